@@ -1,0 +1,23 @@
+namespace Hearthflex.Homes;
+
+/// <summary>A daily period of local time in which a home is left alone. It may run over midnight.</summary>
+internal readonly record struct QuietHours(LocalTime From, LocalTime Until)
+{
+    public bool Overlaps(Interval window, DateTimeZone zone)
+    {
+        var lastDay = window.End.InZone(zone).Date;
+        for (var day = window.Start.InZone(zone).Date.PlusDays(-1); day <= lastDay; day = day.PlusDays(1))
+        {
+            // Where the clock repeats an hour, the period takes the wider reading.
+            var start = zone.MapLocal(day + From) is { Count: > 0 } from ? from.First() : zone.AtLeniently(day + From);
+            var localEnd = (Until > From ? day : day.PlusDays(1)) + Until;
+            var end = zone.MapLocal(localEnd) is { Count: > 0 } until ? until.Last() : zone.AtLeniently(localEnd);
+            if (start.ToInstant() < window.End && window.Start < end.ToInstant())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

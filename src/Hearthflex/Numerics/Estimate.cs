@@ -1,0 +1,16 @@
+namespace Hearthflex.Numerics;
+
+/// <summary>An expected value with the interval that should hold the truth 8 times in 10.</summary>
+internal readonly record struct Estimate(double Mean, double P10, double P90)
+{
+    /// <summary>The standard normal's 90th percentile.</summary>
+    public const double Z90 = 1.2815515655446004;
+
+    public static Estimate Normal(double mean, double standardDeviation) =>
+        new(mean, mean - Z90 * standardDeviation, mean + Z90 * standardDeviation);
+
+    /// <summary>The standard deviation of a normal distribution with this interval.</summary>
+    public double Spread() => (P90 - P10) / (2 * Z90);
+
+    public Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));
+}
