@@ -1,0 +1,17 @@
+using NodaTime.TimeZones;
+
+namespace Hearthflex.Series;
+
+/// <summary>Degrees north and east.</summary>
+internal readonly record struct Place(double Latitude, double Longitude)
+{
+    /// <summary>The zone's main city, or the temperate north on the zone's meridian where it has none.</summary>
+    public static Place Of(DateTimeZone zone)
+    {
+        var source = TzdbDateTimeZoneSource.Default;
+        var canonical = source.CanonicalIdMap.GetValueOrDefault(zone.Id);
+        var city = source.ZoneLocations?.FirstOrDefault(location => location.ZoneId == zone.Id)
+            ?? source.ZoneLocations?.FirstOrDefault(location => location.ZoneId == canonical);
+        return city is null ? new Place(48, zone.MinOffset.Seconds / 240.0) : new Place(city.Latitude, city.Longitude);
+    }
+}
