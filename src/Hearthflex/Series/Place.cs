@@ -9,7 +9,7 @@ internal readonly record struct Place(double Latitude, double Longitude)
     public static Place Of(DateTimeZone zone)
     {
         var source = TzdbDateTimeZoneSource.Default;
-        var canonical = source.CanonicalIdMap.GetValueOrDefault(zone.Id);
+        source.CanonicalIdMap.TryGetValue(zone.Id, out var canonical);
         var city = source.ZoneLocations?.FirstOrDefault(location => location.ZoneId == zone.Id)
             ?? source.ZoneLocations?.FirstOrDefault(location => location.ZoneId == canonical);
         return city is null ? new Place(48, zone.MinOffset.Seconds / 240.0) : new Place(city.Latitude, city.Longitude);

@@ -1,0 +1,29 @@
+namespace Hearthflex.Forecasting;
+
+/// <summary>How homes follow commands: some never do, and the rest do so late.</summary>
+internal sealed record Obedience
+{
+    /// <param name="delay">The mean; delays are taken to spread evenly from 0.4 to 1.6 times this.</param>
+    public Obedience(double successRate, Duration delay)
+    {
+        if (successRate is not (> 0 and <= 1))
+        {
+            throw new InputException($"Success rate {successRate} is out of range. Give a share above 0 and at most 1, such as 0.88.");
+        }
+
+        if (delay < Duration.Zero || delay > Duration.FromMinutes(30))
+        {
+            throw new InputException($"A delay of {delay.TotalMinutes} minutes is out of range. Give 0 to 30 minutes.");
+        }
+
+        SuccessRate = successRate;
+        Delay = delay;
+    }
+
+    /// <summary>The field trials' figures: the success rate of Müller and Jansen (2018), the delay of Ziras et al. (2019).</summary>
+    public static Obedience Default { get; } = new(0.88, Duration.FromMinutes(5));
+
+    public double SuccessRate { get; }
+
+    public Duration Delay { get; }
+}
