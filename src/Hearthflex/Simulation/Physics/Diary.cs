@@ -1,0 +1,68 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
+namespace Hearthflex.Simulation.Physics;
+
+/// <summary>What the households of a batch do in one minute. Commands change none of it.</summary>
+internal struct Doings
+{
+    public Column ElectricityKw, GainKw, HotWaterKw, SetpointShiftK;
+}
+
+/// <summary>
+/// One day of a batch's <see cref="Doings"/>. Each activity is written as a step at its start and one at its end,
+/// and the steps are then summed, so that a long activity costs no more than a short one.
+/// </summary>
+internal sealed class Diary
+{
+    private Doings[] _minutes = [];
+    private int _length;
+
+    public ref readonly Doings this[int minute] => ref _minutes[minute];
+
+    public void Open(int minutes)
+    {
+        _length = minutes;
+        if (_minutes.Length <= minutes)
+        {
+            _minutes = new Doings[minutes + 1];
+        }
+
+        Array.Clear(_minutes);
+    }
+
+    public void Close()
+    {
+        for (var minute = 1; minute < _length; minute++)
+        {
+            TensorPrimitives.Add(Row(minute), Row(minute - 1), Row(minute));
+        }
+
+        Span<float> Row(int minute) => MemoryMarshal.Cast<Doings, float>(_minutes.AsSpan(minute, 1));
+    }
+
+    /// <summary>Where one home writes. Its times count from <paramref name="offset"/>; what falls outside the day is dropped.</summary>
+    internal readonly struct Page(Diary diary, int home, int offset)
+    {
+        public void Electricity(int start, int minutes, double kw) =>
+            Add(ref At(start).ElectricityKw, ref At(start + minutes).ElectricityKw, kw);
+
+        public void Gain(int start, int minutes, double kw) => Add(ref At(start).GainKw, ref At(start + minutes).GainKw, kw);
+
+        public void HotWater(int start, int minutes, double kw) =>
+            Add(ref At(start).HotWaterKw, ref At(start + minutes).HotWaterKw, kw);
+
+        public void Setpoint(int start, int minutes, double shiftK) =>
+            Add(ref At(start).SetpointShiftK, ref At(start + minutes).SetpointShiftK, shiftK);
+
+        private ref Doings At(int minute) => ref diary._minutes[Math.Clamp(minute + offset, 0, diary._length)];
+
+        private void Add(ref Column start, ref Column end, double value)
+        {
+            // Multiples of 1/1024 add up without rounding, so an activity leaves nothing behind.
+            var step = MathF.Round((float)value * 1024) / 1024;
+            start[home] += step;
+            end[home] -= step;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Hearthflex.Series;
+using Hearthflex.Simulation.Physics;
+using Hearthflex.Simulation.Stock;
+
+namespace Hearthflex.Simulation;
+
+/// <summary>Turns a batch's minutes into <paramref name="count"/> meter intervals for each home.</summary>
+internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Instant start, int count, int seed)
+{
+    private const int Meter = 0, Heating = 1, Cooling = 2, HotWater = 3, Indoor = 4;
+
+    private readonly int _stepMinutes = (int)recording.Step.TotalMinutes;
+    private readonly Column[] _sums = new Column[Indoor + 1];
+    private readonly float[][][] _series =
+        [.. Enumerable.Range(0, recording.Truth ? Indoor + 1 : 1).Select(_ => Array.ConvertAll(homes, _ => new float[count]))];
+    private Column _runningKw, _runningMinutes;
+    private int _minutes, _interval;
+
+    public void Add<T>(BatchState state)
+        where T : struct, ILanes<T>
+    {
+        for (var i = 0; i < Column.Homes; i += T.Count)
+        {
+            var (heating, cooling) = (T.Load(state.HeatingKw, i), T.Load(state.CoolingKw, i));
+            Add(ref _sums[Meter], i, T.Load(state.MeterKw, i));
+            Add(ref _sums[Heating], i, heating);
+            Add(ref _sums[Cooling], i, cooling);
+            Add(ref _sums[HotWater], i, T.Load(state.HotWaterKw, i));
+            Add(ref _sums[Indoor], i, T.Load(state.RoomC, i));
+
+            // A running mean, as a sum over months would outgrow a float's precision.
+            var running = heating + cooling > 0;
+            Add(ref _runningMinutes, i, T.If(running, 1, 0));
+            Add(ref _runningKw, i, T.If(running, (heating + cooling - T.Load(_runningKw, i)) / T.Load(_runningMinutes, i), 0));
+        }
+
+        if (++_minutes == _stepMinutes)
+        {
+            CloseInterval();
+        }
+    }
+
+    public HomeHistory[] Histories() => [.. homes.Select(History)];
+
+    private static void Add<T>(ref Column sum, int home, T value)
+        where T : struct, ILanes<T> => (T.Load(sum, home) + value).Store(ref sum, home);
+
+    private void CloseInterval()
+    {
+        for (var quantity = 0; quantity < _series.Length; quantity++)
+        {
+            var series = _series[quantity];
+            for (var i = 0; i < series.Length; i++)
+            {
+                series[i][_interval] = _sums[quantity][i] / _stepMinutes;
+            }
+        }
+
+        Array.Clear(_sums);
+        _minutes = 0;
+        _interval++;
+    }
+
+    private HomeHistory History(SimulatedHome home, int lane)
+    {
+        var meter = Series(Meter);
+        var truth = recording.Truth ? new TrueSeries(Series(Heating), Series(Cooling), Series(HotWater), Series(Indoor)) : null;
+        return new HomeHistory(home, new MeterSeries(home.Id, meter.Without(Gaps(home, meter.Span))), _runningKw[lane], truth);
+
+        TimeSeries Series(int quantity) => new(start, recording.Step, _series[quantity][lane]);
+    }
+
+    /// <summary>Most gaps last an hour or two, and none more than two days.</summary>
+    private IEnumerable<Interval> Gaps(SimulatedHome home, Interval span)
+    {
+        var oneDay = Duration.FromDays(1);
+        for (var day = span.Start.FloorTo(oneDay) - 2 * oneDay; day < span.End; day += oneDay)
+        {
+            var dice = new Dice(seed, Chance.MeterGap, home.Index, day.ToUnixTimeSeconds());
+            if (dice.Happens(recording.GapsPerDay))
+            {
+                var from = day + oneDay * dice.Between(0, 1);
+                yield return new Interval(from, from + Duration.FromHours(Math.Min(48, dice.Skewed(1.5, 1.4))));
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Hearthflex.Planning;
+using Hearthflex.Simulation.Physics;
+using Hearthflex.Simulation.Stock;
+
+namespace Hearthflex.Simulation;
+
+/// <summary>The commands that the homes obey, as switchings of their relays. Each kind of command takes effect here.</summary>
+internal sealed class Relays
+{
+    private readonly Dictionary<(int Batch, int Minute), List<(int Plan, int Lane, int Blocks)>> _switchings = [];
+    private readonly HashSet<(int Plan, int Home)> _responses = [];
+
+    public Relays(IEnumerable<IEnumerable<Command>> plans, Fleet fleet, Delivery delivery, Timeline timeline)
+    {
+        foreach (var (plan, commands) in plans.Index())
+        {
+            foreach (var command in commands)
+            {
+                Check(command, timeline);
+                var home = fleet.IndexOf(command.Home);
+                if (delivery.Obeyed(fleet.Seed, home, command) is { } obeyed)
+                {
+                    _responses.Add((plan, home));
+                    Add(plan, home, timeline.MinuteOf(obeyed.Start), +1);
+                    Add(plan, home, timeline.MinuteOf(obeyed.End), -1);
+                }
+            }
+        }
+    }
+
+    public bool Responded(int plan, int home) => _responses.Contains((plan, home));
+
+    /// <summary>Makes the switchings of one minute, for the plans from the first to the last given.</summary>
+    public void Switch(BatchState state, int batch, int minute, int firstPlan = 0, int lastPlan = int.MaxValue)
+    {
+        if (!_switchings.TryGetValue((batch, minute), out var switchings))
+        {
+            return;
+        }
+
+        foreach (var (plan, lane, blocks) in switchings)
+        {
+            state.Blocks[lane] += plan >= firstPlan && plan <= lastPlan ? blocks : 0;
+        }
+    }
+
+    private static void Check(Command command, Timeline timeline)
+    {
+        if (command.Action != CommandAction.Block)
+        {
+            throw new InputException($"The command for {command.Home} is a {command.Action}, which is not simulated. Give blocks only.");
+        }
+
+        if (command.Until < command.From)
+        {
+            throw new InputException($"The command for {command.Home} ends at {command.Until}, before it starts. Swap its times.");
+        }
+
+        timeline.RequireCovers(new Interval(command.From, command.Until), $"The command for {command.Home}");
+    }
+
+    private void Add(int plan, int home, int minute, int blocks)
+    {
+        var (batch, lane) = Math.DivRem(home, Column.Homes);
+        if (!_switchings.TryGetValue((batch, minute), out var switchings))
+        {
+            _switchings[(batch, minute)] = switchings = [];
+        }
+
+        switchings.Add((plan, lane, blocks));
+    }
+}

@@ -1,0 +1,59 @@
+using Hearthflex.Homes;
+
+namespace Hearthflex.Simulation.Stock;
+
+internal enum HomeKind
+{
+    /// <summary>Heated by fuel and not cooled.</summary>
+    NoElectricHeating,
+    OnOffHeatPump,
+    ModulatingHeatPump,
+    Resistive,
+
+    /// <summary>Heated by fuel and cooled by electricity.</summary>
+    AirConditioner,
+}
+
+/// <summary>Everything that is true of one simulated home.</summary>
+internal sealed record SimulatedHome(int Index, HomeKind Kind, Building Building, Plant Plant, Household Household)
+{
+    public string Id => Fleet.IdOf(Index);
+
+    public Appliance Appliance => Kind switch
+    {
+        HomeKind.NoElectricHeating => Appliance.None,
+        HomeKind.Resistive => Appliance.Resistive,
+        HomeKind.AirConditioner => Appliance.AirConditioner,
+        _ => Appliance.HeatPump,
+    };
+}
+
+/// <summary>A seeded stock of homes. Home i depends on the seed and the mix, not on the number of homes.</summary>
+internal sealed record Fleet(int Seed, int Count)
+{
+    private const string IdPrefix = "sim-";
+
+    public FleetMix Mix { get; init; } = new();
+
+    public SimulatedHome this[int index]
+    {
+        get
+        {
+            var kind = Mix.Draw(new Dice(Seed, Chance.Kind, index));
+            var building = Building.Draw(kind, Mix, new Dice(Seed, Chance.Building, index));
+            var plant = Plant.Draw(kind, building, Mix, new Dice(Seed, Chance.Plant, index));
+            var household = Household.Draw(plant, Mix, new Dice(Seed, Chance.Household, index));
+            return new SimulatedHome(index, kind, building, plant, household);
+        }
+    }
+
+    public IEnumerable<SimulatedHome> Homes => Enumerable.Range(0, Count).Select(index => this[index]);
+
+    public static string IdOf(int index) => $"{IdPrefix}{index:D6}";
+
+    public int IndexOf(string id) =>
+        id.StartsWith(IdPrefix, StringComparison.Ordinal) && int.TryParse(id.AsSpan(IdPrefix.Length), out var index)
+        && index >= 0 && index < Count && id == IdOf(index)
+            ? index
+            : throw new InputException($"Home '{id}' is not in the simulated fleet. Its homes are {IdOf(0)} to {IdOf(Count - 1)}.");
+}

@@ -1,0 +1,82 @@
+namespace Hearthflex.Simulation.Stock;
+
+/// <summary>What a fleet is made of: a weight for each kind of home, then the share of homes with each feature.</summary>
+internal sealed record FleetMix
+{
+    public double OnOffHeatPumps { get; init; } = 0.4;
+
+    public double ModulatingHeatPumps { get; init; } = 0.3;
+
+    public double Resistive { get; init; } = 0.15;
+
+    public double AirConditioners { get; init; } = 0.05;
+
+    public double NoElectricHeating { get; init; } = 0.1;
+
+    /// <summary>Of heat pumps, those that heat radiators or a floor. The others blow air.</summary>
+    public double WetShare { get; init; } = 0.65;
+
+    /// <summary>Of wet heat pumps, those that also heat a hot water tank.</summary>
+    public double TankShare { get; init; } = 0.7;
+
+    /// <summary>Of heat pumps that blow air, those that also cool.</summary>
+    public double ReversibleShare { get; init; } = 0.8;
+
+    /// <summary>Of heat pumps, those with a backup heater.</summary>
+    public double BackupShare { get; init; } = 0.5;
+
+    public double SetbackShare { get; init; } = 0.3;
+
+    /// <summary>Of homes with no tank on a heat pump, those with an electric water heater on a night timer.</summary>
+    public double NightWaterHeaterShare { get; init; } = 0.35;
+
+    public double CarShare { get; init; } = 0.15;
+
+    public double SolarShare { get; init; } = 0.15;
+
+    /// <summary>The outdoor temperature that heating is sized for.</summary>
+    public double DesignOutdoorC { get; init; } = -10;
+
+    /// <summary>The weights in the order of <see cref="HomeKind"/>.</summary>
+    private double[] Weights => [NoElectricHeating, OnOffHeatPumps, ModulatingHeatPumps, Resistive, AirConditioners];
+
+    public static FleetMix Only(HomeKind kind) => new()
+    {
+        NoElectricHeating = kind == HomeKind.NoElectricHeating ? 1 : 0,
+        OnOffHeatPumps = kind == HomeKind.OnOffHeatPump ? 1 : 0,
+        ModulatingHeatPumps = kind == HomeKind.ModulatingHeatPump ? 1 : 0,
+        Resistive = kind == HomeKind.Resistive ? 1 : 0,
+        AirConditioners = kind == HomeKind.AirConditioner ? 1 : 0,
+    };
+
+    public HomeKind Draw(Dice dice)
+    {
+        var weights = Weights;
+        var left = dice.Between(0, weights.Sum());
+        var kind = 0;
+        while (kind < weights.Length - 1 && left >= weights[kind])
+        {
+            left -= weights[kind++];
+        }
+
+        return (HomeKind)kind;
+    }
+
+    public void Check()
+    {
+        if (!Weights.All(weight => double.IsFinite(weight) && weight >= 0) || Weights.Sum() == 0)
+        {
+            throw new InputException("The fleet's mix of kinds cannot be used. Give weights of 0 or more, at least one above 0.");
+        }
+
+        Require.Within("share of wet heat pumps", WetShare, 0, 1);
+        Require.Within("share of tanks", TankShare, 0, 1);
+        Require.Within("share of reversible heat pumps", ReversibleShare, 0, 1);
+        Require.Within("share of backup heaters", BackupShare, 0, 1);
+        Require.Within("share of night setback", SetbackShare, 0, 1);
+        Require.Within("share of night water heaters", NightWaterHeaterShare, 0, 1);
+        Require.Within("share of cars", CarShare, 0, 1);
+        Require.Within("share of solar roofs", SolarShare, 0, 1);
+        Require.Within("design temperature", DesignOutdoorC, -25, 5);
+    }
+}

@@ -1,0 +1,122 @@
+namespace Hearthflex.Simulation.Stock;
+
+/// <summary>What heats and cools a home, and its controls. The defaults are those of a plain heater.</summary>
+internal sealed record Plant
+{
+    /// <summary>The source temperature at which <see cref="HeatKw"/> is rated.</summary>
+    public const float RatedSourceC = 7;
+
+    /// <summary>Heat delivered at full output.</summary>
+    public required double HeatKw { get; init; }
+
+    /// <summary>Half the thermostat's dead band.</summary>
+    public required double BandK { get; init; }
+
+    public bool BurnsFuel { get; init; }
+
+    /// <summary>The compressor's share of the Carnot COP; 0 if there is no compressor.</summary>
+    public double CarnotShare { get; init; }
+
+    /// <summary>The share of <see cref="HeatKw"/> lost with each kelvin that the source cools.</summary>
+    public double OutputSlopePerK { get; init; }
+
+    public bool GroundSource { get; init; }
+
+    /// <summary>Sensible cooling at 35 °C; 0 if it cannot cool.</summary>
+    public double CoolKw { get; init; }
+
+    /// <summary>The least share of full output it can run at: 1 unless it modulates.</summary>
+    public double MinimumLevel { get; init; } = 1;
+
+    public int MinimumRunMinutes { get; init; }
+
+    public int MinimumRestMinutes { get; init; }
+
+    /// <summary>
+    /// How much a kelvin of supply temperature below the heating curve counts beside a kelvin of room temperature;
+    /// 0 for a room thermostat.
+    /// </summary>
+    public double CurveWeight { get; init; }
+
+    /// <summary>The heating curve's slope as a share of the right one.</summary>
+    public double CurveSetting { get; init; } = 1;
+
+    /// <summary>Heating is off while the mean outdoor temperature of the last day is above this.</summary>
+    public double HeatingLimitC { get; init; } = 18;
+
+    /// <summary>Running time between defrosts in the worst weather.</summary>
+    public double FrostMinutes { get; init; } = double.PositiveInfinity;
+
+    public int DefrostMinutes { get; init; }
+
+    public double BackupKw { get; init; }
+
+    /// <summary>The backup heater is locked out above this outdoor temperature.</summary>
+    public double BackupBelowC { get; init; }
+
+    /// <summary>The hot water tank that the heat pump charges; 0 if there is none.</summary>
+    public double TankLitres { get; init; }
+
+    public double TankSetpointC { get; init; } = 50;
+
+    public static Plant Draw(HomeKind kind, Building building, FleetMix mix, Dice dice)
+    {
+        var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
+        var heater = new Plant
+        {
+            HeatKw = designKw * dice.Between(1.15, 1.7),
+            BandK = dice.Between(0.2, 0.5),
+            HeatingLimitC = dice.Between(14, 18),
+        };
+        return kind switch
+        {
+            HomeKind.Resistive => heater,
+            HomeKind.NoElectricHeating => heater with { BurnsFuel = true },
+            HomeKind.AirConditioner => WithCompressor(heater, dice) with { BurnsFuel = true, CoolKw = CoolingKw(building, dice) },
+            _ => HeatPump(WithCompressor(heater, dice), kind == HomeKind.ModulatingHeatPump, building, mix, dice),
+        };
+    }
+
+    private static Plant WithCompressor(Plant plant, Dice dice) => plant with
+    {
+        CarnotShare = dice.Between(0.4, 0.52),
+        MinimumRunMinutes = dice.Whole(5, 12),
+        MinimumRestMinutes = dice.Whole(4, 12),
+    };
+
+    /// <summary>For 35 °C outside and 24 °C inside, with sun and a kilowatt of people and appliances.</summary>
+    private static double CoolingKw(Building building, Dice dice) =>
+        (11 * building.LossKwPerK + 0.5 * building.SolarApertureM2 + 1) * dice.Between(1.1, 1.6);
+
+    private static Plant HeatPump(Plant plant, bool modulates, Building building, FleetMix mix, Dice dice)
+    {
+        var wet = building.Emitter != Emitter.Air;
+        var ground = wet && dice.Happens(0.25);
+        var backup = dice.Happens(mix.BackupShare);
+        var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
+
+        // An inverter makes up for some of the cold by running faster.
+        var slope = modulates ? dice.Between(0.008, 0.016) : dice.Between(0.018, 0.026);
+        var sourceC = ground ? 3 + 0.15 * mix.DesignOutdoorC : mix.DesignOutdoorC;
+        var coverage = backup ? dice.Between(0.8, 1.15) : dice.Between(1.15, 1.5);
+        return plant with
+        {
+            HeatKw = designKw * coverage / (1 + slope * (sourceC - RatedSourceC)),
+            OutputSlopePerK = slope,
+            GroundSource = ground,
+            CoolKw = !wet && dice.Happens(mix.ReversibleShare) ? CoolingKw(building, dice) : 0,
+            MinimumLevel = modulates ? dice.Between(0.2, 0.35) : 1,
+            BandK = wet || modulates ? dice.Between(0.4, 0.7) : plant.BandK,
+
+            // Every floor and most radiators follow a heating curve, corrected by the room.
+            CurveWeight = building.Emitter == Emitter.Floor || (wet && dice.Happens(0.7)) ? dice.Between(0.18, 0.3) : 0,
+            CurveSetting = dice.Between(0.9, 1.1),
+            FrostMinutes = ground ? double.PositiveInfinity : dice.Between(45, 90),
+            DefrostMinutes = dice.Whole(4, 8),
+            BackupKw = backup ? 3 * Math.Ceiling(designKw * (wet ? 0.5 : 0.8) / 3) : 0,
+            BackupBelowC = mix.DesignOutdoorC + (wet ? dice.Between(4, 10) : dice.Between(8, 15)),
+            TankLitres = wet && dice.Happens(mix.TankShare) ? dice.Between(180, 300) : 0,
+            TankSetpointC = dice.Between(47, 54),
+        };
+    }
+}
