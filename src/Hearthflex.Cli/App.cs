@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+
+namespace Hearthflex.Cli;
+
+/// <summary>The hearthflex tool: its commands and exit codes.</summary>
+internal static class App
+{
+    private static Command[] Commands() =>
+    [
+    ];
+
+    public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        try
+        {
+            var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException(
+                    $"{string.Join(' ', parsed.Errors.Select(fault => fault.Message))} See '{PathOf(parsed.CommandResult)} --help'.");
+            }
+
+            var verb = parsed.CommandResult.Command as Verb;
+            if (verb is not null && parsed.Action is null)
+            {
+                using var invocation = new Invocation(parsed, output, error, cancellation);
+                verb.Run(invocation);
+                return 0;
+            }
+
+            var code = parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
+            if (verb is not null && parsed.Action is HelpAction)
+            {
+                output.WriteLine($"Example:{Environment.NewLine}  hearthflex {verb.Example}");
+            }
+
+            return code;
+        }
+        catch (Exception fault)
+        {
+            var (code, message) = Explain(fault);
+            error.WriteLine($"error: {Terminal.Printable(message)}");
+            return code;
+        }
+    }
+
+    private static (int Code, string Message) Explain(Exception fault) => fault switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(inner),
+        InputException => (2, fault.Message),
+        CannotMeetException => (3, fault.Message),
+        OperationCanceledException => (1, "Interrupted. Nothing unfinished was kept."),
+        IOException or UnauthorizedAccessException => (1, fault.Message),
+        _ => (1, $"This is a fault in Hearthflex; please report it. {fault}"),
+    };
+
+    private static Command Root()
+    {
+        // A RootCommand would take its name from the assembly.
+        var root = new Command("hearthflex", "Finds, forecasts and sells the flexibility of electrically heated and cooled homes.")
+        {
+            new HelpOption(), new VersionOption(), SharedOptions.Store, SharedOptions.Json, SharedOptions.Zone, SharedOptions.Group,
+        };
+        Array.ForEach(Commands(), root.Add);
+        return root;
+    }
+
+    private static string PathOf(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : result.Command.Name;
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Hearthflex.Storage;
+using Spectre.Console;
+
+namespace Hearthflex.Cli;
+
+/// <summary>One run of a command: its options, store and output.</summary>
+internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation) : IDisposable
+{
+    private Store? _store;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public string? Group => Get(SharedOptions.Group);
+
+    public DateTimeZone? GivenZone { get; } = parsed.GetValue(SharedOptions.Zone) is { } zone ? Parsers.Zone(zone) : null;
+
+    /// <summary>The zone given, else that of the store if one has been opened, else UTC.</summary>
+    public DateTimeZone Zone => GivenZone ?? _store?.Settings.Zone ?? DateTimeZone.Utc;
+
+    private string StoreLocation =>
+        Get(SharedOptions.Store) ?? (Environment.GetEnvironmentVariable("HEARTHFLEX_STORE") is { Length: > 0 } set ? set : "hearthflex.db");
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    /// <summary>Opens the store, which must exist, until the end of the run.</summary>
+    public Store OpenStore() => _store ??= Store.Open(StoreLocation);
+
+    public Store OpenOrCreateStore() => _store ??= Store.OpenOrCreate(StoreLocation);
+
+    /// <summary>Prints <paramref name="result"/> under --json, and otherwise calls <paramref name="show"/>.</summary>
+    public void Print(object result, Action<IAnsiConsole> show)
+    {
+        if (Get(SharedOptions.Json))
+        {
+            output.WriteLine(JsonOutput.Serialize(result));
+        }
+        else
+        {
+            show(Terminal.On(output));
+        }
+    }
+
+    public void Warn(string warning) => error.WriteLine($"warning: {Terminal.Printable(warning)}");
+
+    /// <summary>Runs work that reports the share it has done, 0 to 1, with a bar if standard error is a terminal.</summary>
+    public T WithProgress<T>(string title, Func<Action<double>, T> work) => !Terminal.IsInteractive(error)
+        ? work(_ => { })
+        : Terminal.On(error).Progress().AutoClear(true).Start(context =>
+        {
+            var task = context.AddTask(Terminal.Escape(title), maxValue: 1);
+            return work(share => task.Value = share);
+        });
+
+    public void Dispose() => _store?.Dispose();
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Hearthflex.Formats;
+
+namespace Hearthflex.Cli;
+
+/// <summary>Turns the text of options into values.</summary>
+internal static partial class Parsers
+{
+    public static Instant Time(string text, DateTimeZone zone) => Stamp.Parse(text)?.In(zone)
+        ?? throw new InputException($"'{text}' is not a time. Write it as 2025-02-17T17:00, with Z or an offset if it is not local.");
+
+    public static Duration Duration(string text)
+    {
+        var match = DurationPattern().Match(text.Trim());
+        double Part(int group) => match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
+        var seconds = Math.Round(((Part(1) * 24 + Part(2)) * 60 + Part(3)) * 60);
+        return seconds > 0
+            ? NodaTime.Duration.FromSeconds(seconds)
+            : throw new InputException($"'{text}' is not a duration above zero. Write it as 30m, 2h or 1h30m.");
+    }
+
+    public static DateTimeZone Zone(string text)
+    {
+        var zones = DateTimeZoneProviders.Tzdb;
+        return zones.GetZoneOrNull(zones.Ids.FirstOrDefault(id => id.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? text)
+            ?? throw new InputException($"The zone '{text}' is not known. Give an IANA name such as Europe/Zurich, or UTC.");
+    }
+
+    [GeneratedRegex(@"^(?:([0-9]{1,4})d)? ?(?:([0-9]{1,5}(?:\.[0-9]+)?)h)? ?(?:([0-9]{1,6})m(?:in)?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex DurationPattern();
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Storage;
+
+internal sealed class EventStore(Database database)
+{
+    /// <summary>Every event, cancelled ones too, in order of start.</summary>
+    public IReadOnlyList<FlexEvent> All() => Read(null);
+
+    public FlexEvent? Find(string id) => Read(id).FirstOrDefault();
+
+    /// <summary>Adds the event, or replaces the one with its id.</summary>
+    public void Save(FlexEvent flexEvent) => database.Transaction(() =>
+    {
+        var (id, window, commands, controlHomes, status, direction, prepareFrom) = flexEvent;
+        database.Execute("DELETE FROM commands WHERE event = @0", id);
+        database.Execute("DELETE FROM events WHERE id = @0", id);
+        database.Execute(
+            "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6)",
+            id, window.Start, window.End, status, direction, prepareFrom, controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
+        database.ExecuteEach(
+            "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5)",
+            commands.Select((command, i) => new object?[] { id, i, command.Home, command.Action, command.From, command.Until }));
+    });
+
+    private List<FlexEvent> Read(string? id)
+    {
+        var commands = database.Query(
+            $"SELECT event, home, action, from_time, until_time FROM commands {(id is null ? "" : "WHERE event = @0")} ORDER BY event, position",
+            row => (Event: row.GetString(0),
+                Command: new Command(row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))),
+            id).ToLookup(row => row.Event, row => row.Command);
+        return database.Query(
+            "SELECT id, start_time, end_time, control_homes, status, direction, prepare_from FROM events "
+            + $"{(id is null ? "" : "WHERE id = @0")} ORDER BY start_time, id",
+            row => new FlexEvent(
+                row.GetString(0),
+                new Interval(row.GetInstant(1), row.GetInstant(2)),
+                [.. commands[row.GetString(0)]],
+                row.Text(3) is { } json ? JsonSerializer.Deserialize<string[]>(json) : null,
+                Enum.Parse<EventStatus>(row.GetString(4)),
+                Enum.Parse<Direction>(row.GetString(5)),
+                row.Time(6)),
+            id);
+    }
+}

@@ -1,0 +1,76 @@
+using System.Data.Common;
+using System.Text.Json;
+using Hearthflex.Homes;
+
+namespace Hearthflex.Storage;
+
+internal sealed class HomeStore(Database database)
+{
+    private static readonly string[] Fields =
+    [
+        "id", "group_names", "station", "latitude", "longitude", "appliance", "rated_kw", "flexibility", "max_drop_k",
+        "max_block_seconds", "quiet_hours", "opted_out", "enrolled_from", "enrolled_until", "device_protocol", "device_address",
+    ];
+
+    private static readonly string Select = $"SELECT {string.Join(", ", Fields)} FROM homes";
+
+    private static readonly string Upsert =
+        $"INSERT INTO homes ({string.Join(", ", Fields)}) VALUES ({string.Join(", ", Fields.Select((_, i) => $"@{i}"))}) "
+        + $"ON CONFLICT (id) DO UPDATE SET {string.Join(", ", Fields.Skip(1).Select(name => $"{name} = excluded.{name}"))}";
+
+    /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
+    public IReadOnlyList<Home> All(string? group = null)
+    {
+        var homes = database.Query($"{Select} ORDER BY id", Read);
+        var members = group is null ? homes : homes.FindAll(home => home.Groups.Contains(group));
+        if (group is not null && members.Count == 0)
+        {
+            var known = string.Join(", ", homes.SelectMany(home => home.Groups).Distinct().Take(10));
+            throw new InputException($"No home is in the group '{group}'. "
+                + (known == "" ? "Give homes their groups with 'hearthflex import homes FILE'." : $"Groups include: {known}."));
+        }
+
+        return members;
+    }
+
+    public Home? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();
+
+    /// <summary>Adds, with defaults, those that are not there yet.</summary>
+    public void Ensure(IEnumerable<string> ids) => database.Transaction(() =>
+        database.ExecuteEach("INSERT INTO homes (id) VALUES (@0) ON CONFLICT DO NOTHING", ids.Select(id => new object?[] { id })));
+
+    public void Save(IEnumerable<Home> homes) => database.Transaction(() => database.ExecuteEach(Upsert, homes.Select(Values)));
+
+    private static object?[] Values(Home home) =>
+    [
+        home.Id, JsonSerializer.Serialize(home.Groups), home.Station, home.Latitude, home.Longitude, home.Appliance, home.RatedKw,
+        home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
+        JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
+        home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress,
+    ];
+
+    private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
+
+    private static T[] List<T>(string? json) => json is null ? [] : JsonSerializer.Deserialize<T[]>(json)!;
+
+    private static Home Read(DbDataReader row) => new(row.GetString(0))
+    {
+        Groups = List<string>(row.Text(1)),
+        Station = row.Text(2),
+        Latitude = row.Number(3),
+        Longitude = row.Number(4),
+        Appliance = row.Text(5) is { } appliance ? Enum.Parse<Appliance>(appliance) : null,
+        RatedKw = row.Number(6),
+        Flexibility = row.Number(7) is { } factor ? new Flexibility(factor) : null,
+        MaxDropK = row.Number(8),
+        MaxBlock = row.Number(9) is { } seconds ? Duration.FromSeconds(seconds) : null,
+        QuietHours = Array.ConvertAll(
+            List<int[]>(row.Text(10)),
+            pair => new QuietHours(LocalTime.FromSecondsSinceMidnight(pair[0]), LocalTime.FromSecondsSinceMidnight(pair[1]))),
+        OptedOut = row.GetBoolean(11),
+        EnrolledFrom = row.Time(12),
+        EnrolledUntil = row.Time(13),
+        DeviceProtocol = row.Text(14),
+        DeviceAddress = row.Text(15),
+    };
+}

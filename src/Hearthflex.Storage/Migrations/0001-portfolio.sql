@@ -1,0 +1,73 @@
+-- Instants are seconds since the Unix epoch.
+
+CREATE TABLE settings (
+  name TEXT PRIMARY KEY,
+  value TEXT NOT NULL
+);
+
+CREATE TABLE homes (
+  id TEXT PRIMARY KEY,
+  group_names TEXT, -- a JSON array
+  station TEXT,
+  latitude DOUBLE PRECISION,
+  longitude DOUBLE PRECISION,
+  appliance TEXT,
+  rated_kw DOUBLE PRECISION,
+  flexibility DOUBLE PRECISION,
+  max_drop_k DOUBLE PRECISION,
+  max_block_seconds BIGINT,
+  quiet_hours TEXT, -- a JSON array of [from, until] in seconds of the day
+  opted_out BOOLEAN NOT NULL DEFAULT FALSE,
+  enrolled_from BIGINT,
+  enrolled_until BIGINT,
+  device_protocol TEXT,
+  device_address TEXT
+);
+
+CREATE TABLE reading_blocks (
+  home TEXT NOT NULL REFERENCES homes (id),
+  period BIGINT NOT NULL,
+  first_start BIGINT NOT NULL,
+  last_end BIGINT NOT NULL,
+  readings INTEGER NOT NULL,
+  data BLOB NOT NULL,
+  PRIMARY KEY (home, period)
+);
+
+CREATE TABLE stations (
+  id TEXT PRIMARY KEY
+);
+
+CREATE TABLE weather (
+  station TEXT NOT NULL,
+  time BIGINT NOT NULL,
+  issued BIGINT NOT NULL, -- the largest BIGINT for an observation
+  temperature_c REAL,
+  solar_w_m2 REAL,
+  PRIMARY KEY (station, time, issued)
+);
+
+CREATE TABLE events (
+  id TEXT PRIMARY KEY,
+  start_time BIGINT NOT NULL,
+  end_time BIGINT NOT NULL,
+  status TEXT NOT NULL,
+  direction TEXT NOT NULL,
+  prepare_from BIGINT,
+  control_homes TEXT -- a JSON array; null for every home without a command
+);
+
+CREATE TABLE commands (
+  event TEXT NOT NULL REFERENCES events (id),
+  position INTEGER NOT NULL,
+  home TEXT NOT NULL,
+  action TEXT NOT NULL,
+  from_time BIGINT NOT NULL,
+  until_time BIGINT NOT NULL,
+  PRIMARY KEY (event, position)
+);
+
+CREATE TABLE models (
+  home TEXT PRIMARY KEY,
+  json TEXT NOT NULL
+);

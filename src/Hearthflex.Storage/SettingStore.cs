@@ -1,0 +1,22 @@
+namespace Hearthflex.Storage;
+
+internal sealed class SettingStore(Database database)
+{
+    /// <summary>The portfolio's time zone; null until one is given.</summary>
+    public DateTimeZone? Zone => Get("zone") is { } id ? DateTimeZoneProviders.Tzdb[id] : null;
+
+    /// <summary>Makes this the portfolio's zone, unless it has one.</summary>
+    public void KeepFirstZone(DateTimeZone? zone)
+    {
+        if (zone is not null && Zone is null)
+        {
+            Set("zone", zone.Id);
+        }
+    }
+
+    public string? Get(string name) =>
+        database.Query("SELECT value FROM settings WHERE name = @0", row => row.GetString(0), name).FirstOrDefault();
+
+    public void Set(string name, string value) =>
+        database.Execute("INSERT INTO settings VALUES (@0, @1) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value);
+}

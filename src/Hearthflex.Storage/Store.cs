@@ -1,0 +1,67 @@
+namespace Hearthflex.Storage;
+
+/// <summary>A portfolio's data. Any number of threads may read it at once.</summary>
+internal sealed class Store : IDisposable
+{
+    private readonly Database _database;
+    private readonly DirectoryInfo? _temporaryFolder;
+
+    private Store(string location, bool mayCreate, int lockTimeoutSeconds, DirectoryInfo? temporaryFolder = null)
+    {
+        // The location is left out of the message, since a URL may hold a password.
+        if (location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location))
+        {
+            throw new InputException("Give --store the name of a SQLite file. URLs such as postgres:// are not supported yet.");
+        }
+
+        if (!mayCreate && !File.Exists(location))
+        {
+            throw new InputException($"There is no store at '{location}'. Make one with 'hearthflex import', or give another --store.");
+        }
+
+        _temporaryFolder = temporaryFolder;
+        _database = new Database(Path.GetFullPath(location), lockTimeoutSeconds);
+        try
+        {
+            Schema.Migrate(_database, location, mayCreate);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public SettingStore Settings => new(_database);
+
+    public HomeStore Homes => new(_database);
+
+    public ReadingStore Readings => new(_database);
+
+    public WeatherStore Weather => new(_database);
+
+    public EventStore Events => new(_database);
+
+    public ModelStore Models => new(_database);
+
+    /// <summary>Opens a store that must exist.</summary>
+    public static Store Open(string location, int lockTimeoutSeconds = 10) => new(location, mayCreate: false, lockTimeoutSeconds);
+
+    public static Store OpenOrCreate(string location) => new(location, mayCreate: true, lockTimeoutSeconds: 10);
+
+    /// <summary>An empty store that is deleted when disposed.</summary>
+    public static Store Temporary()
+    {
+        var folder = Directory.CreateTempSubdirectory("hearthflex-");
+        return new Store(Path.Combine(folder.FullName, "store.db"), mayCreate: true, lockTimeoutSeconds: 10, folder);
+    }
+
+    /// <inheritdoc cref="Database.Transaction"/>
+    public void Transaction(Action work) => _database.Transaction(work);
+
+    public void Dispose()
+    {
+        _database.Dispose();
+        _temporaryFolder?.Delete(recursive: true);
+    }
+}
