@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
+using Hearthflex.Cli.Commands;
 
 namespace Hearthflex.Cli;
 
@@ -9,6 +10,8 @@ internal static class App
 {
     private static Command[] Commands() =>
     [
+        ImportCommand.Create(),
+        ExportCommand.Create(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)

@@ -1,6 +1,8 @@
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Cli;
 
@@ -25,6 +27,20 @@ internal static partial class Parsers
         var zones = DateTimeZoneProviders.Tzdb;
         return zones.GetZoneOrNull(zones.Ids.FirstOrDefault(id => id.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? text)
             ?? throw new InputException($"The zone '{text}' is not known. Give an IANA name such as Europe/Zurich, or UTC.");
+    }
+
+    /// <summary>A custom parser that takes an enum's kebab-case names in any case, and lists them on an error.</summary>
+    public static T? Choice<T>(ArgumentResult result)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(choice => TableWriter.Name(choice), StringComparer.OrdinalIgnoreCase);
+        if (choices.TryGetValue(result.Tokens[0].Value, out var chosen))
+        {
+            return chosen;
+        }
+
+        result.AddError($"'{result.Tokens[0].Value}' is not one of: {string.Join(", ", choices.Keys)}.");
+        return null;
     }
 
     [GeneratedRegex(@"^(?:([0-9]{1,4})d)? ?(?:([0-9]{1,5}(?:\.[0-9]+)?)h)? ?(?:([0-9]{1,6})m(?:in)?)?$", RegexOptions.IgnoreCase)]

@@ -1,10 +1,16 @@
+using System.Runtime.CompilerServices;
 using NodaTime.Text;
 
 namespace Hearthflex.Formats;
 
 /// <summary>An ISO 8601 date or date and time, as written: it names an instant only if it has an offset.</summary>
-internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset)
+/// <param name="ClockSeconds">What the clock shows, in seconds since it showed 1970-01-01 00:00.</param>
+internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
 {
+    private static readonly int EpochDay = new DateOnly(1970, 1, 1).DayNumber;
+
+    public LocalDateTime Local => Instant.FromUnixTimeSeconds(ClockSeconds).InUtc().LocalDateTime;
+
     public static string Format(Instant time) => InstantPattern.General.Format(time);
 
     /// <summary>Takes a space for the T, and leaves seconds optional. A fraction of a second is dropped.</summary>
@@ -22,16 +28,14 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset)
             text = text is ['.', ..] ? text[1..].TrimStart("0123456789") : text;
         }
 
-        if (year is < 1900 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
+        if (year is < 1970 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
             || minute is < 0 or > 59 || second is < 0 or > 59 || hour < 0 || hour > (minute + second == 0 ? 24 : 23))
         {
             return null;
         }
 
-        var local = hour == 24
-            ? new LocalDateTime(year, month, day, 0, 0).PlusDays(1)
-            : new LocalDateTime(year, month, day, hour, minute, second);
-        return text.IsEmpty ? new Stamp(local, null) : ParseOffset(text.TrimStart()) is { } offset ? new Stamp(local, offset) : null;
+        var clock = (new DateOnly(year, month, day).DayNumber - EpochDay) * 86400L + hour * 3600 + minute * 60 + second;
+        return text.IsEmpty ? new Stamp(clock, null) : ParseOffset(text.TrimStart()) is { } offset ? new Stamp(clock, offset) : null;
     }
 
     /// <summary>The one instant that this names.</summary>
@@ -60,6 +64,7 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset)
             : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Field(ref ReadOnlySpan<char> text, char mark)
     {
         if (text.IsEmpty || text[0] != mark)
@@ -72,6 +77,7 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset)
     }
 
     /// <summary>Consumes a number of this many digits; -1 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Digits(ref ReadOnlySpan<char> text, int count)
     {
         var value = 0;

@@ -56,6 +56,13 @@ internal sealed class Store : IDisposable
         return new Store(Path.Combine(folder.FullName, "store.db"), mayCreate: true, lockTimeoutSeconds: 10, folder);
     }
 
+    public static bool IsDatabase(string file)
+    {
+        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        Span<byte> head = stackalloc byte[16];
+        return head[..stream.Read(head)].SequenceEqual("SQLite format 3\0"u8);
+    }
+
     /// <inheritdoc cref="Database.Transaction"/>
     public void Transaction(Action work) => _database.Transaction(work);
 

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using Hearthflex.Formats;
+using Hearthflex.Workflows.Importing;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class ImportCommand
+{
+    public static Command Create()
+    {
+        var kind = KindArgument();
+        var files = new Argument<string[]>("FILE") { Description = "CSV files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
+        var meter = new MeterOptions();
+        return meter.AddTo(new Verb("import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
+        {
+            kind, files,
+        });
+
+        void Run(Invocation run)
+        {
+            var (what, paths, options) = (run.Get(kind)!.Value, run.Get(files)!, meter.Read(run));
+            if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            {
+                throw new InputException($"The option '{unknown}' is not known. See 'hearthflex import --help'.");
+            }
+
+            RefuseIdleOptions(what, options);
+            var store = run.OpenOrCreateStore();
+            var result = run.WithProgress("Importing", progress => Import.Run(store, what, paths, options, progress, run.Cancellation));
+            foreach (var warning in result.Warnings)
+            {
+                run.Warn(warning);
+            }
+
+            run.Print(result, console => console.WriteLine(Summary(what, result, run.Zone)));
+        }
+    }
+
+    public static Argument<DataKind?> KindArgument() =>
+        new("KIND") { HelpName = "meter|weather|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
+
+    private static void RefuseIdleOptions(DataKind kind, ImportOptions options)
+    {
+        var idle = (kind, options) switch
+        {
+            (not DataKind.Meter, { Unit: not null }) => "--unit",
+            (not DataKind.Meter, { StampsAtEnd: true }) => "--stamp",
+            (not DataKind.Meter, { Cumulative: true }) => "--cumulative",
+            (not DataKind.Meter, { Interval: not null }) => "--interval",
+            (DataKind.Homes or DataKind.Events, { Home: not null }) => "--home",
+            (DataKind.Weather or DataKind.Events, { Group: not null }) => "--group",
+            _ => null,
+        };
+        if (idle is not null)
+        {
+            throw new InputException($"{idle} does not apply to {kind.ToString().ToLowerInvariant()} files. Leave it out.");
+        }
+    }
+
+    private static string Summary(DataKind kind, ImportResult result, DateTimeZone zone)
+    {
+        static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+        var what = kind switch
+        {
+            DataKind.Meter => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
+            DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
+            DataKind.Homes => Count(result.Homes, "home"),
+            _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
+        };
+        return result is { From: { } from, Until: { } until }
+            ? $"Imported {what}, from {from.InZone(zone):uuuu-MM-dd HH:mm} to {until.InZone(zone):uuuu-MM-dd HH:mm} ({zone.Id})."
+            : $"Imported {what}.";
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Hearthflex.Formats;
+
+namespace Hearthflex.Cli;
+
+/// <summary>The options of every command that reads meter files.</summary>
+internal sealed class MeterOptions
+{
+    private readonly Option<MeterUnit?> _unit = new("--unit")
+    {
+        Description = "The unit of meter values, where no column names it",
+        HelpName = "kwh|wh|kw|w",
+        CustomParser = Parsers.Choice<MeterUnit>,
+    };
+
+    private readonly Option<StampAt?> _stamp = new("--stamp")
+    {
+        Description = "Which end of its interval a meter stamp names [default: start]",
+        HelpName = "start|end",
+        CustomParser = Parsers.Choice<StampAt>,
+    };
+
+    private readonly Option<bool> _cumulative = new("--cumulative") { Description = "Meter values are a register that counts up" };
+
+    private readonly Option<string> _interval = new("--interval")
+    {
+        Description = "The length of a meter reading, such as 15m [default: found for each home]",
+        HelpName = "DURATION",
+    };
+
+    private readonly Option<string> _home = new("--home") { Description = "The home of a file that names none", HelpName = "ID" };
+
+    private enum StampAt
+    {
+        Start,
+        End,
+    }
+
+    public Command AddTo(Command command)
+    {
+        Array.ForEach<Option>([_unit, _stamp, _cumulative, _interval, _home], command.Add);
+        return command;
+    }
+
+    public ImportOptions Read(Invocation run) => new()
+    {
+        Zone = run.GivenZone,
+        Unit = run.Get(_unit),
+        StampsAtEnd = run.Get(_stamp) == StampAt.End,
+        Cumulative = run.Get(_cumulative),
+        Interval = run.Get(_interval) is { } interval ? Parsers.Duration(interval) : null,
+        Home = run.Get(_home),
+        Group = run.Group,
+    };
+}

@@ -1,0 +1,83 @@
+using Hearthflex.Formats.Tables;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+
+namespace Hearthflex.Formats;
+
+internal static class EventsFile
+{
+    private enum Role
+    {
+        Treated,
+        Control,
+    }
+
+    public static string[] Header => ["event", "home", "start", "end", "role", "direction", "prepare_from"];
+
+    /// <summary>The event's rows for these homes. They are its control group, unless it lists one.</summary>
+    public static IEnumerable<object?[]> Rows(FlexEvent flexEvent, IEnumerable<string> homes, Func<string, bool> include)
+    {
+        var (id, window, commands, controlHomes, _, direction, prepareFrom) = flexEvent;
+        var action = ActionOf(direction);
+        var treated = commands.Where(command => command.Action == action)
+            .Select(command => (command.Home, command.From, command.Until, Role: Role.Treated));
+        var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
+            .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control));
+        return treated.Concat(control).Where(row => include(row.Home))
+            .Select(row => new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom });
+    }
+
+    public static List<FlexEvent> Read(Table table, DateTimeZone? zone)
+    {
+        int id = table.Require("event"), home = table.Require("home", "home_id"), start = table.Require("start"), end = table.Require("end");
+        int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
+        var rows = new List<Row>();
+        while (table.Next())
+        {
+            Instant from = table.Time(start, zone) ?? throw table.Empty(start), until = table.Time(end, zone) ?? throw table.Empty(end);
+            var prepareFrom = table.Time(prepare, zone);
+            if (until <= from || prepareFrom > from)
+            {
+                throw table.Error("the times are out of order. The start must be before the end, and not before prepare_from.");
+            }
+
+            rows.Add(new Row(
+                table.Id(id), table.Id(home), new Interval(from, until), table.Choice<Role>(role) ?? Role.Treated,
+                table.Choice<Direction>(direction), prepareFrom, table.Line));
+        }
+
+        return [.. rows.DistinctBy(row => row with { Line = 0 }).GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0))];
+    }
+
+    private static CommandAction ActionOf(Direction direction) => direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
+
+    private static FlexEvent Join(List<Row> rows, string path, bool hasRoles)
+    {
+        InputException Error(Row row, string text) => new($"{path}, line {row.Line}: event '{row.Event}' {text}");
+        var direction = rows.Find(row => row.Direction is not null)?.Direction ?? Direction.Decrease;
+        if (rows.Find(row => (row.Direction ?? direction) != direction) is { } contrary)
+        {
+            throw Error(contrary, "has both directions. Make it two events.");
+        }
+
+        foreach (var same in rows.GroupBy(row => row.Home, (_, same) => same.OrderBy(row => row.Window.Start).ToList()))
+        {
+            if (same.Skip(1).Where((row, i) => row.Role != same[i].Role || row.Window.Overlaps(same[i].Window)).FirstOrDefault() is { } clash)
+            {
+                throw Error(clash, $"has conflicting rows for home '{clash.Home}'. Keep one of them.");
+            }
+        }
+
+        var treated = rows.FindAll(row => row.Role == Role.Treated);
+        return treated.Count == 0 ? throw Error(rows[0], "has only control homes. Add its treated homes.") : new FlexEvent(
+            rows[0].Event,
+            new Interval(treated.Min(row => row.Window.Start), treated.Max(row => row.Window.End)),
+            [.. treated.Select(row => new Command(row.Home, ActionOf(direction), row.Window.Start, row.Window.End))],
+            hasRoles ? [.. rows.Where(row => row.Role == Role.Control).Select(row => row.Home).Distinct()] : null,
+            EventStatus.Imported,
+            direction,
+            rows.Min(row => row.PrepareFrom));
+    }
+
+    private sealed record Row(string Event, string Home, Interval Window, Role Role, Direction? Direction, Instant? PrepareFrom, int Line);
+}

@@ -1,0 +1,31 @@
+namespace Hearthflex.Formats;
+
+internal enum MeterUnit
+{
+    Kwh,
+    Wh,
+    Kw,
+    W,
+}
+
+/// <summary>What files do not say themselves. A reader ignores the options that do not concern it.</summary>
+internal sealed record ImportOptions
+{
+    /// <summary>The zone of stamps that have no offset.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    public MeterUnit? Unit { get; init; }
+
+    public bool StampsAtEnd { get; init; }
+
+    public bool Cumulative { get; init; }
+
+    /// <summary>The length of a reading, where it is not to be found from the stamps.</summary>
+    public Duration? Interval { get; init; }
+
+    /// <summary>The home of a file that names none.</summary>
+    public string? Home { get; init; }
+
+    /// <summary>Takes only the readings or details of this group's homes.</summary>
+    public string? Group { get; init; }
+}

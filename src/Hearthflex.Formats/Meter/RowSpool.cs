@@ -1,0 +1,154 @@
+using System.Buffers.Binary;
+using Microsoft.Win32.SafeHandles;
+
+namespace Hearthflex.Formats.Meter;
+
+/// <summary>
+/// Sorts rows by home in bounded memory: each home's rows are packed into a few bytes each, and move to a
+/// temporary file whenever all homes together exceed the budget. Once filled, any thread may read it.
+/// </summary>
+internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
+{
+    private const int LongestRow = 48;
+    private const double Scale = 1e4;
+    private const int Estimated = 1, InRepeatedHour = 2, WholeDouble = 4, OtherFile = 8, FlagBits = 4;
+
+    private readonly Dictionary<string, Track> _tracks = new(StringComparer.Ordinal);
+    private SafeFileHandle? _file;
+    private long _fileLength, _heldBytes;
+
+    public IEnumerable<Track> Tracks => _tracks.Values;
+
+    public Track TrackOf(ReadOnlySpan<char> home)
+    {
+        if (!_tracks.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(home, out var track))
+        {
+            track = new Track(home.ToString());
+            _tracks.Add(track.Home, track);
+        }
+
+        return track;
+    }
+
+    public void Add(Track track, in MeterRow row)
+    {
+        if (track.Buffer.Length - track.Length < LongestRow)
+        {
+            Grow(track);
+        }
+
+        var scaled = Math.Round(row.Value * Scale);
+        var isShort = Math.Abs(scaled) < 1e15 && scaled / Scale == row.Value;
+        var flags = (row.Estimated ? Estimated : 0) + (row.InRepeatedHour ? InRepeatedHour : 0)
+            + (isShort ? 0 : WholeDouble) + (row.File == track.Last.File ? 0 : OtherFile);
+        Put(track, ((row.Time - track.Last.Time) << FlagBits) + flags);
+        Put(track, row.Line - track.Last.Line);
+        if (row.File != track.Last.File)
+        {
+            Put(track, row.File);
+        }
+
+        if (isShort)
+        {
+            Put(track, (long)scaled);
+        }
+        else
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(track.Buffer.AsSpan(track.Length), row.Value);
+            track.Length += sizeof(double);
+        }
+
+        track.Last = row;
+        track.Count++;
+    }
+
+    /// <summary>A home's rows, in the order they were added.</summary>
+    public MeterRow[] Read(Track track)
+    {
+        var bytes = new byte[track.Spilled.Sum(chunk => chunk.Length) + track.Length];
+        var at = 0;
+        foreach (var (offset, length) in track.Spilled)
+        {
+            at += RandomAccess.Read(_file!, bytes.AsSpan(at, length), offset);
+        }
+
+        track.Buffer.AsSpan(0, track.Length).CopyTo(bytes.AsSpan(at));
+        var rows = new MeterRow[track.Count];
+        MeterRow last = default;
+        at = 0;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var head = Take(bytes, ref at);
+            var line = last.Line + (int)Take(bytes, ref at);
+            var file = (head & OtherFile) == 0 ? last.File : (int)Take(bytes, ref at);
+            var isShort = (head & WholeDouble) == 0;
+            var value = isShort ? Take(bytes, ref at) / Scale : BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(at));
+            at += isShort ? 0 : sizeof(double);
+            rows[i] = last = new MeterRow(last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0);
+        }
+
+        return rows;
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    // Zigzag varints: small numbers of either sign take few bytes.
+    private static void Put(Track track, long number)
+    {
+        var bits = (ulong)((number << 1) ^ (number >> 63));
+        for (; bits >= 0x80; bits >>= 7)
+        {
+            track.Buffer[track.Length++] = (byte)(bits | 0x80);
+        }
+
+        track.Buffer[track.Length++] = (byte)bits;
+    }
+
+    private static long Take(byte[] bytes, ref int at)
+    {
+        var bits = 0UL;
+        for (var shift = 0; ; shift += 7)
+        {
+            bits |= (bytes[at] & 0x7FUL) << shift;
+            if (bytes[at++] < 0x80)
+            {
+                return (long)(bits >> 1) ^ -(long)(bits & 1);
+            }
+        }
+    }
+
+    private void Grow(Track track)
+    {
+        if (_heldBytes > budgetBytes)
+        {
+            Spill();
+        }
+
+        var extra = Math.Max(2 * LongestRow, track.Buffer.Length);
+        Array.Resize(ref track.Buffer, track.Buffer.Length + extra);
+        _heldBytes += extra;
+    }
+
+    private void Spill()
+    {
+        _file ??= File.OpenHandle(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+        foreach (var track in Tracks.Where(track => track.Length > 0))
+        {
+            RandomAccess.Write(_file, track.Buffer.AsSpan(0, track.Length), _fileLength);
+            track.Spilled.Add((_fileLength, track.Length));
+            _fileLength += track.Length;
+            (track.Buffer, track.Length) = ([], 0);
+        }
+
+        _heldBytes = 0;
+    }
+
+    internal sealed class Track(string home)
+    {
+        public readonly string Home = home;
+        public readonly List<(long Offset, int Length)> Spilled = [];
+        public byte[] Buffer = [];
+        public int Length, Count;
+        public MeterRow Last;
+    }
+}

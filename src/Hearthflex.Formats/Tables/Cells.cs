@@ -1,0 +1,118 @@
+using System.Globalization;
+
+namespace Hearthflex.Formats.Tables;
+
+/// <summary>Reads the cells of a table's current row as values. An empty cell is null, or NaN for a number.</summary>
+internal static class Cells
+{
+    public const string NeedsZone = "has no offset, and no zone is known. Give --zone, such as --zone Europe/Zurich or --zone UTC.";
+
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    public static string? Text(this Table table, int column) => table[column] is { IsEmpty: false } text ? text.ToString() : null;
+
+    public static string Id(this Table table, int column) => table.Text(column) ?? throw table.Empty(column);
+
+    public static InputException Empty(this Table table, int column) =>
+        table.Error($"the cell in column '{table.Header[column]}' is empty. Fill it in, or remove the row.");
+
+    public static double Number(this Table table, int column)
+    {
+        // Plain decimals are nearly all there is, and dividing two exact doubles rounds as the full parser does.
+        var text = table[column];
+        var (digits, count, mark) = (0L, 0, -1);
+        for (var i = text is ['-', ..] ? 1 : 0; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]) && ++count < PowersOfTen.Length)
+            {
+                digits = digits * 10 + text[i] - '0';
+            }
+            else if (text[i] == table.DecimalMark && mark < 0)
+            {
+                mark = i;
+            }
+            else
+            {
+                return UnusualNumber(table, column);
+            }
+        }
+
+        return count == 0 ? double.NaN : (text[0] == '-' ? -digits : digits) / PowersOfTen[mark < 0 ? 0 : text.Length - 1 - mark];
+    }
+
+    public static double? Number(this Table table, int column, double least, double most, string remedy = "Correct it or leave it empty.") =>
+        table.Number(column) switch
+        {
+            double.NaN => null,
+            var value when value >= least && value <= most => value,
+            _ => throw table.Error(column, $"is not between {least} and {most}. {remedy}"),
+        };
+
+    public static bool? Flag(this Table table, int column) => table.Text(column)?.ToLowerInvariant() switch
+    {
+        null => null,
+        "1" or "true" or "yes" or "y" => true,
+        "0" or "false" or "no" or "n" => false,
+        _ => throw table.Error(column, "is not known. Write true or false."),
+    };
+
+    public static T? Choice<T>(this Table table, int column)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>();
+        return table.Text(column) is not { } text ? null
+            : Array.FindIndex(choices, choice => Table.Key(choice.ToString()) == Table.Key(text)) is >= 0 and var index ? choices[index]
+            : throw table.Error(column, $"is not known. Write one of: {string.Join(", ", choices.Select(choice => TableWriter.Name(choice)))}.");
+    }
+
+    public static Stamp ReadStamp(this Table table, int column) => Stamp.Parse(table[column]) ?? throw (table[column].IsEmpty
+        ? table.Empty(column)
+        : table.Error(column, "is not a time from 1970 to 2200 in ISO 8601. Write it as 2025-01-06T17:00:00Z or 2025-01-06 18:00."));
+
+    public static Instant? Time(this Table table, int column, DateTimeZone? zone)
+    {
+        if (table[column].IsEmpty)
+        {
+            return null;
+        }
+
+        var stamp = table.ReadStamp(column);
+        zone ??= stamp.Offset is null ? throw table.Error(column, NeedsZone) : DateTimeZone.Utc;
+        return table.Locate(() => stamp.In(zone));
+    }
+
+    /// <summary>Adds the file and line to an error of <paramref name="parse"/>.</summary>
+    public static T Locate<T>(this Table table, Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (InputException error)
+        {
+            throw table.Error(error.Message);
+        }
+    }
+
+    private static double UnusualNumber(Table table, int column)
+    {
+        var text = table[column].ToString().Replace('\u2212', '-');
+        if (text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL")
+        {
+            return double.NaN;
+        }
+
+        char? mark = text.Contains(',') ? ',' : text.Contains('.') ? '.' : null;
+        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
+        {
+            throw table.Error(column, "is not a number. Write it as 1234.5, without unit or thousands marks, or leave the cell empty.");
+        }
+
+        if (mark is not null && ((table.DecimalMark ??= mark) != mark || mark == table.Separator))
+        {
+            throw table.Error(column, $"may have '{mark}' as a thousands mark or a decimal mark. Write every number as 1234.5.");
+        }
+
+        return value;
+    }
+}

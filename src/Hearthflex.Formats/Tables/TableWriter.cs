@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text.Json;
+using nietras.SeparatedValues;
+
+namespace Hearthflex.Formats.Tables;
+
+internal static class TableWriter
+{
+    public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>Writes CSV, gzipped if the name ends in .gz, and counts the rows. The file appears only once it is whole.</summary>
+    public static long Write(string path, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
+    {
+        var partial = $"{path}.{Path.GetRandomFileName()}.partial";
+        var count = 0L;
+        try
+        {
+            using (var file = Create(partial, path))
+            using (Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Fastest) : file)
+            using (var text = new StreamWriter(content, bufferSize: 1 << 16) { NewLine = "\n" })
+            using (var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text))
+            {
+                foreach (var cells in rows.Prepend(header))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    using var row = writer.NewRow();
+                    for (var i = 0; i < header.Length; i++)
+                    {
+                        row[i].Set(Format(cells[i]));
+                    }
+
+                    count++;
+                }
+            }
+
+            File.Move(partial, path, overwrite: true);
+            return count - 1;
+        }
+        finally
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    private static FileStream Create(string partial, string path)
+    {
+        try
+        {
+            return Path.GetFileName(path) == "" || Directory.Exists(path) ? throw new IOException("Not a file.") : File.Create(partial);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"'{path}' cannot be written. Name a file in a folder that exists and that you may write to.", error);
+        }
+    }
+
+    private static string Format(object? cell) => cell switch
+    {
+        null or float.NaN or double.NaN => "",
+        Instant time => time.ToDateTimeUtc().ToString("s") + "Z",
+        bool flag => flag ? "true" : "false",
+        Enum value => Name(value),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+    };
+}

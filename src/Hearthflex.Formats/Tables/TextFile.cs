@@ -1,0 +1,74 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace Hearthflex.Formats.Tables;
+
+/// <summary>A file as text, whatever its compression and encoding, which are told from its first bytes.</summary>
+internal sealed class TextFile : IDisposable
+{
+    private readonly FileStream _file;
+
+    // Without this a gzip file that was cut short reads as if it were whole.
+    static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+    public TextFile(string path)
+    {
+        try
+        {
+            _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder. Name the files in it"
+                : File.Exists(path) ? "the file cannot be opened. Check its permissions"
+                : "there is no such file. Check the name";
+            throw new InputException($"{path}: {cause}.", error);
+        }
+
+        try
+        {
+            Reader = _file.CanSeek ? Decode(path) : throw new InputException($"{path}: a pipe cannot be read. Save it to a file first.");
+        }
+        catch
+        {
+            _file.Dispose();
+            throw;
+        }
+    }
+
+    public TextReader Reader { get; }
+
+    public double ShareRead => (double)_file.Position / Math.Max(1, _file.Length);
+
+    public void Dispose()
+    {
+        Reader.Dispose();
+        _file.Dispose();
+    }
+
+    private StreamReader Decode(string path)
+    {
+        var zipped = Head(_file) is [0x1F, 0x8B, ..];
+        Stream Content()
+        {
+            _file.Position = 0;
+            return zipped ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true) : _file;
+        }
+
+        Encoding encoding = Head(Content()) switch
+        {
+            [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x50, 0x41, 0x52, 0x31] =>
+                throw new InputException($"{path}: this is a workbook, a zip archive or Parquet. Save the table as CSV."),
+            [not 0, 0, not 0, 0] => Encoding.Unicode,
+            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+        };
+        return new StreamReader(Content(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    private static byte[] Head(Stream stream)
+    {
+        var head = new byte[4];
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
+}

@@ -1,0 +1,135 @@
+using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Importing;
+
+internal enum DataKind
+{
+    Meter,
+    Weather,
+    Homes,
+    Events,
+}
+
+/// <summary>What the files held, whether or not the store had it before.</summary>
+/// <param name="Readings">Meter readings or weather samples.</param>
+internal sealed record ImportResult(int Homes, long Readings, IReadOnlyList<string> Warnings)
+{
+    public int Stations { get; init; }
+
+    public int Events { get; init; }
+
+    public Instant? From { get; init; }
+
+    public Instant? Until { get; init; }
+
+    public double? TotalKwh { get; init; }
+
+    public IReadOnlyList<MeterProblem> Problems { get; init; } = [];
+}
+
+/// <summary>Brings files into the store: all of them or none, each correcting those before it.</summary>
+internal static class Import
+{
+    public static ImportResult Run(
+        Store store, DataKind kind, IReadOnlyList<string> files, ImportOptions options,
+        Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        void Report(double share)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Invoke(share);
+        }
+
+        if (options.Home is { } home && (home == "" || home != home.Trim()))
+        {
+            throw new InputException($"--home '{home}' is empty or has spaces around it. Give the home's id alone.");
+        }
+
+        ImportResult? result = null;
+        store.Transaction(() =>
+        {
+            store.Settings.KeepFirstZone(options.Zone);
+            var zoned = options with { Zone = options.Zone ?? store.Settings.Zone };
+            result = kind switch
+            {
+                DataKind.Meter => MeterImport.Run(store, files, zoned, Report),
+                DataKind.Weather => WeatherImport.Run(store, files, zoned, Report),
+                DataKind.Homes => Homes(store, files, zoned),
+                _ => Events(store, files, zoned),
+            };
+            Report(1);
+        });
+        return result!;
+    }
+
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Some(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(3)) + (names.Count > 3 ? $" and {names.Count - 3:N0} more" : "");
+
+    public static InputException NoRows(string file) => new($"{file}: there are no values below the header. Check that it is the right file.");
+
+    private static ImportResult Homes(Store store, IReadOnlyList<string> files, ImportOptions options)
+    {
+        var (ids, warnings) = (new HashSet<string>(), new List<string>());
+        foreach (var file in files)
+        {
+            using var table = new Table(file);
+            var homes = HomesFile.Read(table, options.Zone, store.Homes.Find).ToList();
+            if (homes.Count == 0)
+            {
+                throw NoRows(file);
+            }
+
+            homes.RemoveAll(home => options.Group is { } group && !home.Groups.Contains(group));
+            store.Homes.Save(homes);
+            ids.UnionWith(homes.Select(home => home.Id));
+            warnings.AddRange(UnknownColumns(table, [.. HomesFile.Header, "home_id"]));
+        }
+
+        return new ImportResult(ids.Count, 0, warnings);
+    }
+
+    private static ImportResult Events(Store store, IReadOnlyList<string> files, ImportOptions options)
+    {
+        var (events, warnings) = (new Dictionary<string, FlexEvent>(), new List<string>());
+        foreach (var file in files)
+        {
+            using var table = new Table(file);
+            foreach (var flexEvent in EventsFile.Read(table, options.Zone) is { Count: > 0 } read ? read : throw NoRows(file))
+            {
+                events[flexEvent.Id] = flexEvent;
+            }
+
+            warnings.AddRange(UnknownColumns(table, [.. EventsFile.Header, "home_id"]));
+        }
+
+        foreach (var flexEvent in events.Values)
+        {
+            store.Events.Save(store.Events.Find(flexEvent.Id) is { Status: not EventStatus.Imported }
+                ? throw new InputException($"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
+                : flexEvent);
+        }
+
+        var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? [])).Distinct().ToList();
+        if (homes.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
+        {
+            warnings.Add($"The events name homes that the store does not have yet: {Some(unknown)}.");
+        }
+
+        return new ImportResult(homes.Count, 0, warnings)
+        {
+            Events = events.Count,
+            From = events.Values.Min(flexEvent => flexEvent.Window.Start),
+            Until = events.Values.Max(flexEvent => flexEvent.Window.End),
+        };
+    }
+
+    // A misspelt column would otherwise drop a household's limit without a word.
+    private static IEnumerable<string> UnknownColumns(Table table, string[] known) =>
+        table.Header.Where(name => name != "").ExceptBy(known.Select(Table.Key), Table.Key)
+            .Select(name => $"{table.Path}: the column '{name}' is not known and was ignored.");
+}

@@ -1,0 +1,109 @@
+using Hearthflex.Formats;
+using Hearthflex.Formats.Meter;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Importing;
+
+/// <summary>Sorts the rows of all files by home, then builds, checks and saves one home after another.</summary>
+internal static class MeterImport
+{
+    private const double ReadingShare = 0.7;
+
+    /// <summary>Homes are built in parallel, in batches of about this many rows, which bounds the memory.</summary>
+    private const int BatchRows = 1_000_000;
+
+    public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options, Action<double> progress)
+    {
+        if (options.Interval is { } interval && !Intervals.IsValid((long)interval.TotalSeconds))
+        {
+            throw new InputException("--interval must be whole minutes from 1m to 60m.");
+        }
+
+        var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
+        using var spool = new RowSpool();
+        var sources = files.Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count))).ToList();
+        var tracks = spool.Tracks.Where(track => members?.Contains(track.Home) ?? true).OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
+        var (homes, done) = (new List<Summary>(), 0);
+        foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / Math.Max(1, tracks.Max(track => (int?)track.Count) ?? 0))))
+        {
+            var built = new (Reading[] Readings, Summary Summary)[batch.Length];
+            var errors = new InputException?[batch.Length];
+            Parallel.For(0, batch.Length, i =>
+            {
+                try
+                {
+                    built[i] = Build(batch[i].Home, spool.Read(batch[i]), sources, options, store);
+                }
+                catch (InputException error)
+                {
+                    errors[i] = error;
+                }
+            });
+
+            // The first home's error, whichever thread met one first.
+            if (Array.Find(errors, error => error is not null) is { } first)
+            {
+                throw first;
+            }
+
+            foreach (var (readings, summary) in built)
+            {
+                store.Readings.Save(summary.Home, readings);
+                homes.Add(summary);
+                progress(ReadingShare + (1 - ReadingShare) * ++done / tracks.Count);
+            }
+        }
+
+        var problems = homes.SelectMany(home => home.Problems).ToList();
+        return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), Warnings(problems))
+        {
+            From = homes.Min(home => home.Span?.Start),
+            Until = homes.Max(home => home.Span?.End),
+            TotalKwh = homes.Sum(home => home.Kwh),
+            Problems = problems,
+        };
+    }
+
+    private static MeterSource Read(string file, int index, RowSpool spool, ImportOptions options, Action<double> progress)
+    {
+        progress(0);
+        using var table = new Table(file);
+        var reader = new MeterReader(table, options);
+        reader.ReadInto(spool, index, progress);
+        return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? reader.Source : throw Import.NoRows(file);
+    }
+
+    private static (Reading[], Summary) Build(string home, MeterRow[] rows, List<MeterSource> sources, ImportOptions options, Store store)
+    {
+        var builder = new ReadingBuilder(home, sources, options, () => store.Readings.Recorded(home));
+        var readings = builder.Build(rows);
+        if (readings.Length == 0)
+        {
+            return (readings, new Summary(home, 0, 0, null, [.. builder.Problems]));
+        }
+
+        var kwSeconds = 0.0;
+        foreach (var reading in readings)
+        {
+            kwSeconds += (double)reading.Kw * reading.Seconds;
+        }
+
+        var span = new Interval(Instant.FromUnixTimeSeconds(readings[0].Start), Instant.FromUnixTimeSeconds(readings[^1].End));
+        var problems = MeterCheck.Find(Readings.ToSeries(home, readings));
+        return (readings, new Summary(home, readings.Length, kwSeconds / 3600, span, [.. problems, .. builder.Problems]));
+    }
+
+    /// <summary>One line for each kind of problem, however many homes have it.</summary>
+    private static List<string> Warnings(List<MeterProblem> problems) => [.. problems.GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key).Select(kind =>
+    {
+        var worst = kind.OrderByDescending(problem => problem.Readings).ToList();
+        var readings = worst.Sum(problem => (long)problem.Readings);
+        return $"{(worst.Count == 1 ? "1 home has" : $"{worst.Count:N0} homes have")} {kind.Key.Describe()} "
+            + $"({readings:N0} interval{(readings == 1 ? "" : "s")}): "
+            + $"{Import.Some(worst.ConvertAll(problem => $"{problem.Home} at {Stamp.Format(problem.Worst.Start)}"))}.";
+    })];
+
+    private sealed record Summary(string Home, int Readings, double Kwh, Interval? Span, MeterProblem[] Problems);
+}
