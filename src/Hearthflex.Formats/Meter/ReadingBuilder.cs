@@ -6,6 +6,7 @@ namespace Hearthflex.Formats.Meter;
 /// <param name="stored">The readings the home already has, which give the interval of a few scattered corrections.</param>
 internal sealed class ReadingBuilder(string home, IReadOnlyList<MeterSource> sources, ImportOptions options, Func<Reading[]> stored)
 {
+    // One reading above the first is a fault or a code such as -9999; most readings above the second are in another unit.
     private const double MostKw = 2000, MostUsualKw = 200;
 
     private readonly Dictionary<ProblemKind, MeterProblem> _problems = [];
@@ -150,13 +151,19 @@ internal sealed class ReadingBuilder(string home, IReadOnlyList<MeterSource> sou
             var unit = sources[row.File].Unit;
             var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1) * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);
             high += Math.Abs(kw) > MostUsualKw ? 1 : 0;
-            if (Math.Abs(kw) > MostKw || high > Math.Max(2, rows.Length / 2))
+            if (high > rows.Length / 2)
             {
                 throw Error(row, $"would draw {kw:G6} kW, which no home does. Check the unit (Wh or kWh?), give --cumulative "
                     + "for a register, and leave a missing value empty.");
             }
 
             var start = options.StampsAtEnd && !options.Cumulative ? row.Time - seconds : row.Time;
+            if (Math.Abs(kw) > MostKw)
+            {
+                Note(ProblemKind.Impossible, start);
+                continue;
+            }
+
             readings[count++] = new Reading(start, (float)kw, (ushort)seconds, row.Estimated);
         }
 

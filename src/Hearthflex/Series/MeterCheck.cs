@@ -10,6 +10,7 @@ internal enum ProblemKind
 
     // The rest show only while a file is read.
     NoReadings,
+    Impossible,
     Duplicate,
     ConflictingDuplicate,
     IntervalChange,
@@ -79,6 +80,7 @@ internal static class MeterCheck
         ProblemKind.LeadingZeros => "a day or more of zeros at the start",
         ProblemKind.AllZero => "only zeros",
         ProblemKind.NoReadings => "only empty cells",
+        ProblemKind.Impossible => "spikes that no home can draw, which were left out",
         ProblemKind.Duplicate => "duplicates with equal values, counted once",
         ProblemKind.ConflictingDuplicate => "duplicates with conflicting values, of which the last was kept",
         ProblemKind.IntervalChange => "a change of interval",

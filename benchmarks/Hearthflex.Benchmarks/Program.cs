@@ -1,0 +1,17 @@
+using Hearthflex.Benchmarks;
+
+var benchmarks = new Dictionary<string, Action>
+{
+    ["import"] = ImportBenchmark.Speed,
+    ["import-memory"] = ImportBenchmark.Memory,
+};
+
+if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more benchmarks: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+Console.WriteLine("| Benchmark | Result | Wall time | CPU time | Peak memory so far |\n|---|---|---|---|---|");
+Array.ForEach(args, name => benchmarks[name]());
+return 0;
