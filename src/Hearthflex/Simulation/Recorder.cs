@@ -64,8 +64,14 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
     private HomeHistory History(SimulatedHome home, int lane)
     {
         var meter = Series(Meter);
+        foreach (var gap in Gaps(home, meter.Span))
+        {
+            var (from, until) = (Math.Clamp(meter.IndexOf(gap.Start), 0, count), Math.Clamp(meter.IndexOf(gap.End) + 1, 0, count));
+            _series[Meter][lane].AsSpan(from..until).Fill(float.NaN);
+        }
+
         var truth = recording.Truth ? new TrueSeries(Series(Heating), Series(Cooling), Series(HotWater), Series(Indoor)) : null;
-        return new HomeHistory(home, new MeterSeries(home.Id, meter.Without(Gaps(home, meter.Span))), _runningKw[lane], truth);
+        return new HomeHistory(home, new MeterSeries(home.Id, meter), _runningKw[lane], truth);
 
         TimeSeries Series(int quantity) => new(start, recording.Step, _series[quantity][lane]);
     }

@@ -115,7 +115,10 @@ internal sealed class Simulator
             }
         }
 
-        return [.. totals.Select((total, i) => new EventOutcome(events[i], Curve(i, total.BaselineKw), Curve(i, total.ChangeKw), total.Homes))];
+        return [.. totals.Select(Outcome)];
+
+        EventOutcome Outcome(BatchOutcome total, int i) =>
+            new(events[i], Curve(i, total.BaselineKw), Curve(i, total.ChangeKw), total.Homes);
 
         TimeSeries Curve(int i, double[] kw) =>
             new(_timeline.TimeAt(minutes[i].From), Timeline.Minute, Array.ConvertAll(kw, value => (float)value));

@@ -14,6 +14,9 @@ internal sealed class Buildings(SimulatedHome[] homes)
     /// <summary>The share of the sun that warms the room at once. The rest falls on the mass.</summary>
     private const float SunToRoom = 0.4f;
 
+    /// <summary>How far the sun warms the outside of walls and roof, on average over their sunny and shaded sides.</summary>
+    private const float SolAirKPerKwM2 = 12;
+
     /// <summary>What a solar roof delivers of its rating, after heat, wiring and inverter.</summary>
     private const double PerformanceRatio = 0.82;
 
@@ -49,7 +52,7 @@ internal sealed class Buildings(SimulatedHome[] homes)
             var toRoom = T.Load(_emitterToRoom, i) * (emitter - room);
             var toMass = T.Load(_roomToMass, i) * (room - mass);
             var roomLoss = T.Load(_roomToOutdoors, i) * outdoors.Draught * (room - outside);
-            var massLoss = T.Load(_massToOutdoors, i) * (mass - outside);
+            var massLoss = T.Load(_massToOutdoors, i) * (mass - outside - SolAirKPerKwM2 * outdoors.RoofSunKwM2);
             var sun = T.Load(_apertureM2, i) * outdoors.WallSunKwM2;
             var gain = T.Load(doings.GainKw, i) + sun * SunToRoom;
 

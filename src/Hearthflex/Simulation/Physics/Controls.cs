@@ -23,6 +23,7 @@ internal sealed class Controls(SimulatedHome[] homes)
     private readonly Column _coolsAboveC = Column.Of(homes, home =>
         home.Plant.CoolKw > 0 ? (home.Household.HeatingSetpointC + home.Household.CoolingSetpointC) / 2 : double.PositiveInfinity);
     private readonly Column _bandK = Column.Of(homes, home => home.Plant.BandK);
+    private readonly Column _anticipation = Column.Of(homes, home => home.Plant.Anticipation);
     private readonly Column _heatingLimitC = Column.Of(homes, home => home.Plant.HeatingLimitC);
     private readonly Column _curveWeight = Column.Of(homes, home => home.Plant.CurveWeight);
     private readonly Column _curveKPerKw = Column.Of(homes, home => home.Plant.CurveSetting * home.Building.SupplyKPerKw);
@@ -49,7 +50,8 @@ internal sealed class Controls(SimulatedHome[] homes)
             var setpoint = T.Load(_heatingSetpointC, i) + T.Load(doings.SetpointShiftK, i);
             var curveKw = T.Max(0, T.Load(_lossKwPerK, i) * (setpoint - outdoors.TemperatureC) - UsualGainKw);
             var belowCurve = setpoint + curveKw * T.Load(_curveKPerKw, i) - T.Load(state.SupplyC, i);
-            var need = T.If(cooling, room - T.Load(_coolingSetpointC, i), setpoint - room + T.Load(_curveWeight, i) * belowCurve);
+            var felt = room + T.Load(_anticipation, i) * (T.Load(state.EmitterC, i) - room);
+            var need = T.If(cooling, felt - T.Load(_coolingSetpointC, i), setpoint - felt + T.Load(_curveWeight, i) * belowCurve);
 
             var band = T.Load(_bandK, i);
             var inSeason = cooling | (T.Load(_heatingLimitC, i) > outdoors.DayMeanC);

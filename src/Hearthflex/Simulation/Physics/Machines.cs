@@ -30,6 +30,7 @@ internal sealed class Machines(SimulatedHome[] homes)
     private readonly Column _frostPerMinute = Column.Of(homes, home => 1 / home.Plant.FrostMinutes);
     private readonly Column _defrostMinutes = Column.Of(homes, home => home.Plant.DefrostMinutes);
     private readonly Column _backupKw = Column.Of(homes, home => home.Plant.BackupKw);
+    private readonly Column _blowsAir = Column.Of(homes, home => home.Building.Emitter == Emitter.Air ? 1 : 0);
 
     public void Step<T>(BatchState state, in Outdoors outdoors)
         where T : struct, ILanes<T>
@@ -46,7 +47,7 @@ internal sealed class Machines(SimulatedHome[] homes)
             var frost = T.Load(state.Frost, i) + T.If(cooling, 0, level * T.Load(_frostPerMinute, i) * frosting);
             var iced = frost > 1;
             var defrostLeft = T.If(iced, T.Load(_defrostMinutes, i), T.Max(0, T.Load(state.DefrostMinutesLeft, i) - 1));
-            var defrosting = defrostLeft > 0;
+            var defrosting = (defrostLeft > 0) & !cooling;
 
             var heatKw = T.Load(_heatKw, i) * T.Max(0.2f, 1 + T.Load(_outputSlope, i) * (T.Min(source, 15) - Plant.RatedSourceC));
             var coolKw = T.Load(_coolKw, i) * (1 - (source - 35) * 0.008f);
@@ -61,7 +62,11 @@ internal sealed class Machines(SimulatedHome[] homes)
             var electricKw = outputKw * kwPerKw * T.If(defrosting, DefrostPowerShare, 1);
 
             var deliveredKw = outputKw * T.If(cooling, -1, T.If(defrosting, DefrostHeatShare, 1));
-            var backupKw = T.If(T.Load(state.BackupOn, i), T.Load(_backupKw, i), 0);
+
+            // A ducted backup heater also runs in a defrost, which would otherwise blow cold air.
+            var tempering = defrosting & (level * T.Load(_blowsAir, i) > 0);
+            var backupKw = T.If(T.Load(state.BackupOn, i) | tempering, T.Load(_backupKw, i), 0);
+
             T.If(iced, 0, frost).Store(ref state.Frost, i);
             defrostLeft.Store(ref state.DefrostMinutesLeft, i);
             (T.If(toTank, 0, deliveredKw) + backupKw).Store(ref state.SupplyHeatKw, i);

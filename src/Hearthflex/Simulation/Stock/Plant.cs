@@ -12,6 +12,12 @@ internal sealed record Plant
     /// <summary>Half the thermostat's dead band.</summary>
     public required double BandK { get; init; }
 
+    /// <summary>
+    /// The share of the emitter's excess over the room that the thermostat feels, through the stream of air or an anticipator.
+    /// It shortens the cycles.
+    /// </summary>
+    public double Anticipation { get; init; }
+
     public bool BurnsFuel { get; init; }
 
     /// <summary>The compressor's share of the Carnot COP; 0 if there is no compressor.</summary>
@@ -65,7 +71,8 @@ internal sealed record Plant
         var heater = new Plant
         {
             HeatKw = designKw * dice.Between(1.15, 1.7),
-            BandK = dice.Between(0.2, 0.5),
+            BandK = dice.Between(0.15, 0.45),
+            Anticipation = building.Emitter == Emitter.Air ? dice.Between(0.02, 0.07) : dice.Between(0.01, 0.03),
             HeatingLimitC = dice.Between(14, 18),
         };
         return kind switch
@@ -95,6 +102,9 @@ internal sealed record Plant
         var backup = dice.Happens(mix.BackupShare);
         var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
 
+        // Heating curves, corrected by the room, rule all wet systems but some on/off ones with radiators.
+        var curve = wet && (modulates || building.Emitter == Emitter.Floor || dice.Happens(0.7));
+
         // An inverter makes up for some of the cold by running faster.
         var slope = modulates ? dice.Between(0.008, 0.016) : dice.Between(0.018, 0.026);
         var sourceC = ground ? 3 + 0.15 * mix.DesignOutdoorC : mix.DesignOutdoorC;
@@ -106,10 +116,9 @@ internal sealed record Plant
             GroundSource = ground,
             CoolKw = !wet && dice.Happens(mix.ReversibleShare) ? CoolingKw(building, dice) : 0,
             MinimumLevel = modulates ? dice.Between(0.2, 0.35) : 1,
-            BandK = wet || modulates ? dice.Between(0.4, 0.7) : plant.BandK,
-
-            // Every floor and most radiators follow a heating curve, corrected by the room.
-            CurveWeight = building.Emitter == Emitter.Floor || (wet && dice.Happens(0.7)) ? dice.Between(0.18, 0.3) : 0,
+            BandK = curve ? dice.Between(0.4, 0.7) : plant.BandK,
+            Anticipation = curve ? 0 : plant.Anticipation,
+            CurveWeight = curve ? dice.Between(0.18, 0.3) : 0,
             CurveSetting = dice.Between(0.9, 1.1),
             FrostMinutes = ground ? double.PositiveInfinity : dice.Between(45, 90),
             DefrostMinutes = dice.Whole(4, 8),

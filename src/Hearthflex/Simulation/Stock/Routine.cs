@@ -28,6 +28,12 @@ internal sealed class Routine(Household household, Dice dice, Diary.Page page)
 
         // Airing the bedrooms.
         page.Gain(wake + dice.Whole(10, 45), dice.Whole(5, 15), -dice.Between(0, 1.5));
+
+        // Now and then someone turns the thermostat up or down for the evening.
+        if (dice.Happens(0.08))
+        {
+            page.Setpoint(back, Math.Max(0, bed - back), dice.Between(-1, 1));
+        }
     }
 
     private void Background(int dayMinutes, bool weekend)
