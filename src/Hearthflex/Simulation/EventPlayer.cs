@@ -81,8 +81,8 @@ internal sealed class EventPlayer(BatchRunner runner, int batch, Relays relays, 
             (baselineKw[minute - from], changeKw[minute - from]) = (baseline, total);
         }
 
-        var homes = runner.Homes.Select((home, i) =>
-            new HomeOutcome(relays.Responded(plan, home.Index), shed[i] / Math.Max(1, end - start), comfort.DriftK(i), comfort.GapK(i)));
+        var homes = runner.Homes.Select((home, i) => new HomeOutcome(
+            relays.Responded(plan, home.Index), shed[i] / Math.Max(1, end - start), comfort.DriftK(i), comfort.GapK(i)));
         return new BatchOutcome(baselineKw, changeKw, [.. homes]);
     }
 

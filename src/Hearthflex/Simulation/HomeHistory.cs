@@ -22,7 +22,7 @@ internal sealed record Recording
     {
         if (Step.TotalMinutes is < 1 or > 60 || !double.IsInteger(Step.TotalMinutes))
         {
-            throw new InputException($"A meter interval of {Step.TotalMinutes} minutes cannot be simulated. Give 1 to 60 whole minutes.");
+            throw new InputException($"A meter interval of {Step.TotalMinutes} minutes is not simulated. Give 1 to 60 whole minutes.");
         }
 
         Require.Within("chance of a meter gap", GapsPerDay, 0, 1);
@@ -36,7 +36,7 @@ internal sealed record Recording
 /// </param>
 internal sealed record HomeHistory(SimulatedHome Home, MeterSeries Meter, double RunningKw, TrueSeries? Truth);
 
-/// <summary>What a meter does not show, as means over its intervals and without gaps. The three loads are what a block stops.</summary>
+/// <summary>What a meter hides, as means over its intervals, without gaps. A block stops the three loads.</summary>
 /// <param name="HeatingKw">Electricity for heating rooms, with defrost and backup heater.</param>
 /// <param name="HotWaterKw">Electricity for the heat pump's tank. A water heater on a night timer is not part of it.</param>
 internal sealed record TrueSeries(TimeSeries HeatingKw, TimeSeries CoolingKw, TimeSeries HotWaterKw, TimeSeries IndoorC);

@@ -48,7 +48,7 @@ internal sealed class Relays
     {
         if (command.Action != CommandAction.Block)
         {
-            throw new InputException($"The command for {command.Home} is a {command.Action}, which is not simulated. Give blocks only.");
+            throw new InputException($"The command for {command.Home} is a {command.Action}. Only blocks are simulated.");
         }
 
         if (command.Until < command.From)

@@ -22,12 +22,12 @@ internal sealed class Simulator
         fleet.Mix.Check();
         Require.Within("number of homes", fleet.Count, 1, 10_000_000);
         (Fleet, Weather) = (fleet, weather);
-        _timeline = new Timeline(weather, new Climate(fleet.Seed) { Site = site });
+        _timeline = new Timeline(weather, new WeatherMaker(fleet.Seed) { Site = site });
     }
 
     /// <summary>Runs on weather of its own making.</summary>
-    public Simulator(Fleet fleet, Climate climate, Interval span)
-        : this(fleet, climate.Weather(span), climate.Site)
+    public Simulator(Fleet fleet, WeatherMaker maker, Interval span)
+        : this(fleet, maker.Make(span), maker.Site)
     {
     }
 

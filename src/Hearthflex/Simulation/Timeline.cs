@@ -17,11 +17,11 @@ internal sealed class Timeline
     private readonly DateTimeZone _zone;
     private readonly Outdoors[] _outdoors;
 
-    public Timeline(Weather weather, Climate climate)
+    public Timeline(Weather weather, WeatherMaker maker)
     {
         var temperature = Bridged(weather.TemperatureC);
         Span = new Interval((temperature.Start + Minute - Duration.FromTicks(1)).FloorTo(Minute), temperature.End.FloorTo(Minute));
-        _zone = climate.Site.Zone;
+        _zone = maker.Site.Zone;
         _origin = _zone.AtStartOfDay(Span.Start.InZone(_zone).Date.PlusDays(-WarmUpDays)).ToInstant();
         _outdoors = new Outdoors[MinuteOf(Span.End)];
 
@@ -32,9 +32,10 @@ internal sealed class Timeline
             time += Duration.FromDays(Math.Max(0, Math.Ceiling((Span.Start - time).TotalDays)));
             var temperatureC = temperature.Interpolate(time);
             dayMeanC += (temperatureC - dayMeanC) / NodaConstants.MinutesPerDay;
-            var solar = weather.SolarWM2?.Interpolate(time) is { } given && double.IsFinite(given) ? given : climate.SolarWM2(time);
-            var (wall, roof) = Sunshine(Math.Max(0, solar), time, climate.Site);
-            _outdoors[minute] = new Outdoors((float)temperatureC, (float)dayMeanC, (float)wall, (float)roof, (float)climate.Draught(time));
+            var solar = weather.SolarWM2?.Interpolate(time) is { } given && double.IsFinite(given) ? given : maker.SolarWM2(time);
+            var (wall, roof) = Sunshine(Math.Max(0, solar), time, maker.Site);
+            _outdoors[minute] =
+                new Outdoors((float)temperatureC, (float)dayMeanC, (float)wall, (float)roof, (float)maker.Draught(time));
         }
     }
 

@@ -36,7 +36,8 @@ public class EventTests
         Assert.Equal(twins.Sum(home => home.PlantKw(Hours(41, 42))), outcome.ReductionKw, 1e-3);
         Assert.Equal(twins.Sum(home => home.Meter.Kw.Mean(Hours(40, 45))), outcome.BaselineKw.Mean(Hours(40, 45)), 1e-3);
         Assert.All(twins, home => Assert.Equal(home.PlantKw(Hours(41, 42)), outcome.Homes[home.Home.Index].ReductionKw, 1e-4));
-        Assert.All(twins.Where(home => home.Home.Kind == HomeKind.NoElectricHeating), home => Assert.Equal(0, outcome.Homes[home.Home.Index].GapK));
+        Assert.All(twins.Where(home => home.Home.Kind == HomeKind.NoElectricHeating), home =>
+            Assert.Equal(0, outcome.Homes[home.Home.Index].GapK));
         Assert.Equal(0, outcome.ChangeKw.Mean(Hours(40, 41)));
         Assert.InRange(outcome.ReboundPeakKw() / outcome.ReductionKw, 0.5, 3);
     }

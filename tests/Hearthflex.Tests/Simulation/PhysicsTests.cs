@@ -59,7 +59,8 @@ public class PhysicsTests
         var slowPart = (a * 21 + b * 19 - fast * 21) / (slow - fast);
         foreach (var hours in new[] { 1, 2, 6, 24, 48 })
         {
-            Assert.Equal(slowPart * Math.Exp(slow * hours) + (21 - slowPart) * Math.Exp(fast * hours), minutes[60 * hours - 1].RoomC, 0.01);
+            var expectedC = slowPart * Math.Exp(slow * hours) + (21 - slowPart) * Math.Exp(fast * hours);
+            Assert.Equal(expectedC, minutes[60 * hours - 1].RoomC, 0.01);
         }
     }
 
@@ -101,8 +102,10 @@ public class PhysicsTests
     {
         var minutes = Run(HeatPump with { BandK = 0.01, MinimumRunMinutes = 20, MinimumRestMinutes = 45 }, 8, 2 * Day);
 
-        var switches = Enumerable.Range(1, minutes.Length - 1).Where(i => minutes[i].HeatingKw > 0 != minutes[i - 1].HeatingKw > 0).ToArray();
-        var spells = switches.Zip(switches.Skip(1), (from, until) => until - from).Index().ToLookup(s => s.Index % 2 == 0, s => s.Item);
+        var switches = Enumerable.Range(1, minutes.Length - 1)
+            .Where(i => minutes[i].HeatingKw > 0 != minutes[i - 1].HeatingKw > 0).ToArray();
+        var spells = switches.Zip(switches.Skip(1), (from, until) => until - from)
+            .Index().ToLookup(s => s.Index % 2 == 0, s => s.Item);
         Assert.Equal(20, spells[true].Min());
         Assert.Equal(45, spells[false].Min());
     }

@@ -18,7 +18,8 @@ internal static class Scenes
         new(new TimeSeries(At(0), Duration.FromHours(1), Enumerable.Repeat(outdoorC, 24 * days).ToArray()));
 
     public static FlexEvent BlockAll(Fleet fleet, double from, double until) => new(
-        $"at-{from}", Hours(from, until), [.. fleet.Homes.Select(home => new Command(home.Id, CommandAction.Block, At(from), At(until)))],
+        $"at-{from}", Hours(from, until),
+        [.. fleet.Homes.Select(home => new Command(home.Id, CommandAction.Block, At(from), At(until)))],
         null, EventStatus.Planned);
 
     public static double PlantKw(this HomeHistory home, Interval window) =>

@@ -12,16 +12,17 @@ public class SimulatorTests
 
     [Fact]
     public void Run_IsTheSameOnAnyPathThreadsAndFleetSize() =>
-        Gen.Select(Gen.Int, Gen.Int[1, 70], Gen.Int[-20, 32]).Sample((seed, homes, meanC) =>
+        Gen.Select(Gen.Int, Gen.Int[1, 70], Gen.Int[-20, 32]).Array[4].Sample(cases => Assert.All(cases, drawn =>
         {
-            var weather = new Climate(seed) { MeanTemperatureC = meanC }.Weather(Hours(0, 48));
+            var (seed, homes, meanC) = drawn;
+            var weather = new WeatherMaker(seed) { MeanTemperatureC = meanC }.Make(Hours(0, 48));
             var commands = BlockAll(new Fleet(seed, homes), 17, 19).Commands;
 
             var plain = new Simulator(new Fleet(seed, homes), weather) { Vectorised = false, Threads = 1 }.Run(WithTruth, commands);
             var fast = new Simulator(new Fleet(seed, homes + 40), weather) { Threads = 3 }.Run(WithTruth, commands);
 
             Assert.Equal(Bits(plain), Bits(fast.Take(homes)));
-        }, seed: "0N0XIzNsQ0O2", iter: 1);
+        }), seed: "0N0XIzNsQ0O2", iter: 1);
 
     [Theory]
     [InlineData(-15)]
@@ -29,15 +30,17 @@ public class SimulatorTests
     [InlineData(30)]
     public void Run_ScalarPathMatchesInEverySeason(int meanC)
     {
-        var (fleet, weather) = (new Fleet(3, 64), new Climate(3) { MeanTemperatureC = meanC }.Weather(Hours(0, 48)));
+        var (fleet, weather) = (new Fleet(3, 64), new WeatherMaker(3) { MeanTemperatureC = meanC }.Make(Hours(0, 48)));
 
         Assert.Equal(
-            Bits(new Simulator(fleet, weather) { Vectorised = false }.Run(WithTruth)), Bits(new Simulator(fleet, weather).Run(WithTruth)));
+            Bits(new Simulator(fleet, weather) { Vectorised = false }.Run(WithTruth)),
+            Bits(new Simulator(fleet, weather).Run(WithTruth)));
     }
 
     [Fact]
     public void Run_DiffersBySeed() => Assert.NotEqual(
-        Bits(new Simulator(new Fleet(1, 1), Steady(0)).Run(WithTruth)), Bits(new Simulator(new Fleet(2, 1), Steady(0)).Run(WithTruth)));
+        Bits(new Simulator(new Fleet(1, 1), Steady(0)).Run(WithTruth)),
+        Bits(new Simulator(new Fleet(2, 1), Steady(0)).Run(WithTruth)));
 
     [Theory]
     [InlineData(5)]
@@ -52,7 +55,8 @@ public class SimulatorTests
 
         Assert.Equal(coarse.Start.FloorTo(coarse.Step), coarse.Start);
         Assert.InRange(coarse.Count, 34.5 * 60 / minutes - 2, 34.5 * 60 / minutes);
-        Assert.Equal(fine.Resample(coarse.Start, coarse.Step, coarse.Count).Values.ToArray(), coarse.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-4);
+        var expected = fine.Resample(coarse.Start, coarse.Step, coarse.Count);
+        Assert.Equal(expected.Values.ToArray(), coarse.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     [Fact]
@@ -96,7 +100,7 @@ public class SimulatorTests
         var site = new Site { Zone = DateTimeZoneProviders.Tzdb["America/New_York"], Latitude = 41, Longitude = -74 };
         var mix = FleetMix.Only(HomeKind.NoElectricHeating) with { NightWaterHeaterShare = 0, CarShare = 0, SolarShare = 0 };
         var span = new Interval(Instant.FromUtc(2025, 3, 7, 0, 0), Instant.FromUtc(2025, 3, 12, 0, 0));
-        var simulator = new Simulator(new Fleet(1, 128) { Mix = mix }, new Climate(1) { Site = site }, span);
+        var simulator = new Simulator(new Fleet(1, 128) { Mix = mix }, new WeatherMaker(1) { Site = site }, span);
 
         var meters = simulator.Run(EveryMinute with { Step = Duration.FromHours(1) }).Select(home => home.Meter.Kw).ToArray();
 
@@ -115,7 +119,9 @@ public class SimulatorTests
     {
         var gappy = new Weather(Steady(3).TemperatureC.Without([Hours(0, 2), Hours(30, 41), Hours(70, 72)]));
 
-        Assert.Equal(Bits(new Simulator(new Fleet(1, 4), Steady(3)).Run(WithTruth)), Bits(new Simulator(new Fleet(1, 4), gappy).Run(WithTruth)));
+        Assert.Equal(
+            Bits(new Simulator(new Fleet(1, 4), Steady(3)).Run(WithTruth)),
+            Bits(new Simulator(new Fleet(1, 4), gappy).Run(WithTruth)));
     }
 
     [Fact]

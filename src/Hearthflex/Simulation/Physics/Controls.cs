@@ -56,12 +56,16 @@ internal sealed class Controls(SimulatedHome[] homes)
             var band = T.Load(_bandK, i);
             var inSeason = cooling | (T.Load(_heatingLimitC, i) > outdoors.DayMeanC);
             var roomCalls = inSeason & (need > T.If(T.Load(state.RoomCalls, i), 0 - band, band));
-            var tankCalls = T.Load(state.TankC, i) < T.Load(_tankSetpointC, i) - T.If(T.Load(state.TankCalls, i), 0, TankBandK);
+            var minutes = T.Load(state.MinutesInState, i);
+            var held = minutes < T.If(wasRunning, T.Load(_minimumRun, i), T.Load(_minimumRest, i));
+
+            // A run that began for the tank serves out its minimum there, unless the rooms want heat.
+            var tankCalled = T.Load(state.TankCalls, i);
+            var tankCalls = (T.Load(state.TankC, i) < T.Load(_tankSetpointC, i) - T.If(tankCalled, 0, TankBandK))
+                | (tankCalled & wasRunning & held & !roomCalls);
 
             // A block overrides the minimum run time, but does not reach a boiler or furnace.
             var free = !((T.Load(state.Blocks, i) > 0) & (cooling | (T.Load(_burnsFuel, i) < 1)));
-            var minutes = T.Load(state.MinutesInState, i);
-            var held = minutes < T.If(wasRunning, T.Load(_minimumRun, i), T.Load(_minimumRest, i));
             var running = free & T.If(held, wasRunning, roomCalls | tankCalls);
             var unchanged = T.If(running, wasRunning, !wasRunning);
 

@@ -41,7 +41,7 @@ internal sealed class Diary
         Span<float> Row(int minute) => MemoryMarshal.Cast<Doings, float>(_minutes.AsSpan(minute, 1));
     }
 
-    /// <summary>Where one home writes. Its times count from <paramref name="offset"/>; what falls outside the day is dropped.</summary>
+    /// <summary>Where one home writes. Times count from <paramref name="offset"/>; only this day's part is kept.</summary>
     internal readonly struct Page(Diary diary, int home, int offset)
     {
         public void Electricity(int start, int minutes, double kw) =>

@@ -59,7 +59,8 @@ internal readonly struct VectorLanes(Vector<float> value) : ILanes<VectorLanes>
 
     public static VectorLanes operator /(VectorLanes left, VectorLanes right) => new(left._value / right._value);
 
-    public static VectorLanes operator <(VectorLanes left, VectorLanes right) => new(Vector.LessThan<float>(left._value, right._value));
+    public static VectorLanes operator <(VectorLanes left, VectorLanes right) =>
+        new(Vector.LessThan<float>(left._value, right._value));
 
     public static VectorLanes operator >(VectorLanes left, VectorLanes right) => right < left;
 

@@ -25,7 +25,8 @@ internal sealed class Machines(SimulatedHome[] homes)
     private readonly Column _sourceBaseC = Column.Of(homes, home => home.Plant.GroundSource ? 3 : home.Building.MicroclimateK);
     private readonly Column _sourceSlope = Column.Of(homes, home => home.Plant.GroundSource ? 0.15 : 1);
     private readonly Column _carnotFactor = Column.Of(homes, home => home.Plant.CarnotShare > 0 ? 1 / home.Plant.CarnotShare : 0);
-    private readonly Column _heatsByCompressor = Column.Of(homes, home => home.Plant is { CarnotShare: > 0, BurnsFuel: false } ? 1 : 0);
+    private readonly Column _heatsByCompressor = Column.Of(homes, home =>
+        home.Plant is { CarnotShare: > 0, BurnsFuel: false } ? 1 : 0);
     private readonly Column _heaterKwPerKw = Column.Of(homes, home => home.Plant.BurnsFuel ? 0 : 1);
     private readonly Column _frostPerMinute = Column.Of(homes, home => 1 / home.Plant.FrostMinutes);
     private readonly Column _defrostMinutes = Column.Of(homes, home => home.Plant.DefrostMinutes);

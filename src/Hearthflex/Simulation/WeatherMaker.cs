@@ -3,7 +3,7 @@ using Hearthflex.Series;
 namespace Hearthflex.Simulation;
 
 /// <summary>Makes weather: seasons, a daily cycle, fronts and clouds.</summary>
-internal sealed record Climate(int Seed)
+internal sealed record WeatherMaker(int Seed)
 {
     public Site Site { get; init; } = new();
 
@@ -14,7 +14,7 @@ internal sealed record Climate(int Seed)
     public double FrontsK { get; init; } = 3.5;
 
     /// <summary>Weather every quarter of an hour. Without a given mean, that of an instant does not depend on the span.</summary>
-    public Weather Weather(Interval span)
+    public Weather Make(Interval span)
     {
         Site.Check();
         Require.Within("mean temperature", MeanTemperatureC ?? 0, -50, 50);
@@ -41,7 +41,8 @@ internal sealed record Climate(int Seed)
         var latitude = Math.Abs(Site.Latitude);
         var yearMean = Math.Min(27, 37 - 0.55 * latitude);
         var yearSwing = Math.Min(0.28 * latitude, 7 + 0.05 * latitude);
-        var fronts = FrontsK * (0.75 * Noise(Chance.Fronts, time, 127) + 0.63 * Noise(Chance.Fronts, time, 41) + 0.2 * Noise(Chance.Fronts, time, 7));
+        var fronts = FrontsK
+            * (0.75 * Noise(Chance.Fronts, time, 127) + 0.63 * Noise(Chance.Fronts, time, 41) + 0.2 * Noise(Chance.Fronts, time, 7));
 
         // Warmest at 15:00 solar time, and more so in summer and under a clear sky.
         var solarDays = time.ToUnixTimeSeconds() / 86400.0 + Site.Longitude / 360;
