@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["import"] = ImportBenchmark.Speed,
     ["import-memory"] = ImportBenchmark.Memory,
+    ["simulate"] = SimulateBenchmark.Speed,
 };
 
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
