@@ -11,7 +11,8 @@ internal static class Intervals
     /// <summary>The length in seconds of each reading; 0 where none fits.</summary>
     /// <param name="distances">From each stamp to the next, in the direction in which the readings extend from their stamps.</param>
     /// <param name="known">The home's interval from elsewhere, if any; asked only where the stamps establish none.</param>
-    public static int[] Find(long[] distances, Func<int?> known)
+    /// <param name="usual">The interval of other homes, if any: the last resort.</param>
+    public static int[] Find(long[] distances, Func<int?> known, Func<int?> usual)
     {
         var lengths = new int[distances.Length + 1];
         var first = 0;
@@ -30,7 +31,7 @@ internal static class Intervals
         }
 
         // Outside those runs the interval before holds, or the one after if there is no room for it.
-        var current = first > 0 ? first : Guess(distances, known());
+        var current = first > 0 ? first : Fitting(known()) ?? Fitting(distances.DefaultIfEmpty().Min()) ?? Fitting(usual()) ?? 0;
         for (int i = 0, next = 0; i < lengths.Length; i++)
         {
             if (lengths[i] == 0)
@@ -48,16 +49,8 @@ internal static class Intervals
         }
 
         return lengths;
-    }
 
-    private static int Guess(long[] distances, int? known)
-    {
-        if (known is { } step && Array.TrueForAll(distances, distance => distance % step == 0))
-        {
-            return step;
-        }
-
-        var shortest = distances.DefaultIfEmpty().Min();
-        return IsValid(shortest) && Array.TrueForAll(distances, distance => distance % shortest == 0) ? (int)shortest : 0;
+        int? Fitting(long? seconds) =>
+            seconds is { } step && IsValid(step) && Array.TrueForAll(distances, distance => distance % step == 0) ? (int)step : null;
     }
 }

@@ -4,7 +4,9 @@ namespace Hearthflex.Formats.Meter;
 
 /// <summary>Turns one home's rows into readings, and notes what was wrong with them.</summary>
 /// <param name="stored">The readings the home already has, which give the interval of a few scattered corrections.</param>
-internal sealed class ReadingBuilder(string home, IReadOnlyList<MeterSource> sources, ImportOptions options, Func<Reading[]> stored)
+/// <param name="usual">The interval of the other homes, for one whose stamps are too few to show its own.</param>
+internal sealed class ReadingBuilder(
+    string home, IReadOnlyList<MeterSource> sources, ImportOptions options, Func<Reading[]> stored, Func<int?> usual)
 {
     // One reading above the first is a fault or a code such as -9999; most readings above the second are in another unit.
     private const double MostKw = 2000, MostUsualKw = 200;
@@ -113,7 +115,7 @@ internal sealed class ReadingBuilder(string home, IReadOnlyList<MeterSource> sou
             : readings.LastOrDefault(reading => reading.Start <= time, readings[0]).Seconds;
         var lengths = (int?)options.Interval?.TotalSeconds is { } given
             ? [.. distances.Select(distance => distance < given ? 0 : given), given]
-            : Intervals.Find(distances, () => Known(earlier) ?? Known(stored()));
+            : Intervals.Find(distances, () => Known(earlier) ?? Known(stored()), usual);
         if (backwards)
         {
             Array.Reverse(lengths);

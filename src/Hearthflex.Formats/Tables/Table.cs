@@ -9,7 +9,6 @@ internal sealed class Table : IDisposable
     private readonly TextFile _file;
     private readonly SepReader _rows;
     private readonly string[] _keys;
-    private readonly int _headerLine;
 
     public Table(string path)
     {
@@ -18,7 +17,6 @@ internal sealed class Table : IDisposable
         {
             _file = new TextFile(path);
             var header = ReadHeaderLine();
-            _headerLine = Line;
             Separator = ",;\t|".MaxBy(mark => header.AsSpan().Count(mark));
             var options = new Sep(Separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true });
             using var names = options.FromText(header);
@@ -77,8 +75,8 @@ internal sealed class Table : IDisposable
             while (_rows.MoveNext())
             {
                 var row = _rows.Current;
-                Line = _headerLine + row.LineNumberFrom;
-                if (row.LineNumberToExcl - row.LineNumberFrom > 1)
+                Line++;
+                if (row.Span.ContainsAny('\n', '\r'))
                 {
                     throw Error("a quotation mark is not closed on its line. Close or remove it.");
                 }
@@ -140,7 +138,7 @@ internal sealed class Table : IDisposable
 
     private InputException? Explain(Exception error) => error switch
     {
-        DecoderFallbackException => new($"{Path}: the text after line {Line} is not UTF-8 or UTF-16. Save the file as UTF-8 CSV.", error),
+        DecoderFallbackException => new($"{Path}: the text is not UTF-8 or UTF-16. Save the file as UTF-8 CSV.", error),
         InvalidDataException => new($"{Path}: the gzip data after line {Line} is damaged or cut short. Fetch the file again.", error),
         NotSupportedException => new($"{Path}: the row after line {Line} has no end. Check for an open quotation mark.", error),
         _ => null,

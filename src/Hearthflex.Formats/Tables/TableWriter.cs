@@ -24,7 +24,7 @@ internal static class TableWriter
                 foreach (var cells in rows.Prepend(header))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    using var row = writer.NewRow(cancellation);
+                    using var row = writer.NewRow(CancellationToken.None);
                     for (var i = 0; i < header.Length; i++)
                     {
                         row[i].Set(Format(cells[i]));

@@ -23,10 +23,17 @@ internal static class MeterImport
 
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
         using var spool = new RowSpool();
-        var sources = files.Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count))).ToList();
-        var tracks = spool.Tracks.Where(track => members?.Contains(track.Home) ?? true).OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
+        var sources = files
+            .Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count))).ToList();
+        var tracks = spool.Tracks.Where(track => members?.Contains(track.Home) ?? true)
+            .OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
+        var fullest = spool.Tracks.MaxBy(track => track.Count)!;
+        var usual = new Lazy<int?>(() => Builder(fullest, () => null).Build(spool.Read(fullest)) is [.., var last] ? last.Seconds : null);
+        ReadingBuilder Builder(RowSpool.Track track, Func<int?> usualSeconds) =>
+            new(track.Home, sources, options, () => store.Readings.Recorded(track.Home), usualSeconds);
+
         var (homes, done) = (new List<Summary>(), 0);
-        foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / Math.Max(1, tracks.Max(track => (int?)track.Count) ?? 0))))
+        foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / fullest.Count)))
         {
             var built = new (Reading[] Readings, Summary Summary)[batch.Length];
             var errors = new InputException?[batch.Length];
@@ -34,7 +41,7 @@ internal static class MeterImport
             {
                 try
                 {
-                    built[i] = Build(batch[i].Home, spool.Read(batch[i]), sources, options, store);
+                    built[i] = Build(batch[i].Home, spool.Read(batch[i]), Builder(batch[i], () => usual.Value));
                 }
                 catch (InputException error)
                 {
@@ -75,9 +82,8 @@ internal static class MeterImport
         return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? reader.Source : throw Import.NoRows(file);
     }
 
-    private static (Reading[], Summary) Build(string home, MeterRow[] rows, List<MeterSource> sources, ImportOptions options, Store store)
+    private static (Reading[], Summary) Build(string home, MeterRow[] rows, ReadingBuilder builder)
     {
-        var builder = new ReadingBuilder(home, sources, options, () => store.Readings.Recorded(home));
         var readings = builder.Build(rows);
         if (readings.Length == 0)
         {
@@ -96,14 +102,17 @@ internal static class MeterImport
     }
 
     /// <summary>One line for each kind of problem, however many homes have it.</summary>
-    private static List<string> Warnings(List<MeterProblem> problems) => [.. problems.GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key).Select(kind =>
+    private static List<string> Warnings(List<MeterProblem> problems) =>
+        [.. problems.GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key).Select(Warning)];
+
+    private static string Warning(IGrouping<ProblemKind, MeterProblem> kind)
     {
         var worst = kind.OrderByDescending(problem => problem.Readings).ToList();
         var readings = worst.Sum(problem => (long)problem.Readings);
         return $"{(worst.Count == 1 ? "1 home has" : $"{worst.Count:N0} homes have")} {kind.Key.Describe()} "
             + $"({readings:N0} interval{(readings == 1 ? "" : "s")}): "
             + $"{Import.Some(worst.ConvertAll(problem => $"{problem.Home} at {Stamp.Format(problem.Worst.Start)}"))}.";
-    })];
+    }
 
     private sealed record Summary(string Home, int Readings, double Kwh, Interval? Span, MeterProblem[] Problems);
 }
