@@ -29,7 +29,8 @@ internal static class EventsFile
 
     public static List<FlexEvent> Read(Table table, DateTimeZone? zone)
     {
-        int id = table.Require("event"), home = table.Require("home", "home_id"), start = table.Require("start"), end = table.Require("end");
+        int id = table.Require("event"), home = table.Require("home", "home_id");
+        int start = table.Require("start"), end = table.Require("end");
         int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
         var rows = new List<Row>();
         while (table.Next())
@@ -46,10 +47,12 @@ internal static class EventsFile
                 table.Choice<Direction>(direction), prepareFrom, table.Line));
         }
 
-        return [.. rows.DistinctBy(row => row with { Line = 0 }).GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0))];
+        return [.. rows.DistinctBy(row => row with { Line = 0 })
+            .GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0))];
     }
 
-    private static CommandAction ActionOf(Direction direction) => direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
+    private static CommandAction ActionOf(Direction direction) =>
+        direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
 
     private static FlexEvent Join(List<Row> rows, string path, bool hasRoles)
     {
@@ -62,7 +65,8 @@ internal static class EventsFile
 
         foreach (var same in rows.GroupBy(row => row.Home, (_, same) => same.OrderBy(row => row.Window.Start).ToList()))
         {
-            if (same.Skip(1).Where((row, i) => row.Role != same[i].Role || row.Window.Overlaps(same[i].Window)).FirstOrDefault() is { } clash)
+            if (same.Skip(1).Where((row, i) => row.Role != same[i].Role || row.Window.Overlaps(same[i].Window))
+                .FirstOrDefault() is { } clash)
             {
                 throw Error(clash, $"has conflicting rows for home '{clash.Home}'. Keep one of them.");
             }

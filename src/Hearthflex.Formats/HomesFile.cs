@@ -75,6 +75,7 @@ internal static class HomesFile
 
         public Instant? Time() => Table.Time(Column, Zone);
 
-        public string[] List() => Text()?.Split([';', ',', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        public string[] List() =>
+            Text()?.Split([';', ',', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 }

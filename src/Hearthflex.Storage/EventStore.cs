@@ -18,7 +18,8 @@ internal sealed class EventStore(Database database)
         database.Execute("DELETE FROM events WHERE id = @0", id);
         database.Execute(
             "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6)",
-            id, window.Start, window.End, status, direction, prepareFrom, controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
+            id, window.Start, window.End, status, direction, prepareFrom,
+                controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
         database.ExecuteEach(
             "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5)",
             commands.Select((command, i) => new object?[] { id, i, command.Home, command.Action, command.From, command.Until }));
@@ -27,7 +28,8 @@ internal sealed class EventStore(Database database)
     private List<FlexEvent> Read(string? id)
     {
         var commands = database.Query(
-            $"SELECT event, home, action, from_time, until_time FROM commands {(id is null ? "" : "WHERE event = @0")} ORDER BY event, position",
+            $"SELECT event, home, action, from_time, until_time FROM commands "
+            + $"{(id is null ? "" : "WHERE event = @0")} ORDER BY event, position",
             row => (Event: row.GetString(0),
                 Command: new Command(row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))),
             id).ToLookup(row => row.Event, row => row.Command);

@@ -14,7 +14,8 @@ internal sealed record ExportResult(string File, long Rows);
 internal static class Export
 {
     public static ExportResult Run(
-        Store store, DataKind kind, string file, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default)
+        Store store, DataKind kind, string file, string? group = null,
+            Action<double>? progress = null, CancellationToken cancellation = default)
     {
         RefuseStore(file);
         var homes = store.Homes.All(group);

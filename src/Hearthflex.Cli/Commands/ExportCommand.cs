@@ -9,7 +9,12 @@ internal static class ExportCommand
     public static Command Create()
     {
         var kind = ImportCommand.KindArgument();
-        var file = new Option<string>("--out") { Description = "The CSV file; gzipped if it ends in .gz", HelpName = "FILE", Required = true };
+        var file = new Option<string>("--out")
+        {
+            Description = "The CSV file; gzipped if it ends in .gz",
+            HelpName = "FILE",
+            Required = true,
+        };
         return new Verb("export", "Write the store's data as CSV.", "export meter --out readings.csv.gz", Run) { kind, file };
 
         void Run(Invocation run)

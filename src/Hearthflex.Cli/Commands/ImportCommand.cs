@@ -12,7 +12,8 @@ internal static class ImportCommand
         var kind = KindArgument();
         var files = new Argument<string[]>("FILE") { Description = "CSV files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
-        return meter.AddTo(new Verb("import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
+        return meter.AddTo(new Verb(
+            "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
         {
             kind, files,
         });

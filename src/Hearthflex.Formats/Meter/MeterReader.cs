@@ -23,7 +23,8 @@ internal sealed class MeterReader
         {
             var unit = options.Unit ?? named[0];
             Source = named.Contains(unit) ? new MeterSource(table.Path, unit) : throw table.Error(
-                $"the column '{TableWriter.Name(named[0])}' contradicts --unit {TableWriter.Name(unit)}. Leave --unit out, or rename the column.");
+                $"the column '{TableWriter.Name(named[0])}' contradicts --unit {TableWriter.Name(unit)}. "
+                + "Leave --unit out, or rename the column.");
             _values = [(table.Find(unit.ToString()), options.Home)];
         }
         else

@@ -151,7 +151,8 @@ internal sealed class ReadingBuilder(
             }
 
             var unit = sources[row.File].Unit;
-            var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1) * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);
+            var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1)
+                * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);
             high += Math.Abs(kw) > MostUsualKw ? 1 : 0;
             if (high > rows.Length / 2)
             {

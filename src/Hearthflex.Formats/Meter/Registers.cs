@@ -12,7 +12,8 @@ internal static class Registers
         if (Moves(rows) is var (rises, falls) && falls > Math.Max(2, rises / 10))
         {
             throw sources[rows[0].File].Error(rows[0],
-                $"the values fall {falls} times, which a register of consumption does not. Leave --cumulative out, or give energy per interval.");
+                $"the values fall {falls} times, which a register of consumption does not. "
+                + "Leave --cumulative out, or give energy per interval.");
         }
 
         var (beforeFall, latest) = (double.NaN, double.NaN);

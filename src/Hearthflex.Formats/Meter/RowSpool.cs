@@ -84,7 +84,8 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
             var isShort = (head & WholeDouble) == 0;
             var value = isShort ? Take(bytes, ref at) / Scale : BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(at));
             at += isShort ? 0 : sizeof(double);
-            rows[i] = last = new MeterRow(last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0);
+            rows[i] = last = new MeterRow(
+                last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0);
         }
 
         return rows;

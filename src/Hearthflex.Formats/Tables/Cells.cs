@@ -40,7 +40,8 @@ internal static class Cells
         return count == 0 ? double.NaN : (text[0] == '-' ? -digits : digits) / PowersOfTen[mark < 0 ? 0 : text.Length - 1 - mark];
     }
 
-    public static double? Number(this Table table, int column, double least, double most, string remedy = "Correct it or leave it empty.") =>
+    public static double? Number(
+        this Table table, int column, double least, double most, string remedy = "Correct it or leave it empty.") =>
         table.Number(column) switch
         {
             double.NaN => null,
@@ -62,7 +63,8 @@ internal static class Cells
         var choices = Enum.GetValues<T>();
         return table.Text(column) is not { } text ? null
             : Array.FindIndex(choices, choice => Table.Key(choice.ToString()) == Table.Key(text)) is >= 0 and var index ? choices[index]
-            : throw table.Error(column, $"is not known. Write one of: {string.Join(", ", choices.Select(choice => TableWriter.Name(choice)))}.");
+            : throw table.Error(
+                column, $"is not known. Write one of: {string.Join(", ", choices.Select(choice => TableWriter.Name(choice)))}.");
     }
 
     public static Stamp ReadStamp(this Table table, int column) => Stamp.Parse(table[column]) ?? throw (table[column].IsEmpty
@@ -103,7 +105,8 @@ internal static class Cells
         }
 
         char? mark = text.Contains(',') ? ',' : text.Contains('.') ? '.' : null;
-        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
+        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            || !double.IsFinite(value))
         {
             throw table.Error(column, "is not a number. Write it as 1234.5, without unit or thousands marks, or leave the cell empty.");
         }

@@ -51,7 +51,8 @@ internal sealed class Table : IDisposable
     public char? DecimalMark { get; set; }
 
     /// <summary>A cell of the current row, trimmed. A column that is not there, numbered -1, is empty.</summary>
-    public ReadOnlySpan<char> this[int column] => column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span.Trim() : [];
+    public ReadOnlySpan<char> this[int column] =>
+        column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span.Trim() : [];
 
     /// <summary>A name without regard to case, spaces and punctuation: "Temperature (C)" is "temperature_c".</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -84,7 +85,8 @@ internal sealed class Table : IDisposable
                 if (!IsBlankFrom(0))
                 {
                     return row.ColCount == Header.Count || FitsHeader(row.ColCount) ? true : throw Error(
-                        $"the row has {row.ColCount} cells, but the header has {Header.Count}. Check for a missing or extra '{Separator}'.");
+                        $"the row has {row.ColCount} cells, but the header has {Header.Count}. "
+                        + $"Check for a missing or extra '{Separator}'.");
                 }
             }
 

@@ -17,7 +17,8 @@ internal static class TableWriter
         try
         {
             using (var file = Create(partial, path))
-            using (Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Fastest) : file)
+            using (Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                ? new GZipStream(file, CompressionLevel.Fastest) : file)
             using (var text = new StreamWriter(content, bufferSize: 1 << 16) { NewLine = "\n" })
             using (var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text))
             {

@@ -70,7 +70,8 @@ internal static class Import
     public static string Some(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(3)) + (names.Count > 3 ? $" and {names.Count - 3:N0} more" : "");
 
-    public static InputException NoRows(string file) => new($"{file}: there are no values below the header. Check that it is the right file.");
+    public static InputException NoRows(string file) =>
+        new($"{file}: there are no values below the header. Check that it is the right file.");
 
     private static ImportResult Homes(Store store, IReadOnlyList<string> files, ImportOptions options)
     {
@@ -110,11 +111,13 @@ internal static class Import
         foreach (var flexEvent in events.Values)
         {
             store.Events.Save(store.Events.Find(flexEvent.Id) is { Status: not EventStatus.Imported }
-                ? throw new InputException($"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
+                ? throw new InputException(
+                    $"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
                 : flexEvent);
         }
 
-        var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? [])).Distinct().ToList();
+        var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? []))
+            .Distinct().ToList();
         if (homes.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
         {
             warnings.Add($"The events name homes that the store does not have yet: {Some(unknown)}.");

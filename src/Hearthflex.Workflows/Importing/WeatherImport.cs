@@ -31,7 +31,8 @@ internal static class WeatherImport
 
         if (gappy.Count > 0)
         {
-            warnings.Add($"The weather has gaps of over {WeatherHistory.LongestBridge.TotalHours} hours, which stay missing: {Import.Some(gappy)}.");
+            warnings.Add(
+                $"The weather has gaps of over {WeatherHistory.LongestBridge.TotalHours} hours, which stay missing: {Import.Some(gappy)}.");
         }
 
         return new ImportResult(0, count, warnings) { Stations = stations.Count, From = from, Until = until };
@@ -71,12 +72,14 @@ internal static class WeatherImport
 
             if (equal + conflicting > 0)
             {
-                warnings.Add($"{table.Path} has duplicates: {equal:N0} equal and {conflicting:N0} conflicting, of which the last was kept.");
+                warnings.Add(
+                    $"{table.Path} has duplicates: {equal:N0} equal and {conflicting:N0} conflicting, of which the last was kept.");
             }
 
             if (hot > temperatures / 4)
             {
-                warnings.Add($"{table.Path}: many temperatures are above 35 °C. If they are in °F, name the column temperature_f and import again.");
+                warnings.Add(
+                    $"{table.Path}: many temperatures are above 35 °C. If they are in °F, name the column temperature_f and import again.");
             }
         }
     }

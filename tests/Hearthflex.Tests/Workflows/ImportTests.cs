@@ -26,7 +26,8 @@ public class ImportTests
         using var weather = new ImportFixture(DataKind.Weather);
         string[] clock = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"];
         var rows = clock.Select((time, i) => $"/2024-10-27 {time},{i}");
-        weather.Add("time,temperature_c" + string.Concat(newestFirst ? rows.Reverse() : rows), new() { Zone = ImportFixture.Zurich, Home = "a" });
+        weather.Add(
+            "time,temperature_c" + string.Concat(newestFirst ? rows.Reverse() : rows), new() { Zone = ImportFixture.Zurich, Home = "a" });
         Assert.Equal([0, 1, 2, 3, 4, 5], weather.Store.Weather.Read("a").Observed()!.TemperatureC.Values.ToArray());
     }
 
@@ -53,7 +54,8 @@ public class ImportTests
         events.Add("event,home,start,end/e,a,@17:00Z,@18:00Z");
         var read = events.Store.Events.Find("e")!;
         Assert.Null(read.ControlHomes);
-        Assert.Equal(new Command("a", CommandAction.Block, ImportFixture.Day + Duration.FromHours(17), read.Window.End), Assert.Single(read.Commands));
+        Assert.Equal(
+            new Command("a", CommandAction.Block, ImportFixture.Day + Duration.FromHours(17), read.Window.End), Assert.Single(read.Commands));
         events.Add(events.Exported());
         Assert.Equal(["b"], Assert.Single(events.Store.Events.All()).ControlHomes!);
         Assert.Contains("out of order", events.Refusal("event,home,start,end/e,a,@18:00Z,@17:00Z"));

@@ -48,7 +48,8 @@ public sealed class MeterImportTests : IDisposable
 
     [Fact]
     public void Register_IsCaughtWithoutTheOption() =>
-        Assert.Contains("--cumulative", _meter.Refusal("home,time,kwh" + string.Concat(Enumerable.Range(0, 24).Select(i => $"/a,@{i:D2}:00Z,{i}"))));
+        Assert.Contains("--cumulative",
+            _meter.Refusal("home,time,kwh" + string.Concat(Enumerable.Range(0, 24).Select(i => $"/a,@{i:D2}:00Z,{i}"))));
 
     [Fact]
     public void Register_ThatDropsOutLeavesAGap()
@@ -66,7 +67,8 @@ public sealed class MeterImportTests : IDisposable
             text.Write(File.ReadAllText(_meter.Write(Plain)));
         }
 
-        Assert.Contains("cut short", Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray()[..^12])])).Message);
+        Assert.Contains("cut short",
+            Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray()[..^12])])).Message);
         Assert.Equal(0.875, _meter.AddFiles([_meter.Files.Write(bytes.ToArray())]).TotalKwh);
     }
 
@@ -146,7 +148,8 @@ public sealed class MeterImportTests : IDisposable
             {
                 using ImportFixture from = new(DataKind.Meter), to = new(DataKind.Meter);
                 var time = ImportFixture.Day.ToUnixTimeSeconds();
-                Reading[] readings = [.. rows.Select(row => new Reading(time += row.Item1 * minutes * 60, row.Item2 / 1e4f, (ushort)(minutes * 60), row.Item3))];
+                Reading[] readings = [.. rows.Select(row =>
+                    new Reading(time += row.Item1 * minutes * 60, row.Item2 / 1e4f, (ushort)(minutes * 60), row.Item3))];
                 from.Store.Readings.Save("a", readings);
                 to.Add(from.Exported());
                 Assert.Equal(readings, to.Store.Readings.Recorded("a"));
@@ -158,7 +161,8 @@ public sealed class MeterImportTests : IDisposable
     {
         var random = new Random(1);
         var rows = Enumerable.Range(0, 5000).Select(i => new MeterRow(
-            random.Next(), i % 2 == 0 ? random.NextDouble() : random.Next(-99, 99) / 100.0, i / 2000, i % 2000, i % 5 == 0, i % 7 == 0)).ToList();
+            random.Next(), i % 2 == 0 ? random.NextDouble() : random.Next(-99, 99) / 100.0,
+                i / 2000, i % 2000, i % 5 == 0, i % 7 == 0)).ToList();
         using var spool = new RowSpool(budgetBytes: 1000);
         rows.ForEach(row => spool.Add(spool.TrackOf($"h{row.Time % 3}"), row));
         Assert.Equal(rows.Where(row => row.Time % 3 == 1), spool.Read(spool.TrackOf("h1")));
