@@ -96,16 +96,22 @@ internal sealed class MeterReader
             throw _table.Error($"two columns are named '{twice.Key}'. Give each home one column.");
         }
 
-        return [.. others.Select(column => (column, (string?)(_options.Home ?? _table.Header[column])))];
+        return [.. others.Select(column => (column, (string?)(_options.Home ?? _table.CheckId(_table.Header[column]))))];
     }
 
     private RowSpool.Track TrackOfRow(RowSpool spool, RowSpool.Track? previous)
     {
         var home = _table[_home];
-        return previous is not null && home.SequenceEqual(previous.Home) ? previous
+        var track = previous is not null && home.SequenceEqual(previous.Home) ? previous
             : home.IsEmpty ? throw _table.Empty(_home)
             : _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
             : throw _table.Error(_home, $"contradicts --home {_options.Home}, which is for files that name no home. Leave it out.");
+        if (track.Count == 0)
+        {
+            _table.CheckId(track.Home);
+        }
+
+        return track;
     }
 
     private bool IsEstimated() => _table[_flag] switch

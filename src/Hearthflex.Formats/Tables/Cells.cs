@@ -11,7 +11,13 @@ internal static class Cells
 
     public static string? Text(this Table table, int column) => table[column] is { IsEmpty: false } text ? text.ToString() : null;
 
-    public static string Id(this Table table, int column) => table.Text(column) ?? throw table.Empty(column);
+    public static string Id(this Table table, int column) => table.CheckId(table.Text(column) ?? throw table.Empty(column));
+
+    /// <summary>Refuses a name that would count a spreadsheet's sum as a home, or split a home by a mark nobody sees.</summary>
+    public static string CheckId(this Table table, string id) =>
+        id.ToUpperInvariant() is "TOTAL" or "GRAND TOTAL" or "SUM" ? throw table.Error($"'{id}' looks like a sum. Remove or rename it.")
+        : id.Any(char.IsControl) ? throw table.Error($"the name '{id}' has a control character. Remove it.")
+        : id;
 
     public static InputException Empty(this Table table, int column) =>
         table.Error($"the cell in column '{table.Header[column]}' is empty. Fill it in, or remove the row.");

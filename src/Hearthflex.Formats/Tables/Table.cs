@@ -55,7 +55,7 @@ internal sealed class Table : IDisposable
         column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span.Trim() : [];
 
     /// <summary>A name without regard to case, spaces and punctuation: "Temperature (C)" is "temperature_c".</summary>
-    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Key(string name) => string.Concat(name.Replace('²', '2').Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The column with the first of these names that the table has, or -1.</summary>
     public int Find(params string[] names)

@@ -6,7 +6,7 @@ namespace Hearthflex.Tests.Cli;
 
 public sealed class AppTests : IDisposable
 {
-    private const string Meter = "home,time,kwh\n[a]\u001b,2025-01-06T00:00Z,1\n[a]\u001b,2025-01-06T01:00Z,2\n[a]\u001b,2025-01-06T03:00Z,1\n";
+    private const string Meter = "home,time,kwh\n[a],2025-01-06T00:00Z,1\n[a],2025-01-06T01:00Z,2\n[a],2025-01-06T03:00Z,1\n";
 
     private readonly Scratch _files = new();
 
@@ -27,8 +27,11 @@ public sealed class AppTests : IDisposable
         Assert.Equal((0, 1, 3), (code, json.GetProperty("homes").GetInt32(), json.GetProperty("readings").GetInt32()));
         Assert.Equal(1, json.GetProperty("warnings").GetArrayLength());
         Assert.Contains("gaps", error);
-        Assert.DoesNotContain('\u001b', error);
     }
+
+    [Fact]
+    public void Errors_ShowNoControlCharacters() =>
+        Assert.Contains("'\uFFFD[2J'", Run("import", "homes", _files.Write("home\n\u001b[2J\n")).Error);
 
     [Fact]
     public void Json_IsRoundedAndHasNoNaN() => Assert.Equal(
