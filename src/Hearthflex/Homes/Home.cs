@@ -35,6 +35,10 @@ internal sealed record Home(string Id)
 
     public string? DeviceAddress { get; init; }
 
+    /// <summary>Whether the household accepts a command throughout this window.</summary>
+    public bool IsAvailable(Interval window, DateTimeZone zone) =>
+        !OptedOut && IsEnrolledThroughout(window) && !QuietHours.Any(quiet => quiet.Overlaps(window, zone));
+
     public bool IsEnrolledThroughout(Interval window) =>
         (EnrolledFrom is not { } from || from <= window.Start) && (EnrolledUntil is not { } until || window.End <= until);
 }

@@ -8,39 +8,47 @@ namespace Hearthflex.Identification;
 /// </summary>
 /// <param name="Weights">kW for each of the <see cref="Features"/>.</param>
 /// <param name="OffsetsKw">By local hour: setback, timers and hours in which the utility locks the appliance out.</param>
-/// <param name="SoftnessKw">The width of the bends.</param>
-internal sealed record LoadCurve(float[] Weights, float[] OffsetsKw, float SoftnessKw, float CapacityKw)
+/// <param name="SoftnessKw">The half-width of the bends.</param>
+internal sealed record LoadCurve(Season Season, float[] Weights, float[] OffsetsKw, float SoftnessKw, float CapacityKw)
 {
     public const int FeatureCount = 7;
 
     private readonly float _meanOffsetKw = OffsetsKw.Average();
 
-    /// <summary>The last feature grows with the square of the distance from mild weather: heat pumps lose efficiency.</summary>
-    public static void Features(in Conditions conditions, Span<float> features)
+    /// <summary>
+    /// Three temperatures and three suns, signed so that each adds to the season's load, and a square that
+    /// stands for a heat pump's loss of efficiency in harsh weather.
+    /// </summary>
+    public static void Features(Season season, in Conditions conditions, Span<float> features)
     {
-        var fromMildK = conditions.LastHoursC - 16;
-        features[6] = fromMildK * fromMildK / 40;
-        features[0] = conditions.TemperatureC;
-        features[1] = conditions.LastHoursC;
-        features[2] = conditions.LastDayC;
-        features[3] = conditions.SunKwM2;
-        features[4] = conditions.LastHoursSunKwM2;
-        features[5] = conditions.LastDaySunKwM2;
+        var (sign, mildC) = season == Season.Heating ? (-1, 16) : (1, 22);
+        features[0] = sign * (conditions.TemperatureC - mildC);
+        features[1] = sign * (conditions.LastHoursC - mildC);
+        features[2] = sign * (conditions.LastDayC - mildC);
+        features[3] = sign * conditions.SunKwM2;
+        features[4] = sign * conditions.LastHoursSunKwM2;
+        features[5] = sign * conditions.LastDaySunKwM2;
+        features[6] = features[1] > 0 ? features[1] * features[1] / 40 : 0;
     }
-
-    /// <summary>A smooth max(0, x) that is exactly 0 below −width and exactly x above width.</summary>
-    public static float Bend(float x, float width) => x >= width ? x : x <= -width ? 0 : (x + width) * (x + width) / (4 * width);
 
     public float Kw(in Conditions conditions) => Limit(WeatherKw(conditions) + OffsetsKw[conditions.Hour]);
 
     public float KwAtAnyHour(in Conditions conditions) => Limit(WeatherKw(conditions) + _meanOffsetKw);
 
-    private float Limit(float needKw) => Bend(needKw, SoftnessKw) - Bend(needKw - CapacityKw, SoftnessKw);
+    public float Limit(float needKw) => Bend(needKw) - Bend(needKw - CapacityKw);
+
+    /// <summary>The derivative of <see cref="Limit"/>.</summary>
+    public float Response(float needKw) => BendSlope(needKw) - BendSlope(needKw - CapacityKw);
+
+    // A smooth max(0, x) that is exact outside the bend.
+    private float Bend(float x) => x >= SoftnessKw ? x : x <= -SoftnessKw ? 0 : (x + SoftnessKw) * (x + SoftnessKw) / (4 * SoftnessKw);
+
+    private float BendSlope(float x) => Math.Clamp((x + SoftnessKw) / (2 * SoftnessKw), 0, 1);
 
     private float WeatherKw(in Conditions conditions)
     {
         Span<float> features = stackalloc float[FeatureCount];
-        Features(conditions, features);
+        Features(Season, conditions, features);
         var sum = 0f;
         for (var i = 0; i < FeatureCount; i++)
         {

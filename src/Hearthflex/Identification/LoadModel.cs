@@ -8,8 +8,8 @@ internal sealed record LoadModel(SeasonModel? Heating, SeasonModel? Cooling, IRe
 {
     public Operation At(in Conditions conditions)
     {
-        var heating = Heating?.At(conditions, isCooling: false);
-        var cooling = Cooling?.At(conditions, isCooling: true);
+        var heating = Heating?.At(conditions);
+        var cooling = Cooling?.At(conditions);
         var main = (cooling?.ExpectedKw > heating?.ExpectedKw ? cooling : heating ?? cooling) ?? default;
         var expectedKw = (heating?.ExpectedKw ?? 0) + (cooling?.ExpectedKw ?? 0) + (HotWaterKw.Count > 0 ? HotWaterKw[conditions.Hour] : 0);
         return main with { ExpectedKw = expectedKw, RunningKw = Math.Max(main.RunningKw, expectedKw) };

@@ -1,0 +1,68 @@
+using Hearthflex.Series;
+
+namespace Hearthflex.Forecasting;
+
+/// <summary>What one home would do over the coming quarter-hours if left alone. Times are minutes from the outlook's start.</summary>
+internal sealed class HomeOutlook
+{
+    public const int StepMinutes = 15;
+
+    /// <summary>Where no cycles were seen, they are taken to last an hour at half duty.</summary>
+    private const double UsualBandHours = 0.25;
+
+    private readonly float[] _loadKw;
+
+    /// <param name="weather">The conditions in the middle of each quarter-hour.</param>
+    /// <param name="focus">The quarter-hour that stands for the event.</param>
+    public HomeOutlook(ModelledHome home, Conditions[] weather, int focus)
+    {
+        Home = home;
+        _loadKw = new float[weather.Length];
+        for (var step = 0; step < weather.Length; step++)
+        {
+            _loadKw[step] = (float)home.Model.At(weather[step]).ExpectedKw;
+        }
+
+        Conditions = weather[focus];
+        var operation = home.Model.At(Conditions);
+        RunningKw = operation.RunningKw;
+        BandKwh = operation.BandKwh ?? UsualBandHours * RunningKw;
+        KwPerK = Math.Abs(home.Model.At(Conditions.Warmer(-1)).ExpectedKw - operation.ExpectedKw);
+        IsCooling = operation.IsCooling;
+    }
+
+    public ModelledHome Home { get; }
+
+    public Conditions Conditions { get; }
+
+    public double RunningKw { get; }
+
+    /// <summary>The electricity that takes the home across its thermostat's band.</summary>
+    public double BandKwh { get; }
+
+    /// <summary>How much the load moves if the weather is a kelvin off.</summary>
+    public double KwPerK { get; }
+
+    public bool IsCooling { get; }
+
+    /// <summary>How far the temperature lies outside the range that the home's fit has seen.</summary>
+    public double UnseenK => Home.Model.Quality is { } seen
+        ? Math.Max(0, Math.Max(seen.ColdestC - Conditions.TemperatureC, Conditions.TemperatureC - seen.WarmestC))
+        : 0;
+
+    /// <summary>The expected load; the first and last quarter-hours hold beyond the outlook.</summary>
+    public double LoadKw(double minute) => _loadKw[Math.Clamp((int)(minute / StepMinutes), 0, _loadKw.Length - 1)];
+
+    public double LoadKwh(double from, double until)
+    {
+        var kwh = 0.0;
+        for (var minute = from; minute < until; minute = NextStep(minute))
+        {
+            kwh += LoadKw(minute) * (Math.Min(until, NextStep(minute)) - minute) / 60;
+        }
+
+        return kwh;
+    }
+
+    public static double NextStep(double minute) => (Math.Floor(minute / StepMinutes) + 1) * StepMinutes;
+}

@@ -1,0 +1,43 @@
+using Hearthflex.Numerics;
+
+namespace Hearthflex.Forecasting;
+
+/// <summary>
+/// Müller and Jansen (2018), eq. 21–28, which know neither the time of day nor delays. The intervals are ours: the
+/// spread of a sum of homes that are each on or off.
+/// </summary>
+internal static class PaperForecast
+{
+    public static Forecast Of(IReadOnlyList<HomeOutlook> homes, ForecastRequest request, HomeCounts counts, double temperatureC)
+    {
+        var (hours, obeys) = (request.Window.Duration.TotalHours, request.Obedience.SuccessRate);
+        double reductionKw = 0, reboundKw = 0, reductionVariance = 0, reboundVariance = 0;
+        foreach (var home in homes)
+        {
+            var operation = home.Home.Model.At(home.Conditions);
+            var lossRate = operation.PauseHours is { } pause ? 1 / pause : operation.ExpectedKw / home.BandKwh;
+            var sheds = obeys * operation.DutyCycle;
+            var rebounds = obeys * Math.Min(1, hours * lossRate) * (1 - operation.DutyCycle);
+            reductionKw += operation.RunningKw * sheds;
+            reboundKw += operation.RunningKw * rebounds;
+            reductionVariance += Math.Pow(operation.RunningKw, 2) * sheds * (1 - sheds);
+            reboundVariance += Math.Pow(operation.RunningKw, 2) * rebounds * (1 - rebounds);
+        }
+
+        var reduction = Estimate.Normal(reductionKw, Math.Sqrt(reductionVariance)).AtLeast(0);
+        var rebound = Estimate.Normal(reboundKw, Math.Sqrt(reboundVariance)).AtLeast(0);
+
+        // The paper gives no curve. Its linear storage wins back all that it shed, here at the peak's rate.
+        var reboundHours = reboundKw > 0 ? Math.Min(3, hours * reductionKw / reboundKw) : 0;
+        var curve = new List<CurvePoint>();
+        var step = Duration.FromMinutes(ResponseCurve.StepMinutes);
+        for (var time = request.Window.Start; time < request.Window.End + Planning.FlexEvent.Recovery; time += step)
+        {
+            var after = (time - request.Window.End).TotalHours;
+            curve.Add(new(time, after < 0 ? new(-reduction.Mean, -reduction.P90, -reduction.P10) : after < reboundHours ? rebound : default));
+        }
+
+        var energy = Estimate.Normal(reboundKw * reboundHours, hours * reduction.Spread()).AtLeast(0);
+        return new Forecast(request.Window, ForecastModel.Paper, reduction, rebound, energy, curve, counts, temperatureC);
+    }
+}

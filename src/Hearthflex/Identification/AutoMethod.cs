@@ -1,0 +1,98 @@
+using Hearthflex.Homes;
+using Hearthflex.Numerics;
+using Hearthflex.Series;
+
+namespace Hearthflex.Identification;
+
+/// <summary>
+/// Identifies a home as it is: decides for each season whether its load follows the weather, and fits it from
+/// the appliance's runs where the meter shows them and from the weather alone where it does not.
+/// </summary>
+internal static class AutoMethod
+{
+    private const int LeastDays = 10;
+
+    public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate)
+    {
+        HomeModel Model(HomeStatus status, string reason) => new(home.Id, IdentificationMethod.Auto, status, reason, climate.Zone.Id);
+        if (home.Appliance == Appliance.None)
+        {
+            return new(Model(HomeStatus.NoFlexibleLoad, "The homes file says that it has no electric heating or cooling."), [], null);
+        }
+
+        var data = new Observations(kw, climate);
+        var days = data.Daily(data.Hourly(data.Kw)).Count(float.IsFinite);
+        if (days < LeastDays)
+        {
+            return new(Model(HomeStatus.InsufficientData, Reasons.TooFewDays(kw, data, days, LeastDays)), [], null);
+        }
+
+        var load = new GrossLoad(data);
+        SeasonFit? heating = FitSeason(home, load, Season.Heating), cooling = FitSeason(home, load, Season.Cooling);
+        if ((heating ?? cooling) is not { } main)
+        {
+            var (status, reason) = Reasons.NothingFound(load);
+            return new(Model(status, reason), [], null);
+        }
+
+        var loadModel = new LoadModel(heating?.Model, cooling?.Model, heating?.HotWaterKw ?? []);
+        var separatedKw = Separated(load, heating, cooling);
+        float[] seenC = [.. data.Hours.Where((_, i) => !float.IsNaN(separatedKw[i])).Select(hour => hour.TemperatureC)];
+        var model = Model(HomeStatus.Identified, Reasons.Found(load, heating, cooling)) with
+        {
+            Load = loadModel,
+            RunningKw = main.RunningKw,
+            Quality = new FitQuality(
+                days, Explained(data, separatedKw, loadModel), Math.Max(main.LevelError, cooling?.LevelError ?? 0), seenC.Min(), seenC.Max()),
+        };
+        return new(model, RunsOf(data, heating, cooling), new TimeSeries(data.Start, Duration.FromHours(1), separatedKw));
+    }
+
+    private static SeasonFit? FitSeason(Home home, GrossLoad load, Season season)
+    {
+        var declared = home.Appliance is { } appliance && (appliance == Appliance.AirConditioner) == (season == Season.Cooling);
+        var arm = load.Signature[season];
+        if (arm.MeanK == 0 || (season == Season.Cooling && arm.Evidence <= 2))
+        {
+            return null;
+        }
+
+        // The bar, in standard errors of the slope, is lower where something else speaks for the appliance too.
+        var cycling = load.Data.StepsPerHour > 1 ? Cycling.Find(load, season, home.RatedKw) : null;
+        var bar = declared || cycling is { Persistence: > 0.7 } ? 1.5 : 3.3;
+
+        // Lights and a boiler's pump follow the seasons too, by up to some 15 W/K.
+        if (cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar && (arm.Evidence > 1 || cycling.Arm.Evidence > 4))
+        {
+            return SeasonFit.FromRuns(load, season, cycling);
+        }
+
+        var steady = load.Signature.Refit(load.Data.DayFeltC, Observations.DailyMedians(load.HourlyKw))[season];
+        return arm.KwPerK > 0.02 && Math.Max(arm.Evidence, steady.Evidence - 0.5) > (declared ? 1.5 : 3.3)
+            ? SeasonFit.FromWeather(load, season, home.RatedKw)
+            : null;
+    }
+
+    private static float[] Separated(GrossLoad load, SeasonFit? heating, SeasonFit? cooling) =>
+    [
+        .. load.HourlyKw.Select((totalKw, i) =>
+            ((load.SeasonAt(i) == Season.Heating ? heating : cooling)?.HourlyKw[i] ?? 0 * totalKw)
+            + (heating?.HotWaterKw is { Length: > 0 } water ? water[load.Data.Hours[i].Hour] : 0)),
+    ];
+
+    private static double Explained(Observations data, float[] separatedKw, LoadModel model)
+    {
+        var daily = data.Daily(separatedKw);
+        var misses = data.Daily([.. separatedKw.Select((kw, i) => float.IsNaN(kw) ? kw : kw - (float)model.At(data.Hours[i]).ExpectedKw)]);
+        var mean = (float)Sample.Mean(daily);
+        var variance = Sample.Mean([.. daily.Select(kw => (kw - mean) * (kw - mean))]);
+        return Math.Clamp(1 - Sample.Mean([.. misses.Select(kw => kw * kw)]) / (variance + 1e-9), 0, 1);
+    }
+
+    private static List<Interval> RunsOf(Observations data, params SeasonFit?[] fits)
+    {
+        var stepSeconds = data.Step.TotalSeconds;
+        Instant Time(double readings) => data.Start + Duration.FromSeconds((long)(readings * stepSeconds));
+        return [.. fits.SelectMany(fit => fit?.Cycling?.Runs.Spans ?? []).Order().Select(run => new Interval(Time(run.From), Time(run.Until)))];
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics.Tensors;
+using Hearthflex.Numerics;
+
+namespace Hearthflex.Identification;
+
+/// <summary>All that a home consumes, with its solar roof's output added back, and how that follows the weather.</summary>
+internal sealed class GrossLoad
+{
+    private const int LeastMildDays = 8;
+
+    public GrossLoad(Observations data)
+    {
+        Data = data;
+        DoubtKw = SolarRoof.OutputKw(data);
+        HasSolarRoof = TensorPrimitives.Max<float>(DoubtKw) > 0;
+        Kw = new float[data.Kw.Length];
+        TensorPrimitives.Add(data.Kw, DoubtKw, Kw);
+        FloorKw = Math.Max(0, Sample.Quantile(HasSolarRoof ? [.. Kw.Where((_, i) => DoubtKw[i] == 0)] : Kw, 0.02));
+        TensorPrimitives.Multiply(DoubtKw, data.HasMeasuredSun ? 0.5f : 0.8f, DoubtKw);
+        HourlyKw = data.Hourly(Kw);
+        var dailyKw = data.Daily(HourlyKw);
+        Signature = EnergySignature.Fit(data.DayFeltC, dailyKw);
+        HasMildDays = data.DayFeltC.Where((feltC, day) => IsMild(feltC) && !float.IsNaN(dailyKw[day])).Count() >= LeastMildDays;
+    }
+
+    public Observations Data { get; }
+
+    public float[] Kw { get; }
+
+    public float[] HourlyKw { get; }
+
+    /// <summary>How far each reading may be off, because the roof's output is only estimated.</summary>
+    public float[] DoubtKw { get; }
+
+    public bool HasSolarRoof { get; }
+
+    /// <summary>What the home draws with everything off.</summary>
+    public float FloorKw { get; }
+
+    public EnergySignature Signature { get; }
+
+    /// <summary>Whether there are enough days with neither heating nor cooling to show the household alone.</summary>
+    public bool HasMildDays { get; }
+
+    public bool IsMildAt(int hour) => IsMild(Data.DayFeltC[hour / 24]);
+
+    /// <summary>The season whose appliance may run in this hour. Without an air conditioner, hot water goes on all summer.</summary>
+    public Season SeasonAt(int hour) =>
+        Data.DayFeltC[hour / 24] > Signature.ValleyC && Signature.Cooling.Evidence > 2 ? Season.Cooling : Season.Heating;
+
+    // Where the seasons touch, the days nearest their border have to do.
+    private bool IsMild(float feltC) =>
+        Math.Abs(feltC - Signature.ValleyC) < 1.5
+        || (feltC > Signature.Heating.BalanceC && (feltC < Signature.Cooling.BalanceC || Signature.Cooling.Evidence < 2));
+}

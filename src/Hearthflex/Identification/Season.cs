@@ -1,0 +1,7 @@
+namespace Hearthflex.Identification;
+
+internal enum Season
+{
+    Heating,
+    Cooling,
+}
