@@ -6,7 +6,7 @@ namespace Hearthflex.Identification;
 /// <summary>All that a home consumes, with its solar roof's output added back, and how that follows the weather.</summary>
 internal sealed class GrossLoad
 {
-    private const int LeastMildDays = 8;
+    private const int LeastMildDays = 8, LeastDaysForDrift = 150;
 
     public GrossLoad(Observations data)
     {
@@ -17,9 +17,17 @@ internal sealed class GrossLoad
         TensorPrimitives.Add(data.Kw, DoubtKw, Kw);
         FloorKw = Math.Max(0, Sample.Quantile(HasSolarRoof ? [.. Kw.Where((_, i) => DoubtKw[i] == 0)] : Kw, 0.02));
         TensorPrimitives.Multiply(DoubtKw, data.HasMeasuredSun ? 0.5f : 0.8f, DoubtKw);
-        HourlyKw = data.Hourly(Kw);
-        var dailyKw = data.Daily(HourlyKw);
+        var hourlyKw = data.Hourly(Kw);
+        var dailyKw = data.Daily(hourlyKw);
+        var driftKw = new float[dailyKw.Length];
         Signature = EnergySignature.Fit(data.DayFeltC, dailyKw);
+        for (var pass = 0; pass < 4 && dailyKw.Length >= LeastDaysForDrift; pass++)
+        {
+            driftKw = Drift(dailyKw);
+            Signature = EnergySignature.Fit(data.DayFeltC, [.. dailyKw.Zip(driftKw, (kw, drift) => kw - drift)]);
+        }
+
+        HourlyKw = [.. hourlyKw.Select((kw, hour) => kw - driftKw[hour / 24])];
         HasMildDays = data.DayFeltC.Where((feltC, day) => IsMild(feltC) && !float.IsNaN(dailyKw[day])).Count() >= LeastMildDays;
     }
 
@@ -27,6 +35,7 @@ internal sealed class GrossLoad
 
     public float[] Kw { get; }
 
+    /// <summary>Hourly means, less the household's slow drift.</summary>
     public float[] HourlyKw { get; }
 
     /// <summary>How far each reading may be off, because the roof's output is only estimated.</summary>
@@ -47,6 +56,14 @@ internal sealed class GrossLoad
     /// <summary>The season whose appliance may run in this hour. Without an air conditioner, hot water goes on all summer.</summary>
     public Season SeasonAt(int hour) =>
         Data.DayFeltC[hour / 24] > Signature.ValleyC && Signature.Cooling.Evidence > 2 ? Season.Cooling : Season.Heating;
+
+    // Over a year, a household that changes its habits for some months could hide a season or fake one.
+    private float[] Drift(float[] dailyKw)
+    {
+        float[] flexibleKw = [.. Data.DayFeltC.Select(feltC => (float)(Signature.Kw(Season.Heating, feltC) + Signature.Kw(Season.Cooling, feltC)))];
+        var baseKw = (float)Signature.BaseKw;
+        return HouseholdLoad.Drift([.. dailyKw.Zip(flexibleKw, (kw, flexible) => kw - baseKw - flexible)], flexibleKw, _ => 0, baseKw);
+    }
 
     // Where the seasons touch, the days nearest their border have to do.
     private bool IsMild(float feltC) =>

@@ -48,31 +48,32 @@ internal static class HouseholdLoad
     /// Lets the household drift over the weeks, as holidays, guests and lighting make it. What a model leaves
     /// unexplained is the household's doing chiefly in the hours when the model expects little.
     /// </summary>
-    public static float[] Drifting(GrossLoad load, float[] profileKw, float[] flexibleKw)
+    /// <param name="slot">The hour of day of each value, as each drifts by itself; 0 for daily values.</param>
+    /// <returns>For each value, the weighted mean of what was left over on the days around it.</returns>
+    public static float[] Drift(float[] leftKw, float[] flexibleKw, Func<int, int> slot, float householdKw)
     {
         const float KeptPerDay = 0.9f;
-        var hours = load.Data.Hours;
-        var scaleKw = 0.3f * profileKw.Average() + 0.05f;
-        float[] sums = new float[hours.Length], weights = new float[hours.Length];
+        var scaleKw = 0.3f * Math.Abs(householdKw) + 0.05f;
+        float[] sums = new float[leftKw.Length], weights = new float[leftKw.Length];
         foreach (var backwards in (bool[])[false, true])
         {
             float[] sum = new float[24], weight = new float[24];
-            for (var step = 0; step < hours.Length; step++)
+            for (var step = 0; step < leftKw.Length; step++)
             {
-                var i = backwards ? hours.Length - 1 - step : step;
-                var hour = hours[i].Hour;
+                var i = backwards ? leftKw.Length - 1 - step : step;
+                var hour = slot(i);
                 sums[i] += sum[hour] *= KeptPerDay;
                 weights[i] += weight[hour] *= KeptPerDay;
-                if (load.HourlyKw[i] - profileKw[hour] - flexibleKw[i] is var leftKw and not float.NaN)
+                if (!float.IsNaN(leftKw[i]))
                 {
                     var trust = 1 / (1 + flexibleKw[i] * flexibleKw[i] / (scaleKw * scaleKw));
-                    sum[hour] += trust * leftKw;
+                    sum[hour] += trust * leftKw[i];
                     weight[hour] += trust;
                 }
             }
         }
 
-        return [.. hours.Select((hour, i) => Math.Max(0, profileKw[hour.Hour] + sums[i] / (weights[i] + 1.5f)))];
+        return [.. sums.Zip(weights, (sum, weight) => sum / (weight + 1))];
     }
 
     /// <summary>Each hour's slope on the felt temperature, over the whole day's.</summary>

@@ -18,9 +18,10 @@ internal sealed record SeasonFit(
         var data = load.Data;
         var backup = season == Season.Heating ? Backup(load, cycling) : null;
 
-        // Runs on mild days are hot water up to a point. Beyond it they are other appliances, which run all year.
+        // Runs on mild days are hot water up to a point. Beyond it they are other appliances, which run all year,
+        // and so are all of them where the plant also cools: it blows air and has no tank.
         var mildKw = load.HasMildDays && season == Season.Heating ? data.Profile(cycling.HourlyKw, load.IsMildAt) : new float[24];
-        var waterShare = Math.Min(1, MostHotWaterKw / (mildKw.Average() + 1e-6f));
+        var waterShare = load.Signature.Cooling.Evidence > 3 ? 0 : Math.Min(1, MostHotWaterKw / (mildKw.Average() + 1e-6f));
         float[] hourlyKw = [.. cycling.HourlyKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
 
         var power = cycling.Power;
@@ -30,7 +31,7 @@ internal sealed record SeasonFit(
 
         // Blurred steps mean that runs are missed, and other loads taken for runs, more often.
         var levelError = 0.03 + 1.5 * power.Error;
-        float[] hotWaterKw = mildKw.Any(kw => kw > 0) ? [.. mildKw.Select(kw => waterShare * kw)] : [];
+        float[] hotWaterKw = waterShare * mildKw.Max() > 0 ? [.. mildKw.Select(kw => waterShare * kw)] : [];
         return new SeasonFit(model, Estimate.Normal(power.Kw, power.Kw * power.Error), levelError, hourlyKw, hotWaterKw, cycling);
     }
 
@@ -44,9 +45,13 @@ internal sealed record SeasonFit(
         var curve = FitCurve(load, season, hourlyKw, load.Signature[season], capacityKw);
         float[] Expected() =>
             [.. data.Hours.Select((hour, i) => load.SeasonAt(i) == season && hour.IsKnown ? curve.Kw(hour) : float.NaN)];
+        var aboveProfileKw = hourlyKw;
         for (var pass = 0; pass < 3 && load.HasMildDays; pass++)
         {
-            hourlyKw = [.. load.HourlyKw.Zip(HouseholdLoad.Drifting(load, profileKw, Expected()), (kw, household) => kw - household)];
+            var flexibleKw = Expected();
+            float[] leftKw = [.. aboveProfileKw.Zip(flexibleKw, (kw, flexible) => kw - flexible)];
+            var driftKw = HouseholdLoad.Drift(leftKw, flexibleKw, i => data.Hours[i].Hour, profileKw.Average());
+            hourlyKw = [.. aboveProfileKw.Zip(driftKw, (kw, drift) => kw - drift)];
             curve = FitCurve(load, season, hourlyKw, load.Signature[season], capacityKw);
         }
 
