@@ -7,8 +7,8 @@ internal sealed class HomeOutlook
 {
     public const int StepMinutes = 15;
 
-    /// <summary>Where no cycles were seen, they are taken to last an hour at half duty.</summary>
-    private const double UsualBandHours = 0.25;
+    /// <summary>Where no cycles were seen, the appliance is taken to answer as one that cycles every two hours at half duty.</summary>
+    private const double UsualBandHours = 0.5;
 
     private readonly float[] _loadKw;
 

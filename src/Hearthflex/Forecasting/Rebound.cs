@@ -23,14 +23,15 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
 
         var loadKw = home.LoadKw(untilMinute + 10);
         var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw);
-        var called = debtKwh / home.BandKwh;
 
-        // Those that were running anyway run on for longer, which lifts the peak above eq. 27.
-        var peakKw = Math.Min(spareKw, called * (spareKw + home.RunningKw) / 2);
+        // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike.
+        var used = debtKwh / home.BandKwh;
+        var called = used / Math.Cbrt(1 + used * used * used);
+        var peakKw = called * spareKw;
         var plateauHours = QuickShare * debtKwh / spareKw;
 
         // The appliance runs on to the top of its band, which is half a band above the home's mean.
-        var overshootKwh = Math.Min(1, called) * home.BandKwh / 2 * spareKw / home.RunningKw / 2;
+        var overshootKwh = called * home.BandKwh / 2 * spareKw / home.RunningKw * called;
         var fadeHours = 2 * ((debtKwh + overshootKwh) / peakKw - plateauHours);
         var dipHours = Math.Max(1, home.BandKwh / spareKw + home.BandKwh / Math.Max(loadKw, 0.01));
         return new Rebound(peakKw, 60 * plateauHours, 60 * fadeHours, 2 * overshootKwh / dipHours, 60 * dipHours);

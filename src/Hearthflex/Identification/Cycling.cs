@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Identification;
@@ -30,6 +31,23 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         return best;
     }
 
+    /// <summary>
+    /// The hourly load without the false runs that ovens and washers of the same size cause. They come just as often while
+    /// the appliance is on, where they show as a second layer of runs, and that gives their rate for each hour of day.
+    /// </summary>
+    public float[] WithoutFalseRuns(GrossLoad load)
+    {
+        var data = load.Data;
+        var restKw = new float[load.Kw.Length];
+        TensorPrimitives.Subtract(load.Kw, Runs.DrawKw, restKw);
+        var secondKw = RunTracker.Track(restKw, Runs.PowerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour).DrawKw;
+        TensorPrimitives.Min(secondKw, Runs.DrawKw, secondKw);
+        float[] first = data.Profile(HourlyKw), second = data.Profile(data.Hourly(secondKw));
+        float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 2 * profile[hour] + profile[(hour + 1) % 24];
+        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => Math.Min(0.25f, Around(second, hour) / (Around(first, hour) + 0.01f)))];
+        return [.. HourlyKw.Select((kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
+    }
+
     private static Cycling Track(GrossLoad load, Season season, SwitchedPower power, float[] weights)
     {
         var data = load.Data;
@@ -44,10 +62,13 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         float[] restKw = [.. load.HourlyKw.Zip(hourlyKw, (total, run) => total - run)];
         var arm = load.Signature.Refit(data.DayFeltC, data.Daily(hourlyKw))[season];
 
-        // What is left may follow the weather all day (a modulating compressor) or for some hours (storage heaters).
-        var steady = load.Signature.Refit(data.DayFeltC, Observations.DailyMedians(restKw))[season];
-        var any = load.Signature.Refit(data.DayFeltC, data.Daily(restKw))[season];
-        var isMainLoad = !(steady.Evidence > 3 && steady.KwPerK > 0.6 * arm.KwPerK) && !(any.Evidence > 2.5 && any.KwPerK > 1.2 * arm.KwPerK);
+        // A modulating compressor leaves a rest that follows the weather too, or seldom stops and lifts even a day's lowest readings.
+        var rest = load.Signature.Refit(data.DayFeltC, data.Daily(restKw))[season];
+        var lowest = load.Envelope[season];
+        var seasonDays = weights.Where((_, hour) => !float.IsNaN(hourlyKw[hour])).Sum() / 24;
+        var startsPerDay = runs.Spans.Sum(run => weights[(int)Math.Min(run.From, load.Kw.Length - 1) / data.StepsPerHour]) / seasonDays;
+        var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > 0.6 * arm.KwPerK)
+            && !(lowest.Evidence > 3 && lowest.KwPerK > 0.5 * load.Signature[season].KwPerK && startsPerDay < 9);
 
         var stretches = hourlyKw.Zip(weights).Chunk(4).Where(hours => hours.All(hour => hour.Second > 0.5 && !float.IsNaN(hour.First)));
         var persistence = Sample.Mean([.. stretches.Select(hours => hours.Sum(hour => hour.First) > 0.1 * power.Kw ? 1f : 0f)]);

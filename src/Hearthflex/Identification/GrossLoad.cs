@@ -28,6 +28,7 @@ internal sealed class GrossLoad
         }
 
         HourlyKw = [.. hourlyKw.Select((kw, hour) => kw - driftKw[hour / 24])];
+        Envelope = Signature.Refit(data.DayFeltC, [.. Kw.Chunk(24 * data.StepsPerHour).Select((day, i) => Sample.Quantile(day, 0.1) + 0 * dailyKw[i])]);
         HasMildDays = data.DayFeltC.Where((feltC, day) => IsMild(feltC) && !float.IsNaN(dailyKw[day])).Count() >= LeastMildDays;
     }
 
@@ -47,6 +48,9 @@ internal sealed class GrossLoad
     public float FloorKw { get; }
 
     public EnergySignature Signature { get; }
+
+    /// <summary>The signature of each day's lowest readings, which cars, cookers and cycling appliances do not move.</summary>
+    public EnergySignature Envelope { get; }
 
     /// <summary>Whether there are enough days with neither heating nor cooling to show the household alone.</summary>
     public bool HasMildDays { get; }

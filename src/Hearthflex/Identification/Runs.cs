@@ -17,12 +17,11 @@ internal sealed class Runs
     /// <summary>A heat pump draws up to this much more when it heats the tank than when it heats the rooms.</summary>
     private const float HotWaterFactor = 1.6f;
 
-    private readonly float[] _powerKw;
     private readonly int _stepsPerHour;
 
     public Runs(RunState[] states, float[] drawKw, float[] meterKw, float[] powerKw, int stepsPerHour)
     {
-        (DrawKw, _powerKw, _stepsPerHour) = (drawKw, powerKw, stepsPerHour);
+        (DrawKw, PowerKw, _stepsPerHour) = (drawKw, powerKw, stepsPerHour);
         float Share(int i) => drawKw[i] / powerKw[i / stepsPerHour];
         for (var first = 0; first < states.Length; first++)
         {
@@ -46,6 +45,9 @@ internal sealed class Runs
     /// <summary>For each reading, the appliance's mean draw; NaN where the reading is missing.</summary>
     public float[] DrawKw { get; }
 
+    /// <summary>For each hour, the running power that was looked for.</summary>
+    public float[] PowerKw { get; }
+
     public List<(double From, double Until)> Spans { get; } = [];
 
     /// <summary>
@@ -60,7 +62,7 @@ internal sealed class Runs
             double on = (run.Until - run.From) / _stepsPerHour, off = (run.From - before.Until) / _stepsPerHour;
             if (on > 0 && off is > 0 and < 12 && !DrawKw.AsSpan((int)before.Until..(int)run.From).Contains(float.NaN))
             {
-                cycles.Add((float)(_powerKw[(int)Math.Min(run.From, DrawKw.Length - 1) / _stepsPerHour] * on * off / (on + off)));
+                cycles.Add((float)(PowerKw[(int)Math.Min(run.From, DrawKw.Length - 1) / _stepsPerHour] * on * off / (on + off)));
             }
         }
 
@@ -76,7 +78,7 @@ internal sealed class Runs
         }
 
         var restKw = Math.Max(meterKw[first - 1], meterKw[last + 1]);
-        var powerKw = _powerKw[first / _stepsPerHour];
+        var powerKw = PowerKw[first / _stepsPerHour];
         var levelKw = HotWaterFactor * powerKw;
         for (var i = first; i <= last; i++)
         {

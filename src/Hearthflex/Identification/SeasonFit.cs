@@ -17,12 +17,13 @@ internal sealed record SeasonFit(
     {
         var data = load.Data;
         var backup = season == Season.Heating ? Backup(load, cycling) : null;
+        var runsKw = cycling.WithoutFalseRuns(load);
 
         // Runs on mild days are hot water up to a point. Beyond it they are other appliances, which run all year,
         // and so are all of them where the plant also cools: it blows air and has no tank.
-        var mildKw = load.HasMildDays && season == Season.Heating ? data.Profile(cycling.HourlyKw, load.IsMildAt) : new float[24];
-        var waterShare = load.Signature.Cooling.Evidence > 3 ? 0 : Math.Min(1, MostHotWaterKw / (mildKw.Average() + 1e-6f));
-        float[] hourlyKw = [.. cycling.HourlyKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
+        var mildKw = load.HasMildDays && season == Season.Heating ? data.Profile(runsKw, load.IsMildAt) : new float[24];
+        var waterShare = load.Signature.Cooling.Evidence > 3 ? 0 : Math.Min(1, MostHotWaterKw / mildKw.Average(kw => Math.Max(1e-6f, kw)));
+        float[] hourlyKw = [.. runsKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
 
         var power = cycling.Power;
         var capacityKw = backup is null ? 1.15 * power.Kw : Math.Max(1.15 * power.Kw, 1.5 * Sample.Quantile(hourlyKw, 0.995));
@@ -31,7 +32,7 @@ internal sealed record SeasonFit(
 
         // Blurred steps mean that runs are missed, and other loads taken for runs, more often.
         var levelError = 0.03 + 1.5 * power.Error;
-        float[] hotWaterKw = waterShare * mildKw.Max() > 0 ? [.. mildKw.Select(kw => waterShare * kw)] : [];
+        float[] hotWaterKw = waterShare * mildKw.Max() > 0 ? [.. mildKw.Select(kw => waterShare * Math.Max(0, kw))] : [];
         return new SeasonFit(model, Estimate.Normal(power.Kw, power.Kw * power.Error), levelError, hourlyKw, hotWaterKw, cycling);
     }
 
