@@ -12,6 +12,8 @@ internal static class App
     [
         ImportCommand.Create(),
         ExportCommand.Create(),
+        IdentifyCommand.Create(),
+        ForecastCommand.Create(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)

@@ -29,7 +29,7 @@ internal static class Export
         return new ExportResult(file, TableWriter.Write(file, header, rows, cancellation));
     }
 
-    private static void RefuseStore(string file)
+    public static void RefuseStore(string file)
     {
         if (File.Exists(file) && Store.IsDatabase(file))
         {

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Identification;
+using Hearthflex.Workflows.Modelling;
+using Spectre.Console;
+using Table = Spectre.Console.Table;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class IdentifyCommand
+{
+    private const int MostRows = 20;
+
+    public static Command Create()
+    {
+        var method = new Option<IdentificationMethod?>("--method")
+        {
+            Description = "Ours, or that of Müller and Jansen as published [default: auto]",
+            HelpName = "auto|paper",
+            CustomParser = Parsers.Choice<IdentificationMethod>,
+        };
+        return new Verb("identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method };
+
+        void Run(Invocation run)
+        {
+            var (store, chosen) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto);
+            var models = run.WithProgress("Identifying", progress => Identify.Run(store, chosen, run.Group, progress, run.Cancellation));
+            int Count(HomeStatus status) => models.Count(model => model.Status == status);
+            var result = new
+            {
+                Method = chosen,
+                Identified = Count(HomeStatus.Identified),
+                NoFlexibleLoad = Count(HomeStatus.NoFlexibleLoad),
+                InsufficientData = Count(HomeStatus.InsufficientData),
+                Homes = models.Select(model => new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality }),
+            };
+            run.Print(result, console => Show(console, models));
+        }
+    }
+
+    private static void Show(IAnsiConsole console, IReadOnlyList<HomeModel> models)
+    {
+        var identified = models.Count(model => model.Status == HomeStatus.Identified);
+        console.MarkupLine($"Identified [bold]{identified:N0} of {models.Count:N0}[/] homes, "
+            + $"which draw {models.Sum(model => model.RunningKw?.Mean):N1} kW when all are running.\n");
+        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(pair => (pair.Key.Status, -pair.Value)))
+        {
+            console.WriteLine($"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
+        }
+
+        if (models.Count > MostRows)
+        {
+            console.WriteLine("\nAdd --json for each home.");
+            return;
+        }
+
+        var table = new Table().Border(TableBorder.Simple).AddColumns("Home", "Status", "Running kW", "Days", "Explained", "Seen °C");
+        foreach (var model in models)
+        {
+            table.AddRow(
+                Terminal.Escape(model.Home), TableWriter.Name(model.Status), $"{model.RunningKw?.Mean:F2}", $"{model.Quality?.Days}",
+                $"{model.Quality?.Explained:P0}", model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
+        }
+
+        console.Write(table);
+    }
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using Hearthflex.Homes;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Modelling;
+
+/// <summary>Makes each station's climate once, for all its homes. Safe on any number of threads.</summary>
+internal sealed class Climates
+{
+    private const int MostKept = 128;
+
+    private readonly ConcurrentDictionary<(string Station, string Zone), Lazy<Climate?>> _made = new();
+    private readonly Dictionary<string, Place> _places = [];
+    private readonly IReadOnlySet<string> _stations;
+    private readonly Func<string, DateTimeZone, Climate?> _make;
+
+    /// <param name="view">Which of a station's weather to use.</param>
+    /// <param name="adapt">Turns the station's climate, if it has one, into the one wanted.</param>
+    public Climates(Store store, Func<WeatherHistory, Weather?> view, Func<Climate?, DateTimeZone, Climate?>? adapt = null)
+    {
+        _stations = store.Weather.Stations();
+        foreach (var home in store.Homes.All())
+        {
+            if (home is { Latitude: { } latitude, Longitude: { } longitude })
+            {
+                _places.TryAdd(StationOf(home), new Place(latitude, longitude));
+            }
+        }
+
+        _make = (station, zone) =>
+        {
+            var climate = view(store.Weather.Read(station)) is { } weather
+                ? new Climate(weather, zone, _places.TryGetValue(station, out var place) ? place : null)
+                : null;
+            return adapt is null ? climate : adapt(climate, zone);
+        };
+    }
+
+    /// <summary>Empty if the home has none.</summary>
+    public string StationOf(Home home)
+    {
+        try
+        {
+            return Stations.Of(home, _stations);
+        }
+        catch (InputException)
+        {
+            return "";
+        }
+    }
+
+    public Climate? Of(Home home, DateTimeZone zone)
+    {
+        // With a station for each home, keeping them all would take memory in proportion to the portfolio.
+        if (_made.Count > MostKept)
+        {
+            _made.Clear();
+        }
+
+        return _made.GetOrAdd((StationOf(home), zone.Id), key => new(() => _make(key.Station, zone))).Value;
+    }
+}

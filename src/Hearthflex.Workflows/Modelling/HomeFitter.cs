@@ -1,0 +1,44 @@
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Modelling;
+
+/// <summary>Identifies homes of a store one at a time, from observed weather and the hours that no event disturbed.</summary>
+internal sealed class HomeFitter(Store store)
+{
+    private readonly ILookup<string, Interval> _disturbed = store.Events.All()
+        .Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
+        .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
+        .ToLookup(pair => pair.Home, pair => pair.Window);
+
+    public DateTimeZone Zone { get; } = store.Settings.Zone ?? DateTimeZone.Utc;
+
+    public Climates Climates { get; } = new(store, history => history.Observed());
+
+    public IdentifiedHome Fit(Home home, IdentificationMethod method)
+    {
+        IdentifiedHome Insufficient(string reason) => new(new HomeModel(home.Id, method, HomeStatus.InsufficientData, reason, Zone.Id), [], null);
+
+        if (store.Readings.Read(home.Id)?.Kw is not { } kw)
+        {
+            return Insufficient("The home has no readings. Import its meter file.");
+        }
+
+        if (Climates.Of(home, Zone) is not { } climate)
+        {
+            return Insufficient("The home has no observed weather. Import some for it, or name its station in a homes file.");
+        }
+
+        try
+        {
+            return Identifier.Identify(home, _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw, climate, method);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            return Insufficient($"The fit failed, which is a fault in Hearthflex; please report it. {fault.Message}");
+        }
+    }
+}

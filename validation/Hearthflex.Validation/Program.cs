@@ -1,0 +1,35 @@
+using Hearthflex.Validation;
+
+var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
+{
+    ["swiss-submetered"] = (["swiss-submetered"], SwissStudies.Submetered),
+    ["single-homes"] = (["indiana-single-speed", "purdue-modulating"], SingleHomeStudy.Run),
+    ["gridlabd"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 5)),
+    ["gridlabd-coarse"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 15, 60)),
+    ["swiss-537"] = (["swiss-537"], SwissStudies.Survey),
+    ["simulated-winter"] = ([], _ => SimulatedStudy.Run(summer: false)),
+    ["simulated-summer"] = ([], _ => SimulatedStudy.Run(summer: true)),
+};
+
+Markdown.ShowsDetail = args.Contains("--detail");
+var names = args.Where(arg => arg != "--detail").ToList();
+if (!names.TrueForAll(studies.ContainsKey))
+{
+    Console.Error.WriteLine($"Name studies, or none for all: {string.Join(", ", studies.Keys)}. --detail adds each home and event.");
+    return 2;
+}
+
+var root = Environment.GetEnvironmentVariable("HEARTHFLEX_DATASETS") ?? "";
+foreach (var name in names.Count > 0 ? names : [.. studies.Keys])
+{
+    Console.WriteLine($"## {name}\n");
+    if (Array.Find(studies[name].Folders, folder => root == "" || !Directory.Exists(Path.Combine(root, folder))) is { } missing)
+    {
+        Console.WriteLine($"Skipped: set HEARTHFLEX_DATASETS to a folder that holds {missing}.\n");
+        continue;
+    }
+
+    studies[name].Run(root);
+}
+
+return 0;
