@@ -4,8 +4,16 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["import"] = ImportBenchmark.Speed,
     ["import-memory"] = ImportBenchmark.Memory,
+    ["identify"] = () => IdentifyBenchmark.Run(1_000),
+    ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
     ["simulate"] = SimulateBenchmark.Speed,
 };
+
+if (args is [IdentifyBenchmark.Child, var store])
+{
+    IdentifyBenchmark.MeasureStore(store);
+    return 0;
+}
 
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
 {

@@ -1,7 +1,6 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Planning;
-using Hearthflex.Series;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Modelling;
