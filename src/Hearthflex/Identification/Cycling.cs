@@ -20,12 +20,11 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         foreach (var power in SwitchedPower.Candidates(data, load.Kw, weights, ratedKw).Take(MostCandidates))
         {
             var found = Track(load, season, power, weights);
-            if (found.IsMainLoad && found.Arm.Evidence > 2)
-            {
-                return found;
-            }
-
             best = best is null || found.Arm.Evidence > best.Arm.Evidence + 1 ? found : best;
+            if (best.Arm.Evidence > 2 && best.Arm.KwPerK > 0.4 * load.Signature[season].KwPerK)
+            {
+                break;
+            }
         }
 
         return best;
@@ -34,17 +33,28 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
     /// <summary>
     /// The hourly load without the false runs that ovens and washers of the same size cause. They come just as often while
     /// the appliance is on, where they show as a second layer of runs, and that gives their rate for each hour of day.
+    /// At most a quarter of the load is discounted, as a backup heater shows there too.
     /// </summary>
     public float[] WithoutFalseRuns(GrossLoad load)
     {
         var data = load.Data;
         var restKw = new float[load.Kw.Length];
         TensorPrimitives.Subtract(load.Kw, Runs.DrawKw, restKw);
-        var secondKw = RunTracker.Track(restKw, Runs.PowerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour).DrawKw;
-        TensorPrimitives.Min(secondKw, Runs.DrawKw, secondKw);
+        var layer = RunTracker.Track(restKw, Runs.PowerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
+        var secondKw = new float[restKw.Length];
+        foreach (var (from, until) in layer.Spans)
+        {
+            // One that starts with the run below it is the same load, only larger.
+            if (from >= 2 && Runs.DrawKw[(int)from - 1] > 0 && Runs.DrawKw[(int)from - 2] > 0)
+            {
+                var range = (int)from..Math.Min(restKw.Length, (int)Math.Ceiling(until));
+                TensorPrimitives.Min<float>(layer.DrawKw.AsSpan(range), Runs.DrawKw.AsSpan(range), secondKw.AsSpan(range));
+            }
+        }
+
         float[] first = data.Profile(HourlyKw), second = data.Profile(data.Hourly(secondKw));
         float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 2 * profile[hour] + profile[(hour + 1) % 24];
-        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => Math.Min(0.25f, Around(second, hour) / (Around(first, hour) + 0.01f)))];
+        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => Math.Min(Around(second, hour) / (Around(first, hour) + 0.01f), Around(first, hour) / 16 / (float)Power.Kw))];
         return [.. HourlyKw.Select((kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
 
@@ -59,19 +69,28 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
 
         var runs = RunTracker.Track(load.Kw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
         var hourlyKw = data.Hourly(runs.DrawKw);
-        float[] restKw = [.. load.HourlyKw.Zip(hourlyKw, (total, run) => total - run)];
+        var restKw = WithoutTimers(data, [.. load.HourlyKw.Zip(hourlyKw, (total, run) => total - run)]);
         var arm = load.Signature.Refit(data.DayFeltC, data.Daily(hourlyKw))[season];
 
         // A modulating compressor leaves a rest that follows the weather too, or seldom stops and lifts even a day's lowest readings.
+        // Households themselves use more in the cold and dark, but hardly more in the heat.
         var rest = load.Signature.Refit(data.DayFeltC, data.Daily(restKw))[season];
         var lowest = load.Envelope[season];
         var seasonDays = weights.Where((_, hour) => !float.IsNaN(hourlyKw[hour])).Sum() / 24;
         var startsPerDay = runs.Spans.Sum(run => weights[(int)Math.Min(run.From, load.Kw.Length - 1) / data.StepsPerHour]) / seasonDays;
-        var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > 0.6 * arm.KwPerK)
+        var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > (season == Season.Heating ? 0.6 : 0.3) * arm.KwPerK)
             && !(lowest.Evidence > 3 && lowest.KwPerK > 0.5 * load.Signature[season].KwPerK && startsPerDay < 9);
 
         var stretches = hourlyKw.Zip(weights).Chunk(4).Where(hours => hours.All(hour => hour.Second > 0.5 && !float.IsNaN(hour.First)));
         var persistence = Sample.Mean([.. stretches.Select(hours => hours.Sum(hour => hour.First) > 0.1 * power.Kw ? 1f : 0f)]);
         return new Cycling(power, runs, hourlyKw, arm, isMainLoad, persistence);
+    }
+
+    // A storage heater or boiler on a night timer follows the weather as well, but is another appliance.
+    private static float[] WithoutTimers(Observations data, float[] restKw)
+    {
+        var profile = data.Profile(restKw);
+        var timerKw = 2 * Sample.Quantile(profile, 0.5) + 1;
+        return [.. restKw.Select((kw, i) => profile[data.Hours[i].Hour] > timerKw ? 0 * kw : kw)];
     }
 }

@@ -69,8 +69,8 @@ internal sealed class GrossLoad
         return HouseholdLoad.Drift([.. dailyKw.Zip(flexibleKw, (kw, flexible) => kw - baseKw - flexible)], flexibleKw, _ => 0, baseKw);
     }
 
-    // Where the seasons touch, the days nearest their border have to do.
-    private bool IsMild(float feltC) =>
-        Math.Abs(feltC - Signature.ValleyC) < 1.5
-        || (feltC > Signature.Heating.BalanceC && (feltC < Signature.Cooling.BalanceC || Signature.Cooling.Evidence < 2));
+    // Load fades out around a balance temperature rather than ending there, so days close to one do not count.
+    private bool IsMild(float feltC) => Signature.Cooling.Evidence > 2
+        ? Math.Abs(feltC - Signature.ValleyC) < Math.Max(1.5, (Signature.Cooling.BalanceC - Signature.Heating.BalanceC) / 5)
+        : feltC > Signature.Heating.BalanceC + 1;
 }

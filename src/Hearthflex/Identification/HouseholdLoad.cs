@@ -6,6 +6,9 @@ internal static class HouseholdLoad
     // A household without electric heating uses some 4,400 kWh a year, give or take a lot.
     private const double UsualKw = 0.5, UsualSpreadKw = 0.3;
 
+    // A heat pump's slope steepens as its efficiency falls, so the slope seen in winter overstates the way to the balance.
+    private const double ChordShare = 0.88;
+
     // Its usual course over the local day, as a share of its mean.
     private static readonly double[] UsualShape =
         [0.7, 0.6, 0.55, 0.55, 0.55, 0.6, 0.8, 1.05, 1.05, 1, 1, 1.1, 1.15, 1.05, 1, 1, 1.1, 1.35, 1.55, 1.55, 1.4, 1.3, 1.1, 0.9];
@@ -22,12 +25,13 @@ internal static class HouseholdLoad
         // Two rough guesses of the flexible part: the slope carried on to the usual balance temperature, and
         // whatever exceeds a usual household. The second weakens where the first says that the household is large.
         var arm = load.Signature[season];
+        var bySlopeKw = ChordShare * arm.MeanKw;
         var totalKw = load.Data.Profile(load.HourlyKw);
         var meanKw = totalKw.Average();
         var slopeVariance = Math.Pow(arm.KwPerKError * arm.MeanK, 2) + Math.Pow(3 * arm.KwPerK, 2);
-        var usualVariance = Math.Pow(UsualSpreadKw + 0.25 * Math.Max(0, meanKw - arm.MeanKw - UsualKw), 2);
+        var usualVariance = Math.Pow(UsualSpreadKw + 0.25 * Math.Max(0, meanKw - bySlopeKw - UsualKw), 2);
         var trust = usualVariance / (usualVariance + slopeVariance);
-        var flexibleKw = Math.Clamp(double.Lerp(meanKw - UsualKw, arm.MeanKw, trust), 0.1 * meanKw, 0.95 * meanKw);
+        var flexibleKw = Math.Clamp(double.Lerp(meanKw - UsualKw, bySlopeKw, trust), 0.1 * meanKw, 0.95 * meanKw);
 
         var byHourKw = new double[24];
         var slopes = RelativeSlopes(load, season);

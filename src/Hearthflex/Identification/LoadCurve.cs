@@ -8,7 +8,7 @@ namespace Hearthflex.Identification;
 /// </summary>
 /// <param name="Weights">kW for each of the <see cref="Features"/>.</param>
 /// <param name="OffsetsKw">By local hour: setback, timers and hours in which the utility locks the appliance out.</param>
-/// <param name="SoftnessKw">The half-width of the bends.</param>
+/// <param name="SoftnessKw">The half-width of the bend at zero.</param>
 internal sealed record LoadCurve(Season Season, float[] Weights, float[] OffsetsKw, float SoftnessKw, float CapacityKw)
 {
     public const int FeatureCount = 7;
@@ -35,15 +35,18 @@ internal sealed record LoadCurve(Season Season, float[] Weights, float[] Offsets
 
     public float KwAtAnyHour(in Conditions conditions) => Limit(WeatherKw(conditions) + _meanOffsetKw);
 
-    public float Limit(float needKw) => Bend(needKw) - Bend(needKw - CapacityKw);
+    public float Limit(float needKw) => Bend(needKw, SoftnessKw) - Bend(needKw - CapacityKw, CapacityKw / 6);
 
     /// <summary>The derivative of <see cref="Limit"/>.</summary>
-    public float Response(float needKw) => BendSlope(needKw) - BendSlope(needKw - CapacityKw);
+    public float Response(float needKw) => Math.Max(0, BendSlope(needKw, SoftnessKw) - BendSlope(needKw - CapacityKw, CapacityKw / 6));
+
+    /// <summary>The derivative of <see cref="Limit"/> by the softness.</summary>
+    public float SoftnessResponse(float needKw) => Math.Max(0, 1 - needKw * needKw / (SoftnessKw * SoftnessKw)) / 4;
 
     // A smooth max(0, x) that is exact outside the bend.
-    private float Bend(float x) => x >= SoftnessKw ? x : x <= -SoftnessKw ? 0 : (x + SoftnessKw) * (x + SoftnessKw) / (4 * SoftnessKw);
+    private static float Bend(float x, float width) => x >= width ? x : x <= -width ? 0 : (x + width) * (x + width) / (4 * width);
 
-    private float BendSlope(float x) => Math.Clamp((x + SoftnessKw) / (2 * SoftnessKw), 0, 1);
+    private static float BendSlope(float x, float width) => Math.Clamp((x + width) / (2 * width), 0, 1);
 
     private float WeatherKw(in Conditions conditions)
     {

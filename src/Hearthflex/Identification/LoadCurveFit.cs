@@ -10,22 +10,23 @@ namespace Hearthflex.Identification;
 /// </summary>
 internal static class LoadCurveFit
 {
-    private const int Count = LoadCurve.FeatureCount;
+    // The unknowns are the weights, then the softness, then the 24 offsets.
+    private const int Features = LoadCurve.FeatureCount, Count = Features + 1;
 
-    // As multiples of the home's kW per K. A kW/m² of sun is worth some 20 K.
-    private static readonly float[] UsualWeights = [0.25f, 0.3f, 0.3f, 5, 7, 7, 0.3f];
-    private static readonly float[] WeightSpreads = [0.3f, 0.3f, 0.3f, 10, 10, 12, 0.4f];
+    // As multiples of the home's kW per K. A kW/m² of sun is worth some 20 K, and load fades out over some ±4 K.
+    private static readonly float[] Usual = [0.25f, 0.3f, 0.3f, 5, 7, 7, 0.3f, 4];
+    private static readonly float[] Spreads = [0.3f, 0.3f, 0.3f, 10, 10, 12, 0.4f, 3];
 
     /// <param name="kwPerK">A first guess of the load's slope.</param>
     public static LoadCurve Fit(Season season, IReadOnlyList<(Conditions Conditions, float Kw)> hours, double kwPerK, double capacityKw)
     {
         var rows = new Rows(season, hours);
         var meanKw = hours.Average(hour => hour.Kw);
-        float[] usual = [.. UsualWeights.Select(weight => (float)(weight * kwPerK))];
-        float[] weights = [.. usual];
+        float[] usual = [.. Usual.Select(weight => (float)(weight * kwPerK))];
+        var weights = usual[..Features];
         var needKw = rows.Need(weights, new float[24]);
         float[] offsets = [.. Enumerable.Repeat(meanKw - needKw.Average(), 24)];
-        var curve = new LoadCurve(season, weights, offsets, (float)Math.Clamp(0.4 * meanKw, 0.01, capacityKw / 4), (float)capacityKw);
+        var curve = new LoadCurve(season, weights, offsets, (float)Math.Min(usual[Features], capacityKw / 2), (float)capacityKw);
         for (var pass = 0; pass < 6; pass++)
         {
             curve = Improve(curve, rows, usual, kwPerK, meanKw);
@@ -38,27 +39,33 @@ internal static class LoadCurveFit
     {
         var needKw = rows.Need(curve.Weights, curve.OffsetsKw);
         float[] response = new float[needKw.Length], missKw = new float[needKw.Length];
+        var jacobian = usual.Select(_ => new float[needKw.Length]).ToArray();
         for (var i = 0; i < needKw.Length; i++)
         {
+            jacobian[Features][i] = curve.SoftnessResponse(needKw[i]);
             response[i] = curve.Response(needKw[i]);
             missKw[i] = rows.Kw[i] - curve.Limit(needKw[i]);
         }
 
-        var jacobian = rows.Features.Select(_ => new float[needKw.Length]).ToArray();
+        for (var j = 0; j < Features; j++)
+        {
+            TensorPrimitives.Multiply(rows.Columns[j], response, jacobian[j]);
+        }
+
+        float[] current = [.. curve.Weights, curve.SoftnessKw];
         var normal = Matrix<double>.Build.Dense(Count + 24, Count + 24);
         var gradient = Vector<double>.Build.Dense(Count + 24);
         var variance = TensorPrimitives.SumOfSquares(missKw) / missKw.Length + 1e-6;
         for (var j = 0; j < Count; j++)
         {
-            TensorPrimitives.Multiply(rows.Features[j], response, jacobian[j]);
             for (var k = 0; k <= j; k++)
             {
                 normal[j, k] = normal[k, j] = TensorPrimitives.Dot(jacobian[j], jacobian[k]);
             }
 
-            var pull = variance / Math.Pow(WeightSpreads[j] * kwPerK, 2);
+            var pull = variance / Math.Pow(Spreads[j] * kwPerK, 2);
             normal[j, j] += pull;
-            gradient[j] = TensorPrimitives.Dot(jacobian[j], missKw) + pull * (usual[j] - curve.Weights[j]);
+            gradient[j] = TensorPrimitives.Dot(jacobian[j], missKw) + pull * (usual[j] - current[j]);
         }
 
         var meanOffsetKw = curve.OffsetsKw.Average();
@@ -80,7 +87,7 @@ internal static class LoadCurveFit
             curve.Season,
             [.. curve.Weights.Select((weight, j) => weight + (float)step[j])],
             [.. curve.OffsetsKw.Select((offset, hour) => offset + (float)step[Count + hour])],
-            curve.SoftnessKw,
+            (float)Math.Clamp(curve.SoftnessKw + step[Features], Math.Min(kwPerK, curve.CapacityKw / 4), curve.CapacityKw / 2),
             curve.CapacityKw);
     }
 
@@ -90,7 +97,7 @@ internal static class LoadCurveFit
         public Rows(Season season, IReadOnlyList<(Conditions Conditions, float Kw)> hours)
         {
             Kw = new float[hours.Count];
-            Features = [.. Enumerable.Range(0, Count).Select(_ => new float[hours.Count])];
+            Columns = [.. Enumerable.Range(0, Features).Select(_ => new float[hours.Count])];
             foreach (var (conditions, _) in hours)
             {
                 HourStarts[conditions.Hour + 1]++;
@@ -102,22 +109,22 @@ internal static class LoadCurveFit
             }
 
             int[] next = [.. HourStarts];
-            Span<float> features = stackalloc float[Count];
+            Span<float> features = stackalloc float[Features];
             foreach (var (conditions, kw) in hours)
             {
                 var row = next[conditions.Hour]++;
                 Kw[row] = kw;
                 LoadCurve.Features(season, conditions, features);
-                for (var j = 0; j < Count; j++)
+                for (var j = 0; j < Features; j++)
                 {
-                    Features[j][row] = features[j];
+                    Columns[j][row] = features[j];
                 }
             }
         }
 
         public float[] Kw { get; }
 
-        public float[][] Features { get; }
+        public float[][] Columns { get; }
 
         public int[] HourStarts { get; } = new int[25];
 
@@ -129,9 +136,9 @@ internal static class LoadCurveFit
                 needKw.AsSpan(HourStarts[hour]..HourStarts[hour + 1]).Fill(offsetsKw[hour]);
             }
 
-            for (var j = 0; j < Count; j++)
+            for (var j = 0; j < Features; j++)
             {
-                TensorPrimitives.MultiplyAdd(Features[j], weights[j], needKw, needKw);
+                TensorPrimitives.MultiplyAdd(Columns[j], weights[j], needKw, needKw);
             }
 
             return needKw;

@@ -47,7 +47,7 @@ internal sealed record SeasonFit(
         float[] Expected() =>
             [.. data.Hours.Select((hour, i) => load.SeasonAt(i) == season && hour.IsKnown ? curve.Kw(hour) : float.NaN)];
         var aboveProfileKw = hourlyKw;
-        for (var pass = 0; pass < 3 && load.HasMildDays; pass++)
+        for (var pass = 0; pass < 4 && load.HasMildDays; pass++)
         {
             var flexibleKw = Expected();
             float[] leftKw = [.. aboveProfileKw.Zip(flexibleKw, (kw, flexible) => kw - flexible)];
