@@ -52,7 +52,8 @@ internal static class IdentifyBenchmark
     private static void Fill(string file, int homes)
     {
         var start = Instant.FromUtc(2024, 10, 1, 0, 0);
-        var simulator = new Simulator(new Fleet(Seed: 1, DistinctHomes), new WeatherMaker(Seed: 1), new(start, start + Duration.FromDays(182)));
+        var simulator = new Simulator(
+            new Fleet(Seed: 1, DistinctHomes), new WeatherMaker(Seed: 1), new(start, start + Duration.FromDays(182)));
         var (temperatureC, solarWM2, _) = simulator.Weather;
         using var store = Store.OpenOrCreate(file);
         store.Transaction(() =>

@@ -18,7 +18,8 @@ internal static class FleetScore
     public const string Header = "Method | Flexible homes identified | Others taken for flexible | Running power, median error | "
         + "Reduction, median error | bias | inside p10–p90 | Rebound peak, median error | bias | inside p10–p90";
 
-    public static string Row(Trial trial, IdentificationMethod method, Dictionary<string, TrueHome> truth, IReadOnlyList<TrueEvent> events)
+    public static string Row(
+        Trial trial, IdentificationMethod method, Dictionary<string, TrueHome> truth, IReadOnlyList<TrueEvent> events)
     {
         var models = trial.Fit(method);
         var forecasts = events.Select(one => Forecasts.Run(
@@ -31,12 +32,14 @@ internal static class FleetScore
             ids: one.Homes).Forecast).ToList();
         Detail($"Home ({method}) | Kind | True kW | Running kW | Reason", models.Select(model =>
             $"{model.Home} | {truth[model.Home].Kind} | {truth[model.Home].RunningKw:F2} | {model.RunningKw?.Mean:F2} | {model.Reason}"));
-        Detail($"Event ({method}) | Minutes | °C | True reduction | Forecast | True peak | Forecast", events.Zip(forecasts, (one, forecast) =>
+        Detail($"Event ({method}) | Minutes | °C | True reduction | Forecast | True peak | Forecast", events.Zip(
+            forecasts, (one, forecast) =>
             $"{one.Window.Start} | {one.Window.Duration.TotalMinutes} | {forecast.TemperatureC:F1} | {one.ReductionKw:F0} | "
             + $"{Range(forecast.ReductionKw)} | {one.ReboundPeakKw:F0} | {Range(forecast.ReboundPeakKw)}"));
 
         var flexible = models.ToLookup(model => truth[model.Home].RunningKw is not null);
-        string Identified(bool kind) => $"{flexible[kind].Count(model => model.Status == HomeStatus.Identified)} of {flexible[kind].Count()}";
+        string Identified(bool kind) =>
+            $"{flexible[kind].Count(model => model.Status == HomeStatus.Identified)} of {flexible[kind].Count()}";
         var running = flexible[true].Where(model => model.RunningKw is not null)
             .Select(model => (model.RunningKw!.Value.Mean, truth[model.Home].RunningKw!.Value));
         return $"{method.ToString().ToLowerInvariant()} | {Identified(true)} | {Identified(false)} | {MedianError(running)} | "

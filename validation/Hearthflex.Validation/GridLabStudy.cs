@@ -14,7 +14,8 @@ internal static class GridLabStudy
             .ToDictionary(row => row[0], row => new TrueHome(row[1], row[1] == "none" ? null : Trial.Number(row[2])));
         var told = Trial.Rows(PathOf("events.csv")).ToLookup(row => row[0], row => row[1]);
         var events = Trial.Rows(PathOf("truth-events.csv")).Select(row => new TrueEvent(
-            new Interval(Trial.Time(row[1]), Trial.Time(row[2])), [.. told[row[0]]], Trial.Number(row[3]), Trial.Number(row[4]))).ToList();
+            new Interval(Trial.Time(row[1]), Trial.Time(row[2])), [.. told[row[0]]], Trial.Number(
+                row[3]), Trial.Number(row[4]))).ToList();
 
         List<string> rows = ["5 | target | ≥ 95 % | ≤ 2 | ≤ 4 % | ≤ 10 % | | 65–92 % | ≤ 18 % | | 65–92 %"];
         foreach (var minutes in stepMinutes)

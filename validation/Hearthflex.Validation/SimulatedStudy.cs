@@ -56,7 +56,8 @@ internal static class SimulatedStudy
             var from = first + Duration.FromHours(24 * day + (summer ? 12 + day % 7 : 7 * day % 22));
             var until = from + Duration.FromMinutes(EventMinutes[day % EventMinutes.Length]);
             return new FlexEvent(
-                $"e{day}", new Interval(from, until), [.. ids.Select(id => new Command(id, CommandAction.Block, from, until))], null, EventStatus.Planned);
+                $"e{day}", new Interval(from, until), [.. ids.Select(
+                    id => new Command(id, CommandAction.Block, from, until))], null, EventStatus.Planned);
         });
         return [.. simulator.PlaySeparately([.. events])
             .Select(outcome => new TrueEvent(outcome.Event.Window, ids, outcome.ReductionKw, outcome.ReboundPeakKw()))];

@@ -11,7 +11,8 @@ internal static class SingleHomeStudy
     {
         Console.WriteLine("Measured. Fitted on odd weeks, counted from the first reading; error of the mean load of all sub-meters in even weeks. "
             + $"Heating days have a mean below {HeatingBelowC} °C, cooling days above {CoolingAboveC} °C.\n");
-        Table("Home | Season | Hours | True kW | Target | auto | paper", [.. Rows(data, "indiana-single-speed"), .. Rows(data, "purdue-modulating")]);
+        Table("Home | Season | Hours | True kW | Target | auto | paper", [.. Rows(
+            data, "indiana-single-speed"), .. Rows(data, "purdue-modulating")]);
     }
 
     private static List<string> Rows(string data, string name)

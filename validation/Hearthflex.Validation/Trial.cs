@@ -71,7 +71,8 @@ internal sealed class Trial(string zone) : IDisposable
         {
             var hour = Duration.FromHours(1);
             var sum = 0.0;
-            foreach (var stretch in truthKw.Select((pair, i) => (pair.Key, Run: pair.Key - hour * i)).GroupBy(pair => pair.Run, pair => pair.Key))
+            foreach (var stretch in truthKw.Select(
+                (pair, i) => (pair.Key, Run: pair.Key - hour * i)).GroupBy(pair => pair.Run, pair => pair.Key))
             {
                 HeatingLoadExport.Run(Store, stretch.First(), stretch.Last() + hour, file);
                 sum += Rows(file).Sum(row => Number(row[2]));

@@ -44,7 +44,8 @@ internal static class ExportCommand
                     Print(load, load.Rows);
                     break;
                 case (not ExportKind.HeatingLoad and var what, null, null):
-                    var data = run.WithProgress("Exporting", progress => Export.Run(store, (DataKind)what, path, run.Group, progress, run.Cancellation));
+                    var data = run.WithProgress(
+                        "Exporting", progress => Export.Run(store, (DataKind)what, path, run.Group, progress, run.Cancellation));
                     Print(data, data.Rows);
                     break;
                 default:

@@ -92,7 +92,8 @@ internal static class ForecastCommand
     private static void Chart(IAnsiConsole console, IReadOnlyList<CurvePoint> curve, DateTimeZone zone)
     {
         var quarters = (int)Math.Ceiling(curve.Count / 3.0 / MostBars);
-        var bars = curve.Chunk(3 * quarters).Select(points => (points[0].Time, Kw: points.Average(point => point.ChangeKw.Mean))).ToList();
+        var bars = curve.Chunk(3 * quarters)
+            .Select(points => (points[0].Time, Kw: points.Average(point => point.ChangeKw.Mean))).ToList();
         var largestKw = bars.Max(bar => Math.Abs(bar.Kw));
         console.WriteLine($"\nChange of consumption in kW, as means of {15 * quarters} minutes");
         foreach (var (time, kw) in bars)

@@ -16,7 +16,8 @@ internal static class Forecasts
     {
         if (request.Window.Duration > Duration.FromHours(24))
         {
-            throw new InputException($"An event of {request.Window.Duration.TotalHours} hours is too long. Give a --duration of at most 24h.");
+            throw new InputException(
+                $"An event of {request.Window.Duration.TotalHours} hours is too long. Give a --duration of at most 24h.");
         }
 
         var method = request.Model == ForecastModel.Paper ? IdentificationMethod.Paper : IdentificationMethod.Auto;

@@ -29,7 +29,8 @@ internal static class HeatingLoadExport
             {
                 home.Home.Id, Stamp.Format(time), Math.Round(home.Model.At(home.Climate.At(time + hour / 2)).ExpectedKw, 4),
             }));
-        var leftOut = portfolio.Homes.Where(pair => pair.Model.Status == HomeStatus.InsufficientData).Select(pair => pair.Home.Id).ToList();
+        var leftOut = portfolio.Homes.Where(pair => pair.Model.Status == HomeStatus.InsufficientData)
+            .Select(pair => pair.Home.Id).ToList();
         return new HeatingLoadResult(
             file,
             TableWriter.Write(file, ["home", "time", "kw"], rows, cancellation),

@@ -19,7 +19,8 @@ internal sealed class HomeFitter(Store store)
 
     public IdentifiedHome Fit(Home home, IdentificationMethod method)
     {
-        IdentifiedHome Insufficient(string reason) => new(new HomeModel(home.Id, method, HomeStatus.InsufficientData, reason, Zone.Id), [], null);
+        IdentifiedHome Insufficient(string reason) =>
+            new(new HomeModel(home.Id, method, HomeStatus.InsufficientData, reason, Zone.Id), [], null);
 
         if (store.Readings.Read(home.Id)?.Kw is not { } kw)
         {

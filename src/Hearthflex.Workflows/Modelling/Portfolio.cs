@@ -41,7 +41,8 @@ internal sealed class Portfolio
             ?? new HomeModel(pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id)))];
 
         string? Warning(Func<StoredModel?, bool> applies, string text) =>
-            homes.Where(pair => applies(pair.Fit)).Select(pair => pair.Home.Id).ToList() is { Count: > 0 } some ? $"{text}: {Import.Some(some)}." : null;
+            homes.Where(pair => applies(pair.Fit)).Select(pair => pair.Home.Id)
+                .ToList() is { Count: > 0 } some ? $"{text}: {Import.Some(some)}." : null;
         var name = TableWriter.Name(preferred);
         string?[] warnings =
         [
@@ -50,7 +51,8 @@ internal sealed class Portfolio
                 fit => fit is not null && fit.Model.Method != preferred,
                 $"Homes with no {name} model use that of the other method until 'hearthflex identify --method {name}' is run"),
             Warning(
-                fit => fit is not null && store.Readings.Span(fit.Model.Home)?.End.ToUnixTimeSeconds() > (fit.ReadingsUntil ?? long.MinValue),
+                fit => fit is not null && store.Readings.Span(
+                    fit.Model.Home)?.End.ToUnixTimeSeconds() > (fit.ReadingsUntil ?? long.MinValue),
                 "Homes have readings newer than their models, which 'hearthflex identify' would use"),
         ];
         Warnings = [.. warnings.OfType<string>()];
@@ -78,7 +80,8 @@ internal sealed class Portfolio
             ? new Climates(_store, history => history.BestKnown(), (station, zone) => Climate.Steady(steadyC, window, zone, station))
             : new Climates(
                 _store,
-                history => history.BestKnown() is { } all ? new(all.TemperatureC.Slice(near), all.SolarWM2?.Slice(near), all.LeadHours?.Slice(near)) : null,
+                history => history.BestKnown() is { } all ? new(
+                    all.TemperatureC.Slice(near), all.SolarWM2?.Slice(near), all.LeadHours?.Slice(near)) : null,
                 (station, _) => station?.Covers(window) == true ? station : null);
 
         // A home that was not identified is idle in any weather, so it needs none.
@@ -89,6 +92,7 @@ internal sealed class Portfolio
             climates.Of(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone])
                 ?? (pair.Model.Status != HomeStatus.Identified
                     ? idle.Value
-                    : throw new InputException($"The weather of home '{pair.Home.Id}' does not cover {window.Start} to {window.End}. {remedy}"))));
+                    : throw new InputException(
+                        $"The weather of home '{pair.Home.Id}' does not cover {window.Start} to {window.End}. {remedy}"))));
     }
 }

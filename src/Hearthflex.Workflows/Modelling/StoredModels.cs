@@ -10,7 +10,8 @@ internal sealed record StoredModel(HomeModel Model, long? ReadingsUntil);
 /// <summary>What the store keeps for a home: one model for each method.</summary>
 internal sealed record StoredModels(StoredModel? Auto = null, StoredModel? Paper = null)
 {
-    public static StoredModels Parse(string? json) => json is null ? new() : JsonSerializer.Deserialize(json, ModelJson.Default.StoredModels)!;
+    public static StoredModels Parse(string? json) =>
+        json is null ? new() : JsonSerializer.Deserialize(json, ModelJson.Default.StoredModels)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, ModelJson.Default.StoredModels);
 

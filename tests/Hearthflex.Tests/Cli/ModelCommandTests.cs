@@ -32,8 +32,10 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void Identify_LeavesOutEventsAndTheirRebound()
     {
-        Import("events", "event,home,start,end", Enumerable.Range(10, 8).Select(day => $"e{day},a,2025-01-{day}T06:00Z,2025-01-{day}T09:00Z"));
-        Assert.Equal(28 - 8 * 6 / 24, Json("identify --method paper").GetProperty("homes")[0].GetProperty("quality").GetProperty("days").GetInt32());
+        Import("events", "event,home,start,end", Enumerable.Range(10, 8).Select(
+            day => $"e{day},a,2025-01-{day}T06:00Z,2025-01-{day}T09:00Z"));
+        Assert.Equal(28 - 8 * 6 / 24, Json("identify --method paper").GetProperty(
+            "homes")[0].GetProperty("quality").GetProperty("days").GetInt32());
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class ModelCommandTests : IDisposable
     {
         Json("identify");
         Assert.Contains("left out: b", Run("export heating-load --from 2025-01-19T12:00 --to 2025-01-20T12:00 --out FILE").Error);
-        var kw = File.ReadLines(_files.PathOf("file")).Skip(1).Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)).ToList();
+        var kw = File.ReadLines(_files.PathOf("file")).Skip(1)
+            .Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)).ToList();
         Assert.Equal(24, kw.Count);
         Assert.Equal(2 * 1.302 / 2.819, kw.Average(), 0.1);
     }
