@@ -10,6 +10,7 @@ internal static class App
 {
     private static Command[] Commands() =>
     [
+        AssessCommand.Create(),
         ImportCommand.Create(),
         ExportCommand.Create(),
         IdentifyCommand.Create(),

@@ -31,7 +31,7 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     public Store OpenOrCreateStore() => _store ??= Store.OpenOrCreate(StoreLocation);
 
     /// <summary>Prints <paramref name="result"/> under --json, and otherwise calls <paramref name="show"/>.</summary>
-    public void Print(object result, Action<IAnsiConsole> show)
+    public void Print(object result, Action<IAnsiConsole> show, ReportFile? report = null)
     {
         if (Get(SharedOptions.Json))
         {
@@ -40,6 +40,10 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
         else
         {
             show(Terminal.On(output));
+            if (report is not null)
+            {
+                output.WriteLine($"{Environment.NewLine}Report: {Terminal.Printable(report.FullPath)}");
+            }
         }
     }
 

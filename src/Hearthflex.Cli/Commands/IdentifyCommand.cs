@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
+using Hearthflex.Reports.Pages;
+using Hearthflex.Workflows.Assessing;
 using Hearthflex.Workflows.Modelling;
 using Spectre.Console;
 using Table = Spectre.Console.Table;
@@ -13,18 +15,15 @@ internal static class IdentifyCommand
 
     public static Command Create()
     {
-        var method = new Option<IdentificationMethod?>("--method")
-        {
-            Description = "Ours, or that of Müller and Jansen as published [default: auto]",
-            HelpName = "auto|paper",
-            CustomParser = Parsers.Choice<IdentificationMethod>,
-        };
-        return new Verb("identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method };
+        var (method, report) = (MethodOption(), ReportFile.Option());
+        return new Verb("identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method, report };
 
         void Run(Invocation run)
         {
             var (store, chosen) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto);
+            var file = ReportFile.Given(run.Get(report));
             var models = run.WithProgress("Identifying", progress => Identify.Run(store, chosen, run.Group, progress, run.Cancellation));
+            file?.Write(IdentifyPage.Of(HomeSurvey.Of(store, models), chosen));
             int Count(HomeStatus status) => models.Count(model => model.Status == status);
             var result = new
             {
@@ -32,9 +31,26 @@ internal static class IdentifyCommand
                 Identified = Count(HomeStatus.Identified),
                 NoFlexibleLoad = Count(HomeStatus.NoFlexibleLoad),
                 InsufficientData = Count(HomeStatus.InsufficientData),
-                Homes = models.Select(model => new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality }),
+                Homes = models.Select(Json),
             };
-            run.Print(result, console => Show(console, models));
+            run.Print(result, console => Show(console, models), file);
+        }
+    }
+
+    public static Option<IdentificationMethod?> MethodOption() => new("--method")
+    {
+        Description = "Ours, or that of Müller and Jansen as published [default: auto]",
+        HelpName = "auto|paper",
+        CustomParser = Parsers.Choice<IdentificationMethod>,
+    };
+
+    public static object Json(HomeModel model) => new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality };
+
+    public static void ShowReasons(IAnsiConsole console, IReadOnlyList<HomeModel> models)
+    {
+        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(pair => (pair.Key.Status, -pair.Value)))
+        {
+            console.WriteLine($"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
         }
     }
 
@@ -43,11 +59,7 @@ internal static class IdentifyCommand
         var identified = models.Count(model => model.Status == HomeStatus.Identified);
         console.MarkupLine($"Identified [bold]{identified:N0} of {models.Count:N0}[/] homes, "
             + $"which draw {models.Sum(model => model.RunningKw?.Mean):N1} kW when all are running.\n");
-        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(pair => (pair.Key.Status, -pair.Value)))
-        {
-            console.WriteLine($"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
-        }
-
+        ShowReasons(console, models);
         if (models.Count > MostRows)
         {
             console.WriteLine("\nAdd --json for each home.");

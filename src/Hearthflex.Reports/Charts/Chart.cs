@@ -18,6 +18,9 @@ internal sealed record Axis(string Name, string Unit)
 
     public double? TickStep { get; init; }
 
+    /// <summary>Whether a time axis gives clock times alone, as befits a day that only stands for others like it.</summary>
+    public bool ClockOnly { get; init; }
+
     public static Axis Time(DateTimeZone zone) => new("Time", zone.Id) { Zone = zone };
 
     /// <summary>An instant's place on a time axis.</summary>

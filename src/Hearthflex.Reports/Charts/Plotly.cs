@@ -33,7 +33,8 @@ internal sealed class Plotly(Chart chart)
         ["title"] = new { text = Text(axis.Unit == "" ? axis.Name : $"{axis.Name} ({axis.Unit})"), standoff = 8 },
         ["type"] = axis.Zone is null ? "linear" : "date",
         ["rangemode"] = isY && axis.Labels is null ? "tozero" : null,
-        ["hoverformat"] = axis.Zone is null ? ",.1~f" : "%-d %b %H:%M",
+        ["hoverformat"] = axis.Zone is null ? ",.2~f" : axis.ClockOnly ? "%H:%M" : "%-d %b %H:%M",
+        ["tickformat"] = axis.ClockOnly ? "%H:%M" : null,
         ["dtick"] = axis.TickStep,
         ["tickvals"] = axis.Labels?.Select((_, i) => i),
         ["ticktext"] = axis.Labels?.Select(Text),
@@ -159,11 +160,11 @@ internal sealed class Plotly(Chart chart)
         var times = x.Select(seconds => Instant.FromUnixTimeSeconds((long)seconds).InZone(zone).LocalDateTime.ToDateTimeUnspecified()).ToList();
         if (times.Zip(times.Skip(1), (one, next) => next - one).Distinct().ToList() is [{ Ticks: > 0 } step])
         {
-            (trace["x0"], trace["dx"]) = ($"{times[0]:yyyy-MM-dd HH:mm}", step.TotalMilliseconds);
+            (trace["x0"], trace["dx"]) = ($"{times[0]:yyyy-MM-dd HH:mm:ss}", step.TotalMilliseconds);
         }
         else
         {
-            trace["x"] = times.Select(time => $"{time:yyyy-MM-dd HH:mm}");
+            trace["x"] = times.Select(time => $"{time:yyyy-MM-dd HH:mm:ss}");
         }
 
         return trace;

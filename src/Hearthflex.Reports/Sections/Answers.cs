@@ -1,0 +1,62 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Workflows.Assessing;
+using static Hearthflex.Reports.Words;
+
+namespace Hearthflex.Reports.Sections;
+
+/// <summary>The sentences that open the reports, which the terminal repeats.</summary>
+internal static class Answers
+{
+    public static string Of(Assessment assessment) =>
+        assessment.Potential is { } potential ? Of(potential.Headline, assessment.Survey.Zone) : Of(assessment.Survey);
+
+    public static string Of(Forecast forecast, DateTimeZone zone)
+    {
+        var (outdoors, length) = ($"At {Celsius(forecast.TemperatureC)} outdoors", Length(forecast.Window.Duration));
+        var from = Clock(forecast.Window.Start, zone);
+        return forecast.Homes.Included == 0
+            ? $"{outdoors}, no home can pause for {length} from {from}."
+            : $"{outdoors}, {Count(forecast.Homes.Included, "home")} can shed {Kw(forecast.ReductionKw.Mean)} for {length} from {from}, "
+                + $"followed by a rebound of {Kw(forecast.ReboundPeakKw.Mean)}.";
+    }
+
+    public static string Of(HomeSurvey survey) => (survey.Count(HomeStatus.Identified), survey.Models.Count) switch
+    {
+        (0, _) when survey.Count(HomeStatus.NoFlexibleLoad) == 0 => "The data is not enough to tell whether any load can be shed.",
+        (0, 1) => "No electric heating or cooling was found in this home.",
+        (0, var all) => $"No electric heating or cooling was found in these {all:N0} homes.",
+        (_, 1) => "Electric heating or cooling was found in this home.",
+        var (found, all) => $"Electric heating or cooling was found in {found:N0} of {all:N0} homes.",
+    };
+
+    /// <summary>Where the headline's temperature and hour come from.</summary>
+    public static string Context(Assessment assessment, Potential potential)
+    {
+        var (request, zone) = (assessment.Request, assessment.Survey.Zone);
+        var least = potential.ByHour.MinBy(forecast => forecast.ReductionKw.Mean)!;
+        var most = potential.ByHour.MaxBy(forecast => forecast.ReductionKw.Mean)!;
+        string At(Forecast forecast) => $"{Kw(forecast.ReductionKw.Mean)} at {Clock(forecast.Window.Start, zone)}";
+        var weather = request.TemperatureC is not null ? ""
+            : potential.IsCooling ? "That is hot weather for these readings: one hour in ten was hotter. "
+            : "That is cold weather for these readings: one hour in ten was colder. ";
+        return weather + (
+            most.Homes.Included == 0 ? ""
+            : Kw(least.ReductionKw.Mean) == Kw(most.ReductionKw.Mean) ? "The reduction is the same at every hour."
+            : request.Hour is null ? $"It is the best hour of the day; the weakest gives {At(least)}."
+            : $"Over the day the reduction ranges from {At(least)} to {At(most)}.");
+    }
+
+    /// <summary>Why homes do not take part.</summary>
+    public static string LeftOut(HomeCounts homes)
+    {
+        (int Count, string Why)[] reasons =
+            [(homes.NotIdentified, "not identified"), (homes.OverLimit, "cannot pause this long"), (homes.Unavailable, "unavailable")];
+        var given = string.Join(", ", reasons.Where(reason => reason.Count > 0).Select(reason => $"{reason.Count:N0} {reason.Why}"));
+        return given == "" ? "None is left out" : given;
+    }
+
+    public static string? Caution(Forecast forecast) => forecast.Homes.Extrapolated == 0 ? null
+        : $"This extrapolates: {Celsius(forecast.TemperatureC)} is outside the range seen in the readings of "
+            + $"{forecast.Homes.Extrapolated:N0} of {Count(forecast.Homes.Included, "home")}.";
+}

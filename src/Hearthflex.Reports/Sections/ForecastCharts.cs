@@ -1,0 +1,79 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Numerics;
+using Hearthflex.Reports.Charts;
+using Hearthflex.Workflows.Assessing;
+using static Hearthflex.Reports.Words;
+
+namespace Hearthflex.Reports.Sections;
+
+internal static class ForecastCharts
+{
+    private const string Unseen = "Not seen in the data";
+
+    public static Axis Outdoors { get; } = new("Outdoor temperature", "°C");
+
+    public static Chart Curve(Forecast forecast, DateTimeZone zone)
+    {
+        // Each point is a mean over five minutes, so it is drawn in their middle.
+        double[] times = [.. forecast.Curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))];
+        return new Chart("Expected change in consumption", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"),
+        [
+            new Shade("Told to pause", [(Axis.At(forecast.Window.Start), Axis.At(forecast.Window.End))]) { Tone = Tone.Muted },
+            .. Banded("Expected", "80 % interval", times, [.. forecast.Curve.Select(point => point.ChangeKw)], Tone.Main),
+        ])
+        { Note = "Against the same day without the event, in five-minute means, with all homes released together." };
+    }
+
+    public static Chart ByTemperature(Potential potential)
+    {
+        var forecasts = potential.Grid.Select(row => row.First(one => one.Window.Duration == potential.Headline.Window.Duration)).ToList();
+        var x = potential.TemperaturesC;
+        return new Chart($"A pause of {Length(potential.Headline.Window.Duration)}, by temperature", Outdoors, new("Power", "kW"),
+        [
+            Outside(potential, 0),
+            .. Banded("Rebound peak", "", x, forecasts.ConvertAll(forecast => forecast.ReboundPeakKw), Tone.Rebound),
+            .. Banded("Reduction", "", x, forecasts.ConvertAll(forecast => forecast.ReductionKw), Tone.Main),
+        ])
+        { Note = "Bands are 80 % intervals." };
+    }
+
+    public static Chart Map(Potential potential, string title, Func<Forecast, Estimate> figure, Tone tone)
+    {
+        var x = potential.TemperaturesC;
+        var rows = potential.Durations.Select((_, i) => potential.Grid.Select(column => figure(column[i]).Mean).ToList());
+        return new Chart(title, Outdoors, new("Length of the pause", "") { Labels = [.. potential.Durations.Select(Length)] },
+        [
+            new HeatMap(title, "kW", x, [.. rows]) { Tone = tone },
+            Outside(potential, (x[1] - x[0]) / 2),
+        ]);
+    }
+
+    public static Chart ByHour(Potential potential, DateTimeZone zone)
+    {
+        double[] hours = [.. Enumerable.Range(0, potential.ByHour.Count)];
+        Bars Of(string name, Func<Forecast, Estimate> figure, Tone tone) => new(name, hours, [.. potential.ByHour.Select(one => figure(one).Mean)])
+        {
+            Tone = tone,
+            Whiskers = [.. potential.ByHour.Select(figure).Select(estimate => (estimate.P10, estimate.P90))],
+        };
+        return new Chart(
+            $"A pause of {Length(potential.Headline.Window.Duration)} at {Celsius(potential.Headline.TemperatureC)}, by its start",
+            new("Hour of day", zone.Id) { TickStep = 3 },
+            new("Power", "kW"),
+            [Of("Reduction", one => one.ReductionKw, Tone.Main), Of("Rebound peak", one => one.ReboundPeakKw, Tone.Rebound)])
+        { Note = "Whiskers are 80 % intervals." };
+    }
+
+    private static Shade Outside(Potential potential, double marginK)
+    {
+        (double From, double Until)[] sides =
+            [(potential.TemperaturesC[0] - marginK, potential.SeenC.Coldest), (potential.SeenC.Warmest, potential.TemperaturesC[^1] + marginK)];
+        return new Shade(Unseen, [.. sides.Where(side => side.From < side.Until)]) { Tone = Tone.Muted };
+    }
+
+    private static Layer[] Banded(string name, string bandName, IReadOnlyList<double> x, List<Estimate> values, Tone tone) =>
+    [
+        new Band(bandName, x, values.ConvertAll(value => value.P10), values.ConvertAll(value => value.P90)) { Tone = tone },
+        new Line(name, x, values.ConvertAll(value => value.Mean)) { Tone = tone },
+    ];
+}

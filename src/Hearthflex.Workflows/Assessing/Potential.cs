@@ -1,0 +1,93 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Workflows.Assessing;
+
+/// <summary>What one home brings to an event, as it starts.</summary>
+internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlock)
+{
+    public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request) =>
+        homes.Where(home => home.Model.Status == HomeStatus.Identified).ToDictionary(
+            home => home.Home.Id,
+            home => new HomeShare(
+                home.Model.At(home.Climate.At(request.Window.Start)).ExpectedKw,
+                ComfortLimit.LongestBlock(home, request.Window.Start, request.Flexibility)));
+}
+
+/// <summary>One event at a steady temperature, and how it changes with the hour, the temperature and its length.</summary>
+/// <param name="ByHour">The headline event started at each local hour, 0 to 23.</param>
+/// <param name="Grid">For each of the temperatures, the headline event with each of the durations.</param>
+/// <param name="SeenC">The range of temperature during the readings.</param>
+internal sealed record Potential(
+    Forecast Headline,
+    bool IsCooling,
+    IReadOnlyList<Forecast> ByHour,
+    IReadOnlyList<double> TemperaturesC,
+    IReadOnlyList<Duration> Durations,
+    IReadOnlyList<IReadOnlyList<Forecast>> Grid,
+    (double Coldest, double Warmest) SeenC,
+    IReadOnlyDictionary<string, HomeShare> Shares)
+{
+    private const double BeyondSeenK = 4, MostColumns = 16;
+
+    /// <summary>The store must hold an identified home.</summary>
+    public static Potential Of(Store store, AssessRequest request, Action<double> progress, CancellationToken cancellation)
+    {
+        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var portfolio = new Portfolio(store, request.Method, request.Import.Group);
+        var weather = new TypicalWeather(store, portfolio, zone);
+        Instant At(LocalDate day, int hour) => day.At(new LocalTime(hour, 0)).InZoneLeniently(zone).ToInstant();
+        IReadOnlyList<ModelledHome> Homes(LocalDate day, double outdoorC) =>
+            portfolio.During(new Interval(At(day, 0), At(day.PlusDays(3), 0)), outdoorC);
+        ForecastRequest Event(Instant start, Duration length) => new(new Interval(start, start + length))
+        {
+            Flexibility = request.Flexibility,
+            Model = request.Method == IdentificationMethod.Paper ? ForecastModel.Paper : ForecastModel.Auto,
+        };
+        Forecast[] Forecasts(IReadOnlyList<ModelledHome> homes, IEnumerable<ForecastRequest> events) =>
+            [.. events.ToList().AsParallel().AsOrdered().WithCancellation(cancellation).Select(one => Forecaster.Forecast(homes, one))];
+
+        (double HeatingKw, double CoolingKw) Load(double outdoorC)
+        {
+            var like = weather.DayLike(outdoorC);
+            var loads = Homes(like, outdoorC).Select(home => home.Model.At(home.Climate.At(At(like, 17))))
+                .ToLookup(operation => operation.IsCooling, operation => operation.ExpectedKw);
+            return (loads[false].Sum(), loads[true].Sum());
+        }
+
+        var isCooling = Load(request.TemperatureC ?? weather.HotC).CoolingKw > Load(request.TemperatureC ?? weather.ColdC).HeatingKw;
+        var temperatureC = request.TemperatureC ?? (isCooling ? weather.HotC : weather.ColdC);
+        var day = weather.DayLike(temperatureC);
+        var homes = Homes(day, temperatureC);
+        var byHour = Forecasts(homes, Enumerable.Range(0, 24).Select(hour => Event(At(day, hour), request.Duration)));
+        var headline = request.Hour is { } given ? byHour[given] : byHour.MaxBy(forecast => forecast.ReductionKw.Mean)!;
+
+        var temperatures = Steps(Math.Min(weather.ColdestC - BeyondSeenK, temperatureC), Math.Max(weather.WarmestC + BeyondSeenK, temperatureC));
+        var durations = DurationsFor(portfolio, request.Duration);
+        var grid = new List<IReadOnlyList<Forecast>>();
+        foreach (var outdoorC in temperatures)
+        {
+            grid.Add(Forecasts(Homes(day, outdoorC), durations.Select(length => Event(headline.Window.Start, length))));
+            progress((double)grid.Count / temperatures.Count);
+        }
+
+        var shares = HomeShare.Of(homes, Event(headline.Window.Start, request.Duration));
+        return new Potential(headline, isCooling, byHour, temperatures, durations, grid, (weather.ColdestC, weather.WarmestC), shares);
+    }
+
+    private static List<double> Steps(double fromC, double untilC)
+    {
+        var step = Math.Ceiling((untilC - fromC) / MostColumns);
+        int first = (int)Math.Floor(fromC / step), last = (int)Math.Ceiling(untilC / step);
+        return [.. Enumerable.Range(first, last - first + 1).Select(i => i * step).Where(outdoorC => Math.Abs(outdoorC) <= 60)];
+    }
+
+    private static List<Duration> DurationsFor(Portfolio portfolio, Duration asked)
+    {
+        var longest = portfolio.Homes.Select(pair => pair.Home.MaxBlock).Append(ComfortLimit.DefaultMaxBlock).Max();
+        int[] minutes = [15, 30, 45, 60, 90, 120, 180, 240];
+        return [.. minutes.Select(length => Duration.FromMinutes(length)).Where(length => length <= longest).Union([asked]).Order()];
+    }
+}
