@@ -67,8 +67,10 @@ internal static class AutoMethod
             return SeasonFit.FromRuns(load, season, cycling);
         }
 
+        // Few homes draw this much through most of a winter's day without heating by it.
+        var isLarge = season == Season.Heating && Sample.Quantile(load.HourlyKw, 0.5) > 1.3;
         var steady = load.Signature.Refit(load.Data.DayFeltC, Observations.DailyMedians(load.HourlyKw))[season];
-        return arm.KwPerK > 0.02 && Math.Max(arm.Evidence, steady.Evidence - 0.5) > (declared ? 1.5 : 3.3)
+        return arm.KwPerK > 0.02 && Math.Max(arm.Evidence, steady.Evidence - 0.5) > (declared ? 1.5 : isLarge ? 2.3 : 3.3)
             ? SeasonFit.FromWeather(load, season, home.RatedKw)
             : null;
     }
