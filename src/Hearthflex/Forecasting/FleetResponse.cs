@@ -10,7 +10,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
     private const double SharedPartOfLevelError = 0.3, ReboundShapeError = 0.1, ErrorPerUnseenK = 0.02;
 
     private readonly Polyline _shed = new(minutes), _rebound = new(minutes), _ownVariance = new(minutes), _cyclingVariance = new(minutes);
-    private double _shedKwh, _sharedErrorKwh, _weatherErrorKwh, _cyclingKw2, _smoothedKw2;
+    private double _shedKwh, _sharedErrorKwh, _weatherErrorKwh, _powerErrorKwh, _cyclingKw2, _smoothedKw2;
 
     /// <param name="windowHours">The length over which the reduction will be averaged.</param>
     public void Add(HomeOutlook home, double from, double until, double windowHours)
@@ -50,6 +50,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         var forecastErrorK = home.Conditions.LeadHours > 0 ? 1 + home.Conditions.LeadHours / 60 : 0;
         _shedKwh += loadKw * hours;
         _sharedErrorKwh += loadKw * hours * (SharedPartOfLevelError * levelError + ErrorPerUnseenK * home.UnseenK);
+        _powerErrorKwh += loadKw * hours * (home.Home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0);
         _weatherErrorKwh += home.KwPerK * hours * double.Hypot(SharedErrorK, forecastErrorK);
     }
 
@@ -64,7 +65,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
             Delayed(_cyclingVariance),
             _cyclingKw2 > 0 ? _smoothedKw2 / _cyclingKw2 : 0,
             sharedError,
-            double.Hypot(sharedError, ReboundShapeError));
+            double.Hypot(sharedError, double.Hypot(ReboundShapeError, _powerErrorKwh / shedKwh)));
     }
 
     /// <summary>Spreads each minute evenly over the range of delays.</summary>

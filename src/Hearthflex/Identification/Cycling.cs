@@ -40,7 +40,12 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var data = load.Data;
         var restKw = new float[load.Kw.Length];
         TensorPrimitives.Subtract(load.Kw, Runs.DrawKw, restKw);
-        var layer = RunTracker.Track(restKw, Runs.PowerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
+
+        // Some six weeks give the rate well enough, so a long record is sampled.
+        var every = (data.Hours.Length + 1199) / 1200;
+        bool Sampled(int hour) => hour / 72 % every == 0;
+        float[] powerKw = [.. Runs.PowerKw.Select((kw, hour) => Sampled(hour) ? kw : 0)];
+        var layer = RunTracker.Track(restKw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
         var secondKw = new float[restKw.Length];
         foreach (var (from, until) in layer.Spans)
         {
@@ -52,9 +57,10 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
             }
         }
 
-        float[] first = data.Profile(HourlyKw), second = data.Profile(data.Hourly(secondKw));
+        float[] first = data.Profile(HourlyKw, Sampled), second = data.Profile(data.Hourly(secondKw), Sampled);
+        var all = data.Profile(HourlyKw);
         float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 2 * profile[hour] + profile[(hour + 1) % 24];
-        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => Math.Min(Around(second, hour) / (Around(first, hour) + 0.01f), Around(first, hour) / 16 / (float)Power.Kw))];
+        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => float.MinNumber(Around(second, hour) / (Around(first, hour) + 0.01f), Around(all, hour) / 16 / (float)Power.Kw))];
         return [.. HourlyKw.Select((kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
 

@@ -28,7 +28,9 @@ internal sealed class GrossLoad
         }
 
         HourlyKw = [.. hourlyKw.Select((kw, hour) => kw - driftKw[hour / 24])];
-        Envelope = Signature.Refit(data.DayFeltC, [.. Kw.Chunk(24 * data.StepsPerHour).Select((day, i) => Sample.Quantile(day, 0.1) + 0 * dailyKw[i])]);
+        var perDay = 24 * data.StepsPerHour;
+        float Lowest(int day) => Sample.Quantile(Kw.AsSpan((day * perDay)..Math.Min(Kw.Length, (day + 1) * perDay)), 0.1);
+        Envelope = Signature.Refit(data.DayFeltC, [.. dailyKw.Select((kw, day) => float.IsNaN(kw) ? kw : Lowest(day))]);
         HasMildDays = data.DayFeltC.Where((feltC, day) => IsMild(feltC) && !float.IsNaN(dailyKw[day])).Count() >= LeastMildDays;
     }
 

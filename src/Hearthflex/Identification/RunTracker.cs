@@ -21,7 +21,13 @@ internal static class RunTracker
         var states = new RunState[kw.Length];
         var partKw = new float[2 * kw.Length];
         var drawKw = new float[kw.Length];
-        bool Usable(int i) => !float.IsNaN(kw[i]) && powerKw[i / stepsPerHour] > 0;
+        var runningKw = new float[kw.Length];
+        for (var hour = 0; hour < powerKw.Length; hour++)
+        {
+            runningKw.AsSpan(hour * stepsPerHour, stepsPerHour).Fill(powerKw[hour]);
+        }
+
+        bool Usable(int i) => !float.IsNaN(kw[i]) && runningKw[i] > 0;
 
         for (var from = 0; from < kw.Length;)
         {
@@ -36,7 +42,7 @@ internal static class RunTracker
             var paths = new Paths(floorKw, stepsPerHour);
             for (; until < kw.Length && Usable(until); until++)
             {
-                came[until] = paths.Advance(kw[until], powerKw[until / stepsPerHour], doubtKw[until]);
+                came[until] = paths.Advance(kw[until], runningKw[until], doubtKw[until]);
                 partKw[2 * until] = kw[until] - paths.Starting.RestKw;
                 partKw[2 * until + 1] = kw[until] - paths.Stopping.RestKw;
             }
@@ -48,7 +54,7 @@ internal static class RunTracker
                 drawKw[i] = state switch
                 {
                     RunState.Off => 0,
-                    RunState.On => Math.Clamp(kw[i] + doubtKw[i] - floorKw, 0, powerKw[i / stepsPerHour]),
+                    RunState.On => float.ClampNative(kw[i] + doubtKw[i] - floorKw, 0, runningKw[i]),
                     RunState.Starting => partKw[2 * i],
                     _ => partKw[2 * i + 1],
                 };

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Hearthflex.Numerics;
 
 /// <summary>Order statistics of data with gaps: NaN is skipped, and no data at all gives NaN.</summary>
@@ -8,7 +10,7 @@ internal static class Sample
     {
         // A prime stride never locks on to the hour or the day.
         var stride = values.Length switch { <= 2000 => 1, <= 14000 => 7, <= 60000 => 29, _ => 101 };
-        var kept = new float[values.Length / stride + 1];
+        var kept = new float[(values.Length + stride - 1) / stride];
         var count = 0;
         for (var i = 0; i < values.Length; i += stride)
         {
@@ -16,14 +18,7 @@ internal static class Sample
             count += float.IsNaN(values[i]) ? 0 : 1;
         }
 
-        if (count == 0)
-        {
-            return float.NaN;
-        }
-
-        kept.AsSpan(0, count).Sort();
-        var position = share * (count - 1);
-        return float.Lerp(kept[(int)position], kept[(int)Math.Ceiling(position)], (float)(position % 1));
+        return ArrayStatistics.QuantileCustomInplace(count == kept.Length ? kept : kept[..count], share, QuantileDefinition.R7);
     }
 
     public static double Mean(ReadOnlySpan<float> values)

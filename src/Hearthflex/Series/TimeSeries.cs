@@ -70,8 +70,13 @@ internal sealed class TimeSeries
     /// <summary>Means over the given grid. An interval with a part missing is missing.</summary>
     public TimeSeries Resample(Instant start, Duration step, int count)
     {
-        var values = new float[count];
         double first = Position(start), width = step / Step;
+        if (step == Step && first >= 0 && first % 1 == 0 && first + count <= Count)
+        {
+            return new TimeSeries(start, step, _values.Slice((int)first, count));
+        }
+
+        var values = new float[count];
         for (var i = 0; i < count; i++)
         {
             values[i] = (float)Mean(first + i * width, first + (i + 1) * width);
