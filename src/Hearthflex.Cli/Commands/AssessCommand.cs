@@ -56,9 +56,9 @@ internal static class AssessCommand
             file.Write(AssessPage.Of(assessment));
 
             List<string> warnings = [.. assessment.Meter.Warnings, .. assessment.OtherWarnings];
-            if (assessment.Potential is { } potential && Answers.Caution(potential.Headline) is { } caution)
+            if (assessment.Potential is { } potential)
             {
-                warnings.Add(Plain(caution));
+                warnings.AddRange(Answers.Cautions(potential).Select(Plain));
             }
 
             warnings.ForEach(run.Warn);

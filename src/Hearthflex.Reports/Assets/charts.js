@@ -16,7 +16,7 @@
       legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal" },
       hoverlabel: { bgcolor: "var(--paper)", bordercolor: "var(--rule)", font: { color: "var(--ink)" } },
       xaxis: { ...axis, showline: true, ticks: "outside", tickcolor: "var(--rule)" },
-      yaxis: { ...axis, fixedrange: true },
+      yaxis: { ...axis, fixedrange: true, ticklabelstandoff: 5 },
     },
   });
 

@@ -9,7 +9,14 @@ namespace Hearthflex.Reports.Sections;
 internal static class Answers
 {
     public static string Of(Assessment assessment) =>
-        assessment.Potential is { } potential ? Of(potential.Headline, assessment.Survey.Zone) : Of(assessment.Survey);
+        assessment.Potential switch
+        {
+            null => Of(assessment.Survey),
+            { Headline: { Homes: { Included: 0, Unavailable: 0 } } none } potential when assessment.Request.Hour is null =>
+                $"At {Celsius(none.TemperatureC)} outdoors, no home can pause for {Length(none.Window.Duration)}; from "
+                + $"{Clock(none.Window.Start, assessment.Survey.Zone)} the limit is {Length(potential.Shares.Values.Max(share => share.LongestBlock))}.",
+            var potential => Of(potential.Headline, assessment.Survey.Zone),
+        };
 
     public static string Of(Forecast forecast, DateTimeZone zone)
     {
@@ -38,12 +45,12 @@ internal static class Answers
         var most = potential.ByHour.MaxBy(forecast => forecast.ReductionKw.Mean)!;
         string At(Forecast forecast) => $"{Kw(forecast.ReductionKw.Mean)} at {Clock(forecast.Window.Start, zone)}";
         var weather = request.TemperatureC is not null ? ""
-            : potential.IsCooling ? "That is hot weather for these readings: one hour in ten was hotter. "
-            : "That is cold weather for these readings: one hour in ten was colder. ";
+            : potential.IsCooling ? "One hour in ten of the data was hotter. "
+            : "One hour in ten of the data was colder. ";
         return weather + (
-            most.Homes.Included == 0 ? ""
+            most.Homes.Included == 0 ? "A shorter pause or a higher flexibility level may be possible."
             : Kw(least.ReductionKw.Mean) == Kw(most.ReductionKw.Mean) ? "The reduction is the same at every hour."
-            : request.Hour is null ? $"It is the best hour of the day; the weakest gives {At(least)}."
+            : request.Hour is null ? $"This is the best time of day; the weakest gives {At(least)}."
             : $"Over the day the reduction ranges from {At(least)} to {At(most)}.");
     }
 
@@ -56,7 +63,24 @@ internal static class Answers
         return given == "" ? "None is left out" : given;
     }
 
-    public static string? Caution(Forecast forecast) => forecast.Homes.Extrapolated == 0 ? null
-        : $"This extrapolates: {Celsius(forecast.TemperatureC)} is outside the range seen in the readings of "
-            + $"{forecast.Homes.Extrapolated:N0} of {Count(forecast.Homes.Included, "home")}.";
+    /// <summary>What a reader must know before relying on the headline.</summary>
+    public static IEnumerable<string> Cautions(Potential potential)
+    {
+        var (forecast, homes) = (potential.Headline, potential.Headline.Homes);
+        if (homes.Extrapolated > 0)
+        {
+            yield return $"This extrapolates: {Celsius(forecast.TemperatureC)} is outside the range seen in the readings of "
+                + $"{homes.Extrapolated:N0} of {Count(homes.Included, "home")}.";
+        }
+
+        // A tenth of the load and ten times its due: more likely a factory or a wrong unit than a home.
+        var loads = potential.Shares.Where(pair => pair.Value.LongestBlock >= forecast.Window.Duration)
+            .Select(pair => (Home: pair.Key, Kw: pair.Value.ExpectedKw)).DefaultIfEmpty().ToList();
+        var largest = loads.MaxBy(load => load.Kw);
+        var share = largest.Kw / loads.Sum(load => load.Kw);
+        if (share > Math.Max(0.1, 10.0 / loads.Count))
+        {
+            yield return $"Home {largest.Home} alone has {Percent(share)} of the load that can pause ({Kw(largest.Kw)}). Check its meter.";
+        }
+    }
 }

@@ -21,7 +21,12 @@ internal static class ForecastCharts
             new Shade("Told to pause", [(Axis.At(forecast.Window.Start), Axis.At(forecast.Window.End))]) { Tone = Tone.Muted },
             .. Banded("Expected", "80 % interval", times, [.. forecast.Curve.Select(point => point.ChangeKw)], Tone.Main),
         ])
-        { Note = "Against the same day without the event, in five-minute means, with all homes released together." };
+        {
+            Note = "Five-minute means, against the same day without the event."
+                + (forecast.ReboundPeakKw.Mean > 1.02 * forecast.Curve.Max(point => point.ChangeKw.Mean)
+                    ? " A real event wavers around this line, so its peak is higher."
+                    : ""),
+        };
     }
 
     public static Chart ByTemperature(Potential potential)
@@ -61,7 +66,10 @@ internal static class ForecastCharts
             new("Hour of day", zone.Id) { TickStep = 3 },
             new("Power", "kW"),
             [Of("Reduction", one => one.ReductionKw, Tone.Main), Of("Rebound peak", one => one.ReboundPeakKw, Tone.Rebound)])
-        { Note = "Whiskers are 80 % intervals." };
+        {
+            Note = "Whiskers are 80 % intervals."
+                + (potential.ByHour.Any(one => one.Homes.Included == 0) ? " Where there is no bar, no home can pause this long." : ""),
+        };
     }
 
     private static Shade Outside(Potential potential, double marginK)

@@ -49,13 +49,15 @@ internal static class HomeCharts
         var hours = home.Hours.ToLookup(hour => Bin(hour.TemperatureC), hour => hour.Operation);
         Chart Rate(string name, string unit, string note, Func<Cycle, double> measured, Func<Operation, double?> modelled)
         {
-            double Model(double bin) => hours[bin].Select(modelled).OfType<double>().Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+            // A median, since the charge rate has no bound in hours with hardly any load.
+            double Model(double bin) => hours[bin].Select(modelled).OfType<double>().Where(double.IsFinite).Order().ToList()
+                is { Count: > 0 } values ? values[values.Count / 2] : double.NaN;
             return new Chart(name, ForecastCharts.Outdoors, new(name, unit),
             [
                 new Boxes("Cycles", bins.ConvertAll(bin => BoxOf(bin.Key, [.. bin.Select(cycle => (float)measured(cycle))]))) { Tone = Tone.Muted },
                 new Line("Model", bins.ConvertAll(bin => bin.Key), bins.ConvertAll(bin => Model(bin.Key))),
             ])
-            { Note = $"{note} Boxes hold half of the cycles, whiskers 80 %." };
+            { Note = $"{note} Boxes hold half of the cycles, whiskers 80\u00A0%." };
         }
 
         yield return Rate("Duty cycle", "%", "The share of time that it runs.", cycle => 100 * cycle.DutyCycle, model => 100 * model.DutyCycle);

@@ -11,9 +11,12 @@ internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlo
     public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request) =>
         homes.Where(home => home.Model.Status == HomeStatus.Identified).ToDictionary(
             home => home.Home.Id,
-            home => new HomeShare(
-                home.Model.At(home.Climate.At(request.Window.Start)).ExpectedKw,
-                ComfortLimit.LongestBlock(home, request.Window.Start, request.Flexibility)));
+            home =>
+            {
+                // The moments that the forecast judges by, so that the limit shown is the one that it applied.
+                var (first, last) = (home.Climate.At(request.Window.Start), home.Climate.At(request.Window.End - Duration.FromMinutes(1)));
+                return new HomeShare(home.Model.At(first).ExpectedKw, ComfortLimit.LongestBlock(home, first, last, request.Flexibility));
+            });
 }
 
 /// <summary>One event at a steady temperature, and how it changes with the hour, the temperature and its length.</summary>
