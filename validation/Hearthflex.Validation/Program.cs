@@ -12,10 +12,11 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
 };
 
 Markdown.ShowsDetail = args.Contains("--detail");
-var names = args.Where(arg => arg != "--detail").ToList();
+var names = args.Where(arg => arg is not ("--detail" or "--write")).ToList();
 if (!names.TrueForAll(studies.ContainsKey))
 {
-    Console.Error.WriteLine($"Name studies, or none for all: {string.Join(", ", studies.Keys)}. --detail adds each home and event.");
+    Console.Error.WriteLine($"Name studies, or none for all: {string.Join(", ", studies.Keys)}.");
+    Console.Error.WriteLine($"--detail adds each home and event. --write puts the tables into {AccuracyPage.Path}.");
     return 2;
 }
 
@@ -29,7 +30,14 @@ foreach (var name in names.Count > 0 ? names : [.. studies.Keys])
         continue;
     }
 
-    studies[name].Run(root);
+    if (args.Contains("--write"))
+    {
+        AccuracyPage.Update(name, () => studies[name].Run(root));
+    }
+    else
+    {
+        studies[name].Run(root);
+    }
 }
 
 return 0;
