@@ -11,6 +11,9 @@ internal sealed class ReadingBuilder(
     // One reading above the first is a fault or a code such as -9999; most readings above the second are in another unit.
     private const double MostKw = 2000, MostUsualKw = 200;
 
+    // No roof exports this much: such a reading is a code such as -999.
+    private const double MostExportKw = 200;
+
     private readonly Dictionary<ProblemKind, MeterProblem> _problems = [];
 
     public IEnumerable<MeterProblem> Problems => _problems.Values;
@@ -161,7 +164,7 @@ internal sealed class ReadingBuilder(
             }
 
             var start = options.StampsAtEnd && !options.Cumulative ? row.Time - seconds : row.Time;
-            if (Math.Abs(kw) > MostKw)
+            if (kw is > MostKw or < -MostExportKw)
             {
                 Note(ProblemKind.Impossible, start);
                 continue;

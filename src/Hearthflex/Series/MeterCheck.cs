@@ -7,6 +7,7 @@ internal enum ProblemKind
     Flat,
     LeadingZeros,
     AllZero,
+    OnlyExport,
 
     // The rest show only while a file is read.
     NoReadings,
@@ -36,7 +37,7 @@ internal static class MeterCheck
         var spikeKw = SpikeThreshold(values);
         var flatCount = FlatAfter / meter.Kw.Step;
         var found = new SortedDictionary<ProblemKind, (int Readings, int From, int Length)>();
-        var (anyValue, anyLoad) = (false, false);
+        var (anyValue, anyLoad, anyUse) = (false, false, false);
         for (int from = 0, until = 0; from < values.Length; from = until)
         {
             var value = values[from];
@@ -51,6 +52,7 @@ internal static class MeterCheck
                 : length < flatCount ? null
                 : value == 0 && !anyLoad ? ProblemKind.LeadingZeros : ProblemKind.Flat;
             (anyValue, anyLoad) = (anyValue || !float.IsNaN(value), anyLoad || Math.Abs(value) > 0);
+            anyUse |= value > 0;
             if (problem is { } kind)
             {
                 var sum = found.GetValueOrDefault(kind);
@@ -62,6 +64,11 @@ internal static class MeterCheck
         {
             found.Remove(ProblemKind.LeadingZeros);
             found[ProblemKind.AllZero] = (values.Length - found.GetValueOrDefault(ProblemKind.Gap).Readings, 0, values.Length);
+        }
+
+        if (anyLoad && values.Length >= flatCount && !anyUse)
+        {
+            found[ProblemKind.OnlyExport] = (values.Length - found.GetValueOrDefault(ProblemKind.Gap).Readings, 0, values.Length);
         }
 
         return [.. found.Select(pair => new MeterProblem(
@@ -79,6 +86,7 @@ internal static class MeterCheck
         ProblemKind.Flat => "flat stretches of a day or more",
         ProblemKind.LeadingZeros => "a day or more of zeros at the start",
         ProblemKind.AllZero => "only zeros",
+        ProblemKind.OnlyExport => "only export, although consumption should be positive",
         ProblemKind.NoReadings => "only empty cells",
         ProblemKind.Impossible => "spikes that no home can draw, which were left out",
         ProblemKind.Duplicate => "duplicates with equal values, counted once",

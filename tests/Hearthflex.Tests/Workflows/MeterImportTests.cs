@@ -170,4 +170,13 @@ public sealed class MeterImportTests : IDisposable
         Assert.Equal(rows.Where(row => row.Time % 3 == 1), spool.Read(spool.TrackOf("h1")));
         Assert.NotEmpty(spool.TrackOf("h1").Spilled);
     }
+
+    [Fact]
+    public void NegativeCodeForMissing_IsLeftOut()
+    {
+        using var import = new ImportFixture(DataKind.Meter);
+        var result = import.Add("home,time,kw/a,@00:00Z,1/a,@01:00Z,-999/a,@02:00Z,-8/a,@03:00Z,2");
+        Assert.Equal([1, float.NaN, -8, 2], import.Kw());
+        Assert.Contains(result.Warnings, warning => warning.Contains("left out", StringComparison.Ordinal));
+    }
 }
