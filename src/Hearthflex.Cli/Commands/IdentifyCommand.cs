@@ -22,7 +22,8 @@ internal static class IdentifyCommand
         {
             var (store, chosen) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto);
             var file = ReportFile.Given(run.Get(report));
-            var models = run.WithProgress("Identifying", progress => Identify.Run(store, chosen, run.Group, progress, run.Cancellation));
+            var models = run.WithProgress(
+                "Identifying", progress => Identify.Run(store, chosen, run.Group, progress, cancellation: run.Cancellation));
             file?.Write(IdentifyPage.Of(HomeSurvey.Of(store, models), chosen));
             int Count(HomeStatus status) => models.Count(model => model.Status == status);
             var result = new

@@ -55,7 +55,7 @@ internal static class Assess
         var meter = Import.Run(store, DataKind.Meter, request.MeterFiles, request.Import, Stage(0, Imported), cancellation);
         Add(DataKind.Events, request.EventsFiles);
 
-        var models = Identify.Run(store, request.Method, group, Stage(Imported, Identified), cancellation);
+        var models = Identify.Run(store, request.Method, group, Stage(Imported, Identified), cancellation: cancellation);
         var potential = models.Any(model => model.Status == HomeStatus.Identified)
             ? Potential.Of(store, request, Stage(Identified, 1), cancellation)
             : null;

@@ -7,9 +7,11 @@ namespace Hearthflex.Workflows.Modelling;
 /// <summary>Fits every home and stores the models: all of them or, if interrupted, none.</summary>
 internal static class Identify
 {
+    /// <param name="threads">How many homes are fitted at once; by default one for each core.</param>
     /// <returns>The models, in order of home.</returns>
     public static IReadOnlyList<HomeModel> Run(
-        Store store, IdentificationMethod method, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default)
+        Store store, IdentificationMethod method, string? group = null, Action<double>? progress = null,
+        int? threads = null, CancellationToken cancellation = default)
     {
         var homes = store.Homes.All(group);
         if (homes.Count == 0 || store.Weather.Stations().Count == 0)
@@ -21,7 +23,7 @@ internal static class Identify
 
         var (fitter, models, done) = (new HomeFitter(store), new StoredModel[homes.Count], 0);
         var byStation = Enumerable.Range(0, homes.Count).OrderBy(i => fitter.Climates.StationOf(homes[i]), StringComparer.Ordinal);
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
         Parallel.ForEach(Partitioner.Create(byStation, EnumerablePartitionerOptions.NoBuffering), options, i =>
         {
             var until = store.Readings.Span(homes[i].Id)?.End.ToUnixTimeSeconds();
