@@ -95,6 +95,7 @@ internal static class AutoMethod
     {
         var stepSeconds = data.Step.TotalSeconds;
         Instant Time(double readings) => data.Start + Duration.FromSeconds((long)(readings * stepSeconds));
-        return [.. fits.SelectMany(fit => fit?.Cycling?.Runs.Spans ?? []).Order().Select(run => new Interval(Time(run.From), Time(run.Until)))];
+        var spans = fits.SelectMany(fit => fit?.Cycling?.Runs.Spans ?? []);
+        return [.. (fits.Contains(null) ? spans : spans.OrderBy(run => run.From)).Select(run => new Interval(Time(run.From), Time(run.Until)))];
     }
 }

@@ -17,7 +17,10 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var data = load.Data;
         float[] weights = [.. data.FeltC.Select(feltC => float.IsNaN(feltC) ? 0 : (float)Math.Clamp(load.Signature.KelvinInto(season, feltC) / 8, 0, 1))];
         Cycling? best = null;
-        foreach (var power in SwitchedPower.Candidates(data, load.Kw, weights, ratedKw).Take(MostCandidates))
+
+        // Where the whole load shows no trace of the weather, a second guess would find none either.
+        var tries = load.Signature[season].Evidence > 1.5 ? MostCandidates : 1;
+        foreach (var power in SwitchedPower.Candidates(data, load.Kw, weights, ratedKw).Take(tries))
         {
             var found = Track(load, season, power, weights);
             best = best is null || found.Arm.Evidence > best.Arm.Evidence + 1 ? found : best;
@@ -87,8 +90,9 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > (season == Season.Heating ? 0.6 : 0.3) * arm.KwPerK)
             && !(lowest.Evidence > 3 && lowest.KwPerK > 0.5 * load.Signature[season].KwPerK && startsPerDay < 9);
 
-        var stretches = hourlyKw.Zip(weights).Chunk(4).Where(hours => hours.All(hour => hour.Second > 0.5 && !float.IsNaN(hour.First)));
-        var persistence = Sample.Mean([.. stretches.Select(hours => hours.Sum(hour => hour.First) > 0.1 * power.Kw ? 1f : 0f)]);
+        var stretchesKwh = Enumerable.Range(0, hourlyKw.Length / 4).Where(stretch => weights[4 * stretch] > 0.5)
+            .Select(stretch => TensorPrimitives.Sum<float>(hourlyKw.AsSpan(4 * stretch, 4))).Where(float.IsFinite);
+        var persistence = Sample.Mean([.. stretchesKwh.Select(kwh => kwh > 0.1 * power.Kw ? 1f : 0f)]);
         return new Cycling(power, runs, hourlyKw, arm, isMainLoad, persistence);
     }
 

@@ -13,8 +13,9 @@ internal static class SolarRoof
         var steps = data.StepsPerHour;
         var output = new float[data.Kw.Length];
         var floorKw = Math.Max(0, Sample.Quantile([.. Lowest(data, sun => sun == 0).Select(hour => hour.Kw)], 0.1));
-        float[] yields = [.. Lowest(data, sun => sun > LeastSunKwM2).Select(hour => (floorKw - hour.Kw) / hour.Sun)];
-        var exports = Lowest(data, sun => sun > LeastSunKwM2).Count(hour => hour.Kw < Math.Min(0.01, floorKw / 2));
+        var sunny = Lowest(data, sun => sun > LeastSunKwM2).ToList();
+        float[] yields = [.. sunny.Select(hour => (floorKw - hour.Kw) / hour.Sun)];
+        var exports = sunny.Count(hour => hour.Kw < Math.Min(0.01, floorKw / 2));
         if (exports < Math.Max(5, yields.Length / 25))
         {
             return output;
