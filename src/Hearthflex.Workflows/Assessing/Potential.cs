@@ -8,15 +8,13 @@ namespace Hearthflex.Workflows.Assessing;
 /// <summary>What one home brings to an event, as it starts.</summary>
 internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlock)
 {
-    public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request) =>
-        homes.Where(home => home.Model.Status == HomeStatus.Identified).ToDictionary(
-            home => home.Home.Id,
-            home =>
-            {
-                // The moments that the forecast judges by, so that the limit shown is the one that it applied.
-                var (first, last) = (home.Climate.At(request.Window.Start), home.Climate.At(request.Window.End - Duration.FromMinutes(1)));
-                return new HomeShare(home.Model.At(first).ExpectedKw, ComfortLimit.LongestBlock(home, first, last, request.Flexibility));
-            });
+    public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request)
+    {
+        var outlook = new Outlook(request.Window, request.Window);
+        var start = outlook.WindowMinutes.Start;
+        return outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
+            home => home.Home.Home.Id, home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
+    }
 }
 
 /// <summary>One event at a steady temperature, and how it changes with the hour, the temperature and its length.</summary>

@@ -13,34 +13,18 @@ internal static class ComfortLimit
     // The cautious rule takes a light, leaky house, in which sun and people add to a hot day's burden.
     private const double LeakyHouseHours = 12, HeatedC = 21, CooledLessGainsC = 16;
 
+    /// <summary>How far the home's rooms may drift.</summary>
     /// <param name="flexibility">Replaces the home's own level, but never its contract.</param>
-    public static Duration LongestBlock(ModelledHome home, Instant start, Flexibility? flexibility = null)
-    {
-        var first = home.Climate.At(start);
-        var later = home.Climate.At(start + Duration.FromHours(1));
-        return LongestBlock(home, first, later.IsKnown ? later : first, flexibility);
-    }
+    public static double DriftK(Home home, Flexibility? flexibility) =>
+        Math.Min((flexibility ?? home.Flexibility ?? Flexibility.Medium).DriftK, home.MaxDropK ?? double.MaxValue);
 
-    /// <summary>The limit under the harsher of the conditions at a block's start and later in it.</summary>
-    public static Duration LongestBlock(ModelledHome home, in Conditions first, in Conditions later, Flexibility? flexibility)
+    /// <summary>How long the rooms take to drift that far, were these conditions to last.</summary>
+    public static double Minutes(in Operation operation, in Conditions conditions, double driftK)
     {
-        var driftK = Math.Min((flexibility ?? home.Home.Flexibility ?? Flexibility.Medium).DriftK, home.Home.MaxDropK ?? double.MaxValue);
-        var hours = Math.Min(Hours(home.Model, first, driftK), Hours(home.Model, later, driftK));
-        var contract = home.Home.MaxBlock ?? DefaultMaxBlock;
-        return hours >= contract.TotalHours ? contract : Duration.FromSeconds(hours > 0 ? (long)(3600 * hours) : 0);
-    }
-
-    private static double Hours(HomeModel model, in Conditions conditions, double driftK)
-    {
-        var operation = model.At(conditions);
+        var gapK = Math.Max(1, operation.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC);
 
         // Müller and Jansen (2018), eq. 20, with f = 2 × drift.
-        if (operation.PauseHours is { } pauseHours)
-        {
-            return (2 * driftK - 1) * pauseHours;
-        }
-
-        var gapK = operation.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC;
-        return LeakyHouseHours * driftK / Math.Max(1, gapK);
+        var hours = operation.PauseHours is { } pauseHours ? (2 * driftK - 1) * pauseHours : LeakyHouseHours * driftK / gapK;
+        return hours > 0 ? 60 * hours : 0;
     }
 }

@@ -9,26 +9,17 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
     // ...the part of each home's own level error that comes from the method, and the shape of the rebound.
     private const double SharedPartOfLevelError = 0.3, ReboundShapeError = 0.1, ErrorPerUnseenK = 0.02;
 
-    private readonly Polyline _shed = new(minutes), _rebound = new(minutes), _ownVariance = new(minutes), _cyclingVariance = new(minutes);
+    private readonly MeanResponse _shed = new(minutes, obedience), _rebound = new(minutes, obedience);
+    private readonly Polyline _ownVariance = new(minutes), _cyclingVariance = new(minutes);
     private double _shedKwh, _sharedErrorKwh, _weatherErrorKwh, _powerErrorKwh, _cyclingKw2, _smoothedKw2;
 
     /// <param name="windowHours">The length over which the reduction will be averaged.</param>
     public void Add(HomeOutlook home, double from, double until, double windowHours)
     {
-        // Commands take effect late, so it is the load a little later that is shed.
-        var delay = obedience.Delay.TotalMinutes;
-        var obeys = obedience.SuccessRate;
-        for (var minute = from + delay; minute < until + delay; minute = HomeOutlook.NextStep(minute))
-        {
-            _shed.AddLevel(minute - delay, Math.Min(until + delay, HomeOutlook.NextStep(minute)) - delay, obeys * home.LoadKw(minute));
-        }
-
-        var rebound = Rebound.After(home, from + delay, until + delay);
+        var (delay, obeys) = (obedience.Delay.TotalMinutes, obedience.SuccessRate);
+        _shed.AddShed(home, from, until, 1);
+        var rebound = _rebound.AddRebound(home, from, until, 1);
         var faded = until + rebound.PlateauMinutes + rebound.FadeMinutes;
-        _rebound.AddLevel(until, minutes, obeys * rebound.PeakKw);
-        _rebound.AddRamp(until + rebound.PlateauMinutes, rebound.FadeMinutes, -obeys * rebound.PeakKw);
-        _rebound.AddRamp(faded, rebound.DipMinutes / 2, -obeys * rebound.DipKw);
-        _rebound.AddRamp(faded + rebound.DipMinutes / 2, rebound.DipMinutes / 2, obeys * rebound.DipKw);
 
         var hours = (until - from) / 60;
         var loadKw = home.LoadKwh(from + delay, until + delay) / hours;
@@ -38,7 +29,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         _ownVariance.AddLevel(until, until + rebound.PlateauMinutes + rebound.FadeMinutes / 2, ownShare * rebound.PeakKw * rebound.PeakKw);
 
         // The home would have been on or off, not at its mean. Once it cycles again it is out of step, which doubles this.
-        var cyclingKw2 = obeys * loadKw * Math.Max(0, home.RunningKw - loadKw);
+        var cyclingKw2 = home.CyclingShare * obeys * loadKw * Math.Max(0, home.RunningKw - loadKw);
         _cyclingVariance.AddLevel(from, minutes, cyclingKw2);
         _cyclingVariance.AddLevel(faded, minutes, cyclingKw2);
         _cyclingKw2 += cyclingKw2;
@@ -59,32 +50,12 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         var shedKwh = Math.Max(1e-9, _shedKwh);
         var sharedError = Math.Sqrt(SharedLoadError * SharedLoadError + Math.Pow(_sharedErrorKwh / shedKwh, 2) + Math.Pow(_weatherErrorKwh / shedKwh, 2));
         return new ResponseCurve(
-            Delayed(_shed),
-            Delayed(_rebound),
-            Delayed(_ownVariance),
-            Delayed(_cyclingVariance),
+            [.. _shed.ChangeKw().Select(kw => -kw)],
+            _rebound.ChangeKw(),
+            obedience.Delayed(_ownVariance.Values()),
+            obedience.Delayed(_cyclingVariance.Values()),
             _cyclingKw2 > 0 ? _smoothedKw2 / _cyclingKw2 : 0,
             sharedError,
             double.Hypot(sharedError, double.Hypot(ReboundShapeError, _powerErrorKwh / shedKwh)));
-    }
-
-    /// <summary>Spreads each minute evenly over the range of delays.</summary>
-    private double[] Delayed(Polyline line)
-    {
-        double least = 0.4 * obedience.Delay.TotalMinutes, most = 1.6 * obedience.Delay.TotalMinutes;
-        const int Parts = 12;
-        var values = line.Values();
-        var delayed = new double[minutes];
-        for (var part = 0; part < Parts; part++)
-        {
-            var delay = double.Lerp(least, most, (part + 0.5) / Parts);
-            for (var i = (int)delay; i < minutes; i++)
-            {
-                var source = i - (int)delay;
-                delayed[i] += double.Lerp(values[source], source > 0 ? values[source - 1] : 0, delay % 1) / Parts;
-            }
-        }
-
-        return delayed;
     }
 }

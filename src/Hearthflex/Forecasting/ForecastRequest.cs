@@ -17,4 +17,8 @@ internal sealed record ForecastRequest(Interval Window)
     public Flexibility? Flexibility { get; init; }
 
     public Obedience Obedience { get; init; } = Obedience.Default;
+
+    public Interval CheckedWindow() => Window.Duration >= Duration.FromMinutes(5) && Window.Duration <= Duration.FromHours(24)
+        ? Window
+        : throw new InputException($"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
 }

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Series;
 
 namespace Hearthflex.Forecasting;
@@ -10,17 +11,20 @@ internal sealed class HomeOutlook
     /// <summary>Where no cycles were seen, the appliance is taken to answer as one that cycles every two hours at half duty.</summary>
     private const double UsualBandHours = 0.5;
 
-    private readonly float[] _loadKw;
+    private readonly float[] _loadKw, _comfortMinutes;
 
     /// <param name="weather">The conditions in the middle of each quarter-hour.</param>
     /// <param name="focus">The quarter-hour that stands for the event.</param>
-    public HomeOutlook(ModelledHome home, Conditions[] weather, int focus)
+    public HomeOutlook(ModelledHome home, Conditions[] weather, int focus, Flexibility? flexibility)
     {
         Home = home;
-        _loadKw = new float[weather.Length];
+        (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
+        var driftK = ComfortLimit.DriftK(home.Home, flexibility);
         for (var step = 0; step < weather.Length; step++)
         {
-            _loadKw[step] = (float)home.Model.At(weather[step]).ExpectedKw;
+            var then = home.Model.At(weather[step]);
+            _loadKw[step] = (float)then.ExpectedKw;
+            _comfortMinutes[step] = (float)ComfortLimit.Minutes(then, weather[step], driftK);
         }
 
         Conditions = weather[focus];
@@ -28,7 +32,7 @@ internal sealed class HomeOutlook
         RunningKw = operation.RunningKw;
         BandKwh = operation.BandKwh ?? UsualBandHours * RunningKw;
         KwPerK = Math.Abs(home.Model.At(Conditions.Warmer(-1)).ExpectedKw - operation.ExpectedKw);
-        IsCooling = operation.IsCooling;
+        CyclingShare = operation.BandKwh is null ? 0.4 : 1;
     }
 
     public ModelledHome Home { get; }
@@ -43,15 +47,32 @@ internal sealed class HomeOutlook
     /// <summary>How much the load moves if the weather is a kelvin off.</summary>
     public double KwPerK { get; }
 
-    public bool IsCooling { get; }
+    /// <summary>How much of an on/off appliance's noise to expect. One whose runs were not seen may well modulate.</summary>
+    public double CyclingShare { get; }
 
     /// <summary>How far the temperature lies outside the range that the home's fit has seen.</summary>
     public double UnseenK => Home.Model.Quality is { } seen
         ? Math.Max(0, Math.Max(seen.ColdestC - Conditions.TemperatureC, Conditions.TemperatureC - seen.WarmestC))
         : 0;
 
+    public bool IsExtrapolated => UnseenK > 1;
+
     /// <summary>The expected load; the first and last quarter-hours hold beyond the outlook.</summary>
-    public double LoadKw(double minute) => _loadKw[Math.Clamp((int)(minute / StepMinutes), 0, _loadKw.Length - 1)];
+    public double LoadKw(double minute) => _loadKw[Step(minute)];
+
+    public double ContractMinutes => (Home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock).TotalMinutes;
+
+    /// <summary>The longest block from that minute, within the contract, that is comfortable in every quarter-hour it touches.</summary>
+    public double LongestBlockMinutes(double from)
+    {
+        var longest = ContractMinutes;
+        for (var minute = from; minute < from + longest; minute = NextStep(minute))
+        {
+            longest = Math.Min(longest, Math.Max(minute - from, _comfortMinutes[Step(minute)]));
+        }
+
+        return longest;
+    }
 
     public double LoadKwh(double from, double until)
     {
@@ -65,4 +86,6 @@ internal sealed class HomeOutlook
     }
 
     public static double NextStep(double minute) => (Math.Floor(minute / StepMinutes) + 1) * StepMinutes;
+
+    private int Step(double minute) => Math.Clamp((int)(minute / StepMinutes), 0, _loadKw.Length - 1);
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Hearthflex.Forecasting;
 
 /// <summary>How homes follow commands: some never do, and the rest do so late.</summary>
@@ -26,4 +28,25 @@ internal sealed record Obedience
     public double SuccessRate { get; }
 
     public Duration Delay { get; }
+
+    /// <summary>Spreads each minute's value evenly over the range of delays.</summary>
+    public double[] Delayed(double[] values)
+    {
+        const int Parts = 12;
+        var shares = new double[(int)(1.6 * Delay.TotalMinutes) + 2];
+        for (var part = 0; part < Parts; part++)
+        {
+            var delay = Delay.TotalMinutes * double.Lerp(0.4, 1.6, (part + 0.5) / Parts);
+            shares[(int)delay] += (1 - delay % 1) / Parts;
+            shares[(int)delay + 1] += delay % 1 / Parts;
+        }
+
+        var delayed = new double[values.Length];
+        for (var late = 0; late < Math.Min(shares.Length, values.Length); late++)
+        {
+            TensorPrimitives.MultiplyAdd<double>(values.AsSpan(..^late), shares[late], delayed.AsSpan(late), delayed.AsSpan(late));
+        }
+
+        return delayed;
+    }
 }

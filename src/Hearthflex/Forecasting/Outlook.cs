@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using Hearthflex.Homes;
 using Hearthflex.Series;
 
 namespace Hearthflex.Forecasting;
@@ -6,9 +6,10 @@ namespace Hearthflex.Forecasting;
 /// <summary>A span of time in quarter-hours, with each station's weather for it looked up once.</summary>
 internal sealed class Outlook
 {
+    private const int Chunk = 1024;
     private static readonly Duration Step = Duration.FromMinutes(HomeOutlook.StepMinutes);
 
-    private readonly ConcurrentDictionary<Climate, Conditions[]> _weather = new();
+    private readonly Dictionary<Climate, Conditions[]> _weather = [];
     private readonly int _steps, _focus;
 
     /// <param name="window">The event, which the weather must cover.</param>
@@ -25,16 +26,34 @@ internal sealed class Outlook
 
     public Instant Start { get; }
 
+    public (int Start, int End) WindowMinutes => ((int)Math.Round(Minute(Window.Start)), (int)Math.Round(Minute(Window.End)));
+
     public double Minute(Instant time) => (time - Start).TotalMinutes;
 
     public Instant Time(double minute) => Start + Duration.FromSeconds(Math.Round(60 * minute));
 
-    public HomeOutlook Of(ModelledHome home) => new(home, Weather(home.Climate), _focus);
+    /// <summary>Each home's outlook, in order.</summary>
+    public HomeOutlook[] Of(IReadOnlyList<ModelledHome> homes, Flexibility? flexibility)
+    {
+        var weather = homes.Select(home => Weather(home.Climate)).ToArray();
+        var outlooks = new HomeOutlook[homes.Count];
+        Parallel.For(0, (homes.Count + Chunk - 1) / Chunk, chunk =>
+        {
+            for (var i = chunk * Chunk; i < Math.Min(homes.Count, (chunk + 1) * Chunk); i++)
+            {
+                outlooks[i] = new HomeOutlook(homes[i], weather[i], _focus, flexibility);
+            }
+        });
+        return outlooks;
+    }
 
-    public Conditions At(ModelledHome home, double minute) =>
-        Weather(home.Climate)[Math.Clamp((int)(minute / HomeOutlook.StepMinutes), 0, _steps - 1)];
+    /// <summary>The mean outdoor temperature in the middle of the event, over the first homes that have weather.</summary>
+    public double TemperatureC(IEnumerable<ModelledHome> homes) => homes
+        .Select(home => (double)home.Climate.At(Window.Start + Window.Duration / 2).TemperatureC)
+        .Where(double.IsFinite).Take(2000).DefaultIfEmpty(double.NaN).Average();
 
-    private Conditions[] Weather(Climate climate) => _weather.GetOrAdd(climate, static (climate, self) => self.LookUp(climate), this);
+    private Conditions[] Weather(Climate climate) =>
+        _weather.TryGetValue(climate, out var weather) ? weather : _weather[climate] = LookUp(climate);
 
     private Conditions[] LookUp(Climate climate)
     {

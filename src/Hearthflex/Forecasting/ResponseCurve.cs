@@ -27,16 +27,44 @@ internal sealed record ResponseCurve(
         return new Estimate(-change.Mean, -change.P90, -change.P10).AtLeast(0);
     }
 
-    /// <summary>The largest mean over <paramref name="stepMinutes"/>. Chance lifts it above the mean curve's own peak.</summary>
-    public Estimate ReboundPeakKw(int from, int until, int stepMinutes = StepMinutes)
+    /// <summary>The largest five-minute mean. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.</summary>
+    public Estimate ReboundPeakKw(int from, int until)
     {
-        var starts = Enumerable.Range(0, (until - from) / stepMinutes).Select(step => from + step * stepMinutes);
-        var peak = starts.MaxBy(start => Mean(ReboundKw, start, start + stepMinutes) - Mean(ShedKw, start, start + stepMinutes));
-        var change = ChangeKw(peak, peak + stepMinutes);
+        List<(Estimate Change, double Noise)> steps =
+        [
+            .. Enumerable.Range(0, (until - from) / StepMinutes).Select(step => from + step * StepMinutes).Select(start =>
+                (Change(start, start + StepMinutes, 0), Math.Sqrt(Math.Max(1e-12, Mean(CyclingVariance, start, start + StepMinutes))))),
+        ];
+        double Quantile(double share)
+        {
+            // The steps near the top count, each as half a draw because the noise lasts some ten minutes.
+            double low = steps.Max(step => step.Change.Mean - 3 * step.Noise), high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
+            for (var halving = 0; halving < 14; halving++)
+            {
+                var kw = (low + high) / 2;
+                var below = Math.Sqrt(steps.Aggregate(1.0, (chance, step) => chance * NormalShare((kw - step.Change.Mean) / step.Noise)));
+                (low, high) = below < share ? (kw, high) : (low, kw);
+            }
 
-        // The expected maximum of the two or so independent draws that a plateau holds.
-        var liftKw = 0.56 * Math.Sqrt(Mean(CyclingVariance, peak, peak + stepMinutes));
-        return Estimate.Normal(change.Mean + liftKw, change.Spread()).AtLeast(0);
+            return (low + high) / 2;
+        }
+
+        double medianKw = Quantile(0.5), noiseKw = (Quantile(0.9) - medianKw) / Estimate.Z90;
+        var modelErrorKw = steps.MaxBy(step => step.Change.P90 + step.Noise).Change.Spread();
+        return Estimate.Normal(medianKw, double.Hypot(noiseKw, modelErrorKw)).AtLeast(0);
+    }
+
+    /// <summary>The forecast of an event whose curve runs from <paramref name="from"/> to <paramref name="until"/>.</summary>
+    public Forecast ToForecast(Outlook outlook, int from, int until, HomeCounts counts, double temperatureC)
+    {
+        var (start, end) = outlook.WindowMinutes;
+        CurvePoint[] points =
+        [
+            .. Enumerable.Range(0, (until - from + StepMinutes - 1) / StepMinutes).Select(step => from + step * StepMinutes)
+                .Select(minute => new CurvePoint(outlook.Time(minute), ChangeKw(minute, minute + StepMinutes))),
+        ];
+        return new Forecast(
+            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until), EnergyKwh(end, until), points, counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)
@@ -44,6 +72,9 @@ internal sealed record ResponseCurve(
         var (change, hours) = (Change(from, until, EvenedShare / 4), (until - from) / 60.0);
         return Estimate.Normal(hours * change.Mean, hours * change.Spread());
     }
+
+    // The logistic stand-in for the normal distribution function (Page, 1977), good to 0.0002.
+    private static double NormalShare(double z) => z > 5 ? 1 : 1 / (1 + Math.Exp(-1.5976 * z * (1 + 0.04417 * z * z)));
 
     private static double Mean(double[] values, int from, int until)
     {

@@ -29,7 +29,7 @@ public sealed class ForecasterTests
     public void Rebound_WinsBackWhatWasShed() => Gen.Select(Gen.Double[-20, 18], Gen.Int[5, 240]).Sample(
         (temperatureC, minutes) =>
         {
-            var home = new Outlook(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC)[0]);
+            var home = new Outlook(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
             var rebound = Rebound.After(home, 0, minutes);
             var wonKwh = (rebound.PeakKw * (rebound.PlateauMinutes + rebound.FadeMinutes / 2) - rebound.DipKw * rebound.DipMinutes / 2) / 60;
             Assert.Equal(2 * Published.DutyCycle(temperatureC) * minutes / 60, wonKwh, 1e-4);
@@ -82,7 +82,7 @@ public sealed class ForecasterTests
     [InlineData(4, 3 / 1.722)]
     [InlineData(100, 2)]
     public void LongestBlock_IsEquation20WithinTheContract(double factor, double hours) =>
-        Assert.Equal(hours, ComfortLimit.LongestBlock(Alike(1, 0)[0], Evening, new Flexibility(factor)).TotalHours, 1e-3);
+        Assert.Equal(hours, new Outlook(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
 
     [Fact]
     public void NoWeather_AsksForATemperature() =>

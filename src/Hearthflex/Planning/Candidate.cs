@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+using Hearthflex.Forecasting;
+
+namespace Hearthflex.Planning;
+
+/// <summary>A home that a plan may use, with everything that limits it. Times are minutes of the plan's outlook.</summary>
+/// <param name="Stored">Its blocks in other events.</param>
+/// <param name="Closed">When it takes no commands: quiet hours, outside its enrolment, or in another event's control group.</param>
+internal sealed record Candidate(HomeOutlook Home, Period[] Stored, Period[] Closed)
+{
+    /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
+    public int LongestBlock(int from, List<Period>? planned = null)
+    {
+        var longest = Home.LongestBlockMinutes(from);
+        foreach (var closed in Closed)
+        {
+            longest = closed.Until > from ? Math.Min(longest, closed.From - from) : longest;
+        }
+
+        ReadOnlySpan<Period> others = planned is null ? Stored : Stored.Length == 0 ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
+        foreach (var other in others)
+        {
+            // In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.
+            var loadKw = Home.LoadKw(other.Until);
+            var recovery = other.Minutes * Math.Min(3, loadKw / Math.Max(1e-6, Home.RunningKw - loadKw));
+            longest = other.From <= from && from < other.Until + recovery ? 0 : longest;
+        }
+
+        return (int)ApplianceLimits.LongestBlock(others, from, longest);
+    }
+}

@@ -1,0 +1,65 @@
+using Hearthflex.Forecasting;
+
+namespace Hearthflex.Planning;
+
+internal enum Release
+{
+    /// <summary>Releases are spread, and spare homes paused, to keep the rebound low and flat.</summary>
+    Shaped,
+    Together,
+
+    /// <summary>Müller and Jansen (2018), eq. 29.</summary>
+    Staggered,
+}
+
+internal enum Selection
+{
+    /// <summary>The least recently used homes first.</summary>
+    Fair,
+    Random,
+}
+
+/// <param name="Event">The window, and what is assumed of the homes.</param>
+internal sealed record PlanRequest(ForecastRequest Event)
+{
+    /// <summary>The mean reduction to deliver; null for the most that the homes can give.</summary>
+    public double? TargetKw { get; init; }
+
+    /// <summary>The limit on the largest five-minute excess after the event.</summary>
+    public double? MaxReboundKw { get; init; }
+
+    /// <summary>The probability with which the target is met, and likewise the rebound limit.</summary>
+    public double Confidence { get; init; } = 0.9;
+
+    public Release Release { get; init; }
+
+    /// <summary>
+    /// How long the rebound is spread over: eq. 29's ΔT for a staggered release (45 minutes by default), the length of the
+    /// rebound block for a shaped one (three times the event's, from one to three hours).
+    /// </summary>
+    public Duration? ReboundDuration { get; init; }
+
+    public Selection Selection { get; init; }
+
+    public double ControlShare { get; init; } = 0.1;
+
+    public int Seed { get; init; }
+
+    public void Check()
+    {
+        Event.CheckedWindow();
+        Require(TargetKw is null or (> 0 and < 1e9), $"A target of {TargetKw} kW", "Give a reduction above 0 kW, or none for the most.");
+        Require(MaxReboundKw is null or (>= 0 and < 1e9), $"A rebound limit of {MaxReboundKw} kW", "Give 0 kW or more.");
+        Require(Confidence is >= 0.5 and <= 0.999, $"A confidence of {Confidence}", "Give 0.5 to 0.999, such as 0.9.");
+        Require(ControlShare is >= 0 and <= 0.9, $"A control share of {ControlShare}", "Give 0 to 0.9, such as 0.1.");
+        Require(ReboundDuration?.TotalMinutes is null or (>= 5 and <= 240), $"A rebound of {ReboundDuration?.TotalMinutes} minutes", "Give 5m to 4h.");
+    }
+
+    private static void Require(bool holds, string what, string remedy)
+    {
+        if (!holds)
+        {
+            throw new InputException($"{what} is out of range. {remedy}");
+        }
+    }
+}

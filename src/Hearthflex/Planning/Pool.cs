@@ -1,0 +1,103 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Series;
+
+namespace Hearthflex.Planning;
+
+/// <summary>The homes that a plan may draw on, in the order in which it does, and those that it holds back.</summary>
+internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> ControlHomes, int Identified)
+{
+    public static Pool Of(IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Outlook outlook, Interval span)
+    {
+        var window = request.Event.Window;
+        var history = new History(events.Where(other => other.Status != EventStatus.Cancelled), outlook, span);
+        ModelledHome[] identified = [.. homes.Where(home => home.Model.Status == HomeStatus.Identified)];
+        var willing = Array.FindAll(identified, home => !home.Home.OptedOut);
+
+        // Each start gets its own draw, so that one seed does not hold back the same homes for ever.
+        Array.Sort([.. willing.Select(home => home.Home.Id)], willing, StringComparer.Ordinal);
+        new Random(unchecked(request.Seed * 1_000_003 + (int)(window.Start.ToUnixTimeSeconds() / 60))).Shuffle(willing);
+
+        bool CouldTakePart(ModelledHome home) => home.Home.IsAvailable(window, home.Climate.Zone) && !history.Disturbed.Contains(home.Home.Id);
+        var eligible = willing.Where(CouldTakePart).Select(home => home.Home.Id).ToList();
+        var control = eligible.Take((int)Math.Round(request.ControlShare * eligible.Count)).ToHashSet();
+        var rest = willing.Where(home => !control.Contains(home.Home.Id));
+        List<ModelledHome> ordered =
+            [.. request.Selection == Selection.Fair ? rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue)) : rest];
+
+        return new Pool(
+            [
+                .. outlook.Of(ordered, request.Event.Flexibility).Select(home => new Candidate(
+                    home, history.Blocks(home.Home.Home.Id), [.. Closed(home.Home, outlook, span), .. history.HeldBack(home.Home.Home.Id)])),
+            ],
+            [.. control.Order(StringComparer.Ordinal)],
+            identified.Length);
+    }
+
+    private static List<Period> Closed(ModelledHome modelled, Outlook outlook, Interval span)
+    {
+        var home = modelled.Home;
+        var closed = new List<Period>();
+        foreach (var quiet in home.QuietHours)
+        {
+            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Period(outlook.Minute(period.Start), outlook.Minute(period.End))));
+        }
+
+        if (home.EnrolledFrom is { } from)
+        {
+            closed.Add(new Period(double.MinValue, outlook.Minute(from)));
+        }
+
+        if (home.EnrolledUntil is { } until)
+        {
+            closed.Add(new Period(outlook.Minute(until), double.MaxValue));
+        }
+
+        return closed;
+    }
+
+    /// <summary>What the other events, earlier or later, mean for each home.</summary>
+    private sealed class History
+    {
+        private readonly Dictionary<string, List<Period>> _blocks = [], _heldBack = [];
+
+        public History(IEnumerable<FlexEvent> events, Outlook outlook, Interval span)
+        {
+            var near = new Interval(span.Start - Duration.FromHours(48), span.End + Duration.FromHours(24));
+            foreach (var other in events)
+            {
+                foreach (var command in other.Commands)
+                {
+                    var period = new Period(outlook.Minute(command.From), outlook.Minute(command.Until));
+                    LastUsed[command.Home] = Math.Max(outlook.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
+                    if (new Interval(command.From, command.Until).Overlaps(near))
+                    {
+                        Add(_blocks, command.Home, period);
+                        if (other.Disturbance(command).Overlaps(outlook.Window))
+                        {
+                            Disturbed.Add(command.Home);
+                        }
+                    }
+                }
+
+                // A control home proves nothing if it is blocked, or still recovering, while its event is measured.
+                var measured = new Interval(other.Window.Start - FlexEvent.Recovery, other.Window.End + FlexEvent.Recovery);
+                foreach (var home in other.Status == EventStatus.Planned && measured.Overlaps(span) ? other.ControlHomes ?? [] : [])
+                {
+                    Add(_heldBack, home, new Period(outlook.Minute(measured.Start), outlook.Minute(measured.End)));
+                }
+            }
+        }
+
+        public Dictionary<string, double> LastUsed { get; } = [];
+
+        public HashSet<string> Disturbed { get; } = [];
+
+        public Period[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
+
+        public Period[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
+
+        private static void Add(Dictionary<string, List<Period>> periods, string home, Period period) =>
+            (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(periods, home, out _) ??= []).Add(period);
+    }
+}
