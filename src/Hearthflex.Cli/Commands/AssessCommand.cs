@@ -19,7 +19,7 @@ internal static class AssessCommand
         var homes = new Option<string[]>("--homes-file") { Description = "The homes' groups, stations and contracts", HelpName = "FILE" };
         var events = new Option<string[]>("--events") { Description = "Past events, to leave out of the fit", HelpName = "FILE" };
         var report = ReportFile.Option($"Where to write the report [default: {DefaultReport}]");
-        var duration = new Option<string>("--duration") { Description = "How long the homes pause [default: 1h]", HelpName = "DURATION" };
+        var duration = new Option<string>("--duration") { Description = "How long the homes pause [default: 1h, or less if they must]", HelpName = "DURATION" };
         var hour = new Option<int?>("--hour") { Description = "The local hour at which they pause [default: the best]", HelpName = "0-23" };
         var temperature = new Option<double?>("--temperature")
         {
@@ -46,7 +46,7 @@ internal static class AssessCommand
                 EventsFiles = run.Get(events) ?? [],
                 Import = meter.Read(run),
                 Method = run.Get(method) ?? IdentificationMethod.Auto,
-                Duration = Parsers.Duration(run.Get(duration) ?? "1h"),
+                Duration = run.Get(duration) is { } length ? Parsers.Duration(length) : null,
                 Flexibility = run.Get(flexibility) is { } level ? Flexibility.Parse(level) : null,
                 TemperatureC = run.Get(temperature),
                 Hour = run.Get(hour),

@@ -140,6 +140,7 @@ internal sealed class ReadingBuilder(
 
         var readings = new Reading[rows.Length];
         var (count, high) = (0, 0);
+        var codes = options.Cumulative ? [] : MissingCodes.In(rows);
         for (var i = 0; i < rows.Length; i++)
         {
             var (row, seconds) = (rows[i], lengths[i]);
@@ -153,6 +154,13 @@ internal sealed class ReadingBuilder(
                 throw Error(row, "has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give --interval.");
             }
 
+            var start = options.StampsAtEnd && !options.Cumulative ? row.Time - seconds : row.Time;
+            if (codes.Length > 0 && codes.Contains(row.Value))
+            {
+                Note(ProblemKind.MissingCode, start);
+                continue;
+            }
+
             var unit = sources[row.File].Unit;
             var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1)
                 * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);
@@ -163,7 +171,6 @@ internal sealed class ReadingBuilder(
                     + "for a register, and leave a missing value empty.");
             }
 
-            var start = options.StampsAtEnd && !options.Cumulative ? row.Time - seconds : row.Time;
             if (kw is > MostKw or < -MostExportKw)
             {
                 Note(ProblemKind.Impossible, start);

@@ -47,7 +47,10 @@ internal static class Answers
         var weather = request.TemperatureC is not null ? ""
             : potential.IsCooling ? "One hour in ten of the data was hotter. "
             : "One hour in ten of the data was colder. ";
-        return weather + (
+        var shortened = request.Duration is null && potential.Headline.Window.Duration < Potential.UsualPause
+            ? $"Most of the load cannot pause for {Length(Potential.UsualPause)}, so a shorter pause is shown. "
+            : "";
+        return shortened + weather + (
             most.Homes.Included == 0 ? "A shorter pause or a higher flexibility level may be possible."
             : Kw(least.ReductionKw.Mean) == Kw(most.ReductionKw.Mean) ? "The reduction is the same at every hour."
             : request.Hour is null ? $"This is the best time of day; the weakest gives {At(least)}."
@@ -73,8 +76,15 @@ internal static class Answers
                 + $"{homes.Extrapolated:N0} of {Count(homes.Included, "home")}.";
         }
 
-        // A tenth of the load and ten times its due: more likely a factory or a wrong unit than a home.
-        var loads = potential.Shares.Where(pair => pair.Value.LongestBlock >= forecast.Window.Duration)
+        foreach (var (home, kw) in potential.OutliersKw)
+        {
+            yield return $"Meter {home} is left out of these figures: its load of {Kw(kw)} is far beyond a home's. "
+                + "Check its unit and what it supplies.";
+        }
+
+        // A tenth of the load and ten times its due: small enough for a home, but the answer leans on it.
+        var loads = potential.Shares
+            .Where(pair => pair.Value.LongestBlock >= forecast.Window.Duration && !potential.OutliersKw.ContainsKey(pair.Key))
             .Select(pair => (Home: pair.Key, Kw: pair.Value.ExpectedKw)).DefaultIfEmpty().ToList();
         var largest = loads.MaxBy(load => load.Kw);
         var share = largest.Kw / loads.Sum(load => load.Kw);

@@ -17,7 +17,8 @@ internal sealed record AssessRequest(IReadOnlyList<string> MeterFiles, IReadOnly
 
     public IdentificationMethod Method { get; init; }
 
-    public Duration Duration { get; init; } = Duration.FromHours(1);
+    /// <summary>Null takes an hour or, if most of the load cannot pause that long, the longest quarter-hours that it can.</summary>
+    public Duration? Duration { get; init; }
 
     /// <summary>Replaces every home's own level.</summary>
     public Flexibility? Flexibility { get; init; }

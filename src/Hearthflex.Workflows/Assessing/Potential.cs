@@ -21,6 +21,7 @@ internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlo
 /// <param name="ByHour">The headline event started at each local hour, 0 to 23.</param>
 /// <param name="Grid">For each of the temperatures, the headline event with each of the durations.</param>
 /// <param name="SeenC">The range of temperature during the readings.</param>
+/// <param name="OutliersKw">The meters that are left out of every forecast, with their expected load.</param>
 internal sealed record Potential(
     Forecast Headline,
     bool IsCooling,
@@ -29,9 +30,14 @@ internal sealed record Potential(
     IReadOnlyList<Duration> Durations,
     IReadOnlyList<IReadOnlyList<Forecast>> Grid,
     (double Coldest, double Warmest) SeenC,
-    IReadOnlyDictionary<string, HomeShare> Shares)
+    IReadOnlyDictionary<string, HomeShare> Shares,
+    IReadOnlyDictionary<string, double> OutliersKw)
 {
     private const double BeyondSeenK = 4, MostColumns = 16;
+
+    public static readonly Duration UsualPause = Duration.FromHours(1);
+
+    private static readonly Duration[] Pauses = [UsualPause, Duration.FromMinutes(45), Duration.FromMinutes(30), Duration.FromMinutes(15)];
 
     /// <summary>The store must hold an identified home.</summary>
     public static Potential Of(Store store, AssessRequest request, Action<double> progress, CancellationToken cancellation)
@@ -61,21 +67,35 @@ internal sealed record Potential(
         var isCooling = Load(request.TemperatureC ?? weather.HotC).CoolingKw > Load(request.TemperatureC ?? weather.ColdC).HeatingKw;
         var temperatureC = request.TemperatureC ?? (isCooling ? weather.HotC : weather.ColdC);
         var day = weather.DayLike(temperatureC);
-        var homes = Homes(day, temperatureC);
-        var byHour = Forecasts(homes, Enumerable.Range(0, 24).Select(hour => Event(At(day, hour), request.Duration)));
-        var headline = request.Hour is { } given ? byHour[given] : byHour.MaxBy(forecast => forecast.ReductionKw.Mean)!;
+        var all = Homes(day, temperatureC);
+        var outliersKw = Outliers.Among(all, At(day, 0));
+        List<ModelledHome> Kept(IEnumerable<ModelledHome> some) => [.. some.Where(home => !outliersKw.ContainsKey(home.Home.Id))];
+        var homes = Kept(all);
+
+        (Forecast[] ByHour, Forecast Headline) Pause(Duration length)
+        {
+            var hours = Forecasts(homes, Enumerable.Range(0, 24).Select(hour => Event(At(day, hour), length)));
+            return (hours, request.Hour is { } given ? hours[given] : hours.MaxBy(forecast => forecast.ReductionKw.Mean)!);
+        }
+
+        bool MostCanBear(Interval window) => HomeShare.Of(homes, Event(window.Start, window.Duration)).Values
+            .Sum(share => share.LongestBlock >= window.Duration ? share.ExpectedKw : -share.ExpectedKw) >= 0;
+        var (byHour, headline) = request.Duration is { } asked
+            ? Pause(asked)
+            : Pauses.Select(Pause).First(pause => pause.Headline.Window.Duration == Pauses[^1] || MostCanBear(pause.Headline.Window));
 
         var temperatures = Steps(Math.Min(weather.ColdestC - BeyondSeenK, temperatureC), Math.Max(weather.WarmestC + BeyondSeenK, temperatureC));
-        var durations = DurationsFor(portfolio, request.Duration);
+        var durations = DurationsFor(portfolio, headline.Window.Duration);
         var grid = new List<IReadOnlyList<Forecast>>();
         foreach (var outdoorC in temperatures)
         {
-            grid.Add(Forecasts(Homes(day, outdoorC), durations.Select(length => Event(headline.Window.Start, length))));
+            grid.Add(Forecasts(Kept(Homes(day, outdoorC)), durations.Select(length => Event(headline.Window.Start, length))));
             progress((double)grid.Count / temperatures.Count);
         }
 
-        var shares = HomeShare.Of(homes, Event(headline.Window.Start, request.Duration));
-        return new Potential(headline, isCooling, byHour, temperatures, durations, grid, (weather.ColdestC, weather.WarmestC), shares);
+        var shares = HomeShare.Of(all, Event(headline.Window.Start, headline.Window.Duration));
+        return new Potential(
+            headline, isCooling, byHour, temperatures, durations, grid, (weather.ColdestC, weather.WarmestC), shares, outliersKw);
     }
 
     private static List<double> Steps(double fromC, double untilC)

@@ -12,6 +12,7 @@ internal enum ProblemKind
     // The rest show only while a file is read.
     NoReadings,
     Impossible,
+    MissingCode,
     Duplicate,
     ConflictingDuplicate,
     IntervalChange,
@@ -89,6 +90,7 @@ internal static class MeterCheck
         ProblemKind.OnlyExport => "only export, although consumption should be positive",
         ProblemKind.NoReadings => "only empty cells",
         ProblemKind.Impossible => "spikes that no home can draw, which were left out",
+        ProblemKind.MissingCode => "a code for missing readings, such as 999 or 9999, which was left out",
         ProblemKind.Duplicate => "duplicates with equal values, counted once",
         ProblemKind.ConflictingDuplicate => "duplicates with conflicting values, of which the last was kept",
         ProblemKind.IntervalChange => "a change of interval",

@@ -86,6 +86,27 @@ public sealed class AssessTests : IDisposable
         Assess(Files(HeatedKw, meanC: 6, "a"), "--duration", "3h", "--hour", "17", "--temperature", "5", "--zone", "Asia/Tokyo")
             .GetProperty("summary").GetString());
 
+    [Theory]
+    [InlineData(50, 45)]
+    [InlineData(35, 30)]
+    [InlineData(20, 15)]
+    public void PauseOfAnHour_IsShortenedToWhatMostCanBear(int contractMinutes, int minutes)
+    {
+        var homes = _files.Write($"home,max_block_minutes\na,{contractMinutes}\nb,{contractMinutes}\n");
+        var json = Assess(Files(HeatedKw, meanC: 6, "a", "b", "c"), "--homes-file", homes, "--temperature", "8");
+        Assert.Contains($"for {minutes} min", json.GetProperty("summary").GetString());
+        Assert.Contains("a shorter pause is shown", File.ReadAllText(Report));
+    }
+
+    [Fact]
+    public void MeterFarBeyondAHome_IsLeftOutAndNamed()
+    {
+        var (homes, factory) = (Files(HeatedKw, meanC: 6, "a", "b"), Files(outdoorC => 30 * HeatedKw(outdoorC), meanC: 6, "factory"));
+        Assert.Equal(ReductionKw(Assess(homes)), ReductionKw(Assess(homes, factory.Meter)), 0.001);
+        Assert.Contains("Meter factory is left out", File.ReadAllText(Report));
+        Assert.True(ReductionKw(Assess(factory)) > 50);
+    }
+
     [Fact]
     public void Headline_IsWhatForecastGives()
     {

@@ -123,6 +123,19 @@ public sealed class MeterImportTests : IDisposable
     }
 
     [Theory]
+    [InlineData("kw", 999, 1, 10)]
+    [InlineData("wh", 9999, 300, 10)]
+    [InlineData("w", 999, 300, 10)]
+    [InlineData("w", 999, 1000, 0)]
+    public void CommonCode_IsLeftOutUnlessItIsALoad(string unit, int code, int usual, int leftOut)
+    {
+        var rows = Enumerable.Range(0, 200).Select(i => $"/a,{ImportFixture.Day + Duration.FromHours(i)},{(i % 20 == 5 ? code : usual + i % 3)}");
+        var result = _meter.Add($"home,time,{unit}" + string.Concat(rows));
+        Assert.Equal(leftOut, result.Problems.Where(problem => problem.Kind == ProblemKind.MissingCode).Sum(problem => problem.Readings));
+        Assert.Equal(leftOut, _meter.Kw().Count(float.IsNaN));
+    }
+
+    [Theory]
     [InlineData(60, 15, false)]
     [InlineData(15, 60, false)]
     [InlineData(60, 15, true)]
