@@ -21,7 +21,11 @@ internal static class IdentifyBenchmark
         try
         {
             var file = Path.Combine(folder.FullName, "store.db");
-            Fill(file, homes);
+            using (var store = Store.OpenOrCreate(file))
+            {
+                Fill(store, homes);
+            }
+
             using var child = Process.Start(Path.Combine(AppContext.BaseDirectory, "Hearthflex.Benchmarks"), [Child, file]);
             child.WaitForExit();
             if (child.ExitCode != 0)
@@ -49,13 +53,12 @@ internal static class IdentifyBenchmark
         }
     }
 
-    private static void Fill(string file, int homes)
+    public static void Fill(Store store, int homes, int distinctHomes = DistinctHomes)
     {
         var start = Instant.FromUtc(2024, 10, 1, 0, 0);
         var simulator = new Simulator(
-            new Fleet(Seed: 1, DistinctHomes), new WeatherMaker(Seed: 1), new(start, start + Duration.FromDays(182)));
+            new Fleet(Seed: 1, distinctHomes), new WeatherMaker(Seed: 1), new(start, start + Duration.FromDays(182)));
         var (temperatureC, solarWM2, _) = simulator.Weather;
-        using var store = Store.OpenOrCreate(file);
         store.Transaction(() =>
         {
             store.Weather.Save(Enumerable.Range(0, temperatureC.Count)
@@ -65,7 +68,7 @@ internal static class IdentifyBenchmark
                 var kw = history.Meter.Kw;
                 Reading[] readings = [.. Enumerable.Range(0, kw.Count).Where(i => !float.IsNaN(kw[i]))
                     .Select(i => new Reading(kw.TimeAt(i).ToUnixTimeSeconds(), kw[i], 300))];
-                for (var home = history.Home.Index; home < homes; home += DistinctHomes)
+                for (var home = history.Home.Index; home < homes; home += distinctHomes)
                 {
                     store.Readings.Save(Fleet.IdOf(home), readings);
                 }

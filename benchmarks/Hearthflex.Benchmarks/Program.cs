@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Action>
     ["import-memory"] = ImportBenchmark.Memory,
     ["identify"] = () => IdentifyBenchmark.Run(1_000),
     ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
+    ["plan"] = PlanBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
 };
 

@@ -19,10 +19,11 @@ internal sealed class HomeStore(Database database)
         + $"ON CONFLICT (id) DO UPDATE SET {string.Join(", ", Fields.Skip(1).Select(name => $"{name} = excluded.{name}"))}";
 
     /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
-    public IReadOnlyList<Home> All(string? group = null)
+    public IReadOnlyList<Home> All(string? group = null) => InGroup(database.Query($"{Select} ORDER BY id", Read), group);
+
+    public static IReadOnlyList<Home> InGroup(IReadOnlyList<Home> homes, string? group)
     {
-        var homes = database.Query($"{Select} ORDER BY id", Read);
-        var members = group is null ? homes : homes.FindAll(home => home.Groups.Contains(group));
+        var members = group is null ? homes : [.. homes.Where(home => home.Groups.Contains(group))];
         if (group is not null && members.Count == 0)
         {
             var known = string.Join(", ", homes.SelectMany(home => home.Groups).Distinct().Take(10));
@@ -51,7 +52,7 @@ internal sealed class HomeStore(Database database)
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
 
-    private static T[] List<T>(string? json) => json is null ? [] : JsonSerializer.Deserialize<T[]>(json)!;
+    private static T[] List<T>(string? json) => json is null or "[]" ? [] : JsonSerializer.Deserialize<T[]>(json)!;
 
     private static Home Read(DbDataReader row) => new(row.GetString(0))
     {

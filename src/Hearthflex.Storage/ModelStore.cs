@@ -1,15 +1,29 @@
+using Hearthflex.Identification;
+
 namespace Hearthflex.Storage;
 
-/// <summary>Each home's model, as JSON that the store does not look into.</summary>
+/// <param name="IsOutdated">Whether the home has readings newer than those it was fitted to.</param>
+internal readonly record struct StoredModel(HomeModel Model, bool IsOutdated);
+
+/// <summary>Each home's models, one for each method.</summary>
 internal sealed class ModelStore(Database database)
 {
-    public Dictionary<string, string> All() =>
-        database.Query("SELECT home, json FROM models", row => (row.GetString(0), row.GetString(1))).ToDictionary();
+    /// <summary>By home, its model of this method or else that of the other.</summary>
+    public Dictionary<string, StoredModel> All(IdentificationMethod preferred) => database.Query(
+        """
+        SELECT data, EXISTS (SELECT 1 FROM reading_blocks WHERE home = models.home AND last_end > COALESCE(readings_until, 0))
+        FROM models WHERE method = @0 OR NOT EXISTS (SELECT 1 FROM models other WHERE other.home = models.home AND other.method = @0)
+        """,
+        row => new StoredModel(ModelBytes.Decode((byte[])row.GetValue(0)), row.GetBoolean(1)),
+        preferred).ToDictionary(stored => stored.Model.Home);
 
-    public string? Find(string home) =>
-        database.Query("SELECT json FROM models WHERE home = @0", row => row.GetString(0), home).FirstOrDefault();
+    /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
+    public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.Transaction(() => database.ExecuteEach(
+        """
+        INSERT INTO models VALUES (@0, @1, @2, @3)
+        ON CONFLICT (home, method) DO UPDATE SET readings_until = excluded.readings_until, data = excluded.data
+        """,
+        models.Select(fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) })));
 
-    public void Save(IEnumerable<(string Home, string Json)> models) => database.Transaction(() => database.ExecuteEach(
-        "INSERT INTO models VALUES (@0, @1) ON CONFLICT (home) DO UPDATE SET json = excluded.json",
-        models.Select(model => new object?[] { model.Home, model.Json })));
+    public void Clear() => database.Execute("DELETE FROM models");
 }

@@ -59,7 +59,7 @@ internal sealed class Trial(string zone) : IDisposable
     /// <summary>Identifies with no earlier model left to fall back on.</summary>
     public IReadOnlyList<HomeModel> Fit(IdentificationMethod method)
     {
-        Store.Models.Save([.. Store.Homes.All().Select(home => (home.Id, new StoredModels().ToJson()))]);
+        Store.Models.Clear();
         return Identify.Run(Store, method);
     }
 

@@ -34,6 +34,8 @@ CREATE TABLE reading_blocks (
   PRIMARY KEY (home, period)
 );
 
+CREATE INDEX reading_ends ON reading_blocks (home, last_end);
+
 CREATE TABLE stations (
   id TEXT PRIMARY KEY
 );
@@ -68,6 +70,9 @@ CREATE TABLE commands (
 );
 
 CREATE TABLE models (
-  home TEXT PRIMARY KEY,
-  json TEXT NOT NULL
+  home TEXT NOT NULL,
+  method TEXT NOT NULL,
+  readings_until BIGINT, -- the end of the home's readings when it was fitted
+  data BLOB NOT NULL,
+  PRIMARY KEY (home, method)
 );

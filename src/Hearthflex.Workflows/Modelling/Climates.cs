@@ -17,10 +17,12 @@ internal sealed class Climates
 
     /// <param name="view">Which of a station's weather to use.</param>
     /// <param name="adapt">Turns the station's climate, if it has one, into the one wanted.</param>
-    public Climates(Store store, Func<WeatherHistory, Weather?> view, Func<Climate?, DateTimeZone, Climate?>? adapt = null)
+    /// <param name="homes">All the store's homes, if they are at hand.</param>
+    public Climates(
+        Store store, Func<WeatherHistory, Weather?> view, Func<Climate?, DateTimeZone, Climate?>? adapt = null, IReadOnlyList<Home>? homes = null)
     {
         _stations = store.Weather.Stations();
-        foreach (var home in store.Homes.All())
+        foreach (var home in homes ?? store.Homes.All())
         {
             if (home is { Latitude: { } latitude, Longitude: { } longitude })
             {
@@ -52,12 +54,18 @@ internal sealed class Climates
 
     public Climate? Of(Home home, DateTimeZone zone)
     {
+        var key = (Station: StationOf(home), zone.Id);
+        if (_made.TryGetValue(key, out var made))
+        {
+            return made.Value;
+        }
+
         // With a station for each home, keeping them all would take memory in proportion to the portfolio.
         if (_made.Count > MostKept)
         {
             _made.Clear();
         }
 
-        return _made.GetOrAdd((StationOf(home), zone.Id), key => new(() => _make(key.Station, zone))).Value;
+        return _made.GetOrAdd(key, new Lazy<Climate?>(() => _make(key.Station, zone))).Value;
     }
 }

@@ -21,17 +21,16 @@ internal static class Identify
                 : "The store has no weather. Add some with 'hearthflex import weather FILE'.");
         }
 
-        var (fitter, models, done) = (new HomeFitter(store), new StoredModel[homes.Count], 0);
+        var (fitter, models, done) = (new HomeFitter(store), new (HomeModel Model, Instant? ReadingsUntil)[homes.Count], 0);
         var byStation = Enumerable.Range(0, homes.Count).OrderBy(i => fitter.Climates.StationOf(homes[i]), StringComparer.Ordinal);
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
         Parallel.ForEach(Partitioner.Create(byStation, EnumerablePartitionerOptions.NoBuffering), options, i =>
         {
-            var until = store.Readings.Span(homes[i].Id)?.End.ToUnixTimeSeconds();
-            models[i] = new StoredModel(fitter.Fit(homes[i], method).Model, until);
+            var until = store.Readings.Span(homes[i].Id)?.End;
+            models[i] = (fitter.Fit(homes[i], method).Model, until);
             progress?.Invoke((double)Interlocked.Increment(ref done) / homes.Count);
         });
-        store.Transaction(() => store.Models.Save(
-            [.. models.Select(fit => (fit.Model.Home, StoredModels.Parse(store.Models.Find(fit.Model.Home)).With(fit).ToJson()))]));
+        store.Models.Save(models);
         return Array.ConvertAll(models, fit => fit.Model);
     }
 }

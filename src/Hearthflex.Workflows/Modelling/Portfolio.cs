@@ -15,20 +15,23 @@ internal sealed class Portfolio
     private static readonly Duration Memory = Duration.FromDays(14);
 
     private readonly Store _store;
+    private readonly IReadOnlyList<Home> _all;
 
     /// <param name="preferred">The method whose model is taken where a home has both.</param>
     /// <param name="ids">Only these homes, which must exist.</param>
     public Portfolio(Store store, IdentificationMethod preferred = default, string? group = null, IReadOnlyCollection<string>? ids = null)
     {
         _store = store;
-        if (ids?.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
+        var loading = Task.Run(() => store.Models.All(preferred));
+        var (all, models) = (store.Homes.All(), loading.GetAwaiter().GetResult());
+        if (ids?.Except(all.Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
         {
             throw new InputException($"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
         }
 
-        var (wanted, json) = (ids?.ToHashSet(), store.Models.All());
-        var homes = store.Homes.All(group).Where(home => wanted?.Contains(home.Id) ?? true)
-            .Select(home => (Home: home, Fit: StoredModels.Parse(json.GetValueOrDefault(home.Id)).Preferring(preferred))).ToList();
+        (_all, var wanted) = (all, ids?.ToHashSet());
+        var homes = HomeStore.InGroup(all, group).Where(home => wanted?.Contains(home.Id) ?? true)
+            .Select(home => (Home: home, Fit: models.TryGetValue(home.Id, out var fit) ? fit : (StoredModel?)null)).ToList();
         if (homes.TrueForAll(pair => pair.Fit is null))
         {
             throw new InputException(homes.Count == 0 && ids is not null
@@ -48,12 +51,9 @@ internal sealed class Portfolio
         [
             Warning(fit => fit is null, "Homes with no model are left out until 'hearthflex identify' is run"),
             Warning(
-                fit => fit is not null && fit.Model.Method != preferred,
+                fit => fit is { Model.Method: var method } && method != preferred,
                 $"Homes with no {name} model use that of the other method until 'hearthflex identify --method {name}' is run"),
-            Warning(
-                fit => fit is not null && store.Readings.Span(
-                    fit.Model.Home)?.End.ToUnixTimeSeconds() > (fit.ReadingsUntil ?? long.MinValue),
-                "Homes have readings newer than their models, which 'hearthflex identify' would use"),
+            Warning(fit => fit is { IsOutdated: true }, "Homes have readings newer than their models, which 'hearthflex identify' would use"),
         ];
         Warnings = [.. warnings.OfType<string>()];
     }
@@ -77,12 +77,13 @@ internal sealed class Portfolio
 
         var near = new Interval(window.Start - Memory, window.End + Duration.FromDays(2));
         var climates = temperatureC is { } steadyC
-            ? new Climates(_store, history => history.BestKnown(), (station, zone) => Climate.Steady(steadyC, window, zone, station))
+            ? new Climates(_store, history => history.BestKnown(), (station, zone) => Climate.Steady(steadyC, window, zone, station), _all)
             : new Climates(
                 _store,
                 history => history.BestKnown() is { } all ? new(
                     all.TemperatureC.Slice(near), all.SolarWM2?.Slice(near), all.LeadHours?.Slice(near)) : null,
-                (station, _) => station?.Covers(window) == true ? station : null);
+                (station, _) => station?.Covers(window) == true ? station : null,
+                _all);
 
         // A home that was not identified is idle in any weather, so it needs none.
         var idle = new Lazy<Climate>(() => Climate.Steady(double.NaN, window, DateTimeZone.Utc));

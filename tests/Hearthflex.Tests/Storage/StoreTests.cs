@@ -1,3 +1,4 @@
+using Hearthflex.Identification;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 
@@ -56,7 +57,8 @@ public sealed class StoreTests : IDisposable
         using var store = Store.Temporary();
         store.Settings.KeepFirstZone(DateTimeZoneProviders.Tzdb["Europe/Oslo"]);
         store.Settings.KeepFirstZone(DateTimeZone.Utc);
-        store.Models.Save([("a", "1"), ("a", "2")]);
-        Assert.Equal(("Europe/Oslo", "2"), (store.Settings.Zone!.Id, store.Models.Find("a")));
+        HomeModel Model(string reason) => new("a", IdentificationMethod.Paper, HomeStatus.NoFlexibleLoad, reason, "UTC");
+        store.Models.Save([(Model("1"), null), (Model("2"), null)]);
+        Assert.Equal(("Europe/Oslo", Model("2")), (store.Settings.Zone!.Id, store.Models.All(IdentificationMethod.Auto)["a"].Model));
     }
 }

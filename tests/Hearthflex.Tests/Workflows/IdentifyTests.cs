@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Identification;
@@ -8,6 +10,8 @@ namespace Hearthflex.Tests.Workflows;
 
 public sealed class IdentifyTests
 {
+    private static readonly JsonSerializerOptions AnyNumber = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
     private const int Homes = 8;
 
     [Fact]
@@ -31,13 +35,21 @@ public sealed class IdentifyTests
             using var store = Store.Temporary();
             Import.Run(store, DataKind.Meter, [meter], new());
             Import.Run(store, DataKind.Weather, [weather], new());
+            var fits = new List<string>();
             foreach (var method in Enum.GetValues<IdentificationMethod>())
             {
                 var models = Identify.Run(store, method, threads: threads, cancellation: TestContext.Current.CancellationToken);
                 Assert.Contains(models, model => model.Status == HomeStatus.Identified);
+
+                // JSON shows every field, so one that the store forgets shows too.
+                var stored = store.Models.All(method);
+                Assert.Equal(models.Select(Json), models.Select(model => Json(stored[model.Home].Model)));
+                fits.AddRange(models.Select(Json));
             }
 
-            return [.. Enumerable.Range(0, Homes).Select(home => store.Models.Find($"h{home}"))];
+            return [.. fits];
         }
     }
+
+    private static string Json(HomeModel model) => JsonSerializer.Serialize(model, AnyNumber);
 }
