@@ -15,6 +15,7 @@ internal static class App
         ExportCommand.Create(),
         IdentifyCommand.Create(),
         ForecastCommand.Create(),
+        SimulateCommand.Create(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)

@@ -97,7 +97,7 @@ internal static class ForecastCommand
         }
     }
 
-    private static void Chart(IAnsiConsole console, IReadOnlyList<CurvePoint> curve, DateTimeZone zone)
+    public static void Chart(IAnsiConsole console, IReadOnlyList<CurvePoint> curve, DateTimeZone zone)
     {
         var quarters = (int)Math.Ceiling(curve.Count / 3.0 / MostBars);
         var bars = curve.Chunk(3 * quarters)
