@@ -15,6 +15,8 @@ internal static class App
         ExportCommand.Create(),
         IdentifyCommand.Create(),
         ForecastCommand.Create(),
+        PlanCommand.Create(),
+        EventsCommand.Create(),
         SimulateCommand.Create(),
     ];
 

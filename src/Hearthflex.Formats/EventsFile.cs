@@ -12,7 +12,7 @@ internal static class EventsFile
         Control,
     }
 
-    public static string[] Header => ["event", "home", "start", "end", "role", "direction", "prepare_from"];
+    public static string[] Header => ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end"];
 
     /// <summary>The event's rows for these homes. They are its control group, unless it lists one.</summary>
     public static IEnumerable<object?[]> Rows(FlexEvent flexEvent, IEnumerable<string> homes, Func<string, bool> include)
@@ -24,7 +24,7 @@ internal static class EventsFile
         var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
             .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control));
         return treated.Concat(control).Where(row => include(row.Home))
-            .Select(row => new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom });
+            .Select(row => new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End });
     }
 
     public static List<FlexEvent> Read(Table table, DateTimeZone? zone)
@@ -32,6 +32,7 @@ internal static class EventsFile
         int id = table.Require("event"), home = table.Require("home", "home_id");
         int start = table.Require("start"), end = table.Require("end");
         int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
+        int eventStart = table.Find("event_start"), eventEnd = table.Find("event_end");
         var rows = new List<Row>();
         while (table.Next())
         {
@@ -44,7 +45,7 @@ internal static class EventsFile
 
             rows.Add(new Row(
                 table.Id(id), table.Id(home), new Interval(from, until), table.Choice<Role>(role) ?? Role.Treated,
-                table.Choice<Direction>(direction), prepareFrom, table.Line));
+                table.Choice<Direction>(direction), prepareFrom, table.Time(eventStart, zone), table.Time(eventEnd, zone), table.Line));
         }
 
         return [.. rows.DistinctBy(row => row with { Line = 0 })
@@ -73,9 +74,26 @@ internal static class EventsFile
         }
 
         var treated = rows.FindAll(row => row.Role == Role.Treated);
-        return treated.Count == 0 ? throw Error(rows[0], "has only control homes. Add its treated homes.") : new FlexEvent(
+        if (treated.Count == 0)
+        {
+            throw Error(rows[0], "has only control homes. Add its treated homes.");
+        }
+
+        Instant? Stated(Func<Row, Instant?> time, string column) =>
+            rows.Where(row => time(row) is not null).DistinctBy(time).ToList() is [_, var other, ..]
+                ? throw Error(other, $"has two values of {column}. Give all its rows the same.")
+                : rows.Min(time);
+
+        Instant first = treated.Min(row => row.Window.Start), last = treated.Max(row => row.Window.End);
+        Instant start = Stated(row => row.EventStart, "event_start") ?? first, end = Stated(row => row.EventEnd, "event_end") ?? last;
+        if (end <= start || end <= first || start >= last)
+        {
+            throw Error(rows[0], "has no treated home between event_start and event_end. Correct these, or leave them out.");
+        }
+
+        return new FlexEvent(
             rows[0].Event,
-            new Interval(treated.Min(row => row.Window.Start), treated.Max(row => row.Window.End)),
+            new Interval(start, end),
             [.. treated.Select(row => new Command(row.Home, ActionOf(direction), row.Window.Start, row.Window.End))],
             hasRoles ? [.. rows.Where(row => row.Role == Role.Control).Select(row => row.Home).Distinct()] : null,
             EventStatus.Imported,
@@ -83,5 +101,7 @@ internal static class EventsFile
             rows.Min(row => row.PrepareFrom));
     }
 
-    private sealed record Row(string Event, string Home, Interval Window, Role Role, Direction? Direction, Instant? PrepareFrom, int Line);
+    private sealed record Row(
+        string Event, string Home, Interval Window, Role Role, Direction? Direction,
+        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, int Line);
 }

@@ -25,6 +25,14 @@ internal sealed class EventStore(Database database)
             commands.Select((command, i) => new object?[] { id, i, command.Home, command.Action, command.From, command.Until }));
     });
 
+    public void SetStatus(string id, EventStatus status) => database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);
+
+    /// <summary>What was asked and promised, if the event was planned here.</summary>
+    public string? PlanJson(string id) =>
+        database.Query("SELECT json FROM plans WHERE event = @0", row => row.GetString(0), id).FirstOrDefault();
+
+    public void AddPlanJson(string id, string json) => database.Execute("INSERT INTO plans VALUES (@0, @1)", id, json);
+
     private List<FlexEvent> Read(string? id)
     {
         var commands = database.Query(

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hearthflex.Forecasting;
-using Hearthflex.Homes;
 using Hearthflex.Numerics;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Modelling;
@@ -14,60 +13,37 @@ internal static class ForecastCommand
 
     public static Command Create()
     {
-        var start = new Option<string>("--start") { Description = "When the homes are told to stop", HelpName = "TIME", Required = true };
-        var duration = new Option<string>("--duration") { Description = "For how long, such as 1h", HelpName = "DURATION", Required = true };
-        var homes = new Option<string>("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" };
-        var temperature = new Option<double?>("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
-        var (flexibility, report) = (FlexibilityOption(), ReportFile.Option());
-        var success = new Option<double?>("--success-rate") { Description = "The share of commands obeyed [default: 0.88]", HelpName = "SHARE" };
-        var delay = new Option<string>("--delay") { Description = "How late homes follow, on average [default: 5m]", HelpName = "DURATION" };
-        var model = new Option<ForecastModel?>("--model")
-        {
-            Description = "Ours, or that of Müller and Jansen as published [default: auto]",
-            HelpName = "auto|paper",
-            CustomParser = Parsers.Choice<ForecastModel>,
-        };
-        return new Verb("forecast", "Say what the homes can shed, and what rebound follows.", "forecast --start 2025-02-17T17:00 --duration 1h", Run)
-        {
-            start, duration, homes, temperature, flexibility, success, delay, model, report,
-        };
+        var (options, report) = (new ForecastOptions(), ReportFile.Option());
+        var verb = new Verb(
+            "forecast", "Say what the homes can shed, and what rebound follows.", "forecast --start 2025-02-17T17:00 --duration 1h", Run);
+        Array.ForEach([.. options.All, report], verb.Options.Add);
+        return verb;
 
         void Run(Invocation run)
         {
             var store = run.OpenStore();
-            var from = Parsers.Time(run.Get(start)!, run.Zone);
-            var request = new ForecastRequest(new Interval(from, from + Parsers.Duration(run.Get(duration)!)))
-            {
-                Model = run.Get(model) ?? ForecastModel.Auto,
-                Flexibility = run.Get(flexibility) is { } level ? Flexibility.Parse(level) : null,
-                Obedience = new Obedience(run.Get(success) ?? Obedience.Default.SuccessRate, run.Get(delay) switch
-                {
-                    null => Obedience.Default.Delay,
-                    "0" or "0m" => Duration.Zero,
-                    var text => Parsers.Duration(text),
-                }),
-            };
-            var ids = run.Get(homes) is { } file ? Forecasts.ReadHomes(file) : null;
+            var (request, temperatureC, ids) = options.Read(run);
             var page = ReportFile.Given(run.Get(report));
-            var (forecast, warnings) = Forecasts.Run(store, request, run.Get(temperature), run.Group, ids);
-            page?.Write(ForecastPage.Of(forecast, warnings, request, isSteady: run.Get(temperature) is not null, run.Zone));
+            var (forecast, warnings) = Forecasts.Run(store, request, temperatureC, run.Group, ids);
+            page?.Write(ForecastPage.Of(forecast, warnings, request, isSteady: temperatureC is not null, run.Zone));
             warnings.ToList().ForEach(run.Warn);
-            var result = new
-            {
-                forecast.Window.Start,
-                forecast.Window.End,
-                forecast.Model,
-                forecast.TemperatureC,
-                forecast.ReductionKw,
-                forecast.ReboundPeakKw,
-                forecast.ReboundKwh,
-                Counts = forecast.Homes,
-                Warnings = warnings,
-                forecast.Curve,
-            };
-            run.Print(result, console => Show(console, forecast, run.Zone), page);
+            run.Print(Json(forecast, warnings), console => Show(console, forecast, run.Zone), page);
         }
     }
+
+    public static object Json(Forecast forecast, IReadOnlyList<string> warnings) => new
+    {
+        forecast.Window.Start,
+        forecast.Window.End,
+        forecast.Model,
+        forecast.TemperatureC,
+        forecast.ReductionKw,
+        forecast.ReboundPeakKw,
+        forecast.ReboundKwh,
+        Counts = forecast.Homes,
+        Warnings = warnings,
+        forecast.Curve,
+    };
 
     public static Option<string> FlexibilityOption() =>
         new("--flexibility") { Description = "low, medium, high or a number [default: each home's own]", HelpName = "LEVEL" };

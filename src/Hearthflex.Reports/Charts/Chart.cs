@@ -68,5 +68,7 @@ internal sealed record Boxes(string Name, IReadOnlyList<Box> Items) : Layer(Name
 /// <param name="Rows">Row i is drawn at height i: name the rows with <see cref="Axis.Labels"/>.</param>
 internal sealed record HeatMap(string Name, string Unit, IReadOnlyList<double> X, IReadOnlyList<IReadOnlyList<double>> Rows) : Layer(Name);
 
+internal sealed record Rectangles(string Name, IReadOnlyList<(double From, double Until, double Low, double High)> Items) : Layer(Name);
+
 /// <summary>Stretches of the x axis, tinted over the chart's whole height.</summary>
 internal sealed record Shade(string Name, IReadOnlyList<(double From, double Until)> Periods) : Layer(Name);

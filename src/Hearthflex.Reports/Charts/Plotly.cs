@@ -69,6 +69,13 @@ internal sealed class Plotly(Chart chart)
             [.. shade.Periods.SelectMany(_ => (double[])[0, 1, 1, 0])],
             "-shade",
             "y2")],
+        Rectangles { Items.Count: 0 } => [],
+        Rectangles all => [Area(
+            all,
+            [.. all.Items.SelectMany(one => (double[])[one.From, one.From, one.Until, one.Until, one.Until])],
+            [.. all.Items.SelectMany(one => (double[])[one.Low, one.High, one.High, one.Low, double.NaN])],
+            "",
+            "y")],
         Bars bars => [Start(bars, "bar", bars.X, bars.Y, new()
         {
             ["marker"] = new { color = Colour(bars.Tone) },

@@ -69,6 +69,11 @@ CREATE TABLE commands (
   PRIMARY KEY (event, position)
 );
 
+CREATE TABLE plans (
+  event TEXT PRIMARY KEY REFERENCES events (id) DEFERRABLE INITIALLY DEFERRED,
+  json TEXT NOT NULL -- the request, the forecast and the promise
+);
+
 CREATE TABLE models (
   home TEXT NOT NULL,
   method TEXT NOT NULL,

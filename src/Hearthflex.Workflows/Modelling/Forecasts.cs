@@ -20,9 +20,16 @@ internal static class Forecasts
                 $"An event of {request.Window.Duration.TotalHours} hours is too long. Give a --duration of at most 24h.");
         }
 
-        var method = request.Model == ForecastModel.Paper ? IdentificationMethod.Paper : IdentificationMethod.Auto;
-        var portfolio = new Portfolio(store, method, group, ids);
+        var portfolio = new Portfolio(store, MethodOf(request.Model), group, ids);
         var forecast = Forecaster.Forecast(portfolio.During(request.Window, temperatureC), request);
+        return new ForecastResult(forecast, Warnings(portfolio, forecast));
+    }
+
+    public static IdentificationMethod MethodOf(ForecastModel model) =>
+        model == ForecastModel.Paper ? IdentificationMethod.Paper : IdentificationMethod.Auto;
+
+    public static List<string> Warnings(Portfolio portfolio, Forecast forecast)
+    {
         List<string> warnings = [.. portfolio.Warnings];
         if (forecast.Homes.Extrapolated > 0)
         {
@@ -30,7 +37,7 @@ internal static class Forecasts
                 + $"{forecast.Homes.Extrapolated:N0} of {forecast.Homes.Included:N0} homes' readings.");
         }
 
-        return new ForecastResult(forecast, warnings);
+        return warnings;
     }
 
     /// <summary>The ids in a file that has one a line.</summary>

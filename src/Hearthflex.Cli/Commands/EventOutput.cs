@@ -1,0 +1,78 @@
+using Hearthflex.Reports.Pages;
+using Hearthflex.Reports.Sections;
+using Hearthflex.Workflows.Events;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+/// <summary>One event as plan and events show give it: in the terminal or as JSON, and in the files asked for.</summary>
+internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? report)
+{
+    public void Write(EventDetails details, bool isStored = true)
+    {
+        block?.Write(details);
+        report?.Write(EventPage.Of(details, isStored, run.Zone));
+        details.Plan?.Warnings.ToList().ForEach(run.Warn);
+        run.Print(Json(details, isStored), console => Show(console, details, isStored), report);
+    }
+
+    private static object Json(EventDetails details, bool isStored)
+    {
+        var (flexEvent, plan) = details;
+        return new
+        {
+            Event = flexEvent.Id,
+            flexEvent.Status,
+            Stored = isStored,
+            flexEvent.Window.Start,
+            flexEvent.Window.End,
+            flexEvent.Direction,
+            Request = plan is null ? null : RequestJson(plan),
+            plan?.PromisedKw,
+            plan?.PromisedReboundKw,
+            details.TreatedHomes,
+            plan?.SpareHomes,
+            Warnings = plan?.Warnings ?? [],
+            Forecast = plan is null ? null : ForecastCommand.Json(plan.Forecast, plan.Warnings),
+            Block = plan is null ? null : AsymmetricBlock.Of(plan.Forecast),
+            plan?.Releases,
+            flexEvent.Commands,
+            flexEvent.ControlHomes,
+        };
+    }
+
+    private static object RequestJson(PlanRecord plan) => new
+    {
+        plan.Request.TargetKw,
+        plan.Request.MaxReboundKw,
+        plan.Request.Confidence,
+        plan.Request.Release,
+        ReboundMinutes = plan.Request.ReboundDuration?.TotalMinutes,
+        Select = plan.Request.Selection,
+        plan.Request.ControlShare,
+        plan.Request.Seed,
+        plan.Request.Event.Model,
+        Flexibility = plan.Request.Event.Flexibility?.Factor,
+        plan.Request.Event.Obedience.SuccessRate,
+        DelayMinutes = plan.Request.Event.Obedience.Delay.TotalMinutes,
+        TemperatureC = plan.SteadyTemperatureC,
+        plan.Group,
+    };
+
+    private void Show(IAnsiConsole console, EventDetails details, bool isStored)
+    {
+        console.MarkupLine($"[bold]{Terminal.Escape(EventWords.Heading(details, isStored, run.Zone))}[/]");
+        console.WriteLine(EventWords.Answer(details, run.Zone).Replace('\u00A0', ' '));
+        if (details.Plan is { } plan)
+        {
+            console.WriteLine();
+            ForecastCommand.ShowFigures(console, plan.Forecast);
+        }
+
+        console.WriteLine(EventWords.Commands(details, run.Zone));
+        if (details.Plan is not null)
+        {
+            ForecastCommand.Chart(console, details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Workflows.Events;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class EventsCommand
+{
+    public static Command Create()
+    {
+        var id = new Argument<string>("EVENT") { Description = "The event's id" };
+        var (block, report) = (BlockFile.Option(), ReportFile.Option());
+        return new Command("events", "List, show or cancel planned and imported events.")
+        {
+            new Verb("list", "List the events, in order of start.", "events list --group feeder-7", List),
+            new Verb("show", "Show an event as it was planned.", "events show 20250217-1700 --report event.html", Show) { id, block, report },
+            new Verb("cancel", "Cancel an event, which frees its homes.", "events cancel 20250217-1700", Cancel) { id },
+        };
+
+        void Show(Invocation run) => new EventOutput(run, BlockFile.Given(run.Get(block)), ReportFile.Given(run.Get(report)))
+            .Write(StoredEvents.Show(run.OpenStore(), run.Get(id)!));
+
+        void Cancel(Invocation run)
+        {
+            var name = run.Get(id)!;
+            var changed = StoredEvents.Cancel(run.OpenStore(), name);
+            run.Print(
+                new { Event = name, Status = Planning.EventStatus.Cancelled, Changed = changed },
+                console => console.WriteLine(
+                    $"Event {Terminal.Printable(name)} {(changed ? "is cancelled, and its homes are free." : "was already cancelled.")}"));
+        }
+    }
+
+    private static void List(Invocation run)
+    {
+        var events = StoredEvents.List(run.OpenStore(), run.Group);
+        var rows = events.Select(one => new
+        {
+            Event = one.Event.Id,
+            one.Event.Status,
+            one.Event.Window.Start,
+            one.Event.Window.End,
+            one.Event.Direction,
+            one.TreatedHomes,
+            one.Plan?.PromisedKw,
+            one.Plan?.PromisedReboundKw,
+        });
+        run.Print(new { Events = rows }, console => Tabulate(console, events, run.Zone));
+    }
+
+    private static void Tabulate(IAnsiConsole console, IReadOnlyList<EventDetails> events, DateTimeZone zone)
+    {
+        if (events.Count == 0)
+        {
+            console.WriteLine("There are no events. Make one with 'hearthflex plan', or import some.");
+            return;
+        }
+
+        var table = new Spectre.Console.Table().Border(TableBorder.Simple).AddColumns("Event", "Status", $"Start ({zone.Id})");
+        table.AddColumns([.. ((string[])["Minutes", "Homes", "Promised kW"]).Select(name => new TableColumn(name).RightAligned())]);
+        foreach (var one in events)
+        {
+            var window = one.Event.Window;
+            table.AddRow(
+                Terminal.Escape(one.Event.Id), TableWriter.Name(one.Event.Status), $"{window.Start.InZone(zone):uuuu-MM-dd HH:mm}",
+                $"{window.Duration.TotalMinutes:N0}", $"{one.TreatedHomes:N0}", $"{one.Plan?.PromisedKw:N1}");
+        }
+
+        console.Write(table);
+    }
+}

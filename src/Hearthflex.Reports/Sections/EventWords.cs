@@ -1,0 +1,37 @@
+using Hearthflex.Planning;
+using Hearthflex.Workflows.Events;
+using static Hearthflex.Reports.Words;
+
+namespace Hearthflex.Reports.Sections;
+
+/// <summary>An event in sentences, for its report and the terminal alike.</summary>
+internal static class EventWords
+{
+    public static string Heading(EventDetails details, bool isStored, DateTimeZone zone) =>
+        $"Event {details.Event.Id} · {(isStored ? details.Event.Status.ToString().ToLowerInvariant() : "dry run, not stored")} · "
+        + $"{Day(details.Event.Window.Start, zone)} · times in {zone.Id}";
+
+    public static string Answer(EventDetails details, DateTimeZone zone)
+    {
+        var (flexEvent, plan) = details;
+        var when = $"from {Clock(flexEvent.Window.Start, zone)} to {Clock(flexEvent.Window.End, zone)}";
+        var (homes, isCancelled) = (Count(details.TreatedHomes, "home"), flexEvent.Status == EventStatus.Cancelled);
+        return (isCancelled ? "Cancelled: " : "") + (plan is null
+            ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} consumption {when}."
+            : $"{homes} {(isCancelled ? "would" : "can")} shed at least {Kw(Safe(plan.PromisedKw, Math.Floor))} {when}, with a rebound "
+                + $"peak of at most {Kw(Safe(plan.PromisedReboundKw, Math.Ceiling))}, "
+                + $"each at {100 * plan.Request.Confidence:0.#}\u00A0% confidence.");
+    }
+
+    public static string Commands(EventDetails details, DateTimeZone zone)
+    {
+        var commands = details.Event.Commands;
+        var spare = details.Plan is { SpareHomes: > 0 } plan ? $" Paused after the event to hold the rebound down: {Count(plan.SpareHomes, "home")}." : "";
+        var control = details.Event.ControlHomes is { } homes ? Count(homes.Count, "home") : "every other home";
+        return $"{Count(commands.Count, "command")}, the first at {Clock(commands.Min(command => command.From), zone)} and the last release at "
+            + $"{Clock(commands.Max(command => command.Until), zone)}.{spare} Control group: {control}.";
+    }
+
+    /// <summary>Rounds to the digits shown, so that the words never promise more than the plan.</summary>
+    private static double Safe(double kw, Func<double, double> round) => kw >= 9.95 ? round(kw) : round(10 * kw) / 10;
+}

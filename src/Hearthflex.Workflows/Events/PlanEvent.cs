@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Workflows.Events;
+
+/// <summary>Plans an event from the stored models, weather and events, and stores it.</summary>
+internal sealed partial record PlanEvent(PlanRequest Request)
+{
+    /// <summary>Longer than the latest release and the recovery after it.</summary>
+    private static readonly Duration Aftermath = Duration.FromHours(12);
+
+    /// <summary>A steady temperature in place of the stored weather.</summary>
+    public double? TemperatureC { get; init; }
+
+    public string? Group { get; init; }
+
+    public IReadOnlyCollection<string>? Homes { get; init; }
+
+    /// <summary>By default the local start, as in 20250217-1700.</summary>
+    public string? Id { get; init; }
+
+    public bool DryRun { get; init; }
+
+    /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
+    public EventDetails Run(Store store, CancellationToken cancellation = default)
+    {
+        Request.Check();
+        if (Id is not null && !IdPattern().IsMatch(Id))
+        {
+            throw new InputException($"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
+        }
+
+        var window = Request.Event.Window;
+        var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
+
+        // Stored weather need only cover the event, but a steady one is made no longer than it is asked for.
+        var homes = portfolio.During(TemperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), TemperatureC);
+        if (DryRun)
+        {
+            return Plan(store, portfolio, homes);
+        }
+
+        // The write lock is held from reading the other events to saving this one, so no two plans overlook each other.
+        EventDetails? planned = null;
+        store.Transaction(() =>
+        {
+            planned = Plan(store, portfolio, homes);
+            store.Events.Save(planned.Event);
+            store.Events.AddPlanJson(planned.Event.Id, planned.Plan!.ToJson());
+            cancellation.ThrowIfCancellationRequested();
+        });
+        return planned!;
+    }
+
+    [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9._-]{0,63}\z")]
+    private static partial Regex IdPattern();
+
+    private EventDetails Plan(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
+    {
+        var events = store.Events.All();
+        var id = FreeId([.. events.Select(other => other.Id)], store.Settings.Zone ?? DateTimeZone.Utc);
+        var plan = new Planner(homes, Request, events).Plan();
+        var warnings = Forecasts.Warnings(portfolio, plan.Forecast);
+        var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);
+        if (homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Climate).Distinct()
+            .Any(climate => !climate.Covers(recovery)))
+        {
+            warnings.Add($"The stored weather does not cover the recovery, until {recovery.End}, so the rebound and the limits of late "
+                + "blocks are less certain. Import a weather forecast for that time.");
+        }
+
+        return new EventDetails(
+            new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
+            new PlanRecord(
+                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes, warnings));
+    }
+
+    private string FreeId(HashSet<string> taken, DateTimeZone zone)
+    {
+        if (Id is not null)
+        {
+            return taken.Contains(Id) ? throw new InputException($"The store already has an event '{Id}'. Give another --id, or none.") : Id;
+        }
+
+        var start = FormattableString.Invariant($"{Request.Event.Window.Start.InZone(zone):uuuuMMdd-HHmm}");
+        return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? start : $"{start}-{n}").First(id => !taken.Contains(id));
+    }
+}
