@@ -12,7 +12,7 @@ internal static class MeterImport
     private const double ReadingShare = 0.7;
 
     /// <summary>Homes are built in parallel, in batches of about this many rows, which bounds the memory.</summary>
-    private const int BatchRows = 1_000_000;
+    private const int BatchRows = 500_000;
 
     public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options, Action<double> progress)
     {
@@ -32,35 +32,28 @@ internal static class MeterImport
         ReadingBuilder Builder(RowSpool.Track track, Func<int?> usualSeconds) =>
             new(track.Home, sources, options, () => store.Readings.Recorded(track.Home), usualSeconds);
 
-        var (homes, done) = (new List<Summary>(), 0);
-        foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / fullest.Count)))
+        var homes = new List<Summary>();
+        (Reading[] Readings, Summary Summary)[] built = [];
+        foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / fullest.Count)).Append([]))
         {
-            var built = new (Reading[] Readings, Summary Summary)[batch.Length];
-            var errors = new InputException?[batch.Length];
-            Parallel.For(0, batch.Length, i =>
+            // This thread, which owns the transaction, saves one batch while others build the next.
+            var building = Task.Run(() => BuildAll(batch, track => Build(track.Home, spool.Read(track), Builder(track, () => usual.Value))));
+            try
             {
-                try
+                foreach (var (readings, summary) in built)
                 {
-                    built[i] = Build(batch[i].Home, spool.Read(batch[i]), Builder(batch[i], () => usual.Value));
+                    store.Readings.Save(summary.Home, readings);
+                    homes.Add(summary);
+                    progress(ReadingShare + (1 - ReadingShare) * homes.Count / tracks.Count);
                 }
-                catch (InputException error)
-                {
-                    errors[i] = error;
-                }
-            });
-
-            // The first home's error, whichever thread met one first.
-            if (Array.Find(errors, error => error is not null) is { } first)
+            }
+            finally
             {
-                throw first;
+                // The spool must outlive its readers.
+                Task.WaitAny(building);
             }
 
-            foreach (var (readings, summary) in built)
-            {
-                store.Readings.Save(summary.Home, readings);
-                homes.Add(summary);
-                progress(ReadingShare + (1 - ReadingShare) * ++done / tracks.Count);
-            }
+            built = building.GetAwaiter().GetResult();
         }
 
         var problems = homes.SelectMany(home => home.Problems).ToList();
@@ -80,6 +73,26 @@ internal static class MeterImport
         var reader = new MeterReader(table, options);
         reader.ReadInto(spool, index, progress);
         return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? reader.Source : throw Import.NoRows(file);
+    }
+
+    private static (Reading[], Summary)[] BuildAll(RowSpool.Track[] batch, Func<RowSpool.Track, (Reading[], Summary)> build)
+    {
+        var built = new (Reading[], Summary)[batch.Length];
+        var errors = new InputException?[batch.Length];
+        Parallel.For(0, batch.Length, i =>
+        {
+            try
+            {
+                built[i] = build(batch[i]);
+            }
+            catch (InputException error)
+            {
+                errors[i] = error;
+            }
+        });
+
+        // The first home's error, whichever thread met one first.
+        return Array.Find(errors, error => error is not null) is { } first ? throw first : built;
     }
 
     private static (Reading[], Summary) Build(string home, MeterRow[] rows, ReadingBuilder builder)
