@@ -9,6 +9,9 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["swiss-537"] = (["swiss-537"], SwissStudies.Survey),
     ["simulated-winter"] = ([], _ => SimulatedStudy.Run(summer: false)),
     ["simulated-summer"] = ([], _ => SimulatedStudy.Run(summer: true)),
+    ["plan"] = ([], _ => PlanStudies.Delivery()),
+    ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
+    ["plan-superposition"] = ([], _ => PlanStudies.Superposition()),
 };
 
 Markdown.ShowsDetail = args.Contains("--detail");

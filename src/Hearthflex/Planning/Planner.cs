@@ -29,11 +29,13 @@ internal sealed class Planner
         _selector = new Selector(_pool.Candidates, request, _start - lead, (_start, _end), minutes);
     }
 
+    /// <summary>The plan for exactly this request; null if it is out of reach, without working out why.</summary>
+    public Plan? TryPlan() => Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(released) : null;
+
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public Plan Plan()
     {
-        var draft = _request.TargetKw is { } targetKw ? _selector.For(targetKw) : _selector.Most();
-        if (draft is null || draft.Blocks.Count == 0)
+        if (Selected() is not { } draft)
         {
             throw Refusals.Target(_request, _pool, _selector.Lasting.Count, _start, _end, LargestTargetKw(_selector.PromisedKw(_selector.Most())));
         }
@@ -49,6 +51,9 @@ internal sealed class Planner
             ? Finish(Released(_selector.For(largestKw)!))
             : throw Refusals.Rebound(_request, ReboundKw(released), largestKw);
     }
+
+    private Draft? Selected() =>
+        (_request.TargetKw is { } targetKw ? _selector.For(targetKw) : _selector.Most()) is { Blocks.Count: > 0 } draft ? draft : null;
 
     /// <summary>The largest target up to <paramref name="ceilingKw"/> that keeps the rebound limit, rounded down so that it can be asked for.</summary>
     private double LargestTargetKw(double ceilingKw)
