@@ -36,7 +36,7 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
     /// <summary>
     /// The hourly load without the false runs that ovens and washers of the same size cause. They come just as often while
     /// the appliance is on, where they show as a second layer of runs, and that gives their rate for each hour of day.
-    /// At most a quarter of the load is discounted, as a backup heater shows there too.
+    /// What shows even in the quietest hours is the appliance's own backup heater, and is not discounted.
     /// </summary>
     public float[] WithoutFalseRuns(GrossLoad load)
     {
@@ -49,21 +49,27 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         bool Sampled(int hour) => hour / 72 % every == 0;
         float[] powerKw = [.. Runs.PowerKw.Select((kw, hour) => Sampled(hour) ? kw : 0)];
         var layer = RunTracker.Track(restKw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
-        var secondKw = new float[restKw.Length];
-        foreach (var (from, until) in layer.Spans)
+
+        // A load that starts with the run below it is the same load, only larger, so only starts well inside a run count.
+        bool Inside(int i) => i >= 1 && Runs.DrawKw[i] > 0 && Runs.DrawKw[i - 1] > 0;
+        float[] chances = new float[24], readings = new float[24];
+        for (var i = 0; i < restKw.Length; i++)
         {
-            // One that starts with the run below it is the same load, only larger.
-            if (from >= 2 && Runs.DrawKw[(int)from - 1] > 0 && Runs.DrawKw[(int)from - 2] > 0)
+            chances[data.Hours[i / data.StepsPerHour].Hour] += powerKw[i / data.StepsPerHour] > 0 && Inside(i) ? 1 : 0;
+        }
+
+        foreach (var (from, until) in layer.Spans.Where(run => Inside((int)run.From)))
+        {
+            for (var i = (int)from; i < until && i < restKw.Length; i++)
             {
-                var range = (int)from..Math.Min(restKw.Length, (int)Math.Ceiling(until));
-                TensorPrimitives.Min<float>(layer.DrawKw.AsSpan(range), Runs.DrawKw.AsSpan(range), secondKw.AsSpan(range));
+                readings[data.Hours[i / data.StepsPerHour].Hour] += layer.DrawKw[i] / powerKw[i / data.StepsPerHour];
             }
         }
 
-        float[] first = data.Profile(HourlyKw, Sampled), second = data.Profile(data.Hourly(secondKw), Sampled);
-        var all = data.Profile(HourlyKw);
-        float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 2 * profile[hour] + profile[(hour + 1) % 24];
-        float[] falseShare = [.. Enumerable.Range(0, 24).Select(hour => float.MinNumber(Around(second, hour) / (Around(first, hour) + 0.01f), Around(all, hour) / 16 / (float)Power.Kw))];
+        float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 4 * profile[hour] + profile[(hour + 1) % 24];
+        float[] rates = [.. Enumerable.Range(0, 24).Select(hour => Around(readings, hour) / (Around(chances, hour) + 30))];
+        var (quietRate, runsKw) = (Sample.Quantile(rates, 0.25), data.Profile(HourlyKw));
+        float[] falseShare = [.. rates.Select((rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
         return [.. HourlyKw.Select((kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
 

@@ -1,3 +1,5 @@
+using Hearthflex.Numerics;
+
 namespace Hearthflex.Identification;
 
 /// <summary>Estimates what a home draws besides heating and cooling, for homes whose runs cannot be seen.</summary>
@@ -8,6 +10,9 @@ internal static class HouseholdLoad
 
     // A heat pump's slope steepens as its efficiency falls, so the slope seen in winter overstates the way to the balance.
     private const double ChordShare = 0.88;
+
+    // The part of it that is there every day, such as lights, rather than now and then.
+    private const double SteadyKw = 0.4;
 
     // Its usual course over the local day, as a share of its mean.
     private static readonly double[] UsualShape =
@@ -34,11 +39,12 @@ internal static class HouseholdLoad
         var flexibleKw = Math.Clamp(double.Lerp(meanKw - UsualKw, bySlopeKw, trust), 0.1 * meanKw, 0.95 * meanKw);
 
         var byHourKw = new double[24];
+        var quietKw = QuietDepartures(load, season);
         var slopes = RelativeSlopes(load, season);
         for (var hour = 0; hour < 24; hour++)
         {
             // Likewise for each hour. One that departs far from the usual course may be a car's or a boiler's.
-            var leftKw = totalKw[hour] - (meanKw - flexibleKw) * UsualShape[hour];
+            var leftKw = flexibleKw + quietKw[hour] - SteadyKw * (UsualShape[hour] - 1);
             var leftVariance = Math.Pow(0.15 * (meanKw - flexibleKw) + 0.6 * Math.Abs(leftKw - flexibleKw), 2);
             var share = leftVariance / (leftVariance + Math.Pow(slopes[hour].Error * flexibleKw, 2) + 1e-9);
             byHourKw[hour] = Math.Clamp(double.Lerp(leftKw, slopes[hour].Value * flexibleKw, share), 0, Math.Max(0, totalKw[hour]));
@@ -78,6 +84,18 @@ internal static class HouseholdLoad
         }
 
         return [.. sums.Zip(weights, (sum, weight) => sum / (weight + 1))];
+    }
+
+    /// <summary>
+    /// How each hour departs from the day's mean on its quieter days. A setback moves every day, but cooking and cars only some.
+    /// </summary>
+    private static float[] QuietDepartures(GrossLoad load, Season season)
+    {
+        var byHour = load.HourlyKw.Select((kw, i) => (load.Data.Hours[i].Hour, Kw: kw - (float)load.Signature.Kw(season, load.Data.DayFeltC[i / 24])))
+            .ToLookup(hour => hour.Hour, hour => hour.Kw);
+        float[] quietKw = [.. Enumerable.Range(0, 24).Select(hour => Sample.Quantile([.. byHour[hour]], 0.25))];
+        var meanKw = (float)Sample.Mean(quietKw);
+        return [.. quietKw.Select(kw => float.IsNaN(kw) ? 0 : kw - meanKw)];
     }
 
     /// <summary>Each hour's slope on the felt temperature, over the whole day's.</summary>
