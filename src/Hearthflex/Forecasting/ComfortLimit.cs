@@ -11,7 +11,7 @@ internal static class ComfortLimit
     public static readonly Duration DefaultMaxBlock = Duration.FromHours(2);
 
     // The cautious rule takes a light, leaky house, in which sun and people add to a hot day's burden.
-    private const double LeakyHouseHours = 12, HeatedC = 21, CooledLessGainsC = 16;
+    private const double LeakyHouseHours = 12, MiddlingHouseHours = 20, HeatedC = 21, CooledLessGainsC = 16;
 
     /// <summary>How far the home's rooms may drift.</summary>
     /// <param name="flexibility">Replaces the home's own level, but never its contract.</param>
@@ -23,8 +23,11 @@ internal static class ComfortLimit
     {
         var gapK = Math.Max(1, operation.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC);
 
-        // Müller and Jansen (2018), eq. 20, with f = 2 × drift.
-        var hours = operation.PauseHours is { } pauseHours ? (2 * driftK - 1) * pauseHours : LeakyHouseHours * driftK / gapK;
+        // Müller and Jansen (2018), eq. 20, with f = 2 × drift. It takes the thermostat's band to be narrow, which a meter
+        // cannot confirm, so long pauses earn no more than a middling house would.
+        var hours = operation.PauseHours is { } pauseHours
+            ? Math.Min((2 * driftK - 1) * pauseHours, MiddlingHouseHours * driftK / gapK)
+            : LeakyHouseHours * driftK / gapK;
         return hours > 0 ? 60 * hours : 0;
     }
 }

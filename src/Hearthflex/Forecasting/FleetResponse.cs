@@ -4,7 +4,7 @@ namespace Hearthflex.Forecasting;
 internal sealed class FleetResponse(int minutes, Obedience obedience)
 {
     // Errors that all homes share, and that therefore do not average out: the day's habits, wind and damp...
-    private const double SharedLoadError = 0.04, SharedErrorK = 0.5;
+    private const double SharedLoadError = 0.055, SharedErrorK = 0.5;
 
     // ...the part of each home's own level error that comes from the method, and the shape of the rebound.
     private const double SharedPartOfLevelError = 0.3, ReboundShapeError = 0.1, ErrorPerUnseenK = 0.02;

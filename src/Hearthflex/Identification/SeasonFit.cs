@@ -24,6 +24,7 @@ internal sealed record SeasonFit(
         var mildKw = load.HasMildDays && season == Season.Heating ? data.Profile(runsKw, load.IsMildAt) : new float[24];
         var waterShare = load.Signature.Cooling.Evidence > 3 ? 0 : Math.Min(1, MostHotWaterKw / mildKw.Average(kw => Math.Max(1e-6f, kw)));
         float[] hourlyKw = [.. runsKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
+        hourlyKw = season == Season.Heating && !load.HasMildDays ? BusyHours.WithoutLeak(load, hourlyKw) : hourlyKw;
 
         var power = cycling.Power;
         var capacityKw = backup is null ? 1.15 * power.Kw : Math.Max(1.15 * power.Kw, 1.5 * Sample.Quantile(hourlyKw, 0.995));
@@ -46,6 +47,7 @@ internal sealed record SeasonFit(
         var data = load.Data;
         var (profileKw, errorKw) = HouseholdLoad.Profile(load, season);
         float[] hourlyKw = [.. load.HourlyKw.Select((kw, i) => kw - profileKw[data.Hours[i].Hour])];
+        hourlyKw = season == Season.Heating && !load.HasMildDays ? BusyHours.WithoutLeak(load, hourlyKw) : hourlyKw;
         var capacityKw = Math.Max(1, 1.5 * Sample.Quantile(hourlyKw, 0.998));
         var curve = FitCurve(load, season, hourlyKw, load.Signature[season], capacityKw);
         float[] Expected() =>
