@@ -24,7 +24,7 @@ internal sealed class HomeOutlook
         {
             var then = home.Model.At(weather[step]);
             _loadKw[step] = (float)then.ExpectedKw;
-            _comfortMinutes[step] = (float)ComfortLimit.Minutes(then, weather[step], driftK);
+            _comfortMinutes[step] = (float)ComfortLimit.Minutes(home.Model.Method, then, weather[step], driftK);
         }
 
         Conditions = weather[focus];

@@ -30,7 +30,7 @@ internal sealed class Planner
     }
 
     /// <summary>The plan for exactly this request; null if it is out of reach, without working out why.</summary>
-    public Plan? TryPlan() => Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(released) : null;
+    public Plan? TryPlan() => Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(draft, released) : null;
 
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public Plan Plan()
@@ -43,12 +43,12 @@ internal sealed class Planner
         var released = Released(draft);
         if (KeepsLimit(released))
         {
-            return Finish(released);
+            return Finish(draft, released);
         }
 
         var largestKw = LargestTargetKw(_request.TargetKw ?? _selector.PromisedKw(draft));
-        return _request.TargetKw is null && largestKw > 0
-            ? Finish(Released(_selector.For(largestKw)!))
+        return _request.TargetKw is null && largestKw > 0 && _selector.For(largestKw) is { } smaller
+            ? Finish(smaller, Released(smaller))
             : throw Refusals.Rebound(_request, ReboundKw(released), largestKw);
     }
 
@@ -121,7 +121,7 @@ internal sealed class Planner
         return best.Draft;
     }
 
-    private Plan Finish(Draft draft)
+    private Plan Finish(Draft selected, Draft draft)
     {
         var used = draft.Blocks.Select(block => block.Home).ToHashSet();
         var open = _pool.Candidates.Count(candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
@@ -133,6 +133,9 @@ internal sealed class Planner
             Extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated));
         var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
         var forecast = Response(draft).ToForecast(_outlook, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _outlook.TemperatureC(_homes));
+
+        // No release acts inside the window, so the reduction stays the one that the homes were chosen for.
+        forecast = forecast with { ReductionKw = Response(selected).ReductionKw(_start, _end), Model = _request.Event.Model };
 
         bool IsSpare(Block block) => block.From >= _end - ResponseCurve.StepMinutes && block.From > _start;
         var releases = draft.Blocks.Where(block => !IsSpare(block))

@@ -20,7 +20,7 @@ internal sealed class Shaper
         (_together, _end) = (together, end);
 
         // Releases act late too, so the first may go out before the end without costing the event anything.
-        _firstRelease = end - (int)(0.6 * together.Obedience.Delay.TotalMinutes);
+        _firstRelease = end - (int)(0.4 * together.Obedience.Delay.TotalMinutes);
         _held = [.. Enumerable.Range(0, together.Blocks.Count).Where(i => together.Blocks[i].Until >= end).OrderBy(i => together.Blocks[i].Latest)];
         var lastRelease = _held.Length > 0 ? Math.Min(together.Blocks[_held[^1]].Latest, end + LongestMinutes) : end;
         _responses = [.. Enumerable.Range(0, (lastRelease - _firstRelease) / Step + 1).Select(step => Response(_firstRelease + step * Step))];
