@@ -52,7 +52,7 @@ internal static class AutoMethod
     {
         var declared = home.Appliance is { } appliance && (appliance == Appliance.AirConditioner) == (season == Season.Cooling);
         var arm = load.Signature[season];
-        if (arm.MeanK == 0 || (season == Season.Cooling && arm.Evidence <= 2))
+        if (arm.MeanK == 0 || Sample.Mean(load.HourlyKw) <= 0 || (season == Season.Cooling && arm.Evidence <= 2))
         {
             return null;
         }

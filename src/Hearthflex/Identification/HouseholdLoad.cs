@@ -32,7 +32,7 @@ internal static class HouseholdLoad
         var arm = load.Signature[season];
         var bySlopeKw = ChordShare * arm.MeanKw;
         var totalKw = load.Data.Profile(load.HourlyKw);
-        var meanKw = totalKw.Average();
+        var meanKw = Math.Max(0.01, totalKw.Average());
         var slopeVariance = Math.Pow(arm.KwPerKError * arm.MeanK, 2) + Math.Pow(3 * arm.KwPerK, 2);
         var usualVariance = Math.Pow(UsualSpreadKw + 0.25 * Math.Max(0, meanKw - bySlopeKw - UsualKw), 2);
         var trust = usualVariance / (usualVariance + slopeVariance);

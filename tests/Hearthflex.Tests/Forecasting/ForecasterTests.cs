@@ -26,7 +26,7 @@ public sealed class ForecasterTests
         Assert.Equal(0.88 * 100 * 2 * Duty * 55 / 60, Forecaster.Forecast(Alike(100, 10), new(Lasting(60))).ReductionKw.Mean, 0.01);
 
     [Fact]
-    public void Rebound_WinsBackWhatWasShed() => Gen.Select(Gen.Double[-20, 18], Gen.Int[5, 240]).Sample(
+    public void Rebound_WinsBackWhatWasShed() => Gen.Select(Gen.Double[-20, 18], Gen.Int[5, 240]).Seeded().Sample(
         (temperatureC, minutes) =>
         {
             var home = new Outlook(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
@@ -35,7 +35,6 @@ public sealed class ForecasterTests
             Assert.Equal(2 * Published.DutyCycle(temperatureC) * minutes / 60, wonKwh, 1e-4);
             Assert.True(rebound.FadeMinutes >= 0 && rebound.DipKw <= home.LoadKw(0));
         },
-        seed: "0000000000ac",
         threads: 1);
 
     [Fact]

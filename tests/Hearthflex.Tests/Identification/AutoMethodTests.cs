@@ -117,7 +117,7 @@ public sealed class AutoMethodTests
 
     [Fact]
     public void AnyReadings_GiveAFiniteModelOrAReason() =>
-        Gen.Select(Gen.Int[0, 4].Select(i => ((int[])[5, 7, 15, 30, 60])[i]), Gen.Float[-3, 40], Gen.Double[0, 0.3], Gen.Double[-15, 35], Gen.Int).Sample(
+        Gen.Select(Gen.Int[0, 4].Select(i => ((int[])[5, 7, 15, 30, 60])[i]), Gen.Float[-3, 40], Gen.Double[0, 0.3], Gen.Double[-15, 35], Gen.Int).Seeded().Sample(
             (step, scale, gaps, meanC, seed) =>
             {
                 var random = new Random(seed);
@@ -130,7 +130,6 @@ public sealed class AutoMethodTests
                 Assert.True(double.IsFinite((model.RunningKw?.P90 ?? 0) + (model.Quality?.Explained ?? 0) + (model.Quality?.LevelError ?? 0)));
                 Assert.All(climate.Hours[..48].ToArray(), hour => Assert.InRange(model.At(hour).ExpectedKw, 0, 3 * Math.Abs(scale) + 2));
             },
-            seed: "0000000000ab",
             iter: 60,
             threads: 1);
 }

@@ -51,15 +51,14 @@ public sealed class PaperMethodTests
     }
 
     [Fact]
-    public void Switches_AreTimedWithinAnIntervalInBothDirections() => Gen.Select(Gen.Float[0, 1], Gen.Float[0, 1]).Sample(
+    public void Switches_AreTimedWithinAnIntervalInBothDirections() => Gen.Select(Gen.Float[0, 1], Gen.Float[0, 1]).Seeded().Sample(
         (on, off) =>
         {
             float[] kw = [0, 0, 0, 0, 0, 2 * (1 - on), 2, 2, 2, 2, 2 * off, 0, 0, 0, 0, 0];
             var run = Assert.Single(PaperSwitches.Find(new TimeSeries(Start, Step, kw))!.Runs);
             Assert.Equal(5 + on, (run.Start - Start) / Step, 1e-4);
             Assert.Equal(10 + off, (run.End - Start) / Step, 1e-4);
-        },
-        seed: "0N0XIzNsQ0O2", threads: 1);
+        }, threads: 1);
 
     [Fact]
     public void Identify_TakesAGapForNeitherPauseNorRun()

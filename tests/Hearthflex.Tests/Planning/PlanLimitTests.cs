@@ -15,7 +15,7 @@ public sealed class PlanLimitTests
     public void NoPlan_BreaksAHomesLimit()
     {
         var (planned, rotated) = (0, 0);
-        Gen.Int.Sample(
+        Gen.Int.Seeded().Sample(
             seed =>
             {
                 var random = new Random(seed);
@@ -39,7 +39,6 @@ public sealed class PlanLimitTests
                 var blocks = events.SelectMany(each => each.Commands).OrderBy(command => command.From).ToLookup(command => command.Home);
                 homes.ForEach(home => AssertWithinLimits(home.Home, [.. blocks[home.Home.Id]], temperatureC));
             },
-            seed: "0000000000ad",
             iter: 120,
             threads: 1);
         Assert.True(planned > 300 && rotated > 100, $"Only {planned} plans and {rotated} repeated blocks were tried.");

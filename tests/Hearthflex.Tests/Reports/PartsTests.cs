@@ -23,7 +23,7 @@ public sealed partial class PartsTests
         Data(Html.Render(ChartView.Of(new Chart("Title", x, Power, [layer])))).GetProperty("data")[0];
 
     [Fact]
-    public void Table_KeepsAnyTextAsText() => Gen.Int[0, Awkward.Length - 1].Array[1, 6].Sample(
+    public void Table_KeepsAnyTextAsText() => Gen.Int[0, Awkward.Length - 1].Array[1, 6].Seeded().Sample(
         pieces =>
         {
             var text = string.Concat(pieces.Select(piece => Awkward[piece]));
@@ -32,7 +32,6 @@ public sealed partial class PartsTests
             Assert.DoesNotContain("<b>", html);
             Assert.DoesNotContain("<!--", html);
         },
-        seed: "0000000000aa",
         iter: 50,
         threads: 1);
 
@@ -60,7 +59,7 @@ public sealed partial class PartsTests
     public void Number_HasFewDecimals(double value, string text) => Assert.Equal(text, Words.Number(value));
 
     [Fact]
-    public void Evidence_IsBoundedAndHasNoHomeTwice() => Gen.Enum<HomeStatus>().Array[0, 80].Sample(
+    public void Evidence_IsBoundedAndHasNoHomeTwice() => Gen.Enum<HomeStatus>().Array[0, 80].Seeded().Sample(
         statuses =>
         {
             var chosen = HomeSurvey.Choose([.. statuses.Select((status, i) => new HomeModel($"h{i}", default, status, $"{status}", "UTC"))]);
@@ -68,6 +67,5 @@ public sealed partial class PartsTests
             Assert.Distinct(chosen);
             Assert.Equal(statuses.Distinct().Order(), chosen.Select(model => model.Status).Distinct().Order());
         },
-        seed: "0000000000aa",
         threads: 1);
 }

@@ -34,8 +34,7 @@ public class TimeSeriesTests
 
     [Fact]
     public void Resample_KeepsEnergy() =>
-        Gen.Int[1, 20].SelectMany(hours => Gen.Float[-10, 10].Array[hours * 4]).Sample(
+        Gen.Int[1, 20].SelectMany(hours => Gen.Float[-10, 10].Array[hours * 4]).Seeded().Sample(
             values => Math.Abs(Quarters(values).Resample(Duration.FromHours(1)).Values.ToArray().Sum() - values.Sum() / 4) < 1e-3,
-            seed: "0000000000aa",
             threads: 1);
 }

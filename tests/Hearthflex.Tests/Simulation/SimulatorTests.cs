@@ -12,7 +12,7 @@ public class SimulatorTests
 
     [Fact]
     public void Run_IsTheSameOnAnyPathThreadsAndFleetSize() =>
-        Gen.Select(Gen.Int, Gen.Int[1, 70], Gen.Int[-20, 32]).Array[4].Sample(cases => Assert.All(cases, drawn =>
+        Gen.Select(Gen.Int, Gen.Int[1, 70], Gen.Int[-20, 32]).Array[4].Seeded().Sample(cases => Assert.All(cases, drawn =>
         {
             var (seed, homes, meanC) = drawn;
             var weather = new WeatherMaker(seed) { MeanTemperatureC = meanC }.Make(Hours(0, 48));
@@ -22,7 +22,7 @@ public class SimulatorTests
             var fast = new Simulator(new Fleet(seed, homes + 40), weather) { Threads = 3 }.Run(WithTruth, commands);
 
             Assert.Equal(Bits(plain), Bits(fast.Take(homes)));
-        }), seed: "0N0XIzNsQ0O2", iter: 1);
+        }), iter: 1);
 
     [Theory]
     [InlineData(-15)]

@@ -158,7 +158,7 @@ public sealed class MeterImportTests : IDisposable
 
     [Fact]
     public void Export_ImportsToTheSameReadings() =>
-        Gen.Select(Gen.Int[1, 60], Gen.Select(Gen.Int[1, 3], Gen.Int[-90000, 200000], Gen.Bool).Array[1, 60]).Sample(
+        Gen.Select(Gen.Int[1, 60], Gen.Select(Gen.Int[1, 3], Gen.Int[-90000, 200000], Gen.Bool).Array[1, 60]).Seeded().Sample(
             (minutes, rows) =>
             {
                 using ImportFixture from = new(DataKind.Meter), to = new(DataKind.Meter);
@@ -168,8 +168,7 @@ public sealed class MeterImportTests : IDisposable
                 from.Store.Readings.Save("a", readings);
                 to.Add(from.Exported());
                 Assert.Equal(readings, to.Store.Readings.Recorded("a"));
-            },
-            seed: "0000000000aa", iter: 20, threads: 1);
+            }, iter: 20, threads: 1);
 
     [Fact]
     public void Spool_GivesBackWhatItSpilled()
