@@ -24,9 +24,9 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
         var loadKw = home.LoadKw(untilMinute + 10);
         var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw);
 
-        // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike.
-        var used = debtKwh / home.BandKwh;
-        var called = used / Math.Cbrt(1 + used * used * used);
+        // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer, which adds to it.
+        var used = 1.2 * debtKwh / home.BandKwh;
+        var called = used / Math.Sqrt(Math.Sqrt(1 + used * used * used * used));
         var peakKw = called * spareKw;
         var plateauHours = QuickShare * debtKwh / spareKw;
 

@@ -25,7 +25,7 @@ public sealed class PlannerTests
 
     [Fact]
     public void Commands_StartEarlyByTheDelay() =>
-        Assert.All(Plan(Hour).Commands, command => Assert.Equal((Evening - Duration.FromMinutes(6), Lasting(60).End), (command.From, command.Until)));
+        Assert.All(Plan(Hour).Commands, command => Assert.Equal((Evening - Duration.FromMinutes(7), Lasting(60).End), (command.From, command.Until)));
 
     [Fact]
     public void Staggered_IsEquation29()
