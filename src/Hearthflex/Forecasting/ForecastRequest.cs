@@ -6,6 +6,9 @@ internal enum ForecastModel
 {
     Auto,
     Paper,
+
+    /// <summary>The top-down model of past events, which needs no model of any home.</summary>
+    Portfolio,
 }
 
 /// <summary>What if these homes are all told to stop at the window's start, and released together at its end?</summary>

@@ -15,17 +15,18 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
     /// </summary>
     public static Rebound After(HomeOutlook home, double fromMinute, double untilMinute)
     {
-        var debtKwh = home.LoadKwh(fromMinute, untilMinute);
+        var shedKwh = home.LoadKwh(fromMinute, untilMinute);
+        var debtKwh = home.Home.Calibration.RecoveredShare * shedKwh;
         if (debtKwh < 1e-4)
         {
             return default;
         }
 
         var loadKw = home.LoadKw(untilMinute + 10);
-        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw);
+        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Home.Calibration.PeakFactor;
 
         // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer, which adds to it.
-        var used = 1.2 * debtKwh / home.BandKwh;
+        var used = 1.2 * shedKwh / home.BandKwh;
         var called = used / Math.Sqrt(Math.Sqrt(1 + used * used * used * used));
         var peakKw = called * spareKw;
         var plateauHours = QuickShare * debtKwh / spareKw;

@@ -6,10 +6,10 @@ namespace Hearthflex.Planning;
 /// <summary>A home that a plan may use, with everything that limits it. Times are minutes of the plan's outlook.</summary>
 /// <param name="Stored">Its blocks in other events.</param>
 /// <param name="Closed">When it takes no commands: quiet hours, outside its enrolment, or in another event's control group.</param>
-internal sealed record Candidate(HomeOutlook Home, Period[] Stored, Period[] Closed)
+internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] Closed)
 {
     /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
-    public int LongestBlock(int from, List<Period>? planned = null)
+    public int LongestBlock(int from, List<Stretch>? planned = null)
     {
         var longest = Home.LongestBlockMinutes(from);
         foreach (var closed in Closed)
@@ -17,7 +17,7 @@ internal sealed record Candidate(HomeOutlook Home, Period[] Stored, Period[] Clo
             longest = closed.Until > from ? Math.Min(longest, closed.From - from) : longest;
         }
 
-        ReadOnlySpan<Period> others = planned is null ? Stored : Stored.Length == 0 ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
+        ReadOnlySpan<Stretch> others = planned is null ? Stored : Stored.Length == 0 ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
         foreach (var other in others)
         {
             // In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.

@@ -27,7 +27,7 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
 
     public int LongestBlock(int home, int from)
     {
-        List<Period>? planned = null;
+        List<Stretch>? planned = null;
         for (var index = _last[home]; index > 0; index = _previous[index - 1])
         {
             var block = _blocks[index - 1];
@@ -36,7 +36,7 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
                 return 0;
             }
 
-            (planned ??= []).Add(new Period(block.From, block.Until));
+            (planned ??= []).Add(new Stretch(block.From, block.Until));
         }
 
         return candidates[home].LongestBlock(from, planned);

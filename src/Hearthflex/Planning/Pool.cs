@@ -34,23 +34,23 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
             identified.Length);
     }
 
-    private static List<Period> Closed(ModelledHome modelled, Outlook outlook, Interval span)
+    private static List<Stretch> Closed(ModelledHome modelled, Outlook outlook, Interval span)
     {
         var home = modelled.Home;
-        var closed = new List<Period>();
+        var closed = new List<Stretch>();
         foreach (var quiet in home.QuietHours)
         {
-            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Period(outlook.Minute(period.Start), outlook.Minute(period.End))));
+            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Stretch(outlook.Minute(period.Start), outlook.Minute(period.End))));
         }
 
         if (home.EnrolledFrom is { } from)
         {
-            closed.Add(new Period(double.MinValue, outlook.Minute(from)));
+            closed.Add(new Stretch(double.MinValue, outlook.Minute(from)));
         }
 
         if (home.EnrolledUntil is { } until)
         {
-            closed.Add(new Period(outlook.Minute(until), double.MaxValue));
+            closed.Add(new Stretch(outlook.Minute(until), double.MaxValue));
         }
 
         return closed;
@@ -59,7 +59,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
     /// <summary>What the other events, earlier or later, mean for each home.</summary>
     private sealed class History
     {
-        private readonly Dictionary<string, List<Period>> _blocks = [], _heldBack = [];
+        private readonly Dictionary<string, List<Stretch>> _blocks = [], _heldBack = [];
 
         public History(IEnumerable<FlexEvent> events, Outlook outlook, Interval span)
         {
@@ -68,7 +68,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
             {
                 foreach (var command in other.Commands)
                 {
-                    var period = new Period(outlook.Minute(command.From), outlook.Minute(command.Until));
+                    var period = new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until));
                     LastUsed[command.Home] = Math.Max(outlook.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
                     if (new Interval(command.From, command.Until).Overlaps(near))
                     {
@@ -84,7 +84,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
                 var measured = new Interval(other.Window.Start - FlexEvent.Recovery, other.Window.End + FlexEvent.Recovery);
                 foreach (var home in other.Status == EventStatus.Planned && measured.Overlaps(span) ? other.ControlHomes ?? [] : [])
                 {
-                    Add(_heldBack, home, new Period(outlook.Minute(measured.Start), outlook.Minute(measured.End)));
+                    Add(_heldBack, home, new Stretch(outlook.Minute(measured.Start), outlook.Minute(measured.End)));
                 }
             }
         }
@@ -93,11 +93,11 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         public HashSet<string> Disturbed { get; } = [];
 
-        public Period[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
+        public Stretch[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
 
-        public Period[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
+        public Stretch[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
 
-        private static void Add(Dictionary<string, List<Period>> periods, string home, Period period) =>
+        private static void Add(Dictionary<string, List<Stretch>> periods, string home, Stretch period) =>
             (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(periods, home, out _) ??= []).Add(period);
     }
 }

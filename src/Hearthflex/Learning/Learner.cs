@@ -1,0 +1,121 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Numerics;
+
+namespace Hearthflex.Learning;
+
+/// <summary>Draws <see cref="Lessons"/> from verified events. Each starts at its usual value and moves as far as the events warrant.</summary>
+internal static class Learner
+{
+    // Standard deviations before any event: of the delivered share, of each hour's own error, and of the loss from one recent block.
+    private const double LevelSpread = 0.2, HourSpread = 0.05, FatigueSpread = 0.06;
+
+    /// <summary>What a single event misses by even with a perfect calibration.</summary>
+    private const double EventError = 0.04;
+
+    public static Lessons Learn(IReadOnlyList<PastEvent> events, IReadOnlyList<string> deafHomes)
+    {
+        List<Replay> replays = [.. events.Where(past => past.Commands.Count > 0).Select(past => new Replay(past))];
+        var delayMinutes = DelayFit.Of(replays);
+        var delay = Duration.FromMinutes(delayMinutes.Mean);
+        var rebound = ReboundCurve.Fit(replays, delay);
+
+        // A top-down y is for a home that is blocked throughout, so it allows for late starts and for rotation.
+        double BlockedHomes(Replay replay) => Math.Max(1e-6, -Replay.Mean(rebound.Change(replay.Blocks, replay.Minutes, delay), replay.Start, replay.End));
+        var withWeather = replays.FindAll(replay => double.IsFinite(replay.Past.TemperatureC));
+        var topDown = withWeather.Count < TopDown.LeastEvents
+            ? null
+            : TopDown.Fit([.. withWeather.Select(replay => replay.Past)], [.. withWeather.Select(BlockedHomes)]).Model;
+
+        var deaf = deafHomes.ToHashSet();
+        ModelledHome Hearing(ModelledHome home) => deaf.Contains(home.Home.Id) ? home with { LoadFactor = 0 } : home;
+        var modelled = withWeather.Where(replay => replay.IsModelled)
+            .Select(replay => (Replay: replay, Kw: -Replay.Mean(replay.Modelled(new Obedience(1, delay), Hearing, all: true), replay.Start, replay.End)))
+            .Where(each => each.Kw > 0.01).ToList();
+        var usual = Obedience.Default.SuccessRate;
+        if (modelled.Count == 0)
+        {
+            var unknown = new Estimate(usual, usual - 0.15, 1);
+            return new Lessons(replays.Count, unknown, delayMinutes, deafHomes, new(0, 0, Estimate.Z90 * FatigueSpread), Calibration.None, rebound, topDown, null, 0);
+        }
+
+        double[] noises = [.. modelled.Select(each => double.Hypot(EventError, each.Replay.Past.ReductionKw.Spread() / each.Kw))];
+        var share = new Ridge(
+            [.. modelled.Select(each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks))],
+            [.. modelled.Select(each => each.Replay.Past.ReductionKw.Mean / each.Kw - usual)],
+            noises,
+            [LevelSpread, FatigueSpread, .. Enumerable.Repeat(HourSpread, 24)]);
+
+        // The success rate is the share delivered at the hours of the events. What no success rate could explain is the models' error.
+        double[] hoursSeen = [.. Enumerable.Range(0, 24).Select(hour => modelled.Average(each => each.Replay.HourShares()[hour]))];
+        var rate = Estimate.Normal(usual + share.Predict(Row(hoursSeen, 0)), double.Hypot(0.02, share.Error(Row(hoursSeen, 0))));
+        rate = new Estimate(Math.Clamp(rate.Mean, 0.05, 1), Math.Clamp(rate.P10, 0, 1), Math.Clamp(rate.P90, 0.05, 1));
+        double[] hourFactors =
+        [
+            .. Enumerable.Range(0, 24).Select(hour => Row([.. Enumerable.Range(0, 24).Select(other => other == hour ? 1.0 : 0)], 0))
+                .Select(row => Math.Clamp((usual + share.Predict(row)) / rate.Mean, 0.2, 3)),
+        ];
+        var fatigue = Estimate.Normal(-share.Coefficients[1] / rate.Mean, Math.Sqrt(share.Covariance[1][1]) / rate.Mean);
+        var obedience = new Obedience(rate.Mean, delay);
+        var calibration = ReboundFit([.. modelled.Select(each => each.Replay)], obedience, new Calibration(hourFactors), Hearing);
+
+        (TopDown? Model, double Weight) blend = (null, 0);
+        if (modelled.Count >= 2 * TopDown.LeastEvents)
+        {
+            double[] sizes = [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
+            var (model, misses) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
+            blend = (model, Weight(share.HeldOutMisses, [.. misses.Select((miss, i) => miss * sizes[i] / modelled[i].Kw)], noises));
+        }
+
+        return new Lessons(replays.Count, rate, delayMinutes, deafHomes, fatigue, calibration, rebound, topDown, blend.Model, blend.Weight);
+    }
+
+    private static double SizePerCommandKw(PastEvent past, Func<ModelledHome, ModelledHome> adjust)
+    {
+        var delivering = past.Commands.Where(command => command.From < past.Event.Window.End).Select(command => command.Home).ToHashSet();
+        return past.Homes.Where(home => delivering.Contains(home.Home.Id)).Select(adjust).Select(home => home.LoadFactor * Lessons.SizeKw(home)).DefaultIfEmpty().Average();
+    }
+
+    /// <summary>A level, the fatigue, and a bump for each hour that spills into its neighbours.</summary>
+    private static double[] Row(double[] hourShares, double recentBlocks) =>
+        [1, recentBlocks, .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
+
+    /// <summary>The mix of two forecasts that would have missed least (Bates and Granger, 1969).</summary>
+    private static double Weight(double[] ownMisses, double[] topDownMisses, double[] noises)
+    {
+        var rows = ownMisses.Zip(topDownMisses, noises).ToList();
+        var apart = rows.Sum(row => Math.Pow((row.First - row.Second) / row.Third, 2));
+        return Math.Clamp(rows.Sum(row => row.First * (row.First - row.Second) / (row.Third * row.Third)) / (apart + 4), 0, 1);
+    }
+
+    /// <summary>The rebound's height and energy that fit the measured recoveries best, by two steps of Gauss-Newton.</summary>
+    private static Calibration ReboundFit(List<Replay> replays, Obedience obedience, Calibration calibration, Func<ModelledHome, ModelledHome> adjust)
+    {
+        const double Nudge = 0.1;
+        for (var pass = 0; pass < 2; pass++)
+        {
+            List<double[]> rows = [];
+            List<double> values = [], noises = [];
+            foreach (var replay in replays)
+            {
+                double[] Curve(double peak, double recovered) => replay.Modelled(obedience, home => adjust(home) with
+                {
+                    Calibration = calibration with { PeakFactor = calibration.PeakFactor + peak, RecoveredShare = calibration.RecoveredShare + recovered },
+                });
+                double[] now = Curve(0, 0), higher = Curve(Nudge, 0), longer = Curve(0, Nudge);
+                foreach (var (from, until, kw) in replay.Measured.Where(reading => reading.From >= replay.End))
+                {
+                    var nowKw = Replay.Mean(now, from, until);
+                    double[] row = [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
+                    rows.Add(row);
+                    values.Add(kw - nowKw + row[0] * (calibration.PeakFactor - 1) + row[1] * (calibration.RecoveredShare - 1));
+                    noises.Add(double.Hypot(replay.NoiseKw, 0.2 * replay.Past.ReductionKw.Mean));
+                }
+            }
+
+            var change = rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15]).Coefficients : [0, 0];
+            calibration = calibration with { PeakFactor = Math.Clamp(1 + change[0], 0.3, 3), RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3) };
+        }
+
+        return calibration;
+    }
+}

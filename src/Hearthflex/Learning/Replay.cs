@@ -1,0 +1,91 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Learning;
+
+/// <summary>A past event on a grid of minutes, so that any model's curve for its commands can be laid beside what was measured.</summary>
+internal sealed class Replay
+{
+    private const int SampleSize = 600;
+
+    private readonly Outlook _outlook;
+
+    public Replay(PastEvent past)
+    {
+        Past = past;
+        var span = new Interval(
+            Instant.Min(past.Event.Window.Start, past.Commands.Min(command => command.From)) - Duration.FromHours(1),
+            Instant.Max(past.Event.Window.End, past.Commands.Max(command => command.Until)) + FlexEvent.Recovery);
+        _outlook = new Outlook(past.Event.Window, span);
+        (Start, End) = _outlook.WindowMinutes;
+        Minutes = (int)_outlook.Minute(span.End);
+        Blocks = [.. past.Commands.CountBy(command => new Stretch(_outlook.Minute(command.From), _outlook.Minute(command.Until)))];
+        var kw = past.ChangeKw.Slice(span);
+        Measured =
+        [
+            .. Enumerable.Range(0, kw.Count).Where(i => !float.IsNaN(kw[i]))
+                .Select(i => ((int)_outlook.Minute(kw.TimeAt(i)), (int)_outlook.Minute(kw.TimeAt(i + 1)), (double)kw[i])),
+        ];
+    }
+
+    public PastEvent Past { get; }
+
+    public int Start { get; }
+
+    public int End { get; }
+
+    public int Minutes { get; }
+
+    /// <summary>Each distinct block, and how many homes had it.</summary>
+    public KeyValuePair<Stretch, int>[] Blocks { get; }
+
+    public (int From, int Until, double Kw)[] Measured { get; }
+
+    /// <summary>The noise of one measured interval: that of the event's mean, which averages several.</summary>
+    public double NoiseKw => Math.Max(1e-3, Past.ReductionKw.Spread()) * Math.Sqrt(Math.Max(1, (End - Start) / Past.ChangeKw.Step.TotalMinutes));
+
+    /// <summary>Whether most commanded homes have a model, so that models can be held against the measurement.</summary>
+    public bool IsModelled => Past.Homes.Count(home => home.Model.Status != HomeStatus.InsufficientData) > 0.8 * Past.Homes.Count;
+
+    public static double Mean(double[] minutes, int from, int until) => minutes.AsSpan(from..until).ToArray().Average();
+
+    /// <summary>How many homes are blocked in each minute, once commands have taken effect.</summary>
+    public double[] Blocked(Duration delay)
+    {
+        var line = new Polyline(Minutes);
+        Array.ForEach(Blocks, block => line.AddLevel(block.Key.From, block.Key.Until, block.Value));
+        return new Obedience(1, delay).Delayed(line.Values());
+    }
+
+    /// <summary>The change that the homes' own models expect, as <paramref name="adjust"/> corrects them. A large event is sampled.</summary>
+    public double[] Modelled(Obedience obedience, Func<ModelledHome, ModelledHome> adjust, bool all = false)
+    {
+        var identified = Past.Homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
+        var stride = all ? 1 : Math.Max(1, identified.Count / SampleSize);
+        var sample = identified.Where((_, i) => i % stride == 0).Select(adjust).ToList();
+        var outlooks = _outlook.Of(sample, null).ToDictionary(home => home.Home.Home.Id);
+        var response = new MeanResponse(Minutes, obedience);
+        foreach (var command in Past.Commands)
+        {
+            if (outlooks.TryGetValue(command.Home, out var home))
+            {
+                response.Add(home, _outlook.Minute(command.From), _outlook.Minute(command.Until), (double)identified.Count / sample.Count);
+            }
+        }
+
+        return response.ChangeKw();
+    }
+
+    /// <summary>The share of the window that falls in each local hour.</summary>
+    public double[] HourShares()
+    {
+        var shares = new double[24];
+        for (var minute = Start; minute < End; minute++)
+        {
+            shares[_outlook.Time(minute).InZone(Past.Homes[0].Climate.Zone).Hour] += 1.0 / (End - Start);
+        }
+
+        return shares;
+    }
+}
