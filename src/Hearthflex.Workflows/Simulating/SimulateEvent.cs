@@ -3,6 +3,7 @@ using Hearthflex.Formats;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Simulating;
@@ -35,13 +36,15 @@ internal sealed class SimulateEvent
         List<FlexEvent> events = [.. EventsBefore(End(_event)).OrderBy(Start).TakeWhile(other => other.Id != _event.Id), _event];
         var outcome = _scenario.Simulator(events.Max(End)).PlayInSequence(events)[^1];
         var (fleet, known) = (_scenario.Fleet, _store.Homes.All().ToDictionary(home => home.Id));
+        var plan = StoredEvents.Show(_store, _event.Id).Plan;
+        var flexibility = plan?.Request.Event.Flexibility;
         var homes = _event.Commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).Select(id =>
         {
             var index = fleet.IndexOf(id);
-            var (home, allowedK) = (outcome.Homes[index], ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), null));
+            var (home, allowedK) = (outcome.Homes[index], ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility));
             return new HomeDrift(id, fleet[index].Kind, home.Responded, home.ReductionKw, home.DriftK, allowedK);
         });
-        return new PlayedEvent(outcome, null, [.. homes], [.. events.SkipLast(1).Select(other => other.Id)]);
+        return new PlayedEvent(outcome, plan?.Forecast, [.. homes], [.. events.SkipLast(1).Select(other => other.Id)]);
     }
 
     /// <summary>

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using Hearthflex.Cli;
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Simulation.Stock;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Simulating;
 
 namespace Hearthflex.Tests.Cli;
@@ -32,6 +34,18 @@ public sealed class SimulateTests : IDisposable
         var second = Json("simulate event second --report @event.html");
         Assert.Equal(["first"], second.GetProperty("earlierEvents").EnumerateArray().Select(id => id.GetString()));
         Assert.Contains("simulated, not measured", File.ReadAllText(_files.PathOf("event.html")));
+    }
+
+    [Fact]
+    public void Event_ThatWasPlanned_IsJudgedByItsForecastAndFlexibility()
+    {
+        Json("simulate portfolio --homes 8 --days 14 --mix resistive=1 --mean-temperature 0 --out @sim --import");
+        Json("identify");
+        Json("plan --id trial --start 2025-01-20T17:00 --duration 30m --flexibility high --control-share 0 --confidence 0.5");
+        using var store = Store.Open(_files.PathOf("store.db"));
+        var played = new SimulateEvent(store, "trial").Play();
+        Assert.Equal(StoredEvents.Show(store, "trial").Plan!.Forecast.ReductionKw, played.Figures()[0].Forecast);
+        Assert.Equal([Flexibility.High.DriftK], played.Homes.Select(home => home.AllowedK).Distinct());
     }
 
     [Fact]
