@@ -19,7 +19,7 @@ internal static class EventsCommand
         };
 
         void Show(Invocation run) => new EventOutput(run, BlockFile.Given(run.Get(block)), ReportFile.Given(run.Get(report)))
-            .Write(StoredEvents.Show(run.OpenStore(), run.Get(id)!));
+            .Write(StoredEvents.Review(run.OpenStore(), run.Get(id)!));
 
         void Cancel(Invocation run)
         {

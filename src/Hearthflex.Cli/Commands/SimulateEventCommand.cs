@@ -89,7 +89,9 @@ internal static class SimulateEventCommand
             console.WriteLine($"  {home.Home} drifted {home.DriftK:F2} K, with {home.AllowedK:F2} K allowed");
         }
 
-        if (played.Curve() is var curve && curve.Any(point => point.ChangeKw != 0))
+        // From the start on, so that the bars are those of the plan's chart.
+        var curve = played.Curve().Where(point => point.Time >= window.Start).ToList();
+        if (curve.Any(point => point.ChangeKw != 0))
         {
             ForecastCommand.Chart(console, [.. curve.Select(point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
         }

@@ -3,6 +3,7 @@ using Hearthflex.Forecasting;
 using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Events;
@@ -73,10 +74,25 @@ internal sealed partial record PlanEvent(PlanRequest Request)
                 + "blocks are less certain. Import a weather forecast for that time.");
         }
 
+        if (Neighbours(events, homes, plan) is { Count: > 0 } neighbours)
+        {
+            warnings.Add($"This event or its recovery overlaps that of {Import.Some(neighbours)}. Each promise is for its own event, "
+                + "so one's rebound can lessen the other's reduction, and rebounds add up.");
+        }
+
         return new EventDetails(
             new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
             new PlanRecord(
                 Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes, warnings));
+    }
+
+    /// <summary>The events on these homes whose change of load meets the plan's.</summary>
+    private static List<string> Neighbours(IEnumerable<FlexEvent> events, IReadOnlyList<ModelledHome> homes, Plan plan)
+    {
+        var ids = homes.Select(home => home.Home.Id).ToHashSet();
+        var (from, until) = (plan.Forecast.Curve[0].Time, plan.Forecast.Curve[^1].Time);
+        bool Meets(Command command) => command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
+        return [.. events.Where(other => other.Status != EventStatus.Cancelled && other.Commands.Any(Meets)).Select(other => other.Id)];
     }
 
     private string FreeId(HashSet<string> taken, DateTimeZone zone)

@@ -1,5 +1,6 @@
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Events;
 
@@ -24,6 +25,29 @@ internal static class StoredEvents
     }
 
     public static EventDetails Show(Store store, string id) => Details(store, Find(store, id));
+
+    /// <summary>As <see cref="Show"/>, with a warning if households have since withdrawn from a planned event.</summary>
+    public static EventDetails Review(Store store, string id)
+    {
+        var details = Show(store, id);
+        if (details is not { Event.Status: EventStatus.Planned, Plan: { } plan })
+        {
+            return details;
+        }
+
+        var (homes, zone) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.Zone ?? DateTimeZone.Utc);
+        var withdrawn = details.Event.Commands
+            .Where(command => homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))
+            .Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).ToList();
+        if (withdrawn.Count == 0)
+        {
+            return details;
+        }
+
+        var warning = $"Opt-outs, enrolment or quiet hours now forbid the commands of {Import.Some(withdrawn)}. "
+            + "If the event is still to come, cancel it and plan it again.";
+        return details with { Plan = plan with { Warnings = [.. plan.Warnings, warning] } };
+    }
 
     /// <summary>Frees the event's homes for other plans.</summary>
     /// <returns>False if it had been cancelled already.</returns>

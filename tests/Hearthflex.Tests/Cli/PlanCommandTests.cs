@@ -39,6 +39,25 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public void Show_AfterAnOptOut_NamesTheHome()
+    {
+        var home = Homes(Json($"{Plan} --id first --flexibility high")).First();
+        Write("homes.csv", ["home,opted_out", $"{home},true"]);
+        Json("import homes @homes.csv");
+        Assert.Contains($"commands of {home}.", Assert.Single(Json("events show first").GetProperty("warnings").EnumerateArray()).GetString());
+    }
+
+    [Fact]
+    public void Plan_OverlappingAnother_WarnsUntilItIsCancelled()
+    {
+        const string Small = $"{Plan} --target 1 --flexibility high --release together";
+        Json($"{Small} --id first");
+        Assert.Contains("overlaps that of first", Json($"{Small} --dry-run").GetProperty("warnings").GetRawText());
+        Json("events cancel first");
+        Assert.Empty(Json($"{Small} --dry-run").GetProperty("warnings").EnumerateArray());
+    }
+
+    [Fact]
     public void Plan_StoresNothingOnADryRunOrBadInput()
     {
         Assert.False(Json($"{Plan} --dry-run").GetProperty("stored").GetBoolean());

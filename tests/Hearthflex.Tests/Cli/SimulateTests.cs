@@ -46,6 +46,7 @@ public sealed class SimulateTests : IDisposable
         var played = new SimulateEvent(store, "trial").Play();
         Assert.Equal(StoredEvents.Show(store, "trial").Plan!.Forecast.ReductionKw, played.Figures()[0].Forecast);
         Assert.Equal([Flexibility.High.DriftK], played.Homes.Select(home => home.AllowedK).Distinct());
+        Assert.Contains("  17:00 ", Run("simulate event trial").Output);
     }
 
     [Fact]
