@@ -57,7 +57,7 @@ internal static class ForecastCommand
         Line("Reduction", forecast.ReductionKw, "kW");
         Line("Rebound peak", forecast.ReboundPeakKw, "kW");
         Line("Rebound energy", forecast.ReboundKwh, "kWh");
-        console.WriteLine($"\nHomes taking part: {homes.Included:N0}. Left out: {homes.OverLimit:N0} over their comfort or contract limit, "
+        console.WriteLine($"\nHomes taking part: {homes.Included:N0}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
             + $"{homes.Unavailable:N0} unavailable, {homes.NotIdentified:N0} not identified.");
     }
 

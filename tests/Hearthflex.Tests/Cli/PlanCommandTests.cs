@@ -58,6 +58,25 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public void Plan_WarnsOfAControlGroupThatOtherEventsSpoil()
+    {
+        Assert.Equal(10, Homes(Json($"{Plan} --control-share 0 --release together")).Distinct().Count());
+        Assert.Contains("pause 5 of the 5 control homes", Warnings("09:30"));
+        Assert.Contains("has only 0 of the homes", Warnings("15:00"));
+
+        string Warnings(string time) =>
+            Json($"{Plan.Replace("12:00", time, StringComparison.Ordinal)} --control-share 0.5 --dry-run").GetProperty("warnings").GetRawText();
+    }
+
+    [Fact]
+    public void Plan_NeverSeemsToMissATargetThatItMeets()
+    {
+        var mostKw = Json($"{Plan} --dry-run").GetProperty("promisedKw").GetDouble();
+        var target = (Math.Floor(1000 * mostKw) / 1000).ToString(CultureInfo.InvariantCulture);
+        Assert.Contains($"at least {target}\u00A0kW", Run($"{Plan} --target {target}").Output.Replace(" kW", "\u00A0kW", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Plan_StoresNothingOnADryRunOrBadInput()
     {
         Assert.False(Json($"{Plan} --dry-run").GetProperty("stored").GetBoolean());
