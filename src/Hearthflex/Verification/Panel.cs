@@ -1,0 +1,120 @@
+using Hearthflex.Planning;
+using Hearthflex.Series;
+
+namespace Hearthflex.Verification;
+
+/// <summary>A home's readings within a span, or null if it has none. More than the span may be returned; it is not used.</summary>
+internal delegate TimeSeries? ReadMeter(string home, Interval span);
+
+/// <summary>The readings around one event, boiled down to a few totals: its size does not grow with the number of homes.</summary>
+internal sealed class Panel
+{
+    private readonly ReadMeter _read;
+    private readonly ILookup<string, Interval> _disturbances;
+
+    public Panel(FlexEvent flexEvent, IEnumerable<FlexEvent> events, IEnumerable<string> homes, ReadMeter read, DateTimeZone zone)
+    {
+        (Event, _read) = (flexEvent, read);
+        var reach = Frame.Reach(flexEvent);
+        var span = new Interval(reach.Start - Duration.FromDays(Frame.HistoryDays + 1), reach.End);
+        _disturbances = events.Where(other => other.Id != flexEvent.Id && other.Status != EventStatus.Cancelled)
+            .SelectMany(other => other.Commands.Select(command => (command.Home, Span: other.Disturbance(command))))
+            .Where(pair => pair.Span.Overlaps(span)).ToLookup(pair => pair.Home, pair => pair.Span);
+
+        List<string> commanded = [.. flexEvent.Commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal)];
+        var steps = commanded.Select(home => (Home: home, Kw: read(home, new(reach.Start - Duration.FromHours(2), reach.End))))
+            .Where(home => home.Kw is not null && !double.IsNaN(home.Kw.Mean(flexEvent.Window))).Select(home => (home.Home, home.Kw!.Step)).ToList();
+        if (steps.Count == 0)
+        {
+            throw new InputException($"Event {flexEvent.Id} cannot be verified: none of its {commanded.Count} homes has readings for all of "
+                + $"{flexEvent.Window.Start} to {flexEvent.Window.End}. Import the readings, then verify it again.");
+        }
+
+        // A few coarser meters are spread over the finer steps, rather than blurring all the others.
+        Frame = new Frame(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
+        GroupLoad measured = new(Frame), quiet = new(Frame);
+        foreach (var (home, _) in steps)
+        {
+            var (kw, quietKw) = Read(home, reach.End);
+            if (GroupLoad.UsualKw(Frame, quietKw.Values) is var usual && !double.IsNaN(usual[0]) && CoversWindow(kw))
+            {
+                Measured.Add(home);
+                measured.Add(kw.Values, usual);
+                quiet.Add(quietKw.Values, usual);
+            }
+        }
+
+        if (Measured.Count == 0)
+        {
+            throw new InputException($"Event {flexEvent.Id} cannot be verified: its homes have no readings outside events "
+                + $"in the {Frame.HistoryDays} days before it. Import earlier readings.");
+        }
+
+        (MeasuredKw, QuietKw, LeftOut) = (measured.TotalKw(), quiet.TotalKw(), [.. commanded.Except(Measured)]);
+        QuietKw.AsSpan(Frame.Origin).Fill(double.NaN);
+        ReadControl((flexEvent.ControlHomes ?? homes).Except(commanded).Order(StringComparer.Ordinal), reach.End);
+    }
+
+    public FlexEvent Event { get; }
+
+    public Frame Frame { get; }
+
+    public List<string> Measured { get; } = [];
+
+    public List<string> LeftOut { get; }
+
+    public List<string> Control { get; } = [];
+
+    public double[] MeasuredKw { get; }
+
+    /// <summary>The measured homes' total without any event, this one included.</summary>
+    public double[] QuietKw { get; }
+
+    public double[]? ControlKw { get; private set; }
+
+    /// <summary>The control homes' totals, by size and by the time of day at which they draw most.</summary>
+    public List<double[]> ClustersKw { get; } = [];
+
+    /// <summary>Whether other events disturb over a tenth of the measured homes within the span.</summary>
+    public bool IsDisturbed(Interval span) => 10 * Measured.Count(home => _disturbances[home].Any(other => other.Overlaps(span))) > Measured.Count;
+
+    /// <summary>When other events begin, after this one's start, to disturb over a tenth of the measured homes.</summary>
+    public Instant NextEvent() => Measured
+        .Select(home => _disturbances[home].Select(other => other.Start).Where(start => start > Event.Window.Start).Append(Instant.MaxValue).Min())
+        .Order().ElementAt(Measured.Count / 10);
+
+    private void ReadControl(IEnumerable<string> homes, Instant end)
+    {
+        var total = new GroupLoad(Frame);
+        var clusters = new SortedDictionary<int, GroupLoad>();
+        var typicalKw = Math.Abs(Frame.Mean(QuietKw, 0, Frame.Origin)) / Measured.Count;
+        foreach (var home in homes)
+        {
+            var kw = Read(home, end).QuietKw;
+            if (CoversWindow(kw) && GroupLoad.UsualKw(Frame, kw.Values) is var usual && !double.IsNaN(usual[0]))
+            {
+                var size = usual.Average() / typicalKw;
+                var key = size > 6 ? -1 : Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
+                Control.Add(home);
+                total.Add(kw.Values, usual);
+                (clusters.GetValueOrDefault(key) ?? (clusters[key] = new GroupLoad(Frame))).Add(kw.Values, usual);
+            }
+        }
+
+        ControlKw = Control.Count > 0 ? total.TotalKw() : null;
+        ClustersKw.AddRange(clusters.Values.Select(cluster => cluster.TotalKw(usualInGaps: true)));
+    }
+
+    private bool CoversWindow(TimeSeries kw) => !double.IsNaN(kw.Mean(Event.Window));
+
+    // Other events are cut out at the meter's own step, so that a coarse reading cannot spread them.
+    private (TimeSeries Kw, TimeSeries QuietKw) Read(string home, Instant end)
+    {
+        var span = new Interval(Frame.Start, end);
+        var own = _read(home, span)?.Slice(span) ?? new TimeSeries(Frame.Start, Frame.Step, Array.Empty<float>());
+        var kw = OnGrid(own);
+        return (kw, _disturbances.Contains(home) ? OnGrid(own.Without(_disturbances[home])) : kw);
+    }
+
+    private TimeSeries OnGrid(TimeSeries kw) => kw.Resample(Frame.Start, Frame.Step, Frame.Count);
+}

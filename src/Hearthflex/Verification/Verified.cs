@@ -1,0 +1,80 @@
+using Hearthflex.Numerics;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+
+namespace Hearthflex.Verification;
+
+/// <summary>What an event delivered. Figures and curves are totals of <see cref="MeasuredHomes"/>.</summary>
+internal sealed record Verified
+{
+    public required FlexEvent Event { get; init; }
+
+    public required BaselineKind Baseline { get; init; }
+
+    /// <summary>The baselines tried, with their weights in the result: one, unless the baseline is auto.</summary>
+    public required IReadOnlyList<BaselinePart> Parts { get; init; }
+
+    /// <summary>How many stretches without an event the intervals come from.</summary>
+    public required int Placebos { get; init; }
+
+    /// <summary>The mean over the event's window.</summary>
+    public required Estimate BaselineKw { get; init; }
+
+    /// <summary>The mean over the event's window; negative where consumption rose.</summary>
+    public required Estimate ReductionKw { get; init; }
+
+    /// <summary>Null unless the event asked for an increase.</summary>
+    public Estimate? IncreaseKw => Event.Direction == Direction.Increase ? new(-ReductionKw.Mean, -ReductionKw.P90, -ReductionKw.P10) : null;
+
+    /// <summary>The change in the direction asked for, as a share of the baseline; null unless that is surely positive.</summary>
+    public required Estimate? ShareOfLoad { get; init; }
+
+    /// <summary>Energy above the baseline from the start of preparation to the event's; null with no preparation or no readings of it.</summary>
+    public required Estimate? PreheatKwh { get; init; }
+
+    /// <summary>At the meters' interval, or 5 minutes if that is longer.</summary>
+    public required Peaks AtMeter { get; init; }
+
+    /// <summary>At 15 minutes, or the meters' interval if that is longer.</summary>
+    public required Peaks AtQuarterHour { get; init; }
+
+    public Estimate ReboundPeakKw => AtMeter.ReboundPeakKw;
+
+    /// <summary>Net energy above the baseline (below it, after an increase) over <see cref="Recovery"/>.</summary>
+    public required Estimate ReboundKwh { get; init; }
+
+    /// <summary>From the event's end until the rebound's quarter-hour means, having peaked, are down to a tenth of that peak.</summary>
+    public required Estimate ReboundMinutes { get; init; }
+
+    /// <summary>The part of the recovery that was measured. The rebound's figures cover no more, and are 0 if it is empty.</summary>
+    public required Interval Recovery { get; init; }
+
+    public required bool RecoveryIsComplete { get; init; }
+
+    /// <summary>From 8 hours before the first command until 3 hours after the last release, at the meters' interval.</summary>
+    public required TimeSeries MeasuredCurveKw { get; init; }
+
+    public required TimeSeries BaselineCurveKw { get; init; }
+
+    /// <summary>Measured less baseline; missing after <see cref="Recovery"/>.</summary>
+    public required TimeSeries ChangeKw { get; init; }
+
+    /// <summary>The control group scaled to the 8 hours before; null without one.</summary>
+    public required TimeSeries? ScaledControlKw { get; init; }
+
+    public required IReadOnlyList<string> MeasuredHomes { get; init; }
+
+    /// <summary>Commanded homes that lack readings in the event's window. They count for nothing.</summary>
+    public required IReadOnlyList<string> LeftOutHomes { get; init; }
+
+    /// <summary>The control homes that had readings and were in no other event.</summary>
+    public required IReadOnlyList<string> ControlHomes { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}
+
+/// <param name="PlaceboErrorKw">Root mean square error of the window's mean where there was no event.</param>
+internal sealed record BaselinePart(string Name, double Weight, double PlaceboErrorKw);
+
+/// <summary>The largest means over a step: in the direction asked for during the event, and against it afterwards.</summary>
+internal sealed record Peaks(Duration Step, Estimate DeliveredPeakKw, Estimate ReboundPeakKw);
