@@ -42,6 +42,8 @@ internal sealed class Store : IDisposable
 
     public EventStore Events => new(_database);
 
+    public VerificationStore Verifications => new(_database);
+
     public ModelStore Models => new(_database);
 
     /// <summary>Opens a store that must exist.</summary>

@@ -74,6 +74,13 @@ CREATE TABLE plans (
   json TEXT NOT NULL -- the request, the forecast and the promise
 );
 
+CREATE TABLE verifications (
+  event TEXT NOT NULL REFERENCES events (id) DEFERRABLE INITIALLY DEFERRED,
+  revision INTEGER NOT NULL,
+  json TEXT NOT NULL, -- the figures, the curves and the homes measured
+  PRIMARY KEY (event, revision)
+);
+
 CREATE TABLE models (
   home TEXT NOT NULL,
   method TEXT NOT NULL,

@@ -19,7 +19,7 @@ internal sealed record PlanRecord(
     int SpareHomes,
     IReadOnlyList<string> Warnings)
 {
-    private static readonly JsonSerializerOptions Options = new JsonSerializerOptions
+    public static readonly JsonSerializerOptions Options = new JsonSerializerOptions
     {
         Converters = { new JsonStringEnumConverter() },
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,

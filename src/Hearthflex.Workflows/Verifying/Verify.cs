@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using Hearthflex.Planning;
+using Hearthflex.Storage;
+using Hearthflex.Verification;
+using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Workflows.Verifying;
+
+internal sealed record SkippedEvent(string Event, string Reason);
+
+internal sealed record VerifiedEvents(IReadOnlyList<VerifiedEvent> Events, IReadOnlyList<SkippedEvent> Skipped);
+
+/// <summary>Verifies stored events, and stores each result that differs from the event's latest. A group's part is not stored.</summary>
+internal static class Verify
+{
+    public static VerifiedEvent One(
+        Store store, string id, BaselineKind? baseline = null, string? group = null, CancellationToken cancellation = default)
+    {
+        var details = StoredEvents.Show(store, id);
+        var result = Measurer(store, (home, span) => store.Readings.Read(home, span)?.Kw, baseline, group)(details.Event);
+        cancellation.ThrowIfCancellationRequested();
+        return Keep(store, details, result, group);
+    }
+
+    /// <summary>Every event that can be verified, in order of start. If interrupted, none is stored.</summary>
+    public static VerifiedEvents All(
+        Store store, BaselineKind? baseline = null, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var (events, done) = (StoredEvents.List(store, group), 0);
+        var measure = Measurer(store, new MeterCache(store).Read, baseline, group);
+        var outcomes = new (Verified? Result, string? Reason)[events.Count];
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, events.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
+        {
+            try
+            {
+                outcomes[i].Result = measure(events[i].Event);
+            }
+            catch (InputException refusal)
+            {
+                outcomes[i].Reason = refusal.Message;
+            }
+
+            progress?.Invoke((double)Interlocked.Increment(ref done) / events.Count);
+        });
+
+        var (verified, skipped) = (new List<VerifiedEvent>(), new List<SkippedEvent>());
+        store.Transaction(() =>
+        {
+            foreach (var (details, (result, reason)) in events.Zip(outcomes))
+            {
+                if (result is null)
+                {
+                    skipped.Add(new SkippedEvent(details.Event.Id, reason!));
+                }
+                else
+                {
+                    verified.Add(Keep(store, details, result, group));
+                }
+            }
+        });
+        return new VerifiedEvents(verified, skipped);
+    }
+
+    /// <summary>The latest stored result of each event that is not cancelled, in order of start.</summary>
+    public static IReadOnlyList<VerifiedEvent> Latest(Store store) =>
+    [
+        .. StoredEvents.List(store).Where(details => details.Event.Status != EventStatus.Cancelled)
+            .Select(details => store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null).OfType<VerifiedEvent>(),
+    ];
+
+    /// <summary>Every stored result of the event, the first revision first.</summary>
+    public static IReadOnlyList<VerifiedEvent> History(Store store, EventDetails details) =>
+        [.. store.Verifications.History(details.Event.Id).Select(row => Stored(details, row))];
+
+    private static VerifiedEvent Stored(EventDetails details, (int Revision, string Json) row) =>
+        new(details, VerifiedJson.Parse(row.Json), row.Revision, IsNew: false);
+
+    private static VerifiedEvent Keep(Store store, EventDetails details, Verified result, string? group)
+    {
+        if (group is not null)
+        {
+            return new VerifiedEvent(new EventDetails(result.Event, null), result, null, IsNew: false);
+        }
+
+        var (revision, isNew) = store.Verifications.Add(details.Event.Id, VerifiedJson.Of(result));
+        return new VerifiedEvent(details, result, revision, isNew);
+    }
+
+    private static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
+    {
+        var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.Zone ?? DateTimeZone.Utc);
+        var (homes, climates) = (all.ToDictionary(home => home.Id), new Climates(store, history => history.BestKnown(), homes: all));
+        var members = group is null ? null : HomeStore.InGroup(all, group).Select(home => home.Id).ToHashSet();
+        return flexEvent =>
+        {
+            if (flexEvent.Status == EventStatus.Cancelled)
+            {
+                throw new InputException($"Event {flexEvent.Id} was cancelled, so there is nothing to verify.");
+            }
+
+            var part = members is null ? flexEvent : flexEvent with
+            {
+                Commands = [.. flexEvent.Commands.Where(command => members.Contains(command.Home))],
+                ControlHomes = flexEvent.ControlHomes ?? [.. homes.Keys.Except(flexEvent.Commands.Select(command => command.Home))],
+            };
+            if (part.Commands.Count == 0)
+            {
+                throw new InputException($"Event {part.Id} has no command for a home of the group '{group}'. Give another --group, or none.");
+            }
+
+            // The weather is that of the station with the most commands.
+            var typical = part.Commands.Select(command => homes.GetValueOrDefault(command.Home)).OfType<Homes.Home>()
+                .GroupBy(climates.StationOf).MaxBy(station => station.Count())?.First();
+            var climate = typical is null ? null : climates.Of(typical, zone);
+            return Verifier.Verify(part, events, homes.Keys, read, climate, zone, baseline ?? BaselineKind.Auto);
+        };
+    }
+}
