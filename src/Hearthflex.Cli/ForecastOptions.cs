@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hearthflex.Cli.Commands;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
+using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Cli;
@@ -14,16 +15,16 @@ internal sealed class ForecastOptions
         _duration = new("--duration") { Description = "How long it lasts, such as 1h", HelpName = "DURATION", Required = true },
         _homes = new("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" },
         _flexibility = ForecastCommand.FlexibilityOption(),
-        _delay = new("--delay") { Description = "How late homes follow, on average [default: 5m]", HelpName = "DURATION" };
+        _delay = new("--delay") { Description = "How late homes follow, on average [default: as learnt, else 5m]", HelpName = "DURATION" };
 
     private readonly Option<double?>
         _temperature = new("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" },
-        _success = new("--success-rate") { Description = "The share of commands obeyed [default: 0.88]", HelpName = "SHARE" };
+        _success = new("--success-rate") { Description = "The share of commands obeyed [default: as learnt, else 0.88]", HelpName = "SHARE" };
 
     private readonly Option<ForecastModel?> _model = new("--model")
     {
-        Description = "Ours, or that of Müller and Jansen as published [default: auto]",
-        HelpName = "auto|paper",
+        Description = "Ours, that of Müller and Jansen as published, or past events alone [default: auto]",
+        HelpName = "auto|paper|portfolio",
         CustomParser = Parsers.Choice<ForecastModel>,
     };
 
@@ -32,14 +33,15 @@ internal sealed class ForecastOptions
     /// <summary>Open the store first, for its zone.</summary>
     public (ForecastRequest Request, double? TemperatureC, IReadOnlyCollection<string>? Homes) Read(Invocation run)
     {
+        var usual = StoredLessons.Obedience(run.OpenStore());
         var from = Parsers.Time(run.Get(_start)!, run.Zone);
         var request = new ForecastRequest(new Interval(from, from + Parsers.Duration(run.Get(_duration)!)))
         {
             Model = run.Get(_model) ?? ForecastModel.Auto,
             Flexibility = run.Get(_flexibility) is { } level ? Flexibility.Parse(level) : null,
-            Obedience = new Obedience(run.Get(_success) ?? Obedience.Default.SuccessRate, run.Get(_delay) switch
+            Obedience = new Obedience(run.Get(_success) ?? usual.SuccessRate, run.Get(_delay) switch
             {
-                null => Obedience.Default.Delay,
+                null => usual.Delay,
                 "0" or "0m" => Duration.Zero,
                 var text => Parsers.Duration(text),
             }),

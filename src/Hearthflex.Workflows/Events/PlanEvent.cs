@@ -4,6 +4,7 @@ using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Events;
@@ -64,7 +65,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     {
         var events = store.Events.All();
         var id = FreeId([.. events.Select(other => other.Id)], store.Settings.Zone ?? DateTimeZone.Utc);
-        var plan = new Planner(homes, Request, events).Plan();
+        var plan = new Planner(StoredLessons.Apply(store, homes, Request.Event), Request, events).Plan();
         var warnings = Forecasts.Warnings(portfolio, plan.Forecast);
         var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);
         if (homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Climate).Distinct()

@@ -1,7 +1,9 @@
 using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
+using Hearthflex.Learning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Learning;
 
 namespace Hearthflex.Workflows.Modelling;
 
@@ -14,14 +16,13 @@ internal static class Forecasts
     public static ForecastResult Run(
         Store store, ForecastRequest request, double? temperatureC = null, string? group = null, IReadOnlyCollection<string>? ids = null)
     {
-        if (request.Window.Duration > Duration.FromHours(24))
-        {
-            throw new InputException(
-                $"An event of {request.Window.Duration.TotalHours} hours is too long. Give a --duration of at most 24h.");
-        }
-
-        var portfolio = new Portfolio(store, MethodOf(request.Model), group, ids);
-        var forecast = Forecaster.Forecast(portfolio.During(request.Window, temperatureC), request);
+        request.CheckedWindow();
+        var isTopDown = request.Model == ForecastModel.Portfolio;
+        var portfolio = new Portfolio(store, MethodOf(request.Model), group, ids, needsModels: !isTopDown);
+        var homes = portfolio.During(request.Window, temperatureC);
+        var forecast = isTopDown
+            ? PortfolioForecast.Of(homes, request, StoredLessons.Of(store))
+            : Forecaster.Forecast(StoredLessons.Apply(store, homes, request), request);
         return new ForecastResult(forecast, Warnings(portfolio, forecast));
     }
 
@@ -34,7 +35,9 @@ internal static class Forecasts
         if (forecast.Homes.Extrapolated > 0)
         {
             warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "
-                + $"{forecast.Homes.Extrapolated:N0} of {forecast.Homes.Included:N0} homes' readings.");
+                + (forecast.Model == ForecastModel.Portfolio
+                    ? "past events."
+                    : $"{forecast.Homes.Extrapolated:N0} of {forecast.Homes.Included:N0} homes' readings."));
         }
 
         return warnings;

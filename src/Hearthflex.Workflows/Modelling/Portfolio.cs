@@ -19,7 +19,8 @@ internal sealed class Portfolio
 
     /// <param name="preferred">The method whose model is taken where a home has both.</param>
     /// <param name="ids">Only these homes, which must exist.</param>
-    public Portfolio(Store store, IdentificationMethod preferred = default, string? group = null, IReadOnlyCollection<string>? ids = null)
+    public Portfolio(
+        Store store, IdentificationMethod preferred = default, string? group = null, IReadOnlyCollection<string>? ids = null, bool needsModels = true)
     {
         _store = store;
         var loading = Task.Run(() => store.Models.All(preferred));
@@ -32,7 +33,7 @@ internal sealed class Portfolio
         (_all, var wanted) = (all, ids?.ToHashSet());
         var homes = HomeStore.InGroup(all, group).Where(home => wanted?.Contains(home.Id) ?? true)
             .Select(home => (Home: home, Fit: models.TryGetValue(home.Id, out var fit) ? fit : (StoredModel?)null)).ToList();
-        if (homes.TrueForAll(pair => pair.Fit is null))
+        if (homes.TrueForAll(pair => pair.Fit is null && needsModels))
         {
             throw new InputException(homes.Count == 0 && ids is not null
                 ? "No home is left to choose. List at least one, and of the group if --group is given."
@@ -55,7 +56,7 @@ internal sealed class Portfolio
                 $"Homes with no {name} model use that of the other method until 'hearthflex identify --method {name}' is run"),
             Warning(fit => fit is { IsOutdated: true }, "Homes have readings newer than their models, which 'hearthflex identify' would use"),
         ];
-        Warnings = [.. warnings.OfType<string>()];
+        Warnings = needsModels ? [.. warnings.OfType<string>()] : [];
     }
 
     public IReadOnlyList<(Home Home, HomeModel Model)> Homes { get; }

@@ -29,4 +29,27 @@ internal static class Forecaster
         Array.ForEach(included, home => response.Add(home, start, end, window.Duration.TotalHours));
         return response.Sum().ToForecast(outlook, start, until, counts, outlook.TemperatureC(homes));
     }
+
+    /// <summary>The response to an event's own commands, whatever the homes' limits say of them.</summary>
+    /// <param name="peakMinutes">The interval of the rebound peak.</param>
+    public static Forecast Replay(IReadOnlyList<ModelledHome> homes, FlexEvent flexEvent, ForecastRequest request, int peakMinutes)
+    {
+        var (window, commands) = (flexEvent.Window, flexEvent.Commands);
+        var outlook = new Outlook(window, new Interval(
+            commands.Select(command => command.From).Append(window.Start).Min(), commands.Select(command => command.Until).Append(window.End).Max() + Duration.FromMinutes(30)));
+        var byId = outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null).ToDictionary(home => home.Home.Home.Id);
+        var obeyed = commands.Where(command => byId.ContainsKey(command.Home)).ToList();
+        var counts = new HomeCounts(byId.Count, 0, 0, homes.Count - byId.Count, byId.Values.Count(home => home.IsExtrapolated));
+        if (request.Model == ForecastModel.Paper)
+        {
+            var middle = window.Start + window.Duration / 2;
+            return PaperForecast.Of(
+                [.. obeyed.Where(command => command.From <= middle && middle < command.Until).Select(command => byId[command.Home])], request, counts, outlook.TemperatureC(homes));
+        }
+
+        var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
+        var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
+        obeyed.ForEach(command => response.Add(byId[command.Home], outlook.Minute(command.From), outlook.Minute(command.Until), window.Duration.TotalHours));
+        return response.Sum().ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, outlook.TemperatureC(homes), peakMinutes);
+    }
 }

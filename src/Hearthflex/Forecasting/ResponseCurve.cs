@@ -27,13 +27,14 @@ internal sealed record ResponseCurve(
         return new Estimate(-change.Mean, -change.P90, -change.P10).AtLeast(0);
     }
 
-    /// <summary>The largest five-minute mean. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.</summary>
-    public Estimate ReboundPeakKw(int from, int until)
+    /// <summary>The largest mean over a step. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.</summary>
+    public Estimate ReboundPeakKw(int from, int until, int stepMinutes = StepMinutes)
     {
+        var noiseShare = Math.Min(1, 10.0 / stepMinutes);
         List<(Estimate Change, double Noise)> steps =
         [
-            .. Enumerable.Range(0, (until - from) / StepMinutes).Select(step => from + step * StepMinutes).Select(start =>
-                (Change(start, start + StepMinutes, 0), Math.Sqrt(Math.Max(1e-12, Mean(CyclingVariance, start, start + StepMinutes))))),
+            .. Enumerable.Range(0, (until - from) / stepMinutes).Select(step => from + step * stepMinutes).Select(start =>
+                (Change(start, start + stepMinutes, 0), Math.Sqrt(Math.Max(1e-12, noiseShare * Mean(CyclingVariance, start, start + stepMinutes))))),
         ];
         double Quantile(double share)
         {
@@ -55,7 +56,7 @@ internal sealed record ResponseCurve(
     }
 
     /// <summary>The forecast of an event whose curve runs from <paramref name="from"/> to <paramref name="until"/>.</summary>
-    public Forecast ToForecast(Outlook outlook, int from, int until, HomeCounts counts, double temperatureC)
+    public Forecast ToForecast(Outlook outlook, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
     {
         var (start, end) = outlook.WindowMinutes;
         CurvePoint[] points =
@@ -64,7 +65,7 @@ internal sealed record ResponseCurve(
                 .Select(minute => new CurvePoint(outlook.Time(minute), ChangeKw(minute, minute + StepMinutes))),
         ];
         return new Forecast(
-            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until), EnergyKwh(end, until), points, counts, temperatureC);
+            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until, peakMinutes), EnergyKwh(end, until), points, counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)

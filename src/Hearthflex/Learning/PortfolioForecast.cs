@@ -14,48 +14,40 @@ internal static class PortfolioForecast
     public static Forecast Of(IReadOnlyList<ModelledHome> homes, ForecastRequest request, Lessons? lessons)
     {
         var window = request.CheckedWindow();
-        if (lessons?.TopDown is not { } model)
+        if (lessons?.TopDown is null)
         {
             throw new InputException(
                 $"The portfolio model needs {TopDown.LeastEvents} verified decreases. Run 'hearthflex verify --all' and then 'hearthflex learn'.");
         }
 
         var available = homes.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
-        var count = available.Count(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
-        var temperatureC = new Outlook(window, window).TemperatureC(homes);
+        var able = available.FindAll(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
+        var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))], request, lessons, Step);
+        return forecast with { Homes = forecast.Homes with { OverLimit = available.Count - able.Count, Unavailable = homes.Count - available.Count } };
+    }
+
+    /// <summary>The response to these commands. The lessons must hold a top-down model.</summary>
+    public static Forecast Of(IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Lessons lessons, int peakMinutes)
+    {
+        var (window, model) = (request.Window, lessons.TopDown!);
+        var outlook = new Outlook(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
+        var temperatureC = outlook.TemperatureC(homes);
         if (double.IsNaN(temperatureC))
         {
             throw new InputException($"There is no weather for {window.Start}. Import a forecast, or give --temperature.");
         }
 
-        var perHomeKw = model.PerHomeKw(temperatureC, PastEvent.HourOfDayAt(window, homes[0].Climate.Zone), count);
-        var totalKw = count * perHomeKw.Mean * request.Obedience.SuccessRate / lessons.SuccessRate.Mean;
-        var error = perHomeKw.Mean > 0 ? (perHomeKw.P90 - perHomeKw.Mean) / Estimate.Z90 / perHomeKw.Mean : 0;
-        var end = (int)Math.Round(window.Duration.TotalMinutes);
-        var until = end + (int)FlexEvent.Recovery.TotalMinutes;
-        var change = lessons.Rebound.Change([new(new Stretch(0, end), 1)], until + Step, request.Obedience.Delay);
+        var count = commands.DistinctBy(command => command.Home).Count();
+        var perHome = model.PerHomeKw(temperatureC, PastEvent.HourOfDayAt(window, homes[0].Climate.Zone), count);
+        var perHomeKw = perHome.Mean * request.Obedience.SuccessRate / lessons.SuccessRate.Mean;
+        var error = perHome.Mean > 0 ? (perHome.P90 - perHome.Mean) / Estimate.Z90 / perHome.Mean : 0;
+        var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
+        var blocks = commands.CountBy(command => new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until)));
+        var change = lessons.Rebound.Change(blocks, until + Step, request.Obedience.Delay);
+        double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))], reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
         var none = new double[change.Length];
-        var curve = new ResponseCurve(
-            [.. change.Select(share => totalKw * Math.Max(0, -share))],
-            [.. change.Select(share => totalKw * Math.Max(0, share))],
-            none,
-            none,
-            0,
-            error,
-            double.Hypot(error, ShapeError));
-        var counts = new HomeCounts(
-            count, available.Count - count, homes.Count - available.Count, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
-        return new Forecast(
-            window,
-            ForecastModel.Portfolio,
-            curve.ReductionKw(0, end),
-            curve.ReboundPeakKw(end, until),
-            curve.EnergyKwh(end, until),
-            [
-                .. Enumerable.Range(0, (until + Step - 1) / Step)
-                    .Select(step => new CurvePoint(window.Start + Duration.FromMinutes(Step * step), curve.ChangeKw(Step * step, Step * step + Step))),
-            ],
-            counts,
-            temperatureC);
+        var counts = new HomeCounts(count, 0, 0, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
+        var curve = new ResponseCurve(shedKw, reboundKw, none, none, 0, error, double.Hypot(error, ShapeError));
+        return curve.ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes) with { Model = ForecastModel.Portfolio };
     }
 }

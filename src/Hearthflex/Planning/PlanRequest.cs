@@ -48,6 +48,11 @@ internal sealed record PlanRequest(ForecastRequest Event)
     public void Check()
     {
         Event.CheckedWindow();
+        if (Event.Model == ForecastModel.Portfolio)
+        {
+            throw new InputException("A plan needs each home's own model to keep it comfortable. Use --model auto, which includes what past events taught.");
+        }
+
         Require(TargetKw is null or (> 0 and < 1e9), $"A target of {TargetKw} kW", "Give a reduction above 0 kW, or none for the most.");
         Require(MaxReboundKw is null or (>= 0 and < 1e9), $"A rebound limit of {MaxReboundKw} kW", "Give 0 kW or more.");
         Require(Confidence is >= 0.5 and <= 0.999, $"A confidence of {Confidence}", "Give 0.5 to 0.999, such as 0.9.");

@@ -1,0 +1,23 @@
+using System.Text.Json;
+using Hearthflex.Forecasting;
+using Hearthflex.Learning;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Learning;
+
+/// <summary>The lessons that the store holds, which forecasts and plans then use unasked.</summary>
+internal static class StoredLessons
+{
+    private const string Setting = "lessons";
+
+    public static Lessons? Of(Store store) => store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Lessons>(json) : null;
+
+    public static void Save(Store store, Lessons? lessons) => store.Settings.Set(Setting, JsonSerializer.Serialize(lessons));
+
+    /// <summary>What a request should assume unless it is told otherwise.</summary>
+    public static Obedience Obedience(Store store) => Of(store)?.Obedience() ?? Forecasting.Obedience.Default;
+
+    /// <summary>The paper's model stays as published.</summary>
+    public static IReadOnlyList<ModelledHome> Apply(Store store, IReadOnlyList<ModelledHome> homes, ForecastRequest request) =>
+        request.Model == ForecastModel.Auto && Of(store) is { } lessons ? lessons.Apply(homes, request.Window, store.Events.All()) : homes;
+}
