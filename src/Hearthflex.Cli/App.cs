@@ -17,6 +17,8 @@ internal static class App
         ForecastCommand.Create(),
         PlanCommand.Create(),
         EventsCommand.Create(),
+        LearnCommand.Create(),
+        BacktestCommand.Create(),
         SimulateCommand.Create(),
     ];
 

@@ -14,37 +14,32 @@ internal sealed class ForecastOptions
         _start = new("--start") { Description = "When the event starts", HelpName = "TIME", Required = true },
         _duration = new("--duration") { Description = "How long it lasts, such as 1h", HelpName = "DURATION", Required = true },
         _homes = new("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" },
-        _flexibility = ForecastCommand.FlexibilityOption(),
-        _delay = new("--delay") { Description = "How late homes follow, on average [default: as learnt, else 5m]", HelpName = "DURATION" };
+        _flexibility = ForecastCommand.FlexibilityOption();
 
     private readonly Option<double?>
-        _temperature = new("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" },
-        _success = new("--success-rate") { Description = "The share of commands obeyed [default: as learnt, else 0.88]", HelpName = "SHARE" };
+        _temperature = new("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
 
-    private readonly Option<ForecastModel?> _model = new("--model")
+    private readonly Option<ForecastModel?> _model = ModelOption();
+    private readonly ObedienceOptions _obedience = new();
+
+    public static Option<ForecastModel?> ModelOption() => new("--model")
     {
         Description = "Ours, that of Müller and Jansen as published, or past events alone [default: auto]",
         HelpName = "auto|paper|portfolio",
         CustomParser = Parsers.Choice<ForecastModel>,
     };
 
-    public Option[] All => [_start, _duration, _homes, _temperature, _flexibility, _success, _delay, _model];
+    public Option[] All => [_start, _duration, _homes, _temperature, _flexibility, _obedience.SuccessRate, _obedience.Delay, _model];
 
     /// <summary>Open the store first, for its zone.</summary>
     public (ForecastRequest Request, double? TemperatureC, IReadOnlyCollection<string>? Homes) Read(Invocation run)
     {
-        var usual = StoredLessons.Obedience(run.OpenStore());
         var from = Parsers.Time(run.Get(_start)!, run.Zone);
         var request = new ForecastRequest(new Interval(from, from + Parsers.Duration(run.Get(_duration)!)))
         {
             Model = run.Get(_model) ?? ForecastModel.Auto,
             Flexibility = run.Get(_flexibility) is { } level ? Flexibility.Parse(level) : null,
-            Obedience = new Obedience(run.Get(_success) ?? usual.SuccessRate, run.Get(_delay) switch
-            {
-                null => usual.Delay,
-                "0" or "0m" => Duration.Zero,
-                var text => Parsers.Duration(text),
-            }),
+            Obedience = _obedience.Read(run, StoredLessons.Obedience(run.OpenStore())),
         };
         return (request, run.Get(_temperature), run.Get(_homes) is { } file ? Forecasts.ReadHomes(file) : null);
     }

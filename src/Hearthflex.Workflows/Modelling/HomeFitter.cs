@@ -17,12 +17,13 @@ internal sealed class HomeFitter(Store store)
 
     public Climates Climates { get; } = new(store, history => history.Observed());
 
-    public IdentifiedHome Fit(Home home, IdentificationMethod method)
+    /// <param name="until">Readings from then on are not read.</param>
+    public IdentifiedHome Fit(Home home, IdentificationMethod method, Instant? until = null)
     {
         IdentifiedHome Insufficient(string reason) =>
             new(new HomeModel(home.Id, method, HomeStatus.InsufficientData, reason, Zone.Id), [], null);
 
-        if (store.Readings.Read(home.Id)?.Kw is not { } kw)
+        if (store.Readings.Read(home.Id, until is null ? null : new Interval(NodaConstants.UnixEpoch, until))?.Kw is not { } kw)
         {
             return Insufficient("The home has no readings. Import its meter file.");
         }

@@ -25,6 +25,10 @@ internal sealed record Lessons(
 {
     public Obedience Obedience() => new(SuccessRate.Mean, Duration.FromMinutes(DelayMinutes.Mean));
 
+    /// <summary>The change over the full reduction, in steps of five minutes from the start of a one-hour block.</summary>
+    public double[] ResponseCurve() =>
+        [.. Rebound.Change([new(new Stretch(0, 60), 1)], 240, Obedience().Delay).Chunk(5).Select(minutes => minutes.Average())];
+
     /// <summary>A home's load on an ordinary day of its season, which stands for its size.</summary>
     public static double SizeKw(ModelledHome home) =>
         home.Model.Load is { } load

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Hearthflex.Forecasting;
+using Hearthflex.Reports.Pages;
+using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Learning;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class BacktestCommand
+{
+    public static Command Create()
+    {
+        var (model, obedience, report) = (ForecastOptions.ModelOption(), new ObedienceOptions(), ReportFile.Option());
+        var refit = new Option<string>("--refit") { Description = "How often the homes are identified again [default: 168h]", HelpName = "DURATION" };
+        return new Verb("backtest", "Forecast each stored event from earlier data alone, and say how far off that was.", "backtest --report backtest.html", Run)
+        {
+            model, obedience.SuccessRate, obedience.Delay, refit, report,
+        };
+
+        void Run(Invocation run)
+        {
+            if (run.Group is not null)
+            {
+                throw new InputException("A back-test replays whole events. Leave out --group.");
+            }
+
+            var (store, page) = (run.OpenStore(), ReportFile.Given(run.Get(report)));
+            var backtest = new Backtest { Model = run.Get(model) ?? ForecastModel.Auto, Initial = obedience.Read(run, Obedience.Default) };
+            backtest = run.Get(refit) is { } every ? backtest with { Refit = Parsers.Duration(every) } : backtest;
+            var result = run.WithProgress("Replaying", progress => backtest.Run(store, progress, run.Cancellation));
+            if (result.Skipped.Count > 0)
+            {
+                run.Warn($"Events with no weather, or too little before them, were skipped: {Import.Some(result.Skipped)}.");
+            }
+
+            page?.Write(BacktestPage.Of(result, run.Zone));
+            var lessons = result.Lessons is null ? null : LearnCommand.Json(result.Lessons);
+            run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = lessons, result.Events }, console => Show(console, result), page);
+        }
+    }
+
+    private static void Show(IAnsiConsole console, BacktestResult result)
+    {
+        console.WriteLine($"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
+        var table = new Table().Border(TableBorder.Simple).AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
+        foreach (var (name, errors) in ((string, ErrorSummary)[])[("Reduction", result.Reduction), ("Rebound peak", result.ReboundPeak)])
+        {
+            table.AddRow(name, $"{errors.Q25:P1}", $"{errors.Median:P1}", $"{errors.Q75:P1}", $"{errors.Coverage:P0}");
+        }
+
+        console.Write(table);
+        console.WriteLine("The verified values have errors of their own, which are in these figures too.");
+    }
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+using Hearthflex.Forecasting;
+
+namespace Hearthflex.Cli;
+
+/// <summary>The options that say how homes follow commands.</summary>
+internal sealed class ObedienceOptions
+{
+    public Option<double?> SuccessRate { get; } =
+        new("--success-rate") { Description = "The share of commands obeyed [default: as learnt, else 0.88]", HelpName = "SHARE" };
+
+    public Option<string> Delay { get; } =
+        new("--delay") { Description = "How late homes follow, on average [default: as learnt, else 5m]", HelpName = "DURATION" };
+
+    public Obedience Read(Invocation run, Obedience usual) => new(run.Get(SuccessRate) ?? usual.SuccessRate, run.Get(Delay) switch
+    {
+        null => usual.Delay,
+        "0" or "0m" => Duration.Zero,
+        var text => Parsers.Duration(text),
+    });
+}
