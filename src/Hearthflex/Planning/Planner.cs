@@ -126,7 +126,7 @@ internal sealed class Planner
         var used = draft.Blocks.Select(block => block.Home).ToHashSet();
         var open = _pool.Candidates.Count(candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
         var counts = new HomeCounts(
-            used.Count,
+            draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
             OverLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
             Unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
             NotIdentified: _homes.Count - _pool.Identified,

@@ -25,22 +25,24 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         List<ModelledHome> ordered =
             [.. request.Selection == Selection.Fair ? rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue)) : rest];
 
+        // Even a release that acts late must be in time for quiet hours.
+        var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
         return new Pool(
             [
                 .. outlook.Of(ordered, request.Event.Flexibility).Select(home => new Candidate(
-                    home, history.Blocks(home.Home.Home.Id), [.. Closed(home.Home, outlook, span), .. history.HeldBack(home.Home.Home.Id)])),
+                    home, history.Blocks(home.Home.Home.Id), [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Home.Home.Id)])),
             ],
             [.. control.Order(StringComparer.Ordinal)],
             identified.Length);
     }
 
-    private static List<Stretch> Closed(ModelledHome modelled, Outlook outlook, Interval span)
+    private static List<Stretch> Closed(ModelledHome modelled, Outlook outlook, Interval span, double lateMinutes)
     {
         var home = modelled.Home;
         var closed = new List<Stretch>();
         foreach (var quiet in home.QuietHours)
         {
-            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Stretch(outlook.Minute(period.Start), outlook.Minute(period.End))));
+            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Stretch(outlook.Minute(period.Start) - lateMinutes, outlook.Minute(period.End))));
         }
 
         if (home.EnrolledFrom is { } from)
@@ -50,7 +52,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         if (home.EnrolledUntil is { } until)
         {
-            closed.Add(new Stretch(outlook.Minute(until), double.MaxValue));
+            closed.Add(new Stretch(outlook.Minute(until) - lateMinutes, double.MaxValue));
         }
 
         return closed;
@@ -73,7 +75,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
                     if (new Interval(command.From, command.Until).Overlaps(near))
                     {
                         Add(_blocks, command.Home, period);
-                        if (other.Disturbance(command).Overlaps(outlook.Window))
+                        if (other.Disturbance(command).Overlaps(new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery)))
                         {
                             Disturbed.Add(command.Home);
                         }
