@@ -9,6 +9,8 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["swiss-537"] = (["swiss-537"], SwissStudies.Survey),
     ["simulated-winter"] = ([], _ => SimulatedStudy.Run(summer: false)),
     ["simulated-summer"] = ([], _ => SimulatedStudy.Run(summer: true)),
+    ["learn-gridlabd"] = (["gridlabd-heating"], LearningStudies.GridLab),
+    ["learn-simulated"] = ([], _ => LearningStudies.Simulated()),
     ["plan"] = ([], _ => PlanStudies.Delivery()),
     ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
     ["plan-superposition"] = ([], _ => PlanStudies.Superposition()),

@@ -39,14 +39,14 @@ internal sealed record Backtest
                 fit = (now, models, homes, record.DeafHomes(homes, now, cancellation));
             }
 
-            var earlier = record.Verified.Where(other => other.KnownAt <= now).Select(other => record.Past(other, fit.Value.Homes)).ToList();
+            var earlier = record.Verified.Where(other => other.Recovery.End <= now).Select(other => record.Past(other, fit.Value.Homes)).ToList();
             lessons = earlier.Count > 0 && Model != ForecastModel.Paper ? Learner.Learn(earlier, fit.Value.Deaf) : null;
-            var measured = each.Homes.ToHashSet();
+            var measured = each.MeasuredHomes.ToHashSet();
             var commanded = record.Modelled([.. fit.Value.Models.Where(pair => measured.Contains(pair.Item1.Id))], knownAt: now).Values.ToList();
-            if (Forecast(record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] }, commanded, lessons, each.StepMinutes) is { } forecast)
+            if (Forecast(record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] }, commanded, lessons, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
-                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw, forecast.ReboundPeakKw, each.ReboundPeakKw, each.ShareOfLoad));
+                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw, forecast.ReboundPeakKw, each.ReboundPeakKw, each.ShareOfLoad?.Mean ?? double.NaN));
             }
             else
             {

@@ -46,7 +46,9 @@ internal sealed class Replay
     public double NoiseKw => Math.Max(1e-3, Past.ReductionKw.Spread()) * Math.Sqrt(Math.Max(1, (End - Start) / Past.ChangeKw.Step.TotalMinutes));
 
     /// <summary>Whether most commanded homes have a model, so that models can be held against the measurement.</summary>
-    public bool IsModelled => Past.Homes.Count(home => home.Model.Status != HomeStatus.InsufficientData) > 0.8 * Past.Homes.Count;
+    public bool IsModelled =>
+        Past.Homes.Count(home => home.Model.Status != HomeStatus.InsufficientData) > 0.8 * Past.Homes.Count
+        && Past.Homes.All(home => home.Model.Status != HomeStatus.Identified || home.Climate.At(Past.Middle).IsKnown);
 
     public static double Mean(double[] minutes, int from, int until) => minutes.AsSpan(from..until).ToArray().Average();
 

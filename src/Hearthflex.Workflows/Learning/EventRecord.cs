@@ -1,0 +1,74 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Learning;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+using Hearthflex.Verification;
+using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Verifying;
+
+namespace Hearthflex.Workflows.Learning;
+
+/// <summary>A store's verified decreases in order, joined with whichever models of the homes are to be held against them.</summary>
+internal sealed class EventRecord
+{
+    private readonly Store _store;
+    private readonly Climates _observed;
+
+    public EventRecord(Store store)
+    {
+        (_store, _observed) = (store, new Climates(store, history => history.BestKnown()));
+        Events = [.. store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)];
+        Verified =
+        [
+            .. Events.Where(flexEvent => flexEvent.Direction == Direction.Decrease && flexEvent.Commands.All(command => command.Action == CommandAction.Block))
+                .Select(flexEvent => Verify.Latest(store, flexEvent.Id)).OfType<Verified>(),
+        ];
+        if (Verified.Count == 0)
+        {
+            throw new InputException("The store has no verified decrease. Import or plan events, import their readings, and run 'hearthflex verify --all'.");
+        }
+    }
+
+    public IReadOnlyList<FlexEvent> Events { get; }
+
+    public IReadOnlyList<Verified> Verified { get; }
+
+    /// <param name="knownAt">Gives the weather as it was known then, rather than as it turned out.</param>
+    public Dictionary<string, ModelledHome> Modelled(IEnumerable<(Home Home, HomeModel Model)> models, Instant? knownAt = null)
+    {
+        var climates = knownAt is { } now ? new Climates(_store, history => history.KnownAt(now)) : _observed;
+        var unknown = Climate.Steady(double.NaN, Verified[0].Event.Window, DateTimeZone.Utc);
+        return models.ToDictionary(
+            pair => pair.Home.Id,
+            pair => new ModelledHome(pair.Home, pair.Model, climates.Of(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]) ?? unknown));
+    }
+
+    public PastEvent Past(Verified verified, Dictionary<string, ModelledHome> homes)
+    {
+        var recent = Lessons.RecentBlocks(Events, verified.Event.Window.Start);
+        return new PastEvent(
+            verified.Event,
+            [.. verified.MeasuredHomes.Select(homes.GetValueOrDefault).OfType<ModelledHome>()],
+            verified.ChangeKw,
+            verified.ReductionKw,
+            verified.MeasuredHomes.Select(home => recent.GetValueOrDefault(home)).DefaultIfEmpty().Average());
+    }
+
+    /// <param name="until">Only events whose recovery had ended by then count.</param>
+    public List<string> DeafHomes(Dictionary<string, ModelledHome> homes, Instant? until, CancellationToken cancellation)
+    {
+        var disturbed = Events.SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
+            .ToLookup(pair => pair.Home, pair => pair.Window);
+        return
+        [
+            .. Verified.Where(verified => until is null || verified.Recovery.End <= until).SelectMany(verified => verified.Event.Commands)
+                .GroupBy(command => command.Home).AsParallel().WithCancellation(cancellation)
+                .Where(blocks => homes.TryGetValue(blocks.Key, out var home) && home.Model.Status == HomeStatus.Identified
+                    && _store.Readings.Read(blocks.Key) is { } meter && Deafness.IsDeaf(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
+                .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
+        ];
+    }
+}
