@@ -23,8 +23,8 @@ internal sealed class EventRecord
         Events = [.. store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)];
         Verified =
         [
-            .. Events.Where(flexEvent => flexEvent.Direction == Direction.Decrease && flexEvent.Commands.All(command => command.Action == CommandAction.Block))
-                .Select(flexEvent => Verify.Latest(store, flexEvent.Id)).OfType<Verified>(),
+            .. Verify.Latest(store).Select(each => each.Result)
+                .Where(result => result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.Action == CommandAction.Block)),
         ];
         if (Verified.Count == 0)
         {

@@ -25,9 +25,13 @@ internal static class Verify
 
     /// <summary>Every event that can be verified, in order of start. If interrupted, none is stored.</summary>
     public static VerifiedEvents All(
-        Store store, BaselineKind? baseline = null, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default)
+        Store store, BaselineKind? baseline = null, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default) =>
+        Some(store, StoredEvents.List(store, group), baseline, group, progress, cancellation);
+
+    private static VerifiedEvents Some(
+        Store store, IReadOnlyList<EventDetails> events, BaselineKind? baseline, string? group, Action<double>? progress, CancellationToken cancellation)
     {
-        var (events, done) = (StoredEvents.List(store, group), 0);
+        var done = 0;
         var measure = Measurer(store, new MeterCache(store).Read, baseline, group);
         var outcomes = new (Verified? Result, string? Reason)[events.Count];
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
@@ -69,6 +73,10 @@ internal static class Verify
         .. StoredEvents.List(store).Where(details => details.Event.Status != EventStatus.Cancelled)
             .Select(details => store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null).OfType<VerifiedEvent>(),
     ];
+
+    /// <summary>Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.</summary>
+    public static void Missing(Store store, CancellationToken cancellation = default) =>
+        Some(store, [.. StoredEvents.List(store).Where(details => store.Verifications.Latest(details.Event.Id) is null)], null, null, null, cancellation);
 
     /// <summary>Every stored result of the event, the first revision first.</summary>
     public static IReadOnlyList<VerifiedEvent> History(Store store, EventDetails details) =>
