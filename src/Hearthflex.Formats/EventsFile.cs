@@ -27,7 +27,8 @@ internal static class EventsFile
             .Select(row => new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End });
     }
 
-    public static List<FlexEvent> Read(Table table, DateTimeZone? zone)
+    /// <param name="unstated">Gives the direction of an event, by its id, for which the file has none.</param>
+    public static List<FlexEvent> Read(Table table, DateTimeZone? zone, Func<string, Direction> unstated)
     {
         int id = table.Require("event"), home = table.Require("home", "home_id");
         int start = table.Require("start"), end = table.Require("end");
@@ -49,16 +50,16 @@ internal static class EventsFile
         }
 
         return [.. rows.DistinctBy(row => row with { Line = 0 })
-            .GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0))];
+            .GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0, unstated))];
     }
 
     private static CommandAction ActionOf(Direction direction) =>
         direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
 
-    private static FlexEvent Join(List<Row> rows, string path, bool hasRoles)
+    private static FlexEvent Join(List<Row> rows, string path, bool hasRoles, Func<string, Direction> unstated)
     {
         InputException Error(Row row, string text) => new($"{path}, line {row.Line}: event '{row.Event}' {text}");
-        var direction = rows.Find(row => row.Direction is not null)?.Direction ?? Direction.Decrease;
+        var direction = rows.Find(row => row.Direction is not null)?.Direction ?? unstated(rows[0].Event);
         if (rows.Find(row => (row.Direction ?? direction) != direction) is { } contrary)
         {
             throw Error(contrary, "has both directions. Make it two events.");

@@ -28,4 +28,7 @@ internal sealed record ImportOptions
 
     /// <summary>Takes only the readings or details of this group's homes.</summary>
     public string? Group { get; init; }
+
+    /// <summary>For events that state no direction. The first rule that matches holds.</summary>
+    public IReadOnlyList<DirectionRule> Directions { get; init; } = [];
 }

@@ -12,15 +12,21 @@ internal static class ImportCommand
         var kind = KindArgument();
         var files = new Argument<string[]>("FILE") { Description = "CSV files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
+        var direction = new Option<string[]>("--direction")
+        {
+            Description = "Of events whose file does not say; repeat it with patterns of ids, as in 'low-*=increase' [default: decrease]",
+            HelpName = "[IDS=]decrease|increase",
+        };
         return meter.AddTo(new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
         {
-            kind, files,
+            kind, files, direction,
         });
 
         void Run(Invocation run)
         {
             var (what, paths, options) = (run.Get(kind)!.Value, run.Get(files)!, meter.Read(run));
+            options = options with { Directions = [.. (run.Get(direction) ?? []).Select(DirectionRule.Parse)] };
             if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
             {
                 throw new InputException($"The option '{unknown}' is not known. See 'hearthflex import --help'.");
@@ -51,6 +57,7 @@ internal static class ImportCommand
             (not DataKind.Meter, { Interval: not null }) => "--interval",
             (DataKind.Homes or DataKind.Events, { Home: not null }) => "--home",
             (DataKind.Weather or DataKind.Events, { Group: not null }) => "--group",
+            (not DataKind.Events, { Directions.Count: > 0 }) => "--direction",
             _ => null,
         };
         if (idle is not null)

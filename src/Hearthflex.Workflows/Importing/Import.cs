@@ -97,10 +97,23 @@ internal static class Import
     private static ImportResult Events(Store store, IReadOnlyList<string> files, ImportOptions options)
     {
         var (events, warnings) = (new Dictionary<string, FlexEvent>(), new List<string>());
+        var assumed = new List<string>();
+        Direction Unstated(string id)
+        {
+            if (options.Directions.Count == 0)
+            {
+                assumed.Add(id);
+                return Direction.Decrease;
+            }
+
+            return options.Directions.FirstOrDefault(rule => rule.Matches(id))?.Direction
+                ?? throw new InputException($"Event '{id}' states no direction and matches no --direction. Add one for it.");
+        }
+
         foreach (var file in files)
         {
             using var table = new Table(file);
-            foreach (var flexEvent in EventsFile.Read(table, options.Zone) is { Count: > 0 } read ? read : throw NoRows(file))
+            foreach (var flexEvent in EventsFile.Read(table, options.Zone, Unstated) is { Count: > 0 } read ? read : throw NoRows(file))
             {
                 events[flexEvent.Id] = flexEvent;
             }
@@ -114,6 +127,12 @@ internal static class Import
                 ? throw new InputException(
                     $"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
                 : flexEvent);
+        }
+
+        if (assumed.Count > 0)
+        {
+            warnings.Add($"Events that state no direction were taken as decreases: {Some(assumed)}. If any raised consumption, "
+                + "import them again with --direction increase, or for some ids with --direction 'low-*=increase' --direction decrease.");
         }
 
         var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? []))
