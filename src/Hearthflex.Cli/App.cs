@@ -10,6 +10,7 @@ internal static class App
 {
     private static Command[] Commands() =>
     [
+        DemoCommand.Create(),
         AssessCommand.Create(),
         ImportCommand.Create(),
         ExportCommand.Create(),
@@ -17,6 +18,7 @@ internal static class App
         ForecastCommand.Create(),
         PlanCommand.Create(),
         EventsCommand.Create(),
+        VerifyCommand.Create(),
         LearnCommand.Create(),
         BacktestCommand.Create(),
         SimulateCommand.Create(),

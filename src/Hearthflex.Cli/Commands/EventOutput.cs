@@ -1,6 +1,7 @@
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Verifying;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;
@@ -13,10 +14,19 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         block?.Write(details);
         report?.Write(EventPage.Of(details, isStored, run.Zone));
         details.Plan?.Warnings.ToList().ForEach(run.Warn);
-        run.Print(Json(details, isStored), console => Show(console, details, isStored), report);
+        var history = Verify.History(run.OpenStore(), details);
+        run.Print(Json(details, isStored, history), console =>
+        {
+            Show(console, details, isStored);
+            if (history.Count > 0)
+            {
+                console.WriteLine("\nVerified:");
+                VerifiedOutput.Tabulate(console, history, run.Zone);
+            }
+        }, report);
     }
 
-    private static object Json(EventDetails details, bool isStored)
+    private static object Json(EventDetails details, bool isStored, IReadOnlyList<VerifiedEvent> history)
     {
         var (flexEvent, plan) = details;
         return new
@@ -38,6 +48,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
             plan?.Releases,
             flexEvent.Commands,
             flexEvent.ControlHomes,
+            Verifications = history.Select(VerifiedOutput.Json),
         };
     }
 

@@ -1,0 +1,81 @@
+using Hearthflex.Numerics;
+using Hearthflex.Reports.Sections;
+using Hearthflex.Verification;
+using Hearthflex.Workflows.Verifying;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+/// <summary>Verified events in the terminal and as JSON.</summary>
+internal static class VerifiedOutput
+{
+    public static object Json(VerifiedEvent one)
+    {
+        static object At(Peaks peaks) => new { Minutes = peaks.Step.TotalMinutes, peaks.DeliveredPeakKw, peaks.ReboundPeakKw };
+        var (result, plan) = (one.Result, one.Details.Plan);
+        return new
+        {
+            Event = one.Id,
+            one.Revision,
+            NewRevision = one.IsNew,
+            result.Event.Window.Start,
+            result.Event.Window.End,
+            result.Event.Direction,
+            Baseline = result.Baseline.Name,
+            BaselineParts = result.Parts,
+            result.Placebos,
+            result.BaselineKw,
+            result.ReductionKw,
+            result.IncreaseKw,
+            result.ShareOfLoad,
+            result.PreheatKwh,
+            result.ReboundPeakKw,
+            result.ReboundKwh,
+            result.ReboundMinutes,
+            result.RecoveryIsComplete,
+            AtMeter = At(result.AtMeter),
+            AtQuarterHour = At(result.AtQuarterHour),
+            plan?.PromisedKw,
+            ForecastError = plan is null
+                ? null
+                : new { Reduction = one.ReductionError, ReboundPeak = one.ReboundPeakError, QuarterHourReboundPeak = one.QuarterHourReboundPeakError },
+            MeasuredHomes = result.MeasuredHomes.Count,
+            ControlHomes = result.ControlHomes.Count,
+            result.LeftOutHomes,
+            result.Warnings,
+        };
+    }
+
+    public static void Show(IAnsiConsole console, VerifiedEvent one, DateTimeZone zone)
+    {
+        console.MarkupLine($"[bold]{Terminal.Escape(VerifiedWords.Heading(one, zone))}[/]");
+        console.WriteLine($"{VerifiedWords.Answer(one, zone).Replace('\u00A0', ' ')}\n");
+        foreach (var (name, value, unit, error) in VerifiedWords.Figures(one))
+        {
+            var forecast = error is { } share ? $"  forecast {100 * share:+0;-0;0} %" : "";
+            console.MarkupLine($"  {name,-25}[bold]{value.Mean,9:N1} {unit,-3}[/]  ({value.P10:N1} to {value.P90:N1}){forecast}");
+        }
+
+        console.WriteLine($"\nBrackets hold 80 % intervals. {VerifiedWords.Method(one).Replace('\u00A0', ' ')}");
+    }
+
+    public static void Tabulate(IAnsiConsole console, IReadOnlyList<VerifiedEvent> events, DateTimeZone zone)
+    {
+        static string Ranged(Estimate kw) => $"{kw.Mean:N1} ({kw.P10:N1} to {kw.P90:N1})";
+        var planned = events.Any(one => one.Details.Plan is not null);
+        string[] figures = ["Reduction kW", "Rebound kW", .. planned ? (string[])["Forecast"] : [], "Revision"];
+        var table = new Table().Border(TableBorder.Simple).AddColumns("Event", $"Start ({zone.Id})");
+        table.AddColumns([.. figures.Select(name => new TableColumn(name).RightAligned())]).AddColumn("Baseline");
+        foreach (var one in events)
+        {
+            table.AddRow(
+            [
+                Terminal.Escape(one.Id), $"{one.Result.Event.Window.Start.InZone(zone):uuuu-MM-dd HH:mm}", Ranged(one.Result.ReductionKw),
+                $"{one.Result.ReboundPeakKw.Mean:N1}", .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
+                $"{(one.IsNew ? "new " : "")}{one.Revision}", one.Result.Baseline.Name,
+            ]);
+        }
+
+        console.Write(table);
+    }
+}

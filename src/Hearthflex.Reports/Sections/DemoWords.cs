@@ -1,0 +1,48 @@
+using Hearthflex.Identification;
+using Hearthflex.Workflows;
+using static Hearthflex.Reports.Words;
+
+namespace Hearthflex.Reports.Sections;
+
+/// <summary>The demo's account, for its report and the terminal alike.</summary>
+internal static class DemoWords
+{
+    public const string Notice = "These homes are simulated: no figure here was measured in a real home.";
+    public const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --report report.html";
+
+    public static (string Step, string Text)[] Steps(DemoResult demo) =>
+    [
+        ("Import", Imported(demo)),
+        ("Identify", $"{Count(demo.Survey.Count(HomeStatus.Identified), "home")} show electric heating in their meter readings."),
+        ("Forecast", Forecast(demo)),
+        ("Try", Trials(demo)),
+        ("Learn", Learnt(demo)),
+        ("Plan", EventWords.Answer(demo.Last.Details, demo.Survey.Zone)),
+        ("Verify", Verified(demo)),
+    ];
+
+    public static string Imported(DemoResult demo) =>
+        $"{Count(demo.Scenario.Homes, "simulated home")}, {Count(demo.Scenario.Days, "winter day")}, {Count(demo.Readings, "meter reading")}.";
+
+    public static string Forecast(DemoResult demo) =>
+        $"Pausing {Count(demo.Forecast.Homes.Included, "home")} for an evening hour at {Celsius(demo.Forecast.TemperatureC)} would shed "
+        + $"{Kw(demo.Forecast.ReductionKw.Mean)}, and releasing them together rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
+
+    public static string Trials(DemoResult demo) =>
+        $"{Count(demo.Trials.Count, "trial event")} were planned, played and verified. They shed "
+        + $"{Kw(demo.Trials.Average(one => one.Result.ReductionKw.Mean))} on average, against "
+        + $"{Kw(demo.Trials.Average(one => one.Details.Plan!.Forecast.ReductionKw.Mean))} forecast.";
+
+    public static string Learnt(DemoResult demo)
+    {
+        var (assumed, truth) = (demo.Trials[0].Details.Plan!.Request.Event.Obedience, demo.Scenario.Delivery);
+        return $"{Percent(demo.Lessons.SuccessRate.Mean)} of commands are obeyed, not the {Percent(assumed.SuccessRate)} assumed, and "
+            + $"{demo.Lessons.DelayMinutes.Mean:0}\u00A0min late. The simulator's truth: {Percent(truth.SuccessRate)} and "
+            + $"{(truth.LeastDelayMinutes + truth.MostDelayMinutes) / 2.0:0}\u00A0min.";
+    }
+
+    public static string Verified(DemoResult demo) =>
+        $"The meters show {Kw(demo.Last.Result.ReductionKw.Mean)} shed ({Number(demo.Last.Result.ReductionKw.P10)} to "
+        + $"{Number(demo.Last.Result.ReductionKw.P90)}) and a rebound peak of {Kw(demo.Last.Result.ReboundPeakKw.Mean)}. "
+        + $"The simulator's truth: {Kw(demo.Truth.ReductionKw)} and {Kw(demo.Truth.ReboundPeakKw)}.";
+}
