@@ -64,21 +64,21 @@ internal static class Demo
     {
         ForecastRequest At(int day, int hour) => new(new Interval(
             scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour), scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour + 1)));
-        string Plan(PlanRequest request) =>
-            new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }).Run(store, cancellation).Event.Id;
+        string Plan(string id, PlanRequest request) =>
+            new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }) { Id = id }.Run(store, cancellation).Event.Id;
 
         var models = Identify.Run(store, IdentificationMethod.Auto, null, share => progress(0.3 * share), cancellation: cancellation);
         var survey = HomeSurvey.Of(store, models);
         var evening = At(TrialHours.Length + 1, 17);
         var forecast = Forecasts.Run(store, evening).Forecast;
 
-        var ids = TrialHours.Select((hour, day) => Plan(new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
+        var ids = TrialHours.Select((hour, day) => Plan($"trial-{day + 1}", new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
         new SimulateEvent(store, ids[^1]).Record(null, import: true, share => progress(0.35 + 0.2 * share), cancellation);
         var trials = Verify.All(store, cancellation: cancellation).Events;
         var lessons = Learn.Run(store, cancellation);
         progress(0.7);
 
-        var last = Plan(new PlanRequest(evening with { Obedience = lessons.Obedience() }));
+        var last = Plan("evening", new PlanRequest(evening with { Obedience = lessons.Obedience() }));
         var simulation = new SimulateEvent(store, last);
         simulation.Record(null, import: true, share => progress(0.7 + 0.2 * share), cancellation);
         var verified = Verify.One(store, last, cancellation: cancellation);

@@ -61,7 +61,10 @@ internal static class VerifiedOutput
 
     public static void Tabulate(IAnsiConsole console, IReadOnlyList<VerifiedEvent> events, DateTimeZone zone)
     {
-        static string Ranged(Estimate kw) => $"{kw.Mean:N1} ({kw.P10:N1} to {kw.P90:N1})";
+        // The effect on a home or two would vanish at one decimal.
+        var decimals = events.All(one => Math.Abs(one.Result.BaselineKw.Mean) < 10) ? 3 : 1;
+        string Kw(double kw) => (Math.Round(kw, decimals) + 0.0).ToString($"N{decimals}", null);
+        string Ranged(Estimate kw) => $"{Kw(kw.Mean)} ({Kw(kw.P10)} to {Kw(kw.P90)})";
         var planned = events.Any(one => one.Details.Plan is not null);
         string[] figures = ["Reduction kW", "Rebound kW", .. planned ? (string[])["Forecast"] : [], "Revision"];
         var table = new Table().Border(TableBorder.Simple).AddColumns("Event", $"Start ({zone.Id})");
@@ -71,7 +74,7 @@ internal static class VerifiedOutput
             table.AddRow(
             [
                 Terminal.Escape(one.Id), $"{one.Result.Event.Window.Start.InZone(zone):uuuu-MM-dd HH:mm}", Ranged(one.Result.ReductionKw),
-                $"{one.Result.ReboundPeakKw.Mean:N1}", .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
+                Kw(one.Result.ReboundPeakKw.Mean), .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
                 $"{(one.IsNew ? "new " : "")}{one.Revision}", one.Result.Baseline.Name,
             ]);
         }

@@ -1,4 +1,5 @@
 using Hearthflex.Identification;
+using Hearthflex.Numerics;
 using Hearthflex.Workflows;
 using static Hearthflex.Reports.Words;
 
@@ -26,7 +27,7 @@ internal static class DemoWords
 
     public static string Forecast(DemoResult demo) =>
         $"Pausing {Count(demo.Forecast.Homes.Included, "home")} for an evening hour at {Celsius(demo.Forecast.TemperatureC)} would shed "
-        + $"{Kw(demo.Forecast.ReductionKw.Mean)}, and releasing them together rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
+        + $"{Kw(demo.Forecast.ReductionKw.Mean)}. Released together, they would rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
 
     public static string Trials(DemoResult demo) =>
         $"{Count(demo.Trials.Count, "trial event")} were planned, played and verified. They shed "
@@ -42,7 +43,8 @@ internal static class DemoWords
     }
 
     public static string Verified(DemoResult demo) =>
-        $"The meters show {Kw(demo.Last.Result.ReductionKw.Mean)} shed ({Number(demo.Last.Result.ReductionKw.P10)} to "
-        + $"{Number(demo.Last.Result.ReductionKw.P90)}) and a rebound peak of {Kw(demo.Last.Result.ReboundPeakKw.Mean)}. "
+        $"The meters show a reduction of {Ranged(demo.Last.Result.ReductionKw)} and a rebound peak of {Ranged(demo.Last.Result.ReboundPeakKw)}. "
         + $"The simulator's truth: {Kw(demo.Truth.ReductionKw)} and {Kw(demo.Truth.ReboundPeakKw)}.";
+
+    private static string Ranged(Estimate kw) => $"{Kw(kw.Mean)} ({Number(kw.P10)} to {Number(kw.P90)})";
 }
