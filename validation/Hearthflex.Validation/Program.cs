@@ -14,6 +14,10 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["plan"] = ([], _ => PlanStudies.Delivery()),
     ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
     ["plan-superposition"] = ([], _ => PlanStudies.Superposition()),
+    ["verify-placebos"] = (["swiss-537"], VerifyStudies.Placebos),
+    ["verify-gridlabd"] = (["gridlabd-heating"], VerifyStudies.GridLab),
+    ["verify-simulated"] = ([], _ => VerifyStudies.Simulated()),
+    ["verify-london"] = (["london-price-trial"], VerifyStudies.London),
 };
 
 Markdown.ShowsDetail = args.Contains("--detail");
