@@ -34,9 +34,20 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         var weights = tried.ConvertAll(trial => Math.Pow((best + 1e-9) / (trial.ErrorKw + 1e-9), 6));
         double[] Blend(Func<Trial, double[]> curve) => Weighted(tried.ConvertAll(trial => curve(trial)), weights);
         var usable = tried.Find(trial => trial.ErrorKw == best)!.Usable;
+        var kw = Blend(trial => trial.Kw);
+
+        // Errors grow with the load, as those of a sum of independent appliances do.
+        double[] Scaled(int placebo)
+        {
+            var errors = Blend(trial => trial.Errors[placebo]);
+            var then = panel.Frame.WindowMean(panel.Frame.Curve(origins[placebo], i => panel.QuietKw[i])) - panel.Frame.WindowMean(errors);
+            var factor = Math.Sqrt(Math.Clamp(then > 0 ? panel.Frame.WindowMean(kw) / then : 1, 0.7, 3));
+            return Array.ConvertAll(errors, error => factor * error);
+        }
+
         return new Baseline(
-            Blend(trial => trial.Kw),
-            usable.ConvertAll(placebo => Blend(trial => trial.Errors[placebo])),
+            kw,
+            usable.ConvertAll(Scaled),
             [.. tried.Select((trial, i) => new BaselinePart(trial.Name, weights[i] / weights.Sum(), trial.ErrorKw))]);
     }
 
@@ -51,10 +62,15 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
             case BaselineMethod.DayMatching:
                 return origin => DayMatching.HighestDays(panel, origin, kind);
             default:
-                var predicted = LoadRegression.Predict(panel, LoadRegression.HasWeather(panel, climate) ? climate : null, kind.NeedsControl);
-                return kind.Method == BaselineMethod.Regression
-                    ? origin => panel.Frame.Curve(origin, i => predicted[i])
-                    : new LagCorrection(panel, predicted).Curve;
+                var weather = LoadRegression.HasWeather(panel, climate) ? climate : null;
+                var parts = panel.QuietPartsKw.Select((kw, part) =>
+                {
+                    var predicted = LoadRegression.Predict(panel, kw, weather, withControl: kind.NeedsControl && part == 0);
+                    return kind.Method == BaselineMethod.Regression
+                        ? new Func<int, double[]>(origin => panel.Frame.Curve(origin, i => predicted[i]))
+                        : new LagCorrection(panel.Frame, kw, predicted).Curve;
+                }).ToList();
+                return origin => parts.Select(part => part(origin)).Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]);
         }
     }
 

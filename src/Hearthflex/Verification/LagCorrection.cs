@@ -12,10 +12,10 @@ internal sealed class LagCorrection
     private readonly double[] _predicted, _errors;
     private readonly double[][] _recent, _earlierDays, _coefficients;
 
-    public LagCorrection(Panel panel, double[] predicted)
+    public LagCorrection(Frame frame, double[] quietKw, double[] predicted)
     {
-        (_frame, _predicted) = (panel.Frame, predicted);
-        _errors = [.. panel.QuietKw.Zip(predicted, (kw, guess) => kw - guess)];
+        (_frame, _predicted) = (frame, predicted);
+        _errors = [.. quietKw.Zip(predicted, (kw, guess) => kw - guess)];
         double[] Means(int from, int until) => [.. _errors.Select((_, i) => Frame.Mean(_errors, i + from, i + until))];
         double[] Days(double[] errors, int days) => [.. errors.Select((_, i) => OnEarlierDays(errors, i, days))];
         _recent = [Means(-1, 0), Means(-_frame.Steps(1), 0), Means(-_frame.Steps(4), 0), Means(-_frame.PerDay, 0)];

@@ -13,7 +13,7 @@ internal static class LoadRegression
     // Columns: a constant, each quarter-hour of the day, each hour of a weekend day, each four hours of the week, the inputs.
     private const int Quarters = 1, WeekendHours = Quarters + 96, WeekParts = WeekendHours + 24, Inputs = WeekParts + 42;
 
-    public static double[] Predict(Panel panel, Climate? climate, bool withControl)
+    public static double[] Predict(Panel panel, double[] quietKw, Climate? climate, bool withControl)
     {
         var frame = panel.Frame;
         var inputs = WeatherInputs(frame, climate).Concat(withControl ? ControlInputs(panel) : []).ToList();
@@ -53,9 +53,9 @@ internal static class LoadRegression
             }
 
             predicted[i] = coefficients is null ? double.NaN : RunningFit.Predict(coefficients, row);
-            if (known && !double.IsNaN(panel.QuietKw[i]))
+            if (known && !double.IsNaN(quietKw[i]))
             {
-                fit.Add(row, panel.QuietKw[i]);
+                fit.Add(row, quietKw[i]);
                 seen++;
             }
         }
@@ -97,7 +97,8 @@ internal static class LoadRegression
     // In units of the control total's spread, so that one penalty suits any size of group.
     private static IEnumerable<(double[] Values, double Penalty)> ControlInputs(Panel panel)
     {
-        var (frame, total) = (panel.Frame, panel.ControlKw!);
+        var frame = panel.Frame;
+        double[] total = [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
         var mean = Frame.Mean(total, 0, frame.Origin);
         var spread = Math.Sqrt(Frame.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, frame.Origin)) + 1e-9;
         double[] Around(double[] kw, double hours) =>
@@ -105,7 +106,7 @@ internal static class LoadRegression
         return
         [
             (Array.ConvertAll(total, kw => kw / spread), 0.1), (Around(total, 0.5), 0.1),
-            .. panel.ClustersKw.Select(cluster => (Around(cluster, 0.1), 0.3)),
+            .. panel.ClustersKw.Select(cluster => (Around(cluster, 0.1), 0.1)),
         ];
     }
 }

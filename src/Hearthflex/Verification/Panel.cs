@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 
@@ -9,6 +10,9 @@ internal delegate TimeSeries? ReadMeter(string home, Interval span);
 /// <summary>The readings around one event, boiled down to a few totals: its size does not grow with the number of homes.</summary>
 internal sealed class Panel
 {
+    // A home this many times the mean is more like a business: its swings would drown the pattern of all the others.
+    private const double Outsized = 8;
+
     private readonly ReadMeter _read;
     private readonly ILookup<string, Interval> _disturbances;
 
@@ -22,8 +26,10 @@ internal sealed class Panel
             .Where(pair => pair.Span.Overlaps(span)).ToLookup(pair => pair.Home, pair => pair.Span);
 
         List<string> commanded = [.. flexEvent.Commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal)];
-        var steps = commanded.Select(home => (Home: home, Kw: read(home, new(reach.Start - Duration.FromHours(2), reach.End))))
-            .Where(home => home.Kw is not null && !double.IsNaN(home.Kw.Mean(flexEvent.Window))).Select(home => (home.Home, home.Kw!.Step)).ToList();
+        var around = new Interval(reach.Start - Duration.FromDays(1), reach.End);
+        var steps = commanded.Select(home => (Home: home, Kw: read(home, around)))
+            .Where(home => home.Kw is not null && !double.IsNaN(home.Kw.Mean(flexEvent.Window)))
+            .Select(home => (home.Home, home.Kw!.Step, Size: Math.Abs(Sample.Mean(home.Kw.Slice(around).Values)))).ToList();
         if (steps.Count == 0)
         {
             throw new InputException($"Event {flexEvent.Id} cannot be verified: none of its {commanded.Count} homes has readings for all of "
@@ -32,8 +38,9 @@ internal sealed class Panel
 
         // A few coarser meters are spread over the finer steps, rather than blurring all the others.
         Frame = new Frame(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
-        GroupLoad measured = new(Frame), quiet = new(Frame);
-        foreach (var (home, _) in steps)
+        GroupLoad measured = new(Frame), quiet = new(Frame), ordinary = new(Frame), outsized = new(Frame);
+        var typicalKw = steps.Average(home => home.Size);
+        foreach (var (home, _, size) in steps)
         {
             var (kw, quietKw) = Read(home, reach.End);
             if (GroupLoad.UsualKw(Frame, quietKw.Values) is var usual && !double.IsNaN(usual[0]) && CoversWindow(kw))
@@ -41,6 +48,7 @@ internal sealed class Panel
                 Measured.Add(home);
                 measured.Add(kw.Values, usual);
                 quiet.Add(quietKw.Values, usual);
+                (size > Outsized * typicalKw ? outsized : ordinary).Add(quietKw.Values, usual);
             }
         }
 
@@ -51,7 +59,8 @@ internal sealed class Panel
         }
 
         (MeasuredKw, QuietKw, LeftOut) = (measured.TotalKw(), quiet.TotalKw(), [.. commanded.Except(Measured)]);
-        QuietKw.AsSpan(Frame.Origin).Fill(double.NaN);
+        QuietPartsKw = outsized.Homes > 0 && ordinary.Homes > 0 ? [ordinary.TotalKw(), outsized.TotalKw()] : [QuietKw];
+        QuietPartsKw.Append(QuietKw).ToList().ForEach(kw => kw.AsSpan(Frame.Origin).Fill(double.NaN));
         ReadControl((flexEvent.ControlHomes ?? homes).Except(commanded).Order(StringComparer.Ordinal), reach.End);
     }
 
@@ -70,9 +79,12 @@ internal sealed class Panel
     /// <summary>The measured homes' total without any event, this one included.</summary>
     public double[] QuietKw { get; }
 
+    /// <summary>The same, as the ordinary homes and any outsized ones.</summary>
+    public double[][] QuietPartsKw { get; }
+
     public double[]? ControlKw { get; private set; }
 
-    /// <summary>The control homes' totals, by size and by the time of day at which they draw most.</summary>
+    /// <summary>The totals of the control homes that are not outsized, by size and by the time of day at which they draw most.</summary>
     public List<double[]> ClustersKw { get; } = [];
 
     /// <summary>Whether other events disturb over a tenth of the measured homes within the span.</summary>
@@ -94,10 +106,13 @@ internal sealed class Panel
             if (CoversWindow(kw) && GroupLoad.UsualKw(Frame, kw.Values) is var usual && !double.IsNaN(usual[0]))
             {
                 var size = usual.Average() / typicalKw;
-                var key = size > 6 ? -1 : Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
+                var key = Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
                 Control.Add(home);
                 total.Add(kw.Values, usual);
-                (clusters.GetValueOrDefault(key) ?? (clusters[key] = new GroupLoad(Frame))).Add(kw.Values, usual);
+                if (!(Math.Max(size, Sample.Mean(kw.Values[(Frame.Origin - Frame.PerDay)..]) / typicalKw) > Outsized))
+                {
+                    (clusters.GetValueOrDefault(key) ?? (clusters[key] = new GroupLoad(Frame))).Add(kw.Values, usual);
+                }
             }
         }
 
@@ -116,5 +131,17 @@ internal sealed class Panel
         return (kw, _disturbances.Contains(home) ? OnGrid(own.Without(_disturbances[home])) : kw);
     }
 
-    private TimeSeries OnGrid(TimeSeries kw) => kw.Resample(Frame.Start, Frame.Step, Frame.Count);
+    private TimeSeries OnGrid(TimeSeries kw)
+    {
+        var first = (kw.Start - Frame.Start) / Frame.Step;
+        if (kw.Step != Frame.Step || first % 1 != 0 || first < 0 || first + kw.Count > Frame.Count)
+        {
+            return kw.Resample(Frame.Start, Frame.Step, Frame.Count);
+        }
+
+        var values = new float[Frame.Count];
+        Array.Fill(values, float.NaN);
+        kw.Values.CopyTo(values.AsSpan((int)first));
+        return new TimeSeries(Frame.Start, Frame.Step, values);
+    }
 }
