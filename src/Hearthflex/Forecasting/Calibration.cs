@@ -1,3 +1,5 @@
+using Hearthflex.Series;
+
 namespace Hearthflex.Forecasting;
 
 /// <summary>Corrections to the homes' own models, learnt from past events.</summary>
@@ -7,4 +9,13 @@ namespace Hearthflex.Forecasting;
 internal sealed record Calibration(IReadOnlyList<double> HourFactors, double PeakFactor = 1, double RecoveredShare = 1)
 {
     public static Calibration None { get; } = new([]);
+
+    /// <summary>How the factor changes with the outdoor temperature, from <see cref="MeanC"/>.</summary>
+    public double PerK { get; init; }
+
+    public double MeanC { get; init; }
+
+    /// <summary>The true load over the modelled one. The trend with temperature is not carried on far beyond the events seen.</summary>
+    public double LoadFactor(in Conditions conditions) =>
+        HourFactors.Count == 0 ? 1 : Math.Max(0.1, HourFactors[conditions.Hour] + PerK * Math.Clamp(conditions.TemperatureC - MeanC, -8, 8));
 }

@@ -19,12 +19,11 @@ internal sealed class HomeOutlook
     {
         Home = home;
         (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
-        var factors = home.Calibration.HourFactors;
         var driftK = ComfortLimit.DriftK(home.Home, flexibility);
         for (var step = 0; step < weather.Length; step++)
         {
             var then = home.Model.At(weather[step]);
-            _loadKw[step] = (float)(then.ExpectedKw * home.LoadFactor * (factors.Count > 0 ? factors[weather[step].Hour] : 1));
+            _loadKw[step] = (float)(then.ExpectedKw * home.LoadFactor * home.Calibration.LoadFactor(weather[step]));
             _comfortMinutes[step] = (float)ComfortLimit.Minutes(home.Model.Method, then, weather[step], driftK);
         }
 

@@ -6,8 +6,9 @@ namespace Hearthflex.Learning;
 /// <summary>Draws <see cref="Lessons"/> from verified events. Each starts at its usual value and moves as far as the events warrant.</summary>
 internal static class Learner
 {
-    // Standard deviations before any event: of the delivered share, of each hour's own error, and of the loss from one recent block.
-    private const double LevelSpread = 0.2, HourSpread = 0.05, FatigueSpread = 0.06;
+    // Standard deviations before any event: of the delivered share, of each hour's own error, of the loss from one recent block,
+    // and of the share's trend with temperature.
+    private const double LevelSpread = 0.2, HourSpread = 0.05, FatigueSpread = 0.06, SpreadPerK = 0.01;
 
     /// <summary>What a single event misses by even with a perfect calibration.</summary>
     private const double EventError = 0.04;
@@ -39,11 +40,12 @@ internal static class Learner
         }
 
         double[] noises = [.. modelled.Select(each => double.Hypot(EventError, each.Replay.Past.ReductionKw.Spread() / each.Kw))];
+        var meanC = modelled.Average(each => each.Replay.Past.TemperatureC);
         var share = new Ridge(
-            [.. modelled.Select(each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks))],
+            [.. modelled.Select(each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks, each.Replay.Past.TemperatureC - meanC))],
             [.. modelled.Select(each => each.Replay.Past.ReductionKw.Mean / each.Kw - usual)],
             noises,
-            [LevelSpread, FatigueSpread, .. Enumerable.Repeat(HourSpread, 24)]);
+            [LevelSpread, FatigueSpread, SpreadPerK, .. Enumerable.Repeat(HourSpread, 24)]);
 
         // The success rate is the share delivered at the hours of the events. What no success rate could explain is the models' error.
         double[] hoursSeen = [.. Enumerable.Range(0, 24).Select(hour => modelled.Average(each => each.Replay.HourShares()[hour]))];
@@ -56,7 +58,8 @@ internal static class Learner
         ];
         var fatigue = Estimate.Normal(-share.Coefficients[1] / rate.Mean, Math.Sqrt(share.Covariance[1][1]) / rate.Mean);
         var obedience = new Obedience(rate.Mean, delay);
-        var calibration = ReboundFit([.. modelled.Select(each => each.Replay)], obedience, new Calibration(hourFactors), Hearing);
+        var load = new Calibration(hourFactors) { PerK = share.Coefficients[2] / rate.Mean, MeanC = meanC };
+        var calibration = ReboundFit([.. modelled.Select(each => each.Replay)], obedience, load, Hearing);
 
         (TopDown? Model, double Weight) blend = (null, 0);
         if (modelled.Count >= 2 * TopDown.LeastEvents)
@@ -75,9 +78,9 @@ internal static class Learner
         return past.Homes.Where(home => delivering.Contains(home.Home.Id)).Select(adjust).Select(home => home.LoadFactor * Lessons.SizeKw(home)).DefaultIfEmpty().Average();
     }
 
-    /// <summary>A level, the fatigue, and a bump for each hour that spills into its neighbours.</summary>
-    private static double[] Row(double[] hourShares, double recentBlocks) =>
-        [1, recentBlocks, .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
+    /// <summary>A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.</summary>
+    private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0) =>
+        [1, recentBlocks, warmerK, .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
 
     /// <summary>The mix of two forecasts that would have missed least (Bates and Granger, 1969).</summary>
     private static double Weight(double[] ownMisses, double[] topDownMisses, double[] noises)
@@ -102,13 +105,18 @@ internal static class Learner
                     Calibration = calibration with { PeakFactor = calibration.PeakFactor + peak, RecoveredShare = calibration.RecoveredShare + recovered },
                 });
                 double[] now = Curve(0, 0), higher = Curve(Nudge, 0), longer = Curve(0, Nudge);
-                foreach (var (from, until, kw) in replay.Measured.Where(reading => reading.From >= replay.End))
+                var recovery = Array.FindAll(replay.Measured, reading => reading.From >= replay.End);
+                var noiseKw = double.Hypot(replay.NoiseKw, 0.3 * replay.Past.ReductionKw.Mean);
+
+                // The whole recovery counts as one more reading, and a precise one, so that a misfit of shape cannot hide energy.
+                var readings = recovery.Select(reading => (reading.From, reading.Until, reading.Kw, NoiseKw: noiseKw));
+                foreach (var (from, until, kw, noise) in recovery.Length == 0 ? [] : readings.Append((recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8)))
                 {
                     var nowKw = Replay.Mean(now, from, until);
                     double[] row = [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
                     rows.Add(row);
                     values.Add(kw - nowKw + row[0] * (calibration.PeakFactor - 1) + row[1] * (calibration.RecoveredShare - 1));
-                    noises.Add(double.Hypot(replay.NoiseKw, 0.2 * replay.Past.ReductionKw.Mean));
+                    noises.Add(noise);
                 }
             }
 

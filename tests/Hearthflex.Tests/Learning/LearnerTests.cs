@@ -12,14 +12,14 @@ public sealed class LearnerTests
 {
     private const int Count = 100;
 
-    /// <summary>An hour's block whose homes shed <paramref name="perHomeKw"/> exactly <paramref name="delay"/> minutes late, and win 80 % back in 40.</summary>
+    /// <summary>An hour's block whose homes shed <paramref name="perHomeKw"/> exactly <paramref name="delay"/> minutes late, and win 80 % back on a ramp from 120 %.</summary>
     private static PastEvent Played(int day, int hour, double temperatureC, double perHomeKw, int delay = 5, double recentBlocks = 0)
     {
         var start = Instant.FromUtc(2025, 2, 1 + day, hour, 0);
         var window = new Interval(start, start + Duration.FromHours(1));
         var climate = Climate.Steady(temperatureC, new Interval(start, start + Duration.FromHours(5)), DateTimeZone.Utc);
         List<ModelledHome> homes = [.. Enumerable.Range(0, Count).Select(i => Paper(new Home($"h{i}"), climate))];
-        float[] change = [.. Enumerable.Range(-60 - delay, 300).Select(minute => (float)(Count * perHomeKw * (minute switch { < 0 => 0, < 60 => -1, < 100 => 1.2, _ => 0 })))];
+        float[] change = [.. Enumerable.Range(-60 - delay, 300).Select(minute => (float)(Count * perHomeKw * (minute switch { < 0 => 0, < 60 => -1, < 140 => 1.2 * (140 - minute - 0.5) / 80, _ => 0 })))];
         var changeKw = new TimeSeries(start - Duration.FromHours(1), Duration.FromMinutes(1), change).Resample(Duration.FromMinutes(5));
         var flexEvent = new FlexEvent($"e{day}", window, [.. homes.Select(home => new Command(home.Home.Id, CommandAction.Block, start, window.End))], null, EventStatus.Imported);
         return new PastEvent(flexEvent, homes, changeKw, Estimate.Normal(-changeKw.Mean(window), 2), recentBlocks);
