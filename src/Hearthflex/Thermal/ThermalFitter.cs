@@ -1,0 +1,69 @@
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Numerics;
+using Hearthflex.Series;
+
+namespace Hearthflex.Thermal;
+
+internal static class ThermalFitter
+{
+    private const int LeastDays = 5;
+
+    /// <summary>Learns one home from its thermostat. With run times alone, <paramref name="home"/> must give the rated power.</summary>
+    public static ThermalFit Fit(Home home, ThermostatLog log, Climate climate, IdentificationMethod method)
+    {
+        var track = new Track(home, log, climate);
+        if (Lack(track) is { } lack)
+        {
+            return new ThermalFit(home.Id, ThermalStatus.InsufficientData, lack, null);
+        }
+
+        var fits = Enum.GetValues<Season>().Where(season => Array.Exists(track.Seasons, seen => seen == season))
+            .Select(season => (Season: season, Fit: FitSeason(track, season, method))).ToList();
+        ThermalSeason? Of(Season season) => fits.Find(fit => fit.Season == season).Fit.Model;
+        var model = new ThermalModel(method, track.Seasons[^1]!.Value, Of(Season.Heating), Of(Season.Cooling));
+        var reason = string.Join(" ", fits.Where(fit => fit.Fit.Model is null)
+            .Select(fit => $"No {(fit.Season == Season.Heating ? "heating" : "cooling")} model: {fit.Fit.Reason}."));
+        return model.Heating is null && model.Cooling is null
+            ? new ThermalFit(home.Id, fits.Max(fit => fit.Fit.Status), reason, null)
+            : new ThermalFit(home.Id, ThermalStatus.Fitted, reason == "" ? null : reason, model);
+    }
+
+    private static string? Lack(Track track) =>
+        !Array.Exists(track.IndoorC, float.IsFinite) ? "The log has no indoor temperatures."
+        : !Array.Exists(track.Kw, float.IsFinite) ? Array.Exists(track.RunShare, float.IsFinite)
+            ? "The log has run times but no power. Give rated_kw in the homes file, or import the home's meter."
+            : "The log has neither power nor run times."
+        : !Array.Exists(track.SunKwM2, float.IsFinite) ? "There is no weather for the days of the log. Import weather that covers them."
+        : track.Seasons[^1] is null ? "The log never shows the mode heat or cool."
+        : null;
+
+    private static (ThermalStatus Status, string? Reason, ThermalSeason? Model) FitSeason(Track track, Season season, IdentificationMethod method)
+    {
+        var stretches = track.Stretches(season);
+        int[] steps = [.. stretches.SelectMany(part => Enumerable.Range(part.From, part.Until - part.From))];
+        var days = (double)steps.Length / Track.StepsPerDay;
+        if (days < LeastDays)
+        {
+            return (ThermalStatus.InsufficientData, $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days, and {LeastDays} are needed", null);
+        }
+
+        if (Habits.Rated(track, steps) is not { } rated)
+        {
+            return (ThermalStatus.InsufficientData, "the appliance ran for under four hours", null);
+        }
+
+        var room = PaperArx.Fit(track, stretches);
+        if (Physics.Objection(room, season) is { } objection)
+        {
+            return (ThermalStatus.Implausible, objection, null);
+        }
+
+        var values = Array.ConvertAll(Physics.Of(room, season), value => Estimate.Normal(value, 0));
+        var hasSetpoints = steps.Count(i => float.IsFinite(track.SetpointC[i])) >= Track.StepsPerDay;
+        double[] Profile(bool weekend) => Habits.Profile(track, steps, hasSetpoints ? track.SetpointC : track.IndoorC, weekend);
+        return (ThermalStatus.Fitted, null, new ThermalSeason(
+            season, room, method == IdentificationMethod.Paper ? rated with { KwPerK = 0 } : rated, PaperArx.DeadBandK,
+            Profile(weekend: false), Profile(weekend: true), hasSetpoints, new(values[0], values[1], values[2], values[3]), days));
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Series;
+
+namespace Hearthflex.Thermal;
+
+/// <summary>A log and its weather, step by step on the grid of <see cref="Room"/>. NaN is missing.</summary>
+internal sealed class Track
+{
+    public const int StepsPerHour = 60 / Room.StepMinutes, StepsPerDay = 24 * StepsPerHour;
+
+    // Sampling a climate costs more than a fit, and its homes share it.
+    private static readonly ConditionalWeakTable<Climate, Outside[]> Sampled = [];
+
+    public Track(Home home, ThermostatLog log, Climate climate)
+    {
+        var start = log.IndoorC.Start.FloorTo(Room.StepLength);
+        Count = (int)Math.Ceiling((log.IndoorC.End - start) / Room.StepLength);
+        float[] OnGrid(TimeSeries? series) => series?.Resample(start, Room.StepLength, Count).Values.ToArray() ?? Missing();
+        (IndoorC, SetpointC, Kw, RunShare, OutdoorC) =
+            (OnGrid(log.IndoorC), OnGrid(log.SetpointC), OnGrid(log.HvacKw), OnGrid(log.RunShare), OnGrid(log.OutdoorC));
+        (SunKwM2, Hour, IsWeekend, Seasons) = (Missing(), new byte[Count], new bool[Count], new Season?[Count]);
+
+        var weather = Sampled.GetValue(climate, SampleSteps);
+        var offset = (int)((start - climate.Start) / Room.StepLength);
+        double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = Room.StepLength / log.IndoorC.Step;
+        var modes = log.Modes.Span;
+        Season? season = null;
+        for (var i = 0; i < Count; i++)
+        {
+            if (log.IndoorC.Step > Room.StepLength)
+            {
+                IndoorC[i] = (float)log.IndoorC.Interpolate(start + Room.StepLength * i);
+            }
+
+            var mode = modes[Math.Clamp((int)(first + (i + 0.5) * stride), 0, modes.Length - 1)];
+            Seasons[i] = season = mode switch { ThermostatMode.Heat => Season.Heating, ThermostatMode.Cool => Season.Cooling, _ => season };
+            SetpointC[i] = mode == ThermostatMode.Off ? float.NaN : SetpointC[i];
+            Kw[i] = float.IsNaN(Kw[i]) ? RunShare[i] * (float)(home.RatedKw ?? double.NaN) : Kw[i];
+            if ((uint)(i + offset) < weather.Length)
+            {
+                (var outdoorC, SunKwM2[i], Hour[i], IsWeekend[i]) = weather[i + offset];
+                OutdoorC[i] = float.IsNaN(outdoorC) ? OutdoorC[i] : outdoorC;
+            }
+        }
+    }
+
+    public int Count { get; }
+
+    public float[] IndoorC { get; }
+
+    public float[] SetpointC { get; }
+
+    public float[] Kw { get; }
+
+    public float[] RunShare { get; }
+
+    /// <summary>The station's, which forecasts will use too; the log's own only fills gaps.</summary>
+    public float[] OutdoorC { get; }
+
+    public float[] SunKwM2 { get; }
+
+    public byte[] Hour { get; }
+
+    public bool[] IsWeekend { get; }
+
+    /// <summary>The last mode that was heating or cooling.</summary>
+    public Season?[] Seasons { get; }
+
+    public bool IsComplete(int step) => float.IsFinite(IndoorC[step] + Kw[step] + OutdoorC[step] + SunKwM2[step]);
+
+    /// <summary>The unbroken stretches of complete steps in a season that last three hours or more.</summary>
+    public List<(int From, int Until)> Stretches(Season season)
+    {
+        List<(int, int)> stretches = [];
+        for (int from = 0, i = 0; i <= Count; i++)
+        {
+            if (i == Count || Seasons[i] != season || !IsComplete(i))
+            {
+                if (i - from >= 3 * StepsPerHour)
+                {
+                    stretches.Add((from, i));
+                }
+
+                from = i + 1;
+            }
+        }
+
+        return stretches;
+    }
+
+    private static Outside[] SampleSteps(Climate climate) => [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
+    {
+        var time = climate.Start + Room.StepLength * (step + 0.5);
+        var (conditions, local) = (climate.At(time), time.InZone(climate.Zone));
+        return new Outside(conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
+    })];
+
+    private float[] Missing()
+    {
+        var values = new float[Count];
+        Array.Fill(values, float.NaN);
+        return values;
+    }
+
+    private readonly record struct Outside(float TemperatureC, float SunKwM2, byte Hour, bool IsWeekend);
+}
