@@ -42,11 +42,12 @@ internal static class BacktestCommand
 
     private static void Show(IAnsiConsole console, BacktestResult result)
     {
+        static string Share(double share, string format = "P1") => double.IsNaN(share) ? "–" : share.ToString(format, null);
         console.WriteLine($"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
         var table = new Table().Border(TableBorder.Simple).AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
         foreach (var (name, errors) in ((string, ErrorSummary)[])[("Reduction", result.Reduction), ("Rebound peak", result.ReboundPeak)])
         {
-            table.AddRow(name, $"{errors.Q25:P1}", $"{errors.Median:P1}", $"{errors.Q75:P1}", $"{errors.Coverage:P0}");
+            table.AddRow(name, Share(errors.Q25), Share(errors.Median), Share(errors.Q75), Share(errors.Coverage, "P0"));
         }
 
         console.Write(table);

@@ -11,8 +11,9 @@ internal static class VerifiedOutput
 {
     public static object Json(VerifiedEvent one)
     {
-        static object At(Peaks peaks) => new { Minutes = peaks.Step.TotalMinutes, peaks.DeliveredPeakKw, peaks.ReboundPeakKw };
         var (result, plan) = (one.Result, one.Details.Plan);
+        object At(Peaks peaks) =>
+            new { Minutes = peaks.Step.TotalMinutes, peaks.DeliveredPeakKw, ReboundPeakKw = result.IfMeasured(peaks.ReboundPeakKw) };
         return new
         {
             Event = one.Id,
@@ -29,9 +30,9 @@ internal static class VerifiedOutput
             result.IncreaseKw,
             result.ShareOfLoad,
             result.PreheatKwh,
-            result.ReboundPeakKw,
-            result.ReboundKwh,
-            result.ReboundMinutes,
+            ReboundPeakKw = result.IfMeasured(result.ReboundPeakKw),
+            ReboundKwh = result.IfMeasured(result.ReboundKwh),
+            ReboundMinutes = result.IfMeasured(result.ReboundMinutes),
             result.RecoveryIsComplete,
             AtMeter = At(result.AtMeter),
             AtQuarterHour = At(result.AtQuarterHour),
@@ -50,10 +51,12 @@ internal static class VerifiedOutput
     {
         console.MarkupLine($"[bold]{Terminal.Escape(VerifiedWords.Heading(one, zone))}[/]");
         console.WriteLine($"{VerifiedWords.Answer(one, zone).Replace('\u00A0', ' ')}\n");
-        foreach (var (name, value, unit, error) in VerifiedWords.Figures(one))
+        foreach (var (name, figure, unit, error) in VerifiedWords.Figures(one))
         {
             var forecast = error is { } share ? $"  forecast {100 * share:+0;-0;0} %" : "";
-            console.MarkupLine($"  {name,-25}[bold]{value.Mean,9:N1} {unit,-3}[/]  ({value.P10:N1} to {value.P90:N1}){forecast}");
+            console.MarkupLine(figure is { } value
+                ? $"  {name,-25}[bold]{value.Mean,9:N1} {unit,-3}[/]  ({value.P10:N1} to {value.P90:N1}){forecast}"
+                : $"  {name,-25}{"–",9}");
         }
 
         console.WriteLine($"\nBrackets hold 80 % intervals. {VerifiedWords.Method(one).Replace('\u00A0', ' ')}");
@@ -74,7 +77,8 @@ internal static class VerifiedOutput
             table.AddRow(
             [
                 Terminal.Escape(one.Id), $"{one.Result.Event.Window.Start.InZone(zone):uuuu-MM-dd HH:mm}", Ranged(one.Result.ReductionKw),
-                Kw(one.Result.ReboundPeakKw.Mean), .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
+                one.Result.IfMeasured(one.Result.ReboundPeakKw) is { } rebound ? Kw(rebound.Mean) : "–",
+                .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
                 $"{(one.IsNew ? "new " : "")}{one.Revision}", one.Result.Baseline.Name,
             ]);
         }

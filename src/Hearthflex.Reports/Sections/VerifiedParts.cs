@@ -47,8 +47,8 @@ internal static class VerifiedParts
             .. events.Select(one => new Row(
             [
                 one.Id, Time(one.Result.Event.Window.Start, zone), one.Revision, one.Result.MeasuredHomes.Count, one.Result.BaselineKw.Mean,
-                one.Result.ReductionKw.Mean, one.Result.ReductionKw.P10, one.Result.ReductionKw.P90, one.Result.ReboundPeakKw.Mean,
-                100 * one.ReductionError,
+                one.Result.ReductionKw.Mean, one.Result.ReductionKw.P10, one.Result.ReductionKw.P90,
+                one.Result.IfMeasured(one.Result.ReboundPeakKw)?.Mean, 100 * one.ReductionError,
             ])),
         ]);
 

@@ -6,8 +6,9 @@ using static Hearthflex.Reports.Words;
 
 namespace Hearthflex.Reports.Sections;
 
+/// <param name="Value">Null if it could not be measured.</param>
 /// <param name="ForecastError">A share of the verified value.</param>
-internal sealed record VerifiedFigure(string Name, Estimate Value, string Unit, double? ForecastError = null);
+internal sealed record VerifiedFigure(string Name, Estimate? Value, string Unit, double? ForecastError = null);
 
 /// <summary>A verified event in words, for its report and the terminal alike.</summary>
 internal static class VerifiedWords
@@ -44,9 +45,10 @@ internal static class VerifiedWords
             new("Baseline", result.BaselineKw, "kW"),
             result.ShareOfLoad is { } share ? new("Share of the load", new(100 * share.Mean, 100 * share.P10, 100 * share.P90), "%") : null,
             .. steps.Select(step => new VerifiedFigure($"{name} peak, {Length(step.Peaks.Step)}", step.Peaks.DeliveredPeakKw, "kW")),
-            .. steps.Select(step => new VerifiedFigure($"Rebound peak, {Length(step.Peaks.Step)}", step.Peaks.ReboundPeakKw, "kW", step.Error)),
-            new("Rebound energy", result.ReboundKwh, "kWh"),
-            new("Rebound duration", result.ReboundMinutes, "min"),
+            .. steps.Select(step => new VerifiedFigure(
+                $"Rebound peak, {Length(step.Peaks.Step)}", result.IfMeasured(step.Peaks.ReboundPeakKw), "kW", step.Error)),
+            new("Rebound energy", result.IfMeasured(result.ReboundKwh), "kWh"),
+            new("Rebound duration", result.IfMeasured(result.ReboundMinutes), "min"),
             result.PreheatKwh is { } kwh ? new("Pre-heating", kwh, "kWh") : null,
         ];
         return figures.OfType<VerifiedFigure>();

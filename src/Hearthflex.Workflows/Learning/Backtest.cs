@@ -46,7 +46,8 @@ internal sealed record Backtest
             if (Forecast(record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] }, commanded, lessons, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
-                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw, forecast.ReboundPeakKw, each.ReboundPeakKw, each.ShareOfLoad?.Mean ?? double.NaN));
+                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw,
+                    forecast.ReboundPeakKw, each.IfMeasured(each.ReboundPeakKw), each.ShareOfLoad?.Mean ?? double.NaN));
             }
             else
             {

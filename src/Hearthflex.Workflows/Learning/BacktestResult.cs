@@ -4,6 +4,7 @@ using Hearthflex.Numerics;
 
 namespace Hearthflex.Workflows.Learning;
 
+/// <param name="ReboundPeakKw">Null if none of the recovery was measured.</param>
 /// <param name="ShareOfLoad">The verified reduction over the baseline.</param>
 internal sealed record BacktestRow(
     string Event,
@@ -13,7 +14,7 @@ internal sealed record BacktestRow(
     Estimate ForecastReductionKw,
     Estimate ReductionKw,
     Estimate ForecastReboundPeakKw,
-    Estimate ReboundPeakKw,
+    Estimate? ReboundPeakKw,
     double ShareOfLoad);
 
 /// <summary>Quartiles of the absolute error relative to the verified value, and how often that lay inside p10 to p90.</summary>
@@ -26,7 +27,7 @@ internal sealed record ErrorSummary(double Q25, double Median, double Q75, doubl
             Sample.Quantile(errors, 0.25),
             Sample.Quantile(errors, 0.5),
             Sample.Quantile(errors, 0.75),
-            pairs.Average(pair => pair.Verified >= pair.Forecast.P10 && pair.Verified <= pair.Forecast.P90 ? 1.0 : 0));
+            pairs.Count == 0 ? double.NaN : pairs.Average(pair => pair.Verified >= pair.Forecast.P10 && pair.Verified <= pair.Forecast.P90 ? 1.0 : 0));
     }
 }
 
@@ -36,5 +37,6 @@ internal sealed record BacktestResult(IReadOnlyList<BacktestRow> Events, IReadOn
 {
     public ErrorSummary Reduction => ErrorSummary.Of([.. Events.Select(row => (row.ForecastReductionKw, row.ReductionKw.Mean))]);
 
-    public ErrorSummary ReboundPeak => ErrorSummary.Of([.. Events.Select(row => (row.ForecastReboundPeakKw, row.ReboundPeakKw.Mean))]);
+    public ErrorSummary ReboundPeak => ErrorSummary.Of(
+        [.. Events.Where(row => row.ReboundPeakKw is not null).Select(row => (row.ForecastReboundPeakKw, row.ReboundPeakKw!.Value.Mean))]);
 }

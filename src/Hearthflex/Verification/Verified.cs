@@ -51,6 +51,9 @@ internal sealed record Verified
 
     public required bool RecoveryIsComplete { get; init; }
 
+    /// <summary>One of the rebound's figures as it is to be shown: null if none of the recovery was measured.</summary>
+    public Estimate? IfMeasured(Estimate rebound) => Recovery.Duration > Duration.Zero ? rebound : null;
+
     /// <summary>From 8 hours before the first command until 3 hours after the last release, at the meters' interval.</summary>
     public required TimeSeries MeasuredCurveKw { get; init; }
 

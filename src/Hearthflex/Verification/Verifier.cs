@@ -127,7 +127,9 @@ internal static class Verifier
 
         if (partialRecovery is { } recovery)
         {
-            yield return $"The rebound covers only {recovery.Duration.TotalMinutes:F0} minutes: then the readings stop or another event begins.";
+            yield return recovery.Duration > Duration.Zero
+                ? $"The rebound covers only {recovery.Duration.TotalMinutes:F0} minutes: then the readings stop or another event begins."
+                : "The rebound could not be measured: as the event ends, the readings stop or another event begins.";
         }
 
         if (panel.IsDisturbed(window))

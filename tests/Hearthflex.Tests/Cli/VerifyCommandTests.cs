@@ -51,6 +51,22 @@ public sealed class VerifyCommandTests : IDisposable
     }
 
     [Fact]
+    public void Verify_GivesNoReboundWhereTheReadingsStopWithTheEvent()
+    {
+        Import("events", ["event,home,start,end", "last,c,2025-01-22T23:00Z,2025-01-23T00:00Z"]);
+        var result = Events("verify last --report @last.html")[0];
+        JsonElement[] rebounds =
+        [
+            result.GetProperty("reboundPeakKw"), result.GetProperty("reboundKwh"), result.GetProperty("reboundMinutes"),
+            result.GetProperty("atQuarterHour").GetProperty("reboundPeakKw"),
+        ];
+        Assert.All(rebounds, rebound => Assert.Equal(JsonValueKind.Null, rebound.ValueKind));
+        Assert.Matches("Rebound energy +–", Run("verify last").Output);
+        Assert.Matches("last .* – ", Run("verify --all").Output);
+        Assert.Contains("Not measured", File.ReadAllText(_files.PathOf("last.html")));
+    }
+
+    [Fact]
     public void VerifyAll_SkipsWhatItCannotVerify()
     {
         Import("events", ["event,home,start,end", "later,a,2025-03-01T12:00Z,2025-03-01T13:00Z", $"dropped,c,{Hour}"]);
@@ -106,6 +122,21 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.StartsWith("hearthflex assess", output.ToString().TrimEnd().Split('\n')[^1].Trim());
         Assert.Contains("Settle", File.ReadAllText(_files.PathOf("report-2.html")));
         Assert.Equal(8, Json("verify --all", "demo-2.db").GetProperty("events").GetArrayLength());
+    }
+
+    [Fact]
+    public void LearnAndBacktest_ReportOnTheDemosStore()
+    {
+        Assert.Equal(0, App.Run(["demo", "--homes", "30", "--out", _files.PathOf("")], TextWriter.Null, TextWriter.Null, TestContext.Current.CancellationToken));
+        Assert.Contains("Learnt from 8 verified events", Run("learn --report @learn.html", "demo.db").Output);
+        Assert.Contains("Upper quartile", Run("backtest --report @backtest.html", "demo.db").Output);
+        Assert.All(["learn.html", "backtest.html"], page => Assert.Contains("<svg", File.ReadAllText(_files.PathOf(page))));
+
+        var result = Json("backtest", "demo.db");
+        var errors = result.GetProperty("events").EnumerateArray()
+            .Select(row => Math.Abs(Mean(row, "forecastReductionKw") / Mean(row, "reductionKw") - 1)).Order().ToList();
+        Assert.Equal(8, errors.Count);
+        Assert.Equal((errors[3] + errors[4]) / 2, result.GetProperty("reduction").GetProperty("median").GetDouble(), 0.001);
     }
 
     private static double Mean(JsonElement result, string figure) => result.GetProperty(figure).GetProperty("mean").GetDouble();
