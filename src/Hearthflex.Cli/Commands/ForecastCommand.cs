@@ -50,8 +50,9 @@ internal static class ForecastCommand
 
     public static void ShowFigures(IAnsiConsole console, Forecast forecast)
     {
+        string Text(double value) => Rounded(value, forecast.ReductionKw.Mean);
         void Line(string name, Estimate value, string unit) =>
-            console.MarkupLine($"  {name,-15}[bold]{value.Mean,9:N1} {unit,-3}[/]  p10 to p90: {value.P10:N1} to {value.P90:N1}");
+            console.MarkupLine($"  {name,-15}[bold]{Text(value.Mean),9} {unit,-3}[/]  p10 to p90: {Text(value.P10)} to {Text(value.P90)}");
 
         var homes = forecast.Homes;
         Line("Reduction", forecast.ReductionKw, "kW");
@@ -59,6 +60,13 @@ internal static class ForecastCommand
         Line("Rebound energy", forecast.ReboundKwh, "kWh");
         console.WriteLine($"\nHomes taking part: {homes.Included:N0}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
             + $"{homes.Unavailable:N0} unavailable, {homes.NotIdentified:N0} not identified.");
+    }
+
+    /// <summary>With three decimals where one would hide the whole effect, and never as minus zero.</summary>
+    private static string Rounded(double value, double scaleKw)
+    {
+        var decimals = Math.Abs(scaleKw) is > 0 and < 1 ? 3 : 1;
+        return (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", null);
     }
 
     private static void Show(IAnsiConsole console, Forecast forecast, DateTimeZone zone)
@@ -83,7 +91,7 @@ internal static class ForecastCommand
         foreach (var (time, kw) in bars)
         {
             var bar = new string('█', (int)Math.Round(BarWidth * Math.Abs(kw) / largestKw));
-            console.MarkupLine($"  {time.InZone(zone):HH:mm} {kw,9:N1} [blue]{(kw < 0 ? bar : ""),BarWidth}[/]│[darkorange]{(kw > 0 ? bar : "")}[/]");
+            console.MarkupLine($"  {time.InZone(zone):HH:mm} {Rounded(kw, largestKw),9} [blue]{(kw < 0 ? bar : ""),BarWidth}[/]│[darkorange]{(kw > 0 ? bar : "")}[/]");
         }
     }
 }

@@ -58,7 +58,9 @@ internal sealed class Plotly(Chart chart)
         Dots dots => [Start(dots, "scatter", dots.X, dots.Y, new()
         {
             ["mode"] = "markers",
-            ["marker"] = new { color = Colour(dots.Tone), size = 5, opacity = 0.6 },
+
+            // Many dots show their density; a few must stand out, even on a bar.
+            ["marker"] = new { color = Colour(dots.Tone), size = dots.X.Count > 50 ? 5 : 9, opacity = dots.X.Count > 50 ? 0.6 : 1 },
             ["hovertemplate"] = $"%{{x}} {Text(chart.X.Unit)}: %{{y}} {Text(chart.Y.Unit)}<extra></extra>",
         })],
         Band band => [Area(band, [.. band.X, .. band.X.Reverse()], [.. band.High, .. band.Low.Reverse()], "-band", "y")],
