@@ -21,6 +21,7 @@ internal static class App
         VerifyCommand.Create(),
         LearnCommand.Create(),
         BacktestCommand.Create(),
+        ThermalCommand.Create(),
         SimulateCommand.Create(),
     ];
 

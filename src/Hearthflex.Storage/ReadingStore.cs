@@ -4,9 +4,14 @@ using Hearthflex.Series;
 namespace Hearthflex.Storage;
 
 /// <summary>Meter readings, in one block for each home and period. A reading belongs to the period of its start.</summary>
-internal sealed class ReadingStore(Database database)
+/// <param name="channel">Set for one channel of the thermostats' logs, which are kept in the same way.</param>
+internal sealed class ReadingStore(Database database, ThermostatChannel? channel = null)
 {
     private const long PeriodSeconds = 32 * NodaConstants.SecondsPerDay;
+
+    private readonly string _table = channel is null ? "reading_blocks" : "thermostat_blocks";
+    private readonly string _ofHome = channel is null ? "home = @0" : $"home = @0 AND channel = {(int)channel}";
+    private readonly string _channelValue = channel is null ? "" : $", {(int)channel}";
 
     /// <summary>The home's readings that lie wholly in the window, as one series; null if there are none.</summary>
     public MeterSeries? Read(string home, Interval? window = null)
@@ -32,11 +37,13 @@ internal sealed class ReadingStore(Database database)
     }
 
     /// <summary>The home's readings as they were recorded, each with its own length.</summary>
-    public Reading[] Recorded(string home) => Decode(Blocks(home, long.MinValue, long.MaxValue));
+    /// <param name="near">Leaves out the blocks that do not touch it.</param>
+    public Reading[] Recorded(string home, Interval? near = null) =>
+        Decode(Blocks(home, near?.Start.ToUnixTimeSeconds() ?? long.MinValue, near?.End.ToUnixTimeSeconds() ?? long.MaxValue));
 
     /// <summary>From the first reading to the end of the last, of one home or all; null if there are none.</summary>
     public Interval? Span(string? home = null) => database.Query<Interval?>(
-        $"SELECT MIN(first_start), MAX(last_end) FROM reading_blocks {(home is null ? "" : "WHERE home = @0")}",
+        $"SELECT MIN(first_start), MAX(last_end) FROM {_table} {(home is null ? "" : $"WHERE {_ofHome}")}",
         row => row.IsDBNull(0) ? null : new Interval(row.GetInstant(0), row.GetInstant(1)),
         home)[0];
 
@@ -56,8 +63,8 @@ internal sealed class ReadingStore(Database database)
         if (!merged.AsSpan().SequenceEqual(older))
         {
             database.ExecuteEach(
-                "DELETE FROM reading_blocks WHERE home = @0 AND period = @1", stored.Select(block => new object?[] { home, block.Period }));
-            database.ExecuteEach("INSERT INTO reading_blocks VALUES (@0, @1, @2, @3, @4, @5)", Rows(home, merged));
+                $"DELETE FROM {_table} WHERE {_ofHome} AND period = @1", stored.Select(block => new object?[] { home, block.Period }));
+            database.ExecuteEach($"INSERT INTO {_table} VALUES (@0, @1, @2, @3, @4, @5{_channelValue})", Rows(home, merged));
         }
     });
 
@@ -98,7 +105,7 @@ internal sealed class ReadingStore(Database database)
     }
 
     private List<Block> Blocks(string home, long from, long until) => database.Query(
-        "SELECT period, readings, data FROM reading_blocks WHERE home = @0 AND last_end > @1 AND first_start < @2 ORDER BY period",
+        $"SELECT period, readings, data FROM {_table} WHERE {_ofHome} AND last_end > @1 AND first_start < @2 ORDER BY period",
         row => new Block(row.GetInt64(0), row.GetInt32(1), (byte[])row.GetValue(2)),
         home, from, until);
 

@@ -38,6 +38,10 @@ internal sealed class Store : IDisposable
 
     public ReadingStore Readings => new(_database);
 
+    public ThermostatStore Thermostats => new(_database);
+
+    public ThermalModelStore ThermalModels => new(_database);
+
     public WeatherStore Weather => new(_database);
 
     public EventStore Events => new(_database);

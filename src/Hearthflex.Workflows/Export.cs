@@ -1,6 +1,7 @@
 using Hearthflex.Formats;
 using Hearthflex.Formats.Meter;
 using Hearthflex.Formats.Tables;
+using Hearthflex.Formats.Thermostats;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
@@ -23,6 +24,11 @@ internal static class Export
         {
             DataKind.Meter => Meter(store, homes, progress),
             DataKind.Weather => (WeatherFile.Header, Weather(store, group is null ? null : homes)),
+            DataKind.Thermostat => (ThermostatWriter.Header, homes.SelectMany((home, i) =>
+            {
+                progress?.Invoke((double)i / homes.Count);
+                return ThermostatWriter.Rows(home.Id, store.Thermostats.Recorded(home.Id));
+            })),
             DataKind.Homes => (HomesFile.Header, homes.Select(HomesFile.Row)),
             _ => (EventsFile.Header, Events(store, homes, everyHome: group is null)),
         };

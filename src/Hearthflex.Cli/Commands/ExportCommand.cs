@@ -12,6 +12,7 @@ internal static class ExportCommand
     {
         Meter = DataKind.Meter,
         Weather = DataKind.Weather,
+        Thermostat = DataKind.Thermostat,
         Homes = DataKind.Homes,
         Events = DataKind.Events,
         HeatingLoad = 100,
@@ -21,7 +22,7 @@ internal static class ExportCommand
     {
         var kind = new Argument<ExportKind?>("KIND")
         {
-            HelpName = "meter|weather|homes|events|heating-load",
+            HelpName = "meter|weather|thermostat|homes|events|heating-load",
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<ExportKind>,
         };

@@ -45,7 +45,7 @@ internal static class ImportCommand
     }
 
     public static Argument<DataKind?> KindArgument() =>
-        new("KIND") { HelpName = "meter|weather|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
+        new("KIND") { HelpName = "meter|weather|thermostat|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
 
     private static void RefuseIdleOptions(DataKind kind, ImportOptions options)
     {
@@ -73,6 +73,7 @@ internal static class ImportCommand
         {
             DataKind.Meter => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
             DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
+            DataKind.Thermostat => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "thermostat")}",
             DataKind.Homes => Count(result.Homes, "home"),
             _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
         };

@@ -10,13 +10,14 @@ internal sealed class Table : IDisposable
     private readonly SepReader _rows;
     private readonly string[] _keys;
 
-    public Table(string path)
+    /// <param name="hasComments">Whether lines that start with # may come before the header.</param>
+    public Table(string path, bool hasComments = false)
     {
         Path = path;
         try
         {
             _file = new TextFile(path);
-            var header = ReadHeaderLine();
+            var header = ReadHeaderLine(hasComments);
             Separator = ",;\t|".MaxBy(mark => header.AsSpan().Count(mark));
             var options = new Sep(Separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true });
             using var names = options.FromText(header);
@@ -44,6 +45,8 @@ internal sealed class Table : IDisposable
     public char Separator { get; }
 
     public IReadOnlyList<string> Header { get; }
+
+    public List<string> Comments { get; } = [];
 
     public double ShareRead => _file.ShareRead;
 
@@ -124,12 +127,16 @@ internal sealed class Table : IDisposable
         return column == row.ColCount;
     }
 
-    private string ReadHeaderLine()
+    private string ReadHeaderLine(bool hasComments)
     {
         while (_file.Reader.ReadLine() is { } line)
         {
             Line++;
-            if (line.Any(char.IsLetterOrDigit) && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+            if (hasComments && line.AsSpan().TrimStart("\" ") is ['#', ..])
+            {
+                Comments.Add(line);
+            }
+            else if (line.Any(char.IsLetterOrDigit) && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
             {
                 return line;
             }

@@ -36,6 +36,25 @@ CREATE TABLE reading_blocks (
 
 CREATE INDEX reading_ends ON reading_blocks (home, last_end);
 
+CREATE TABLE thermostat_blocks (
+  home TEXT NOT NULL REFERENCES homes (id),
+  period BIGINT NOT NULL,
+  first_start BIGINT NOT NULL,
+  last_end BIGINT NOT NULL,
+  readings INTEGER NOT NULL,
+  data BLOB NOT NULL,
+  channel INTEGER NOT NULL,
+  PRIMARY KEY (home, channel, period)
+);
+
+CREATE TABLE thermal_models (
+  home TEXT NOT NULL,
+  method TEXT NOT NULL,
+  log_until BIGINT, -- the end of the home's log when it was fitted
+  json TEXT NOT NULL,
+  PRIMARY KEY (home, method)
+);
+
 CREATE TABLE stations (
   id TEXT PRIMARY KEY
 );

@@ -10,12 +10,13 @@ internal enum DataKind
 {
     Meter,
     Weather,
+    Thermostat,
     Homes,
     Events,
 }
 
 /// <summary>What the files held, whether or not the store had it before.</summary>
-/// <param name="Readings">Meter readings or weather samples.</param>
+/// <param name="Readings">Meter or thermostat readings, or weather samples.</param>
 internal sealed record ImportResult(int Homes, long Readings, IReadOnlyList<string> Warnings)
 {
     public int Stations { get; init; }
@@ -58,6 +59,7 @@ internal static class Import
             {
                 DataKind.Meter => MeterImport.Run(store, files, zoned, Report),
                 DataKind.Weather => WeatherImport.Run(store, files, zoned, Report),
+                DataKind.Thermostat => ThermostatImport.Run(store, files, zoned, Report),
                 DataKind.Homes => Homes(store, files, zoned),
                 _ => Events(store, files, zoned),
             };

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Identification;
+using Hearthflex.Reports.Pages;
+using Hearthflex.Thermal;
+using Hearthflex.Workflows.Thermal;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class ThermalFitCommand
+{
+    private const int MostReasons = 8;
+
+    public static Command Create()
+    {
+        var (method, (from, to), report) = (ThermalCommand.MethodOption(), ThermalCommand.WindowOptions(), ReportFile.Option());
+        return new Verb("fit", "Learn each home's rooms and appliance from its thermostat.", "thermal fit --report homes.html", Run)
+        {
+            method, from, to, report,
+        };
+
+        void Run(Invocation run)
+        {
+            var (store, chosen, page) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var fits = run.WithProgress("Fitting", progress => FitThermal.Run(
+                store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
+            page?.Write(ThermalFitPage.Of(fits, chosen));
+            var result = new
+            {
+                Method = chosen,
+                Fitted = fits.Count(fit => fit.Model is not null),
+                Population = ThermalSummary.BySeason(fits).ToDictionary(
+                    seasons => TableWriter.Name(seasons.Key),
+                    seasons => ThermalSummary.Figures.ToDictionary(figure => figure.Key, figure => Spread.Of(seasons.Select(figure.Of)))),
+                Homes = fits.Select(fit =>
+                    new { fit.Home, fit.Status, fit.Reason, Heating = Json(fit.Model?.Heating), Cooling = Json(fit.Model?.Cooling) }),
+            };
+            run.Print(result, console => Show(console, fits), page);
+        }
+    }
+
+    private static object? Json(ThermalSeason? season) => season is null ? null : new
+    {
+        season.Days,
+        RatedKw = season.Rated.Kw,
+        season.Parameters.HeatTransferKwPerK,
+        season.Parameters.OccupantGainKw,
+        season.Parameters.SolarGainKw,
+        season.Parameters.CapacityKwhPerK,
+        season.Room.CopPerK,
+        season.DeadBandK,
+        season.HasSetpoints,
+        season.WeekdaySetpointC,
+        season.WeekendSetpointC,
+    };
+
+    private static void Show(IAnsiConsole console, IReadOnlyList<ThermalFit> fits)
+    {
+        console.MarkupLine($"Fitted [bold]{fits.Count(fit => fit.Model is not null):N0} of {fits.Count:N0}[/] homes with thermostats.");
+        var reasons = fits.Where(fit => fit.Reason is not null).CountBy(fit => fit.Reason!).OrderByDescending(pair => pair.Value).ToList();
+        foreach (var (reason, count) in reasons.Take(MostReasons))
+        {
+            console.WriteLine($"{count,7:N0}  {Terminal.Printable(reason)}");
+        }
+
+        foreach (var seasons in ThermalSummary.BySeason(fits))
+        {
+            var table = ThermalCommand.Numbers(1, $"{seasons.Key}, {Reports.Words.Count(seasons.Count(), "home")}", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
+            foreach (var figure in ThermalSummary.Figures)
+            {
+                table.AddRow([$"{figure.Name} ({figure.Unit})", .. ThermalCommand.Cells(Spread.Of(seasons.Select(figure.Of)))]);
+            }
+
+            console.Write(table);
+        }
+
+        console.WriteLine("Powers are electric. Add --json or --report for each home.");
+    }
+}
