@@ -32,6 +32,12 @@ internal static class LearnCommand
             }
 
             var lessons = Learn.Run(run.OpenStore(), run.Cancellation);
+            if (lessons.Calibration.HourFactors.Count == 0)
+            {
+                run.Warn("The homes of these events have no models, so the success rate and the loss under frequent use stay at their usual "
+                    + "values. Run 'hearthflex identify' to learn them too.");
+            }
+
             page?.Write(LessonsPage.Of(lessons));
             run.Print(Json(lessons), console => Show(console, lessons), page);
         }
@@ -63,7 +69,8 @@ internal static class LearnCommand
         Line("Loss per recent block", lessons.FatigueLoss, "P0");
         console.WriteLine($"\nAfter a one-hour block the rebound peaks at {lessons.ResponseCurve().Max():P0} of the reduction.");
         console.WriteLine(lessons.TopDown is { Coefficients: var a }
-            ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW. That model has a weight of {lessons.BlendWeight:P0} beside the homes' own."
+            ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW."
+                + (lessons.Blend is null ? "" : $" That model has a weight of {lessons.BlendWeight:P0} beside the homes' own.")
             : $"The portfolio model needs {TopDown.LeastEvents} events with weather.");
         console.WriteLine(lessons.DeafHomes.Count == 0
             ? "No home was found never to respond."

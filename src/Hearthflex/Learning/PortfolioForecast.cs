@@ -1,4 +1,5 @@
 using Hearthflex.Forecasting;
+using Hearthflex.Identification;
 using Hearthflex.Numerics;
 using Hearthflex.Planning;
 
@@ -20,10 +21,19 @@ internal static class PortfolioForecast
                 $"The portfolio model needs {TopDown.LeastEvents} verified decreases. Run 'hearthflex verify --all' and then 'hearthflex learn'.");
         }
 
-        var available = homes.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
+        var alike = homes.Where(home => !lessons.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
+        var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
         var able = available.FindAll(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
         var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))], request, lessons, Step);
-        return forecast with { Homes = forecast.Homes with { OverLimit = available.Count - able.Count, Unavailable = homes.Count - available.Count } };
+        return forecast with
+        {
+            Homes = forecast.Homes with
+            {
+                OverLimit = available.Count - able.Count,
+                Unavailable = alike.Count - available.Count,
+                NotIdentified = homes.Count - alike.Count,
+            },
+        };
     }
 
     /// <summary>The response to these commands. The lessons must hold a top-down model.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hearthflex.Identification;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Learning;
@@ -12,6 +13,9 @@ namespace Hearthflex.Learning;
 internal sealed record TopDown(double[] Coefficients, double[][] Covariance, double Error, double MeanHomes, double ColdestC, double WarmestC)
 {
     public const int LeastEvents = 3;
+
+    /// <summary>Whether the events blocked identified homes alone, so that y says nothing of the others.</summary>
+    public bool IsOfIdentifiedHomes { get; init; }
 
     /// <param name="sizes">What each event's reduction is divided by.</param>
     /// <returns>The model, and how it misses each event when fitted without it.</returns>
@@ -37,7 +41,10 @@ internal sealed record TopDown(double[] Coefficients, double[][] Covariance, dou
             Math.Sqrt((fit.HeldOutMisses.Sum(miss => miss * miss) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
             sizes.Average(),
             events.Min(past => past.TemperatureC),
-            events.Max(past => past.TemperatureC));
+            events.Max(past => past.TemperatureC))
+        {
+            IsOfIdentifiedHomes = events.All(past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
+        };
         return (model, fit.HeldOutMisses);
     }
 
