@@ -12,19 +12,21 @@ internal static class EventsFile
         Control,
     }
 
-    public static string[] Header => ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end"];
+    public static string[] Header =>
+        ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end", "setpoint_change_k"];
 
     /// <summary>The event's rows for these homes. They are its control group, unless it lists one.</summary>
     public static IEnumerable<object?[]> Rows(FlexEvent flexEvent, IEnumerable<string> homes, Func<string, bool> include)
     {
         var (id, window, commands, controlHomes, _, direction, prepareFrom) = flexEvent;
         var action = ActionOf(direction);
-        var treated = commands.Where(command => command.Action == action)
-            .Select(command => (command.Home, command.From, command.Until, Role: Role.Treated));
+        var treated = commands.Where(command => command.Action == action || command.Action == CommandAction.Setpoint)
+            .Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, command.ChangeK));
         var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
-            .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control));
+            .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control, ChangeK: (double?)null));
         return treated.Concat(control).Where(row => include(row.Home))
-            .Select(row => new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End });
+            .Select(row =>
+                new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End, row.ChangeK });
     }
 
     /// <param name="unstated">Gives the direction of an event, by its id, for which the file has none.</param>
@@ -33,7 +35,7 @@ internal static class EventsFile
         int id = table.Require("event"), home = table.Require("home", "home_id");
         int start = table.Require("start"), end = table.Require("end");
         int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
-        int eventStart = table.Find("event_start"), eventEnd = table.Find("event_end");
+        int eventStart = table.Find("event_start"), eventEnd = table.Find("event_end"), change = table.Find("setpoint_change_k");
         var rows = new List<Row>();
         while (table.Next())
         {
@@ -44,9 +46,16 @@ internal static class EventsFile
                 throw table.Error("the times are out of order. The start must be before the end, and not before prepare_from.");
             }
 
+            double? changeK = table.Number(change) is var kelvin && double.IsNaN(kelvin) ? null : kelvin;
+            if (changeK is 0 or < -Command.MostChangeK or > Command.MostChangeK)
+            {
+                throw table.Error($"setpoint_change_k is {changeK}. Give up to {Command.MostChangeK} K either way, or none for a block.");
+            }
+
             rows.Add(new Row(
                 table.Id(id), table.Id(home), new Interval(from, until), table.Choice<Role>(role) ?? Role.Treated,
-                table.Choice<Direction>(direction), prepareFrom, table.Time(eventStart, zone), table.Time(eventEnd, zone), table.Line));
+                table.Choice<Direction>(direction), prepareFrom, table.Time(eventStart, zone), table.Time(eventEnd, zone),
+                changeK, table.Line));
         }
 
         return [.. rows.DistinctBy(row => row with { Line = 0 })
@@ -95,7 +104,8 @@ internal static class EventsFile
         return new FlexEvent(
             rows[0].Event,
             new Interval(start, end),
-            [.. treated.Select(row => new Command(row.Home, ActionOf(direction), row.Window.Start, row.Window.End))],
+            [.. treated.Select(row => new Command(
+                row.Home, row.ChangeK is null ? ActionOf(direction) : CommandAction.Setpoint, row.Window.Start, row.Window.End, row.ChangeK))],
             hasRoles ? [.. rows.Where(row => row.Role == Role.Control).Select(row => row.Home).Distinct()] : null,
             EventStatus.Imported,
             direction,
@@ -104,5 +114,5 @@ internal static class EventsFile
 
     private sealed record Row(
         string Event, string Home, Interval Window, Role Role, Direction? Direction,
-        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, int Line);
+        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, double? ChangeK, int Line);
 }

@@ -29,6 +29,7 @@ internal sealed class ScenarioOptions
         ["water-heater"] = (mix, share) => mix with { NightWaterHeaterShare = share },
         ["car"] = (mix, share) => mix with { CarShare = share },
         ["solar"] = (mix, share) => mix with { SolarShare = share },
+        ["thermostat"] = (mix, share) => mix with { ThermostatShare = share },
     };
 
     private readonly Option<int?> _homes = Of<int?>("--homes", "N", "How many homes [default: 300]");

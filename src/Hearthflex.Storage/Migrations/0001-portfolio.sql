@@ -85,6 +85,7 @@ CREATE TABLE commands (
   action TEXT NOT NULL,
   from_time BIGINT NOT NULL,
   until_time BIGINT NOT NULL,
+  change_k DOUBLE PRECISION, -- of a setpoint move
   PRIMARY KEY (event, position)
 );
 

@@ -8,7 +8,7 @@ using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Simulating;
 
-internal sealed record PortfolioFiles(string Meter, string Weather, string Homes, string Truth, string Description);
+internal sealed record PortfolioFiles(string Meter, string Weather, string Homes, string Truth, string Description, string? Thermostat);
 
 /// <param name="MeanTemperatureC">Over the days of the readings.</param>
 internal sealed record SimulatedPortfolio(PortfolioFiles Files, long Readings, Instant WeatherUntil, double MeanTemperatureC);
@@ -29,13 +29,19 @@ internal static class SimulatePortfolio
             throw new InputException("The store has other readings, which simulated ones must not mix with. Give another --store.");
         }
 
-        var files = Prepare(folder);
+        var files = Prepare(folder, scenario.Mix.ThermostatShare > 0);
         var simulator = scenario.Simulator(scenario.Midnight(scenario.Days + DaysAhead));
         var (truth, share) = (new List<object?[]>(), importInto is null ? 1 : 0.6);
         var readings = SimulatedFiles.Meter(files.Meter, simulator.Run(scenario.Recording), OnHome, cancellation);
 
         // From here on there is no stopping, or the folder would hold parts of two simulations.
         File.WriteAllText(files.Description, scenario.ToJson() + "\n");
+        if (files.Thermostat is not null)
+        {
+            // Running again is quicker than writing the rows, and keeps the logs out of memory.
+            SimulatedFiles.Thermostats(files.Thermostat, simulator.Run(scenario.Recording), CancellationToken.None);
+        }
+
         SimulatedFiles.Weather(files.Weather, scenario, simulator.Weather, CancellationToken.None);
         SimulatedFiles.Homes(files.Homes, scenario, CancellationToken.None);
         TableWriter.Write(files.Truth, SimulatedFiles.TruthHeader, truth, CancellationToken.None);
@@ -89,11 +95,14 @@ internal static class SimulatePortfolio
         };
     }
 
-    private static PortfolioFiles Prepare(string folder)
+    private static PortfolioFiles Prepare(string folder, bool hasThermostats)
     {
         string In(string name) => Path.Combine(folder, name);
-        var files = new PortfolioFiles(In("meter.csv.gz"), In("weather.csv"), In("homes.csv"), In("truth.csv"), In(Scenario.FileName));
-        if (!File.Exists(files.Description) && Array.Find([files.Meter, files.Weather, files.Homes, files.Truth], Path.Exists) is { } taken)
+        var files = new PortfolioFiles(
+            In("meter.csv.gz"), In("weather.csv"), In("homes.csv"), In("truth.csv"), In(Scenario.FileName),
+            hasThermostats ? In("thermostat.csv.gz") : null);
+        if (!File.Exists(files.Description)
+            && Array.Find([files.Meter, files.Weather, files.Homes, files.Truth, files.Thermostat], Path.Exists) is { } taken)
         {
             throw new InputException($"'{taken}' is not from a simulation and would be replaced. Give --out another folder.");
         }

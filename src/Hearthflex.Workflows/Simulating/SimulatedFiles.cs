@@ -23,6 +23,18 @@ internal static class SimulatedFiles
         }
     }
 
+    /// <summary>The logs of the homes that have a connected thermostat.</summary>
+    public static void Thermostats(string file, IEnumerable<HomeHistory> homes, CancellationToken cancellation)
+    {
+        static decimal Round(float value) => (decimal)Math.Round(value, 3);
+        var rows = homes.SelectMany(home => home.Thermostat is not { } log ? [] : Enumerable.Range(0, log.HvacKw.Count).Select(i => new object?[]
+        {
+            home.Home.Id, log.HvacKw.TimeAt(i), log.IsCooling[i] > 0 ? "cool" : "heat",
+            Round(log.SetpointC[i]), Round(log.IndoorC[i]), Round(log.HvacKw[i]),
+        }));
+        TableWriter.Write(file, ["home", "time", "mode", "setpoint_c", "indoor_c", "hvac_kw"], rows, cancellation);
+    }
+
     public static void Weather(string file, Scenario scenario, Weather weather, CancellationToken cancellation)
     {
         var (celsius, station) = (weather.TemperatureC, scenario.Weather?.Station ?? Stations.Default);

@@ -7,7 +7,15 @@ internal enum CommandAction
 
     /// <summary>Ask the home to consume more.</summary>
     Boost,
+
+    /// <summary>Move the thermostat's setpoint by <see cref="Command.ChangeK"/>.</summary>
+    Setpoint,
 }
 
 /// <summary>What one home is told to do, and when.</summary>
-internal sealed record Command(string Home, CommandAction Action, Instant From, Instant Until);
+/// <param name="ChangeK">For a setpoint move alone. Negative is cooler, which sheds heating; positive sheds cooling.</param>
+internal sealed record Command(string Home, CommandAction Action, Instant From, Instant Until, double? ChangeK = null)
+{
+    /// <summary>No setpoint is moved further, whatever a household allows.</summary>
+    public const double MostChangeK = 10;
+}

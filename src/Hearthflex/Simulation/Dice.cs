@@ -14,6 +14,8 @@ internal enum Chance
     Fronts,
     Clouds,
     Wind,
+    Thermostat,
+    ThermostatPhase,
 }
 
 /// <summary>

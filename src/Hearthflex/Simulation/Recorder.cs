@@ -13,6 +13,7 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
     private readonly Column[] _sums = new Column[Indoor + 1];
     private readonly float[][][] _series =
         [.. Enumerable.Range(0, recording.Truth ? Indoor + 1 : 1).Select(_ => Array.ConvertAll(homes, _ => new float[count]))];
+    private readonly ThermostatRecorder? _thermostats = homes.Any(home => home.ThermostatStepK is not null) ? new(homes, count) : null;
     private Column _runningKw, _runningMinutes;
     private int _minutes, _interval;
 
@@ -34,6 +35,7 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
             Add(ref _runningKw, i, T.If(running, (heating + cooling - T.Load(_runningKw, i)) / T.Load(_runningMinutes, i), 0));
         }
 
+        _thermostats?.Add(state, _interval, _minutes, _stepMinutes);
         if (++_minutes == _stepMinutes)
         {
             CloseInterval();
@@ -71,7 +73,7 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
         }
 
         var truth = recording.Truth ? new TrueSeries(Series(Heating), Series(Cooling), Series(HotWater), Series(Indoor)) : null;
-        return new HomeHistory(home, new MeterSeries(home.Id, meter), _runningKw[lane], truth);
+        return new HomeHistory(home, new MeterSeries(home.Id, meter), _runningKw[lane], truth, _thermostats?.Log(lane, start, recording.Step));
 
         TimeSeries Series(int quantity) => new(start, recording.Step, _series[quantity][lane]);
     }

@@ -7,7 +7,7 @@ namespace Hearthflex.Simulation;
 /// <summary>The commands that the homes obey, as switchings of their relays. Each kind of command takes effect here.</summary>
 internal sealed class Relays
 {
-    private readonly Dictionary<(int Batch, int Minute), List<(int Plan, int Lane, int Blocks)>> _switchings = [];
+    private readonly Dictionary<(int Batch, int Minute), List<(int Plan, int Lane, int Blocks, float ShiftK)>> _switchings = [];
     private readonly HashSet<(int Plan, int Home)> _responses = [];
 
     public Relays(IEnumerable<IEnumerable<Command>> plans, Fleet fleet, Delivery delivery, Timeline timeline)
@@ -21,8 +21,11 @@ internal sealed class Relays
                 if (delivery.Obeyed(fleet.Seed, home, command) is { } obeyed)
                 {
                     _responses.Add((plan, home));
-                    Add(plan, home, timeline.MinuteOf(obeyed.Start), +1);
-                    Add(plan, home, timeline.MinuteOf(obeyed.End), -1);
+
+                    // Multiples of 1/1024 add up without rounding, so a move leaves nothing behind.
+                    var (blocks, shiftK) = command.Action == CommandAction.Block ? (1, 0) : (0, MathF.Round((float)command.ChangeK! * 1024) / 1024);
+                    Add(plan, home, timeline.MinuteOf(obeyed.Start), blocks, shiftK);
+                    Add(plan, home, timeline.MinuteOf(obeyed.End), -blocks, -shiftK);
                 }
             }
         }
@@ -38,17 +41,21 @@ internal sealed class Relays
             return;
         }
 
-        foreach (var (plan, lane, blocks) in switchings)
+        foreach (var (plan, lane, blocks, shiftK) in switchings)
         {
-            state.Blocks[lane] += plan >= firstPlan && plan <= lastPlan ? blocks : 0;
+            if (plan >= firstPlan && plan <= lastPlan)
+            {
+                state.Blocks[lane] += blocks;
+                state.CommandedShiftK[lane] += shiftK;
+            }
         }
     }
 
     private static void Check(Command command, Timeline timeline)
     {
-        if (command.Action != CommandAction.Block)
+        if (command is not ({ Action: CommandAction.Block } or { Action: CommandAction.Setpoint, ChangeK: not null }))
         {
-            throw new InputException($"The command for {command.Home} is a {command.Action}. Only blocks are simulated.");
+            throw new InputException($"The command for {command.Home} is a {command.Action}. Only blocks and setpoint moves are simulated.");
         }
 
         if (command.Until < command.From)
@@ -59,7 +66,7 @@ internal sealed class Relays
         timeline.RequireCovers(new Interval(command.From, command.Until), $"The command for {command.Home}");
     }
 
-    private void Add(int plan, int home, int minute, int blocks)
+    private void Add(int plan, int home, int minute, int blocks, float shiftK)
     {
         var (batch, lane) = Math.DivRem(home, Column.Homes);
         if (!_switchings.TryGetValue((batch, minute), out var switchings))
@@ -67,6 +74,6 @@ internal sealed class Relays
             _switchings[(batch, minute)] = switchings = [];
         }
 
-        switchings.Add((plan, lane, blocks));
+        switchings.Add((plan, lane, blocks, shiftK));
     }
 }

@@ -47,6 +47,18 @@ public class ImportTests
     }
 
     [Fact]
+    public void Events_KeepTheirSetpointMovesThroughAnExport()
+    {
+        using var events = new ImportFixture(DataKind.Events);
+        events.Add("event,home,start,end,setpoint_change_k/e,a,@17:00Z,@18:00Z,-1.5/e,b,@17:00Z,@18:00Z,");
+        events.Add(events.Exported());
+        Assert.Equal(
+            [(CommandAction.Setpoint, -1.5), (CommandAction.Block, (double?)null)],
+            events.Store.Events.Find("e")!.Commands.Select(command => (command.Action, command.ChangeK)));
+        Assert.Contains("setpoint_change_k", events.Refusal("event,home,start,end,setpoint_change_k/e,a,@17:00Z,@18:00Z,21"));
+    }
+
+    [Fact]
     public void Events_WithoutRolesHaveEveryOtherHomeAsControl()
     {
         using var events = new ImportFixture(DataKind.Events);

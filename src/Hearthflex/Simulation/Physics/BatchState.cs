@@ -6,14 +6,14 @@ internal sealed class BatchState
     // Heat stores.
     public Column RoomC, MassC, EmitterC, SupplyC, TankC;
 
-    // What commands impose: the number of blocks in force. A setpoint shift or a power limit belongs here too.
-    public Column Blocks;
+    // What commands impose: the number of blocks in force, and the move of the setpoint. A power limit belongs here too.
+    public Column Blocks, CommandedShiftK;
 
     // The controls' masks.
     public Column CoolingMode, RoomCalls, TankCalls, Running, BackupOn;
 
     // The controls' numbers. The level is the share of full output.
-    public Column MinutesInState, Level, SettledLevel, Frost, DefrostMinutesLeft;
+    public Column SetpointC, MinutesInState, Level, SettledLevel, Frost, DefrostMinutesLeft;
 
     // Heat delivered in the last minute.
     public Column SupplyHeatKw, TankHeatKw;

@@ -47,11 +47,12 @@ internal sealed class Controls(SimulatedHome[] homes)
             var cooling = T.If(wasRunning, T.Load(state.CoolingMode, i), warm);
 
             // The need is how far the home is on the wrong side of its setpoint.
-            var setpoint = T.Load(_heatingSetpointC, i) + T.Load(doings.SetpointShiftK, i);
+            var setpoint = T.Load(_heatingSetpointC, i) + T.Load(doings.SetpointShiftK, i) + T.Load(state.CommandedShiftK, i);
+            var coolingSetpoint = T.Load(_coolingSetpointC, i) + T.Load(state.CommandedShiftK, i);
             var curveKw = T.Max(0, T.Load(_lossKwPerK, i) * (setpoint - outdoors.TemperatureC) - UsualGainKw);
             var belowCurve = setpoint + curveKw * T.Load(_curveKPerKw, i) - T.Load(state.SupplyC, i);
             var felt = room + T.Load(_anticipation, i) * (T.Load(state.EmitterC, i) - room);
-            var need = T.If(cooling, felt - T.Load(_coolingSetpointC, i), setpoint - felt + T.Load(_curveWeight, i) * belowCurve);
+            var need = T.If(cooling, felt - coolingSetpoint, setpoint - felt + T.Load(_curveWeight, i) * belowCurve);
 
             var band = T.Load(_bandK, i);
             var inSeason = cooling | (T.Load(_heatingLimitC, i) > outdoors.DayMeanC);
@@ -79,6 +80,7 @@ internal sealed class Controls(SimulatedHome[] homes)
             var backup = running & roomCalls & farBehind & !cooling & (T.Load(_backupBelowC, i) > outdoors.TemperatureC);
 
             cooling.Store(ref state.CoolingMode, i);
+            T.If(cooling, coolingSetpoint, setpoint).Store(ref state.SetpointC, i);
             roomCalls.Store(ref state.RoomCalls, i);
             tankCalls.Store(ref state.TankCalls, i);
             running.Store(ref state.Running, i);

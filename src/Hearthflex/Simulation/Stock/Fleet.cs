@@ -19,6 +19,9 @@ internal sealed record SimulatedHome(int Index, HomeKind Kind, Building Building
 {
     public string Id => Fleet.IdOf(Index);
 
+    /// <summary>The step in which its connected thermostat reads, 0.5 °C or 1 °F; null if it has none.</summary>
+    public double? ThermostatStepK { get; init; }
+
     public Appliance Appliance => Kind switch
     {
         HomeKind.NoElectricHeating => Appliance.None,
@@ -43,7 +46,12 @@ internal sealed record Fleet(int Seed, int Count)
             var building = Building.Draw(kind, Mix, new Dice(Seed, Chance.Building, index));
             var plant = Plant.Draw(kind, building, Mix, new Dice(Seed, Chance.Plant, index));
             var household = Household.Draw(plant, Mix, new Dice(Seed, Chance.Household, index));
-            return new SimulatedHome(index, kind, building, plant, household);
+            var dice = new Dice(Seed, Chance.Thermostat, index);
+            var isConnected = dice.Happens(Mix.ThermostatShare) && kind != HomeKind.NoElectricHeating;
+            return new SimulatedHome(index, kind, building, plant, household)
+            {
+                ThermostatStepK = !isConnected ? null : dice.Happens(0.5) ? 0.5 : 1 / 1.8,
+            };
         }
     }
 

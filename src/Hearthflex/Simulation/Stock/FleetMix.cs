@@ -34,6 +34,9 @@ internal sealed record FleetMix
 
     public double SolarShare { get; init; } = 0.15;
 
+    /// <summary>Of homes heated or cooled by electricity, those whose thermostat is connected and keeps a log.</summary>
+    public double ThermostatShare { get; init; }
+
     /// <summary>The outdoor temperature that heating is sized for.</summary>
     public double DesignOutdoorC { get; init; } = -10;
 
@@ -77,6 +80,7 @@ internal sealed record FleetMix
         Require.Within("share of night water heaters", NightWaterHeaterShare, 0, 1);
         Require.Within("share of cars", CarShare, 0, 1);
         Require.Within("share of solar roofs", SolarShare, 0, 1);
+        Require.Within("share of connected thermostats", ThermostatShare, 0, 1);
         Require.Within("design temperature", DesignOutdoorC, -25, 5);
     }
 }
