@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Action>
     ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
     ["plan"] = PlanBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
+    ["thermal-study"] = ThermalStudyBenchmark.Speed,
 };
 
 if (args is [IdentifyBenchmark.Child, var store])

@@ -9,7 +9,8 @@ internal readonly record struct CurvePoint(Instant Time, Estimate ChangeKw);
 /// <param name="OverLimit">Homes whose comfort or contract allows no block this long.</param>
 /// <param name="Unavailable">Homes that opted out, are not enrolled or are in their quiet hours.</param>
 /// <param name="Extrapolated">Homes that take part at a temperature outside the range their fit has seen.</param>
-internal sealed record HomeCounts(int Included, int OverLimit, int Unavailable, int NotIdentified, int Extrapolated);
+/// <param name="Thermal">Homes that take part with a thermal model; the others have their meter's.</param>
+internal sealed record HomeCounts(int Included, int OverLimit, int Unavailable, int NotIdentified, int Extrapolated, int Thermal = 0);
 
 /// <param name="ReductionKw">The mean over the event.</param>
 /// <param name="ReboundPeakKw">The largest five-minute excess from the event's end until three hours after the last release.</param>

@@ -35,8 +35,9 @@ internal sealed record ThermalSeason(
     ThermalParameters Parameters,
     double Days)
 {
-    public double SetpointC(LocalDateTime time) =>
-        (time.DayOfWeek >= IsoDayOfWeek.Saturday ? WeekendSetpointC : WeekdaySetpointC)[time.Hour];
+    public double SetpointC(LocalDateTime time) => SetpointC(time.Hour, time.DayOfWeek >= IsoDayOfWeek.Saturday);
+
+    public double SetpointC(int hour, bool isWeekend) => (isWeekend ? WeekendSetpointC : WeekdaySetpointC)[hour];
 }
 
 /// <summary>The power of the running appliance: a line in outdoor temperature, level beyond the range that was seen.</summary>
