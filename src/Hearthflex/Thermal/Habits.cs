@@ -1,4 +1,5 @@
 using Hearthflex.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace Hearthflex.Thermal;
 
@@ -31,6 +32,37 @@ internal static class Habits
         double meanKw = full.Average(i => kw[i]), meanC = full.Average(i => track.OutdoorC[i]);
         var slope = full.Sum(i => (kw[i] - meanKw) * (track.OutdoorC[i] - meanC)) / (100 + full.Sum(i => Math.Pow(track.OutdoorC[i] - meanC, 2)));
         return new RatedPower(meanKw, meanC, slope, full.Min(i => track.OutdoorC[i]), full.Max(i => track.OutdoorC[i]));
+    }
+
+    /// <summary>
+    /// From the spread of the readings in spells of cycling at one setpoint: a room that ramps to and fro has a variance
+    /// of a twelfth of the band squared, and rounding adds a twelfth of the resolution squared.
+    /// </summary>
+    public static double DeadBandK(Track track, List<(int From, int Until)> stretches, RatedPower rated)
+    {
+        const int Spell = 3 * Track.StepsPerHour;
+        List<float> variances = [];
+        foreach (var (from, until) in stretches)
+        {
+            for (var start = from; start + Spell <= until; start += Spell)
+            {
+                var (starts, isLevel) = (0, true);
+                for (var i = start + 1; i < start + Spell; i++)
+                {
+                    starts += track.Kw[i] > rated.Kw / 2 && track.Kw[i - 1] <= rated.Kw / 2 ? 1 : 0;
+                    isLevel &= !(Math.Abs(track.SetpointC[i] - track.SetpointC[start]) > 0.05);
+                }
+
+                if (starts >= 2 && isLevel)
+                {
+                    variances.Add((float)ArrayStatistics.Variance(track.IndoorC[start..(start + Spell)]));
+                }
+            }
+        }
+
+        return variances.Count < 5
+            ? PaperArx.DeadBandK
+            : Math.Clamp(Math.Sqrt(Math.Max(0, 12 * variances.Median() - 12 * track.RoundingVariance)), 0.3, 3);
     }
 
     /// <summary>Means by local hour on weekdays or weekends. Other days, then other hours, stand in for an hour never seen.</summary>

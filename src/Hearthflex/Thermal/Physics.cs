@@ -1,12 +1,26 @@
 using Hearthflex.Identification;
+using Hearthflex.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace Hearthflex.Thermal;
 
 /// <summary>Reads a room's coefficients as physical quantities.</summary>
 internal static class Physics
 {
+    /// <summary>The intervals are a jackknife's, from the rooms that were each fitted without one fold of the days.</summary>
+    public static ThermalParameters Parameters(Room room, Room[] resampled, Season season)
+    {
+        var others = Array.ConvertAll(resampled, other => Of(other, season));
+        var folds = others.Length;
+        var widening = folds == 0 ? 0 : Math.Sqrt(folds - 1) * StudentT.InvCDF(0, 1, folds - 1, 0.9) / Estimate.Z90;
+        Estimate[] values = [.. Of(room, season).Select((value, i) =>
+            Estimate.Normal(value, folds == 0 ? 0 : widening * others.Select(other => other[i]).PopulationStandardDeviation()))];
+        return new ThermalParameters(values[0].AtLeast(0), values[1], folds == 0 ? values[2] : values[2].AtLeast(0), values[3].AtLeast(0));
+    }
+
     /// <summary>The four of <see cref="ThermalParameters"/>, in its order.</summary>
-    public static double[] Of(Room room, Season season)
+    private static double[] Of(Room room, Season season)
     {
         var perKw = room.Power.Sum() * (season == Season.Heating ? 1 : -1);
 

@@ -1,6 +1,5 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Numerics;
 using Hearthflex.Series;
 
 namespace Hearthflex.Thermal;
@@ -53,17 +52,17 @@ internal static class ThermalFitter
             return (ThermalStatus.InsufficientData, "the appliance ran for under four hours", null);
         }
 
-        var room = PaperArx.Fit(track, stretches);
+        var isPaper = method == IdentificationMethod.Paper;
+        var (room, resampled) = isPaper ? (PaperArx.Fit(track, stretches), []) : RoomFit.Fit(track, stretches, season, rated.AtOutdoorC);
         if (Physics.Objection(room, season) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);
         }
 
-        var values = Array.ConvertAll(Physics.Of(room, season), value => Estimate.Normal(value, 0));
         var hasSetpoints = steps.Count(i => float.IsFinite(track.SetpointC[i])) >= Track.StepsPerDay;
         double[] Profile(bool weekend) => Habits.Profile(track, steps, hasSetpoints ? track.SetpointC : track.IndoorC, weekend);
         return (ThermalStatus.Fitted, null, new ThermalSeason(
-            season, room, method == IdentificationMethod.Paper ? rated with { KwPerK = 0 } : rated, PaperArx.DeadBandK,
-            Profile(weekend: false), Profile(weekend: true), hasSetpoints, new(values[0], values[1], values[2], values[3]), days));
+            season, room, isPaper ? rated with { KwPerK = 0 } : rated, isPaper ? PaperArx.DeadBandK : Habits.DeadBandK(track, stretches, rated),
+            Profile(weekend: false), Profile(weekend: true), hasSetpoints, Physics.Parameters(room, resampled, season), days));
     }
 }

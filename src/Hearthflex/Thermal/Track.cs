@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 
 namespace Hearthflex.Thermal;
@@ -44,9 +45,16 @@ internal sealed class Track
                 OutdoorC[i] = float.IsNaN(outdoorC) ? OutdoorC[i] : outdoorC;
             }
         }
+
+        // The smallest usual move is the resolution. Means of several readings, or lines between them, show less of it.
+        float[] moves = [.. IndoorC.Skip(1).Zip(IndoorC, (next, now) => Math.Abs(next - now)).Where(move => move > 0.005f).Take(2000)];
+        RoundingVariance = moves.Length == 0 ? 0 : Math.Pow(Sample.Quantile(moves, 0.05), 2) / 12;
     }
 
     public int Count { get; }
+
+    /// <summary>What rounding adds to the variance of a reading, in K².</summary>
+    public double RoundingVariance { get; }
 
     public float[] IndoorC { get; }
 

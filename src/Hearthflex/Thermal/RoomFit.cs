@@ -1,0 +1,84 @@
+using Hearthflex.Identification;
+using MathNet.Numerics.LinearAlgebra;
+using static Hearthflex.Thermal.HeatBalance;
+
+namespace Hearthflex.Thermal;
+
+/// <summary>
+/// Fits a room with thermal masses. A thermostat turns unknown gains into power, not temperature, so power is the regression's
+/// response: explaining the temperature by it, as the paper does, finds too little effect and so too much capacity.
+/// Rounded readings are then errors in the regressors, of known variance, which is taken out (Fuller, 1987, section 2.2).
+/// </summary>
+internal static class RoomFit
+{
+    // The COP's relative change for each kelvin outdoors. An air conditioner's always falls; a resistance heater's is level.
+    private const double LeastCoolingCopPerK = 0.01, UsualCopPerK = 0.02, MostCopPerK = 0.04;
+
+    // Rounding is only roughly white noise; where taking all of it out leaves no physical room, less is.
+    private static readonly double[] RoundingShares = [1, 0.5, 0];
+
+    private static readonly int[][] Orders = [.. Enumerable.Range(0, 1 << MassHours.Length)
+        .Select(set => Enumerable.Range(0, MassHours.Length).Where(k => (set >> k & 1) == 1).Select(k => Masses + k).ToArray())
+        .Where(masses => masses.Length <= Room.MostMasses)
+        .Select(masses => (int[])[.. Enumerable.Range(0, Masses).Where(term => term is not (Cop or Power)), .. masses])];
+
+    /// <summary>The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.</summary>
+    public static (Room Room, Room[] Resampled) Fit(Track track, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
+    {
+        var balance = new HeatBalance(track, stretches, usualOutdoorC);
+        var copPerK = CopPerK(balance, season, track.RoundingVariance);
+        Room? best = null;
+        foreach (var share in RoundingShares)
+        {
+            var folds = balance.Products(copPerK, share * track.RoundingVariance);
+            Matrix<double> even = folds[0] + folds[2] + folds[4], odd = folds[1] + folds[3] + folds[5], all = even + odd;
+            foreach (var terms in Orders.OrderBy(terms => Miss(odd, Solve(even, terms)) + Miss(even, Solve(odd, terms))).Take(8))
+            {
+                var fit = Solve(all, terms);
+                best = balance.ToRoom(fit, copPerK);
+                if (Miss(all, fit) > 0 && Physics.Objection(best, season) is null)
+                {
+                    return (best, Array.ConvertAll(folds, fold => balance.ToRoom(Solve(all - fold, terms), copPerK)));
+                }
+            }
+        }
+
+        return (best!, []);
+    }
+
+    private static double CopPerK(HeatBalance balance, Season season, double roundingVariance)
+    {
+        var (sign, least) = season == Season.Heating ? (1, 0) : (-1, LeastCoolingCopPerK);
+        var all = balance.Products(sign * UsualCopPerK, roundingVariance).Aggregate((sum, fold) => sum + fold);
+        var fit = Solve(all, [.. Enumerable.Range(0, Change).Where(term => term != Power)]);
+        var slope = UsualCopPerK + sign * fit[Cop] / fit[Power];
+        return sign * Math.Clamp(double.IsFinite(slope) ? slope : UsualCopPerK, least, MostCopPerK);
+    }
+
+    /// <summary>The sum of squared errors in kW.</summary>
+    private static double Miss(Matrix<double> products, double[] fit)
+    {
+        var weights = Vector<double>.Build.Dense([.. fit, -1]) / fit[Power];
+        return weights * (products * weights) is var miss && double.IsFinite(miss) ? miss : double.MaxValue;
+    }
+
+    /// <summary>Least squares for the power, without terms whose sign comes out against physics, rearranged for the temperature.</summary>
+    private static double[] Solve(Matrix<double> products, int[] terms)
+    {
+        int[] used = [.. terms, Change];
+
+        // The trace of a ridge covers the products' single precision, and columns of zeros.
+        var normal = Matrix<double>.Build.Dense(
+            used.Length, used.Length, (i, j) => i == j ? products[used[i], used[i]] * (1 + 1e-5) + 1e-3 : products[used[i], used[j]]);
+        var solution = normal.Solve(Vector<double>.Build.Dense(used.Length, i => products[used[i], Power]));
+        var fit = new double[Change];
+        fit[Power] = 1 / solution[^1];
+        for (var i = 0; i < terms.Length; i++)
+        {
+            fit[terms[i]] = -solution[i] / solution[^1];
+        }
+
+        var wrong = Array.FindAll(terms, term => term is Sun or StoredSun or >= Masses && fit[term] < 0);
+        return wrong.Length == 0 ? fit : Solve(products, [.. terms.Except([wrong.MinBy(term => fit[term] * Math.Sqrt(Math.Abs(products[term, term])))])]);
+    }
+}
