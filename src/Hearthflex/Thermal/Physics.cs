@@ -8,15 +8,27 @@ namespace Hearthflex.Thermal;
 /// <summary>Reads a room's coefficients as physical quantities.</summary>
 internal static class Physics
 {
-    /// <summary>The intervals are a jackknife's, from the rooms that were each fitted without one fold of the days.</summary>
+    /// <summary>
+    /// The intervals are a jackknife's, from rooms each fitted without one fold of the days, with an allowance for the error
+    /// that all folds share.
+    /// </summary>
     public static ThermalParameters Parameters(Room room, Room[] resampled, Season season)
     {
+        var (means, folds) = (Of(room, season), resampled.Length);
+        if (folds == 0)
+        {
+            return new(Estimate.Normal(means[0], 0), Estimate.Normal(means[1], 0), Estimate.Normal(means[2], 0), Estimate.Normal(means[3], 0));
+        }
+
         var others = Array.ConvertAll(resampled, other => Of(other, season));
-        var folds = others.Length;
-        var widening = folds == 0 ? 0 : Math.Sqrt(folds - 1) * StudentT.InvCDF(0, 1, folds - 1, 0.9) / Estimate.Z90;
-        Estimate[] values = [.. Of(room, season).Select((value, i) =>
-            Estimate.Normal(value, folds == 0 ? 0 : widening * others.Select(other => other[i]).PopulationStandardDeviation()))];
-        return new ThermalParameters(values[0].AtLeast(0), values[1], folds == 0 ? values[2] : values[2].AtLeast(0), values[3].AtLeast(0));
+        var widening = Math.Sqrt(folds - 1) * StudentT.InvCDF(0, 1, folds - 1, 0.9) / Estimate.Z90;
+        Estimate Value(int i, double allowance) =>
+            Estimate.Normal(means[i], double.Hypot(widening * others.Select(other => other[i]).PopulationStandardDeviation(), allowance));
+
+        // The constant gain absorbs the error of the heat transfer at the usual difference in temperature.
+        var lossKwPerK = 0.02 * means[0];
+        var gainKw = double.Hypot(0.05 * means[1], lossKwPerK * (21 - room.UsualOutdoorC));
+        return new(Value(0, lossKwPerK).AtLeast(0), Value(1, gainKw), Value(2, 0.05 * means[2]).AtLeast(0), Value(3, 0.05 * means[3]).AtLeast(0));
     }
 
     /// <summary>The four of <see cref="ThermalParameters"/>, in its order.</summary>

@@ -7,6 +7,7 @@ namespace Hearthflex.Thermal;
 internal static class ThermalFitter
 {
     private const int LeastDays = 5;
+    private const string Unclear = "the room's temperature moves too little to tell from rounding";
 
     /// <summary>Learns one home from its thermostat. With run times alone, <paramref name="home"/> must give the rated power.</summary>
     public static ThermalFit Fit(Home home, ThermostatLog log, Climate climate, IdentificationMethod method)
@@ -54,7 +55,7 @@ internal static class ThermalFitter
 
         var isPaper = method == IdentificationMethod.Paper;
         var (room, resampled) = isPaper ? (PaperArx.Fit(track, stretches), []) : RoomFit.Fit(track, stretches, season, rated.AtOutdoorC);
-        if (Physics.Objection(room, season) is { } objection)
+        if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);
         }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using CsCheck;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 using Hearthflex.Thermal;
 using static Hearthflex.Tests.Thermal.KnownHouse;
@@ -30,12 +31,18 @@ public class ThermalFitterTests
     }, iter: 5, threads: 1);
 
     [Fact]
-    public void Fit_IntervalsHoldTheTrueHeatTransferMostOfTheTime()
+    public void Fit_IntervalsHoldTheTrueValuesAboutEightTimesInTen()
     {
-        var held = Enumerable.Range(1, 30).Select(seed => Run(24, _ => true, seed))
-            .Select(run => ThermalFitter.Fit(Home, run.Log, run.Climate, IdentificationMethod.Auto).Model!.Heating!.Parameters.HeatTransferKwPerK)
-            .Count(estimate => estimate.P10 <= LossKwPerK && LossKwPerK <= estimate.P90);
-        Assert.InRange(held, 18, 29);
+        var fits = Enumerable.Range(1, 30).Select(seed => Run(24, _ => true, seed))
+            .Select(run => ThermalFitter.Fit(Home, run.Log, run.Climate, IdentificationMethod.Auto).Model!.Heating!.Parameters).ToList();
+        int Held(double truth, Func<ThermalParameters, Estimate> of) => fits.Select(of).Count(found => found.P10 <= truth && truth <= found.P90);
+        int[] held =
+        [
+            Held(LossKwPerK, fit => fit.HeatTransferKwPerK), Held(OccupantKw, fit => fit.OccupantGainKw),
+            Held(SolarKw, fit => fit.SolarGainKw), Held(AirKwhPerK + MassKwhPerK, fit => fit.CapacityKwhPerK),
+        ];
+        Assert.All(held, count => Assert.InRange(count, 18, 30));
+        Assert.InRange(held.Average() / fits.Count, 0.7, 0.93);
     }
 
     [Fact]
