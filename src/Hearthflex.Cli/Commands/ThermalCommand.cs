@@ -11,6 +11,9 @@ internal static class ThermalCommand
     public static Command Create() => new("thermal", "Model homes from their thermostats, and shed by moving the setpoint.")
     {
         ThermalFitCommand.Create(),
+        ThermalValidateCommand.Create(),
+        ThermalShedCommand.Create(),
+        ThermalStudyCommand.Create(),
     };
 
     public static Option<IdentificationMethod?> MethodOption(string name = "--method") => new(name)
@@ -19,6 +22,15 @@ internal static class ThermalCommand
         HelpName = "auto|paper",
         CustomParser = Parsers.Choice<IdentificationMethod>,
     };
+
+    public static Option<IdentificationMethod?> ModelOption()
+    {
+        var model = MethodOption("--model");
+        model.Aliases.Add("--method");
+        return model;
+    }
+
+    public static Option<int> SeedOption() => new("--seed") { Description = "Of the thermostats' random phases [default: 0]", HelpName = "N" };
 
     public static (Option<string> From, Option<string> To) WindowOptions() => (
         new("--from") { Description = "Use the logs from this time on", HelpName = "TIME" },

@@ -66,10 +66,14 @@ internal static class ThermalFitCommand
 
         foreach (var seasons in ThermalSummary.BySeason(fits))
         {
-            var table = ThermalCommand.Numbers(1, $"{seasons.Key}, {Reports.Words.Count(seasons.Count(), "home")}", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
+            var isAlone = seasons.Count() == 1;
+            var table = isAlone
+                ? ThermalCommand.Numbers(1, $"{seasons.Key}", "1 home")
+                : ThermalCommand.Numbers(1, $"{seasons.Key}, {seasons.Count():N0} homes", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
             foreach (var figure in ThermalSummary.Figures)
             {
-                table.AddRow([$"{figure.Name} ({figure.Unit})", .. ThermalCommand.Cells(Spread.Of(seasons.Select(figure.Of)))]);
+                var cells = ThermalCommand.Cells(Spread.Of(seasons.Select(figure.Of)));
+                table.AddRow([$"{figure.Name} ({figure.Unit})", .. isAlone ? cells[..1] : cells]);
             }
 
             console.Write(table);

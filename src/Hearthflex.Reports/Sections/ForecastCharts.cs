@@ -12,13 +12,13 @@ internal static class ForecastCharts
 
     public static Axis Outdoors { get; } = new("Outdoor temperature", "°C");
 
-    public static Chart Curve(Forecast forecast, DateTimeZone zone)
+    public static Chart Curve(Forecast forecast, DateTimeZone zone, string during = "Told to pause")
     {
         // Each point is a mean over five minutes, so it is drawn in their middle.
         double[] times = [.. forecast.Curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))];
         return new Chart("Expected change in consumption", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"),
         [
-            new Shade("Told to pause", [(Axis.At(forecast.Window.Start), Axis.At(forecast.Window.End))]) { Tone = Tone.Muted },
+            new Shade(during, [(Axis.At(forecast.Window.Start), Axis.At(forecast.Window.End))]) { Tone = Tone.Muted },
             .. Banded("Expected", "80 % interval", times, [.. forecast.Curve.Select(point => point.ChangeKw)], Tone.Main),
         ])
         {

@@ -7,7 +7,7 @@ namespace Hearthflex.Reports.Sections;
 /// <summary>Thermal models over the population, as in figures 2 and 3 of Kara et al. (2014).</summary>
 internal static class ThermalCharts
 {
-    public const string BoxNote = "Boxes hold the middle half, and whiskers 95 %.";
+    public const string BoxNote = "Boxes hold the middle half, and whiskers 95\u00A0%.";
 
     private const int NightHour = 3, Bins = 16;
 

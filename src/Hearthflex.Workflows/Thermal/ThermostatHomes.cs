@@ -53,14 +53,12 @@ internal sealed class ThermostatHomes
     {
         var station = _climates.Of(home, Zone);
         var hours = (int)log.IndoorC.Span.Duration.TotalHours;
-        if (log.OutdoorC is not { } outdoor || 2 * KnownHours(station, log.IndoorC.Start, hours) > hours)
-        {
-            return station;
-        }
-
-        var place = home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : (Place?)null;
-        return new Climate(new Weather(outdoor), Zone, place);
+        return 2 * KnownHours(station, log.IndoorC.Start, hours) > hours ? station : OwnClimate(home, log, Zone) ?? station;
     }
+
+    /// <summary>The log's outdoor temperatures, if it has any, with the sun worked out for the home's place.</summary>
+    public static Climate? OwnClimate(Home home, ThermostatLog? log, DateTimeZone zone) => log?.OutdoorC is not { } outdoor ? null : new Climate(
+        new Weather(outdoor), zone, home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : null);
 
     /// <summary>Works on the homes in parallel, a station's together, and returns the results in order of home.</summary>
     public T[] Each<T>(Func<Home, T> work, Action<double>? progress, CancellationToken cancellation)

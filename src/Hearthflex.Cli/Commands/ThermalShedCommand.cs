@@ -1,0 +1,118 @@
+using System.CommandLine;
+using Hearthflex.Identification;
+using Hearthflex.Reports.Pages;
+using Hearthflex.Reports.Sections;
+using Hearthflex.Thermal;
+using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Thermal;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class ThermalShedCommand
+{
+    public static Command Create()
+    {
+        var start = new Option<string>("--start") { Description = "When the event starts", HelpName = "TIME", Required = true };
+        var duration = new Option<string>("--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
+        var change = new Option<string>("--setpoint-change")
+        {
+            Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",
+            HelpName = "DEGREES",
+            Required = true,
+        };
+        var prepare = new Option<string>("--prepare", "--pre-cool", "--pre-heat")
+        {
+            Description = "How far they move the other way beforehand",
+            HelpName = "DEGREES",
+        };
+        var prepareFor = new Option<string>("--prepare-for") { Description = "How long beforehand [default: 1h]", HelpName = "DURATION" };
+        var homes = new Option<string>("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" };
+        var temperature = new Option<double?>("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
+        var (model, seed, report, obedience) = (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option(), new ObedienceOptions());
+        obedience.SuccessRate.Description = "The share of commands obeyed [default: 1]";
+        obedience.Delay.Description = "How late thermostats follow, on average [default: 0m]";
+        return new Verb(
+            "shed", "Say what moving the setpoints sheds, and what recovery follows.",
+            "thermal shed --start 2018-06-27T15:00 --duration 3h --setpoint-change 4F", Run)
+        {
+            start, duration, change, prepare, prepareFor, homes, temperature, obedience.SuccessRate, obedience.Delay, model, seed, report,
+        };
+
+        void Run(Invocation run)
+        {
+            var (store, method, page) = (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var (from, (changeK, sign)) = (Parsers.Time(run.Get(start)!, run.Zone), Degrees.Parse(run.Get(change)!));
+            if (run.Get(prepare) is null && run.Get(prepareFor) is not null)
+            {
+                throw new InputException("--prepare-for says how long, but not how far. Add --prepare, such as --prepare 2F.");
+            }
+
+            var request = new ShedRequest(new Interval(from, from + Parsers.Duration(run.Get(duration)!)), changeK)
+            {
+                PrepareK = run.Get(prepare) is { } degrees ? Degrees.Parse(degrees).SizeK : 0,
+                PrepareFor = Parsers.Duration(run.Get(prepareFor) ?? "1h"),
+                Obedience = obedience.Read(run, ShedThermal.UsualObedience),
+                Seed = run.Get(seed),
+            };
+            var fitted = new FittedHomes(store, method, run.Group, run.Get(homes) is { } file ? Forecasts.ReadHomes(file) : null);
+            var result = ShedThermal.Run(fitted, request, method, run.Get(temperature), sign);
+            page?.Write(ThermalShedPage.Of(result, request, fitted.Warnings, run.Zone));
+            fitted.Warnings.ForEach(run.Warn);
+            run.Print(Json(result, request, fitted.Warnings), console => Show(console, result, request, run.Zone), page);
+        }
+    }
+
+    private static object Json(ShedResult result, ShedRequest request, List<string> warnings) => new
+    {
+        request.Window.Start,
+        request.Window.End,
+        SetpointChangeK = request.ChangeK,
+        result.Forecast.Model,
+        result.Forecast.TemperatureC,
+        result.Forecast.ReductionKw,
+        result.Forecast.ReboundPeakKw,
+        result.Forecast.ReboundKwh,
+        result.InstantShedKw,
+        result.MeanEventKw,
+        result.RecoveryPeakKw,
+        result.SavedInEventKwh,
+        result.SavedOverDayKwh,
+        result.MedianShedMinutes,
+        result.Drift,
+        Counts = result.Forecast.Homes,
+        Warnings = warnings,
+        result.Forecast.Curve,
+        result.Power,
+        result.ShedDuration,
+    };
+
+    private static void Show(IAnsiConsole console, ShedResult result, ShedRequest request, DateTimeZone zone)
+    {
+        void Line(string name, double value, string unit, string note) =>
+            console.MarkupLine($"  {name,-19}[bold]{value,9:N1} {unit,-3}[/]  {note}".TrimEnd());
+
+        var (forecast, window) = (result.Forecast, request.Window);
+        console.WriteLine($"{window.Start.InZone(zone):uuuu-MM-dd HH:mm} to {window.End.InZone(zone):HH:mm} ({zone.Id}), "
+            + $"setpoints moved by {request.ChangeK:0.#} K, {forecast.TemperatureC:F1} °C outdoors\n");
+        foreach (var (name, value, unit) in new[]
+        {
+            ("Reduction", forecast.ReductionKw, "kW"), ("Rebound peak", forecast.ReboundPeakKw, "kW"), ("Rebound energy", forecast.ReboundKwh, "kWh"),
+        })
+        {
+            Line(name, value.Mean, unit, $"p10 to p90: {value.P10:N1} to {value.P90:N1}");
+        }
+
+        Line("Instantaneous shed", result.InstantShedKw, "kW", "");
+        Line("Recovery peak", result.RecoveryPeakKw, "kW", "of all the appliances, baseline included");
+        Line("Saved in the event", result.SavedInEventKwh, "kWh", "");
+        Line("Saved over the day", result.SavedOverDayKwh, "kWh", "");
+        Line("Rooms drift", result.Drift.MeanK, "K", $"on average; {result.Drift.MostK:F1} K at most");
+        console.WriteLine($"\n{ThermalWords.Lasting(result)}\nHomes taking part: {forecast.Homes.Included:N0}. "
+            + $"Left out: {forecast.Homes.Unavailable:N0} unavailable, {forecast.Homes.NotIdentified:N0} with no thermal model.");
+        if (forecast.Curve.Any(point => point.ChangeKw.Mean != 0))
+        {
+            ForecastCommand.Chart(console, forecast.Curve, zone);
+        }
+    }
+}

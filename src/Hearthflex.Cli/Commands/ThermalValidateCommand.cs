@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Hearthflex.Identification;
+using Hearthflex.Reports.Pages;
+using Hearthflex.Reports.Sections;
+using Hearthflex.Workflows.Thermal;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Commands;
+
+internal static class ThermalValidateCommand
+{
+    public static Command Create()
+    {
+        var (method, (from, to), report) = (ThermalCommand.MethodOption(), ThermalCommand.WindowOptions(), ReportFile.Option());
+        return new Verb("validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.", "thermal validate --from 2018-06-20", Run)
+        {
+            method, from, to, report,
+        };
+
+        void Run(Invocation run)
+        {
+            var (store, chosen, page) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var result = run.WithProgress("Predicting", progress => ValidateThermal.Run(
+                store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
+            page?.Write(ThermalValidationPage.Of(result));
+            result.Warnings.ToList().ForEach(run.Warn);
+            var json = new
+            {
+                Method = chosen,
+                result.Homes,
+                AfterShed = ThermalWords.After(result, isShed: true),
+                AfterRecovery = ThermalWords.After(result, isShed: false),
+                EveryHour = result.Ahead,
+                result.Warnings,
+            };
+            run.Print(json, console => Show(console, result), page);
+        }
+    }
+
+    private static void Show(IAnsiConsole console, ValidatedModels result)
+    {
+        console.WriteLine($"{ThermalWords.Of(result)}\n\nPredicted less measured, in K");
+        foreach (var (name, errors) in ThermalWords.Tests(result))
+        {
+            var table = ThermalCommand.Numbers(1, name.PadRight(20), "Predictions", "2.5 %", "25 %", "Median", "75 %", "97.5 %", "RMSE");
+            foreach (var one in errors)
+            {
+                table.AddRow([$"{one.Hours} h", $"{one.ErrorK.Count:N0}", .. ThermalCommand.Cells(one.ErrorK), $"{one.RmseK:F2}"]);
+            }
+
+            console.Write(table);
+        }
+    }
+}

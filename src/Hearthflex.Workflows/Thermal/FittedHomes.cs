@@ -1,0 +1,85 @@
+using Hearthflex.Formats.Tables;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+using Hearthflex.Thermal;
+using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Workflows.Thermal;
+
+/// <summary>Some homes of a store with their thermal models.</summary>
+internal sealed class FittedHomes
+{
+    private readonly Store _store;
+
+    /// <param name="ids">Only these homes, which must exist.</param>
+    public FittedHomes(Store store, IdentificationMethod method, string? group = null, IReadOnlyCollection<string>? ids = null)
+    {
+        if (ids?.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
+        {
+            throw new InputException($"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
+        }
+
+        var (fits, wanted) = (store.ThermalModels.All(method), ids?.ToHashSet());
+        var chosen = store.Homes.All(group).Where(home => wanted?.Contains(home.Id) ?? true).ToList();
+        (_store, Zone) = (store, store.Settings.Zone ?? DateTimeZone.Utc);
+        Models = chosen.Where(home => fits.GetValueOrDefault(home.Id).Fit?.Model is not null).ToDictionary(home => home.Id, home => fits[home.Id].Fit.Model!);
+        Homes = chosen.FindAll(home => Models.ContainsKey(home.Id));
+        WithoutModel = chosen.Count - Homes.Count;
+        if (Homes.Count == 0)
+        {
+            throw new InputException("None of the homes has a thermal model. Run 'hearthflex thermal fit', which says why if it finds none.");
+        }
+
+        var name = TableWriter.Name(method);
+        Warn(home => fits[home.Id].Method != method,
+            $"Homes with no {name} model use that of the other method until 'hearthflex thermal fit --method {name}' is run");
+        Warn(home => fits[home.Id].IsOutdated, "Homes have logs newer than their models, which 'hearthflex thermal fit' would use");
+    }
+
+    /// <summary>Those that have a model.</summary>
+    public IReadOnlyList<Home> Homes { get; }
+
+    public IReadOnlyDictionary<string, ThermalModel> Models { get; }
+
+    public int WithoutModel { get; }
+
+    public DateTimeZone Zone { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public void Warn(Func<Home, bool> applies, string text)
+    {
+        if (Homes.Where(applies).Select(home => home.Id).ToList() is { Count: > 0 } some)
+        {
+            Warnings.Add($"{text}: {Import.Some(some)}.");
+        }
+    }
+
+    /// <summary>The homes under the best-known weather or, where that does not cover the window, their logs' own.</summary>
+    /// <param name="window">Null for any time that has weather.</param>
+    /// <param name="temperatureC">A steady temperature throughout the window in place of both.</param>
+    public IReadOnlyList<ThermalHome> During(Interval? window, double? temperatureC = null)
+    {
+        if (temperatureC is not (null or (>= -60 and <= 60)))
+        {
+            throw new InputException($"A temperature of {temperatureC} °C is out of range. Give −60 to 60 °C.");
+        }
+
+        var day = Duration.FromDays(1);
+        var climates = new Climates(_store, history => history.BestKnown(), (station, zone) => temperatureC is { } steadyC && window is { } span
+            ? Climate.Steady(steadyC, new Interval(span.Start - day, span.End + day), zone, station)
+            : station);
+        Climate? Covering(Climate? climate) => window is not { } span || climate?.Covers(span) == true ? climate : null;
+        return [.. Homes.Select(home => new ThermalHome(
+            home,
+            Models[home.Id],
+            Covering(climates.Of(home, Zone)) ?? Covering(ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id), Zone))
+                ?? throw new InputException(window is { } span
+                    ? $"The weather of home '{home.Id}' does not cover {span.Start} to {span.End}. "
+                        + "Import weather or a weather forecast for that time, or give --temperature."
+                    : $"Home '{home.Id}' has no weather. Import some for it.")))];
+    }
+}

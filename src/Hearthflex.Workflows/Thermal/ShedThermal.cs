@@ -1,0 +1,41 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Thermal;
+
+namespace Hearthflex.Workflows.Thermal;
+
+/// <summary>Plays a setpoint change on the stored thermal models and weather.</summary>
+internal static class ShedThermal
+{
+    /// <summary>Unlike a relay, a thermostat that is online takes its command at once.</summary>
+    public static Obedience UsualObedience { get; } = new(1, Duration.Zero);
+
+    /// <param name="sign">That which the user gave the change, or 0. It must be one that sheds.</param>
+    public static ShedResult Run(FittedHomes homes, ShedRequest request, IdentificationMethod method, double? temperatureC = null, int sign = 0)
+    {
+        request.Check();
+        if (sign != 0 && homes.Models.Values.All(model => (sign > 0 ? model.Cooling : model.Heating) is null))
+        {
+            throw new InputException($"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
+                + "sheds nothing. Give --setpoint-change without a sign.");
+        }
+
+        var result = ThermalShed.Run(homes.During(request.Window, temperatureC), request);
+        var (forecast, counts) = (result.Forecast, result.Forecast.Homes);
+        homes.Warn(home => home.MaxDropK < request.ChangeK, "The change exceeds the max_drop_k of homes, which only a plan respects");
+        if (counts.Extrapolated > 0)
+        {
+            homes.Warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "
+                + $"{counts.Extrapolated:N0} of {counts.Included:N0} homes' logs.");
+        }
+
+        return result with
+        {
+            Forecast = forecast with
+            {
+                Model = method == IdentificationMethod.Paper ? ForecastModel.Paper : ForecastModel.Auto,
+                Homes = counts with { NotIdentified = homes.WithoutModel },
+            },
+        };
+    }
+}

@@ -1,0 +1,43 @@
+using System.Text.Json;
+using Hearthflex.Cli;
+
+namespace Hearthflex.Tests.Cli;
+
+/// <summary>Runs commands on a store of its own. A word that starts with @ names a file beside it.</summary>
+internal sealed class CommandRunner : IDisposable
+{
+    public Scratch Files { get; } = new();
+
+    public JsonElement Import(string kind, string text, string options = "")
+    {
+        Files.Write(text, "file");
+        return Json($"import {kind} @file {options}");
+    }
+
+    public JsonElement Json(string command) => JsonElement.Parse(Text($"{command} --json"));
+
+    public string Text(string command)
+    {
+        var (code, output, error) = Run(command);
+        Assert.True(code == 0, error);
+        return output;
+    }
+
+    /// <summary>The message of a command that must end as bad input.</summary>
+    public string Refusal(string command)
+    {
+        var (code, _, error) = Run(command);
+        Assert.True(code == 2, $"Exit code {code}. {error}");
+        return error;
+    }
+
+    public void Dispose() => Files.Dispose();
+
+    private (int Code, string Output, string Error) Run(string command)
+    {
+        using StringWriter output = new(), error = new();
+        var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
+        var code = App.Run([.. args, "--store", Files.PathOf("store.db")], output, error, TestContext.Current.CancellationToken);
+        return (code, output.ToString(), error.ToString());
+    }
+}
