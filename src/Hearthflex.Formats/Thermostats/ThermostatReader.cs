@@ -53,7 +53,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
 
     /// <summary>Ecobee's first line is "#,Thermostat,identifier,311012345678".</summary>
     private static string? IdentifierIn(Table table) => table.Comments
-        .Select(line => line.Replace("\"", "").Split(table.Separator, StringSplitOptions.TrimEntries))
+        .Select(line => line.Replace("\"", "").Split([',', table.Separator], StringSplitOptions.TrimEntries))
         .Select(cells => cells is [_, "Thermostat", "identifier", { Length: > 0 } id, ..] ? table.CheckId(id) : null)
         .FirstOrDefault(id => id is not null);
 

@@ -38,6 +38,13 @@ public sealed class ThermostatImportTests : IDisposable
     }
 
     [Fact]
+    public void Ecobee_KeepsItsIdWhenOnlyTheTableHasSemicolons()
+    {
+        _app.Import("thermostat", "#,Thermostat,identifier,7\n" + Ecobee[Ecobee.IndexOf("Date,", StringComparison.Ordinal)..].Replace(',', ';'), "--zone America/New_York");
+        Assert.StartsWith("7,", Exported()[0]);
+    }
+
+    [Fact]
     public void Export_ImportsAgainUnchanged()
     {
         _app.Import("thermostat", Ecobee, "--zone America/New_York");
