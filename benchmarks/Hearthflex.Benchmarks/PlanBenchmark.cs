@@ -39,6 +39,16 @@ internal static class PlanBenchmark
                     _ => $"{commands:N0} commands");
             }
         }
+
+        var random = new Random(1);
+        var mixed = homes.Select((home, i) =>
+            i % 2 == 0 ? home : home with { Model = home.Model.With(ThermalStudyBenchmark.Model(Season.Heating, random)) }).ToList();
+        var moves = 0;
+        GC.Collect();
+        Measure.Row(
+            $"Plan {half.TargetKw / 1000:F0} MW, shaped, in memory, half with thermal models",
+            () => moves = new Planner(mixed, half with { Release = Release.Shaped }, []).Plan().Commands.Count(command => command.ChangeK is not null),
+            _ => $"{moves:N0} setpoint moves");
     }
 
     private static void Fill(Store store)

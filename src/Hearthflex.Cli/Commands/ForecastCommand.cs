@@ -58,7 +58,8 @@ internal static class ForecastCommand
         Line("Reduction", forecast.ReductionKw, "kW");
         Line("Rebound peak", forecast.ReboundPeakKw, "kW");
         Line("Rebound energy", forecast.ReboundKwh, "kWh");
-        console.WriteLine($"\nHomes taking part: {homes.Included:N0}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
+        var models = homes.Thermal > 0 ? $" ({homes.Thermal:N0} by a thermal model, {homes.Included - homes.Thermal:N0} by their meter's)" : "";
+        console.WriteLine($"\nHomes taking part: {homes.Included:N0}{models}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
             + $"{homes.Unavailable:N0} unavailable, {homes.NotIdentified:N0} not identified.");
     }
 

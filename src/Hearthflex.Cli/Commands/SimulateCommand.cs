@@ -71,11 +71,13 @@ internal static class SimulateCommand
             $"import meter {Quoted(made.Files.Meter)} --zone {scenario.Zone}",
             $"import weather {Quoted(made.Files.Weather)}",
             $"import homes {Quoted(made.Files.Homes)}",
+            .. made.Files.Thermostat is { } logs ? [$"import thermostat {Quoted(logs)}"] : Array.Empty<string>(),
         ];
         string[] commands =
         [
             .. imported ? [] : imports,
             "identify",
+            .. made.Files.Thermostat is null ? Array.Empty<string>() : ["thermal fit"],
             $"plan --start {day:yyyy-MM-dd}T17:00 --duration 1h --id trial",
             $"simulate event trial{(imported ? "" : $" --portfolio {Quoted(folder)}")}",
         ];

@@ -4,6 +4,7 @@ using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Thermal;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Modelling;
@@ -25,6 +26,10 @@ internal sealed class Portfolio
         _store = store;
         var loading = Task.Run(() => store.Models.All(preferred));
         var (all, models) = (store.Homes.All(), loading.GetAwaiter().GetResult());
+
+        // Müller and Jansen's method stays as published: it knows meters alone.
+        var thermal = preferred == IdentificationMethod.Auto ? store.ThermalModels.All(preferred) : [];
+        ThermalModel? ThermalOf(Home home) => thermal.GetValueOrDefault(home.Id).Fit?.Model;
         if (ids?.Except(all.Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
         {
             throw new InputException($"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
@@ -33,19 +38,21 @@ internal sealed class Portfolio
         (_all, var wanted) = (all, ids?.ToHashSet());
         var homes = HomeStore.InGroup(all, group).Where(home => wanted?.Contains(home.Id) ?? true)
             .Select(home => (Home: home, Fit: models.TryGetValue(home.Id, out var fit) ? fit : (StoredModel?)null)).ToList();
-        if (homes.TrueForAll(pair => pair.Fit is null && needsModels))
+        if (homes.TrueForAll(pair => pair.Fit is null && ThermalOf(pair.Home) is null && needsModels))
         {
             throw new InputException(homes.Count == 0 && ids is not null
                 ? "No home is left to choose. List at least one, and of the group if --group is given."
-                : "None of the homes has a model yet. Run 'hearthflex identify' first.");
+                : "None of the homes has a model yet. Run 'hearthflex identify' first, or 'hearthflex thermal fit' for thermostat logs.");
         }
 
         var zone = store.Settings.Zone ?? DateTimeZone.Utc;
-        Homes = [.. homes.Select(pair => (pair.Home, pair.Fit?.Model
-            ?? new HomeModel(pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id)))];
+        Homes = [.. homes.Select(pair => (pair.Home, Best(pair.Home, pair.Fit?.Model
+            ?? new HomeModel(pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id))))];
+
+        HomeModel Best(Home home, HomeModel metered) => ThermalOf(home) is { } room ? metered.With(room) : metered;
 
         string? Warning(Func<StoredModel?, bool> applies, string text) =>
-            homes.Where(pair => applies(pair.Fit)).Select(pair => pair.Home.Id)
+            homes.Where(pair => applies(pair.Fit) && (pair.Fit is not null || ThermalOf(pair.Home) is null)).Select(pair => pair.Home.Id)
                 .ToList() is { Count: > 0 } some ? $"{text}: {Import.Some(some)}." : null;
         var name = TableWriter.Name(preferred);
         string?[] warnings =

@@ -29,7 +29,7 @@ internal static class SimulatePortfolio
             throw new InputException("The store has other readings, which simulated ones must not mix with. Give another --store.");
         }
 
-        var files = Prepare(folder, scenario.Mix.ThermostatShare > 0);
+        var files = Prepare(folder, scenario.Mix.ThermostatShare > 0 && scenario.Fleet.Homes.Any(home => home.ThermostatStepK is not null));
         var simulator = scenario.Simulator(scenario.Midnight(scenario.Days + DaysAhead));
         var (truth, share) = (new List<object?[]>(), importInto is null ? 1 : 0.6);
         var readings = SimulatedFiles.Meter(files.Meter, simulator.Run(scenario.Recording), OnHome, cancellation);
@@ -53,6 +53,11 @@ internal static class SimulatePortfolio
             if (scenario.Weather is not { } kept || !importInto.Weather.Stations().Contains(kept.Station))
             {
                 Import.Run(importInto, DataKind.Weather, [files.Weather], options, null, cancellation);
+            }
+
+            if (files.Thermostat is not null)
+            {
+                Import.Run(importInto, DataKind.Thermostat, [files.Thermostat], options, null, cancellation);
             }
 
             scenario.Keep(importInto);

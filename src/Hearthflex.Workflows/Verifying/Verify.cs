@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using Hearthflex.Planning;
+using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Verification;
 using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Verifying;
@@ -101,6 +103,7 @@ internal static class Verify
         var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.Zone ?? DateTimeZone.Utc);
         var (homes, climates) = (all.ToDictionary(home => home.Id), new Climates(store, history => history.BestKnown(), homes: all));
         var members = group is null ? null : HomeStore.InGroup(all, group).Select(home => home.Id).ToHashSet();
+        var unmetered = store.Thermostats.Spans().Keys.Where(home => store.Readings.Span(home) is null).ToHashSet();
         return flexEvent =>
         {
             if (flexEvent.Status == EventStatus.Cancelled)
@@ -122,7 +125,21 @@ internal static class Verify
             var typical = part.Commands.Select(command => homes.GetValueOrDefault(command.Home)).OfType<Homes.Home>()
                 .GroupBy(climates.StationOf).MaxBy(station => station.Count())?.First();
             var climate = typical is null ? null : climates.Of(typical, zone);
-            return Verifier.Verify(part, events, homes.Keys, read, climate, zone, baseline ?? BaselineKind.Auto);
+            var result = Verifier.Verify(
+                part, events, homes.Keys, (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : read(home, span),
+                climate, zone, baseline ?? BaselineKind.Auto);
+            return result.MeasuredHomes.Where(unmetered.Contains).ToList() is { Count: > 0 } logged
+                ? result with { Warnings = [.. result.Warnings, $"Homes with no meter are measured by their thermostat's log: {Import.Some(logged)}."] }
+                : result;
         };
     }
+
+    /// <summary>The appliance's power in the home's thermostat log, or else its run time at the rated power.</summary>
+    private static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) => store.Thermostats.Read(home.Id, span) switch
+    {
+        { HvacKw: { } kw } => kw,
+        { RunShare: { } shares } when home.RatedKw is { } ratedKw =>
+            new TimeSeries(shares.Start, shares.Step, Array.ConvertAll(shares.Values.ToArray(), share => share * (float)ratedKw)),
+        _ => null,
+    };
 }

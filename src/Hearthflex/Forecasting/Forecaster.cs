@@ -18,7 +18,8 @@ internal static class Forecaster
             OverLimit: available.Count - included.Length,
             Unavailable: identified.Count - available.Count,
             NotIdentified: homes.Count - identified.Count,
-            Extrapolated: included.Count(home => home.IsExtrapolated));
+            Extrapolated: included.Count(home => home.IsExtrapolated),
+            Thermal: included.Count(home => home.Room is not null));
         if (request.Model == ForecastModel.Paper)
         {
             return PaperForecast.Of(included, request, counts, outlook.TemperatureC(homes));

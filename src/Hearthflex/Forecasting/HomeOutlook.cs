@@ -1,5 +1,7 @@
 using Hearthflex.Homes;
+using Hearthflex.Identification;
 using Hearthflex.Series;
+using Hearthflex.Thermal;
 
 namespace Hearthflex.Forecasting;
 
@@ -20,24 +22,43 @@ internal sealed class HomeOutlook
         Home = home;
         (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
         var driftK = ComfortLimit.DriftK(home.Home, flexibility);
+        (Conditions, DriftK, Room) = (weather[focus], driftK, home.Model.RoomAt(weather[focus]));
+        Operation At(in Conditions conditions) => Room?.At(conditions) ?? home.Model.MeteredAt(conditions);
+        var operation = At(Conditions);
+
+        // Beside a thermal model, the meter's limit still counts if it rests on cycles of the same season.
+        var usesMeter = Room is null || (home.Model.MeteredAt(Conditions) is { PauseHours: not null } seen && seen.IsCooling == Room.IsCooling);
         for (var step = 0; step < weather.Length; step++)
         {
-            var then = home.Model.At(weather[step]);
+            var metered = usesMeter ? home.Model.MeteredAt(weather[step]) : default;
+            var then = Room?.At(weather[step]) ?? metered;
             _loadKw[step] = (float)(then.ExpectedKw * home.LoadFactor * home.Calibration.LoadFactor(weather[step]));
-            _comfortMinutes[step] = (float)ComfortLimit.Minutes(home.Model.Method, then, weather[step], driftK);
+            _comfortMinutes[step] = (float)Math.Min(
+                usesMeter ? ComfortLimit.Minutes(home.Model.Method, metered, weather[step], driftK) : double.MaxValue,
+                Room?.MinutesToDrift(driftK, then.ExpectedKw, weather[step].TemperatureC) ?? double.MaxValue);
         }
 
-        Conditions = weather[focus];
-        var operation = home.Model.At(Conditions);
+        // A thermostat's home out of its model's season may be in the other one, of which nothing is known.
+        if (operation.RunningKw == 0 && home.Model.Rooms.Length > 0)
+        {
+            Array.Clear(_comfortMinutes);
+        }
+
         RunningKw = operation.RunningKw;
         BandKwh = operation.BandKwh ?? UsualBandHours * RunningKw;
-        KwPerK = Math.Abs(home.Model.At(Conditions.Warmer(-1)).ExpectedKw - operation.ExpectedKw);
+        KwPerK = Math.Abs(At(Conditions.Warmer(-1)).ExpectedKw - operation.ExpectedKw);
         CyclingShare = operation.BandKwh is null ? 0.4 : 1;
     }
 
     public ModelledHome Home { get; }
 
     public Conditions Conditions { get; }
+
+    /// <summary>The thermal model that stands for the home in this event; null where its meter's does.</summary>
+    public ThermalLoad? Room { get; }
+
+    /// <summary>How far its rooms may drift.</summary>
+    public double DriftK { get; }
 
     public double RunningKw { get; }
 

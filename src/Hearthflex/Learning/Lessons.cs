@@ -33,13 +33,15 @@ internal sealed record Lessons(
     public static double SizeKw(ModelledHome home) =>
         home.Model.Load is { } load
             ? Math.Max(load.Heating?.Curve.KwAtAnyHour(new(3, 3, 3, 0, 0, 0, 0)) ?? 0, load.Cooling?.Curve.KwAtAnyHour(new(28, 28, 28, 0, 0, 0, 0)) ?? 0)
-            : home.Model.At(new(3, 3, 3, 0, 0, 0, 0)).ExpectedKw;
+            : Math.Max(
+                home.Model.At(new(3, 3, 3, 0, 0, 0, 0)).ExpectedKw,
+                home.Model.RoomAt(new(28, 28, 28, 0, 0, 0, 0))?.At(new(28, 28, 28, 0, 0, 0, 0)).ExpectedKw ?? 0);
 
     /// <summary>How many blocks each home had in the 24 hours before <paramref name="start"/>, up to the three that count.</summary>
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
         .Where(other => other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))
         .SelectMany(other => other.Commands)
-        .Where(command => command.Action == CommandAction.Block && command.Until > start - Duration.FromHours(24) && command.Until <= start)
+        .Where(command => command.Action != CommandAction.Boost && command.Until > start - Duration.FromHours(24) && command.Until <= start)
         .CountBy(command => command.Home)
         .ToDictionary(home => home.Key, home => Math.Min(3, home.Value));
 

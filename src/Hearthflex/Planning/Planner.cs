@@ -130,7 +130,8 @@ internal sealed class Planner
             OverLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
             Unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
             NotIdentified: _homes.Count - _pool.Identified,
-            Extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated));
+            Extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated),
+            Thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null).DistinctBy(block => block.Home).Count());
         var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
         var forecast = Response(draft).ToForecast(_outlook, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _outlook.TemperatureC(_homes));
 
@@ -144,8 +145,8 @@ internal sealed class Planner
         var releasedKw = releases.Sum(release => release.Value);
         return new Plan(
             [
-                .. draft.Blocks.OrderBy(block => block.From).Select(block => new Command(
-                    _pool.Candidates[block.Home].Home.Home.Home.Id, CommandAction.Block, _outlook.Time(block.From), _outlook.Time(block.Until))),
+                .. draft.Blocks.OrderBy(block => block.From).Select(block =>
+                    _pool.Candidates[block.Home].CommandFor(_outlook.Time(block.From), _outlook.Time(block.Until))),
             ],
             _pool.ControlHomes,
             forecast,

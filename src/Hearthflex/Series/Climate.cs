@@ -77,6 +77,7 @@ internal sealed class Climate
         Conditions own = _hours[index], other = _hours[Math.Clamp(index + Math.Sign(offset), 0, _hours.Length - 1)];
         var share = other.IsKnown ? Math.Abs(offset) : 0;
         float Between(float from, float to) => share == 0 ? from : float.Lerp(from, to, share);
+        var local = time.InZone(Zone);
         return new Conditions(
             Between(own.TemperatureC, other.TemperatureC),
             Between(own.LastHoursC, other.LastHoursC),
@@ -84,8 +85,9 @@ internal sealed class Climate
             Between(own.SunKwM2, other.SunKwM2),
             Between(own.LastHoursSunKwM2, other.LastHoursSunKwM2),
             Between(own.LastDaySunKwM2, other.LastDaySunKwM2),
-            time.InZone(Zone).Hour,
-            own.LeadHours);
+            local.Hour,
+            own.LeadHours,
+            local.DayOfWeek >= IsoDayOfWeek.Saturday);
     }
 
     public bool Covers(Interval window)

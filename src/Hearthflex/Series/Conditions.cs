@@ -14,7 +14,8 @@ internal readonly record struct Conditions(
     float LastHoursSunKwM2,
     float LastDaySunKwM2,
     int Hour,
-    float LeadHours = 0)
+    float LeadHours = 0,
+    bool IsWeekend = false)
 {
     public bool IsKnown => !float.IsNaN(TemperatureC);
 

@@ -1,7 +1,9 @@
 using CsCheck;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
+using Hearthflex.Identification;
 using Hearthflex.Planning;
+using Hearthflex.Tests.Thermal;
 using static Hearthflex.Tests.Forecasting.Portfolios;
 
 namespace Hearthflex.Tests.Planning;
@@ -21,7 +23,7 @@ public sealed class PlanLimitTests
                 var random = new Random(seed);
                 var temperatureC = random.Next(-15, 16);
                 var climate = Steady(temperatureC);
-                List<ModelledHome> homes = [.. Enumerable.Range(0, random.Next(1, 40)).Select(i => Paper(AnyHome(i, random), climate))];
+                List<ModelledHome> homes = [.. Enumerable.Range(0, random.Next(1, 40)).Select(i => AnyModel(AnyHome(i, random), climate, random))];
                 var events = new List<FlexEvent>();
                 for (var i = 0; i < 10; i++)
                 {
@@ -37,22 +39,28 @@ public sealed class PlanLimitTests
 
                 planned += events.Count;
                 var blocks = events.SelectMany(each => each.Commands).OrderBy(command => command.From).ToLookup(command => command.Home);
-                homes.ForEach(home => AssertWithinLimits(home.Home, [.. blocks[home.Home.Id]], temperatureC));
+                homes.ForEach(home => AssertWithinLimits(home, [.. blocks[home.Home.Id]], temperatureC));
             },
             iter: 120,
             threads: 1);
         Assert.True(planned > 300 && rotated > 100, $"Only {planned} plans and {rotated} repeated blocks were tried.");
     }
 
-    private static void AssertWithinLimits(Home home, Command[] blocks, double temperatureC)
+    private static void AssertWithinLimits(ModelledHome modelled, Command[] blocks, double temperatureC)
     {
+        var (home, hasRoom) = (modelled.Home, modelled.Model.Rooms.Length > 0);
         var factor = Math.Min(home.Flexibility?.Factor ?? 4, 2 * home.MaxDropK ?? 1000);
         foreach (var (i, block) in blocks.Index())
         {
             var length = block.Until - block.From;
             Assert.False(home.OptedOut);
             Assert.InRange(length, Minute * 10, home.MaxBlock ?? Minute * 120);
-            Assert.True(length.TotalHours <= (factor - 1) / (1.722 - 0.084 * temperatureC) + 1e-6);
+            Assert.True(modelled.Model.Paper is null || length.TotalHours <= (factor - 1) / (1.722 - 0.084 * temperatureC) + 1e-6);
+            Assert.Equal(hasRoom ? CommandAction.Setpoint : CommandAction.Block, block.Action);
+            Assert.Equal(hasRoom ? -Math.Min(10, factor / 2) : null, block.ChangeK);
+
+            // The plain room holds 20 °C, with 3 kW at most, and has a time constant of 10 hours.
+            Assert.True(!hasRoom || Math.Min(30, 20 - temperatureC) * (1 - Math.Exp(-length.TotalHours / 10)) <= factor / 2 + 1e-6);
             Assert.True(block.From >= (home.EnrolledFrom ?? Instant.MinValue) && block.Until <= (home.EnrolledUntil ?? Instant.MaxValue));
             for (var time = block.From; time < block.Until; time += Minute)
             {
@@ -68,6 +76,21 @@ public sealed class PlanLimitTests
             Assert.InRange(day.Count, 1, 3);
             Assert.InRange(day.Sum(later => (later.Until - later.From).TotalHours), 0, 6 + 1e-9);
         }
+    }
+
+    /// <summary>A meter's model, a thermal one, or both.</summary>
+    private static ModelledHome AnyModel(Home home, Hearthflex.Series.Climate climate, Random random)
+    {
+        var (metered, room) = (Paper(home, climate), PlainRooms.Model(Season.Heating));
+        return metered with
+        {
+            Model = random.Next(4) switch
+            {
+                0 => metered.Model.With(room),
+                1 => new HomeModel(home.Id, IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC").With(room),
+                _ => metered.Model,
+            },
+        };
     }
 
     private static Home AnyHome(int number, Random random)

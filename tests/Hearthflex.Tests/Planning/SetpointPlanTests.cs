@@ -1,0 +1,30 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
+using Hearthflex.Tests.Thermal;
+using static Hearthflex.Tests.Forecasting.Portfolios;
+
+namespace Hearthflex.Tests.Planning;
+
+public sealed class SetpointPlanTests
+{
+    [Fact]
+    public void CoolingHome_IsMovedWarmerByItsDrift()
+    {
+        var plan = Planner(36).Plan();
+
+        Assert.Equal((CommandAction.Setpoint, (double?)1.5), (plan.Commands[0].Action, plan.Commands[0].ChangeK));
+        Assert.Equal(0.88 * 1.2, plan.Forecast.ReductionKw.Mean, 0.02);
+        Assert.Equal(1, plan.Forecast.Homes.Thermal);
+    }
+
+    [Fact]
+    public void HomeOutOfItsModelsSeason_GetsNoCommand() => Assert.Null(Planner(0).TryPlan());
+
+    private static Planner Planner(double outdoorC)
+    {
+        var model = new HomeModel("t", IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC").With(PlainRooms.Model(Season.Cooling));
+        return new Planner([new(new Home("t") { MaxDropK = 1.5 }, model, Steady(outdoorC))], new PlanRequest(new ForecastRequest(Lasting(60))), []);
+    }
+}
