@@ -13,6 +13,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["learn-simulated"] = ([], _ => LearningStudies.Simulated()),
     ["plan"] = ([], _ => PlanStudies.Delivery()),
     ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
+    ["plan-mixed"] = ([], _ => MixedPlanStudy.Run()),
     ["plan-superposition"] = ([], _ => PlanStudies.Superposition()),
     ["verify-placebos"] = (["swiss-537"], VerifyStudies.Placebos),
     ["verify-gridlabd"] = (["gridlabd-heating"], VerifyStudies.GridLab),
