@@ -37,6 +37,23 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Fact]
+    public void HomesWithOnlyAThermostatLog_ArePlannedAndVerified()
+    {
+        Json("simulate portfolio --homes 4 --days 21 --mix resistive=1 --shares thermostat=1 --mean-temperature 0 --out @sim");
+        Json("import thermostat @sim/thermostat.csv.gz");
+        Json("import weather @sim/weather.csv");
+        Json("thermal fit");
+
+        var plan = Json("plan --id trial --start 2025-01-25T17:00 --duration 30m --control-share 0 --release together");
+        var verified = Json("verify trial").GetProperty("events")[0];
+
+        Assert.Equal(4, plan.GetProperty("forecast").GetProperty("counts").GetProperty("thermal").GetInt32());
+        Assert.All(plan.GetProperty("commands").EnumerateArray(), command => Assert.Equal(-2, command.GetProperty("changeK").GetDouble()));
+        Assert.Equal(4, verified.GetProperty("measuredHomes").GetInt32());
+        Assert.Contains("thermostat's log", verified.GetProperty("warnings").GetRawText());
+    }
+
+    [Fact]
     public void Event_ThatWasPlanned_IsJudgedByItsForecastAndFlexibility()
     {
         Json("simulate portfolio --homes 8 --days 14 --mix resistive=1 --mean-temperature 0 --out @sim --import");
