@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Action>
     ["identify"] = () => IdentifyBenchmark.Run(1_000),
     ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
     ["plan"] = PlanBenchmark.Speed,
+    ["thermal-fit"] = ThermalFitBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
     ["thermal-study"] = ThermalStudyBenchmark.Speed,
 };

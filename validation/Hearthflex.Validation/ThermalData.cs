@@ -1,4 +1,5 @@
 using Hearthflex.Series;
+using Hearthflex.Simulation;
 using Hearthflex.Thermal;
 
 namespace Hearthflex.Validation;
@@ -29,6 +30,13 @@ internal static class ThermalData
             OutdoorC = Series(rows, 1, row => Trial.Number(row[3])),
             HvacKw = Series(rows, 1, row => Trial.Number(row[5])),
         };
+    }
+
+    public static ThermostatLog Log(HomeHistory history)
+    {
+        var (isCooling, setpointC, indoorC, hvacKw) = history.Thermostat!;
+        var modes = Array.ConvertAll(isCooling.Values.ToArray(), cools => cools > 0.5 ? ThermostatMode.Cool : ThermostatMode.Heat);
+        return new ThermostatLog(history.Home.Id, indoorC, modes) { SetpointC = setpointC, HvacKw = hvacKw };
     }
 
     private static double Celsius(string fahrenheit) => (Trial.Number(fahrenheit) - 32) / 1.8;
