@@ -7,7 +7,7 @@ namespace Hearthflex.Thermal;
 internal static class Habits
 {
     /// <summary>The mean power of steps that were run throughout, and its slope; null if the appliance hardly ran.</summary>
-    public static RatedPower? Rated(Track track, int[] steps)
+    public static RatedPower? Rated(Track track, int[] steps, bool meanOnly)
     {
         const float LeastKw = 0.15f;
         var kw = track.Kw;
@@ -31,7 +31,12 @@ internal static class Habits
 
         double meanKw = full.Average(i => kw[i]), meanC = full.Average(i => track.OutdoorC[i]);
         var slope = full.Sum(i => (kw[i] - meanKw) * (track.OutdoorC[i] - meanC)) / (100 + full.Sum(i => Math.Pow(track.OutdoorC[i] - meanC, 2)));
-        return new RatedPower(meanKw, meanC, slope, full.Min(i => track.OutdoorC[i]), full.Max(i => track.OutdoorC[i]));
+        var line = new RatedPower(meanKw, meanC, slope, full.Min(i => track.OutdoorC[i]), full.Max(i => track.OutdoorC[i]));
+
+        // A modulating appliance scatters about any line, and recovers from an event at its most, not its mean.
+        var shares = Array.ConvertAll(full, i => (float)(kw[i] / line.At(track.OutdoorC[i])));
+        var modulates = Sample.Quantile(shares, 0.75) - Sample.Quantile(shares, 0.25) > 0.15;
+        return modulates && !meanOnly ? line with { Kw = Sample.Quantile(running, 0.99), KwPerK = 0 } : line;
     }
 
     /// <summary>

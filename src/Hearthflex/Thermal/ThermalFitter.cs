@@ -48,12 +48,12 @@ internal static class ThermalFitter
             return (ThermalStatus.InsufficientData, $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days, and {LeastDays} are needed", null);
         }
 
-        if (Habits.Rated(track, steps) is not { } rated)
+        var isPaper = method == IdentificationMethod.Paper;
+        if (Habits.Rated(track, steps, meanOnly: isPaper) is not { } rated)
         {
             return (ThermalStatus.InsufficientData, "the appliance ran for under four hours", null);
         }
 
-        var isPaper = method == IdentificationMethod.Paper;
         var (room, resampled) = isPaper ? (PaperArx.Fit(track, stretches), []) : RoomFit.Fit(track, stretches, season, rated.AtOutdoorC);
         if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
