@@ -1,0 +1,139 @@
+using Hearthflex.Series;
+
+namespace Hearthflex.Buildings;
+
+/// <summary>The temperatures that a building remembers, in °C.</summary>
+internal readonly record struct BuildingState(double Air, double Wall, double Mass, double Tank)
+{
+    public const int Count = 4;
+
+    public double this[int node] => node switch { 0 => Air, 1 => Wall, 2 => Mass, _ => Tank };
+
+    public static BuildingState operator +(BuildingState a, BuildingState b) => new(a.Air + b.Air, a.Wall + b.Wall, a.Mass + b.Mass, a.Tank + b.Tank);
+
+    public static BuildingState operator *(double k, BuildingState x) => new(k * x.Air, k * x.Wall, k * x.Mass, k * x.Tank);
+}
+
+/// <summary>What the heat pump does in one period. At most one of the two is above 0.</summary>
+internal readonly record struct Heating(double SpaceKw, double WaterKw);
+
+/// <summary>What a kWh costs to buy and earns when sold, in EUR/MWh.</summary>
+internal readonly record struct Price(double BuyEurMwh, double SellEurMwh)
+{
+    public double CostEur(double netKw, double hours) => netKw * hours / 1000 * (netKw >= 0 ? BuyEurMwh : SellEurMwh);
+}
+
+/// <summary>All that is given for one quarter-hour. The limits hold at its end.</summary>
+/// <param name="Push">What weather, people and hot-water draws add to the state.</param>
+/// <param name="OtherKw">Γ: the rest of the home's consumption, less its solar roof's output.</param>
+internal sealed record Quarter(
+    BuildingState Push, PartLoadCurve Space, PartLoadCurve? Water, double AirMinC, double AirMaxC, double TankMinC, double TankMaxC, double OtherKw, Price Price)
+{
+    public double PowerKw(Heating heating) => Space.PowerKw(heating.SpaceKw) + (Water?.PowerKw(heating.WaterKw) ?? 0);
+
+    public double CostEur(Heating heating) => Price.CostEur(PowerKw(heating) + OtherKw, HeatingProblem.Hours);
+}
+
+/// <summary>A building over some quarter-hours, as the linear system of Georges et al., eq. 1, 3 and 7.</summary>
+/// <param name="Keep">For each node, where one kelvin of it is a quarter-hour later.</param>
+/// <param name="BySpaceKw">What a kW into the rooms adds to the state; <paramref name="ByWaterKw"/> likewise for the tank.</param>
+internal sealed record HeatingProblem(
+    Instant Start, BuildingState Initial, BuildingState[] Keep, BuildingState BySpaceKw, BuildingState ByWaterKw, Quarter[] Quarters)
+{
+    public const double Hours = 0.25;
+
+    public static readonly Duration Step = Duration.FromHours(Hours);
+
+    private const double PeopleKw = 0.15;
+
+    /// <summary>Starts from the steady state of the first day's mean weather and setpoint.</summary>
+    /// <param name="prices">One for each quarter-hour from <paramref name="start"/>.</param>
+    /// <param name="groundC">The yearly mean outdoor temperature.</param>
+    public static HeatingProblem Of(Building building, Climate climate, Instant start, IReadOnlyList<Price> prices, double groundC = 10)
+    {
+        var (envelope, tank) = (building.Envelope, building.Tank ?? new Tank(100, MinC: 0, MaxC: 100));
+        var (keep, gain) = envelope.Discretise(Hours);
+        var tankKeep = Math.Exp(-Hours * tank.LossWPerK / 1000 / (tank.Litres * Tank.WaterKwhPerLitreK));
+        var tankGain = (1 - tankKeep) / (tank.LossWPerK / 1000);
+        BuildingState Gained(double[] kw, double tankKw) => new(
+            gain[0, 0] * kw[0] + gain[0, 1] * kw[1] + gain[0, 2] * kw[2],
+            gain[1, 0] * kw[0] + gain[1, 1] * kw[1] + gain[1, 2] * kw[2],
+            gain[2, 0] * kw[0] + gain[2, 1] * kw[1] + gain[2, 2] * kw[2],
+            tankGain * tankKw);
+        (DailyLife Life, LocalTime Time) LifeAt(Instant time) => time.InZone(climate.Zone) is var local && local.DayOfWeek >= IsoDayOfWeek.Saturday
+            ? (building.Weekend ?? building.Weekday, local.TimeOfDay)
+            : (building.Weekday, local.TimeOfDay);
+
+        var (quarters, meanKw, settling) = (new Quarter[prices.Count], new double[3], Math.Min(96, prices.Count));
+        for (var t = 0; t < quarters.Length; t++)
+        {
+            var middle = start + Step * t + Step / 2;
+            var weather = climate.At(middle) is { IsKnown: true } known
+                ? known
+                : throw new InputException($"There is no weather for {middle}. Import weather or a forecast that covers it.");
+            var ((life, time), (nextLife, nextTime)) = (LifeAt(middle), LifeAt(middle + Step));
+            var otherKw = DailyLife.At(life.OtherKw, time);
+            var inputsKw = envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, PeopleKw + 0.8 * otherKw);
+            var drawKw = building.Tank is null ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
+
+            // The instant between two quarter-hours belongs to both.
+            var (now, next) = (life.Comfort(time), nextLife.Comfort(nextTime));
+            var minC = Math.Max(now.MinC, next.MinC);
+            quarters[t] = new Quarter(
+                Gained(inputsKw, tank.LossWPerK / 1000 * Tank.AmbientC - drawKw),
+                building.HeatPump.Curve(weather.TemperatureC, building.HeatPump.SupplyC),
+                building.Tank is null ? null : building.HeatPump.Curve(weather.TemperatureC, tank.MaxC),
+                minC,
+                Math.Max(now.MaxC, next.MaxC),
+                tank.MinC,
+                tank.MaxC,
+                otherKw - building.SolarRoofKw * weather.SunKwM2,
+                prices[t]);
+            meanKw = t < settling ? [.. meanKw.Zip(inputsKw, (sum, kw) => sum + kw / settling)] : meanKw;
+        }
+
+        var (airC, conductances) = (Math.Max(building.Weekday.SetpointC.Average(), quarters[0].AirMinC), envelope.ConductancesKwPerK());
+        double Settled(int node) => (meanKw[node] - conductances[node, 0] * airC) / conductances[node, node];
+        return new HeatingProblem(
+            start,
+            new BuildingState(airC, Settled(1), Settled(2), (tank.MinC + tank.MaxC) / 2),
+            [.. Enumerable.Range(0, 3).Select(node => new BuildingState(keep[0, node], keep[1, node], keep[2, node], 0)), new(0, 0, 0, tankKeep)],
+            Gained([1, 0, 0], 0),
+            Gained([0, 0, 0], 1),
+            quarters).WithRoomForTheSun();
+    }
+
+    /// <summary>The state a quarter-hour later if nothing were added.</summary>
+    public BuildingState Decayed(BuildingState state) => state.Air * Keep[0] + state.Wall * Keep[1] + state.Mass * Keep[2] + state.Tank * Keep[3];
+
+    public BuildingState Next(BuildingState state, int quarter, Heating heating) =>
+        Decayed(state) + Quarters[quarter].Push + heating.SpaceKw * BySpaceKw + heating.WaterKw * ByWaterKw;
+
+    /// <summary>The state at the end of each quarter-hour.</summary>
+    public BuildingState[] States(IReadOnlyList<Heating> heating)
+    {
+        var state = Initial;
+        return [.. heating.Select((each, t) => state = Next(state, t, each))];
+    }
+
+    public HeatingProblem Slice(int from, int count, BuildingState initial) =>
+        this with { Start = Start + Step * from, Initial = initial, Quarters = Quarters[from..(from + count)] };
+
+    /// <summary>
+    /// Nothing cools, so the upper limit gives way wherever sun and people alone lift a thriftily heated room above it. That room
+    /// is warmed two hours ahead of each rise of the lower limit.
+    /// </summary>
+    private HeatingProblem WithRoomForTheSun()
+    {
+        var (state, quarters) = (Initial, new Quarter[Quarters.Length]);
+        for (var t = 0; t < quarters.Length; t++)
+        {
+            var wantedC = Quarters.Skip(t).Take(8).Max(quarter => quarter.AirMinC);
+            var heatKw = Math.Clamp((wantedC - Next(state, t, default).Air) / BySpaceKw.Air, 0, Quarters[t].Space.Most.HeatKw);
+            state = Next(state, t, new Heating(heatKw, 0));
+            quarters[t] = Quarters[t] with { AirMaxC = Math.Max(Quarters[t].AirMaxC, state.Air + 0.5) };
+        }
+
+        return this with { Quarters = quarters };
+    }
+}
