@@ -81,7 +81,12 @@ internal sealed partial record PlanEvent(PlanRequest Request)
                 + "so one's rebound can lessen the other's reduction, and rebounds add up.");
         }
 
-        warnings.AddRange(ControlWarnings(plan, events));
+        if (plan.ControlHomes.Count < Math.Floor(Request.ControlShare * plan.Forecast.Homes.Included / 2))
+        {
+            warnings.Add($"The control group has only {plan.ControlHomes.Count} of the homes, as most are disturbed by other events or "
+                + "unavailable. Move the event if it is to be measured against them.");
+        }
+
         return new EventDetails(
             new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
             new PlanRecord(
@@ -95,25 +100,6 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         var (from, until) = (plan.Forecast.Curve[0].Time, plan.Forecast.Curve[^1].Time);
         bool Meets(Command command) => command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
         return [.. events.Where(other => other.Status != EventStatus.Cancelled && other.Commands.Any(Meets)).Select(other => other.Id)];
-    }
-
-    private IEnumerable<string> ControlWarnings(Plan plan, IEnumerable<FlexEvent> events)
-    {
-        var (control, end) = (plan.ControlHomes.ToHashSet(), Request.Event.Window.End);
-        if (control.Count < Math.Floor(Request.ControlShare * plan.Forecast.Homes.Included / 2))
-        {
-            yield return $"The control group has only {control.Count} of the homes, as most are disturbed by other events or unavailable. "
-                + "Move the event if it is to be measured against them.";
-        }
-
-        var paused = events.Where(other => other.Status != EventStatus.Cancelled).SelectMany(other => other.Commands)
-            .Where(command => control.Contains(command.Home) && command.Until > end && command.From < end + FlexEvent.Recovery)
-            .DistinctBy(command => command.Home).Count();
-        if (paused > 0)
-        {
-            yield return $"Other events pause {paused} of the {control.Count} control homes during the recovery, so these cannot show the "
-                + "rebound. Move the event if that is to be measured.";
-        }
     }
 
     private string FreeId(HashSet<string> taken, DateTimeZone zone)

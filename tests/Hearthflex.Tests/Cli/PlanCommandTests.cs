@@ -61,7 +61,7 @@ public sealed class PlanCommandTests : IDisposable
     public void Plan_WarnsOfAControlGroupThatOtherEventsSpoil()
     {
         Assert.Equal(10, Homes(Json($"{Plan} --control-share 0 --release together")).Distinct().Count());
-        Assert.Contains("pause 5 of the 5 control homes", Warnings("09:30"));
+        Assert.Contains("has only 0 of the homes", Warnings("09:30"));
         Assert.Contains("has only 0 of the homes", Warnings("15:00"));
 
         string Warnings(string time) =>

@@ -1,0 +1,92 @@
+using Hearthflex.Planning;
+
+namespace Hearthflex.Optimization;
+
+/// <summary>Every home's offer for each quarter-hour of a day, in both directions.</summary>
+internal sealed class OfferBook
+{
+    private readonly Offer[][] _offers;
+
+    /// <param name="every">Solves only every so many quarter-hours, for a quick survey.</param>
+    public OfferBook(
+        IReadOnlyList<DaySchedule> homes, Service service, SolverKind solver, int every = 1, Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        service.Check();
+        (Homes, Service) = (homes, service);
+        Quarters = [.. Enumerable.Range(0, homes[0].DayQuarters).Where(quarter => quarter % every == 0)];
+        var (offers, done) = (new Offer[2 * Quarters.Count][], 0);
+        Parallel.For(0, offers.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            offers[i] = [.. homes.Select(home => Offer.Solve(home, Quarters[i / 2], service, (Direction)(i % 2), solver))];
+            progress?.Invoke((double)Interlocked.Increment(ref done) / offers.Length);
+        });
+        _offers = offers;
+    }
+
+    public IReadOnlyList<DaySchedule> Homes { get; }
+
+    public Service Service { get; }
+
+    /// <summary>The quarter-hours that were solved. A period is an index into these.</summary>
+    public IReadOnlyList<int> Quarters { get; }
+
+    public IEnumerable<Offer> All => _offers.SelectMany(offers => offers);
+
+    public Offer[] At(int period, Direction direction) => _offers[2 * period + (int)direction];
+
+    public double TotalKw(int period, Direction direction) => At(period, direction).Sum(offer => offer.AmplitudeKw);
+
+    public double MeanKwPerHome(Direction direction) => Enumerable.Range(0, Quarters.Count).Average(period => TotalKw(period, direction)) / Homes.Count;
+
+    /// <summary>Eq. 10: the day's mean of the amplitude over the largest payback. A period with next to no payback counts as 10.</summary>
+    public double Ratio(Direction direction) => Enumerable.Range(0, Quarters.Count).Select(period => At(period, direction)).Average(offers => Math.Min(
+        10,
+        offers.Sum(offer => offer.AmplitudeKw)
+            / Math.Max(1e-6, Math.Max(offers.Sum(offer => offer.Modulation.PaybackAboveKw), offers.Sum(offer => offer.Modulation.PaybackBelowKw)))));
+
+    /// <summary>
+    /// Section 6.4.3: covers a longer modulation with a different group of homes in each quarter-hour, each home modulating for one.
+    /// This book must hold every quarter-hour's one-period offers. The paybacks of earlier groups are counted against the later ones.
+    /// </summary>
+    /// <returns>The amplitude that holds throughout, and the size of each group; null where the day ends too soon.</returns>
+    public (double Kw, int[] Groups)? Asynchronous(int quarter, int length, Direction direction)
+    {
+        if (quarter + length > Quarters.Count)
+        {
+            return null;
+        }
+
+        var (totalsKw, groups, free) = (new double[length], new int[length], Enumerable.Range(0, Homes.Count).ToHashSet());
+        var sign = direction == Direction.Increase ? 1 : -1;
+        double Kw(int home, int step) => At(quarter + step, direction)[home].AmplitudeKw;
+        var best = (Kw: 0.0, Groups: new int[length]);
+
+        // The weakest quarter-hour takes the home that suits it best beside the others.
+        while (free.Count > 0)
+        {
+            var weakest = Array.IndexOf(totalsKw, totalsKw.Min());
+            var chosen = free.MaxBy(home => Kw(home, weakest) * Kw(home, weakest) / (1e-9 + Enumerable.Range(0, length).Max(step => Kw(home, step))));
+            foreach (var (later, kw) in At(quarter + weakest, direction)[chosen].Modulation.DeviationKw.Take(length - weakest).Index())
+            {
+                totalsKw[weakest + later] += sign * kw;
+            }
+
+            free.Remove(chosen);
+            groups[weakest]++;
+            best = totalsKw.Min() > best.Kw ? (totalsKw.Min(), [.. groups]) : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The ε at which eq. 10's ratio, times the amplitude that is left, is largest over both directions. The paper picks by eye where the one has
+    /// risen and the other has not yet fallen.
+    /// </summary>
+    public static double ChooseEpsilon(IReadOnlyList<DaySchedule> homes, Service service, CancellationToken cancellation = default)
+    {
+        List<DaySchedule> sample = [.. homes.Where((_, i) => i % (1 + homes.Count / 25) == 0)];
+        var books = Enumerable.Range(1, 9).Select(tenth => new OfferBook(sample, service with { PaybackWeight = tenth / 10.0 }, SolverKind.Fast, 4, null, cancellation));
+        return books.MaxBy(book => Enum.GetValues<Direction>().Sum(direction => book.Ratio(direction) * book.MeanKwPerHome(direction)))!.Service.PaybackWeight;
+    }
+}

@@ -1,0 +1,93 @@
+using Hearthflex.Buildings;
+using Hearthflex.Series;
+
+namespace Hearthflex.Optimization;
+
+internal enum SolverKind
+{
+    Fast,
+    Reference,
+}
+
+/// <summary>One building's schedule for a local day, which runs on through the look-ahead.</summary>
+/// <param name="DayQuarters">96, or 92 or 100 where the clock changes.</param>
+internal sealed record DaySchedule(Building Building, Schedule Schedule, int DayQuarters)
+{
+    private const double NoticeableK = 0.01;
+
+    public Instant TimeAt(int quarter) => Schedule.Problem.Start + HeatingProblem.Step * quarter;
+
+    public double CostEur => Enumerable.Range(0, DayQuarters).Sum(t => Schedule.Problem.Quarters[t].CostEur(Schedule.Heating[t]));
+
+    public double HeatPumpKwh => Enumerable.Range(0, DayQuarters).Sum(Schedule.PowerKw) * HeatingProblem.Hours;
+
+    /// <summary>The limits that could not be kept, each with when it was missed most.</summary>
+    public IEnumerable<Discomfort> Discomforts()
+    {
+        (string Limit, Func<int, double> ExcessK)[] limits =
+        [
+            ("rooms-too-cold", t => -Schedule.AirExcessK(t)), ("rooms-too-warm", Schedule.AirExcessK),
+            ("tank-too-cold", t => -Schedule.TankExcessK(t)), ("tank-too-hot", Schedule.TankExcessK),
+        ];
+        foreach (var (limit, excessK) in limits)
+        {
+            if (Enumerable.Range(0, DayQuarters).Where(t => excessK(t) > NoticeableK).ToList() is { Count: > 0 } missed)
+            {
+                var worst = missed.MaxBy(excessK);
+                yield return new Discomfort(limit, TimeAt(missed[0] + 1), TimeAt(missed[^1] + 1), TimeAt(worst + 1), excessK(worst));
+            }
+        }
+    }
+}
+
+internal sealed record Discomfort(string Limit, Instant First, Instant Last, Instant Worst, double WorstK);
+
+/// <summary>Finds a building's cheapest day: eq. 8 of Georges et al., with their two days of warm-up and half a day of look-ahead.</summary>
+internal static class Scheduler
+{
+    public const int WarmUpQuarters = 192, LookAheadQuarters = Service.MostQuarters;
+
+    /// <summary>How near the optimum is near enough, as a share of the cost.</summary>
+    public const double Gap = 0.003;
+
+    private const int WarmUpStep = 96, WarmUpLookAhead = 16;
+
+    private static readonly Duration ReferenceLimit = Duration.FromSeconds(20);
+
+    /// <summary>All the time for which a day's schedule needs weather and prices.</summary>
+    public static Interval Span(LocalDate day, DateTimeZone zone) => new(
+        zone.AtStartOfDay(day).ToInstant() - HeatingProblem.Step * WarmUpQuarters,
+        zone.AtStartOfDay(day.PlusDays(1)).ToInstant() + HeatingProblem.Step * LookAheadQuarters);
+
+    /// <summary>The day and its look-ahead, from the state that the warm-up leaves. That needs no optimum, so both solvers share it.</summary>
+    public static HeatingProblem Problem(Building building, Climate climate, LocalDate day, Func<Instant, Price> price)
+    {
+        var span = Span(day, climate.Zone);
+        var count = (int)(span.Duration / HeatingProblem.Step);
+        var whole = HeatingProblem.Of(building, climate, span.Start, [.. Enumerable.Range(0, count).Select(t => price(span.Start + HeatingProblem.Step * t))]);
+        var state = whole.Initial;
+        for (var from = 0; from < WarmUpQuarters; from += WarmUpStep)
+        {
+            state = Solve(whole.Slice(from, WarmUpStep + WarmUpLookAhead, state), SolverKind.Fast, gap: double.PositiveInfinity).States[WarmUpStep - 1];
+        }
+
+        return whole.Slice(WarmUpQuarters, count - WarmUpQuarters, state);
+    }
+
+    public static DaySchedule Day(Building building, Climate climate, LocalDate day, Func<Instant, Price> price, SolverKind solver = SolverKind.Fast)
+    {
+        var problem = Problem(building, climate, day, price);
+        return new DaySchedule(building, Solve(problem, solver, Gap), problem.Quarters.Length - LookAheadQuarters);
+    }
+
+    // Each solver stands in for the other: the fast one may be in doubt, and the reference may find nothing in its time.
+    private static Schedule Solve(HeatingProblem problem, SolverKind solver, double gap) => new(
+        problem,
+        (solver == SolverKind.Fast ? FastSchedule.Solve(problem, gap) : null)
+            ?? ByReference(problem, Math.Min(gap, 0.01))
+            ?? FastSchedule.Solve(problem, gap)
+            ?? throw new InvalidOperationException($"Neither solver found a schedule from {problem.Start}."));
+
+    // A method of its own, so that the native library is loaded only when it is needed.
+    private static Heating[]? ByReference(HeatingProblem problem, double gap) => new ReferenceSolver().Schedule(problem, ReferenceLimit, gap);
+}
