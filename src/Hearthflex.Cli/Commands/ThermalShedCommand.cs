@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
@@ -19,8 +20,9 @@ internal static class ThermalShedCommand
         {
             Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",
             HelpName = "DEGREES",
-            Required = true,
         };
+        var flexibility = ForecastCommand.FlexibilityOption();
+        flexibility.Description = "low, medium, high or a number: the drift accepted, which is the change unless that is given";
         var prepare = new Option<string>("--prepare", "--pre-cool", "--pre-heat")
         {
             Description = "How far they move the other way beforehand",
@@ -36,13 +38,18 @@ internal static class ThermalShedCommand
             "shed", "Say what moving the setpoints sheds, and what recovery follows.",
             "thermal shed --start 2018-06-27T15:00 --duration 3h --setpoint-change 4F", Run)
         {
-            start, duration, change, prepare, prepareFor, homes, temperature, obedience.SuccessRate, obedience.Delay, model, seed, report,
+            start, duration, change, prepare, prepareFor, homes, temperature, flexibility, obedience.SuccessRate, obedience.Delay,
+            model, seed, report,
         };
 
         void Run(Invocation run)
         {
             var (store, method, page) = (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
-            var (from, (changeK, sign)) = (Parsers.Time(run.Get(start)!, run.Zone), Degrees.Parse(run.Get(change)!));
+            var from = Parsers.Time(run.Get(start)!, run.Zone);
+            var driftK = run.Get(flexibility) is { } level ? Flexibility.Parse(level).DriftK : (double?)null;
+            var (changeK, sign) = run.Get(change) is { } size ? Degrees.Parse(size)
+                : driftK is { } allowedK ? new(allowedK, 0)
+                : throw new InputException("Nothing says how far setpoints move. Give --setpoint-change, such as 4F or 2K, or --flexibility.");
             if (run.Get(prepare) is null && run.Get(prepareFor) is not null)
             {
                 throw new InputException("--prepare-for says how long, but not how far. Add --prepare, such as --prepare 2F.");
@@ -57,6 +64,11 @@ internal static class ThermalShedCommand
             };
             var fitted = new FittedHomes(store, method, run.Group, run.Get(homes) is { } file ? Forecasts.ReadHomes(file) : null);
             var result = ShedThermal.Run(fitted, request, method, run.Get(temperature), sign);
+            if (changeK > driftK)
+            {
+                fitted.Warnings.Add($"The change exceeds the {driftK:0.##} K that --flexibility allows, which only a plan respects.");
+            }
+
             page?.Write(ThermalShedPage.Of(result, request, fitted.Warnings, run.Zone));
             fitted.Warnings.ForEach(run.Warn);
             run.Print(Json(result, request, fitted.Warnings), console => Show(console, result, request, run.Zone), page);

@@ -6,6 +6,7 @@ using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Thermal;
 
 namespace Hearthflex.Workflows.Modelling;
 
@@ -95,10 +96,14 @@ internal sealed class Portfolio
 
         // A home that was not identified is idle in any weather, so it needs none.
         var idle = new Lazy<Climate>(() => Climate.Steady(double.NaN, window, DateTimeZone.Utc));
+        Climate? Logged(Home home, HomeModel model) => model.Rooms.Length > 0
+            && ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id, near), DateTimeZoneProviders.Tzdb[model.Zone]) is { } own
+            && own.Covers(window) ? own : null;
         return Homes.Select(pair => new ModelledHome(
             pair.Home,
             pair.Model,
             climates.Of(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone])
+                ?? Logged(pair.Home, pair.Model)
                 ?? (pair.Model.Status != HomeStatus.Identified
                     ? idle.Value
                     : throw new InputException(

@@ -23,7 +23,8 @@ internal sealed class HomeOutlook
         (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
         var driftK = ComfortLimit.DriftK(home.Home, flexibility);
         (Conditions, DriftK, Room) = (weather[focus], driftK, home.Model.RoomAt(weather[focus]));
-        Operation At(in Conditions conditions) => Room?.At(conditions) ?? home.Model.MeteredAt(conditions);
+        var loadRoom = home.Model.LoadRoomAt(Conditions);
+        Operation At(in Conditions conditions) => loadRoom?.At(conditions) ?? home.Model.MeteredAt(conditions);
         var operation = At(Conditions);
 
         // Beside a thermal model, the meter's limit still counts if it rests on cycles of the same season.
@@ -32,10 +33,11 @@ internal sealed class HomeOutlook
         {
             var metered = usesMeter ? home.Model.MeteredAt(weather[step]) : default;
             var then = Room?.At(weather[step]) ?? metered;
-            _loadKw[step] = (float)(then.ExpectedKw * home.LoadFactor * home.Calibration.LoadFactor(weather[step]));
+            var loadKw = loadRoom == Room ? then.ExpectedKw : At(weather[step]).ExpectedKw;
+            _loadKw[step] = (float)(loadKw * home.LoadFactor * home.Calibration.LoadFactor(weather[step]));
             _comfortMinutes[step] = (float)Math.Min(
                 usesMeter ? ComfortLimit.Minutes(home.Model.Method, metered, weather[step], driftK) : double.MaxValue,
-                Room?.MinutesToDrift(driftK, then.ExpectedKw, weather[step].TemperatureC) ?? double.MaxValue);
+                Room?.MinutesToDrift(driftK, Math.Max(loadKw, then.ExpectedKw), weather[step].TemperatureC) ?? double.MaxValue);
         }
 
         // A thermostat's home out of its model's season may be in the other one, of which nothing is known.
@@ -54,7 +56,7 @@ internal sealed class HomeOutlook
 
     public Conditions Conditions { get; }
 
-    /// <summary>The thermal model that stands for the home in this event; null where its meter's does.</summary>
+    /// <summary>The thermal model that gives the home's drift in this event, and as a rule its load; null where its meter's does.</summary>
     public ThermalLoad? Room { get; }
 
     /// <summary>How far its rooms may drift.</summary>

@@ -58,7 +58,14 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
-    public Operation At(in Conditions conditions) => RoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+    public Operation At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+
+    /// <summary>The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.</summary>
+    public ThermalLoad? LoadRoomAt(in Conditions conditions)
+    {
+        var room = RoomAt(conditions);
+        return room is { Modulates: true } && MeteredAt(conditions) is { ExpectedKw: > 0 } metered && metered.IsCooling == room.IsCooling ? null : room;
+    }
 
     /// <summary>The same by the meter's model alone.</summary>
     public Operation MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;

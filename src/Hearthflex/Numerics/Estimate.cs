@@ -16,4 +16,6 @@ internal readonly record struct Estimate(double Mean, double P10, double P90)
     public double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
 
     public Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));
+
+    public Estimate AtMost(double ceiling) => new(Math.Min(Mean, ceiling), Math.Min(P10, ceiling), Math.Min(P90, ceiling));
 }

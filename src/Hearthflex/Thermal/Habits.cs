@@ -36,7 +36,7 @@ internal static class Habits
         // A modulating appliance scatters about any line, and recovers from an event at its most, not its mean.
         var shares = Array.ConvertAll(full, i => (float)(kw[i] / line.At(track.OutdoorC[i])));
         var modulates = Sample.Quantile(shares, 0.75) - Sample.Quantile(shares, 0.25) > 0.15;
-        return modulates && !meanOnly ? line with { Kw = Sample.Quantile(running, 0.99), KwPerK = 0 } : line;
+        return modulates && !meanOnly ? line with { Kw = Sample.Quantile(running, 0.99), KwPerK = 0, Modulates = true } : line;
     }
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
     private readonly List<float> _driftsK = [];
     private readonly int _from = (int)Math.Round((request.Window.Start - start) / Room.StepLength);
     private readonly int _until = (int)Math.Round((request.Window.End - start) / Room.StepLength);
-    private double _meanVariance;
+    private double _meanVariance, _homeMostKw, _mostKw;
 
     private double Obeys => request.Obedience.SuccessRate;
 
@@ -38,6 +38,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             var shiftK = step < from ? -request.PrepareK : step < until ? request.ChangeK : 0;
             var kw = thermostat.Step(scene.SetpointC(step) + sign * shiftK, scene.At(step));
             var changeKw = kw - quietKw[step];
+            _homeMostKw = Math.Max(_homeMostKw, kw);
             _homeChangeKw[step] += Obeys * changeKw / phases;
             _variance[step] += Obeys * changeKw * changeKw / phases;
             ended = kw > 0 && step >= from && step < until ? Math.Min(ended, step - from) : ended;
@@ -67,6 +68,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             _variance[step] -= _homeChangeKw[step] * _homeChangeKw[step];
         }
 
+        (_mostKw, _homeMostKw) = (_mostKw + _homeMostKw, 0);
         Array.Clear(_homeChangeKw);
     }
 
@@ -78,6 +80,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
         TensorPrimitives.Add<double>(_shedsEnded, other._shedsEnded, _shedsEnded);
         _driftsK.AddRange(other._driftsK);
         _meanVariance += other._meanVariance;
+        _mostKw += other._mostKw;
         return this;
     }
 
@@ -113,7 +116,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             request.Window,
             ForecastModel.Auto,
             curve.ReductionKw(_from * Step, _until * Step),
-            curve.ReboundPeakKw(_until * Step, recovered * Step),
+            curve.ReboundPeakKw(_until * Step, recovered * Step).AtMost(_mostKw),
             curve.EnergyKwh(_until * Step, recovered * Step),
             [.. Enumerable.Range(first, recovered - first).Select(step => new CurvePoint(start + Room.StepLength * step, curve.ChangeKw(step * Step, (step + 1) * Step)))],
             counts,

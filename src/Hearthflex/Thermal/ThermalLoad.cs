@@ -31,6 +31,8 @@ internal sealed class ThermalLoad
 
     public bool IsCooling => _season.Season == Season.Cooling;
 
+    public bool Modulates => _season.Rated.Modulates;
+
     /// <summary>The log shows a setpoint, which a command can then move.</summary>
     public bool HasSetpoints => _season.HasSetpoints;
 

@@ -66,7 +66,34 @@ public sealed class ThermalCommandTests : IDisposable
         Assert.Contains("stay off to the end", _app.Text($"{Shed} --setpoint-change 2K --pre-cool 1K"));
     }
 
+    [Fact]
+    public void Shed_NeverReboundsBeyondTheRatedPower()
+    {
+        Fit();
+        Assert.InRange(_app.Json($"{Shed} --setpoint-change 2K").GetProperty("reboundPeakKw").GetProperty("p90").GetDouble(), 1.5, 3.001);
+    }
+
+    [Fact]
+    public void Forecast_WithoutWeather_TakesTheLogsOwn()
+    {
+        Fit();
+        const string Forecast = "forecast --duration 30m --start";
+        Assert.Equal(1, _app.Json($"{Forecast} 2025-07-15T01:00").GetProperty("counts").GetProperty("thermal").GetInt32());
+        Assert.Contains("--temperature", _app.Refusal($"{Forecast} 2026-07-15T01:00"));
+    }
+
+    [Fact]
+    public void Shed_TakesTheFlexibilityOfAForecast()
+    {
+        Fit();
+        Assert.Equal(2, _app.Json($"{Shed} --flexibility medium").GetProperty("setpointChangeK").GetDouble());
+        var beyond = _app.Json($"{Shed} --flexibility low --setpoint-change 2K");
+        Assert.Equal(2, beyond.GetProperty("setpointChangeK").GetDouble());
+        Assert.Contains("exceeds the 1 K", beyond.GetProperty("warnings").GetRawText());
+    }
+
     [Theory]
+    [InlineData(Shed, "Give --setpoint-change")]
     [InlineData(Shed + " --setpoint-change 4", "with its unit")]
     [InlineData(Shed + " --setpoint-change -2K", "sheds nothing")]
     [InlineData(Shed + " --setpoint-change 40K", "out of range")]

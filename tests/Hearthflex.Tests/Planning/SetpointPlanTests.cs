@@ -22,6 +22,21 @@ public sealed class SetpointPlanTests
     [Fact]
     public void HomeOutOfItsModelsSeason_GetsNoCommand() => Assert.Null(Planner(0).TryPlan());
 
+    [Theory]
+    [InlineData(false, true)]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    public void ModulatingHome_TakesItsLoadFromItsMeterIfItHasOne(bool modulates, bool hasMeter)
+    {
+        var (home, room) = (Paper(new Home("t"), Steady(0)), PlainRooms.Model(Season.Heating));
+        room = room with { Heating = room.Heating! with { Rated = room.Heating.Rated with { Modulates = modulates } } };
+        var model = (hasMeter ? home.Model : home.Model with { Paper = null }).With(room);
+        var outlook = new HomeOutlook(home with { Model = model }, [new(0, 0, 0, 0, 0, 0, 0)], 0, null);
+
+        Assert.Equal(modulates && hasMeter ? Published.At(0).ExpectedKw : 0.1 * 20, outlook.LoadKw(0), 0.01);
+        Assert.NotNull(outlook.Room);
+    }
+
     private static Planner Planner(double outdoorC)
     {
         var model = new HomeModel("t", IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC").With(PlainRooms.Model(Season.Cooling));
