@@ -22,6 +22,8 @@ internal static class App
         LearnCommand.Create(),
         BacktestCommand.Create(),
         ThermalCommand.Create(),
+        ScheduleCommand.Create(),
+        OffersCommand.Create(),
         SimulateCommand.Create(),
     ];
 

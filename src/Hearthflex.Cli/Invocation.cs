@@ -28,6 +28,9 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     /// <summary>Opens the store, which must exist, until the end of the run.</summary>
     public Store OpenStore() => _store ??= Store.Open(StoreLocation);
 
+    /// <summary>For commands that can do without a store.</summary>
+    public Store? OpenStoreIfAny() => Get(SharedOptions.Store) is null && !File.Exists(StoreLocation) ? _store : OpenOrCreateStore();
+
     public Store OpenOrCreateStore() => _store ??= Store.OpenOrCreate(StoreLocation);
 
     /// <summary>Prints <paramref name="result"/> under --json, and otherwise calls <paramref name="show"/>.</summary>

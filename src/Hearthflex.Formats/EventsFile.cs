@@ -13,20 +13,21 @@ internal static class EventsFile
     }
 
     public static string[] Header =>
-        ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end", "setpoint_change_k"];
+        ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end", "setpoint_change_k", "power_kw", "heats_water"];
 
     /// <summary>The event's rows for these homes. They are its control group, unless it lists one.</summary>
     public static IEnumerable<object?[]> Rows(FlexEvent flexEvent, IEnumerable<string> homes, Func<string, bool> include)
     {
         var (id, window, commands, controlHomes, _, direction, prepareFrom) = flexEvent;
-        var action = ActionOf(direction);
-        var treated = commands.Where(command => command.Action == action || command.Action == CommandAction.Setpoint)
-            .Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, command.ChangeK));
+        var treated = commands.Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, Command: (Command?)command));
         var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
-            .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control, ChangeK: (double?)null));
+            .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control, Command: (Command?)null));
         return treated.Concat(control).Where(row => include(row.Home))
-            .Select(row =>
-                new object?[] { id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End, row.ChangeK });
+            .Select(row => new object?[]
+            {
+                id, row.Home, row.From, row.Until, row.Role, direction, prepareFrom, window.Start, window.End,
+                row.Command?.ChangeK, row.Command?.PowerKw, row.Command?.HeatsWater,
+            });
     }
 
     /// <param name="unstated">Gives the direction of an event, by its id, for which the file has none.</param>
@@ -36,6 +37,7 @@ internal static class EventsFile
         int start = table.Require("start"), end = table.Require("end");
         int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
         int eventStart = table.Find("event_start"), eventEnd = table.Find("event_end"), change = table.Find("setpoint_change_k");
+        int power = table.Find("power_kw"), water = table.Find("heats_water");
         var rows = new List<Row>();
         while (table.Next())
         {
@@ -55,15 +57,17 @@ internal static class EventsFile
             rows.Add(new Row(
                 table.Id(id), table.Id(home), new Interval(from, until), table.Choice<Role>(role) ?? Role.Treated,
                 table.Choice<Direction>(direction), prepareFrom, table.Time(eventStart, zone), table.Time(eventEnd, zone),
-                changeK, table.Line));
+                changeK, table.Number(power, 0, 1000), table.Flag(water), table.Line));
         }
 
         return [.. rows.DistinctBy(row => row with { Line = 0 })
             .GroupBy(row => row.Event).Select(same => Join([.. same], table.Path, role >= 0, unstated))];
     }
 
-    private static CommandAction ActionOf(Direction direction) =>
-        direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
+    private static CommandAction ActionOf(Row row, Direction direction) =>
+        row.PowerKw is not null ? CommandAction.Power
+        : row.ChangeK is not null ? CommandAction.Setpoint
+        : direction == Direction.Decrease ? CommandAction.Block : CommandAction.Boost;
 
     private static FlexEvent Join(List<Row> rows, string path, bool hasRoles, Func<string, Direction> unstated)
     {
@@ -104,8 +108,13 @@ internal static class EventsFile
         return new FlexEvent(
             rows[0].Event,
             new Interval(start, end),
-            [.. treated.Select(row => new Command(
-                row.Home, row.ChangeK is null ? ActionOf(direction) : CommandAction.Setpoint, row.Window.Start, row.Window.End, row.ChangeK))],
+            [
+                .. treated.Select(row => new Command(row.Home, ActionOf(row, direction), row.Window.Start, row.Window.End, row.ChangeK)
+                {
+                    PowerKw = row.PowerKw,
+                    HeatsWater = row.HeatsWater,
+                }),
+            ],
             hasRoles ? [.. rows.Where(row => row.Role == Role.Control).Select(row => row.Home).Distinct()] : null,
             EventStatus.Imported,
             direction,
@@ -114,5 +123,5 @@ internal static class EventsFile
 
     private sealed record Row(
         string Event, string Home, Interval Window, Role Role, Direction? Direction,
-        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, double? ChangeK, int Line);
+        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, double? ChangeK, double? PowerKw, bool? HeatsWater, int Line);
 }

@@ -29,6 +29,12 @@ internal sealed record ImportOptions
     /// <summary>Takes only the readings or details of this group's homes.</summary>
     public string? Group { get; init; }
 
+    /// <summary>The price area to take from a file that has several.</summary>
+    public string? Area { get; init; }
+
+    /// <summary>The year in which to place an EPW file's weather.</summary>
+    public int? Year { get; init; }
+
     /// <summary>For events that state no direction. The first rule that matches holds.</summary>
     public IReadOnlyList<DirectionRule> Directions { get; init; } = [];
 }

@@ -63,21 +63,32 @@ internal static class Scheduler
     public static HeatingProblem Problem(Building building, Climate climate, LocalDate day, Func<Instant, Price> price)
     {
         var span = Span(day, climate.Zone);
-        var count = (int)(span.Duration / HeatingProblem.Step);
-        var whole = HeatingProblem.Of(building, climate, span.Start, [.. Enumerable.Range(0, count).Select(t => price(span.Start + HeatingProblem.Step * t))]);
-        var state = whole.Initial;
-        for (var from = 0; from < WarmUpQuarters; from += WarmUpStep)
-        {
-            state = Solve(whole.Slice(from, WarmUpStep + WarmUpLookAhead, state), SolverKind.Fast, gap: double.PositiveInfinity).States[WarmUpStep - 1];
-        }
-
-        return whole.Slice(WarmUpQuarters, count - WarmUpQuarters, state);
+        var whole = Whole(building, climate, span.Start, (int)(span.Duration / HeatingProblem.Step), price);
+        return whole.Slice(WarmUpQuarters, whole.Quarters.Length - WarmUpQuarters, Rolling(whole, WarmUpQuarters / WarmUpStep).Last().States[^1]);
     }
+
+    /// <summary>Good but not optimal schedules for each 24 hours of the days before <paramref name="until"/>.</summary>
+    public static IEnumerable<Schedule> Loosely(Building building, Climate climate, Instant until, int days, Func<Instant, Price> price) =>
+        Rolling(Whole(building, climate, until - Duration.FromDays(days), days * WarmUpStep + WarmUpLookAhead, price), days);
 
     public static DaySchedule Day(Building building, Climate climate, LocalDate day, Func<Instant, Price> price, SolverKind solver = SolverKind.Fast)
     {
         var problem = Problem(building, climate, day, price);
         return new DaySchedule(building, Solve(problem, solver, Gap), problem.Quarters.Length - LookAheadQuarters);
+    }
+
+    private static HeatingProblem Whole(Building building, Climate climate, Instant start, int count, Func<Instant, Price> price) =>
+        HeatingProblem.Of(building, climate, start, [.. Enumerable.Range(0, count).Select(t => price(start + HeatingProblem.Step * t))]);
+
+    private static IEnumerable<Schedule> Rolling(HeatingProblem whole, int days)
+    {
+        var state = whole.Initial;
+        for (var from = 0; from < days * WarmUpStep; from += WarmUpStep)
+        {
+            var ahead = Solve(whole.Slice(from, WarmUpStep + WarmUpLookAhead, state), SolverKind.Fast, gap: double.PositiveInfinity);
+            yield return new Schedule(whole.Slice(from, WarmUpStep, state), ahead.Heating[..WarmUpStep]);
+            state = ahead.States[WarmUpStep - 1];
+        }
     }
 
     // Each solver stands in for the other: the fast one may be in doubt, and the reference may find nothing in its time.

@@ -21,9 +21,9 @@ internal sealed class EventStore(Database database)
             id, window.Start, window.End, status, direction, prepareFrom,
                 controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
         database.ExecuteEach(
-            "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6)",
+            "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
             commands.Select((command, i) =>
-                new object?[] { id, i, command.Home, command.Action, command.From, command.Until, command.ChangeK }));
+                new object?[] { id, i, command.Home, command.Action, command.From, command.Until, command.ChangeK, command.PowerKw, command.HeatsWater }));
     });
 
     public void SetStatus(string id, EventStatus status) => database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);
@@ -37,11 +37,15 @@ internal sealed class EventStore(Database database)
     private List<FlexEvent> Read(string? id)
     {
         var commands = database.Query(
-            $"SELECT event, home, action, from_time, until_time, change_k FROM commands "
+            $"SELECT event, home, action, from_time, until_time, change_k, power_kw, heats_water FROM commands "
             + $"{(id is null ? "" : "WHERE event = @0")} ORDER BY event, position",
             row => (Event: row.GetString(0),
                 Command: new Command(
-                    row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4), row.Number(5))),
+                    row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4), row.Number(5))
+                {
+                    PowerKw = row.Number(6),
+                    HeatsWater = row.IsDBNull(7) ? null : row.GetBoolean(7),
+                }),
             id).ToLookup(row => row.Event, row => row.Command);
         return database.Query(
             "SELECT id, start_time, end_time, control_homes, status, direction, prepare_from FROM events "

@@ -44,6 +44,8 @@ internal sealed class Store : IDisposable
 
     public WeatherStore Weather => new(_database);
 
+    public PriceStore Prices => new(_database);
+
     public EventStore Events => new(_database);
 
     public VerificationStore Verifications => new(_database);

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Hearthflex.Formats;
 using Hearthflex.Workflows;
 using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Offering;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;
@@ -15,14 +17,16 @@ internal static class ExportCommand
         Thermostat = DataKind.Thermostat,
         Homes = DataKind.Homes,
         Events = DataKind.Events,
+        Prices = DataKind.Prices,
         HeatingLoad = 100,
+        Buildings,
     }
 
     public static Command Create()
     {
         var kind = new Argument<ExportKind?>("KIND")
         {
-            HelpName = "meter|weather|thermostat|homes|events|heating-load",
+            HelpName = "meter|weather|thermostat|prices|homes|events|heating-load|buildings",
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<ExportKind>,
         };
@@ -43,6 +47,12 @@ internal static class ExportCommand
                         store, Parsers.Time(start, run.Zone), Parsers.Time(end, run.Zone), path, run.Group, run.Cancellation);
                     load.Warnings.ToList().ForEach(run.Warn);
                     Print(load, load.Rows);
+                    break;
+                case (ExportKind.Buildings, null, null):
+                    var buildings = FittedBuildings.Of(store, run.Group);
+                    Export.RefuseStore(path);
+                    new OutputFile(path).Write(BuildingsFile.Write(buildings));
+                    Print(new ExportResult(path, buildings.Count), buildings.Count);
                     break;
                 case (not ExportKind.HeatingLoad and var what, null, null):
                     var data = run.WithProgress(

@@ -17,16 +17,18 @@ internal static class ImportCommand
             Description = "Of events whose file does not say; repeat it with patterns of ids, as in 'low-*=increase' [default: decrease]",
             HelpName = "[IDS=]decrease|increase",
         };
+        var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
+        var year = new Option<int?>("--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
         return meter.AddTo(new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
         {
-            kind, files, direction,
+            kind, files, direction, area, year,
         });
 
         void Run(Invocation run)
         {
             var (what, paths, options) = (run.Get(kind)!.Value, run.Get(files)!, meter.Read(run));
-            options = options with { Directions = [.. (run.Get(direction) ?? []).Select(DirectionRule.Parse)] };
+            options = options with { Directions = [.. (run.Get(direction) ?? []).Select(DirectionRule.Parse)], Area = run.Get(area), Year = run.Get(year) };
             if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
             {
                 throw new InputException($"The option '{unknown}' is not known. See 'hearthflex import --help'.");
@@ -45,7 +47,7 @@ internal static class ImportCommand
     }
 
     public static Argument<DataKind?> KindArgument() =>
-        new("KIND") { HelpName = "meter|weather|thermostat|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
+        new("KIND") { HelpName = "meter|weather|thermostat|prices|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
 
     private static void RefuseIdleOptions(DataKind kind, ImportOptions options)
     {
@@ -55,8 +57,10 @@ internal static class ImportCommand
             (not DataKind.Meter, { StampsAtEnd: true }) => "--stamp",
             (not DataKind.Meter, { Cumulative: true }) => "--cumulative",
             (not DataKind.Meter, { Interval: not null }) => "--interval",
-            (DataKind.Homes or DataKind.Events, { Home: not null }) => "--home",
-            (DataKind.Weather or DataKind.Events, { Group: not null }) => "--group",
+            (not DataKind.Prices, { Area: not null }) => "--area",
+            (not DataKind.Weather, { Year: not null }) => "--year",
+            (DataKind.Homes or DataKind.Events or DataKind.Prices, { Home: not null }) => "--home",
+            (DataKind.Weather or DataKind.Events or DataKind.Prices, { Group: not null }) => "--group",
             (not DataKind.Events, { Directions.Count: > 0 }) => "--direction",
             _ => null,
         };
@@ -74,6 +78,7 @@ internal static class ImportCommand
             DataKind.Meter => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
             DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
             DataKind.Thermostat => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "thermostat")}",
+            DataKind.Prices => Count(result.Readings, "price"),
             DataKind.Homes => Count(result.Homes, "home"),
             _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
         };

@@ -6,7 +6,10 @@ namespace Hearthflex.Cli.Commands;
 
 internal static class SimulateCommand
 {
-    public static Command Create() => new("simulate", "Make simulated homes, and try events on them.") { Portfolio(), SimulateEventCommand.Create() };
+    public static Command Create() => new("simulate", "Make simulated homes, and try events on them.")
+    {
+        Portfolio(), SimulateEventCommand.Create(), SimulateBuildingsCommand.Create(),
+    };
 
     public static void RefuseGroup(Invocation run)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Offering;
 using Hearthflex.Workflows.Simulating;
 using Spectre.Console;
 
@@ -25,6 +26,12 @@ internal static class SimulateEventCommand
         {
             SimulateCommand.RefuseGroup(run);
             var (page, file, imports) = (ReportFile.Given(run.Get(report)), run.Get(meter), run.Get(import));
+            if (Activation.Find(run.OpenStore(), run.Get(id)!) is { } activation)
+            {
+                SimulateBuildingsCommand.Play(run, activation, file, imports, page);
+                return;
+            }
+
             var simulation = new SimulateEvent(run.OpenStore(), run.Get(id)!, run.Get(portfolio) is { } folder ? Scenario.Read(folder) : null);
             var played = simulation.Play();
             var readings = file is null && !imports

@@ -86,7 +86,16 @@ CREATE TABLE commands (
   from_time BIGINT NOT NULL,
   until_time BIGINT NOT NULL,
   change_k DOUBLE PRECISION, -- of a setpoint move
+  power_kw DOUBLE PRECISION, -- of a power setpoint
+  heats_water BOOLEAN,
   PRIMARY KEY (event, position)
+);
+
+CREATE TABLE prices ( -- EUR/MWh, for each quarter-hour
+  time BIGINT PRIMARY KEY,
+  day_ahead DOUBLE PRECISION,
+  imbalance_short DOUBLE PRECISION,
+  imbalance_long DOUBLE PRECISION
 );
 
 CREATE TABLE plans (

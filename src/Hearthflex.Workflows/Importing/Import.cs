@@ -13,6 +13,7 @@ internal enum DataKind
     Thermostat,
     Homes,
     Events,
+    Prices,
 }
 
 /// <summary>What the files held, whether or not the store had it before.</summary>
@@ -60,6 +61,7 @@ internal static class Import
                 DataKind.Meter => MeterImport.Run(store, files, zoned, Report),
                 DataKind.Weather => WeatherImport.Run(store, files, zoned, Report),
                 DataKind.Thermostat => ThermostatImport.Run(store, files, zoned, Report),
+                DataKind.Prices => Prices(store, files, zoned),
                 DataKind.Homes => Homes(store, files, zoned),
                 _ => Events(store, files, zoned),
             };
@@ -74,6 +76,19 @@ internal static class Import
 
     public static InputException NoRows(string file) =>
         new($"{file}: there are no values below the header. Check that it is the right file.");
+
+    private static ImportResult Prices(Store store, IReadOnlyList<string> files, ImportOptions options)
+    {
+        var all = new List<MarketPrice>();
+        foreach (var file in files)
+        {
+            var prices = PriceFile.Read(file, options) is { Count: > 0 } read ? read : throw NoRows(file);
+            store.Prices.Save(prices);
+            all.AddRange(prices);
+        }
+
+        return new ImportResult(0, all.Count, []) { From = all.Min(price => price.Time), Until = all.Max(price => price.Time + price.Length) };
+    }
 
     private static ImportResult Homes(Store store, IReadOnlyList<string> files, ImportOptions options)
     {

@@ -39,10 +39,11 @@ internal static class WeatherImport
 
         IEnumerable<(string, WeatherSample)> Read(int file)
         {
-            using var table = new Table(files[file]);
+            var path = files[file];
+            using var table = EpwFile.Is(path) ? null : new Table(path);
             var seen = new Dictionary<(string, Instant, Instant?), WeatherSample>();
             var (before, temperatures, hot, equal, conflicting) = (count, 0, 0, 0, 0);
-            foreach (var (station, sample) in WeatherFile.Read(table, options))
+            foreach (var (station, sample) in table is null ? EpwFile.Read(path, options, warnings.Add) : WeatherFile.Read(table, options))
             {
                 if (seen.Count == RememberedRows)
                 {
@@ -56,7 +57,7 @@ internal static class WeatherImport
                 }
                 else if (++count % 10_000 == 0)
                 {
-                    progress((file + table.ShareRead) / files.Count);
+                    progress((file + (table?.ShareRead ?? 0)) / files.Count);
                 }
 
                 stations.Add(station);
@@ -67,19 +68,19 @@ internal static class WeatherImport
 
             if (count == before)
             {
-                throw Import.NoRows(table.Path);
+                throw Import.NoRows(path);
             }
 
             if (equal + conflicting > 0)
             {
                 warnings.Add(
-                    $"{table.Path} has duplicates: {equal:N0} equal and {conflicting:N0} conflicting, of which the last was kept.");
+                    $"{path} has duplicates: {equal:N0} equal and {conflicting:N0} conflicting, of which the last was kept.");
             }
 
             if (hot > temperatures / 4)
             {
                 warnings.Add(
-                    $"{table.Path}: many temperatures are above 35 °C. If they are in °F, name the column temperature_f and import again.");
+                    $"{path}: many temperatures are above 35 °C. If they are in °F, name the column temperature_f and import again.");
             }
         }
     }

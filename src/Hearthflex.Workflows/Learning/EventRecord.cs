@@ -24,7 +24,7 @@ internal sealed class EventRecord
         Verified =
         [
             .. Verify.Latest(store).Select(each => each.Result)
-                .Where(result => result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.Action != CommandAction.Boost)),
+                .Where(result => result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
         ];
         if (Verified.Count == 0)
         {

@@ -41,7 +41,7 @@ internal sealed record Lessons(
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
         .Where(other => other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))
         .SelectMany(other => other.Commands)
-        .Where(command => command.Action != CommandAction.Boost && command.Until > start - Duration.FromHours(24) && command.Until <= start)
+        .Where(command => command.IsPause() && command.Until > start - Duration.FromHours(24) && command.Until <= start)
         .CountBy(command => command.Home)
         .ToDictionary(home => home.Key, home => Math.Min(3, home.Value));
 

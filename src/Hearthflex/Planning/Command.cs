@@ -10,6 +10,9 @@ internal enum CommandAction
 
     /// <summary>Move the thermostat's setpoint by <see cref="Command.ChangeK"/>.</summary>
     Setpoint,
+
+    /// <summary>Run the heat pump at <see cref="Command.PowerKw"/>.</summary>
+    Power,
 }
 
 /// <summary>What one home is told to do, and when.</summary>
@@ -18,4 +21,13 @@ internal sealed record Command(string Home, CommandAction Action, Instant From, 
 {
     /// <summary>No setpoint is moved further, whatever a household allows.</summary>
     public const double MostChangeK = 10;
+
+    /// <summary>For a power setpoint alone: what the heat pump draws, backup heater included.</summary>
+    public double? PowerKw { get; init; }
+
+    /// <summary>Whether that power heats the tank rather than the rooms.</summary>
+    public bool? HeatsWater { get; init; }
+
+    /// <summary>Whether it holds the appliance back, and so counts towards a home's tiredness and teaches about blocks.</summary>
+    public bool IsPause() => Action is CommandAction.Block or CommandAction.Setpoint;
 }

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hearthflex.Formats.Tables;
+
+namespace Hearthflex.Cli;
+
+/// <summary>Where a table of results goes, as CSV or JSON by its ending. Make it before the work, so that a wrong name costs no time.</summary>
+internal sealed class RowsFile(string path)
+{
+    private readonly OutputFile _file = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".json"
+        ? new OutputFile(path)
+        : throw new InputException($"--out '{path}' is neither CSV nor JSON. Give a name that ends in .csv or .json.");
+
+    public static Option<string> Option(string what) => new("--out") { Description = $"Also write {what}", HelpName = "FILE.csv|.json" };
+
+    public static RowsFile? Given(string? path) => path is null ? null : new(path);
+
+    /// <param name="header">In snake case, which JSON gets as camel case.</param>
+    public void Write(string[] header, IEnumerable<object?[]> rows)
+    {
+        if (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            TableWriter.Write(_file.FullPath, header, rows.Select(row => Array.ConvertAll(row, Cell)));
+            return;
+        }
+
+        var keys = Array.ConvertAll(header, name => JsonNamingPolicy.CamelCase.ConvertName(string.Concat(name.Split('_').Select(Reports.Words.Capital))));
+        _file.Write(JsonOutput.Serialize(rows.Select(row => keys.Zip(row).ToDictionary())));
+    }
+
+    private static object? Cell(object? value) => value switch
+    {
+        double number => Math.Round(number, 4) + 0.0,
+        double[] numbers => string.Join(' ', numbers.Select(number => Cell(number))),
+        _ => value,
+    };
+}

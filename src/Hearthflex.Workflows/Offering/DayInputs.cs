@@ -1,0 +1,101 @@
+using Hearthflex.Buildings;
+using Hearthflex.Homes;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Workflows.Offering;
+
+/// <param name="TemperatureC">A steady temperature in place of the stored weather.</param>
+internal sealed record DayRequest(LocalDate Day, string Zone, Tariff Tariff, double? TemperatureC);
+
+/// <summary>The weather and prices around one day. That day must be covered; the days around it are repeated from it where they are not.</summary>
+internal sealed class DayInputs
+{
+    private static readonly Duration Hour = Duration.FromHours(1);
+
+    private readonly Store? _store;
+    private readonly DayRequest _request;
+    private readonly Interval _day, _span;
+    private readonly Dictionary<Instant, MarketPrice> _prices;
+    private readonly Dictionary<string, Climate> _climates = [];
+    private readonly SortedSet<string> _warnings = [];
+
+    /// <param name="store">Null needs a steady temperature and a fixed tariff.</param>
+    /// <param name="span">All the time that will be asked for.</param>
+    public DayInputs(Store? store, DayRequest request, Interval span)
+    {
+        if (request.TemperatureC is not (null or (>= -40 and <= 45)) || !(Math.Abs((request.Tariff.Buy ?? 0) + 0 * (request.Tariff.Night ?? 0) + 0 * (request.Tariff.Sell ?? 0)) < 1e5))
+        {
+            throw new InputException("The temperature or a price is out of range. Give −40 to 45 °C, and prices in EUR/MWh.");
+        }
+
+        (_store, _request, _span, Zone) = (store, request, span, DateTimeZoneProviders.Tzdb[request.Zone]);
+        _day = new Interval(Zone.AtStartOfDay(request.Day).ToInstant(), Zone.AtStartOfDay(request.Day.PlusDays(1)).ToInstant());
+        _prices = store?.Prices.All().ToDictionary(price => price.Time) ?? [];
+    }
+
+    public DateTimeZone Zone { get; }
+
+    public IReadOnlyCollection<string> Warnings => _warnings;
+
+    /// <summary>By time and whether consumption is above what was declared; null unless the store has them for the whole day.</summary>
+    public Func<Instant, bool, double>? Imbalance =>
+        Enumerable.Range(0, (int)(_day.Duration / HeatingProblem.Step))
+            .All(t => _prices.GetValueOrDefault(_day.Start + HeatingProblem.Step * t) is { ImbalanceShort: not null, ImbalanceLong: not null })
+            ? (time, isShort) => Nearest(time, "imbalance prices", at => _prices.GetValueOrDefault(at) is { } price ? isShort ? price.ImbalanceShort : price.ImbalanceLong : null)
+            : null;
+
+    public Price Price(Instant time) =>
+        _request.Tariff.At(time, Zone, at => Nearest(at, "day-ahead prices", other => _prices.GetValueOrDefault(other)?.DayAhead));
+
+    public Climate Climate(Building building)
+    {
+        if (_request.TemperatureC is { } steadyC)
+        {
+            return _climates[""] = _climates.GetValueOrDefault("") ?? Series.Climate.Steady(steadyC, _span, Zone);
+        }
+
+        if (_store?.Weather.Stations() is not { Count: > 0 } stations)
+        {
+            throw new InputException("There is no weather. Import some with 'hearthflex import weather FILE', or give --temperature.");
+        }
+
+        var station = Stations.Of(_store.Homes.Find(building.Id) ?? new Home(building.Id), stations);
+        if (!_climates.TryGetValue(station, out var climate))
+        {
+            var (weather, start) = (_store.Weather.Read(station).BestKnown(), _span.Start.FloorTo(Hour));
+            TimeSeries Padded(TimeSeries? series, Func<Instant, double>? missing) => new(start, Hour, Enumerable.Range(0, (int)(_span.Duration / Hour) + 2)
+                .Select(hour => start + Hour * hour)
+                .Select(time => (float)Nearest(time, "weather", at => series?.Interpolate(at) is { } value and not double.NaN ? value : missing?.Invoke(at))).ToArray());
+            climate = _climates[station] = new Climate(new Weather(Padded(weather?.TemperatureC, null), Padded(weather?.SolarWM2, _ => double.NaN)), Zone);
+        }
+
+        return climate;
+    }
+
+    private double Nearest(Instant time, string what, Func<Instant, double?> find)
+    {
+        for (var at = time; ; at += Duration.FromHours(at < _day.Start ? 24 : -24))
+        {
+            if (find(at) is { } value)
+            {
+                if (at != time)
+                {
+                    lock (_warnings)
+                    {
+                        _warnings.Add($"The store lacks {what} for some of the time around {_request.Day:uuuu-MM-dd}, so the nearest day's were repeated.");
+                    }
+                }
+
+                return value;
+            }
+
+            // A day of 23 hours can be stepped over.
+            if (at >= _day.Start - Hour && at < _day.End + Hour && (_day.Contains(at) || at != time))
+            {
+                throw new InputException($"The store has no {what} for {at}. Import some that cover {_request.Day:uuuu-MM-dd}"
+                    + (what == "weather" ? ", or give --temperature." : ", or choose another --tariff."));
+            }
+        }
+    }
+}
