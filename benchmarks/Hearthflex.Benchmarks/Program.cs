@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Action>
     ["thermal-fit"] = ThermalFitBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
     ["thermal-study"] = ThermalStudyBenchmark.Speed,
+    ["offers"] = OffersBenchmark.Speed,
 };
 
 if (args is [IdentifyBenchmark.Child, var store])

@@ -22,6 +22,10 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["verify-gridlabd"] = (["gridlabd-heating"], VerifyStudies.GridLab),
     ["verify-simulated"] = ([], _ => VerifyStudies.Simulated()),
     ["verify-london"] = (["london-price-trial"], VerifyStudies.London),
+    ["offers-replay"] = ([], _ => OfferStudies.Replay()),
+    ["offers-modulations"] = ([], _ => OfferStudies.Modulations()),
+    ["offers-baselines"] = ([], _ => OfferStudies.Baselines()),
+    ["offers-trends"] = ([], _ => OfferStudies.Trends()),
 };
 
 Markdown.ShowsDetail = args.Contains("--detail");
