@@ -92,12 +92,24 @@ internal static class Scheduler
     }
 
     // Each solver stands in for the other: the fast one may be in doubt, and the reference may find nothing in its time.
-    private static Schedule Solve(HeatingProblem problem, SolverKind solver, double gap) => new(
-        problem,
-        (solver == SolverKind.Fast ? FastSchedule.Solve(problem, gap) : null)
-            ?? ByReference(problem, Math.Min(gap, 0.01))
-            ?? FastSchedule.Solve(problem, gap)
-            ?? throw new InvalidOperationException($"Neither solver found a schedule from {problem.Start}."));
+    private static Schedule Solve(HeatingProblem problem, SolverKind solver, double gap) =>
+        solver == SolverKind.Fast && FastSchedule.Solve(problem, gap) is { } heating
+            ? new Schedule(problem, heating)
+            : KeepingComfort(problem, ByReference(problem, Math.Min(gap, 0.01)), gap);
+
+    /// <summary>Cut short by its time limit, the reference may leave a home cold needlessly, so the fast solver gets a try too.</summary>
+    public static Schedule KeepingComfort(HeatingProblem problem, Heating[]? found, double gap)
+    {
+        var schedule = found is null ? null : new Schedule(problem, found);
+        if (schedule is not null && schedule.Objective - schedule.CostEur < 0.01)
+        {
+            return schedule;
+        }
+
+        var fast = FastSchedule.Solve(problem, gap) is { } heating ? new Schedule(problem, heating) : null;
+        return new[] { schedule, fast }.OfType<Schedule>().MinBy(each => each.Objective)
+            ?? throw new InvalidOperationException($"Neither solver found a schedule from {problem.Start}.");
+    }
 
     // A method of its own, so that the native library is loaded only when it is needed.
     private static Heating[]? ByReference(HeatingProblem problem, double gap) => new ReferenceSolver().Schedule(problem, ReferenceLimit, gap);

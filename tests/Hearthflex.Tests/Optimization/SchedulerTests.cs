@@ -38,6 +38,16 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void NeedlesslyColdSchedule_IsReplaced()
+    {
+        var problem = new OfferScene().Problem(OfferScene.House(0));
+
+        var schedule = Scheduler.KeepingComfort(problem, new Heating[problem.Quarters.Length], Scheduler.Gap);
+
+        Assert.Equal(schedule.CostEur, schedule.Objective, 1e-3);
+    }
+
+    [Fact]
     public void TooSmallAHeatPump_RunsFlatOutAndNamesTheLimit()
     {
         var home = new OfferScene(meanC: -8).Schedule(OfferScene.House(0, "freestanding") with { HeatPump = new() { RatedHeatKw = 2 }, Tank = null });
