@@ -11,7 +11,7 @@ internal sealed record DayRequest(LocalDate Day, string Zone, Tariff Tariff, dou
 /// <summary>The weather and prices around one day. That day must be covered; the days around it are repeated from it where they are not.</summary>
 internal sealed class DayInputs
 {
-    private static readonly Duration Hour = Duration.FromHours(1);
+    private static readonly Duration Hour = Duration.FromHours(1), WholeDay = Duration.FromHours(24);
 
     private readonly Store? _store;
     private readonly DayRequest _request;
@@ -24,7 +24,8 @@ internal sealed class DayInputs
     /// <param name="span">All the time that will be asked for.</param>
     public DayInputs(Store? store, DayRequest request, Interval span)
     {
-        if (request.TemperatureC is not (null or (>= -40 and <= 45)) || !(Math.Abs((request.Tariff.Buy ?? 0) + 0 * (request.Tariff.Night ?? 0) + 0 * (request.Tariff.Sell ?? 0)) < 1e5))
+        double?[] prices = [request.Tariff.Buy, request.Tariff.Night, request.Tariff.Sell];
+        if (request.TemperatureC is not (null or (>= -40 and <= 45)) || prices.Any(price => price is not (null or (> -1e5 and < 1e5))))
         {
             throw new InputException("The temperature or a price is out of range. Give −40 to 45 °C, and prices in EUR/MWh.");
         }
@@ -75,7 +76,7 @@ internal sealed class DayInputs
 
     private double Nearest(Instant time, string what, Func<Instant, double?> find)
     {
-        for (var at = time; ; at += Duration.FromHours(at < _day.Start ? 24 : -24))
+        for (var at = time; ; at = DayNearer(at))
         {
             if (find(at) is { } value)
             {
@@ -90,12 +91,16 @@ internal sealed class DayInputs
                 return value;
             }
 
-            // A day of 23 hours can be stepped over.
-            if (at >= _day.Start - Hour && at < _day.End + Hour && (_day.Contains(at) || at != time))
+            if (_day.Contains(at) || _day.Duration == Duration.Zero)
             {
                 throw new InputException($"The store has no {what} for {at}. Import some that cover {_request.Day:uuuu-MM-dd}"
                     + (what == "weather" ? ", or give --temperature." : ", or choose another --tariff."));
             }
         }
     }
+
+    /// <summary>24 hours nearer the day, or less where that would step over a day that the clocks shorten.</summary>
+    private Instant DayNearer(Instant time) => time < _day.Start
+        ? time + (time + WholeDay < _day.End ? WholeDay : _day.Duration)
+        : time - (time - WholeDay >= _day.Start ? WholeDay : _day.Duration);
 }

@@ -67,6 +67,21 @@ public sealed class OfferCommandTests : IDisposable
         Assert.Contains(message, _cli.Refusal($"schedule {Day} --temperature 0"));
     }
 
+    [Theory]
+    [InlineData("2025-01-24")]
+    [InlineData("2025-03-30")]
+    public void Schedule_PricesOfThatDayAlone_AreRepeatedAroundIt(string date)
+    {
+        var hours = Enumerable.Range(0, 24).Where(hour => (date, hour) != ("2025-03-30", 2));
+        _cli.Import("prices", "time,price_eur_mwh\n" + string.Concat(hours.Select(hour => $"{date}T{hour:00}:00,{hour - 5}\n")), "--zone Europe/Brussels");
+        var result = _cli.Json($"schedule --buildings @house --tariff dynamic --date {date} --temperature 5");
+        Assert.Equal(150 - 5, result.GetProperty("periods")[0].GetProperty("buyEurMwh").GetDouble());
+        Assert.Contains("repeated", result.GetProperty("warnings")[0].GetString());
+    }
+
+    [Fact]
+    public void Schedule_AbsurdSellingPrice_IsRefused() => Assert.Contains("EUR/MWh", _cli.Refusal($"schedule {Day} --temperature 0 --sell 1e30"));
+
     [Fact]
     public void Activate_InPart_IsPlayedAsAsked()
     {
