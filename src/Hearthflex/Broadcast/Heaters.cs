@@ -1,0 +1,107 @@
+using System.Numerics;
+
+namespace Hearthflex.Broadcast;
+
+/// <summary>A building as two temperatures: its rooms, and a heater that warms them with a lag. Rates are per second.</summary>
+/// <param name="LossRate">How fast the rooms follow the outdoor air.</param>
+/// <param name="FullRiseK">How far above the outdoor air the heater could hold them.</param>
+/// <param name="HeaterRate">How fast the heater's output follows its power.</param>
+/// <param name="SunK">The rise that a kW/m² of sun would hold.</param>
+internal readonly record struct HeatedRoom(double LossRate, double FullRiseK, double HeaterRate, double SunK)
+{
+    /// <summary>The share of the time that the heater runs to hold a temperature.</summary>
+    public double Duty(double indoorC, double outdoorC, double sunKwM2) => Math.Clamp((indoorC - outdoorC - SunK * sunKwM2) / FullRiseK, 0, 1);
+}
+
+/// <summary>Where each of some thermostats stands: its room's temperature, its heater's output from 0 to 1, and whether it is on.</summary>
+internal sealed record HeaterState(float[] IndoorC, float[] Output, float[] On)
+{
+    public HeaterState Copy() => new([.. IndoorC], [.. Output], [.. On]);
+}
+
+/// <summary>Many rooms under thermostats, stepped together with vector instructions.</summary>
+internal sealed class Heaters
+{
+    private const int Padding = 16;
+
+    private readonly HeatedRoom[] _rooms;
+    private readonly float[] _roomShare, _fullRiseK, _heaterShare, _sunK;
+    private readonly int _seconds;
+
+    /// <param name="seconds">How often the thermostats look; a divisor of five minutes.</param>
+    public Heaters(HeatedRoom[] rooms, int seconds)
+    {
+        (_rooms, _seconds) = (rooms, seconds);
+        _roomShare = Column(room => 1 - Math.Exp(-room.LossRate * seconds));
+        _heaterShare = Column(room => 1 - Math.Exp(-room.HeaterRate * seconds));
+        (_fullRiseK, _sunK) = (Column(room => room.FullRiseK), Column(room => room.SunK));
+    }
+
+    public int Count => _rooms.Length;
+
+    public double Duty(double indoorC, double outdoorC, double sunKwM2) 
+    {
+        var sum = Vector<float>.Zero;
+        for (var i = 0; i + Vector<float>.Count <= Count; i += Vector<float>.Count)
+        {
+            var needK = Vector.Create((float)(indoorC - outdoorC)) - new Vector<float>(_sunK, i) * (float)sunKwM2;
+            sum += Vector.ClampNative(needK / new Vector<float>(_fullRiseK, i), Vector<float>.Zero, Vector<float>.One);
+        }
+
+        return (Vector.Sum(sum) + _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2))) / Count;
+    }
+
+    /// <summary>Rooms spread evenly over their cycles.</summary>
+    public HeaterState Start(HomeRule rule, double outdoorC, double sunKwM2)
+    {
+        var state = new HeaterState(Column(_ => 0), Column(_ => 0), Column(_ => 0));
+
+        // The padding is too warm ever to switch on.
+        state.IndoorC.AsSpan(Count).Fill(1000);
+        for (var i = 0; i < Count; i++)
+        {
+            var duty = _rooms[i].Duty(rule.SetpointC, outdoorC, sunKwM2);
+            state.IndoorC[i] = (float)(rule.SetpointC + rule.DeadBandK * (2 * (i * 0.7548776662 % 1) - 1));
+            state.Output[i] = state.On[i] = i * 0.5698402910 % 1 < duty ? 1 : 0;
+        }
+
+        return state;
+    }
+
+    /// <summary>Advances five minutes, and gives the mean number of heaters that were on.</summary>
+    public double Step(HeaterState state, HomeRule rule, double offsetK, double outdoorC, double sunKwM2)
+    {
+        var (low, high) = (Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK)), Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK)));
+        var (steps, running) = (HomeRule.StepSeconds / _seconds, Vector<float>.Zero);
+        for (var i = 0; i < _roomShare.Length; i += Vector<float>.Count)
+        {
+            Vector<float> indoorC = new(state.IndoorC, i), output = new(state.Output, i), on = new(state.On, i);
+            Vector<float> roomShare = new(_roomShare, i), heaterShare = new(_heaterShare, i), fullRiseK = new(_fullRiseK, i);
+            var unheatedC = Vector.Create((float)outdoorC) + new Vector<float>(_sunK, i) * (float)sunKwM2;
+            for (var step = 0; step < steps; step++)
+            {
+                on = Vector.ConditionalSelect(Vector.LessThan(indoorC, low), Vector<float>.One, Vector.ConditionalSelect(Vector.GreaterThan(indoorC, high), Vector<float>.Zero, on));
+                var next = output + heaterShare * (on - output);
+                indoorC += roomShare * (unheatedC + fullRiseK * (output + next) * 0.5f - indoorC);
+                (output, running) = (next, running + on);
+            }
+
+            indoorC.CopyTo(state.IndoorC, i);
+            output.CopyTo(state.Output, i);
+            on.CopyTo(state.On, i);
+        }
+
+        return (double)Vector.Sum(running) / steps;
+    }
+
+    private float[] Column(Func<HeatedRoom, double> value)
+    {
+        var column = new float[(Count + Padding - 1) / Padding * Padding];
+        for (var i = 0; i < Count; i++)
+        {
+            column[i] = (float)value(_rooms[i]);
+        }
+
+        return column;
+    }
+}
