@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Action>
     ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
     ["plan"] = PlanBenchmark.Speed,
     ["thermal-fit"] = ThermalFitBenchmark.Speed,
+    ["steer"] = SteerBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
     ["thermal-study"] = ThermalStudyBenchmark.Speed,
     ["offers"] = OffersBenchmark.Speed,

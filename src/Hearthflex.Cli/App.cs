@@ -24,6 +24,7 @@ internal static class App
         ThermalCommand.Create(),
         ScheduleCommand.Create(),
         OffersCommand.Create(),
+        SteerCommand.Create(),
         SimulateCommand.Create(),
     ];
 

@@ -11,6 +11,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["simulated-summer"] = ([], _ => SimulatedStudy.Run(summer: true)),
     ["learn-gridlabd"] = (["gridlabd-heating"], LearningStudies.GridLab),
     ["learn-simulated"] = ([], _ => LearningStudies.Simulated()),
+    ["steer"] = (["indiana-single-speed"], SteeringStudy.Run),
     ["plan"] = ([], _ => PlanStudies.Delivery()),
     ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
     ["plan-mixed"] = ([], _ => MixedPlanStudy.Run()),

@@ -40,7 +40,7 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     /// <returns>Null if the signal stirred too little, or the totals show too little of it, to fix the fleet's size within a tenth.</returns>
     public static FleetModel? Fit(FleetModel? last, HomeRule rule, List<LoggedStep> log)
     {
-        static double[] Logs(FleetModel model) => 
+        static double[] Logs(FleetModel model) =>
             [Math.Log(model.TimeConstantHours / model.FullRiseK), Math.Log(model.FullRiseK), Math.Log(model.LagMinutes), Math.Log(model.Spread)];
         static FleetModel Of(Vector<double> logs) => Math.Clamp(Math.Exp(logs[1]), 10, 150) is var riseK
             ? new(0, Math.Clamp(Math.Exp(logs[0]) * riseK, 2, 200), riseK, Math.Clamp(Math.Exp(logs[2]), 1, 60), Math.Clamp(Math.Exp(logs[3]), 0.03, 0.6))

@@ -39,7 +39,7 @@ internal sealed class Heaters
 
     public int Count => _rooms.Length;
 
-    public double Duty(double indoorC, double outdoorC, double sunKwM2) 
+    public double Duty(double indoorC, double outdoorC, double sunKwM2)
     {
         var sum = Vector<float>.Zero;
         for (var i = 0; i + Vector<float>.Count <= Count; i += Vector<float>.Count)

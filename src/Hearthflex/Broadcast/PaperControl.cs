@@ -14,7 +14,7 @@ internal sealed record PaperEstimator(double A1, double A2, double B)
 internal static class PaperControl
 {
     // Over the estimator's first response, so that they suit any fleet. The best of a grid, on seeds that no result uses.
-    private const double Proportional = 0, Integrating = 0.03;
+    private const double Proportional = 0, Integrating = 0.035;
 
     /// <summary>Least squares on the logged totals, with a level and a trend for the load that does not respond.</summary>
     public static bool Refit(ControllerState state)

@@ -49,6 +49,9 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
     {
         Rule.Check();
         Require.Within("number of homes", Homes, 1, 1_000_000);
+        Require.Within("share of deaf homes", DeafShare, 0, 1);
+        Require.Within("outdoor temperature", Weather(0).OutdoorC, -40, 40);
+        Require.Within("lateness in minutes", 5 * LateSteps, 0, 120);
         var moving = Enumerable.Range(0, ReferenceKw.Count).Where(step => ReferenceKw[step] != 0).ToList();
         if (moving.Count == 0)
         {
