@@ -52,7 +52,9 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
             Math.Abs(airC[t] - airC[t - 1]) <= MostQuarterK && airC[Math.Max(0, t - 4)..t].All(earlierC => Math.Abs(airC[t] - earlierC) <= MostHourK));
     }
 
-    // Where the reference gives up or strays, the home offers nothing, which is always safe.
+    // A back end may give up, stray or wrongly find nothing, so a result of nothing gets a second opinion. Offering nothing is always safe.
     private static Modulation ByReference(ModulationRequest request) =>
-        new ReferenceSolver().Modulate(request) is { } modulation && modulation.Keeps(request, 1e-4) ? modulation : new Modulation(request, request.Baseline);
+        ((string[])["SCIP", "CBC"]).Select(backEnd => new ReferenceSolver(backEnd).Modulate(request))
+            .FirstOrDefault(modulation => modulation is { Objective: > 1e-6 } && modulation.Keeps(request, 1e-4))
+        ?? new Modulation(request, request.Baseline);
 }

@@ -105,6 +105,8 @@ internal sealed class OffersCommand
         }
 
         console.Write(table);
+        var tooFast = offers.Periods.Sum(period => period.Increase.HomesOutsideAshrae55 + period.Decrease.HomesOutsideAshrae55);
+        console.WriteLine($"In {(double)tooFast / offers.Book.All.Count():P0} of the homes' offers, rooms change faster than ASHRAE 55 allows. --out says which.");
         if (sweep is not null)
         {
             var swept = new Table().Border(TableBorder.Simple).AddColumns($"{sweep.Kind}", "Increase kW a home", "Decrease kW a home");

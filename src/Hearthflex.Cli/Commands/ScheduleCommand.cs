@@ -54,8 +54,8 @@ internal static class ScheduleCommand
 
     private static void Show(IAnsiConsole console, Schedules schedules)
     {
-        console.MarkupLine($"{schedules.Homes.Count:N0} homes pay [bold]{schedules.Homes.Sum(home => home.CostEur):N2} EUR[/] on {schedules.Request.Day:uuuu-MM-dd}, "
-            + $"and their heat pumps use {schedules.Homes.Sum(home => home.HeatPumpKwh):N0} kWh.\n\nHeat pumps, kW");
+        console.MarkupLine($"The bill of {Reports.Words.Count(schedules.Homes.Count, "home")} is [bold]{schedules.Homes.Sum(home => home.CostEur):N2} EUR[/] on {schedules.Request.Day:uuuu-MM-dd}, "
+            + $"and the heat pumps use {schedules.Homes.Sum(home => home.HeatPumpKwh):N0} kWh.\n\nHeat pumps, kW");
         var hours = Enumerable.Range(0, schedules.Quarters).Chunk(4).Select(hour => (First: hour[0], Kw: hour.Average(schedules.HeatPumpKw))).ToList();
         foreach (var (first, kw) in hours)
         {

@@ -79,6 +79,13 @@ internal static class Import
 
     private static ImportResult Prices(Store store, IReadOnlyList<string> files, ImportOptions options)
     {
+        if (options.Area?.ToUpperInvariant() is { } area)
+        {
+            store.Settings.Set("price-area", store.Settings.Get("price-area") is { } kept && kept != area
+                ? throw new InputException($"The store holds the prices of {kept}, and a portfolio has one market. Give another --store for {area}.")
+                : area);
+        }
+
         var all = new List<MarketPrice>();
         foreach (var file in files)
         {

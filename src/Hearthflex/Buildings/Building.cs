@@ -20,6 +20,9 @@ internal sealed record Building
     /// <summary>Null for the same as on weekdays.</summary>
     public DailyLife? Weekend { get; init; }
 
+    /// <summary>Steady heat that is not on the electricity bill, beyond that of the people.</summary>
+    public double? ExtraGainsKw { get; init; }
+
     /// <summary>The roof's output under 1 kW/m² of horizontal sun.</summary>
     public double SolarRoofKw { get; init; }
 }

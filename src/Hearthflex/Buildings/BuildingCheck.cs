@@ -42,6 +42,7 @@ internal static class BuildingCheck
         Within("partLoadFactor", pump.PartLoadFactor, 0.3, 1);
         Within("the length of output", pump.Output.Count, 3, 3);
         Within("the length of efficiency", pump.Efficiency.Count, 3, 3);
+        Within("extraGainsKw", building.ExtraGainsKw, -10, 10);
         Within("solarRoofKw", building.SolarRoofKw, 0, 200);
         Within("litres", building.Tank?.Litres, 20, 5000);
         Within("lossWPerK", building.Tank?.LossWPerK, 0.1, 50);

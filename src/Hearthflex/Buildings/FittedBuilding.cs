@@ -8,6 +8,9 @@ internal static class FittedBuilding
     /// <summary>Stands for a path that the model does not have.</summary>
     private const double OpenKPerKw = 1e4;
 
+    /// <summary>A thermostat does not see the rest of the bill.</summary>
+    private const double UsualOtherKw = 0.4;
+
     public static Building Of(string id, ThermalSeason heating, bool isResistive)
     {
         var pump = isResistive
@@ -24,7 +27,7 @@ internal static class FittedBuilding
         var nodes = room.Masses.Select(Node).OrderByDescending(node => node.KwhPerK).Append(Node(default)).Append(Node(default)).ToList();
         var lossKPerKw = 1 / (cop * heating.Parameters.HeatTransferKwPerK.Mean);
         DailyLife Day(double[] setpointC) => new(
-            [.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [Math.Clamp(cop * heating.Parameters.OccupantGainKw.Mean, 0.1, 3)], [0]);
+            [.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [UsualOtherKw], [0]);
         return new Building
         {
             Id = id,
@@ -42,6 +45,7 @@ internal static class FittedBuilding
                 SolarApertureM2 = Math.Clamp(cop * heating.Parameters.SolarGainKw.Mean, 0, 200),
             },
             HeatPump = pump with { RatedHeatKw = Math.Clamp(heating.Rated.Kw / full.PowerKw, 0.5, 200) },
+            ExtraGainsKw = Math.Clamp(cop * heating.Parameters.OccupantGainKw.Mean - HeatingProblem.GainsKw(UsualOtherKw), -10, 10),
             Weekday = Day(heating.WeekdaySetpointC),
             Weekend = Day(heating.WeekendSetpointC),
         };

@@ -73,7 +73,7 @@ internal sealed record HeatingProblem(
                 : throw new InputException($"There is no weather for {middle}. Import weather or a forecast that covers it.");
             var ((life, time), (nextLife, nextTime)) = (LifeAt(middle), LifeAt(middle + Step));
             var otherKw = DailyLife.At(life.OtherKw, time);
-            var inputsKw = envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, PeopleKw + 0.8 * otherKw);
+            var inputsKw = envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, GainsKw(otherKw) + (building.ExtraGainsKw ?? 0));
             var drawKw = building.Tank is null ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
 
             // The instant between two quarter-hours belongs to both.
@@ -102,6 +102,9 @@ internal sealed record HeatingProblem(
             Gained([0, 0, 0], 1),
             quarters).WithRoomForTheSun();
     }
+
+    /// <summary>The heat of people and of their appliances.</summary>
+    public static double GainsKw(double otherKw) => PeopleKw + 0.8 * otherKw;
 
     /// <summary>The state a quarter-hour later if nothing were added.</summary>
     public BuildingState Decayed(BuildingState state) => state.Air * Keep[0] + state.Wall * Keep[1] + state.Mass * Keep[2] + state.Tank * Keep[3];
