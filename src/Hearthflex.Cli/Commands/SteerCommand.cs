@@ -100,12 +100,14 @@ internal sealed class SteerCommand
     private static void Show(IAnsiConsole console, Steer steer, DateTimeZone zone)
     {
         console.WriteLine(SteerPage.Answer(steer));
+        console.WriteLine(SteerPage.Yardsticks(steer));
         var table = new Table().Border(TableBorder.Simple).AddColumns("From", "Wanted kW", "Achieved kW", "Rooms °C");
         var steps = steer.Result.Steps.Index().Skip(SteeringTrial.LeadSteps).ToList();
+        var pattern = steps.Count > 24 * HomeRule.StepsPerHour ? "d MMM HH:mm" : "HH:mm";
         foreach (var part in steps.Chunk(6 * (1 + steps.Count / 150)))
         {
             table.AddRow(
-                $"{steer.TimeAt(part[0].Index).InZone(zone):HH:mm}",
+                steer.TimeAt(part[0].Index).InZone(zone).ToString(pattern, null),
                 $"{part.Average(step => step.Item.WantedKw),9:N0}",
                 $"{part.Average(step => step.Item.AchievedKw),11:N0}",
                 $"{part.Min(step => step.Item.ColdestC):F1} to {part.Max(step => step.Item.WarmestC):F1}");

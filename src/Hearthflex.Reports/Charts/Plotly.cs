@@ -32,7 +32,7 @@ internal sealed class Plotly(Chart chart)
     {
         ["title"] = new { text = Text(axis.Unit == "" ? axis.Name : $"{axis.Name} ({axis.Unit})"), standoff = 8 },
         ["type"] = axis.Zone is null ? "linear" : "date",
-        ["rangemode"] = isY && axis.Labels is null ? "tozero" : null,
+        ["rangemode"] = isY && axis.Labels is null && axis.Unit != "°C" ? "tozero" : null,
         ["hoverformat"] = axis.Zone is null ? ",.2~f" : axis.ClockOnly ? "%H:%M" : "%-d %b %H:%M",
         ["tickformat"] = axis.ClockOnly ? "%H:%M" : null,
         ["dtick"] = axis.TickStep,

@@ -55,7 +55,7 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         var moving = Enumerable.Range(0, ReferenceKw.Count).Where(step => ReferenceKw[step] != 0).ToList();
         if (moving.Count == 0)
         {
-            throw new InputException("The reference is 0 throughout. Give the change that is wanted, in kW.");
+            throw new InputException("The reference is 0 throughout. Give the change that is wanted, in kW, for five minutes or more.");
         }
 
         var (first, scoredUntil) = (LeadSteps + moving[0], LeadSteps + moving[^1] + 1 + 2 * Hour);

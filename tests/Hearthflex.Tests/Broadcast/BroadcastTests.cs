@@ -105,6 +105,29 @@ public sealed class BroadcastTests
         Assert.Contains("out of range", tool.Refusal("steer --gain 0"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Steer_WarnsWhenItDoesNotHelp()
+    {
+        using var tool = new CommandRunner();
+        Assert.Contains("no better than doing nothing", tool.Json("steer --homes 1").GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Steer_DatesALongReference()
+    {
+        using var tool = new CommandRunner();
+        tool.Files.Write("time,kw\n2025-01-15T12:00Z,0\n2025-01-16T12:00Z,50\n2025-01-16T13:00Z,0\n", "long.csv");
+        Assert.Contains("16 Jan", tool.Text("steer --homes 50 --controller paper --reference @long.csv"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Report_StartsOnlyPowerAndSignalAtZero()
+    {
+        using var tool = new CommandRunner();
+        tool.Json("steer --homes 50 --controller paper --report @steer.html");
+        Assert.Equal(2, File.ReadAllText(tool.Files.PathOf("steer.html")).Split("\"rangemode\":\"tozero\"").Length - 1);
+    }
+
     private sealed class SteadyThenSunny : IRealBuilding
     {
         private int _step;
