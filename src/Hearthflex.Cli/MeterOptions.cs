@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Cli;
 
@@ -30,6 +31,20 @@ internal sealed class MeterOptions
 
     private readonly Option<string> _home = new("--home") { Description = "The home of a file that names none", HelpName = "ID" };
 
+    private readonly Option<DateOrder?> _dates = new("--dates")
+    {
+        Description = "Whether the day or the month comes first, where no date of a file tells",
+        HelpName = "dmy|mdy",
+        CustomParser = Parsers.Choice<DateOrder>,
+    };
+
+    private readonly Option<DecimalMark?> _decimal = new("--decimal")
+    {
+        Description = "The decimal mark, where no number of a file tells",
+        HelpName = "point|comma",
+        CustomParser = Parsers.Choice<DecimalMark>,
+    };
+
     private enum StampAt
     {
         Start,
@@ -38,7 +53,7 @@ internal sealed class MeterOptions
 
     public Command AddTo(Command command)
     {
-        Array.ForEach<Option>([_unit, _stamp, _cumulative, _interval, _home], command.Add);
+        Array.ForEach<Option>([_unit, _stamp, _cumulative, _interval, _home, _dates, _decimal], command.Add);
         return command;
     }
 
@@ -50,6 +65,8 @@ internal sealed class MeterOptions
         Cumulative = run.Get(_cumulative),
         Interval = run.Get(_interval) is { } interval ? Parsers.Duration(interval) : null,
         Home = run.Get(_home),
+        Dates = run.Get(_dates),
+        Decimal = run.Get(_decimal),
         Group = run.Group,
     };
 }

@@ -1,3 +1,5 @@
+using Hearthflex.Formats.Tables;
+
 namespace Hearthflex.Formats;
 
 internal enum MeterUnit
@@ -13,6 +15,12 @@ internal sealed record ImportOptions
 {
     /// <summary>The zone of stamps that have no offset.</summary>
     public DateTimeZone? Zone { get; init; }
+
+    /// <summary>Whether the day or the month comes first, where no date of a file tells.</summary>
+    public DateOrder? Dates { get; init; }
+
+    /// <summary>The decimal mark, where no number of a file tells.</summary>
+    public DecimalMark? Decimal { get; init; }
 
     public MeterUnit? Unit { get; init; }
 

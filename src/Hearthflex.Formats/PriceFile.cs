@@ -15,7 +15,7 @@ internal static class PriceFile
 
     public static List<MarketPrice> Read(string path, ImportOptions options)
     {
-        using var table = new Table(path);
+        using var table = new Table(path, options);
         int utc = table.Find("HourUTC", "TimeUTC"), time = utc >= 0 ? utc : table.Require("time"), area = table.Find("area", "PriceArea");
         int dayAhead = table.Find("price_eur_mwh", "day_ahead_eur_mwh", "DayAheadPriceEUR", "SpotPriceEUR");
         int both = table.Find("imbalance_eur_mwh", "ImbalancePriceEUR"), isShort = table.Find(Header[2]), isLong = table.Find(Header[3]);

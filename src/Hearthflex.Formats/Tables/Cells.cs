@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Hearthflex.Formats.Tables;
 
 /// <summary>Reads the cells of a table's current row as values. An empty cell is null, or NaN for a number.</summary>
@@ -33,13 +31,13 @@ internal static class Cells
             {
                 digits = digits * 10 + text[i] - '0';
             }
-            else if (text[i] == table.DecimalMark && mark < 0)
+            else if (text[i] == table.Numbers.MarkOf(column) && mark < 0)
             {
                 mark = i;
             }
             else
             {
-                return UnusualNumber(table, column);
+                return table.Numbers.Parse(column);
             }
         }
 
@@ -58,8 +56,9 @@ internal static class Cells
     public static bool? Flag(this Table table, int column) => table.Text(column)?.ToLowerInvariant() switch
     {
         null => null,
-        "1" or "true" or "yes" or "y" => true,
-        "0" or "false" or "no" or "n" => false,
+        "1" or "true" or "yes" or "y" or "ja" or "wahr" or "oui" or "vrai" or "waar" or "sand" or "sann" or "sant" => true,
+        "0" or "false" or "no" or "n" or "nein" or "falsch" or "non" or "faux" or "nee" or "onwaar" or "nej" or "nei" or "falsk" or "usann"
+            or "falskt" => false,
         _ => throw table.Error(column, "is not known. Write true or false."),
     };
 
@@ -73,9 +72,25 @@ internal static class Cells
                 column, $"is not known. Write one of: {string.Join(", ", choices.Select(choice => TableWriter.Name(choice)))}.");
     }
 
-    public static Stamp ReadStamp(this Table table, int column) => Stamp.Parse(table[column]) ?? throw (table[column].IsEmpty
-        ? table.Empty(column)
-        : table.Error(column, "is not a time from 1970 to 2200 in ISO 8601. Write it as 2025-01-06T17:00:00Z or 2025-01-06 18:00."));
+    public static Stamp ReadStamp(this Table table, int column) =>
+        Stamp.Parse(table[column]) ?? table.ParseStamp(column, table[column].ToString());
+
+    /// <param name="text">The cell, or a part of it.</param>
+    public static Stamp ParseStamp(this Table table, int column, string text) =>
+        LooseStamp.Parse(text, () => table.DateOrder(column)) ?? throw (text == ""
+            ? table.Empty(column)
+            : table.Error(column, "is not a time from 1970 to 2200. Write it as 2025-01-06T17:00:00Z or 2025-01-06 18:00."));
+
+    /// <summary>Whether a spreadsheet would take the text for a formula, were its leading apostrophes gone.</summary>
+    public static bool IsFormula(ReadOnlySpan<char> text) => text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+
+    /// <summary>Takes off what keeps a cell text in a spreadsheet: '=1, '0123 or ="0123".</summary>
+    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> text) => text switch
+    {
+        ['\'', .. var rest] when IsFormula(rest) || rest.TrimStart('\'') is [>= '0' and <= '9', ..] => rest,
+        ['=', '"', .. var inner, '"'] => inner,
+        _ => text,
+    };
 
     public static Instant? Time(this Table table, int column, DateTimeZone? zone)
     {
@@ -100,28 +115,5 @@ internal static class Cells
         {
             throw table.Error(error.Message);
         }
-    }
-
-    private static double UnusualNumber(Table table, int column)
-    {
-        var text = table[column].ToString().Replace('\u2212', '-');
-        if (text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL")
-        {
-            return double.NaN;
-        }
-
-        char? mark = text.Contains(',') ? ',' : text.Contains('.') ? '.' : null;
-        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            || !double.IsFinite(value))
-        {
-            throw table.Error(column, "is not a number. Write it as 1234.5, without unit or thousands marks, or leave the cell empty.");
-        }
-
-        if (mark is not null && ((table.DecimalMark ??= mark) != mark || mark == table.Separator))
-        {
-            throw table.Error(column, $"may have '{mark}' as a thousands mark or a decimal mark. Write every number as 1234.5.");
-        }
-
-        return value;
     }
 }

@@ -6,25 +6,35 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>The one way in for users' tables: a header, then a row at a time, with errors that name the file and line.</summary>
 internal sealed class Table : IDisposable
 {
+    private const int PeekLines = 400, PeekChars = 2_000_000;
+
     private readonly TextFile _file;
     private readonly SepReader _rows;
-    private readonly string[] _keys;
+    private readonly ImportOptions _options;
+    private readonly string[] _headerKeys;
+    private string[] _keys = [];
+    private DateOrder? _dates;
 
-    /// <param name="hasComments">Whether lines that start with # may come before the header.</param>
-    public Table(string path, bool hasComments = false)
+    /// <param name="headerNames">For a table that is no time series: names of which its header has one.</param>
+    public Table(string path, ImportOptions? options = null, params string[] headerNames)
     {
-        Path = path;
+        (Path, _options, _headerKeys) = (path, options ?? new(), Array.ConvertAll(headerNames, Key));
         try
         {
             _file = new TextFile(path);
-            var header = ReadHeaderLine(hasComments);
-            Separator = ",;\t|".MaxBy(mark => header.AsSpan().Count(mark));
-            var options = new Sep(Separator).Reader(o => o with { HasHeader = false, Unescape = true, DisableColCountCheck = true });
-            using var names = options.FromText(header);
-            names.MoveNext();
-            Header = [.. names.Current[..].ToStringsArray().Select(name => name.Trim())];
-            _keys = [.. Header.Select(Key)];
-            _rows = options.From(_file.Reader);
+            var lines = _file.FirstLines(PeekLines, PeekChars);
+            var layout = Layout.Find(lines, _headerKeys) ?? throw new InputException($"{path}: the file is empty. It needs a header and rows.");
+            (Separator, DateColumn, Line, _dates) = (layout.Separator, layout.DateColumn, layout.HeaderRow + 1, _options.Dates);
+            SetHeader(layout.Rows[layout.HeaderRow]);
+            Notes = layout.Rows[..layout.HeaderRow].FindAll(row => row.Any(cell => cell != ""));
+            Peek = layout.Rows[Line..].FindAll(row => row.Any(cell => cell != "") && Classify(row) == RowKind.Data);
+            Numbers = new Numbers(this, _options.Decimal);
+            for (var i = 0; i < Line; i++)
+            {
+                _file.Reader.ReadLine();
+            }
+
+            _rows = Layout.Options(Separator).From(_file.Reader);
         }
         catch (Exception error)
         {
@@ -44,18 +54,30 @@ internal sealed class Table : IDisposable
 
     public char Separator { get; }
 
-    public IReadOnlyList<string> Header { get; }
+    public IReadOnlyList<string> Header { get; private set; } = [];
 
-    public List<string> Comments { get; } = [];
+    /// <summary>The cells of the lines above the header, which may hold the unit or the meter's id.</summary>
+    public IReadOnlyList<string[]> Notes { get; }
+
+    /// <summary>The first few hundred rows of data. A row may be shorter than the header.</summary>
+    public IReadOnlyList<string[]> Peek { get; }
+
+    /// <summary>Lets a later header of the same width replace <see cref="Header"/>, which is otherwise refused.</summary>
+    public bool AllowsSections { get; set; }
+
+    /// <summary>How often the header has changed.</summary>
+    public int Section { get; private set; }
+
+    /// <summary>A column that has a date in every row, or -1.</summary>
+    public int DateColumn { get; }
+
+    public Numbers Numbers { get; }
 
     public double ShareRead => _file.ShareRead;
 
-    /// <summary>The decimal mark that the numbers so far have used.</summary>
-    public char? DecimalMark { get; set; }
-
     /// <summary>A cell of the current row, trimmed. A column that is not there, numbered -1, is empty.</summary>
     public ReadOnlySpan<char> this[int column] =>
-        column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span.Trim() : [];
+        column >= 0 && _rows.Current is var row && column < row.ColCount ? Cells.Unguard(row[column].Span.Trim()) : [];
 
     /// <summary>A name without regard to case, spaces and punctuation: "Temperature (C)" is "temperature_c".</summary>
     public static string Key(string name) => string.Concat(name.Replace('²', '2').Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -69,9 +91,27 @@ internal sealed class Table : IDisposable
     }
 
     public int Require(params string[] names) => Find(names) is >= 0 and var column ? column : throw Error(
-        $"there is no column '{names[0]}' among {Quote(string.Join(", ", Header))}. The first line must name the columns.");
+        $"there is no column '{names[0]}' among {Quote(string.Join(", ", Header))}. A line above the rows must name the columns.");
 
-    /// <summary>Moves to the next row that is not blank.</summary>
+    /// <summary>A column's cells in <see cref="Peek"/> that are not empty.</summary>
+    public IEnumerable<string> Sample(int column) => Peek.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell != "");
+
+    /// <summary>A column's cells in the whole file, which is read anew.</summary>
+    public IEnumerable<string> Scan(int column)
+    {
+        using var again = new Table(Path, _options, _headerKeys) { AllowsSections = true };
+        while (again.Next())
+        {
+            yield return again[column].ToString();
+        }
+    }
+
+    /// <summary>Whether the day or the month comes first, which any one date of the file may settle.</summary>
+    public DateOrder DateOrder(int column) => _dates
+        ??= Peek.SelectMany(row => row).Concat(Scan(column)).Select(LooseStamp.OrderOf).FirstOrDefault(order => order is not null)
+        ?? throw Error(column, "may have the day or the month first, and no date in the file tells. Give --dates dmy or --dates mdy.");
+
+    /// <summary>Moves to the next row of data, past blank lines, notes, totals and repeated headers.</summary>
     public bool Next()
     {
         try
@@ -85,7 +125,7 @@ internal sealed class Table : IDisposable
                     throw Error("a quotation mark is not closed on its line. Close or remove it.");
                 }
 
-                if (!IsBlankFrom(0))
+                if ((DateColumn >= 0 && this[DateColumn] is [>= '0' and <= '9', ..] && row.ColCount > 1) || (!IsBlankFrom(0) && IsData()))
                 {
                     return row.ColCount == Header.Count || FitsHeader(row.ColCount) ? true : throw Error(
                         $"the row has {row.ColCount} cells, but the header has {Header.Count}. "
@@ -127,22 +167,26 @@ internal sealed class Table : IDisposable
         return column == row.ColCount;
     }
 
-    private string ReadHeaderLine(bool hasComments)
+    private void SetHeader(string[] names)
     {
-        while (_file.Reader.ReadLine() is { } line)
+        Header = names.Length <= Limits.Columns ? Array.ConvertAll(names, name => Cells.Unguard(name).ToString())
+            : throw Error($"the table has over {Limits.Columns:N0} columns. Split it, or write one row for each home and time.");
+        _keys = [.. Header.Select(Key)];
+    }
+
+    private RowKind Classify(string[] row) => RowKinds.Of(row, _keys, DateColumn);
+
+    private bool IsData()
+    {
+        var cells = Array.ConvertAll(_rows.Current[..].ToStringsArray(), cell => cell.Trim());
+        var kind = Classify(cells);
+        if (kind == RowKind.OtherHeader)
         {
-            Line++;
-            if (hasComments && line.AsSpan().TrimStart("\" ") is ['#', ..])
-            {
-                Comments.Add(line);
-            }
-            else if (line.Any(char.IsLetterOrDigit) && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
-            {
-                return line;
-            }
+            SetHeader(AllowsSections ? cells : throw Error("a table with other columns begins here. Save each table as a file of its own."));
+            Section++;
         }
 
-        throw new InputException($"{Path}: the file is empty. It needs a header and rows.");
+        return kind == RowKind.Data;
     }
 
     private InputException? Explain(Exception error) => error switch

@@ -63,6 +63,7 @@ internal static class TableWriter
     {
         null or float.NaN or double.NaN => "",
         Instant time => time.ToDateTimeUtc().ToString("s") + "Z",
+        string text when Cells.IsFormula(text) || Cells.Unguard(text).Length < text.Length => "'" + text,
         bool flag => flag ? "true" : "false",
         Enum value => Name(value),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,

@@ -7,12 +7,14 @@ namespace Hearthflex.Formats.Tables;
 internal sealed class TextFile : IDisposable
 {
     private readonly FileStream _file;
+    private readonly string _path;
 
     // Without this a gzip file that was cut short reads as if it were whole.
     static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     public TextFile(string path)
     {
+        _path = path;
         try
         {
             _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
@@ -36,9 +38,29 @@ internal sealed class TextFile : IDisposable
         }
     }
 
-    public TextReader Reader { get; }
+    public TextReader Reader { get; private set; }
 
     public double ShareRead => (double)_file.Position / Math.Max(1, _file.Length);
+
+    /// <summary>Looks ahead: <see cref="Reader"/> then starts at the beginning again.</summary>
+    public List<string> FirstLines(int count, int chars)
+    {
+        var (text, block, ends, length) = (new StringBuilder(), new char[1 << 14], 0, 1);
+        while (ends <= count && (ends < 30 || text.Length < chars) && text.Length <= 2 * Limits.LineChars && (length = Reader.Read(block)) > 0)
+        {
+            text.Append(block, 0, length);
+            ends += Math.Max(block.AsSpan(0, length).Count('\n'), block.AsSpan(0, length).Count('\r'));
+        }
+
+        List<string> lines = [.. text.Replace("\r\n", "\n").ToString().Split('\n', '\r')];
+        if (lines.Exists(line => line.Length > Limits.LineChars))
+        {
+            throw new InputException($"{_path}: a line has over {Limits.LineChars:N0} characters. Check that the file is a table.");
+        }
+
+        Reader = Decode(_path);
+        return lines[..Math.Min(count, length > 0 ? lines.Count - 1 : lines.Count)];
+    }
 
     public void Dispose()
     {
@@ -48,6 +70,7 @@ internal sealed class TextFile : IDisposable
 
     private StreamReader Decode(string path)
     {
+        _file.Position = 0;
         var zipped = Head(_file) is [0x1F, 0x8B, ..];
         Stream Content()
         {
@@ -61,7 +84,7 @@ internal sealed class TextFile : IDisposable
                 throw new InputException($"{path}: this is a workbook, a zip archive or Parquet. Save the table as CSV."),
             [not 0, 0, not 0, 0] => Encoding.Unicode,
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+            _ => Utf8OrWindows1252.Encoding,
         };
         return new StreamReader(Content(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }

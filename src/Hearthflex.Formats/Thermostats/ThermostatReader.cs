@@ -16,8 +16,8 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
     /// <returns>Whether the file had any room temperature.</returns>
     public bool Read(string path, int file, Action<double> progress)
     {
-        using var table = new Table(path, hasComments: true);
-        int time = table.Require("time", "timestamp", "datetime"), date = table.Find("date"), home = table.Find("home", "home_id");
+        using var table = new Table(path, options);
+        var (time, home) = (new TimeColumns(table), table.Find("home", "home_id"));
         var columns = new ThermostatColumns(table);
         var only = home >= 0 ? null : Of(options.Home ?? IdentifierIn(table) ?? throw table.Error(
             "there is no column 'home'. Add one, or name the home with --home ID."));
@@ -38,7 +38,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
 
             columns.Read(values, ref current!.LastActive);
             var hasRoom = !double.IsNaN(values[(int)ThermostatChannel.IndoorC]);
-            if (ReadTime(table, date, time, hasRoom) is var (seconds, repeated))
+            if (ReadTime(table, time, hasRoom) is var (seconds, repeated))
             {
                 any |= hasRoom;
                 foreach (var channel in columns.Channels)
@@ -52,8 +52,8 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
     }
 
     /// <summary>Ecobee's first line is "#,Thermostat,identifier,311012345678".</summary>
-    private static string? IdentifierIn(Table table) => table.Comments
-        .Select(line => line.Replace("\"", "").Split([',', table.Separator], StringSplitOptions.TrimEntries))
+    private static string? IdentifierIn(Table table) => table.Notes
+        .Select(cells => cells is [var line] ? line.Split(',', StringSplitOptions.TrimEntries) : cells)
         .Select(cells => cells is [_, "Thermostat", "identifier", { Length: > 0 } id, ..] ? table.CheckId(id) : null)
         .FirstOrDefault(id => id is not null);
 
@@ -61,20 +61,18 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
         : _homes[home] = new Thermostat(home, Array.ConvertAll(Channels, channel => spool.TrackOf($"{home}\n{channel}")));
 
     /// <summary>Null for a row that only fills the hour which the clocks skip.</summary>
-    private (long Seconds, bool Repeated)? ReadTime(Table table, int date, int time, bool hasRoom)
+    private (long Seconds, bool Repeated)? ReadTime(Table table, TimeColumns time, bool hasRoom)
     {
-        var stamp = date < 0 || table[time].Length > 15 ? table.ReadStamp(time)
-            : Stamp.Parse($"{table[date]} {table[time]}") ?? throw table.Error(
-                $"'{table[date]} {table[time]}' is not a date and time in ISO 8601. Write them as 2025-01-06 and 18:00:00.");
+        var stamp = time.Start();
         if (stamp.Offset is { } offset)
         {
             return (stamp.ClockSeconds - offset.Seconds, false);
         }
 
-        var mapping = (options.Zone ?? throw table.Error(time, Cells.NeedsZone)).MapLocal(stamp.Local);
+        var mapping = (options.Zone ?? throw table.Error(time.Column, Cells.NeedsZone)).MapLocal(stamp.Local);
         return mapping.Count > 0 ? (stamp.ClockSeconds - mapping.EarlyInterval.WallOffset.Seconds, mapping.Count == 2)
             : !hasRoom ? null
-            : throw table.Error(time, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone, or remove that hour's rows.");
+            : throw table.Error(time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone, or remove that hour's rows.");
     }
 
     /// <param name="tracks">By channel.</param>

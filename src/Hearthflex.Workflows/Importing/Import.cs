@@ -102,7 +102,7 @@ internal static class Import
         var (ids, warnings) = (new HashSet<string>(), new List<string>());
         foreach (var file in files)
         {
-            using var table = new Table(file);
+            using var table = new Table(file, options, "home", "home_id");
             var homes = HomesFile.Read(table, options.Zone, store.Homes.Find).ToList();
             if (homes.Count == 0)
             {
@@ -136,7 +136,7 @@ internal static class Import
 
         foreach (var file in files)
         {
-            using var table = new Table(file);
+            using var table = new Table(file, options, "home", "home_id");
             foreach (var flexEvent in EventsFile.Read(table, options.Zone, Unstated) is { Count: > 0 } read ? read : throw NoRows(file))
             {
                 events[flexEvent.Id] = flexEvent;

@@ -69,7 +69,7 @@ internal static class MeterImport
     private static MeterSource Read(string file, int index, RowSpool spool, ImportOptions options, Action<double> progress)
     {
         progress(0);
-        using var table = new Table(file);
+        using var table = new Table(file, options);
         var reader = new MeterReader(table, options);
         reader.ReadInto(spool, index, progress);
         return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? reader.Source : throw Import.NoRows(file);

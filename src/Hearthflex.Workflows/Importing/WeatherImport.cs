@@ -40,7 +40,7 @@ internal static class WeatherImport
         IEnumerable<(string, WeatherSample)> Read(int file)
         {
             var path = files[file];
-            using var table = EpwFile.Is(path) ? null : new Table(path);
+            using var table = EpwFile.Is(path) ? null : new Table(path, options);
             var seen = new Dictionary<(string, Instant, Instant?), WeatherSample>();
             var (before, temperatures, hot, equal, conflicting) = (count, 0, 0, 0, 0);
             foreach (var (station, sample) in table is null ? EpwFile.Read(path, options, warnings.Add) : WeatherFile.Read(table, options))

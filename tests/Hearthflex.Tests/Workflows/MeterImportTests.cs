@@ -37,7 +37,7 @@ public sealed class MeterImportTests : IDisposable
     [InlineData("home,time,kwh/a,@00:00Z,1,5", "line 2", "4 cells")]
     [InlineData("home;time;kwh/a;@00:00Z;0.5/a;@01:00Z;1,234", "line 3", "thousands")]
     [InlineData("home,time,kwh,note/a,@00:00Z,1,\"x/a,@01:00Z,1,y/a,@02:00Z,1,y", "line 2", "quotation")]
-    [InlineData("home,time,kwh/a,06.01.2025 00:00,1", "line 2", "ISO 8601")]
+    [InlineData("home,time,kwh/a,06-01-2025 00:00,1", "line 2", "--dates")]
     [InlineData("home,time,kwh/a,@00:00Z,1/Total,@00:00Z,1", "line 3", "a sum")]
     [InlineData("home,time,kwh/a,@00:00Z,1/a\0,@01:00Z,1", "line 3", "control character")]
     [InlineData("time,a,b/@00:00Z,1,2", "line 1", "--unit")]

@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+
+namespace Hearthflex.Formats.Tables;
+
+/// <summary>Finds the columns that say when a row holds, from their names and content, and reads them.</summary>
+internal sealed partial class TimeColumns
+{
+    private readonly Table _table;
+    private readonly int _date, _clock, _endDate = -1, _endClock = -1;
+    private readonly Offset? _offset;
+
+    public TimeColumns(Table table)
+    {
+        _table = table;
+        table.Find("time");
+        var usable = Enumerable.Range(0, table.Header.Count).Where(column => !OtherWord().IsMatch(Words(table.Header[column]))).ToList();
+        bool IsNamed(int column) => IsName(table.Header[column]);
+        bool Mostly(int column, Func<string, bool> test) =>
+            table.Sample(column).Take(20).ToList() is { Count: > 0 } cells && 2 * cells.Count(test) >= cells.Count;
+
+        // A number is a time only where the column's name says so.
+        var dates = usable.FindAll(column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.Is(cell)));
+        var clocks = usable.FindAll(column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.IsClock(cell)));
+        dates = dates.Count > 0 ? [.. dates.OrderBy(Rank)] : [table.Require("time", "timestamp", "datetime")];
+        bool IsEnd(int column) => EndWord().IsMatch(Words(table.Header[column])) && !StartWord().IsMatch(Words(table.Header[column]));
+        int First(List<int> columns, bool end) => columns.FirstOrDefault(column => IsEnd(column) == end, -1);
+
+        (_date, _clock, _endDate, _endClock) = (First(dates, false), First(clocks, false), First(dates, true), First(clocks, true));
+        if (_date >= 0 && table.Sample(_date).Any(cell => cell.Contains(':') && !cell.Contains("00:00", StringComparison.Ordinal)))
+        {
+            _clock = -1;
+        }
+        else if (_date < 0 || (_clock < 0 && _endClock >= 0))
+        {
+            (_date, _clock, _endDate, _endClock, NamesEnd) = (_endDate >= 0 ? _endDate : _date, _endClock, -1, -1, true);
+        }
+
+        _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null);
+        HasEnd = _endDate >= 0 || _endClock >= 0 || table.Sample(Column).Any(cell => LooseStamp.SplitRange(cell).Until is not null);
+        All = [.. dates, .. clocks];
+
+        int Rank(int column) =>
+            OffsetIn(table.Header[column]) is not null ? 0 : Table.Key(table.Header[column]) == "time" ? 1 : IsNamed(column) ? 2 : 3;
+    }
+
+    /// <summary>The column to name in a message.</summary>
+    public int Column => _clock >= 0 ? _clock : _date;
+
+    /// <summary>Every column of dates or times, used or not.</summary>
+    public int[] All { get; }
+
+    public bool HasEnd { get; }
+
+    /// <summary>Whether the only time is named as an interval's end. <see cref="Start"/> then gives that.</summary>
+    public bool NamesEnd { get; }
+
+    public static bool IsName(string name) => name.Length < 200 && Words(name) is var words
+        && (TimeWord().IsMatch(words) || StartWord().IsMatch(words) || EndWord().IsMatch(words));
+
+    /// <summary>The offset in a name such as "HourUTC" or "Time (GMT+1)".</summary>
+    public static Offset? OffsetIn(string name) => Utc().Match(name) is not { Success: true } match ? null
+        : !match.Groups[1].Success ? Offset.Zero
+        : Stamp.Parse($"2000-01-01 00:00{match.Groups[1]}{match.Groups[2].Value.PadLeft(2, '0')}{match.Groups[3]}")?.Offset;
+
+    public Stamp Start()
+    {
+        var stamp = _clock < 0 ? Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)) : On(From(_date), _date, _clock, From(_clock));
+        return _offset is null || stamp.Offset is not null ? stamp : stamp with { Offset = _offset };
+    }
+
+    /// <summary>The end as written, which may be 00:59 for 01:00. A bare clock time before the start is on the next day.</summary>
+    public Stamp? End()
+    {
+        var column = _endClock >= 0 ? _endClock : _endDate >= 0 ? _endDate : Column;
+        var text = !HasEnd ? null : column == Column ? LooseStamp.SplitRange(_table[column].ToString()).Until : _table.Text(column);
+        if (text is null)
+        {
+            return null;
+        }
+
+        var (isClock, date) = (LooseStamp.IsClock(text), _endDate >= 0 ? _endDate : _date);
+        var (start, end) = (Start(), isClock ? On(From(date), date, column, text) : _table.ParseStamp(column, text));
+        var nextDay = isClock && _endDate < 0 && start.ClockSeconds - end.ClockSeconds > 2 * 3600;
+        return new Stamp(end.ClockSeconds + (nextDay ? 86400 : 0), end.Offset ?? (isClock ? start.Offset : _offset));
+    }
+
+    private static string Words(string name) => WordBreak().Replace(name, " ").ToLowerInvariant();
+
+    private string From(int column) => LooseStamp.SplitRange(_table[column].ToString()).From;
+
+    private Stamp On(string date, int dateColumn, int clockColumn, string clock)
+    {
+        var day = _table.ParseStamp(dateColumn, date);
+        var time = Stamp.Parse($"1970-01-01 {clock}") ?? (LooseStamp.IsoClock(clock) is { } iso ? Stamp.Parse($"1970-01-01 {iso}") : null);
+        return clock == "" ? throw _table.Empty(clockColumn)
+            : time is { } known ? new Stamp(day.ClockSeconds - day.ClockSeconds % 86400 + known.ClockSeconds, known.Offset)
+            : throw _table.Error(clockColumn, "is not a time of day. Write it as 18:00.");
+    }
+
+    [GeneratedRegex(@"[\W_]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
+
+    [GeneratedRegex(@"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
+    private static partial Regex TimeWord();
+
+    [GeneratedRegex(@"\b(start\w*|from|begin\w*|von|ab|début|debut|van(af)?|fra|från)\b")]
+    private static partial Regex StartWord();
+
+    [GeneratedRegex(@"\b(end(e|ing|time|date|zeit\w*|datum)?|to|until|bis|fin|tot|eind\w*|till?|slutt?(tid\w*|dat\w+)?)\b")]
+    private static partial Regex EndWord();
+
+    [GeneratedRegex(@"\b(revision|revised|issued|created|modified|published|duration|dauer|durée|run ?time|sunrise|sunset)\b")]
+    private static partial Regex OtherWord();
+
+    [GeneratedRegex(@"(?:UTC|GMT|(?<!\p{L})(?:utc|gmt)|Utc)(?!\p{L})(?:\s*([+-])([0-9]{1,2})(:?[0-9]{2})?)?")]
+    private static partial Regex Utc();
+}
