@@ -23,6 +23,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["verify-gridlabd"] = (["gridlabd-heating"], VerifyStudies.GridLab),
     ["verify-simulated"] = ([], _ => VerifyStudies.Simulated()),
     ["verify-london"] = (["london-price-trial"], VerifyStudies.London),
+    ["weather-and-prices"] = (["weather", "prices"], FormatStudy.Run),
     ["offers-replay"] = ([], _ => OfferStudies.Replay()),
     ["offers-modulations"] = ([], _ => OfferStudies.Modulations()),
     ["offers-baselines"] = ([], _ => OfferStudies.Baselines()),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
+using Hearthflex.Formats.Standards;
 using nietras.SeparatedValues;
 
 namespace Hearthflex.Formats.Tables;
@@ -9,13 +10,24 @@ internal static class TableWriter
 {
     public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    /// <summary>Writes CSV, gzipped if the name ends in .gz, and counts the rows. The file appears only once it is whole.</summary>
+    /// <summary>Writes CSV, or as the name ends gzip or Parquet, and counts the rows. The file appears only once it is whole.</summary>
     public static long Write(string path, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
     {
         var partial = $"{path}.{Path.GetRandomFileName()}.partial";
         var count = 0L;
         try
         {
+            if (path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase))
+            {
+                using (var file = Create(partial, path))
+                {
+                    count = ParquetOutput.Write(file, header, rows, Format, cancellation);
+                }
+
+                File.Move(partial, path, overwrite: true);
+                return count;
+            }
+
             using (var file = Create(partial, path))
             using (Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
                 ? new GZipStream(file, CompressionLevel.Fastest) : file)

@@ -1,4 +1,5 @@
 using Hearthflex.Formats;
+using Hearthflex.Formats.Standards;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Planning;
 using Hearthflex.Series;
@@ -89,7 +90,8 @@ internal static class Import
         var all = new List<MarketPrice>();
         foreach (var file in files)
         {
-            var prices = PriceFile.Read(file, options) is { Count: > 0 } read ? read : throw NoRows(file);
+            var prices = (KnownFormats.ReadPrices(file, options) ?? PriceFile.Read(file, options)) is { Count: > 0 } read
+                ? read : throw NoRows(file);
             store.Prices.Save(prices);
             all.AddRange(prices);
         }

@@ -1,5 +1,6 @@
 using Hearthflex.Formats;
 using Hearthflex.Formats.Meter;
+using Hearthflex.Formats.Standards;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using Hearthflex.Storage;
@@ -69,6 +70,11 @@ internal static class MeterImport
     private static MeterSource Read(string file, int index, RowSpool spool, ImportOptions options, Action<double> progress)
     {
         progress(0);
+        if (KnownFormats.ReadMeter(file, options, spool, index) is { } known)
+        {
+            return known;
+        }
+
         using var table = new Table(file, options);
         var reader = new MeterReader(table, options);
         reader.ReadInto(spool, index, progress);

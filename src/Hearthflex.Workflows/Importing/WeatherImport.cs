@@ -1,4 +1,5 @@
 using Hearthflex.Formats;
+using Hearthflex.Formats.Standards;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using Hearthflex.Storage;
@@ -40,10 +41,11 @@ internal static class WeatherImport
         IEnumerable<(string, WeatherSample)> Read(int file)
         {
             var path = files[file];
-            using var table = EpwFile.Is(path) ? null : new Table(path, options);
+            var known = KnownFormats.ReadWeather(path, options, warnings.Add);
+            using var table = known is null ? new Table(path, options) : null;
             var seen = new Dictionary<(string, Instant, Instant?), WeatherSample>();
             var (before, temperatures, hot, equal, conflicting) = (count, 0, 0, 0, 0);
-            foreach (var (station, sample) in table is null ? EpwFile.Read(path, options, warnings.Add) : WeatherFile.Read(table, options))
+            foreach (var (station, sample) in known ?? WeatherFile.Read(table!, options))
             {
                 if (seen.Count == RememberedRows)
                 {

@@ -1,41 +1,29 @@
 using System.Globalization;
-using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 
-namespace Hearthflex.Formats;
+namespace Hearthflex.Formats.Standards;
 
 /// <summary>EnergyPlus weather. Its hours are numbered by their end in local standard time; samples are stamped with their start.</summary>
 internal static class EpwFile
 {
     private const int HeaderLines = 8, OffsetField = 8, TemperatureField = 6, SunField = 13;
 
-    public static bool Is(string path)
-    {
-        using var file = new TextFile(path);
-        Span<char> head = stackalloc char[9];
-        try
-        {
-            return head[..file.Reader.ReadBlock(head)].Equals("LOCATION,", StringComparison.Ordinal);
-        }
-        catch (Exception error) when (error is System.Text.DecoderFallbackException or InvalidDataException)
-        {
-            // The table reader explains it.
-            return false;
-        }
-    }
+    public static bool Is(string head) =>
+        head.StartsWith("LOCATION,", StringComparison.Ordinal)
+        && head.Split('\n')[0].Split(',') is { Length: > OffsetField } fields && fields[OffsetField].Any(char.IsAsciiDigit);
 
     public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<string> warn)
     {
-        using var file = new TextFile(path);
-        List<string[]> lines = [.. file.Reader.ReadToEnd().Split('\n').Select(line => line.Trim().Split(','))];
+        List<string[]> lines = [.. WholeText.Lines(path).Select(line => line.Text.Trim().Split(','))];
         double Field(int line, int field) =>
             double.TryParse(lines[line].ElementAtOrDefault(field), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e5
                 ? value
                 : throw new InputException($"{path}, line {line + 1}: field {field + 1} is not the number that an EPW file has there. Fetch the file again.");
 
         var rows = Enumerable.Range(HeaderLines, Math.Max(0, lines.Count - HeaderLines)).Where(line => lines[line].Length > 1).ToList();
-        var isTypical = rows.Zip(rows.Skip(1)).Any(pair => Field(pair.First, 0) != Field(pair.Second, 0) && Field(pair.Second, 1) != 1);
+        var isTypical = rows.Zip(rows.Skip(1)).Any(pair => Field(pair.First, 0) != Field(pair.Second, 0)
+            && (Field(pair.Second, 1) != 1 || Field(pair.First, 1) != 12));
         var year = options.Year ?? (isTypical ? (int)Field(rows[0], 0) : null);
         if (isTypical && options.Year is null)
         {
