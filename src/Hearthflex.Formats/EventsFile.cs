@@ -33,15 +33,19 @@ internal static class EventsFile
     /// <param name="unstated">Gives the direction of an event, by its id, for which the file has none.</param>
     public static List<FlexEvent> Read(Table table, DateTimeZone? zone, Func<string, Direction> unstated)
     {
-        int id = table.Require("event"), home = table.Require("home", "home_id");
-        int start = table.Require("start"), end = table.Require("end");
+        int id = table.Require("event", "event_id"), home = table.Require("home", "home_id");
+        int start = table.Require("start", "start_time"), end = table.Require("end", "end_time");
         int role = table.Find("role"), direction = table.Find("direction"), prepare = table.Find("prepare_from");
         int eventStart = table.Find("event_start"), eventEnd = table.Find("event_end"), change = table.Find("setpoint_change_k");
         int power = table.Find("power_kw"), water = table.Find("heats_water");
+        var onDate = table.Find("date") >= 0 && table.Sample(start).Any(LooseStamp.IsClock) ? new TimeColumns(table) : null;
+        Instant Time(int column, Stamp? stamp) => stamp is not { } known ? table.Time(column, zone) ?? throw table.Empty(column)
+            : zone is null && known.Offset is null ? throw table.Error(column, Cells.NeedsZone)
+            : table.Locate(() => known.In(zone ?? DateTimeZone.Utc));
         var rows = new List<Row>();
         while (table.Next())
         {
-            Instant from = table.Time(start, zone) ?? throw table.Empty(start), until = table.Time(end, zone) ?? throw table.Empty(end);
+            Instant from = Time(start, onDate?.Start()), until = Time(end, onDate?.End());
             var prepareFrom = table.Time(prepare, zone);
             if (until <= from || prepareFrom > from)
             {

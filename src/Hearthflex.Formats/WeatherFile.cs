@@ -13,10 +13,9 @@ internal static class WeatherFile
 
     public static IEnumerable<(string Station, WeatherSample Sample)> Read(Table table, ImportOptions options)
     {
-        int time = table.Require("time", "timestamp", "datetime"), temperature = table.Require("temperature_c", "temperature_f");
-        int solar = table.Find("solar_w_m2"), station = table.Find("station", "home"), issued = table.Find("issued");
-        var fahrenheit = temperature == table.Find("temperature_f");
-        var previous = new Dictionary<(string, Instant?), (Instant Time, bool Falling)>();
+        var (times, columns, offset) = (new TimeColumns(table), new WeatherColumns(table), WeatherColumns.StatedOffset(table));
+        int station = table.Find("station", "home", "station_id", "location_id"), issued = table.Find("issued");
+        var series = new Dictionary<(string, Instant?), LocalTimes>();
         while (table.Next())
         {
             var name = station >= 0 ? table.Id(station) : options.Home ?? Stations.Default;
@@ -25,39 +24,17 @@ internal static class WeatherFile
                 throw table.Error(station, $"contradicts --home {options.Home}, which is for files that name no station. Leave it out.");
             }
 
-            var celsius = fahrenheit
-                ? (table.Number(temperature, -100, 135) - 32) / 1.8
-                : table.Number(temperature, -70, 57, "If it is in °F, name the column temperature_f. Leave a missing value empty.");
-
-            // Sensors read a little below zero at night.
-            var sun = table.Number(solar, -50, 1600, "Give W/m², and leave a missing value empty.");
-            if (celsius is null && sun is null)
+            var (celsius, sun, stamp, issuedAt) = (columns.Celsius(), columns.Sun(), times.Start(), table.Time(issued, options.Zone));
+            if (!series.TryGetValue((name, issuedAt), out var local))
             {
-                table.ReadStamp(time);
-                continue;
+                series[(name, issuedAt)] = local = new LocalTimes(table, times.Column, options.Zone);
             }
 
-            var issuedAt = table.Time(issued, options.Zone);
-            var at = TimeOf((name, issuedAt));
-            yield return (name, new WeatherSample(at, (float)(celsius ?? double.NaN), (float)Math.Max(0, sun ?? double.NaN), issuedAt));
-        }
-
-        // A stamp in the repeated hour is the instant that continues its series.
-        Instant TimeOf((string, Instant?) series)
-        {
-            var stamp = table.ReadStamp(time);
-            if (stamp.Offset is not null || options.Zone?.MapLocal(stamp.Local) is not { Count: > 0 } mapping)
+            var isEmpty = celsius is null && sun is null;
+            if (local.Of(stamp with { Offset = stamp.Offset ?? offset }, isEmpty) is { } at && !isEmpty)
             {
-                return table.Time(time, options.Zone)!.Value;
+                yield return (name, new WeatherSample(at, (float)(celsius ?? double.NaN), (float)(sun ?? double.NaN), issuedAt));
             }
-
-            var (first, last) = (mapping.First().ToInstant(), mapping.Last().ToInstant());
-            var known = previous.TryGetValue(series, out var before);
-            var at = !known ? first
-                : before.Falling ? (last < before.Time ? last : first)
-                : first > before.Time ? first : last;
-            previous[series] = (at, known && at < before.Time && (before.Falling || first == last || last < before.Time));
-            return at;
         }
     }
 }

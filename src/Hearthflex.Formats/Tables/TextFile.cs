@@ -14,22 +14,10 @@ internal sealed class TextFile : IDisposable
 
     public TextFile(string path)
     {
-        _path = path;
+        (_path, _file) = (path, FileContent.Open(path));
         try
         {
-            _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var cause = Directory.Exists(path) ? "this is a folder. Name the files in it"
-                : File.Exists(path) ? "the file cannot be opened. Check its permissions"
-                : "there is no such file. Check the name";
-            throw new InputException($"{path}: {cause}.", error);
-        }
-
-        try
-        {
-            Reader = _file.CanSeek ? Decode(path) : throw new InputException($"{path}: a pipe cannot be read. Save it to a file first.");
+            Reader = Decode(path);
         }
         catch
         {
@@ -71,17 +59,17 @@ internal sealed class TextFile : IDisposable
     private StreamReader Decode(string path)
     {
         _file.Position = 0;
-        var zipped = Head(_file) is [0x1F, 0x8B, ..];
+        var zipped = FileContent.Head(_file) is [0x1F, 0x8B, ..];
         Stream Content()
         {
             _file.Position = 0;
-            return zipped ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true) : _file;
+            return zipped ? new BoundedGzip(_file, path) : _file;
         }
 
-        Encoding encoding = Head(Content()) switch
+        Encoding encoding = FileContent.Head(Content()) switch
         {
-            [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x50, 0x41, 0x52, 0x31] =>
-                throw new InputException($"{path}: this is a workbook, a zip archive or Parquet. Save the table as CSV."),
+            [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x50, 0x41, 0x52, 0x31] or [0x1F, 0x8B, ..] =>
+                throw new InputException($"{path}: this is a compressed file within gzip. Unpack it first."),
             [not 0, 0, not 0, 0] => Encoding.Unicode,
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
             _ => Utf8OrWindows1252.Encoding,
@@ -89,9 +77,15 @@ internal sealed class TextFile : IDisposable
         return new StreamReader(Content(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
-    private static byte[] Head(Stream stream)
+    private sealed class BoundedGzip(Stream file, string path) : GZipStream(file, CompressionMode.Decompress, leaveOpen: true)
     {
-        var head = new byte[4];
-        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        private long _left = Limits.Expanded(file.Length);
+
+        // GZipStream sends a subclass's other ways of reading here.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            var length = base.Read(buffer, offset, count);
+            return (_left -= length) >= 0 ? length : throw Limits.TooExpanded(path);
+        }
     }
 }

@@ -8,10 +8,13 @@ internal sealed partial class TimeColumns
     private readonly Table _table;
     private readonly int _date, _clock, _endDate = -1, _endClock = -1;
     private readonly Offset? _offset;
+    private long _earliest = long.MaxValue, _latest = long.MinValue;
 
     public TimeColumns(Table table)
     {
         _table = table;
+
+        // Refuses two columns of this name.
         table.Find("time");
         var usable = Enumerable.Range(0, table.Header.Count).Where(column => !OtherWord().IsMatch(Words(table.Header[column]))).ToList();
         bool IsNamed(int column) => IsName(table.Header[column]);
@@ -62,9 +65,19 @@ internal sealed partial class TimeColumns
         : !match.Groups[1].Success ? Offset.Zero
         : Stamp.Parse($"2000-01-01 00:00{match.Groups[1]}{match.Groups[2].Value.PadLeft(2, '0')}{match.Groups[3]}")?.Offset;
 
+    /// <summary>For values that are stamped at the start of their interval.</summary>
+    public static TimeColumns OfStarts(Table table) => new TimeColumns(table) is { NamesEnd: false } times ? times
+        : throw table.Error("the only time is named as an end. Add the start of each interval, or name the column 'time' if it is that.");
+
     public Stamp Start()
     {
         var stamp = _clock < 0 ? Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)) : On(From(_date), _date, _clock, From(_clock));
+        (_earliest, _latest) = (Math.Min(_earliest, stamp.ClockSeconds), Math.Max(_latest, stamp.ClockSeconds));
+        if (_latest - _earliest > Limits.Years * 366L * 86400)
+        {
+            throw _table.Error(_date, $"is over {Limits.Years} years from another time of the file. Check the years.");
+        }
+
         return _offset is null || stamp.Offset is not null ? stamp : stamp with { Offset = _offset };
     }
 

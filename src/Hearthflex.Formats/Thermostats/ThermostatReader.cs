@@ -17,7 +17,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
     public bool Read(string path, int file, Action<double> progress)
     {
         using var table = new Table(path, options);
-        var (time, home) = (new TimeColumns(table), table.Find("home", "home_id"));
+        var (time, home) = (TimeColumns.OfStarts(table), table.Find("home", "home_id"));
         var columns = new ThermostatColumns(table);
         var only = home >= 0 ? null : Of(options.Home ?? IdentifierIn(table) ?? throw table.Error(
             "there is no column 'home'. Add one, or name the home with --home ID."));

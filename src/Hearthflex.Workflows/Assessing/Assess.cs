@@ -47,8 +47,9 @@ internal static class Assess
 
         using var store = Store.Temporary();
         var (group, warnings) = (request.Import.Group, new List<string>());
+        var shared = new ImportOptions { Zone = request.Import.Zone, Dates = request.Import.Dates, Decimal = request.Import.Decimal };
         void Add(DataKind kind, IReadOnlyList<string> files) => warnings.AddRange(
-            files.Count == 0 ? [] : Import.Run(store, kind, files, new() { Zone = request.Import.Zone }, null, cancellation).Warnings);
+            files.Count == 0 ? [] : Import.Run(store, kind, files, shared, null, cancellation).Warnings);
 
         // The small files go first, so that a fault in one shows at once.
         Add(DataKind.Weather, request.WeatherFiles);

@@ -52,6 +52,8 @@ internal static class Import
             throw new InputException($"--home '{home}' is empty or has spaces around it. Give the home's id alone.");
         }
 
+        var leftOut = new List<string>();
+        files = InputFiles.Expand(files, leftOut.Add);
         ImportResult? result = null;
         store.Transaction(() =>
         {
@@ -68,7 +70,7 @@ internal static class Import
             };
             Report(1);
         });
-        return result!;
+        return result! with { Warnings = [.. leftOut, .. result.Warnings] };
     }
 
     /// <summary>The first few names, and how many more there are.</summary>
@@ -144,7 +146,7 @@ internal static class Import
                 events[flexEvent.Id] = flexEvent;
             }
 
-            warnings.AddRange(UnknownColumns(table, [.. EventsFile.Header, "home_id"]));
+            warnings.AddRange(UnknownColumns(table, [.. EventsFile.Header, "home_id", "event_id", "date", "start_time", "end_time"]));
         }
 
         foreach (var flexEvent in events.Values)
