@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 
 namespace Hearthflex.Formats;
 
 /// <summary>Prices as plain CSV, or as Energinet's day-ahead and imbalance data sets.</summary>
-internal static class PriceFile
+internal static partial class PriceFile
 {
     private const double MostEurMwh = 100_000;
     private static readonly Duration Quarter = Duration.FromMinutes(15), Hour = Duration.FromHours(1);
@@ -16,8 +17,10 @@ internal static class PriceFile
     public static List<MarketPrice> Read(string path, ImportOptions options)
     {
         using var table = new Table(path, options);
-        int utc = table.Find("HourUTC", "TimeUTC"), time = utc >= 0 ? utc : table.Require("time"), area = table.Find("area", "PriceArea");
+        var (times, area) = (TimeColumns.OfStarts(table), table.Find("area", "PriceArea"));
+        var local = new LocalTimes(table, times.Column, options.Zone);
         int dayAhead = table.Find("price_eur_mwh", "day_ahead_eur_mwh", "DayAheadPriceEUR", "SpotPriceEUR");
+        (dayAhead, var toEurMwh) = dayAhead >= 0 ? (dayAhead, 1) : NamedPrice(table);
         int both = table.Find("imbalance_eur_mwh", "ImbalancePriceEUR"), isShort = table.Find(Header[2]), isLong = table.Find(Header[3]);
         if (dayAhead < 0 && both < 0 && isShort < 0 && isLong < 0)
         {
@@ -33,15 +36,20 @@ internal static class PriceFile
                 continue;
             }
 
-            var zone = utc >= 0 ? DateTimeZone.Utc : options.Zone;
-            var at = table.Time(time, zone) ?? throw table.Empty(time);
+            double? Price(int column, double factor = 1) =>
+                table.Number(column, -MostEurMwh / factor, MostEurMwh / factor, "Check the unit in the column's name.") * factor;
+            var (ahead, paid, earned) = (Price(dayAhead, toEurMwh), Price(isShort) ?? Price(both), Price(isLong) ?? Price(both));
+            if (local.Of(times.Start(), (ahead ?? paid ?? earned) is null) is not { } at)
+            {
+                continue;
+            }
 
-            // A local stamp that comes again is the second pass of the repeated hour.
-            at = rows.ContainsKey(at) && table.ReadStamp(time) is { Offset: null } stamp ? zone!.MapLocal(stamp.Local).Last().ToInstant() : at;
-            double? Price(int column) => table.Number(column, -MostEurMwh, MostEurMwh, "Give EUR/MWh.");
-            rows[at] = at.FloorTo(Quarter) == at
-                ? new MarketPrice(at, Hour, Price(dayAhead), Price(isShort) ?? Price(both), Price(isLong) ?? Price(both))
-                : throw table.Error(time, "is not on a quarter-hour. Give prices for hours, half-hours or quarter-hours.");
+            var price = at.FloorTo(Quarter) == at ? new MarketPrice(at, Hour, ahead, paid, earned)
+                : throw table.Error(times.Column, "is not on a quarter-hour. Give prices for hours, half-hours or quarter-hours.");
+            if (!rows.TryAdd(at, price) && rows[at] != price)
+            {
+                throw table.Error(times.Column, "has other prices in an earlier row. Keep one row for each time, or check --zone.");
+            }
         }
 
         if (options.Area is null ? areas.Count > 1 : area >= 0 && rows.Count == 0)
@@ -51,6 +59,17 @@ internal static class PriceFile
 
         return [.. WithLengths([.. rows.Values]).Where(price => (price.DayAhead ?? price.ImbalanceShort ?? price.ImbalanceLong) is not null)];
     }
+
+    /// <summary>The one column named as a price with a unit of euros, and what turns it into EUR/MWh.</summary>
+    private static (int Column, double Factor) NamedPrice(Table table) => table.Header
+        .Select((name, column) => (Column: column, Unit: PriceName().Match(Table.Key(name.Replace("€", "eur"))).Groups))
+        .Where(price => price.Unit[0].Success).ToList() is [var (column, unit)]
+        ? (column, (unit["kwh"].Success ? 1000 : 1) / (unit["cent"].Success ? 100.0 : 1))
+        : (-1, 1);
+
+    [GeneratedRegex("^(dayahead|spot|elspot|markt|market|börsen)?(strom|stroom|el)?(price|preis|prix|prijs|pris)(spot)?(in|en|i)?"
+        + "(euro?|(?<cent>ct|euro?cents?))(per|pro|par)?(mwh|(?<kwh>kwh))$")]
+    private static partial Regex PriceName();
 
     /// <summary>A price lasts as long as its nearer neighbour is away, up to an hour, so a missing row stays a gap.</summary>
     private static IEnumerable<MarketPrice> WithLengths(List<MarketPrice> prices) => prices.Select((price, i) => price with

@@ -10,7 +10,7 @@ internal static class ImportCommand
     public static Command Create()
     {
         var kind = KindArgument();
-        var files = new Argument<string[]>("FILE") { Description = "CSV files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE") { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
         var direction = new Option<string[]>("--direction")
         {
