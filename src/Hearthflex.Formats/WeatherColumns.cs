@@ -16,12 +16,15 @@ internal sealed partial class WeatherColumns
         _table = table;
         _temperature = table.Find("temperature_c", "temperature_f") is >= 0 and var plain ? plain : Only(TemperatureName(), "temperature_c");
         _temperature = _temperature >= 0 ? _temperature : table.Require("temperature_c");
-        _solar = table.Find("solar_w_m2") is >= 0 and var solar ? solar : Only(SolarName(), "solar_w_m2");
+        _solar = table.Find("solar_w_m2", "shortwave_radiation_instant_w_m2") is >= 0 and var solar ? solar : Only(SolarName(), "solar_w_m2");
         var name = table.Header[_temperature];
         _unit = TemperatureName().Match(Table.Key(name)).Groups["unit"].Value is [var unit, ..] ? unit
             : Table.Key(name) is var key && (key.Contains("température", StringComparison.Ordinal) || NotEnglish().IsMatch(key)) ? 'c'
             : throw table.Error($"the column '{name}' may be in °C or °F. Name it temperature_c or temperature_f.");
     }
+
+    /// <summary>As in Open-Meteo's CSV.</summary>
+    public bool SunIsOfStepBefore => _solar >= 0 && Table.Key(_table.Header[_solar]) == "shortwaveradiationwm2";
 
     /// <summary>Open-Meteo states above its header the one offset that all its times have.</summary>
     public static Offset? StatedOffset(Table table)
@@ -64,7 +67,7 @@ internal sealed partial class WeatherColumns
     [GeneratedRegex("temperatuu?r(?!e)|exterieure|^(luft|aussen|außen|buiten|ude|ute)")]
     private static partial Regex NotEnglish();
 
-    [GeneratedRegex("^(ghi(wm2)?|(solar|solar(ir)?radia(tion|nce)|shortwaveradiation(instant)?|global(horizontal)?(ir)?radia(tion|nce)|irradiance"
+    [GeneratedRegex("^(ghi(wm2)?|(solar|solar(ir)?radia(tion|nce)|shortwaveradiation|global(horizontal)?(ir)?radia(tion|nce)|irradiance"
         + "|globalstrahlung|rayonnement(global|solaire)?|(globale|zonne)?straling|(global|sol)?(in|ind|inn)?stråln?ing)(in|en|i)?wm2)$")]
     private static partial Regex SolarName();
 }

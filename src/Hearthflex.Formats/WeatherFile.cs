@@ -13,7 +13,22 @@ internal static class WeatherFile
 
     public static IEnumerable<(string Station, WeatherSample Sample)> Read(Table table, ImportOptions options)
     {
-        var (times, columns, offset) = (new TimeColumns(table), new WeatherColumns(table), WeatherColumns.StatedOffset(table));
+        var columns = new WeatherColumns(table);
+        var rows = Rows(table, columns, options);
+        return columns.SunIsOfStepBefore ? Centred([.. rows]) : rows;
+    }
+
+    /// <summary>The sun at a stamp lies between the means of the steps before and after it.</summary>
+    private static IEnumerable<(string, WeatherSample)> Centred(List<(string Station, WeatherSample Sample)> rows) => rows
+        .GroupBy(row => (row.Station, row.Sample.Issued), row => row.Sample, (key, all) => (key.Station, All: all.OrderBy(each => each.Time).ToList()))
+        .SelectMany(series => series.All.Select((sample, i) => (series.Station,
+            i + 1 < series.All.Count && series.All[i + 1] is { SolarWM2: >= 0 } next && next.Time - sample.Time <= Duration.FromHours(1)
+                ? sample with { SolarWM2 = (sample.SolarWM2 + next.SolarWM2) / 2 }
+                : sample)));
+
+    private static IEnumerable<(string Station, WeatherSample Sample)> Rows(Table table, WeatherColumns columns, ImportOptions options)
+    {
+        var (times, offset) = (new TimeColumns(table), WeatherColumns.StatedOffset(table));
         int station = table.Find("station", "home", "station_id", "location_id"), issued = table.Find("issued");
         var series = new Dictionary<(string, Instant?), LocalTimes>();
         while (table.Next())

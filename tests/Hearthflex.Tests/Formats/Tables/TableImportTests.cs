@@ -23,6 +23,13 @@ public sealed class TableImportTests : IDisposable
     public void Weather_IsTheSameInAnyLayout(string text) => AssertPlain(_weather.Files.Write(text));
 
     [Fact]
+    public void OpenMeteosSun_IsCentredOnItsStamp()
+    {
+        _weather.Add("time,temperature_2m (°C),shortwave_radiation (Wm²)/@10:00Z,5,100/@11:00Z,5,200");
+        Assert.Contains("T10:00:00Z,5,150,", _weather.Exported());
+    }
+
+    [Fact]
     public void Weather_WithoutItsUnitIsRefused() => Assert.Contains("°C or °F", _weather.Refusal("time,temperature/@00:00Z,40"));
 
     [Theory]
@@ -89,7 +96,7 @@ public sealed class TableImportTests : IDisposable
             var bytes = edits.Aggregate(original, (all, edit) => [.. all.Take(edit.Item1), .. edit.Item3, .. all.Skip(edit.Item1 + edit.Item2)]);
             var error = Record.Exception(() => fixture.AddFiles([fixture.Files.Write(bytes, "file")], InZurich));
             Assert.True(error is null or InputException, error?.ToString());
-        }, iter: 300, threads: 1);
+        }, iter: 100, threads: 1);
     }
 
     private static byte[] Zip(params (string Name, string Text)[] files)

@@ -95,7 +95,7 @@ public sealed class TableTests : IDisposable
     public void Text_StaysTextAndComesBack(string id, string written)
     {
         var path = _files.PathOf("out.csv");
-        TableWriter.Write(path, ["home", "v"], [[id, -1.5]]);
+        TableWriter.Write(path, ["home", "v"], [[id, -1.5]], TestContext.Current.CancellationToken);
         Assert.Equal($"{written},-1.5", File.ReadAllLines(path)[1]);
         using var table = new Table(path, null, "home");
         Assert.Equal((true, id), (table.Next(), table.Id(0)));
