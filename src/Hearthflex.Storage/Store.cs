@@ -48,6 +48,8 @@ internal sealed class Store : IDisposable
 
     public EventStore Events => new(_database);
 
+    public OrderStore Orders => new(_database);
+
     public VerificationStore Verifications => new(_database);
 
     public ModelStore Models => new(_database);

@@ -1,0 +1,264 @@
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Server.Dispatch;
+
+/// <summary>
+/// Carries out the journal's orders. Three rules keep a home from being left cold. Nothing is sent that is not in the journal. Every command is
+/// a short lease that the device ends by itself, and no lease reaches past the order's end. A release needs neither journal nor permission.
+/// Call <see cref="Tick"/> every second or so, from one thread.
+/// </summary>
+/// <param name="uptime">Time since some start, from a clock that is never set.</param>
+internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Func<Duration> uptime)
+{
+    public static readonly Duration Lease = Duration.FromMinutes(15), Renewal = Duration.FromMinutes(5), Retry = Duration.FromSeconds(30);
+
+    /// <summary>A device that has not confirmed by then has failed.</summary>
+    public static readonly Duration Patience = Duration.FromMinutes(3);
+
+    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1), HomesRefresh = Duration.FromSeconds(30);
+
+    private readonly Dictionary<string, Tracked> _homes = [];
+    private readonly Dictionary<(string Event, int Number), Order> _unsaved = [];
+    private Dictionary<string, Home> _known = [];
+    private HashSet<string> _cancelled = [];
+    private DateTimeZone _zone = DateTimeZone.Utc;
+    private (Instant Time, Duration Uptime)? _last;
+    private Duration? _homesReadAt;
+    private volatile bool _releasesAll, _homesChanged, _isHalted;
+
+    /// <summary>Told of the orders that failed or were skipped in a tick, so that spares can be added to the journal.</summary>
+    public Action<IReadOnlyList<Order>> Lost { get; init; } = _ => { };
+
+    /// <summary>Why the store could not be used in the last tick; null if it could. Meanwhile nothing new starts.</summary>
+    public string? StoreFault { get; private set; }
+
+    /// <summary>Releases every home and skips every waiting order, at the next tick. Any thread may call it.</summary>
+    public void ReleaseAll() => _isHalted = _releasesAll = true;
+
+    /// <summary>Has the next tick read the homes again, as after an opt-out. Any thread may call it.</summary>
+    public void HomesChanged() => _homesChanged = true;
+
+    public void Tick()
+    {
+        var (now, up) = (clock.GetCurrentInstant(), uptime());
+        StoreFault = null;
+        if (_last is null && !Try(() => Recover(now, up)))
+        {
+            return;
+        }
+
+        Try(() => Refresh(up));
+        var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift && (drift > LargestDrift || drift < -LargestDrift);
+        var stop = _releasesAll ? "All homes were released." : isStepped ? "The clock was set." : null;
+        (_last, _releasesAll) = ((now, up), false);
+        var lost = new List<Order>();
+        foreach (var report in devices.TakeReports())
+        {
+            Hear(report, now, up);
+        }
+
+        foreach (var home in _homes.Values)
+        {
+            // Once the clock has been set, the journal no longer says how long ago a home was blocked.
+            home.RestsUntil = isStepped ? up + Duration.FromHours(2) : home.RestsUntil;
+            Review(home, stop, now, up, lost);
+        }
+
+        if (_isHalted && Try(() => store.Orders.SkipWaiting("All homes were released.")))
+        {
+            _isHalted = _releasesAll;
+        }
+
+        if (Try(() => store.Orders.Save(_unsaved.Values), when: _unsaved.Count > 0))
+        {
+            _unsaved.Clear();
+        }
+
+        Try(() => Start(now, up, lost), when: StoreFault is null && !_isHalted);
+        devices.Send([.. _homes.Values.Select(home => Message(home, now, up)).OfType<DeviceMessage>()]);
+        Try(() => Lost(lost), when: lost.Count > 0);
+    }
+
+    /// <summary>Picks up from the journal. Every home that may still be held is renewed or released at once.</summary>
+    private void Recover(Instant now, Duration up)
+    {
+        Refresh(up);
+        var sent = store.Orders.Sent(now - Memory);
+        foreach (var order in sent)
+        {
+            var home = Track(order.Command.Home);
+            home.Sent.Add(order);
+            home.Running = order.IsRunning ? order : home.Running;
+            home.GivesUpAt = up + Patience;
+            home.ReleasesLeft = (order.EndedAt ?? order.Command.Until) + Lease > now ? Tracked.Releases : home.ReleasesLeft;
+        }
+
+        // A journal from the future shows that the clock was set back meanwhile.
+        _last = (sent.Select(order => order.EndedAt ?? order.SentAt ?? now).Append(now).Max(), up);
+    }
+
+    private void Refresh(Duration up)
+    {
+        _cancelled = store.Orders.CancelledEvents();
+        if (_homesChanged || _homesReadAt is null || (up - _homesReadAt > HomesRefresh && _homes.Values.Any(home => home.Running is not null)))
+        {
+            ReadHomes(up);
+        }
+    }
+
+    private void ReadHomes(Duration up)
+    {
+        _homesChanged = false;
+        (_known, _zone, _homesReadAt) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.Zone ?? DateTimeZone.Utc, up);
+    }
+
+    private void Hear(DeviceReport report, Instant now, Duration up)
+    {
+        // A home that we never commanded is its owner's to switch.
+        if (!_homes.TryGetValue(report.Home, out var home))
+        {
+            return;
+        }
+
+        if (home.Running is { State: OrderState.Sent } order && report.IsCommanded)
+        {
+            Update(home, order with { State = OrderState.Active, ConfirmedAt = now });
+            home.SendsAt = up + Renewal;
+        }
+        else if (home.Running is null && (!report.IsCommanded || now < home.Sent[^1].Command.Until + Duration.FromHours(3)))
+        {
+            // A late or repeated command may have blocked it again.
+            (home.ReleasesLeft, home.SendsAt) = report.IsCommanded ? (Tracked.Releases, Duration.Min(home.SendsAt, up + Retry)) : (0, up);
+        }
+    }
+
+    private void Review(Tracked home, string? stop, Instant now, Duration up, List<Order> lost)
+    {
+        if (home.Running is not { } order)
+        {
+            return;
+        }
+
+        var isOver = now >= order.Command.Until;
+        var hasWithdrawn = !isOver && _known.GetValueOrDefault(home.Id)?.IsAvailable(new Interval(now, order.Command.Until), _zone) != true;
+        var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
+        var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
+            : hasWithdrawn ? "The home opted out or left."
+            : hasFailed ? "The device did not confirm."
+            : null);
+        if (isOver || note is not null)
+        {
+            var endedAt = Instant.Max(order.SentAt!.Value, Instant.Min(now, order.Command.Until));
+            Update(home, order with { State = hasFailed ? OrderState.Failed : OrderState.Done, EndedAt = endedAt, Note = note });
+            (home.ReleasesLeft, home.SendsAt) = (Tracked.Releases, up);
+            lost.AddRange(!isOver && stop is null && !_cancelled.Contains(order.Event) ? [order] : []);
+        }
+    }
+
+    private void Start(Instant now, Duration up, List<Order> lost)
+    {
+        var (due, decided, starting) = (store.Orders.Due(now), new List<Order>(), new HashSet<string>());
+        if (due.Count == 0)
+        {
+            return;
+        }
+
+        ReadHomes(up);
+        foreach (var order in due)
+        {
+            var (home, known) = (_homes.GetValueOrDefault(order.Command.Home), _known.GetValueOrDefault(order.Command.Home));
+            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, "The event was cancelled.")
+                : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
+                : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
+                : SendingCheck.Allow(order.Command, known, home?.Sent ?? [], now, _zone);
+            refusal ??= devices.Refusal(known!, order.Command);
+            starting.UnionWith(refusal is null ? [order.Command.Home] : []);
+            decided.Add(refusal is null
+                ? order with { State = OrderState.Sent, SentAt = now, Command = order.Command with { Until = until } }
+                : order with { State = OrderState.Skipped, Note = refusal });
+        }
+
+        // If this fails, none of them is sent.
+        store.Orders.Save(decided);
+        lost.AddRange(decided.Where(order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
+        foreach (var order in decided.Where(order => order.IsRunning))
+        {
+            var home = Track(order.Command.Home);
+            home.Sent.RemoveAll(earlier => earlier.Command.Until < now - Memory);
+            home.Sent.Add(order);
+            (home.Running, home.Device, home.SendsAt, home.GivesUpAt) = (order, _known[home.Id], up, up + Patience);
+        }
+    }
+
+    private static DeviceMessage? Message(Tracked home, Instant now, Duration up)
+    {
+        if (up < home.SendsAt || home.Device is null)
+        {
+            return null;
+        }
+
+        if (home.Running is not { } order)
+        {
+            home.SendsAt = up + Retry;
+            return home.ReleasesLeft-- > 0 ? new DeviceMessage(home.Device, null, Duration.Zero, now) : null;
+        }
+
+        // The timer starts on arrival, so the last lease is short by the longest that a message may take.
+        var lease = Duration.Min(Lease, order.Command.Until - now - DeviceMessage.Expiry);
+        home.SendsAt = up + (order.State == OrderState.Active ? Renewal : Retry);
+        return lease >= Duration.FromSeconds(1) ? new DeviceMessage(home.Device, order.Command, lease, now) : null;
+    }
+
+    private Tracked Track(string id) =>
+        _homes.TryGetValue(id, out var home) ? home : _homes[id] = new Tracked(id) { Device = _known.GetValueOrDefault(id) };
+
+    private void Update(Tracked home, Order order)
+    {
+        home.Sent[home.Sent.LastIndexOf(home.Running!)] = _unsaved[(order.Event, order.Number)] = order;
+        home.Running = order.IsRunning ? order : null;
+    }
+
+    private bool Try(Action work, bool when = true)
+    {
+        try
+        {
+            if (when)
+            {
+                work();
+            }
+
+            return true;
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            StoreFault = fault.Message;
+            return false;
+        }
+    }
+
+    /// <summary>A home that has been sent something. Durations are uptimes.</summary>
+    private sealed class Tracked(string id)
+    {
+        /// <summary>Enough tries to outlast a lease.</summary>
+        public const int Releases = 32;
+
+        public string Id => id;
+
+        /// <summary>The home as it was when last commanded, so that it can be released even after it is erased.</summary>
+        public Home? Device { get; set; }
+
+        public List<Order> Sent { get; } = [];
+
+        public Order? Running { get; set; }
+
+        public int ReleasesLeft { get; set; }
+
+        public Duration SendsAt { get; set; }
+
+        public Duration GivesUpAt { get; set; }
+
+        public Duration RestsUntil { get; set; }
+    }
+}

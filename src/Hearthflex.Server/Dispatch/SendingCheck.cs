@@ -1,0 +1,47 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Server.Dispatch;
+
+/// <summary>A home's limits, checked again at the moment of sending against what it has really been sent.</summary>
+internal static class SendingCheck
+{
+    /// <param name="sent">The home's earlier orders that were sent.</param>
+    /// <returns>How long the command may run from now, or why it may not.</returns>
+    public static (Instant Until, string? Refusal) Allow(Command command, Home? home, IEnumerable<Order> sent, Instant now, DateTimeZone zone)
+    {
+        if (now >= command.Until)
+        {
+            return (now, "Its time had passed.");
+        }
+
+        if (home?.IsAvailable(new Interval(now, command.Until), zone) != true)
+        {
+            return (now, "The home has opted out, left, or is in its quiet hours.");
+        }
+
+        if (command.Action is not (CommandAction.Block or CommandAction.Setpoint))
+        {
+            return (command.Until, null);
+        }
+
+        if (Math.Abs(command.ChangeK ?? 0) > home.MaxDropK + 1e-6)
+        {
+            return (now, "It would move the setpoint further than the home's contract now allows.");
+        }
+
+        // An order that starts within a minute of its time counts as on time, as the plan's own blocks do.
+        var from = now - command.From < Duration.FromMinutes(1) ? command.From : now;
+        Stretch[] others =
+        [
+            .. sent.Where(order => order.Command.Action is CommandAction.Block or CommandAction.Setpoint)
+                .Select(order => new Stretch((order.Command.From - from).TotalMinutes, ((order.EndedAt ?? order.Command.Until) - from).TotalMinutes)),
+        ];
+        var wanted = Duration.Min(command.Until - from, home.MaxBlock ?? ComfortLimit.DefaultMaxBlock);
+        var minutes = ApplianceLimits.LongestBlock(others, 0, wanted.TotalMinutes);
+        return minutes > 0
+            ? (Instant.Min(command.Until, from + Duration.FromSeconds(Math.Round(60 * minutes))), null)
+            : (now, "The appliance has not rested, has reached its daily limit, or too little of the block is left.");
+    }
+}

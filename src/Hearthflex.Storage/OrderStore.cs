@@ -1,0 +1,50 @@
+using System.Text.Json;
+using Hearthflex.Planning;
+using NodaTime.Serialization.SystemTextJson;
+
+namespace Hearthflex.Storage;
+
+/// <summary>The dispatcher's journal.</summary>
+internal sealed class OrderStore(Database database)
+{
+    private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
+
+    public List<Order> Of(string eventId) => Read("event = @0", eventId);
+
+    public List<Order> Due(Instant now) => Read("state = 'Waiting' AND from_time <= @0", now);
+
+    /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>
+    public List<Order> Sent(Instant since) => Read("state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0)", since);
+
+    /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
+    public void Save(IEnumerable<Order> orders) => database.Transaction(() => database.ExecuteEach(
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12) ON CONFLICT (event, number) DO UPDATE SET "
+        + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
+        + "ended_at = excluded.ended_at, note = excluded.note",
+        orders.Select(order => new object?[]
+        {
+            order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
+            order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
+            order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare,
+        })));
+
+    /// <summary>Skips every order that has not been sent yet.</summary>
+    public void SkipWaiting(string note) => database.Execute("UPDATE orders SET state = 'Skipped', note = @0 WHERE state = 'Waiting'", note);
+
+    public HashSet<string> CancelledEvents() => [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
+
+    private List<Order> Read(string condition, object value) => database.Query(
+        $"SELECT * FROM orders WHERE {condition} ORDER BY from_time, event, number",
+        row => new Order(row.GetString(0), row.GetInt32(1), row.Text(6) is { } json
+            ? JsonSerializer.Deserialize<Command>(json, Json)! with { Until = row.GetInstant(5) }
+            : new Command(row.GetString(2), CommandAction.Block, row.GetInstant(4), row.GetInstant(5)))
+        {
+            State = Enum.Parse<OrderState>(row.GetString(7)),
+            SentAt = row.Time(8),
+            ConfirmedAt = row.Time(9),
+            EndedAt = row.Time(10),
+            Note = row.Text(11),
+            IsSpare = row.GetBoolean(12),
+        },
+        value);
+}
