@@ -26,6 +26,9 @@ internal static class App
         OffersCommand.Create(),
         SteerCommand.Create(),
         SimulateCommand.Create(),
+        ServeCommand.Create(),
+        KeysCommand.Create(),
+        HomesCommand.Create(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)

@@ -34,6 +34,8 @@ internal sealed class HomeStore(Database database)
         return members;
     }
 
+    public List<Home> After(string id, int count) => database.Query($"{Select} WHERE id > @0 ORDER BY id LIMIT @1", Read, id, count);
+
     public Home? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>

@@ -11,6 +11,11 @@ internal sealed class OrderStore(Database database)
 
     public List<Order> Of(string eventId) => Read("event = @0", eventId);
 
+    public List<Order> OfHome(string home, Instant since) => Read("home = @0 AND until_time > @1", home, since);
+
+    /// <summary>Whether the event has been approved.</summary>
+    public bool Has(string eventId) => database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
+
     public List<Order> Due(Instant now) => Read("state = 'Waiting' AND from_time <= @0", now);
 
     /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>
@@ -33,7 +38,7 @@ internal sealed class OrderStore(Database database)
 
     public HashSet<string> CancelledEvents() => [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 
-    private List<Order> Read(string condition, object value) => database.Query(
+    private List<Order> Read(string condition, params object?[] values) => database.Query(
         $"SELECT * FROM orders WHERE {condition} ORDER BY from_time, event, number",
         row => new Order(row.GetString(0), row.GetInt32(1), row.Text(6) is { } json
             ? JsonSerializer.Deserialize<Command>(json, Json)! with { Until = row.GetInstant(5) }
@@ -46,5 +51,5 @@ internal sealed class OrderStore(Database database)
             Note = row.Text(11),
             IsSpare = row.GetBoolean(12),
         },
-        value);
+        values);
 }

@@ -4,6 +4,7 @@ namespace Hearthflex.Storage;
 internal sealed class Store : IDisposable
 {
     private readonly Database _database;
+    private readonly string _path;
     private readonly DirectoryInfo? _temporaryFolder;
 
     private Store(string location, bool mayCreate, int lockTimeoutSeconds, DirectoryInfo? temporaryFolder = null)
@@ -20,7 +21,7 @@ internal sealed class Store : IDisposable
         }
 
         _temporaryFolder = temporaryFolder;
-        _database = new Database(Path.GetFullPath(location), lockTimeoutSeconds);
+        _database = new Database(_path = Path.GetFullPath(location), lockTimeoutSeconds);
         try
         {
             Schema.Migrate(_database, location, mayCreate);
@@ -48,6 +49,10 @@ internal sealed class Store : IDisposable
 
     public EventStore Events => new(_database);
 
+    public KeyStore Keys => new(_database);
+
+    public AuditStore Audit => new(_database);
+
     public OrderStore Orders => new(_database);
 
     public VerificationStore Verifications => new(_database);
@@ -71,6 +76,22 @@ internal sealed class Store : IDisposable
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         Span<byte> head = stackalloc byte[16];
         return head[..stream.Read(head)].SequenceEqual("SQLite format 3\0"u8);
+    }
+
+    /// <inheritdoc cref="Erasure"/>
+    public void Erase(string home) => Erasure.Run(_database, home);
+
+    /// <summary>Two dispatchers would each send every command. The lock ends with the process, however that ends.</summary>
+    public IDisposable LockForServing()
+    {
+        try
+        {
+            return new FileStream($"{_path}-serving", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"Another server is using the store '{_path}'. Stop it first.", error);
+        }
     }
 
     /// <inheritdoc cref="Database.Transaction"/>

@@ -34,6 +34,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     /// <summary>Why the store could not be used in the last tick; null if it could. Meanwhile nothing new starts.</summary>
     public string? StoreFault { get; private set; }
 
+    public int Running => _homes.Values.Count(home => home.Running is not null);
+
     /// <summary>Releases every home and skips every waiting order, at the next tick. Any thread may call it.</summary>
     public void ReleaseAll() => _isHalted = _releasesAll = true;
 
@@ -142,7 +144,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
 
         var isOver = now >= order.Command.Until;
-        var hasWithdrawn = !isOver && _known.GetValueOrDefault(home.Id)?.IsAvailable(new Interval(now, order.Command.Until), _zone) != true;
+        var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
         var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
         var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
             : hasWithdrawn ? "The home opted out or left."
@@ -172,7 +174,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             var (until, refusal) = _cancelled.Contains(order.Event) ? (now, "The event was cancelled.")
                 : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
                 : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
-                : SendingCheck.Allow(order.Command, known, home?.Sent ?? [], now, _zone);
+                : SendingCheck.Allow(order, known, home?.Sent ?? [], now, _zone);
             refusal ??= devices.Refusal(known!, order.Command);
             starting.UnionWith(refusal is null ? [order.Command.Home] : []);
             decided.Add(refusal is null

@@ -19,6 +19,8 @@ internal readonly record struct DeviceReport(string Home, bool IsCommanded);
 /// <summary>The way to the homes' devices.</summary>
 internal interface IDevices
 {
+    bool IsConnected { get; }
+
     /// <summary>Why this home's device cannot be trusted with the command; null if it can.</summary>
     string? Refusal(Home home, Command command);
 

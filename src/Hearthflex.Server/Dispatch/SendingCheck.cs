@@ -7,21 +7,26 @@ namespace Hearthflex.Server.Dispatch;
 /// <summary>A home's limits, checked again at the moment of sending against what it has really been sent.</summary>
 internal static class SendingCheck
 {
+    /// <summary>Whether the household takes what is left of the order. A relay test comes before enrolment, so that does not count for it.</summary>
+    public static bool Accepts(Home? home, Order order, Instant now, DateTimeZone zone) =>
+        (order.IsTest && home is not null ? home with { EnrolledUntil = null } : home)?.IsAvailable(new Interval(now, order.Command.Until), zone) == true;
+
     /// <param name="sent">The home's earlier orders that were sent.</param>
     /// <returns>How long the command may run from now, or why it may not.</returns>
-    public static (Instant Until, string? Refusal) Allow(Command command, Home? home, IEnumerable<Order> sent, Instant now, DateTimeZone zone)
+    public static (Instant Until, string? Refusal) Allow(Order due, Home? home, IEnumerable<Order> sent, Instant now, DateTimeZone zone)
     {
+        var command = due.Command;
         if (now >= command.Until)
         {
             return (now, "Its time had passed.");
         }
 
-        if (home?.IsAvailable(new Interval(now, command.Until), zone) != true)
+        if (home is null || !Accepts(home, due, now, zone))
         {
             return (now, "The home has opted out, left, or is in its quiet hours.");
         }
 
-        if (command.Action is not (CommandAction.Block or CommandAction.Setpoint))
+        if (!command.IsPause() || due.IsTest)
         {
             return (command.Until, null);
         }
@@ -35,7 +40,7 @@ internal static class SendingCheck
         var from = now - command.From < Duration.FromMinutes(1) ? command.From : now;
         Stretch[] others =
         [
-            .. sent.Where(order => order.Command.Action is CommandAction.Block or CommandAction.Setpoint)
+            .. sent.Where(order => order.Command.IsPause() && !order.IsTest)
                 .Select(order => new Stretch((order.Command.From - from).TotalMinutes, ((order.EndedAt ?? order.Command.Until) - from).TotalMinutes)),
         ];
         var wanted = Duration.Min(command.Until - from, home.MaxBlock ?? ComfortLimit.DefaultMaxBlock);

@@ -18,3 +18,4 @@ CREATE TABLE orders (
 );
 
 CREATE INDEX orders_due ON orders (state, from_time);
+CREATE INDEX orders_of_home ON orders (home);

@@ -63,7 +63,7 @@ internal static class StoredEvents
     }
 
     private static FlexEvent Find(Store store, string id) =>
-        store.Events.Find(id) ?? throw new InputException($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
+        store.Events.Find(id) ?? throw new NotFoundException($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
 
     private static EventDetails Details(Store store, FlexEvent flexEvent) => new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));
 }

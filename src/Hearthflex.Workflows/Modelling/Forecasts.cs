@@ -17,10 +17,17 @@ internal static class Forecasts
         Store store, ForecastRequest request, double? temperatureC = null, string? group = null, IReadOnlyCollection<string>? ids = null)
     {
         request.CheckedWindow();
-        var isTopDown = request.Model == ForecastModel.Portfolio;
-        var portfolio = new Portfolio(store, MethodOf(request.Model), group, ids, needsModels: !isTopDown);
+        return Run(store, Load(store, request.Model, group, ids), request, temperatureC);
+    }
+
+    public static Portfolio Load(Store store, ForecastModel model, string? group, IReadOnlyCollection<string>? ids = null) =>
+        new(store, MethodOf(model), group, ids, needsModels: model != ForecastModel.Portfolio);
+
+    public static ForecastResult Run(Store store, Portfolio portfolio, ForecastRequest request, double? temperatureC)
+    {
+        request.CheckedWindow();
         var homes = portfolio.During(request.Window, temperatureC);
-        var forecast = isTopDown
+        var forecast = request.Model == ForecastModel.Portfolio
             ? PortfolioForecast.Of(homes, request, StoredLessons.Of(store))
             : Forecaster.Forecast(StoredLessons.Apply(store, homes, request), request);
         return new ForecastResult(forecast, Warnings(portfolio, forecast));

@@ -25,6 +25,9 @@ internal enum OrderState
 /// <param name="Number">Unique within the event.</param>
 internal sealed record Order(string Event, int Number, Command Command)
 {
+    /// <summary>How the name of a relay test begins. No event's id can.</summary>
+    public const string TestPrefix = "relay test ";
+
     public OrderState State { get; init; }
 
     /// <summary>When it was first sent.</summary>
@@ -40,6 +43,8 @@ internal sealed record Order(string Event, int Number, Command Command)
 
     /// <summary>Whether it stands in for a home that failed.</summary>
     public bool IsSpare { get; init; }
+
+    public bool IsTest => Event.StartsWith(TestPrefix, StringComparison.Ordinal);
 
     public bool IsRunning => State is OrderState.Sent or OrderState.Active;
 }

@@ -1,0 +1,70 @@
+using Hearthflex.Server.Api;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Server.Access;
+
+/// <summary>Who may use a route. A route that does not say is for admins alone.</summary>
+/// <param name="Least">Null for anybody, even without a key.</param>
+/// <param name="AdmitsOwnHousehold">Whether a household's token may use it for the route's <c>home</c>.</param>
+internal sealed record Admission(Role? Least, bool AdmitsOwnHousehold = false);
+
+internal static class Guard
+{
+    public static T Open<T>(this T route)
+        where T : IEndpointConventionBuilder => route.WithMetadata(new Admission(null));
+
+    public static T Needs<T>(this T route, Role least, bool orOwnHousehold = false)
+        where T : IEndpointConventionBuilder => route.WithMetadata(new Admission(least, orOwnHousehold));
+
+    public static ApiKey? Caller(this HttpContext context) => context.Features.Get<ApiKey>();
+
+    public static Task Identify(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
+        {
+            context.Features.Set(context.RequestServices.GetRequiredService<Store>().Keys.Authenticate(secret.Trim()));
+        }
+
+        return next(context);
+    }
+
+    /// <summary>Lets in those who may come, and records every request of a known caller that changes something or is refused.</summary>
+    public static async Task Admit(HttpContext context, RequestDelegate next)
+    {
+        var (key, endpoint) = (context.Caller(), context.GetEndpoint());
+
+        // Without a route of ours there is only a 404 or 405 to give, which any key may learn.
+        var admission = endpoint?.Metadata.GetMetadata<Admission>() ?? new Admission(endpoint is RouteEndpoint ? Role.Admin : Role.Household);
+        var isOwn = admission.AdmitsOwnHousehold && key?.Home is { } home && home == context.GetRouteValue("home") as string;
+        if (admission.Least is not null && key is null)
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+            await Problems.Write(context, 401, "This needs a key, as 'Authorization: Bearer KEY'. Make one with 'hearthflex keys create'.");
+            return;
+        }
+
+        var isRefused = key?.Role < admission.Least && !isOwn;
+        await (isRefused
+            ? Problems.Write(context, 403, $"This needs the role {admission.Least.ToString()!.ToLowerInvariant()}. Use a key that has it.")
+            : Problems.Catch(context, next));
+        if (key is not null && (isRefused || !HttpMethods.IsGet(context.Request.Method)))
+        {
+            Audit(context.RequestServices, $"{key.Name} ({key.Id})", $"{context.Request.Method} {context.Request.Path.Value}", $"{context.Response.StatusCode}");
+        }
+    }
+
+    /// <summary>A full disk must not stop a release, so a failure to record is only logged.</summary>
+    public static void Audit(IServiceProvider services, string who, string what, string outcome)
+    {
+        var logger = services.GetRequiredService<ILogger<Admission>>();
+        logger.Did(who, what, outcome);
+        try
+        {
+            services.GetRequiredService<Store>().Audit.Add(services.GetRequiredService<IClock>().GetCurrentInstant(), who, what, outcome);
+        }
+        catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
+        {
+            logger.Failed("The audit log", fault.Message);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using Hearthflex.Formats;
+using Hearthflex.Server.Access;
+using Hearthflex.Server.Background;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
+using Microsoft.AspNetCore.Http.Metadata;
+
+namespace Hearthflex.Server.Api;
+
+internal sealed record ImportView(int Homes, long Readings, DateTimeOffset? From, DateTimeOffset? Until, IReadOnlyList<string> Warnings);
+
+/// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
+internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area)
+{
+    public ImportOptions Parse() => new()
+    {
+        Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone) ?? throw new InputException("zone is not known. Give one such as Europe/Zurich."),
+        Unit = Wire.Choice<MeterUnit>(Unit, "unit"),
+        StampsAtEnd = Stamp is null or "start" or "end" ? Stamp == "end" : throw new InputException("stamp is not known. Give start or end."),
+        Cumulative = Cumulative ?? false,
+        Home = Home,
+        Area = Area,
+    };
+}
+
+/// <summary>Each takes a file as its body, in any form that <c>hearthflex import</c> does, and answers once all of it is stored.</summary>
+internal static class DataRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        var mostBytes = ((IEndpointRouteBuilder)api).ServiceProvider.GetRequiredService<ServerOptions>().MostUploadBytes;
+        (string Path, DataKind Kind)[] kinds =
+            [("readings", DataKind.Meter), ("weather", DataKind.Weather), ("thermostat-logs", DataKind.Thermostat), ("prices", DataKind.Prices), ("homes", DataKind.Homes)];
+        foreach (var (path, kind) in kinds)
+        {
+            api.MapPost($"/{path}", ([AsParameters] ImportQuery query, HttpRequest request, Intake intake) => Take(kind, query.Parse(), request, intake))
+                .Needs(Role.Operator).WithMetadata(new SizeLimit(mostBytes)).Accepts<Stream>("*/*").WithTags("Data").WithSummary($"Import a file of {path.Replace('-', ' ')}");
+        }
+    }
+
+    private static async Task<ImportView> Take(DataKind kind, ImportOptions options, HttpRequest request, Intake intake)
+    {
+        var folder = Directory.CreateTempSubdirectory("hearthflex-");
+        var file = Path.Combine(folder.FullName, "upload");
+        try
+        {
+            await using (var copy = File.Create(file))
+            {
+                await request.Body.CopyToAsync(copy, request.HttpContext.RequestAborted);
+            }
+
+            var result = intake.Import(kind, file, options, request.HttpContext.RequestAborted);
+            return new(result.Homes, result.Readings, result.From?.View(), result.Until?.View(), [.. result.Warnings.Select(Unnamed)]);
+        }
+        catch (InputException fault)
+        {
+            throw new InputException(Unnamed(fault.Message), fault.InnerException);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+
+        string Unnamed(string message) => message.Replace(file, "The body", StringComparison.Ordinal);
+    }
+
+    private sealed record SizeLimit(long? MaxRequestBodySize) : IRequestSizeLimitMetadata;
+}

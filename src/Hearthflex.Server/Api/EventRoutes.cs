@@ -1,0 +1,82 @@
+using Hearthflex.Planning;
+using Hearthflex.Server.Access;
+using Hearthflex.Server.Background;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Storage;
+using Hearthflex.Verification;
+using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Verifying;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Hearthflex.Server.Api;
+
+internal static class EventRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events").WithSummary("What the homes can shed, and what rebound follows");
+        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).WithTags("Events").WithSummary("Release every home now, and skip every approved command");
+
+        var events = api.MapGroup("/events").WithTags("Events");
+        events.MapGet("/", List).Needs(Role.Viewer).WithSummary("The events, by start");
+        events.MapPost("/", Plan).Needs(Role.Operator).WithSummary("Plan an event. It is not sent until it is approved");
+        events.MapGet("/{id}", View).Needs(Role.Viewer).WithSummary("One event, with its forecast, progress and result");
+        events.MapGet("/{id}/orders", Orders).Needs(Role.Viewer).WithSummary("Its commands, and what became of each");
+        events.MapPost("/{id}/approve", Approve).Needs(Role.Operator).WithSummary("Have it sent");
+        events.MapPost("/{id}/cancel", Cancel).Needs(Role.Operator).WithSummary("Cancel it, and release its homes");
+        events.MapPost("/{id}/verify", (string id, string? baseline, Store store, CancellationToken cancellation) =>
+                VerificationView.Of(Verify.One(store, id, baseline is null ? null : BaselineKind.Parse(baseline), null, cancellation)))
+            .Needs(Role.Operator).WithSummary("Measure what it delivered");
+    }
+
+    private static ForecastView Forecast([AsParameters] EventQuery query, Store store, LoadedPortfolio loaded, WeatherFeed weather)
+    {
+        var (forecast, warnings) = loaded.Forecast(query.Parse(StoredLessons.Obedience(store)), query.TemperatureC, query.Group);
+        return ForecastView.Of(forecast, [.. warnings, .. weather.Warnings(query.TemperatureC)]);
+    }
+
+    private static Created<EventView> Plan(PlanBody body, Store store, WeatherFeed weather, CancellationToken cancellation)
+    {
+        var details = body.Parse(StoredLessons.Obedience(store)).Run(store, cancellation);
+        var view = EventView.Of(details, [], null, weather.Warnings(body.TemperatureC));
+        return TypedResults.Created($"/api/v1/events/{Uri.EscapeDataString(view.Event)}", view);
+    }
+
+    private static Page<EventSummary> List(Store store, string? after, int? limit) => Wire.Page(
+        after is null ? store.Events.All() : store.Events.All().SkipWhile(each => each.Id != after).Skip(1),
+        limit,
+        each => each.Id,
+        each => new EventSummary(each.Id, each.Status, store.Orders.Has(each.Id), each.Direction, each.Window.Start.View(), each.Window.End.View()));
+
+    private static EventView View(string id, Store store) =>
+        StoredEvents.Review(store, id) is var details ? EventView.Of(details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []) : null!;
+
+    private static Page<OrderView> Orders(string id, Store store, int? after, int? limit)
+    {
+        var (commands, orders) = (StoredEvents.Show(store, id).Event.Commands, store.Orders.Of(id));
+        var views = orders.Count > 0
+            ? orders.OrderBy(order => order.Number).Select(OrderView.Of)
+            : commands.Select((command, number) => OrderView.Of(new Order(id, number, command)) with { State = null });
+        return Wire.Page(views.Where(view => view.Number > (after ?? -1)), limit, view => $"{view.Number}", view => view);
+    }
+
+    private static EventView Approve(string id, Store store, IClock clock)
+    {
+        Approval.Approve(store, id, clock.GetCurrentInstant());
+        return View(id, store);
+    }
+
+    private static EventView Cancel(string id, Store store)
+    {
+        StoredEvents.Cancel(store, id);
+        return View(id, store);
+    }
+
+    private static Accepted ReleaseAll(DispatchLoop dispatch)
+    {
+        dispatch.Dispatcher.ReleaseAll();
+        return TypedResults.Accepted((string?)null);
+    }
+}

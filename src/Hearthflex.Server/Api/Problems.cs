@@ -1,0 +1,54 @@
+using System.Data.Common;
+using System.Text.Json;
+
+namespace Hearthflex.Server.Api;
+
+/// <summary>Turns every failure into problem details (RFC 9457).</summary>
+internal static class Problems
+{
+    public static async Task Catch(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (context.Response is { StatusCode: 404 or 405 or 415, HasStarted: false })
+            {
+                await Write(context, context.Response.StatusCode, "No route takes this path, method and content type. /openapi/v1.json lists them.");
+            }
+        }
+        catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            var (status, detail) = Explain(fault);
+            if (status >= 500)
+            {
+                context.RequestServices.GetRequiredService<ILogger<HttpContext>>().Failed("A request", detail, fault);
+            }
+
+            await Write(context, status, detail, fault as CannotMeetException);
+        }
+    }
+
+    public static (int Status, string Detail) Explain(Exception fault) => fault switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(inner),
+        NotFoundException => (404, fault.Message),
+
+        // The store is locked, full or damaged, which is nothing that the caller can mend.
+        InputException { InnerException: DbException } or DbException => (503, "The store cannot be used just now, so nothing was kept. Try again later."),
+        InputException => (400, fault.Message),
+        CannotMeetException => (409, fault.Message),
+        BadHttpRequestException { InnerException: JsonException json } => (400, $"The body is not what this route takes, at {json.Path}. See /openapi/v1.json."),
+        BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+        _ => (500, "This is a fault in Hearthflex. The server's log has the details; please report it."),
+    };
+
+    public static Task Write(HttpContext context, int status, string detail, CannotMeetException? refusal = null) => Results.Problem(
+        detail,
+        statusCode: status,
+        extensions: refusal is null ? null : new Dictionary<string, object?>
+        {
+            ["limit"] = refusal.Limit,
+            ["largestTargetKw"] = refusal.LargestTargetKw,
+            ["lowestReboundKw"] = refusal.LowestReboundKw,
+        }).ExecuteAsync(context);
+}

@@ -1,0 +1,91 @@
+using Hearthflex.Buildings;
+using Hearthflex.Identification;
+using Hearthflex.Optimization;
+using Hearthflex.Server.Access;
+using Hearthflex.Server.Background;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Offering;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Hearthflex.Server.Api;
+
+/// <param name="Buildings">As in a buildings file; by default they are made from the thermal models.</param>
+internal sealed record OffersBody(
+    DateOnly Date,
+    int Modulation = 1,
+    int Delay = 0,
+    int Payback = 5,
+    double Epsilon = 0.5,
+    TariffKind Tariff = TariffKind.DayNight,
+    double? TemperatureC = null,
+    string? Group = null,
+    IReadOnlyList<Building>? Buildings = null);
+
+internal sealed record AuditView(long Number, DateTimeOffset Time, string Who, string What, string Outcome);
+
+/// <summary>Long work, which answers with a job, and the records of what was done.</summary>
+internal static class WorkRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        var work = api.MapGroup("").WithTags("Work");
+        work.MapPost("/identify", Identification).Needs(Role.Operator).WithSummary("Fit every home");
+        work.MapPost("/learn", Learning).Needs(Role.Operator).WithSummary("Learn from the verified events");
+        work.MapPost("/offers", Offers).Needs(Role.Operator).WithSummary("Find a day's offers");
+        work.MapGet("/jobs", (Jobs jobs) => jobs.All()).Needs(Role.Viewer).WithSummary("The latest jobs since the server started, without their results");
+        work.MapGet("/jobs/{id}", (string id, Jobs jobs) => jobs.Find(id)).Needs(Role.Viewer).WithSummary("A job's progress, and its result once it is done");
+        work.MapGet("/audit", (Store store, long? after, int? limit) => Wire.Page(
+                store.Audit.After(after ?? 0, Wire.Limit(limit) + 1), limit, entry => $"{entry.Number}",
+                entry => new AuditView(entry.Number, entry.Time.View(), entry.Who, entry.What, entry.Outcome)))
+            .Needs(Role.Admin).WithSummary("Who did what");
+    }
+
+    private static Accepted<JobView> Identification(Store store, Jobs jobs, LoadedPortfolio loaded, string? group) => jobs.Queue("identify", (progress, cancellation) =>
+    {
+        var models = Identify.Run(store, IdentificationMethod.Auto, group, progress, cancellation: cancellation);
+        loaded.Forget();
+        return models.CountBy(model => model.Status).ToDictionary();
+    });
+
+    private static Accepted<JobView> Learning(Store store, Jobs jobs) => jobs.Queue("learn", (_, cancellation) =>
+    {
+        var lessons = Learn.Run(store, cancellation);
+        return new { lessons.Events, SuccessRate = lessons.SuccessRate.View(), DelayMinutes = lessons.DelayMinutes.View(), lessons.DeafHomes };
+    });
+
+    private static Accepted<JobView> Offers(OffersBody body, Store store, Jobs jobs)
+    {
+        var service = new Service(body.Modulation, body.Delay, body.Payback, body.Epsilon);
+        service.Check();
+        var buildings = body.Buildings ?? FittedBuildings.Of(store, body.Group);
+        if (buildings.Count == 0 || buildings.Contains(null) || body.Date.Year is < 1970 or > 2200)
+        {
+            throw new InputException("Give a date between 1970 and 2200, and one building or more, or none for those of the thermal models.");
+        }
+
+        buildings.ToList().ForEach(BuildingCheck.Check);
+        var request = new DayRequest(LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id, new Tariff(body.Tariff), body.TemperatureC);
+        return jobs.Queue("offers", (progress, cancellation) =>
+        {
+            var schedules = Schedules.Run(store, buildings, request, SolverKind.Fast, share => progress(0.7 * share), cancellation);
+            var book = new OfferBook(schedules.Homes, service, SolverKind.Fast, 1, share => progress(0.7 + 0.3 * share), cancellation);
+            return new
+            {
+                Warnings = schedules.Warnings.ToList(),
+                Periods = new DayOffers(book, schedules.Inputs.Imbalance, cancellation).Periods.Select(period => new
+                {
+                    Start = period.Start.View(),
+                    period.BaselineKw,
+                    period.IncreaseKw,
+                    period.DecreaseKw,
+                    period.IncreaseObjective,
+                    period.DecreaseObjective,
+                    period.Increase,
+                    period.Decrease,
+                }).ToList(),
+            };
+        });
+    }
+}

@@ -1,0 +1,24 @@
+using Hearthflex.Formats;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
+
+namespace Hearthflex.Server.Background;
+
+/// <summary>Imports a file, and tells whatever depends on it.</summary>
+internal sealed class Intake(Store store, LoadedPortfolio loaded, UpkeepLoop upkeep, DispatchLoop dispatch, ServerMetrics metrics)
+{
+    public ImportResult Import(DataKind kind, string file, ImportOptions options, CancellationToken cancellation)
+    {
+        var result = Workflows.Importing.Import.Run(store, kind, [file], options, null, cancellation);
+        metrics.Readings.Add(result.Readings, new KeyValuePair<string, object?>("kind", $"{kind}"));
+        loaded.Forget();
+        upkeep.Wake();
+        if (kind == DataKind.Homes)
+        {
+            dispatch.Dispatcher.HomesChanged();
+        }
+
+        return result;
+    }
+}

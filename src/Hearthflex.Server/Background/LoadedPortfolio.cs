@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Server.Background;
+
+/// <summary>Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs within a minute.</summary>
+internal sealed class LoadedPortfolio(Store store)
+{
+    private static readonly TimeSpan Fresh = TimeSpan.FromMinutes(1);
+
+    private volatile Loaded? _loaded;
+
+    private Loaded Current => _loaded is { } loaded && loaded.Age.Elapsed < Fresh ? loaded : _loaded = new Loaded(store);
+
+    public void Forget() => _loaded = null;
+
+    public HomeModel? ModelOf(string home) => Current.Models.Value.TryGetValue(home, out var stored) ? stored.Model : null;
+
+    public ForecastResult Forecast(ForecastRequest request, double? temperatureC, string? group) => Forecasts.Run(
+        store, Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group)), request, temperatureC);
+
+    private sealed class Loaded(Store store)
+    {
+        public Stopwatch Age { get; } = Stopwatch.StartNew();
+
+        public Lazy<Dictionary<string, StoredModel>> Models { get; } = new(() => store.Models.All(IdentificationMethod.Auto), LazyThreadSafetyMode.PublicationOnly);
+
+        public ConcurrentDictionary<(ForecastModel, string?), Portfolio> Portfolios { get; } = [];
+    }
+}

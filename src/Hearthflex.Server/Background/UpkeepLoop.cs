@@ -1,0 +1,29 @@
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Operating;
+
+namespace Hearthflex.Server.Background;
+
+/// <summary>Runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
+internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerClock clock, ILogger<UpkeepLoop> logger, ServerMetrics metrics) : Loop(clock, logger, metrics)
+{
+    private readonly ServerClock _clock = clock;
+    private volatile bool _isWanted = true;
+    private Duration _ranAt;
+
+    protected override Duration Pause => Duration.FromSeconds(10);
+
+    public void Wake() => _isWanted = true;
+
+    protected override Task Round(CancellationToken cancellation) => !_isWanted && _clock.Uptime() - _ranAt < Duration.FromHours(1) ? Task.CompletedTask : Task.Run(
+        () =>
+        {
+            (_isWanted, _ranAt) = (false, _clock.Uptime());
+            var (verified, identified) = Upkeep.Run(store, _clock.GetCurrentInstant(), null, cancellation);
+            if (verified > 0 || identified)
+            {
+                loaded.Forget();
+                logger.Did("upkeep", identified ? "verify, identify and learn" : "verify and learn", $"{verified} new results");
+            }
+        },
+        cancellation);
+}

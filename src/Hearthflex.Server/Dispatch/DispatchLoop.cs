@@ -1,0 +1,62 @@
+using Hearthflex.Planning;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Server.Dispatch;
+
+/// <summary>Ticks the dispatcher on a thread of its own, so that no request or job can starve it.</summary>
+internal sealed class DispatchLoop : BackgroundService
+{
+    private readonly ServerClock _clock;
+    private readonly ILogger _logger;
+    private readonly ServerMetrics _metrics;
+    private volatile bool _isWorking = true;
+
+    public DispatchLoop(Store store, IDevices devices, ServerClock clock, ILogger<DispatchLoop> logger, ServerMetrics metrics)
+    {
+        (_clock, _logger, _metrics) = (clock, logger, metrics);
+        Dispatcher = new Dispatcher(store, devices, clock, clock.Uptime) { Lost = Replace };
+    }
+
+    public Dispatcher Dispatcher { get; }
+
+    public bool IsWorking => _isWorking;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.Factory.StartNew(
+        () =>
+        {
+            do
+            {
+                Tick();
+            }
+            while (!stoppingToken.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(Math.Max(5, 1000 / _clock.Speed))));
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+
+    private void Tick()
+    {
+        string? fault;
+        try
+        {
+            Dispatcher.Tick();
+            _metrics.RunningOrders.Record(Dispatcher.Running);
+            fault = Dispatcher.StoreFault;
+        }
+        catch (Exception error)
+        {
+            // Meanwhile the devices' own timers release the homes.
+            fault = error.ToString();
+        }
+
+        if (fault is not null && _isWorking)
+        {
+            _metrics.Faults.Add(1);
+            _logger.Failed("The dispatcher", fault);
+        }
+
+        _isWorking = fault is null;
+    }
+
+    private void Replace(IReadOnlyList<Order> lost) => _metrics.LostOrders.Add(lost.Count);
+}

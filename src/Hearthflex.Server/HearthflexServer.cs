@@ -1,0 +1,84 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Threading.RateLimiting;
+using Hearthflex.Server.Access;
+using Hearthflex.Server.Api;
+using Hearthflex.Server.Background;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Storage;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using OpenTelemetry.Metrics;
+
+namespace Hearthflex.Server;
+
+/// <summary>Puts the server together. It reads no settings from files or the environment: all comes from its options.</summary>
+internal static class HearthflexServer
+{
+    private const long MostJsonBytes = 8 << 20;
+
+    /// <param name="more">Adds the devices and whatever else the options do not cover.</param>
+    public static WebApplication Build(Store store, ServerOptions options, Action<IServiceCollection>? more = null)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(HearthflexServer).Assembly.GetName().Name });
+        builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostJsonBytes)).UseUrls(options.Urls);
+        if (options.Logs)
+        {
+            builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"))
+                .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = ("json", LogLevel.Trace));
+        }
+
+        var services = builder.Services;
+        services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
+        services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
+        services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
+        services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+        services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter());
+        services.AddRateLimiter(limiter =>
+        {
+            limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
+            limiter.OnRejected = async (rejected, _) =>
+            {
+                rejected.HttpContext.Response.Headers.RetryAfter = "60";
+                await Problems.Write(rejected.HttpContext, 429, $"More than {options.RequestsPerMinute} requests came in a minute. Wait, and try again.");
+            };
+
+            // Those without a key share their address's allowance, so they cannot use up anybody else's.
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
+                context.Caller()?.Id ?? $"{context.Connection.RemoteIpAddress}",
+                _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
+        });
+        more?.Invoke(services);
+        services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
+        if (options.IsDryRun)
+        {
+            services.AddSingleton<IDevices>(new NoDevices("Dry run: it would have been sent."));
+        }
+
+        var app = builder.Build();
+        app.Use(Problems.Catch).UseRouting().Use(Guard.Identify).UseRateLimiter().Use(Guard.Admit).Use(Idempotency.Replay);
+        app.MapGet("/healthz", Health.Of).Open().WithSummary("Whether the server can do its work");
+        app.MapOpenApi().Needs(Role.Viewer);
+        app.MapPrometheusScrapingEndpoint("/metrics").Needs(Role.Viewer);
+        var api = app.MapGroup("/api/v1");
+        HomeRoutes.Map(api);
+        DataRoutes.Map(api);
+        EventRoutes.Map(api);
+        WorkRoutes.Map(api);
+        return app;
+    }
+
+    /// <summary>A service that runs for as long as the server, and that others can ask for.</summary>
+    public static IServiceCollection AddRunning<T>(this IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+
+    private static void Configure(JsonSerializerOptions json)
+    {
+        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+
+        // A misspelt key would otherwise drop a limit without a word.
+        (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
+        (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (true, true);
+    }
+}

@@ -1,0 +1,10 @@
+namespace Hearthflex.Server;
+
+internal static partial class Log
+{
+    [LoggerMessage(Level = LogLevel.Information, Message = "{Who}: {What}: {Outcome}")]
+    public static partial void Did(this ILogger logger, string who, string what, string outcome);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "{Work} failed: {Reason}")]
+    public static partial void Failed(this ILogger logger, string work, string reason, Exception? fault = null);
+}

@@ -1,0 +1,19 @@
+using System.Diagnostics;
+
+namespace Hearthflex.Server;
+
+/// <summary>The wall clock, beside one that is never set. For a demonstration, both may start anywhere and run fast.</summary>
+internal sealed class ServerClock(Instant? start = null, double speed = 1) : IClock
+{
+    private readonly Stopwatch _running = Stopwatch.StartNew();
+
+    public double Speed => speed;
+
+    public Duration Uptime() => Duration.FromTimeSpan(_running.Elapsed * speed);
+
+    public Instant GetCurrentInstant() => start + Uptime() ?? SystemClock.Instance.GetCurrentInstant();
+
+    /// <summary>Waits for that long on this clock.</summary>
+    public Task Wait(Duration duration, CancellationToken cancellation) =>
+        Task.Delay(TimeSpan.FromMilliseconds(Math.Max(5, duration.TotalMilliseconds / speed)), cancellation);
+}

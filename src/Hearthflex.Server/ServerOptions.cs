@@ -1,0 +1,25 @@
+namespace Hearthflex.Server;
+
+internal sealed record ServerOptions
+{
+    /// <summary>Separated by semicolons.</summary>
+    public string Urls { get; init; } = "http://127.0.0.1:5080";
+
+    public ServerClock Clock { get; init; } = new();
+
+    /// <summary>Goes through every event as usual, but sends nothing.</summary>
+    public bool IsDryRun { get; init; }
+
+    /// <summary>Meter files that appear here are imported.</summary>
+    public string? WatchedFolder { get; init; }
+
+    /// <summary>A forecast endpoint that answers as Open-Meteo's does. There is no default.</summary>
+    public Uri? WeatherUrl { get; init; }
+
+    public long MostUploadBytes { get; init; } = 256 << 20;
+
+    public int RequestsPerMinute { get; init; } = 1200;
+
+    /// <summary>Whether logs go to standard error.</summary>
+    public bool Logs { get; init; } = true;
+}
