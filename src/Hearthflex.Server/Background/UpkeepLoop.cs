@@ -22,7 +22,7 @@ internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerCloc
             if (verified > 0 || identified)
             {
                 loaded.Forget();
-                logger.Did("upkeep", identified ? "verify, identify and learn" : "verify and learn", $"{verified} new results");
+                logger.KeptUp(verified, identified);
             }
         },
         cancellation);

@@ -1,6 +1,5 @@
-using System.Text.Json;
+using Hearthflex.Formats.Standards;
 using Hearthflex.Homes;
-using Hearthflex.Series;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Background;
@@ -52,7 +51,7 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
 
             // The service's values for hours that have passed stand in for observations, unless there are real ones.
             var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null).Select(sample => sample.Time).ToHashSet();
-            store.Weather.Save(Samples(json).Where(sample => !observed.Contains(sample.Time))
+            store.Weather.Save(OpenMeteo.Parse(json, "The weather service's answer").Where(sample => !observed.Contains(sample.Time))
                 .Select(sample => (station, sample with { Issued = sample.Time + Duration.FromHours(1) <= now ? null : now })));
         }
 
@@ -60,8 +59,6 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
         loaded.Forget();
         _hasFailed = false;
     }
-
-    private static List<WeatherSample> Samples(string json) => throw new NotImplementedException(json + JsonValueKind.Null);
 
     /// <summary>A station is where its homes are. Without any position, the address itself must say where.</summary>
     private List<(string Station, string Address)> Addresses(Uri url)
