@@ -10,9 +10,10 @@ namespace Hearthflex.Benchmarks;
 /// <summary>One hour at half the most that the homes can give. The store repeats the identified ones of 300 simulated homes.</summary>
 internal static class PlanBenchmark
 {
-    private const int Homes = 100_000, SimulatedHomes = 300;
+    public const int Homes = 100_000;
+    private const int SimulatedHomes = 300;
 
-    private static readonly Interval Window = new(Instant.FromUtc(2025, 1, 15, 17, 0), Instant.FromUtc(2025, 1, 15, 18, 0));
+    public static readonly Interval Window = new(Instant.FromUtc(2025, 1, 15, 17, 0), Instant.FromUtc(2025, 1, 15, 18, 0));
 
     public static void Speed()
     {
@@ -51,7 +52,7 @@ internal static class PlanBenchmark
             _ => $"{moves:N0} setpoint moves");
     }
 
-    private static void Fill(Store store)
+    public static void Fill(Store store)
     {
         IdentifyBenchmark.Fill(store, SimulatedHomes, SimulatedHomes);
         var models = Identify.Run(store, IdentificationMethod.Auto).Where(model => model.Status == HomeStatus.Identified).ToList();

@@ -12,6 +12,8 @@ var benchmarks = new Dictionary<string, Action>
     ["simulate"] = SimulateBenchmark.Speed,
     ["thermal-study"] = ThermalStudyBenchmark.Speed,
     ["offers"] = OffersBenchmark.Speed,
+    ["dispatch"] = ServerBenchmark.Dispatch,
+    ["api"] = ServerBenchmark.Forecast,
 };
 
 if (args is [IdentifyBenchmark.Child, var store])

@@ -27,6 +27,8 @@ internal static class HomesFile
         new("enrolled_until", home => home.EnrolledUntil, (home, cell) => home with { EnrolledUntil = cell.Time() }),
         new("device_protocol", home => home.DeviceProtocol, (home, cell) => home with { DeviceProtocol = cell.Text() }),
         new("device_address", home => home.DeviceAddress, (home, cell) => home with { DeviceAddress = cell.Text() }),
+        new("accepts_no_timer", home => home.AcceptsNoTimer,
+            (home, cell) => home with { AcceptsNoTimer = cell.Table.Flag(cell.Column) ?? false }),
     ];
 
     public static string[] Header => ["home", .. Fields.Select(column => column.Name)];

@@ -30,7 +30,8 @@ internal static class HearthflexServer
         var services = builder.Services;
         services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
-        services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
+        services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
+        services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));

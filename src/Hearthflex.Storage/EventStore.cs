@@ -20,11 +20,16 @@ internal sealed class EventStore(Database database)
             "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6)",
             id, window.Start, window.End, status, direction, prepareFrom,
                 controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
-        database.ExecuteEach(
-            "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
-            commands.Select((command, i) =>
-                new object?[] { id, i, command.Home, command.Action, command.From, command.Until, command.ChangeK, command.PowerKw, command.HeatsWater }));
+        AddCommands(id, 0, commands);
     });
+
+    /// <param name="first">How many the event has already.</param>
+    public void AddCommands(string id, int first, IEnumerable<Command> commands) => database.ExecuteEach(
+        "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
+        commands.Select((command, i) => new object?[]
+        {
+            id, first + i, command.Home, command.Action, command.From, command.Until, command.ChangeK, command.PowerKw, command.HeatsWater,
+        }));
 
     public void SetStatus(string id, EventStatus status) => database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);
 

@@ -10,6 +10,7 @@ internal sealed class HomeStore(Database database)
     [
         "id", "group_names", "station", "latitude", "longitude", "appliance", "rated_kw", "flexibility", "max_drop_k",
         "max_block_seconds", "quiet_hours", "opted_out", "enrolled_from", "enrolled_until", "device_protocol", "device_address",
+        "accepts_no_timer",
     ];
 
     private static readonly string Select = $"SELECT {string.Join(", ", Fields)} FROM homes";
@@ -49,7 +50,7 @@ internal sealed class HomeStore(Database database)
         home.Id, JsonSerializer.Serialize(home.Groups), home.Station, home.Latitude, home.Longitude, home.Appliance, home.RatedKw,
         home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
         JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
-        home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress,
+        home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress, home.AcceptsNoTimer,
     ];
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
@@ -75,5 +76,6 @@ internal sealed class HomeStore(Database database)
         EnrolledUntil = row.Time(13),
         DeviceProtocol = row.Text(14),
         DeviceAddress = row.Text(15),
+        AcceptsNoTimer = row.GetBoolean(16),
     };
 }

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Hearthflex.Server;
+using Hearthflex.Server.Demo;
+using Hearthflex.Server.Devices;
 using Hearthflex.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;
 
@@ -13,15 +15,26 @@ internal sealed class ServeCommand
         _watch = new("--watch") { Description = "Import the meter files that appear in this folder", HelpName = "DIR" },
         _weather = new("--weather-url") { Description = "Fetch forecasts from this Open-Meteo-compatible address", HelpName = "URL" };
 
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check and journal every command, but send none" };
+    private readonly Option<bool>
+        _dryRun = new("--dry-run") { Description = "Check and journal every command, but send none" },
+        _steer = new("--steer") { Description = "Run the broadcast controller on the broker" },
+        _demo = new("--demo") { Description = "Serve simulated homes, with a broker and a store that last as long as the server" };
+
+    private readonly Option<int?>
+        _homes = new("--homes") { Description = "With --demo: how many homes [default: 200]", HelpName = "N" },
+        _speed = new("--speed") { Description = "With --demo: how many times faster than real the clock runs [default: 30]", HelpName = "N" };
+
+    private readonly BrokerOptions _broker = new();
 
     public static Command Create()
     {
         var self = new ServeCommand();
-        return new Verb("serve", "Run the loop unattended, with an HTTP API.", "serve --watch inbox --dry-run", self.Run)
+        var verb = new Verb("serve", "Run the loop unattended, with an HTTP API.", "serve --watch inbox --dry-run", self.Run)
         {
-            self._urls, self._watch, self._weather, self._dryRun,
+            self._urls, self._watch, self._weather, self._dryRun, self._steer, self._demo, self._homes, self._speed,
         };
+        self._broker.All.ToList().ForEach(verb.Add);
+        return verb;
     }
 
     public static Uri Address(string text, string option, params string[] schemes) =>
@@ -44,15 +57,67 @@ internal sealed class ServeCommand
             run.Warn("The server can be reached from other machines, and speaks plain HTTP. Put a proxy with TLS in front of it.");
         }
 
+        var broker = _broker.Read(run);
+        if (run.Get(_demo))
+        {
+            ServeDemo(run, broker is null ? options : throw new InputException("The demo has a broker of its own. Leave out --mqtt or --demo."));
+            return;
+        }
+
+        if ((run.Get(_homes) ?? run.Get(_speed)) is not null || (run.Get(_steer) && broker is null))
+        {
+            throw new InputException("--homes and --speed need --demo, and --steer needs --mqtt. Add that, or leave them out.");
+        }
+
+        if (broker is null && !options.IsDryRun)
+        {
+            run.Warn("There is no broker, so every command will be skipped. Give --mqtt.");
+        }
+
         var store = run.OpenOrCreateStore();
         store.Settings.KeepFirstZone(run.GivenZone);
-        Serve(run, store, options);
+        Serve(run, store, options, services => AddBroker(services, options.IsDryRun ? null : broker, run.Get(_steer)));
     }
 
-    private static void Serve(Invocation run, Store store, ServerOptions options)
+    private static void AddBroker(IServiceCollection services, Broker? broker, bool steers)
+    {
+        if (broker is not null)
+        {
+            MqttDevices.AddTo(services, broker);
+            _ = steers ? services.AddRunning<LiveSteering>() : null;
+        }
+    }
+
+    private void ServeDemo(Invocation run, ServerOptions options)
+    {
+        var speed = run.Get(_speed) ?? 30;
+        Simulation.Require.Within("speed", speed, 1, 300);
+        using var store = Store.Temporary();
+        using var embedded = new EmbeddedBroker();
+        var demo = run.WithProgress("Simulating homes", progress => new DemoPortfolio(store, run.Get(_homes) ?? 200, 1, progress, run.Cancellation));
+        var clock = new ServerClock(demo.Evening - Duration.FromHours(1), speed);
+        var key = store.Keys.Create("demo", Role.Admin, null, clock.GetCurrentInstant()).Secret;
+        void Add(IServiceCollection services)
+        {
+            demo.AddTo(services, embedded.Broker);
+            AddBroker(services, options.IsDryRun ? null : embedded.Broker, run.Get(_steer));
+        }
+
+        Serve(run, store, options with { Clock = clock }, Add, key, url => $$"""
+            The homes are simulated. It is {{demo.Evening - Duration.FromHours(1)}}, and an hour passes in {{3600 / speed}} s. To run an event:
+
+            api() { curl -s -H "Authorization: Bearer {{key}}" -H "Content-Type: application/json" "{{url}}/api/v1/$@"; }
+            api events -d '{"id":"evening","start":"{{demo.Evening}}","durationMinutes":60,"targetKw":{{(run.Get(_homes) ?? 200) / 5}}}'
+            api events/evening/approve -X POST
+            api events/evening
+            """);
+    }
+
+    private static void Serve(
+        Invocation run, Store store, ServerOptions options, Action<IServiceCollection> more, string? key = null, Func<string, string>? hint = null)
     {
         using var alone = store.LockForServing();
-        using var server = HearthflexServer.Build(store, options);
+        using var server = HearthflexServer.Build(store, options, more);
         try
         {
             server.StartAsync(run.Cancellation).GetAwaiter().GetResult();
@@ -67,7 +132,9 @@ internal sealed class ServeCommand
             run.Warn("There is no key yet, so only /healthz answers. Make one with 'hearthflex keys create NAME --role admin'.");
         }
 
-        run.Print(new { server.Urls }, console => console.WriteLine($"Listening on {string.Join(" and ", server.Urls)}. Ctrl-C stops it."));
+        // Unwrapped, so that its commands can be pasted.
+        run.Print(new { server.Urls, Key = key }, console => console.Profile.Out.Writer.WriteLine(
+            $"Listening on {string.Join(" and ", server.Urls)}. Ctrl-C stops it.\n{hint?.Invoke(server.Urls.First())}".TrimEnd()));
         server.WaitForShutdownAsync(run.Cancellation).GetAwaiter().GetResult();
     }
 }

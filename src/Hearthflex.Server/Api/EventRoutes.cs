@@ -74,8 +74,9 @@ internal static class EventRoutes
         return View(id, store);
     }
 
-    private static Accepted ReleaseAll(DispatchLoop dispatch)
+    private static Accepted ReleaseAll(DispatchLoop dispatch, HttpContext context)
     {
+        context.RequestServices.GetService<Devices.LiveSteering>()?.Halt();
         dispatch.Dispatcher.ReleaseAll();
         return TypedResults.Accepted((string?)null);
     }

@@ -60,9 +60,10 @@ internal sealed record HomeDetails(
     }
 }
 
-internal sealed record DeviceLink(string DeviceProtocol, string DeviceAddress)
+internal sealed record DeviceLink(string DeviceProtocol, string DeviceAddress, bool AcceptsNoTimer = false)
 {
-    public Home ApplyTo(Home home) => home with { DeviceProtocol = DeviceProtocol, DeviceAddress = DeviceAddress };
+    public Home ApplyTo(Home home) => 
+        home with { DeviceProtocol = DeviceProtocol, DeviceAddress = DeviceAddress, AcceptsNoTimer = AcceptsNoTimer };
 }
 
 /// <param name="Status">Null until the home has been identified, and in the answer to a change.</param>
@@ -77,7 +78,8 @@ internal sealed record HomeView(
     DateTimeOffset? EnrolledFrom,
     DateTimeOffset? EnrolledUntil,
     string? DeviceProtocol,
-    string? DeviceAddress)
+    string? DeviceAddress,
+    bool AcceptsNoTimer)
 {
     public static HomeView Of(Home home, HomeModel? model) => new(
         home.Id,
@@ -90,5 +92,6 @@ internal sealed record HomeView(
         home.EnrolledFrom?.View(),
         home.EnrolledUntil?.View(),
         home.DeviceProtocol,
-        home.DeviceAddress);
+        home.DeviceAddress,
+        home.AcceptsNoTimer);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 
@@ -9,17 +10,27 @@ internal sealed class DispatchLoop : BackgroundService
     private readonly ServerClock _clock;
     private readonly ILogger _logger;
     private readonly ServerMetrics _metrics;
+    private readonly ConcurrentQueue<Order> _lost = [];
     private volatile bool _isWorking = true;
 
     public DispatchLoop(Store store, IDevices devices, ServerClock clock, ILogger<DispatchLoop> logger, ServerMetrics metrics)
     {
         (_clock, _logger, _metrics) = (clock, logger, metrics);
-        Dispatcher = new Dispatcher(store, devices, clock, clock.Uptime) { Lost = Replace };
+        Dispatcher = new Dispatcher(store, devices, clock, clock.Uptime) { Lost = Keep };
     }
 
     public Dispatcher Dispatcher { get; }
 
     public bool IsWorking => _isWorking;
+
+    /// <summary>The orders that have failed or been skipped since the last call.</summary>
+    public IEnumerable<Order> TakeLost()
+    {
+        while (_lost.TryDequeue(out var order))
+        {
+            yield return order;
+        }
+    }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.Factory.StartNew(
         () =>
@@ -58,5 +69,9 @@ internal sealed class DispatchLoop : BackgroundService
         _isWorking = fault is null;
     }
 
-    private void Replace(IReadOnlyList<Order> lost) => _metrics.LostOrders.Add(lost.Count);
+    private void Keep(IReadOnlyList<Order> lost)
+    {
+        _metrics.LostOrders.Add(lost.Count);
+        lost.ToList().ForEach(_lost.Enqueue);
+    }
 }

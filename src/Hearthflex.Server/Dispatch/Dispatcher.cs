@@ -53,7 +53,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
 
         Try(() => Refresh(up));
         var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift && (drift > LargestDrift || drift < -LargestDrift);
-        var stop = _releasesAll ? "All homes were released." : isStepped ? "The clock was set." : null;
+        var stop = _releasesAll ? Order.AllReleased : isStepped ? "The clock was set." : null;
         (_last, _releasesAll) = ((now, up), false);
         var lost = new List<Order>();
         foreach (var report in devices.TakeReports())
@@ -68,7 +68,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             Review(home, stop, now, up, lost);
         }
 
-        if (_isHalted && Try(() => store.Orders.SkipWaiting("All homes were released.")))
+        if (_isHalted && Try(() => store.Orders.SkipWaiting(Order.AllReleased)))
         {
             _isHalted = _releasesAll;
         }

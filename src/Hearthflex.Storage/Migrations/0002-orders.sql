@@ -19,3 +19,5 @@ CREATE TABLE orders (
 
 CREATE INDEX orders_due ON orders (state, from_time);
 CREATE INDEX orders_of_home ON orders (home);
+
+ALTER TABLE homes ADD COLUMN accepts_no_timer BOOLEAN NOT NULL DEFAULT FALSE;

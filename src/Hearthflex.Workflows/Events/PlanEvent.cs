@@ -90,7 +90,10 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         return new EventDetails(
             new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
             new PlanRecord(
-                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes, warnings));
+                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes, warnings)
+            {
+                Homes = Homes,
+            });
     }
 
     /// <summary>The events on these homes whose change of load meets the plan's.</summary>

@@ -25,6 +25,9 @@ internal sealed record PlanRecord(
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     }.ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
+    /// <summary>The homes that it was limited to, if it was.</summary>
+    public IReadOnlyCollection<string>? Homes { get; init; }
+
     public static PlanRecord? Parse(string? json) => json is null ? null : JsonSerializer.Deserialize<PlanRecord>(json, Options);
 
     public string ToJson() => JsonSerializer.Serialize(this, Options);

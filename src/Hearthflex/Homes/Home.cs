@@ -35,6 +35,9 @@ internal sealed record Home(string Id)
 
     public string? DeviceAddress { get; init; }
 
+    /// <summary>Whether the household has agreed to a device that cannot end a block by itself.</summary>
+    public bool AcceptsNoTimer { get; init; }
+
     /// <summary>Whether the household accepts a command throughout this window.</summary>
     public bool IsAvailable(Interval window, DateTimeZone zone) =>
         !OptedOut && IsEnrolledThroughout(window) && !QuietHours.Any(quiet => quiet.Overlaps(window, zone));

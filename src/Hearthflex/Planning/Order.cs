@@ -28,6 +28,9 @@ internal sealed record Order(string Event, int Number, Command Command)
     /// <summary>How the name of a relay test begins. No event's id can.</summary>
     public const string TestPrefix = "relay test ";
 
+    /// <summary>The note of an order that an emergency release ended.</summary>
+    public const string AllReleased = "All homes were released.";
+
     public OrderState State { get; init; }
 
     /// <summary>When it was first sent.</summary>

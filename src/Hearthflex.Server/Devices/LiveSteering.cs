@@ -1,0 +1,125 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Hearthflex.Broadcast;
+using Hearthflex.Server.Background;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Server.Devices;
+
+/// <summary>Runs the broadcast controller on MQTT topics, one step every five minutes.</summary>
+internal sealed class LiveSteering : Loop, IRealBuilding
+{
+    private const string Topics = "hearthflex/steer/", Setting = "steering";
+
+    private static readonly Duration Step = Duration.FromSeconds(HomeRule.StepSeconds), Fresh = 2 * Step;
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
+
+    private readonly Store _store;
+    private readonly ServerClock _clock;
+    private readonly ILogger _logger;
+    private readonly MqttLink _link;
+    private readonly BuildingObserver _observer;
+    private readonly ConcurrentQueue<Total> _totals = [];
+    private volatile Heard<Wish>? _wish;
+    private volatile Heard<Building>? _building;
+    private volatile bool _isHalted;
+    private Saved? _saved;
+
+    public LiveSteering(Broker broker, Store store, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
+        : base(clock, logger, metrics)
+    {
+        (_store, _clock, _logger, _observer) = (store, clock, logger, new BuildingObserver(this));
+        _link = new MqttLink(broker, [$"{Topics}wanted", $"{Topics}substation", $"{Topics}building"], Hear, logger);
+        _saved = store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Saved>(json) : null;
+    }
+
+    protected override Duration Pause => Duration.FromSeconds(5);
+
+    /// <summary>Sends no more signals until the server is started again.</summary>
+    public void Halt() => _isHalted = true;
+
+    public BuildingMeasurement? Measure(double offsetK) =>
+        Latest(_building) is { } building ? new(building.IndoorC, building.OutdoorC, building.PowerKw) : null;
+
+    public override Task StartAsync(CancellationToken cancellationToken) =>
+        Task.WhenAll(_link.StartAsync(cancellationToken), base.StartAsync(cancellationToken));
+
+    public override Task StopAsync(CancellationToken cancellationToken) =>
+        Task.WhenAll(_link.StopAsync(cancellationToken), base.StopAsync(cancellationToken));
+
+    public override void Dispose()
+    {
+        _link.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task Round(CancellationToken cancellation)
+    {
+        var now = _clock.GetCurrentInstant();
+        var step = now.ToUnixTimeSeconds() / HomeRule.StepSeconds;
+        if (_isHalted || !_link.IsConnected || step == _saved?.Step || Latest(_wish) is not { } wish)
+        {
+            return;
+        }
+
+        // The fits need an unbroken log. After a gap only the homes' history of the signal still holds.
+        var state = _saved?.Step == step - 1 ? _saved.State : new(ControllerKind.Auto, new HomeRule()) { Heard = _saved?.State.Heard ?? [] };
+        var totals = new List<(int, double)>();
+        while (_totals.TryDequeue(out var total))
+        {
+            totals.Add(((int)Math.Clamp(step - total.Time.ToUnixTimeSeconds() / HomeRule.StepSeconds, 0, int.MaxValue), total.Kw));
+        }
+
+        var output = Controller.Step(state, new ControllerInput(wish.WantedKw, wish.OutdoorC, wish.SunKwM2, totals));
+        _saved = new Saved(step, state);
+        var signal = new
+        {
+            output.Signal,
+            SentAt = now.ToDateTimeUtc(),
+            Seconds = Fresh.TotalSeconds,
+            output.OffsetK,
+            output.PredictedKw,
+            DisturbanceK = _observer.DisturbanceK(output.OffsetK),
+        };
+        await _link.Publish(new($"{Topics}signal", JsonSerializer.Serialize(signal, Json)), Dispatch.DeviceMessage.Expiry);
+        _store.Settings.Set(Setting, JsonSerializer.Serialize(_saved));
+    }
+
+    private T? Latest<T>(Heard<T>? heard)
+        where T : class => _clock.Uptime() - heard?.At < Fresh ? heard!.Value : null;
+
+    private void Hear(Publication heard)
+    {
+        T Read<T>() => JsonSerializer.Deserialize<T>(heard.Payload, Json) ?? throw new JsonException("It is null.");
+        try
+        {
+            switch (heard.Topic[Topics.Length..])
+            {
+                case "wanted":
+                    _wish = new(Read<Wish>(), _clock.Uptime());
+                    break;
+                case "building":
+                    _building = new(Read<Building>(), _clock.Uptime());
+                    break;
+                case "substation":
+                    _totals.Enqueue(Read<Total>());
+                    _ = _totals.Count > Controller.LoggedSteps && _totals.TryDequeue(out _);
+                    break;
+            }
+        }
+        catch (JsonException fault)
+        {
+            _logger.Failed($"Reading {heard.Topic}", fault.Message);
+        }
+    }
+
+    private sealed record Heard<T>(T Value, Duration At);
+
+    private sealed record Wish(double WantedKw, double OutdoorC, double SunKwM2 = 0);
+
+    private sealed record Total(DateTimeOffset Time, double Kw);
+
+    private sealed record Building(double IndoorC, double OutdoorC, double PowerKw);
+
+    private sealed record Saved(long Step, ControllerState State);
+}

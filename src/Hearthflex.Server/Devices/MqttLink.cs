@@ -1,0 +1,124 @@
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+
+namespace Hearthflex.Server.Devices;
+
+/// <param name="Url">mqtt://, or mqtts:// for TLS.</param>
+/// <param name="Authorities">Those that may have signed the broker's certificate; null for the system's.</param>
+internal sealed record Broker(Uri Url, string? User = null, string? Password = null, X509Certificate2Collection? Authorities = null);
+
+internal readonly record struct Publication(string Topic, string Payload);
+
+/// <summary>A connection to a broker that is made again whenever it is lost. Nothing is retained, or kept for later.</summary>
+internal sealed class MqttLink : BackgroundService
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly MqttClientOptions _options;
+    private readonly IReadOnlyList<string> _filters;
+    private readonly ILogger _logger;
+    private volatile bool _isSubscribed;
+
+    public MqttLink(Broker broker, IReadOnlyList<string> filters, Action<Publication> hear, ILogger logger)
+    {
+        var isSecure = broker.Url.Scheme == "mqtts";
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer(broker.Url.IdnHost, broker.Url.Port > 0 ? broker.Url.Port : isSecure ? 8883 : 1883)
+            .WithProtocolVersion(MqttProtocolVersion.V500).WithCleanStart().WithKeepAlivePeriod(Patience).WithTimeout(Patience)
+            .WithTlsOptions(tls => _ = broker.Authorities is { } authorities
+                ? tls.UseTls(isSecure).WithTrustChain(authorities).WithRevocationMode(X509RevocationMode.NoCheck)
+                : tls.UseTls(isSecure));
+        _options = (broker.User is null ? options : options.WithCredentials(broker.User, broker.Password)).Build();
+        (_filters, _logger) = (filters, logger);
+        _client.ApplicationMessageReceivedAsync += received =>
+        {
+            // A retained message is of any age, and so confirms nothing.
+            if (received.ApplicationMessage is { Retain: false } message)
+            {
+                hear(new Publication(message.Topic, message.ConvertPayloadToString() ?? ""));
+            }
+
+            return Task.CompletedTask;
+        };
+    }
+
+    public bool IsConnected => _isSubscribed && _client.IsConnected;
+
+    /// <summary>At most once. A broker that stalls costs the message and the connection, not the caller's time.</summary>
+    public async Task Publish(Publication publication, Duration expiry)
+    {
+        if (!IsConnected)
+        {
+            return;
+        }
+
+        var message = new MqttApplicationMessageBuilder().WithTopic(publication.Topic).WithPayload(publication.Payload)
+            .WithMessageExpiryInterval((uint)Math.Max(1, expiry.TotalSeconds)).Build();
+        try
+        {
+            await _client.PublishAsync(message).WaitAsync(Patience);
+        }
+        catch (Exception fault) when (IsLinkFault(fault))
+        {
+            _isSubscribed = false;
+        }
+    }
+
+    public override void Dispose()
+    {
+        _client.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        string? told = null;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var problem = IsConnected ? null : await Connect(stoppingToken);
+            if (problem is not null && problem != told && !stoppingToken.IsCancellationRequested)
+            {
+                _logger.Failed("Connecting to the MQTT broker", problem);
+            }
+
+            told = problem;
+            await Task.Delay(TimeSpan.FromSeconds(1), stoppingToken);
+        }
+    }
+
+    private static bool IsLinkFault(Exception fault) =>
+        fault is MqttCommunicationException or MqttProtocolViolationException or TimeoutException or OperationCanceledException
+            or InvalidOperationException or IOException;
+
+    private async Task<string?> Connect(CancellationToken cancellation)
+    {
+        _isSubscribed = false;
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(2 * Patience);
+        try
+        {
+            if (_client.IsConnected)
+            {
+                await _client.DisconnectAsync(cancellationToken: limit.Token);
+            }
+
+            if ((await _client.ConnectAsync(_options, limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
+            {
+                return $"it answered {answer}. Check the user and the password, and that it speaks MQTT 5.";
+            }
+
+            var topics = _filters.Aggregate(new MqttClientSubscribeOptionsBuilder(), (all, filter) => all.WithTopicFilter(filter));
+            var refused = (await _client.SubscribeAsync(topics.Build(), limit.Token)).Items
+                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic).ToList();
+            _isSubscribed = true;
+            return refused.Count == 0 ? null : $"it refuses subscriptions to {string.Join(", ", refused)}. Allow them for this user.";
+        }
+        catch (Exception fault) when (IsLinkFault(fault))
+        {
+            return $"{fault.GetBaseException().Message.TrimEnd('.')}. Check its address and certificate.";
+        }
+    }
+}

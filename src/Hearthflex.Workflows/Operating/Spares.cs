@@ -1,0 +1,65 @@
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Events;
+
+namespace Hearthflex.Workflows.Operating;
+
+internal static class Spares
+{
+    private static readonly Duration LeastUseful = Duration.FromMinutes(10);
+
+    /// <summary>Plans the lost homes' share of the promise for the rest of the event, on homes that it has not used, and orders it.</summary>
+    /// <param name="canReach">Whether a home's device takes a command.</param>
+    public static void Add(Store store, string id, IReadOnlyList<Order> lost, Func<Home, Command, bool> canReach, Instant now)
+    {
+        var details = StoredEvents.Show(store, id);
+        if (details is not { Plan: { } plan, Event: { Status: EventStatus.Planned } flexEvent })
+        {
+            return;
+        }
+
+        var soonest = (now + plan.Request.Event.Obedience.Delay).ToUnixTimeSeconds();
+        var (start, end) = (Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300)), flexEvent.Window.End);
+        var lostHomes = lost.Where(order => order.Command.From < end && order.Command.Until > start).DistinctBy(order => order.Command.Home).Count();
+        var (used, allowed) = (flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet(), plan.Homes?.ToHashSet());
+        var free = store.Homes.All(plan.Group)
+            .Where(home => !used.Contains(home.Id) && allowed?.Contains(home.Id) != false && canReach(home, new(home.Id, CommandAction.Block, now, end)))
+            .Select(home => home.Id).ToList();
+        if (lostHomes == 0 || free.Count == 0 || end - start < LeastUseful || plan.PromisedKw <= 0)
+        {
+            return;
+        }
+
+        var request = new PlanRequest(plan.Request.Event with { Window = new Interval(start, end) })
+        {
+            TargetKw = plan.Forecast.ReductionKw.Mean * lostHomes / details.TreatedHomes,
+            Confidence = 0.5,
+            ControlShare = 0,
+            Release = plan.Request.Release == Release.Together ? Release.Together : Release.Staggered,
+            Seed = plan.Request.Seed,
+        };
+        IReadOnlyList<Command>? Plan(PlanRequest wish)
+        {
+            try
+            {
+                return new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, DryRun = true }.Run(store).Event.Commands;
+            }
+            catch (CannotMeetException)
+            {
+                return null;
+            }
+        }
+
+        var commands = Plan(request) ?? Plan(request with { TargetKw = null }) ?? [];
+        store.Transaction(() =>
+        {
+            // Everything may have been released meanwhile.
+            if (store.Orders.Of(id) is var orders && !orders.Exists(order => order.Note == Order.AllReleased))
+            {
+                store.Events.AddCommands(id, orders.Count, commands);
+                store.Orders.Save(commands.Select((command, i) => new Order(id, orders.Count + i, command) { IsSpare = true }));
+            }
+        });
+    }
+}

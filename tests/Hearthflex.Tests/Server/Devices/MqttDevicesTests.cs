@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+using Hearthflex.Server;
+using Hearthflex.Server.Demo;
+using Hearthflex.Server.Devices;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Hearthflex.Tests.Server.Devices;
+
+public sealed class MqttDevicesTests
+{
+    private readonly ServerClock _clock = new();
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Theory]
+    [InlineData(null, "r", false, false, "protocol")]
+    [InlineData("shelly", "a/#", false, false, "address")]
+    [InlineData("tasmota", "r", false, true, "only block")]
+    [InlineData("zigbee2mqtt-no-timer", "r", false, false, "by itself")]
+    [InlineData("zigbee2mqtt-no-timer", "r", true, false, null)]
+    [InlineData("hearthflex", "r", false, true, null)]
+    public void Refusal_NamesWhatTheDeviceCannotDo(string? protocol, string address, bool accepts, bool movesSetpoint, string? expected)
+    {
+        using var devices = Devices(new Broker(new Uri("mqtt://127.0.0.1")));
+        var home = new Home("h") { DeviceProtocol = protocol, DeviceAddress = address, AcceptsNoTimer = accepts };
+        var refusal = devices.Refusal(home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
+        Assert.Equal(expected is null, refusal is null);
+        Assert.Contains(expected ?? "", refusal ?? "");
+    }
+
+    [Fact]
+    public async Task Send_WhileTheBrokerIsDown_IsNotDeliveredAfterItsRestart()
+    {
+        Home[] homes = [.. ((string[])["shelly", "tasmota"]).Select(name => new Home(name) { DeviceProtocol = name, DeviceAddress = name })];
+        var first = new EmbeddedBroker();
+        using var devices = Devices(first.Broker);
+        using var relays = new SimulatedDevices(first.Broker, homes, _clock, NullLogger.Instance);
+        await Task.WhenAll(devices.StartAsync(Cancellation), relays.StartAsync(Cancellation));
+        await Soon.Until(() => devices.IsConnected && relays.IsConnected);
+
+        first.Dispose();
+        await Soon.Until(() => !devices.IsConnected && !relays.IsConnected);
+        devices.Send([Block(homes[0])]);
+        using var second = new EmbeddedBroker(first.Broker.Url.Port);
+        await Soon.Until(() => devices.IsConnected && relays.IsConnected);
+        devices.Send([Block(homes[1])]);
+
+        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("tasmota", true)));
+        var held = Assert.Single(relays.Held());
+        Assert.Equal(("tasmota", Dispatcher.Lease), (held.Home, held.Until - held.From));
+    }
+
+    [Fact]
+    public async Task Steering_AnswersAWishWithASignal_AndKeepsItsState()
+    {
+        using var embedded = new EmbeddedBroker();
+        using var store = Store.Temporary();
+        var signals = new ConcurrentQueue<JsonNode>();
+        using var link = new MqttLink(embedded.Broker, ["hearthflex/steer/signal"], heard => signals.Enqueue(JsonNode.Parse(heard.Payload)!), NullLogger.Instance);
+        await using var server = HearthflexServer.Build(
+            store,
+            new ServerOptions { Urls = "http://127.0.0.1:0", Logs = false, Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 1500) },
+            services => services.AddSingleton(embedded.Broker).AddRunning<LiveSteering>());
+        await Task.WhenAll(link.StartAsync(Cancellation), server.StartAsync(Cancellation));
+        await Soon.Until(() =>
+        {
+            _ = link.Publish(new("hearthflex/steer/building", "not JSON"), Duration.FromMinutes(1));
+            _ = link.Publish(new("hearthflex/steer/wanted", """{"wantedKw":-50,"outdoorC":2}"""), Duration.FromMinutes(1));
+            return signals.Count >= 3;
+        });
+        await server.StopAsync(Cancellation);
+
+        Assert.All(signals, signal => Assert.InRange((double)signal["offsetK"]!, -2, 2));
+        using var restarted = ActivatorUtilities.CreateInstance<LiveSteering>(server.Services);
+        Assert.InRange(JsonNode.Parse(store.Settings.Get("steering")!)!["State"]!["Heard"]!.AsArray().Count, 2, 288);
+    }
+
+    private MqttDevices Devices(Broker broker) => new(broker, _clock, NullLogger<MqttDevices>.Instance);
+
+    private DeviceMessage Block(Home home) => _clock.GetCurrentInstant() is var now
+        ? new(home, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now)
+        : null!;
+}
