@@ -15,7 +15,8 @@ internal static class EliaFile
         int time = table.Require("Datetime"), resolution = table.Require("Resolution code");
 
         // A party that consumes more than it declared has a negative imbalance.
-        int isShort = table.Require("Imbalance price", "Negative imbalance price"), isLong = table.Require("Imbalance price", "Positive imbalance price");
+        int isShort = table.Require("Imbalance price", "Negative imbalance price");
+        int isLong = table.Require("Imbalance price", "Positive imbalance price");
         double? Price(int column) => table.Number(column, -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh, "Give EUR/MWh.");
         var prices = new SortedDictionary<Instant, MarketPrice>();
         while (table.Next())

@@ -25,6 +25,9 @@ internal static partial class EntsoeCsvFile
         }];
         int value = table.Require("Day-ahead Price (EUR/MWh)", "Day-ahead (EUR/MWh)"), area = table.Find("Area");
         int sequence = table.Find("Sequence"), currency = table.Find("Currency");
+
+        // The older layout names its bidding zone at the end of the header.
+        table.HeaderLabel = table.Header[^1].StartsWith("BZN|", StringComparison.Ordinal) ? table.Header[^1] : null;
         var (prices, seen) = (new List<AuctionPrice>(), new HashSet<(string, int, Instant, Duration)>());
         while (table.Next())
         {
@@ -46,7 +49,8 @@ internal static partial class EntsoeCsvFile
             // A change of the clocks adds or takes a whole hour, so the minutes alone give the length.
             var minutes = Period.Between(from, until, PeriodUnits.Minutes).Minutes;
             var length = Duration.FromMinutes((minutes + 119) % 60 + 1);
-            var (name, auction) = (table.Text(area)?.Split('|')[^1] ?? "", table[sequence] is [.., >= '1' and <= '9' and var digit] ? digit - '0' : 1);
+            var name = (table.Text(area) ?? table.HeaderLabel)?.Split('|')[^1] ?? "";
+            var auction = table[sequence] is [.., >= '1' and <= '9' and var digit] ? digit - '0' : 1;
             var (first, label) = (mapping.First().ToInstant(), range.Groups["label"].Value);
             var isSecondPass = !seen.Add((name, auction, first, length));
             var time = (label == "" ? isSecondPass : !label.EndsWith("ST", StringComparison.Ordinal)) ? mapping.Last().ToInstant() : first;

@@ -43,7 +43,8 @@ internal static class EntsoeXmlFile
     {
         Instant Time(string name) => Stamp.Parse(Text(period, name))?.In(DateTimeZone.Utc) ?? throw xml.Lacks(period, name);
         var (start, end) = (Time("start"), Time("end"));
-        var step = Duration.FromMinutes(Text(period, "resolution") switch { "PT15M" => 15, "PT30M" => 30, "PT60M" or "PT1H" => 60, _ => 0 });
+        var step =
+            Duration.FromMinutes(Text(period, "resolution") switch { "PT15M" => 15, "PT30M" => 30, "PT60M" or "PT1H" => 60, _ => 0 });
         if (!AuctionPrices.IsPeriod(start, step) || end <= start || end - start > Duration.FromDays(400))
         {
             throw xml.Error(period, "the period is not up to 400 days of quarter-hours, half-hours or hours. Fetch the file again.");
@@ -54,7 +55,8 @@ internal static class EntsoeXmlFile
         foreach (var point in All(period, "Point"))
         {
             points[(int)(xml.Number(point, "position", 1, count) ?? throw xml.Lacks(point, "position"))] =
-                xml.Number(point, "price.amount", -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh) ?? throw xml.Lacks(point, "price.amount");
+                xml.Number(point, "price.amount", -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh)
+                ?? throw xml.Lacks(point, "price.amount");
         }
 
         double? price = null;

@@ -17,9 +17,11 @@ internal static class EpwFile
     {
         List<string[]> lines = [.. WholeText.Lines(path).Select(line => line.Text.Trim().Split(','))];
         double Field(int line, int field) =>
-            double.TryParse(lines[line].ElementAtOrDefault(field), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e5
+            double.TryParse(lines[line].ElementAtOrDefault(field), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < 1e5
                 ? value
-                : throw new InputException($"{path}, line {line + 1}: field {field + 1} is not the number that an EPW file has there. Fetch the file again.");
+                : throw new InputException(
+                    $"{path}, line {line + 1}: field {field + 1} is not the number that an EPW file has there. Fetch the file again.");
 
         var rows = Enumerable.Range(HeaderLines, Math.Max(0, lines.Count - HeaderLines)).Where(line => lines[line].Length > 1).ToList();
         var isTypical = rows.Zip(rows.Skip(1)).Any(pair => Field(pair.First, 0) != Field(pair.Second, 0)
@@ -52,7 +54,8 @@ internal static class EpwFile
         bool IsOn(WeatherSample sample, int day) => (sample.Time + offset).InUtc() is { Month: 2 } local && local.Day == day;
         if (year is { } placed && DateTime.IsLeapYear(placed) && !samples.Exists(sample => IsOn(sample, 29)))
         {
-            samples.AddRange([.. samples.Where(sample => IsOn(sample, 28)).Select(sample => sample with { Time = sample.Time + Duration.FromDays(1) })]);
+            samples.AddRange(
+                [.. samples.Where(sample => IsOn(sample, 28)).Select(sample => sample with { Time = sample.Time + Duration.FromDays(1) })]);
         }
 
         return samples.Select(sample => (options.Home ?? Stations.Default, sample));

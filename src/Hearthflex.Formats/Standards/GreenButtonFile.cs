@@ -13,7 +13,8 @@ internal static class GreenButtonFile
     {
         var xml = new XmlFile(path);
         List<Entry> Entries(string name) => [.. All(xml.Root, name).Select(element => new Entry(element))];
-        var (points, readings, types, blocks) = (Entries("UsagePoint"), Entries("MeterReading"), Entries("ReadingType"), Entries("IntervalBlock"));
+        var (points, readings) = (Entries("UsagePoint"), Entries("MeterReading"));
+        var (types, blocks) = (Entries("ReadingType"), Entries("IntervalBlock"));
         if (blocks.Count == 0)
         {
             throw xml.Error(xml.Root, "this XML has no Green Button <IntervalBlock>. Download the usage as Green Button XML or CSV.");
@@ -51,8 +52,8 @@ internal static class GreenButtonFile
             yield break;
         }
 
-        var (perKwh, usualQuality) = (Math.Pow(10, 3 - (xml.Number(type, "powerOfTenMultiplier", -12, 12) ?? 0)), Text(type, "defaultQuality"));
-        var channel = $"{flow}";
+        var perKwh = Math.Pow(10, 3 - (xml.Number(type, "powerOfTenMultiplier", -12, 12) ?? 0));
+        var (channel, usualQuality) = ($"{flow}", Text(type, "defaultQuality"));
         foreach (var reading in All(block, "IntervalReading"))
         {
             var start = xml.Number(reading, "start", 0, LastSecond) ?? throw xml.Lacks(reading, "start");
@@ -66,7 +67,8 @@ internal static class GreenButtonFile
             if (seconds <= NodaConstants.SecondsPerHour)
             {
                 yield return new ChannelValue(
-                    home, channel, flow == Reverse, (long)start, (int)seconds, flow == Reverse ? -Math.Abs(kwh) : kwh, estimated, Line(reading));
+                    home, channel, flow == Reverse, (long)start, (int)seconds,
+                    flow == Reverse ? -Math.Abs(kwh) : kwh, estimated, Line(reading));
             }
         }
     }

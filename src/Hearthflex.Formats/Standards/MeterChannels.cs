@@ -22,7 +22,8 @@ internal static class MeterChannels
         var homes = values.ToLookup(value => value.Home);
         if (homes.Count == 0)
         {
-            throw new InputException($"{path}: there is no electric energy in intervals of up to an hour. Ask the utility for interval data.");
+            throw new InputException(
+                $"{path}: there is no electric energy in intervals of up to an hour, and registers are left out. Ask for interval data.");
         }
 
         if (homes.Count > 1 && options.Home is not null)
@@ -64,7 +65,8 @@ internal static class MeterChannels
             for (; i < all.Count && all[i].Start < sum.End; i++)
             {
                 sum = all[i].End <= sum.End ? sum with { Kwh = sum.Kwh + all[i].Kwh, Estimated = sum.Estimated || all[i].Estimated }
-                    : throw new InputException($"{path}, line {all[i].Line}: the interval straddles that of line {sum.Line}. Fetch the file again.");
+                    : throw new InputException(
+                        $"{path}, line {all[i].Line}: the interval straddles that of line {sum.Line}. Fetch the file again.");
                 (covered, imports) = (covered + all[i].Seconds, imports || !all[i].IsExport);
             }
 

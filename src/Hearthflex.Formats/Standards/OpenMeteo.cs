@@ -46,7 +46,8 @@ internal static class OpenMeteo
             throw Error($"Open-Meteo answered '{reason.GetString()}'");
         }
 
-        var name = root.TryGetProperty("minutely_15", out var fine) && fine.TryGetProperty("temperature_2m", out _) ? "minutely_15" : "hourly";
+        var name = root.TryGetProperty("minutely_15", out var fine) && fine.TryGetProperty("temperature_2m", out _)
+            ? "minutely_15" : "hourly";
         var block = root.GetProperty(name);
 
         // One offset holds for the whole answer, even across a change of the clocks. Unix times need none.
@@ -59,7 +60,8 @@ internal static class OpenMeteo
                 : throw Error($"{time.GetRawText()} is not a time from 1970 on")).ToList();
 
         double[] Column(string variable, double least, double most, Func<double, double> convert) =>
-            block.GetProperty(variable) is var list && list.GetArrayLength() != times.Count ? throw Error($"{variable} and time differ in length")
+            block.GetProperty(variable) is var list && list.GetArrayLength() != times.Count
+            ? throw Error($"{variable} and time differ in length")
             : [.. list.EnumerateArray().Select(cell => cell.ValueKind == JsonValueKind.Null ? double.NaN
                 : convert(cell.GetDouble()) is var value && value >= least && value <= most ? value
                 : throw Error($"{variable} has the impossible value {cell.GetRawText()}"))];

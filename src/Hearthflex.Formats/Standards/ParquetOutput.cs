@@ -10,7 +10,8 @@ internal static class ParquetOutput
     private const int GroupRows = 250_000;
 
     /// <param name="format">A cell as text; empty for a missing value.</param>
-    public static long Write(Stream file, string[] header, IEnumerable<object?[]> rows, Func<object?, string> format, CancellationToken cancellation) =>
+    public static long Write(
+        Stream file, string[] header, IEnumerable<object?[]> rows, Func<object?, string> format, CancellationToken cancellation) =>
         Task.Run(() => WriteAsync(file, header, rows, format, cancellation), cancellation).GetAwaiter().GetResult();
 
     private static async Task<long> WriteAsync(

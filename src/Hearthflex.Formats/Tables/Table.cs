@@ -65,6 +65,9 @@ internal sealed class Table : IDisposable
     /// <summary>Lets a later header of the same width replace <see cref="Header"/>, which is otherwise refused.</summary>
     public bool AllowsSections { get; set; }
 
+    /// <summary>A last cell of the header that names the table, and so has no cells below it.</summary>
+    public string? HeaderLabel { get; set; }
+
     /// <summary>How often the header has changed.</summary>
     public int Section { get; private set; }
 
@@ -154,7 +157,8 @@ internal sealed class Table : IDisposable
 
     private static string Quote(string text) => text.Length > 80 ? $"'{text[..80]}…'" : $"'{text}'";
 
-    private bool FitsHeader(int cells) => cells > Header.Count ? IsBlankFrom(Header.Count) : Header.Skip(cells).All(name => name == "");
+    private bool FitsHeader(int cells) => cells > Header.Count ? IsBlankFrom(Header.Count)
+        : Header.Skip(cells).All(name => name == "" || name == HeaderLabel);
 
     private bool IsBlankFrom(int column)
     {

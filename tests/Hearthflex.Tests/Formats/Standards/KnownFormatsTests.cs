@@ -43,6 +43,15 @@ public sealed class KnownFormatsTests : IDisposable
         Assert.Equal([true, false], _meter.Store.Readings.Recorded("a")[..2].Select(reading => reading.Estimated));
     }
 
+    [Fact]
+    public void Nem12_DayMissingFromOneChannel_IsMissingNotZero()
+    {
+        string Days(string suffix, string value, params int[] days) => string.Concat(
+            days.Select(day => Nem12(suffix, "kWh", 60, value).Replace("20250106", $"2025010{day}", StringComparison.Ordinal)));
+        var result = Add(_meter, Days("E1", "3", 6, 7, 8) + Days("B1", "1", 6, 8));
+        Assert.Equal((48, 96), (result.Readings, result.TotalKwh));
+    }
+
     [Theory]
     [InlineData("green-button-pge.xml")]
     [InlineData("green-button-puc.xml")]
@@ -85,7 +94,8 @@ public sealed class KnownFormatsTests : IDisposable
     [Fact]
     public void EntsoeXml_OverlappingSeries_TakeTheFirstAuctionAtItsFinest()
     {
-        var text = Entsoe(Auction("BE", 1, 15, (1, 10), (3, -5)), Auction("BE", 1, 60, (1, 7)), Auction("BE", 2, 15, (1, 99)), Auction("NL", 1, 60, (1, 3)));
+        var text = Entsoe(Auction("BE", 1, 15, (1, 10), (3, -5)), Auction("BE", 1, 60, (1, 7)),
+            Auction("BE", 2, 15, (1, 99)), Auction("NL", 1, 60, (1, 3)));
         Assert.Contains("BE, NL. Choose one with --area", Assert.Throws<InputException>(() => Add(_prices, text)).Message);
         Add(_prices, text, new() { Area = "be" });
         Assert.Equal([10, 10, -5, -5], _prices.Store.Prices.All().Select(price => price.DayAhead!.Value));
@@ -102,7 +112,22 @@ public sealed class KnownFormatsTests : IDisposable
     {
         var result = Add(_prices, EntsoeCsv(first, second));
         Assert.Equal((from, quarters * 15.0), (Stamp.Format(result.From!.Value), (result.Until - result.From)!.Value.TotalMinutes));
-        Assert.Equal(Enumerable.Range(0, quarters).Select(i => (double?)(2 * i / quarters)), _prices.Store.Prices.All().Select(price => price.DayAhead));
+        Assert.Equal(Enumerable.Range(0, quarters).Select(i => (double?)(2 * i / quarters)),
+            _prices.Store.Prices.All().Select(price => price.DayAhead));
+    }
+
+    [Fact]
+    public void EntsoeCsv_OlderLayout_SkipsTheLostHourAndMissingPrices()
+    {
+        Add(_prices, """
+            "MTU (CET/CEST)","Day-ahead Price [EUR/MWh]","Currency","BZN|BE"
+            "31.03.2024 01:00 - 31.03.2024 02:00","-1.25","EUR"
+            "31.03.2024 02:00 - 31.03.2024 03:00","",""
+            "31.03.2024 03:00 - 31.03.2024 04:00","n/e","EUR"
+            "31.03.2024 04:00 - 31.03.2024 05:00","8.50","EUR"
+            """);
+        Assert.Equal(
+            [(0, -1.25), (2, 8.5)], _prices.Store.Prices.All().Select(price => (price.Time.InUtc().Hour, price.DayAhead!.Value)).Distinct());
     }
 
     [Theory]
