@@ -31,6 +31,9 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     /// <summary>For commands that can do without a store.</summary>
     public Store? OpenStoreIfAny() => Get(SharedOptions.Store) is null && !File.Exists(StoreLocation) ? _store : OpenOrCreateStore();
 
+    /// <summary>For commands that must not create one.</summary>
+    public Store? OpenStoreIfItExists() => File.Exists(StoreLocation) ? OpenStore() : null;
+
     public Store OpenOrCreateStore() => _store ??= Store.OpenOrCreate(StoreLocation);
 
     /// <summary>Prints <paramref name="result"/> under --json, and otherwise calls <paramref name="show"/>.</summary>

@@ -16,12 +16,18 @@ internal sealed class MeterOptions
 
     private readonly Option<StampAt?> _stamp = new("--stamp")
     {
-        Description = "Which end of its interval a meter stamp names [default: start]",
+        Description = "Which end of its interval a meter stamp names [default: found in the file, else start]",
         HelpName = "start|end",
         CustomParser = Parsers.Choice<StampAt>,
     };
 
     private readonly Option<bool> _cumulative = new("--cumulative") { Description = "Meter values are a register that counts up" };
+
+    private readonly Option<bool> _perInterval = new("--per-interval") { Description = "Meter values are not a register, though they look like one" };
+
+    private readonly Option<string[]>
+        _columns = new("--column") { Description = "A meter column, or kind of row, to add; repeat it for more", HelpName = "NAME" },
+        _exports = new("--export-column") { Description = "A meter column, or kind of row, to subtract", HelpName = "NAME" };
 
     private readonly Option<string> _interval = new("--interval")
     {
@@ -29,7 +35,7 @@ internal sealed class MeterOptions
         HelpName = "DURATION",
     };
 
-    private readonly Option<string> _home = new("--home") { Description = "The home of a file that names none", HelpName = "ID" };
+    private readonly Option<string> _home = new("--home") { Description = "The home of a file that names none [default for a meter: the file's name]", HelpName = "ID" };
 
     private readonly Option<DateOrder?> _dates = new("--dates")
     {
@@ -53,7 +59,7 @@ internal sealed class MeterOptions
 
     public Command AddTo(Command command)
     {
-        Array.ForEach<Option>([_unit, _stamp, _cumulative, _interval, _home, _dates, _decimal], command.Add);
+        Array.ForEach<Option>([_unit, _stamp, _cumulative, _perInterval, _columns, _exports, _interval, _home, _dates, _decimal], command.Add);
         return command;
     }
 
@@ -61,8 +67,15 @@ internal sealed class MeterOptions
     {
         Zone = run.GivenZone,
         Unit = run.Get(_unit),
-        StampsAtEnd = run.Get(_stamp) == StampAt.End,
-        Cumulative = run.Get(_cumulative),
+        StampsAtEnd = run.Get(_stamp) is { } stamp ? stamp == StampAt.End : null,
+        Cumulative = (run.Get(_cumulative), run.Get(_perInterval)) switch
+        {
+            (true, true) => throw new InputException("--cumulative and --per-interval contradict each other. Give one."),
+            (false, false) => null,
+            var (cumulative, _) => cumulative,
+        },
+        Columns = run.Get(_columns) ?? [],
+        ExportColumns = run.Get(_exports) ?? [],
         Interval = run.Get(_interval) is { } interval ? Parsers.Duration(interval) : null,
         Home = run.Get(_home),
         Dates = run.Get(_dates),

@@ -24,9 +24,17 @@ internal sealed record ImportOptions
 
     public MeterUnit? Unit { get; init; }
 
-    public bool StampsAtEnd { get; init; }
+    /// <summary>Null leaves it to the file.</summary>
+    public bool? StampsAtEnd { get; init; }
 
-    public bool Cumulative { get; init; }
+    /// <summary>Null leaves it to the values.</summary>
+    public bool? Cumulative { get; init; }
+
+    /// <summary>The meter columns, or kinds of row, to add up, where they are not to be found from their names.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>Those to subtract.</summary>
+    public IReadOnlyList<string> ExportColumns { get; init; } = [];
 
     /// <summary>The length of a reading, where it is not to be found from the stamps.</summary>
     public Duration? Interval { get; init; }

@@ -2,6 +2,7 @@ using Hearthflex.Validation;
 
 var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
 {
+    ["exports"] = (["exports"], ExportsStudy.Run),
     ["swiss-submetered"] = (["swiss-submetered"], SwissStudies.Submetered),
     ["single-homes"] = (["indiana-single-speed", "purdue-modulating"], SingleHomeStudy.Run),
     ["gridlabd"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 5)),

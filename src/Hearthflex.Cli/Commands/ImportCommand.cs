@@ -19,10 +19,11 @@ internal static class ImportCommand
         };
         var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
         var year = new Option<int?>("--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Show how the files are understood, and store nothing" };
         return meter.AddTo(new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
         {
-            kind, files, direction, area, year,
+            kind, files, direction, area, year, dryRun,
         });
 
         void Run(Invocation run)
@@ -35,14 +36,19 @@ internal static class ImportCommand
             }
 
             RefuseIdleOptions(what, options);
-            var store = run.OpenOrCreateStore();
-            var result = run.WithProgress("Importing", progress => Import.Run(store, what, paths, options, progress, run.Cancellation));
+            var isDry = run.Get(dryRun);
+            var store = isDry ? run.OpenStoreIfItExists() : run.OpenOrCreateStore();
+            var result = run.WithProgress("Importing", progress => isDry
+                ? Import.DryRun(store, what, paths, options, progress, run.Cancellation)
+                : Import.Run(store!, what, paths, options, progress, run.Cancellation));
             foreach (var warning in result.Warnings)
             {
                 run.Warn(warning);
             }
 
-            run.Print(result, console => console.WriteLine(Summary(what, result, run.Zone)));
+            run.Print(result, console => console.WriteLine(isDry
+                ? $"{Layouts(result)}Would import {Summary(what, result, run.Zone)} Nothing was stored."
+                : $"Imported {Summary(what, result, run.Zone)}"));
         }
     }
 
@@ -56,6 +62,9 @@ internal static class ImportCommand
             (not DataKind.Meter, { Unit: not null }) => "--unit",
             (not DataKind.Meter, { StampsAtEnd: true }) => "--stamp",
             (not DataKind.Meter, { Cumulative: true }) => "--cumulative",
+            (not DataKind.Meter, { Cumulative: false }) => "--per-interval",
+            (not DataKind.Meter, { Columns.Count: > 0 }) => "--column",
+            (not DataKind.Meter, { ExportColumns.Count: > 0 }) => "--export-column",
             (not DataKind.Meter, { Interval: not null }) => "--interval",
             (not DataKind.Prices, { Area: not null }) => "--area",
             (not DataKind.Weather, { Year: not null }) => "--year",
@@ -68,6 +77,20 @@ internal static class ImportCommand
         {
             throw new InputException($"{idle} does not apply to {kind.ToString().ToLowerInvariant()} files. Leave it out.");
         }
+    }
+
+    private static string Layouts(ImportResult result)
+    {
+        static IEnumerable<string> Lines(FileLayout file) =>
+        [
+            file.File,
+            .. file.Columns.GroupBy(column => column.Use, column => $"'{column.Name}'").Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
+            $"  Unit: {file.Unit}",
+            $"  Zone: {file.Zone ?? "the stamps' own offsets"}",
+            $"  Stamps: {(file.Stamps == "register" ? "when the register was read" : $"at the {file.Stamps} of each interval")}",
+        ];
+        string[] interval = result.IntervalMinutes.Count > 0 ? [$"Interval: {string.Join(", ", result.IntervalMinutes)} min"] : [];
+        return string.Concat(result.Files.SelectMany(Lines).Concat(interval).Select(line => Terminal.Printable(line) + Environment.NewLine));
     }
 
     private static string Summary(DataKind kind, ImportResult result, DateTimeZone zone)
@@ -83,7 +106,7 @@ internal static class ImportCommand
             _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
         };
         return result is { From: { } from, Until: { } until }
-            ? $"Imported {what}, from {from.InZone(zone):uuuu-MM-dd HH:mm} to {until.InZone(zone):uuuu-MM-dd HH:mm} ({zone.Id})."
-            : $"Imported {what}.";
+            ? $"{what}, from {from.InZone(zone):uuuu-MM-dd HH:mm} to {until.InZone(zone):uuuu-MM-dd HH:mm} ({zone.Id})."
+            : $"{what}.";
     }
 }

@@ -2,63 +2,49 @@ using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Formats.Meter;
 
-/// <summary>Finds the layout of a meter table and passes its values to a spool.</summary>
+/// <summary>Passes a meter table's values to a spool, and says how it understood them.</summary>
 internal sealed class MeterReader
 {
     private readonly Table _table;
     private readonly ImportOptions _options;
-    private readonly int _time, _home, _flag;
-    private readonly (int Column, string? Home)[] _values;
-    private (long From, long Until, int Offset) _plainClock;
+    private readonly TimeColumns _times;
+    private readonly MeterColumns _columns;
+    private readonly MeterClock _clock;
+    private readonly MeterFlags _flags;
+    private readonly bool _isPlainHome;
+    private (string Text, RowSpool.Track? Track) _latest = ("", null);
 
     public MeterReader(Table table, ImportOptions options)
     {
-        (_table, _options) = (table, options);
-        _time = table.Require("time", "timestamp", "datetime");
-        _home = table.Find("home", "home_id");
-        _flag = table.Find("estimated", "quality");
-        var others = Enumerable.Range(0, table.Header.Count).Except([_time, _home, _flag]).ToList();
-        var named = Enum.GetValues<MeterUnit>().Where(unit => table.Find(unit.ToString()) >= 0).ToList();
-        if (named.Count > 0)
-        {
-            var unit = options.Unit ?? named[0];
-            Source = named.Contains(unit) ? new MeterSource(table.Path, unit) : throw table.Error(
-                $"the column '{TableWriter.Name(named[0])}' contradicts --unit {TableWriter.Name(unit)}. "
-                + "Leave --unit out, or rename the column.");
-            _values = [(table.Find(unit.ToString()), options.Home)];
-        }
-        else
-        {
-            Source = new MeterSource(table.Path, options.Unit ?? throw table.Error(
-                "no column is named kwh, wh, kw or w. Rename the column of values, or give --unit, as for one column per home."));
-            _values = ValueColumns(others);
-        }
-
-        if (_home < 0 && _values[0].Home is null)
-        {
-            throw table.Error("there is no column 'home'. Add one, or name the home with --home ID.");
-        }
-
-        if (options.Cumulative && Source.Unit is MeterUnit.Kw or MeterUnit.W)
-        {
-            throw table.Error("the values are power, but --cumulative is for a register in kWh or Wh. Leave it out.");
-        }
+        (_table, _options, table.AllowsSections) = (table, options, true);
+        _times = new TimeColumns(table);
+        (_columns, _clock, _flags) = (new(table, _times, options), new(table, _times, options.Zone), new(table));
+        _isPlainHome = table.Find("home", "home_id") >= 0;
     }
 
-    public MeterSource Source { get; }
+    /// <summary>The home of a file that names none: "meter" for meter.csv.gz.</summary>
+    private static string HomeOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).Trim();
 
     /// <param name="progress">Called now and then with the share of the file that has been read.</param>
-    public void ReadInto(RowSpool spool, int file, Action<double> progress)
+    public MeterSource ReadInto(RowSpool spool, int file, Action<double> progress)
     {
-        var tracks = _home < 0 ? Array.ConvertAll(_values, value => spool.TrackOf(value.Home)) : null;
-        var unnamed = Enumerable.Range(0, _table.Header.Count).Where(column => tracks?.Length > 1 && _table.Header[column] == "").ToArray();
-        RowSpool.Track? track = null;
-        for (var sinceReport = 0; _table.Next(); sinceReport += _values.Length)
+        var (header, values, channels) = (_table.Header, _columns.Values.ToArray(), new TableChannels(_table, _columns, _options, spool));
+        var flags = Array.ConvertAll(values, _columns.FlagOf);
+        var tracks = _columns.Home >= 0 ? null : Array.ConvertAll(
+            values, column => spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
+        var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "").Except(_times.All).ToArray();
+        for (var sinceReport = 0; _table.Next(); sinceReport += values.Length)
         {
             if (sinceReport > 100_000)
             {
                 progress(_table.ShareRead);
                 sinceReport = 0;
+            }
+
+            if (_columns.IsWide && _table.Section > 0)
+            {
+                throw _table.Error("a table with other columns begins above this line. Save each table as a file of its own.");
             }
 
             foreach (var column in unnamed)
@@ -69,92 +55,96 @@ internal sealed class MeterReader
                 }
             }
 
-            if (ReadTime() is not var (time, repeated))
+            var ofRow = _clock.TryRead(file, out var row) ? channels.OfRow() : [];
+            for (var i = 0; i < ofRow.Length; i++)
             {
-                continue;
-            }
-
-            var estimated = _flag >= 0 && IsEstimated();
-            for (var i = 0; i < _values.Length; i++)
-            {
-                track = tracks?[i] ?? TrackOfRow(spool, track);
-                spool.Add(track, new MeterRow(time, _table.Number(_values[i].Column), file, _table.Line, estimated, repeated));
+                if (ofRow[i] is { } channel)
+                {
+                    var (value, estimated) = ReadValue(values[i], flags[i]);
+                    channel.Values += double.IsNaN(value) ? 0 : 1;
+                    spool.Add(tracks?[i] ?? TrackOfRow(spool), row with { Value = value, Estimated = estimated, Channel = channel.Id });
+                }
             }
         }
+
+        return Describe(header, channels);
     }
 
-    private (int, string?)[] ValueColumns(List<int> others)
+    private (double Value, bool Estimated) ReadValue(int column, int flag)
     {
-        others.RemoveAll(column => _table.Header[column] == "");
-        if (others.Count == 0 || (others.Count > 1 && (_home >= 0 || _options.Home is not null)))
-        {
-            throw _table.Error("it is not clear which column holds the values. Name it kwh, wh, kw or w.");
-        }
-
-        if (others.GroupBy(column => _table.Header[column]).FirstOrDefault(same => same.Count() > 1) is { } twice)
-        {
-            throw _table.Error($"two columns are named '{twice.Key}'. Give each home one column.");
-        }
-
-        return [.. others.Select(column => (column, (string?)(_options.Home ?? _table.CheckId(_table.Header[column]))))];
+        var quality = flag < 0 ? Quality.Actual : _flags.Read(flag);
+        var value = quality == Quality.Missing || (!_isPlainHome && _table[column] is "unavailable" or "unknown") ? double.NaN : _table.Number(column);
+        return double.IsNaN(value) && _table.Text(_columns.Substitute) is { } text && Numbers.Is(text) && column == _columns.Values[0]
+            ? (_table.Number(_columns.Substitute), true)
+            : (value, quality == Quality.Estimated);
     }
 
-    private RowSpool.Track TrackOfRow(RowSpool spool, RowSpool.Track? previous)
+    private RowSpool.Track TrackOfRow(RowSpool spool)
     {
-        var home = _table[_home];
-        var track = previous is not null && home.SequenceEqual(previous.Home) ? previous
-            : home.IsEmpty ? throw _table.Empty(_home)
-            : _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
-            : throw _table.Error(_home, $"contradicts --home {_options.Home}, which is for files that name no home. Leave it out.");
+        var text = _table[_columns.Home];
+        if (_latest.Track is { } same && text.SequenceEqual(_latest.Text))
+        {
+            return same;
+        }
+
+        // Portals guard long ids from spreadsheets as '123 or ="123".
+        var home = text.IsEmpty ? throw _table.Empty(_columns.Home) : _isPlainHome ? text : text.Trim("'=\"");
+        var track = _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
+            : !_isPlainHome && _latest.Track is null ? spool.TrackOf(_options.Home)
+            : throw _table.Error(_columns.Home, $"contradicts --home {_options.Home}, which is for files of one home. Leave it out.");
         if (track.Count == 0)
         {
             _table.CheckId(track.Home);
         }
 
+        _latest = (text.SequenceEqual(track.Home) ? track.Home : text.ToString(), track);
         return track;
     }
 
-    private bool IsEstimated() => _table[_flag] switch
+    private MeterSource Describe(IReadOnlyList<string> header, TableChannels channels)
     {
-        "" or "0" or "false" => false,
-        "true" => true,
-        var text => text.ToString().ToLowerInvariant() switch
+        if (_clock.Totals > 0 && _clock.StatedSeconds is null)
         {
-            "a" or "actual" or "measured" => false,
-            "e" or "estimated" or "s" or "substituted" => true,
-            _ when _flag == _table.Find("estimated") => _table.Flag(_flag) == true,
-            _ => throw _table.Error(_flag, "is not known. Write actual or estimated."),
-        },
-    };
-
-    /// <summary>Null for a row that only fills the hour which the clocks skip.</summary>
-    private (long Seconds, bool Repeated)? ReadTime()
-    {
-        var stamp = _table.ReadStamp(_time);
-        if (stamp.Offset is { } offset)
-        {
-            return (stamp.ClockSeconds - offset.Seconds, false);
+            throw new InputException($"{_table.Path}: every row covers more than an hour. Download hourly or quarter-hourly values.");
         }
 
-        if (stamp.ClockSeconds >= _plainClock.From && stamp.ClockSeconds < _plainClock.Until)
+        var (chosen, unit) = channels.Choose();
+        if (_options.Cumulative == true && unit is MeterUnit.Kw or MeterUnit.W)
         {
-            return (stamp.ClockSeconds - _plainClock.Offset, false);
+            throw new InputException($"{_table.Path}: the values are power, but --cumulative is for a register in kWh or Wh. Leave it out.");
         }
 
-        var mapping = (_options.Zone ?? throw _table.Error(_time, Cells.NeedsZone)).MapLocal(stamp.Local);
-        if (mapping.Count == 0)
+        var timeName = Words.Fold(header[_times.Column]);
+        var stated = _times.HasEnd ? false : _options.StampsAtEnd ?? (_times.NamesEnd ? true : null);
+        var guessed = _columns.EndsByRegister() ?? (timeName == "time" && _times.All.Length == 1 || Words.Start().IsMatch(timeName) ? false
+            : _clock.EndsByDays ?? Words.ReadAt().IsMatch(timeName));
+        (bool Holds, string Text)[] warnings =
+        [
+            (stated is null && guessed, "the stamps were taken as the ends of their intervals. If they are starts, give --stamp start."),
+            (channels.AssumedUnit, "no unit is named, and kWh was assumed. If that is wrong, give --unit."),
+            (_clock.Totals > 0, $"totals over more than an hour were left out ({_clock.Totals:N0})."),
+            (_flags.Unknown.Count > 0, $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),
+        ];
+        string Use(int column) => _times.All.Contains(column) ? "time" : column == _columns.Home ? "home" : column == _columns.Unit ? "unit"
+            : _columns.Flags.Contains(column) ? "quality" : _columns.Kinds.Contains(column) ? "kind of row"
+            : column == _columns.Substitute ? "estimate" : _columns.IsWide ? "a home's consumption" : "ignored";
+        return new MeterSource(_table.Path, unit)
         {
-            return _values.All(value => _table.Number(value.Column) is 0 or double.NaN) ? null : throw _table.Error(
-                _time, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone: the file may be in UTC or in winter time.");
-        }
-
-        // Stamps more than two days from a change of the clocks need no look-up.
-        const int Margin = 2 * NodaConstants.SecondsPerDay;
-        var period = mapping.EarlyInterval;
-        _plainClock = (
-            period.HasStart ? period.Start.ToUnixTimeSeconds() + Margin : long.MinValue,
-            period.HasEnd ? period.End.ToUnixTimeSeconds() - Margin : long.MaxValue,
-            period.WallOffset.Seconds);
-        return (stamp.ClockSeconds - _plainClock.Offset, mapping.Count == 2);
+            StampsAtEnd = stated ?? guessed,
+            HomeOfName = _columns is { Home: < 0, IsWide: false } && _options.Home is null ? HomeOf(_table.Path) : null,
+            Seconds = _clock.StatedSeconds,
+            NamesRegister = chosen.TrueForAll(channel => channel.IsRegister),
+            HasStateChanges = timeName is "last changed" or "last updated",
+            Channels = chosen.Select(channel => channel.Id).ToHashSet(),
+            Zone = _clock.UsedZone,
+            Warnings = [.. warnings.Where(warning => warning.Holds).Select(warning => $"{_table.Path}: {warning.Text}")],
+            Columns =
+            [
+                .. header.Index().Where(column => column.Item != "" && !chosen.Exists(channel => channel.Column == column.Item))
+                    .Select(column => new ColumnUse(column.Item, Use(column.Index))),
+                .. chosen.Where(channel => channel.Name != "").Select(channel => new ColumnUse(channel.Name, channel.Id < 0 ? "export" : "consumption")),
+                .. channels.LeftOut.Select(name => new ColumnUse(name, "ignored")),
+            ],
+        };
     }
 }

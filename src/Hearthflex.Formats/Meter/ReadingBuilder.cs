@@ -18,10 +18,14 @@ internal sealed class ReadingBuilder(
 
     public IEnumerable<MeterProblem> Problems => _problems.Values;
 
+    /// <summary>The files whose values were read as a register.</summary>
+    public HashSet<int> RegisterFiles { get; } = [];
+
     /// <param name="rows">In the order of the files and their lines; changed in place.</param>
     public Reading[] Build(MeterRow[] rows)
     {
-        var files = new List<Range>();
+        // A register runs on from one file to the next; other files may each have their own interval.
+        var (registers, parts) = (new List<MeterRow[]>(), new List<List<MeterRow[]>>());
         for (int from = 0, until = 0; from < rows.Length; from = until)
         {
             while (until < rows.Length && rows[until].File == rows[from].File)
@@ -29,22 +33,29 @@ internal sealed class ReadingBuilder(
                 until++;
             }
 
-            files.Add(from..until);
-            if (options.Zone is { } zone)
+            var channels = ChannelsOf(until - from == rows.Length ? rows : rows[from..until]);
+            if (channels.Count > 0 && AreRegisters(channels))
             {
-                RepeatedHour.Resolve(rows.AsSpan(from..until), sources[rows[from].File], zone);
+                RegisterFiles.Add(rows[from].File);
+                registers.AddRange(channels);
+            }
+            else if (channels.Count > 0)
+            {
+                parts.Add(channels);
             }
         }
 
-        // A register runs on from one file to the next; other files may each have their own interval.
-        Reading[] readings = [];
-        foreach (var range in options.Cumulative ? [Range.All] : files)
+        var readings = registers.Count > 0 ? FromRegisters(registers) : [];
+        Reading[] exports = [];
+        foreach (var channels in parts)
         {
-            var distinct = Distinct(rows.AsSpan(range));
-            var newer = ToReadings(distinct, LengthsOf(distinct, readings));
-            readings = readings.Length == 0 ? newer : Readings.Overlay(readings, newer);
+            Reading[] Corrected(Reading[] earlier) =>
+                earlier.Length == 0 ? FromValues(channels, earlier) : Readings.Overlay(earlier, FromValues(channels, earlier));
+            (readings, exports) = channels.TrueForAll(channel => channel[0].Channel < 0) ? (readings, Corrected(exports)) : (Corrected(readings), exports);
         }
 
+        readings = exports.Length == 0 ? readings : NetRows.Add(readings, exports)
+            ?? throw Error(rows[0], "has imports and exports at different intervals. Download both at the same one.");
         for (var i = 1; i < readings.Length; i++)
         {
             if (readings[i].Seconds != readings[i - 1].Seconds)
@@ -61,7 +72,84 @@ internal sealed class ReadingBuilder(
         return readings;
     }
 
-    private Span<MeterRow> Distinct(Span<MeterRow> rows)
+    /// <summary>One file's rows by channel, each at its instant and in order of time.</summary>
+    private List<MeterRow[]> ChannelsOf(MeterRow[] rows)
+    {
+        var (source, first) = (sources[rows[0].File], rows[0].Channel);
+        List<MeterRow[]> channels = Array.TrueForAll(rows, row => row.Channel == first)
+            ? [rows]
+            : [.. rows.GroupBy(row => row.Channel).Select(channel => channel.ToArray())];
+        channels.RemoveAll(channel => source.Channels?.Contains(channel[0].Channel) == false);
+        return channels.ConvertAll(channel =>
+        {
+            if (options.Zone is { } zone)
+            {
+                channel = SkippedHour.Resolve(channel, source, zone);
+                RepeatedHour.Resolve(channel, source, zone);
+            }
+
+            return Distinct(channel);
+        });
+    }
+
+    private bool AreRegisters(List<MeterRow[]> channels)
+    {
+        var source = sources[channels[0][0].File];
+        if (options.Cumulative is not null || source.IsPower || source.IsPerInterval)
+        {
+            return options.Cumulative == true;
+        }
+
+        if (source.HasStateChanges || channels.Exists(rows => Registers.LooksLikeOne(rows, source.NamesRegister)))
+        {
+            return true;
+        }
+
+        return channels.Find(rows => Registers.MayBeOne(rows)) is not { } unclear ? false : throw Error(
+            unclear[0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
+    }
+
+    private Reading[] FromRegisters(List<MeterRow[]> parts)
+    {
+        var registers = parts.GroupBy(rows => rows[0].Channel).Select(same => Distinct([.. same.SelectMany(rows => rows)])).ToList();
+        var step = GridStep(registers);
+        var energies = registers.Select(rows => Registers.Mend(Distinct(rows), sources, time => Note(ProblemKind.RegisterFall, time)))
+            .Select(rows => step is { } seconds
+                ? IrregularRows.Resample(rows, seconds, isRegister: true)
+                : Registers.Difference(rows, stamps => LengthsOf(stamps, [], backwards: false)));
+        return ToReadings(NetRows.Sum([.. energies], needsAll: true), step, [], atEnd: false);
+    }
+
+    private Reading[] FromValues(List<MeterRow[]> channels, Reading[] earlier)
+    {
+        var source = sources[channels[0][0].File];
+        var atEnd = source.StampsAtEnd ?? options.StampsAtEnd ?? false;
+        foreach (var rows in channels)
+        {
+            var codes = MissingCodes.In(rows);
+            for (var i = 0; codes.Length > 0 && i < rows.Length; i++)
+            {
+                if (codes.Contains(rows[i].Value))
+                {
+                    Note(ProblemKind.MissingCode, rows[i].Time);
+                    rows[i] = rows[i] with { Value = double.NaN };
+                }
+            }
+        }
+
+        // Energy at irregular times has no known length, and is refused further on.
+        var step = GridStep(channels) is { } seconds && source.IsPower ? seconds : (int?)null;
+        channels = channels.ConvertAll(rows => step is null ? Distinct(rows) : IrregularRows.Resample(Distinct(rows), step.Value, isRegister: false));
+        return ToReadings(NetRows.Sum(channels, needsAll: false), step, earlier, atEnd && step is null);
+    }
+
+    /// <summary>The interval to which irregular rows are brought; null for regular ones, whose late stamps are put right.</summary>
+    private int? GridStep(List<MeterRow[]> channels) =>
+        !sources[channels[0][0].File].HasStateChanges && channels.TrueForAll(IrregularRows.TrySnap)
+            ? null
+            : (int?)options.Interval?.TotalSeconds ?? channels.Min(IrregularRows.Step);
+
+    private MeterRow[] Distinct(MeterRow[] rows)
     {
         var sorted = 1;
         while (sorted < rows.Length && rows[sorted - 1].Time <= rows[sorted].Time)
@@ -78,7 +166,7 @@ internal sealed class ReadingBuilder(
                 keys[i] = (rows[i].Time << 29) + i;
             }
 
-            keys.AsSpan().Sort(rows);
+            Array.Sort(keys, rows);
         }
 
         var count = 0;
@@ -100,12 +188,11 @@ internal sealed class ReadingBuilder(
             }
         }
 
-        return rows[..count];
+        return count == rows.Length ? rows : rows[..count];
     }
 
-    private int[] LengthsOf(Span<MeterRow> rows, Reading[] earlier)
+    private int[] LengthsOf(MeterRow[] rows, Reading[] earlier, bool backwards)
     {
-        var backwards = options.StampsAtEnd && !options.Cumulative;
         var distances = new long[rows.Length - 1];
         for (var i = 0; i < distances.Length; i++)
         {
@@ -116,9 +203,10 @@ internal sealed class ReadingBuilder(
         int? Known(Reading[] readings) => readings.Length == 0 || (distances.Length > 0 && time >= readings[^1].End)
             ? null
             : readings.LastOrDefault(reading => reading.Start <= time, readings[0]).Seconds;
+        var stated = sources[rows[0].File].Seconds;
         var lengths = (int?)options.Interval?.TotalSeconds is { } given
             ? [.. distances.Select(distance => distance < given ? 0 : given), given]
-            : Intervals.Find(distances, () => Known(earlier) ?? Known(stored()), usual);
+            : Intervals.Find(distances, () => stated ?? Known(earlier) ?? Known(stored()), usual);
         if (backwards)
         {
             Array.Reverse(lengths);
@@ -127,23 +215,14 @@ internal sealed class ReadingBuilder(
         return lengths;
     }
 
-    private Reading[] ToReadings(Span<MeterRow> rows, int[] lengths)
+    private Reading[] ToReadings(MeterRow[] rows, int? step, Reading[] earlier, bool atEnd)
     {
-        if (options.Cumulative)
-        {
-            Registers.Difference(rows, lengths, sources, time => Note(ProblemKind.RegisterFall, time));
-        }
-        else if (Registers.LooksLikeOne(rows))
-        {
-            throw Error(rows[0], "has values that only ever rise, like a meter's register. Give --cumulative.");
-        }
-
+        var lengths = step is null && rows.Length > 0 ? LengthsOf(rows, earlier, atEnd) : null;
         var readings = new Reading[rows.Length];
         var (count, high) = (0, 0);
-        var codes = options.Cumulative ? [] : MissingCodes.In(rows);
         for (var i = 0; i < rows.Length; i++)
         {
-            var (row, seconds) = (rows[i], lengths[i]);
+            var (row, seconds) = (rows[i], step ?? lengths![i]);
             if (double.IsNaN(row.Value))
             {
                 continue;
@@ -154,13 +233,7 @@ internal sealed class ReadingBuilder(
                 throw Error(row, "has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give --interval.");
             }
 
-            var start = options.StampsAtEnd && !options.Cumulative ? row.Time - seconds : row.Time;
-            if (codes.Length > 0 && codes.Contains(row.Value))
-            {
-                Note(ProblemKind.MissingCode, start);
-                continue;
-            }
-
+            var start = atEnd ? row.Time - seconds : row.Time;
             var unit = sources[row.File].Unit;
             var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1)
                 * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);

@@ -11,9 +11,10 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 {
     private const int LongestRow = 48;
     private const double Scale = 1e4;
-    private const int Estimated = 1, InRepeatedHour = 2, WholeDouble = 4, OtherFile = 8, FlagBits = 4;
+    private const int Estimated = 1, InRepeatedHour = 2, WholeDouble = 4, OtherFile = 8, InSkippedHour = 16, FlagBits = 5;
 
     private readonly Dictionary<string, Track> _tracks = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int> _channels = [];
     private SafeFileHandle? _file;
     private long _fileLength, _heldBytes;
 
@@ -30,6 +31,13 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         return track;
     }
 
+    /// <summary>The same name has the same number in every file, so that a register runs on from one to the next.</summary>
+    public short ChannelOf(string name, bool isExport)
+    {
+        _channels.TryAdd(name, _channels.Count);
+        return (short)(isExport ? ~_channels[name] : _channels[name]);
+    }
+
     public void Add(Track track, in MeterRow row)
     {
         if (track.Buffer.Length - track.Length < LongestRow)
@@ -39,13 +47,15 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 
         var scaled = Math.Round(row.Value * Scale);
         var isShort = Math.Abs(scaled) < 1e15 && scaled / Scale == row.Value;
+        var isOther = row.File != track.Last.File || row.Channel != track.Last.Channel;
         var flags = (row.Estimated ? Estimated : 0) + (row.InRepeatedHour ? InRepeatedHour : 0)
-            + (isShort ? 0 : WholeDouble) + (row.File == track.Last.File ? 0 : OtherFile);
+            + (isShort ? 0 : WholeDouble) + (isOther ? OtherFile : 0) + (row.InSkippedHour ? InSkippedHour : 0);
         Put(track, ((row.Time - track.Last.Time) << FlagBits) + flags);
         Put(track, row.Line - track.Last.Line);
-        if (row.File != track.Last.File)
+        if (isOther)
         {
             Put(track, row.File);
+            Put(track, row.Channel);
         }
 
         if (isShort)
@@ -80,12 +90,16 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         {
             var head = Take(bytes, ref at);
             var line = last.Line + (int)Take(bytes, ref at);
-            var file = (head & OtherFile) == 0 ? last.File : (int)Take(bytes, ref at);
+            var (file, channel) = (head & OtherFile) == 0 ? (last.File, last.Channel) : ((int)Take(bytes, ref at), (short)Take(bytes, ref at));
             var isShort = (head & WholeDouble) == 0;
             var value = isShort ? Take(bytes, ref at) / Scale : BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(at));
             at += isShort ? 0 : sizeof(double);
             rows[i] = last = new MeterRow(
-                last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0);
+                last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0)
+            {
+                InSkippedHour = (head & InSkippedHour) != 0,
+                Channel = channel,
+            };
         }
 
         return rows;

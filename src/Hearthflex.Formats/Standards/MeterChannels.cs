@@ -14,7 +14,7 @@ internal static class MeterChannels
 {
     public static MeterSource ReadInto(RowSpool spool, int file, string path, IEnumerable<ChannelValue> values, ImportOptions options)
     {
-        if (options.StampsAtEnd || options.Cumulative || options.Interval is not null)
+        if (options.StampsAtEnd == true || options.Cumulative == true || options.Interval is not null)
         {
             throw new InputException($"{path}: this format states its own intervals. Leave out --stamp end, --cumulative and --interval.");
         }
@@ -49,7 +49,7 @@ internal static class MeterChannels
             }
         }
 
-        return new MeterSource(path, MeterUnit.Kwh);
+        return new MeterSource(path, MeterUnit.Kwh) { IsPerInterval = true };
     }
 
     /// <summary>Sums the channels over the longest of their intervals. A hole in any channel leaves that interval missing.</summary>

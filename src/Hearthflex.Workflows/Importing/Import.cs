@@ -32,6 +32,12 @@ internal sealed record ImportResult(int Homes, long Readings, IReadOnlyList<stri
     public double? TotalKwh { get; init; }
 
     public IReadOnlyList<MeterProblem> Problems { get; init; } = [];
+
+    /// <summary>How each meter file was understood.</summary>
+    public IReadOnlyList<FileLayout> Files { get; init; } = [];
+
+    /// <summary>The lengths that meter readings have.</summary>
+    public IReadOnlyList<int> IntervalMinutes { get; init; } = [];
 }
 
 /// <summary>Brings files into the store: all of them or none, each correcting those before it.</summary>
@@ -71,6 +77,16 @@ internal static class Import
             Report(1);
         });
         return result! with { Warnings = [.. leftOut, .. result.Warnings] };
+    }
+
+    /// <summary>Imports into a store that is thrown away, which borrows the zone and homes of the real one, if any.</summary>
+    public static ImportResult DryRun(
+        Store? real, DataKind kind, IReadOnlyList<string> files, ImportOptions options,
+        Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        using var store = Store.Temporary();
+        store.Homes.Save(real?.Homes.All() ?? []);
+        return Run(store, kind, files, options with { Zone = options.Zone ?? real?.Settings.Zone }, progress, cancellation);
     }
 
     /// <summary>The first few names, and how many more there are.</summary>

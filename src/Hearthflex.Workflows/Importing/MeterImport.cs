@@ -58,12 +58,26 @@ internal static class MeterImport
         }
 
         var problems = homes.SelectMany(home => home.Problems).ToList();
-        return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), Warnings(problems))
+        var registers = homes.SelectMany(home => home.RegisterFiles).ToHashSet();
+        List<string> warnings = [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems)];
+        if (sources.Select(source => source.HomeOfName).OfType<string>().Distinct().ToList() is { Count: > 1 } named)
+        {
+            warnings.Add($"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give --home ID.");
+        }
+
+        if (options.Cumulative is null && registers.Order().Select(file => sources[file].Path).ToList() is { Count: > 0 } guessed)
+        {
+            warnings.Add($"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give --per-interval.");
+        }
+
+        return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), warnings)
         {
             From = homes.Min(home => home.Span?.Start),
             Until = homes.Max(home => home.Span?.End),
             TotalKwh = homes.Sum(home => home.Kwh),
             Problems = problems,
+            Files = [.. sources.Select((source, file) => FileLayout.Of(source, registers.Contains(file)))],
+            IntervalMinutes = [.. homes.SelectMany(home => home.Minutes).Distinct().Order()],
         };
     }
 
@@ -76,9 +90,8 @@ internal static class MeterImport
         }
 
         using var table = new Table(file, options);
-        var reader = new MeterReader(table, options);
-        reader.ReadInto(spool, index, progress);
-        return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? reader.Source : throw Import.NoRows(file);
+        var source = new MeterReader(table, options).ReadInto(spool, index, progress);
+        return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? source : throw Import.NoRows(file);
     }
 
     private static (Reading[], Summary)[] BuildAll(RowSpool.Track[] batch, Func<RowSpool.Track, (Reading[], Summary)> build)
@@ -109,15 +122,23 @@ internal static class MeterImport
             return (readings, new Summary(home, 0, 0, null, [.. builder.Problems]));
         }
 
-        var kwSeconds = 0.0;
+        var (kwSeconds, minutes) = (0.0, new List<int>());
         foreach (var reading in readings)
         {
             kwSeconds += (double)reading.Kw * reading.Seconds;
+            if (minutes.Count == 0 || minutes[^1] != reading.Seconds / 60)
+            {
+                minutes.Add(reading.Seconds / 60);
+            }
         }
 
         var span = new Interval(Instant.FromUnixTimeSeconds(readings[0].Start), Instant.FromUnixTimeSeconds(readings[^1].End));
         var problems = MeterCheck.Find(Readings.ToSeries(home, readings));
-        return (readings, new Summary(home, readings.Length, kwSeconds / 3600, span, [.. problems, .. builder.Problems]));
+        return (readings, new Summary(home, readings.Length, kwSeconds / 3600, span, [.. problems, .. builder.Problems])
+        {
+            RegisterFiles = builder.RegisterFiles,
+            Minutes = minutes,
+        });
     }
 
     /// <summary>One line for each kind of problem, however many homes have it.</summary>
@@ -133,5 +154,10 @@ internal static class MeterImport
             + $"{Import.Some(worst.ConvertAll(problem => $"{problem.Home} at {Stamp.Format(problem.Worst.Start)}"))}.";
     }
 
-    private sealed record Summary(string Home, int Readings, double Kwh, Interval? Span, MeterProblem[] Problems);
+    private sealed record Summary(string Home, int Readings, double Kwh, Interval? Span, MeterProblem[] Problems)
+    {
+        public HashSet<int> RegisterFiles { get; init; } = [];
+
+        public List<int> Minutes { get; init; } = [];
+    }
 }

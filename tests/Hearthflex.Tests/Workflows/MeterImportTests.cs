@@ -41,7 +41,6 @@ public sealed class MeterImportTests : IDisposable
     [InlineData("home,time,kwh/a,@00:00Z,1/Total,@00:00Z,1", "line 3", "a sum")]
     [InlineData("home,time,kwh/a,@00:00Z,1/a\0,@01:00Z,1", "line 3", "control character")]
     [InlineData("time,a,b/@00:00Z,1,2", "line 1", "--unit")]
-    [InlineData("time,kwh/@00:00Z,1", "line 1", "--home")]
     [InlineData("home,time,kwh/a,@00:00Z,1/a,@12:00Z,1", "line 2", "--interval")]
     [InlineData("home,time,kwh/a,@00:00Z,250/a,@00:15Z,300", "line 3", "Wh or kWh")]
     [InlineData("home,time,kwh", "no values", "right file")]
@@ -49,15 +48,18 @@ public sealed class MeterImportTests : IDisposable
         Assert.Matches($"{place}.*{remedy}", _meter.Refusal(text));
 
     [Fact]
-    public void Register_IsCaughtWithoutTheOption() =>
-        Assert.Contains("--cumulative",
-            _meter.Refusal("home,time,kwh" + string.Concat(Enumerable.Range(0, 24).Select(i => $"/a,@{i:D2}:00Z,{i}"))));
+    public void Register_IsRecognisedUnlessDenied()
+    {
+        var text = "home,time,kwh" + string.Concat(Enumerable.Range(0, 24).Select(i => $"/a,@{i:D2}:00Z,{i}"));
+        Assert.Equal(23, _meter.Add(text).TotalKwh);
+        Assert.Equal(276, _meter.Add(text, new() { Cumulative = false }).TotalKwh);
+    }
 
     [Fact]
-    public void Register_ThatDropsOutLeavesAGap()
+    public void Register_ThatDropsOutIsBridged()
     {
         _meter.Add("home,time,kwh/a,@00:00Z,50/a,@01:00Z,51/a,@02:00Z,0/a,@03:00Z,53/a,@04:00Z,55", new() { Cumulative = true });
-        Assert.Equal([1, float.NaN, float.NaN, 2], _meter.Kw());
+        Assert.Equal([1, 1, 1, 2], _meter.Kw());
     }
 
     [Fact]

@@ -1,0 +1,78 @@
+using Hearthflex.Formats.Tables;
+
+namespace Hearthflex.Formats.Meter;
+
+/// <summary>Places a meter table's rows in time, and gathers what their stamps say of the interval.</summary>
+internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? zone)
+{
+    private const int Hour = 3600, Day = NodaConstants.SecondsPerDay;
+
+    private readonly Dictionary<long, int> _lengths = [];
+    private (long From, long Until, int Offset) _plainClock;
+    private long _first = long.MaxValue, _second = long.MaxValue, _last = long.MinValue;
+
+    /// <summary>The zone, once a stamp has needed it.</summary>
+    public DateTimeZone? UsedZone { get; private set; }
+
+    /// <summary>How many rows covered more than an hour.</summary>
+    public int Totals { get; private set; }
+
+    public int? StatedSeconds => _lengths.Count > 0 ? (int)_lengths.MaxBy(length => length.Value).Key : null;
+
+    /// <summary>Whole days stamped at the end run from one interval past midnight to midnight; null if they are not whole days.</summary>
+    public bool? EndsByDays => _second == long.MaxValue || _second - _first > Hour ? null
+        : _first % Day == _second - _first && _last % Day == 0 ? true
+        : _first % Day == 0 && (_last + _second - _first) % Day == 0 ? false
+        : null;
+
+    /// <summary>The current row without its value; false for a total over a longer time.</summary>
+    public bool TryRead(int file, out MeterRow row)
+    {
+        var stamp = times.Start();
+        var clock = stamp.ClockSeconds;
+        row = new MeterRow(clock, 0, file, table.Line, false, false);
+        if (times.HasEnd && times.End() is { } end && IsTotal(stamp, end))
+        {
+            Totals++;
+            return false;
+        }
+
+        if (clock < _second && clock != _first)
+        {
+            (_first, _second) = (Math.Min(clock, _first), Math.Max(clock, _first));
+        }
+
+        _last = Math.Max(_last, clock);
+        row = stamp.Offset is { } offset ? row with { Time = clock - offset.Seconds }
+            : clock >= _plainClock.From && clock < _plainClock.Until ? row with { Time = clock - _plainClock.Offset }
+            : InZone(row, stamp);
+        return true;
+    }
+
+    private bool IsTotal(Stamp start, Stamp end)
+    {
+        // An end of 00:59 means 01:00, and a change of the clocks adds an hour.
+        var seconds = end.ClockSeconds - start.ClockSeconds - ((end.Offset - start.Offset)?.Seconds ?? 0);
+        seconds = seconds % 60 == 59 ? seconds + 1 : seconds % 300 == 240 ? seconds + 60 : seconds;
+        if (Intervals.IsValid(seconds))
+        {
+            _lengths[seconds] = _lengths.GetValueOrDefault(seconds) + 1;
+        }
+
+        return seconds > 2 * Hour;
+    }
+
+    private MeterRow InZone(MeterRow row, Stamp stamp)
+    {
+        UsedZone = zone ?? throw table.Error(times.Column, Cells.NeedsZone);
+        var mapping = UsedZone.MapLocal(stamp.Local);
+
+        // Stamps more than two days from a change of the clocks need no look-up.
+        var period = mapping.EarlyInterval;
+        _plainClock = (
+            period.HasStart ? period.Start.ToUnixTimeSeconds() + 2 * Day : long.MinValue,
+            period.HasEnd ? period.End.ToUnixTimeSeconds() - 2 * Day : long.MaxValue,
+            period.WallOffset.Seconds);
+        return row with { Time = row.Time - _plainClock.Offset, InRepeatedHour = mapping.Count == 2, InSkippedHour = mapping.Count == 0 };
+    }
+}

@@ -1,0 +1,100 @@
+using Hearthflex.Formats.Tables;
+
+namespace Hearthflex.Formats.Meter;
+
+/// <summary>The channels of one table, found as its rows go by.</summary>
+internal sealed class TableChannels(Table table, MeterColumns columns, ImportOptions options, RowSpool spool)
+{
+    private const int MostChannels = 200;
+
+    private readonly string _notes = string.Join('\n', table.Notes.Select(row => Words.Fold(string.Join(' ', row))));
+    private readonly Dictionary<(int Section, string Kind), Channel?[]> _byKind = [];
+    private readonly List<Channel> _all = [];
+    private readonly string[] _given = [.. options.Columns, .. options.ExportColumns];
+    private readonly int[] _kinds = [.. columns.Kinds.Append(columns.Unit).Where(column => column >= 0)];
+    private (int Section, Channel?[]? Channels) _latest;
+
+    public bool AssumedUnit { get; private set; }
+
+    public HashSet<string> LeftOut { get; } = [];
+
+    /// <summary>For each column of values in the current row; null for one that is left out.</summary>
+    public Channel?[] OfRow()
+    {
+        if (_kinds.Length == 0 && _latest.Channels is { } same && _latest.Section == table.Section)
+        {
+            return same;
+        }
+
+        var kind = string.Join(' ', _kinds.Select(table.Text).OfType<string>());
+        if (!_byKind.TryGetValue((table.Section, kind), out var channels))
+        {
+            _byKind[(table.Section, kind)] = channels = [.. columns.Values.Select(column => Find(columns.IsWide ? "" : table.Header[column], kind))];
+        }
+
+        _latest = (table.Section, channels);
+        return channels;
+    }
+
+    /// <summary>Those that count, once all rows are read, and their unit.</summary>
+    public (List<Channel> Channels, MeterUnit Unit) Choose()
+    {
+        if (_given.FirstOrDefault(name => !_all.Exists(channel => Matches(channel, name))) is { } unknown)
+        {
+            throw new InputException($"{table.Path}: no column or kind of row is named '{unknown}'. Check --column and --export-column.");
+        }
+
+        if (_all.Count == 0)
+        {
+            throw new InputException($"{table.Path}: there are no values of electricity below the header. Check that it is the right file.");
+        }
+
+        var inUnit = _all.FindAll(channel => options.Unit is null || (channel.Unit ?? options.Unit) == options.Unit);
+        var chosen = inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}"))
+            ? throw new InputException($"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
+                + "Leave --unit out, or rename the column.")
+            : _given.Length > 0 ? _all : Channel.Choose(inUnit.Count > 0 ? inUnit : _all, table.Path);
+        var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();
+        return units.Count > 1
+            ? throw new InputException($"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.")
+            : (chosen, options.Unit ?? (units.Count == 1 ? units[0] : UnstatedUnit(chosen)));
+    }
+
+    private static bool Matches(Channel channel, string name) => Table.Key(name) == Table.Key(channel.Column)
+        || $" {Words.Fold(channel.Kind)} ".Contains($" {Words.Fold(name)} ", StringComparison.Ordinal);
+
+    private MeterUnit UnstatedUnit(List<Channel> chosen)
+    {
+        if (_notes.Split('\n').Select(Words.Unit).OfType<MeterUnit>().Distinct().ToList() is [var noted])
+        {
+            return noted;
+        }
+
+        // Tariffs and OBIS registers count energy, and Wh taken for kWh would be refused as too much.
+        AssumedUnit = chosen.TrueForAll(channel => (channel.IsTariff && chosen.Count > 1) || Words.EnergyObis().IsMatch(Words.Fold(channel.Name)));
+        return AssumedUnit ? MeterUnit.Kwh : throw new InputException(
+            $"{table.Path}, line {columns.HeaderLine}: the file does not name its unit. Give --unit kwh, wh, kw or w.");
+    }
+
+    private Channel? Find(string column, string kind)
+    {
+        var channel = _all.Find(known => known.Column == column && known.Kind == kind);
+        if (channel is not null)
+        {
+            return channel;
+        }
+
+        channel = new Channel(column, kind, _notes);
+        var namesKinds = _given.Any(name => table.Find(name) < 0);
+        if (namesKinds ? !_given.Any(name => Matches(channel, name)) : _given.Length > 0 ? new Channel("", kind, "").IsOther : channel.IsOther)
+        {
+            LeftOut.Add(channel.Name);
+            return null;
+        }
+
+        var isExport = _given.Length > 0 && (namesKinds || kind == "") ? options.ExportColumns.Any(name => Matches(channel, name)) : channel.IsExport;
+        channel.Id = spool.ChannelOf(columns.Values.Count == 1 && _all.Count == 0 && kind == "" ? "" : channel.Name, isExport);
+        _all.Add(channel);
+        return _all.Count <= MostChannels ? channel : throw table.Error($"there are over {MostChannels} kinds of row. Remove the column that names them.");
+    }
+}
