@@ -4,6 +4,7 @@ using Hearthflex.Formats;
 using Hearthflex.Formats.Standards;
 using Hearthflex.Series;
 using Hearthflex.Tests.Workflows;
+using Hearthflex.Workflows;
 using Hearthflex.Workflows.Importing;
 using static Hearthflex.Tests.Formats.Standards.Samples;
 
@@ -145,6 +146,22 @@ public sealed class KnownFormatsTests : IDisposable
         string Refusal(string text) => Assert.Throws<InputException>(() => Add(_meter, text)).Message;
         Assert.Matches("line 2: .*entities", Refusal("<!DOCTYPE feed [<!ENTITY a 'b'>]>\n<feed>&a;</feed>"));
         Assert.Contains("line 1: elements are nested", Refusal(string.Concat(Enumerable.Repeat("<a>", 100_000))));
+    }
+
+    [Fact]
+    public void Parquet_Export_ImportsToTheSame()
+    {
+        Add(_meter, Feed(Channel("a", 1, 0, [2001, 1003]), Channel("b", 1, 0, [400], quality: 8)));
+        Add(_weather, Forecast);
+        Add(_prices, Elia);
+        foreach (var (kind, source) in new[] { (DataKind.Meter, _meter), (DataKind.Weather, _weather), (DataKind.Prices, _prices) })
+        {
+            var file = Export.Run(source.Store, kind, source.Files.PathOf("out.parquet"), cancellation: TestContext.Current.CancellationToken).File;
+            Assert.Equal("PAR1"u8, File.ReadAllBytes(file).AsSpan(0, 4));
+            using var copy = new ImportFixture(kind);
+            copy.AddFiles([file]);
+            Assert.Equal(source.Exported(), copy.Exported());
+        }
     }
 
     [Fact]
