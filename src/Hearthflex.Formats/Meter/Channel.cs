@@ -70,7 +70,7 @@ internal sealed class Channel
         }
 
         // Consumption beside an export may include what the roof supplied, and production beside an import may have been used at home.
-        var mayBeGross = chosen.Exists(channel => channel is { IsExport: false, Certainty: 2 })
+        var mayBeGross = chosen.Exists(channel => channel is { IsExport: false, Certainty: not 1 })
             ? chosen.Exists(channel => channel is { IsExport: true, Certainty: 1 })
             : chosen.Exists(channel => !channel.IsExport) && usable.Where(channel => channel.IsExport).DistinctBy(channel => channel.Certainty).Count() > 1;
         return mayBeGross ? throw Unclear(usable) : chosen;

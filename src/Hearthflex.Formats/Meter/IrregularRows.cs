@@ -12,7 +12,7 @@ internal static class IrregularRows
     public static bool TrySnap(MeterRow[] rows)
     {
         var first = rows[0].Time;
-        if (Array.TrueForAll(rows, row => (row.Time - first) % 60 == 0) && first % 60 == 0)
+        if (Array.TrueForAll(rows, row => row.Time % 60 == 0))
         {
             return true;
         }

@@ -27,7 +27,12 @@ internal sealed class MeterColumns
         Substitute = Take(Words.Substitute(), _ => true);
         Flags = _free.FindAll(column => Words.Quality().IsMatch(_words[column]) && !Words.Other().IsMatch(_words[column]) && IsId(column));
         _free.RemoveAll(Flags.Contains);
-        Kinds = _free.FindAll(column => IsKind(column) && !IsGiven(column));
+
+        // Our own format's values are net already, and its further columns describe the home.
+        bool IsBareUnit(int column) => _words[column] is "kwh" or "wh" or "kw" or "w";
+        var isPlain = table.Find("time") >= 0 && _free.Exists(IsBareUnit);
+        Kinds = _free.FindAll(column => IsKind(column) && !IsGiven(column)
+            && (!isPlain || Home < 0 || table.Sample(column).Any(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsTariff: true })));
         Values = _free.Except(Kinds).Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null).ToList();
 
         var channels = Values.ConvertAll(column => new Channel(table.Header[column], "", ""));
@@ -48,6 +53,7 @@ internal sealed class MeterColumns
         {
             var named = channels.Exists(channel => channel is { IsNamed: true, IsOther: false });
             Values = [.. Values.Where((_, i) => !channels[i].IsOther && (channels[i].IsNamed || !named))];
+            Values.RemoveAll(column => isPlain && !IsBareUnit(column) && !Words.Export().IsMatch(_words[column]));
         }
 
         if (Values.Count == 0)

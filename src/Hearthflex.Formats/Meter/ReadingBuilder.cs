@@ -100,13 +100,10 @@ internal sealed class ReadingBuilder(
             return options.Cumulative == true;
         }
 
-        if (source.HasStateChanges || channels.Exists(rows => Registers.LooksLikeOne(rows, source.NamesRegister)))
-        {
-            return true;
-        }
-
-        return channels.Find(rows => Registers.MayBeOne(rows)) is not { } unclear ? false : throw Error(
-            unclear[0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
+        var verdicts = channels.ConvertAll(rows => Registers.LooksLikeOne(rows, source.NamesRegister));
+        return source.HasStateChanges || verdicts.Contains(true) || (verdicts.Contains(null)
+            ? throw Error(channels[0][0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.")
+            : false);
     }
 
     private Reading[] FromRegisters(List<MeterRow[]> parts)
@@ -152,23 +149,24 @@ internal sealed class ReadingBuilder(
     private MeterRow[] Distinct(MeterRow[] rows)
     {
         var sorted = 1;
-        while (sorted < rows.Length && rows[sorted - 1].Time <= rows[sorted].Time)
+        while (sorted < rows.Length && rows[sorted - 1].Time < rows[sorted].Time)
         {
             sorted++;
         }
 
-        if (sorted < rows.Length)
+        if (sorted >= rows.Length)
         {
-            // The place in the low bits keeps rows of the same time in their order.
-            var keys = new long[rows.Length];
-            for (var i = 0; i < keys.Length; i++)
-            {
-                keys[i] = (rows[i].Time << 29) + i;
-            }
-
-            Array.Sort(keys, rows);
+            return rows;
         }
 
+        // The place in the low bits keeps rows of the same time in their order.
+        var keys = new long[rows.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = (rows[i].Time << 29) + i;
+        }
+
+        Array.Sort(keys, rows);
         var count = 0;
         foreach (var row in rows)
         {
@@ -188,7 +186,7 @@ internal sealed class ReadingBuilder(
             }
         }
 
-        return count == rows.Length ? rows : rows[..count];
+        return rows[..count];
     }
 
     private int[] LengthsOf(MeterRow[] rows, Reading[] earlier, bool backwards)

@@ -6,12 +6,16 @@ internal static class Registers
     /// <summary>A register that seems to roll over was reset if that would take more power than this.</summary>
     private const double MostKw = 50;
 
-    /// <summary>Consumption goes up and down; values that rise often and next to never fall are a register.</summary>
-    public static bool LooksLikeOne(ReadOnlySpan<MeterRow> rows, bool isNamedSo) => Moves(rows) is var (rises, falls)
-        && (isNamedSo ? rises > falls && falls <= Math.Max(1, rises / 10) : rises >= 20 && falls <= rises / 50);
-
-    /// <summary>Such as a counter that starts again each day.</summary>
-    public static bool MayBeOne(ReadOnlySpan<MeterRow> rows) => Moves(rows) is var (rises, falls) && rises >= 20 && falls <= rises / 15;
+    /// <summary>
+    /// Consumption goes up and down; values that rise often and next to never fall are a register.
+    /// Null for those in between, such as a counter that starts again each day.
+    /// </summary>
+    public static bool? LooksLikeOne(ReadOnlySpan<MeterRow> rows, bool isNamedSo) => Moves(rows) switch
+    {
+        var (rises, falls) when isNamedSo && rises > falls && falls <= Math.Max(1, rises / 10) => true,
+        ( >= 20 and var rises, var falls) when falls <= rises / 15 => falls <= rises / 50 ? true : null,
+        _ => false,
+    };
 
     /// <summary>
     /// Makes the values one rising count of kWh or Wh: mends drop-outs and roll-overs, and puts a missing value before a reset.

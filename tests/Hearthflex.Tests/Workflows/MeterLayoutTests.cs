@@ -33,6 +33,7 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("Zeit;Zählerstand (kWh);Verbrauch (kWh)/@01:00;5000;/@02:00;5001;1/@03:00;5003;2")]
     [InlineData("Zeit;Verbrauch (kWh);Ersatzwert/@01:00;1;/@02:00;;2")]
     [InlineData("Start,Verbrauch 1.8.0/@01:00,1/@02:00,2")]
+    [InlineData("home,time,kwh,solar_kwh,heat_pump_kwh,type/a,@01:00,1,5,1,gas/a,@02:00,2,6,1,gas")]
     public void Portals_GiveTheSamePower(string text)
     {
         _meter.Add(text, Zurich with { Dates = Hearthflex.Formats.Tables.DateOrder.Dmy });
