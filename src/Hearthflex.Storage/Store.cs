@@ -59,6 +59,8 @@ internal sealed class Store : IDisposable
 
     public ModelStore Models => new(_database);
 
+    public VtnStore Vtn => new(_database);
+
     /// <summary>Opens a store that must exist.</summary>
     public static Store Open(string location, int lockTimeoutSeconds = 10) => new(location, mayCreate: false, lockTimeoutSeconds);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
+using Hearthflex.Server.OpenAdr;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -25,6 +26,7 @@ internal sealed class ServeCommand
         _speed = new("--speed") { Description = "With --demo: how many times faster than real the clock runs [default: 30]", HelpName = "N" };
 
     private readonly BrokerOptions _broker = new();
+    private readonly OpenAdrOptions _openAdr = new();
 
     public static Command Create()
     {
@@ -33,7 +35,7 @@ internal sealed class ServeCommand
         {
             self._urls, self._watch, self._weather, self._dryRun, self._steer, self._demo, self._homes, self._speed,
         };
-        self._broker.All.ToList().ForEach(verb.Add);
+        self._broker.All.Concat(self._openAdr.All).ToList().ForEach(verb.Add);
         return verb;
     }
 
@@ -58,6 +60,7 @@ internal sealed class ServeCommand
         }
 
         var broker = _broker.Read(run);
+        var ven = _openAdr.Read(run, options.IsDryRun, run.Get(_demo));
         if (run.Get(_demo))
         {
             ServeDemo(run, broker is null ? options : throw new InputException("The demo has a broker of its own. Leave out --mqtt or --demo."));
@@ -76,7 +79,7 @@ internal sealed class ServeCommand
 
         var store = run.OpenOrCreateStore();
         store.Settings.KeepFirstZone(run.GivenZone);
-        Serve(run, store, options, services => AddBroker(services, options.IsDryRun ? null : broker, run.Get(_steer)));
+        Serve(run, store, options, services => AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer)));
     }
 
     private static void AddBroker(IServiceCollection services, Broker? broker, bool steers)

@@ -1,0 +1,99 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Operating;
+
+namespace Hearthflex.Server.OpenAdr;
+
+/// <summary>Turns a signal into a stored plan.</summary>
+internal sealed class SignalPlanner(Store store)
+{
+    /// <returns>What was done, for the audit log.</returns>
+    public string Plan(Signal signal, Instant now, CancellationToken cancellation)
+    {
+        var (window, askedKw) = Reduction(signal, Reachable(signal.Window, now), cancellation);
+        if (askedKw <= 0)
+        {
+            return "Nothing needs to be shed.";
+        }
+
+        try
+        {
+            return Keep(signal, window, askedKw, now, cancellation);
+        }
+        catch (CannotMeetException refusal) when (refusal.LargestTargetKw is > 0 and var largestKw)
+        {
+            return $"{Keep(signal, window, largestKw, now, cancellation)} That is short of the request: {refusal.Message}";
+        }
+    }
+
+    /// <summary>The most that can be promised beside the plans that are already stored.</summary>
+    public double MostKw(VtnProgram program, Interval window, CancellationToken cancellation)
+    {
+        try
+        {
+            return (Draft(program, window, null) with { DryRun = true }).Run(store, cancellation).Plan!.PromisedKw;
+        }
+        catch (CannotMeetException)
+        {
+            return 0;
+        }
+    }
+
+    /// <summary>The part of the window for which the homes can still act in time.</summary>
+    private Interval Reachable(Interval window, Instant now)
+    {
+        var lead = Duration.FromMinutes(1 + Math.Ceiling(1.4 * StoredLessons.Obedience(store).Delay.TotalMinutes));
+        var start = Instant.Max(window.Start, now.FloorTo(Duration.FromMinutes(1)) + lead);
+        return (window.End - start).TotalMinutes switch
+        {
+            < 5 => throw new InputException("Less than 5 minutes of it can be reached."),
+            > 24 * 60 => throw new InputException("It lasts more than 24 hours."),
+            _ => new Interval(start, window.End),
+        };
+    }
+
+    private (Interval Window, double Kw) Reduction(Signal signal, Interval window, CancellationToken cancellation)
+    {
+        switch (signal.Kind)
+        {
+            case SignalKind.Level:
+                var share = signal.Value == 0 ? 0 : signal.Program.LevelShares[(int)signal.Value - 1];
+                var mostKw = share == 0 ? 0 : Math.Floor(10 * MostKw(signal.Program, window, cancellation)) / 10;
+                return share == 0 || mostKw > 0 ? (window, share * mostKw) : throw new CannotMeetException("No home can shed anything then.");
+            case SignalKind.ReductionKw:
+                return signal.Value >= 0 ? (window, signal.Value) : throw new InputException("It asks for an increase, which is not supported.");
+            case SignalKind.SetpointKw:
+                return (window, UsualLoad.Kw(store, signal.Program.Group, window).Values.ToArray().Average() - signal.Value);
+            default:
+                var usualKw = UsualLoad.Kw(store, signal.Program.Group, window);
+                var over = Enumerable.Range(0, usualKw.Count).Where(i => usualKw[i] > signal.Value).ToList();
+                Instant Edge(int i) => i == usualKw.Count ? window.End : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
+                return over.Count == 0 ? (window, 0) : (new Interval(Edge(over[0]), Edge(over[^1] + 1)), over.Max(i => usualKw[i]) - signal.Value);
+        }
+    }
+
+    private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>
+        new(program.Request(new ForecastRequest(window) { Obedience = StoredLessons.Obedience(store) }) with { TargetKw = targetKw })
+        {
+            Group = program.Group,
+        };
+
+    /// <summary>All or nothing, so that no crash leaves a plan that the VTN cannot cancel.</summary>
+    private string Keep(Signal signal, Interval window, double targetKw, Instant now, CancellationToken cancellation)
+    {
+        var id = "";
+        store.Transaction(() =>
+        {
+            id = Draft(signal.Program, window, targetKw).Run(store, cancellation).Event.Id;
+            store.Vtn.Add(new VtnPlan(id, signal.Event.Id, signal.Terms, signal.Window));
+            if (signal.Program.AutoApprove)
+            {
+                Approval.Approve(store, id, now);
+            }
+        });
+        return $"Planned {id} for {targetKw:0.#} kW, {(signal.Program.AutoApprove ? "and approved it" : "which awaits approval")}.";
+    }
+}
