@@ -5,6 +5,9 @@ namespace Hearthflex.Storage;
 /// <summary>Removes a home. Where it is part of an event's record it gets a name that leads nowhere, so settled totals stay as they are.</summary>
 internal static class Erasure
 {
+    /// <summary>How the name that stands for an erased home begins.</summary>
+    public const string Prefix = "erased-";
+
     public static void Run(Database database, string home) => database.Transaction(() =>
     {
         // Otherwise the bytes would linger in the file's free pages.
@@ -18,7 +21,7 @@ internal static class Erasure
         database.Execute("DELETE FROM weather WHERE station = @0 AND NOT EXISTS (SELECT 1 FROM homes WHERE station = @0)", home);
         database.Execute("DELETE FROM stations WHERE id = @0 AND NOT EXISTS (SELECT 1 FROM weather WHERE station = @0)", home);
 
-        var alias = $"erased-{Guid.NewGuid():N}";
+        var alias = $"{Prefix}{Guid.NewGuid():N}";
         string quoted = JsonSerializer.Serialize(home), quotedAlias = JsonSerializer.Serialize(alias);
         database.Execute("UPDATE commands SET home = @1 WHERE home = @0", home, alias);
         database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias, $":{quoted}", $":{quotedAlias}");

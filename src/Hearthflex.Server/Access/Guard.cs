@@ -10,6 +10,8 @@ internal sealed record Admission(Role? Least, bool AdmitsOwnHousehold = false);
 
 internal static class Guard
 {
+    private const string AuditedAs = "audited-as";
+
     public static T Open<T>(this T route)
         where T : IEndpointConventionBuilder => route.WithMetadata(new Admission(null));
 
@@ -44,14 +46,26 @@ internal static class Guard
         }
 
         var isRefused = key?.Role < admission.Least && !isOwn;
-        await (isRefused
-            ? Problems.Write(context, 403, $"This needs the role {admission.Least.ToString()!.ToLowerInvariant()}. Use a key that has it.")
-            : Problems.Catch(context, next));
-        if (key is not null && (isRefused || !HttpMethods.IsGet(context.Request.Method)))
+        var outcome = "broken off";
+        try
         {
-            Audit(context.RequestServices, $"{key.Name} ({key.Id})", $"{context.Request.Method} {context.Request.Path.Value}", $"{context.Response.StatusCode}");
+            await (isRefused
+                ? Problems.Write(context, 403, $"This needs the role {admission.Least.ToString()!.ToLowerInvariant()}. Use a key that has it.")
+                : Problems.Catch(context, next));
+            outcome = $"{context.Response.StatusCode}";
+        }
+        finally
+        {
+            if (key is not null && (isRefused || !HttpMethods.IsGet(context.Request.Method)))
+            {
+                var what = context.Items[AuditedAs] as string ?? $"{context.Request.Method} {context.Request.Path.Value}";
+                Audit(context.RequestServices, $"{key.Name} ({key.Id})", what, outcome);
+            }
         }
     }
+
+    /// <summary>Has the audit log say this in place of the request's method and path.</summary>
+    public static void AuditAs(this HttpContext context, string what) => context.Items[AuditedAs] = what;
 
     /// <summary>A full disk must not stop a release, so a failure to record is only logged.</summary>
     public static void Audit(IServiceProvider services, string who, string what, string outcome)

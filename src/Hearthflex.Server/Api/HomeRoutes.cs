@@ -61,9 +61,10 @@ internal static class HomeRoutes
 
     private static HomeView OptOut(Store store, string home, bool isOut) => HomeView.Of(Enrolment.Change(store, home, known => known with { OptedOut = isOut }), null);
 
-    private static Microsoft.AspNetCore.Http.HttpResults.NoContent Erase(string home, Store store)
+    private static Microsoft.AspNetCore.Http.HttpResults.NoContent Erase(string home, Store store, HttpContext context)
     {
         Enrolment.Erase(store, home);
+        context.AuditAs("erase a home");
         return TypedResults.NoContent();
     }
 

@@ -49,11 +49,23 @@ internal static class Idempotency
             // What failed changed nothing, and may be tried again.
             if (response.StatusCode < 300)
             {
-                var now = context.RequestServices.GetRequiredService<IClock>().GetCurrentInstant();
-                store.Audit.KeepAnswer(who, key, now, hash, response.StatusCode, Encoding.UTF8.GetString(answer.ToArray()));
+                try
+                {
+                    var now = context.RequestServices.GetRequiredService<IClock>().GetCurrentInstant();
+                    store.Audit.KeepAnswer(who, key, now, hash, response.StatusCode, Encoding.UTF8.GetString(answer.ToArray()));
+                }
+                catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
+                {
+                    // The work is done, and a caller who was told otherwise would have it done twice.
+                    context.RequestServices.GetRequiredService<ILogger<HttpContext>>().Failed("Keeping an answer", fault.Message);
+                }
             }
 
-            await body.WriteAsync(answer.ToArray(), context.RequestAborted);
+            // Even an empty write would start the answer, and so keep problem details out of it.
+            if (answer.Length > 0)
+            {
+                await body.WriteAsync(answer.ToArray(), context.RequestAborted);
+            }
         }
         finally
         {

@@ -12,12 +12,16 @@ namespace Hearthflex.Server.Dispatch;
 /// <param name="uptime">Time since some start, from a clock that is never set.</param>
 internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Func<Duration> uptime)
 {
+    private const string SeenAt = "dispatcher-seen-at", SteppedAt = "clock-set-at";
+
     public static readonly Duration Lease = Duration.FromMinutes(15), Renewal = Duration.FromMinutes(5), Retry = Duration.FromSeconds(30);
 
     /// <summary>A device that has not confirmed by then has failed.</summary>
     public static readonly Duration Patience = Duration.FromMinutes(3);
 
     private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1), HomesRefresh = Duration.FromSeconds(30);
+
+    private static readonly Duration RestAfterStep = Duration.FromHours(2);
 
     private readonly Dictionary<string, Tracked> _homes = [];
     private readonly Dictionary<(string Event, int Number), Order> _unsaved = [];
@@ -26,7 +30,10 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     private DateTimeZone _zone = DateTimeZone.Utc;
     private (Instant Time, Duration Uptime)? _last;
     private Duration? _homesReadAt;
-    private volatile bool _releasesAll, _homesChanged, _isHalted;
+    private Duration _notesTimeAt;
+    private Instant? _steppedAt;
+    private bool _releasesAll, _isHalted;
+    private volatile bool _homesChanged;
 
     /// <summary>Told of the orders that failed or were skipped in a tick, so that spares can be added to the journal.</summary>
     public Action<IReadOnlyList<Order>> Lost { get; init; } = _ => { };
@@ -37,7 +44,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     public int Running => _homes.Values.Count(home => home.Running is not null);
 
     /// <summary>Releases every home and skips every waiting order, at the next tick. Any thread may call it.</summary>
-    public void ReleaseAll() => _isHalted = _releasesAll = true;
+    public void ReleaseAll() => Volatile.Write(ref _releasesAll, true);
 
     /// <summary>Has the next tick read the homes again, as after an opt-out. Any thread may call it.</summary>
     public void HomesChanged() => _homesChanged = true;
@@ -53,9 +60,10 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
 
         Try(() => Refresh(up));
         var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift && (drift > LargestDrift || drift < -LargestDrift);
-        var stop = _releasesAll ? Order.AllReleased : isStepped ? "The clock was set." : null;
-        (_last, _releasesAll) = ((now, up), false);
-        var lost = new List<Order>();
+        _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
+        var stop = _isHalted ? Order.AllReleased : isStepped ? "The clock was set." : null;
+        (_last, _steppedAt) = ((now, up), isStepped ? now : _steppedAt);
+        var (lost, parting) = (new List<Order>(), new List<DeviceMessage>());
         foreach (var report in devices.TakeReports())
         {
             Hear(report, now, up);
@@ -64,13 +72,13 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         foreach (var home in _homes.Values)
         {
             // Once the clock has been set, the journal no longer says how long ago a home was blocked.
-            home.RestsUntil = isStepped ? up + Duration.FromHours(2) : home.RestsUntil;
+            home.RestsUntil = isStepped ? up + RestAfterStep : home.RestsUntil;
             Review(home, stop, now, up, lost);
         }
 
         if (_isHalted && Try(() => store.Orders.SkipWaiting(Order.AllReleased)))
         {
-            _isHalted = _releasesAll;
+            _isHalted = false;
         }
 
         if (Try(() => store.Orders.Save(_unsaved.Values), when: _unsaved.Count > 0))
@@ -78,8 +86,9 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             _unsaved.Clear();
         }
 
-        Try(() => Start(now, up, lost), when: StoreFault is null && !_isHalted);
-        devices.Send([.. _homes.Values.Select(home => Message(home, now, up)).OfType<DeviceMessage>()]);
+        Try(() => NoteTime(now, up), when: _steppedAt is not null || (up >= _notesTimeAt && Running > 0));
+        Try(() => Start(now, up, lost, parting), when: StoreFault is null && !_isHalted);
+        devices.Send([.. parting, .. _homes.Values.Select(home => Message(home, now, up)).OfType<DeviceMessage>()]);
         Try(() => Lost(lost), when: lost.Count > 0);
     }
 
@@ -87,19 +96,35 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     private void Recover(Instant now, Duration up)
     {
         Refresh(up);
-        var sent = store.Orders.Sent(now - Memory);
+        var (sent, seenAt, steppedAt) = (store.Orders.Sent(now - Memory), NotedTime(SeenAt), NotedTime(SteppedAt));
         foreach (var order in sent)
         {
             var home = Track(order.Command.Home);
             home.Sent.Add(order);
             home.Running = order.IsRunning ? order : home.Running;
             home.GivesUpAt = up + Patience;
+            home.EndsAt = order.IsRunning ? up + (order.Command.Until - now) : home.EndsAt;
+            home.RestsUntil = steppedAt is { } stepped ? up + Duration.Min(RestAfterStep, stepped + RestAfterStep - now) : Duration.Zero;
             home.ReleasesLeft = (order.EndedAt ?? order.Command.Until) + Lease > now ? Tracked.Releases : home.ReleasesLeft;
         }
 
         // A journal from the future shows that the clock was set back meanwhile.
-        _last = (sent.Select(order => order.EndedAt ?? order.SentAt ?? now).Append(now).Max(), up);
+        _last = (sent.Select(order => order.EndedAt ?? order.SentAt ?? now).Append(now).Append(seenAt ?? now).Max(), up);
     }
+
+    /// <summary>Lets the next start see that the clock was set, which would otherwise lengthen a block or shorten a rest.</summary>
+    private void NoteTime(Instant now, Duration up)
+    {
+        store.Settings.Set(SeenAt, $"{now.ToUnixTimeSeconds()}");
+        if (_steppedAt is not null)
+        {
+            store.Settings.Set(SteppedAt, $"{now.ToUnixTimeSeconds()}");
+        }
+
+        (_notesTimeAt, _steppedAt) = (up + LargestDrift, null);
+    }
+
+    private Instant? NotedTime(string name) => long.TryParse(store.Settings.Get(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
 
     private void Refresh(Duration up)
     {
@@ -129,9 +154,9 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             Update(home, order with { State = OrderState.Active, ConfirmedAt = now });
             home.SendsAt = up + Renewal;
         }
-        else if (home.Running is null && (!report.IsCommanded || now < home.Sent[^1].Command.Until + Duration.FromHours(3)))
+        else if (home.Running is null && (report.IsCommanded ? now < home.Sent[^1].Command.Until + Duration.FromHours(3) : up > home.SettlesAt))
         {
-            // A late or repeated command may have blocked it again.
+            // A late or repeated command may have blocked it again, or may yet.
             (home.ReleasesLeft, home.SendsAt) = report.IsCommanded ? (Tracked.Releases, Duration.Min(home.SendsAt, up + Retry)) : (0, up);
         }
     }
@@ -143,11 +168,13 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             return;
         }
 
-        var isOver = now >= order.Command.Until;
+        var isOver = now >= order.Command.Until || up >= home.EndsAt;
+        var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
         var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
         var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
         var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
             : hasWithdrawn ? "The home opted out or left."
+            : isTooLong ? "The home's longest block was shortened."
             : hasFailed ? "The device did not confirm."
             : null);
         if (isOver || note is not null)
@@ -159,7 +186,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
     }
 
-    private void Start(Instant now, Duration up, List<Order> lost)
+    private void Start(Instant now, Duration up, List<Order> lost, List<DeviceMessage> parting)
     {
         var (due, decided, starting) = (store.Orders.Due(now), new List<Order>(), new HashSet<string>());
         if (due.Count == 0)
@@ -188,6 +215,12 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         foreach (var order in decided.Where(order => order.IsRunning))
         {
             var home = Track(order.Command.Home);
+            if (home is { ReleasesLeft: > 0, Device: { } former } && former.DeviceAddress != _known[home.Id].DeviceAddress)
+            {
+                parting.Add(new DeviceMessage(former, null, Duration.Zero, now));
+            }
+
+            home.EndsAt = up + (order.Command.Until - now);
             home.Sent.RemoveAll(earlier => earlier.Command.Until < now - Memory);
             home.Sent.Add(order);
             (home.Running, home.Device, home.SendsAt, home.GivesUpAt) = (order, _known[home.Id], up, up + Patience);
@@ -208,7 +241,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
 
         // The timer starts on arrival, so the last lease is short by the longest that a message may take.
-        var lease = Duration.Min(Lease, order.Command.Until - now - DeviceMessage.Expiry);
+        var lease = Duration.Min(Lease, Duration.Min(order.Command.Until - now, home.EndsAt - up) - DeviceMessage.Expiry);
+        home.SettlesAt = up + 2 * DeviceMessage.Expiry;
         home.SendsAt = up + (order.State == OrderState.Active ? Renewal : Retry);
         return lease >= Duration.FromSeconds(1) ? new DeviceMessage(home.Device, order.Command, lease, now) : null;
     }
@@ -262,5 +296,11 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         public Duration GivesUpAt { get; set; }
 
         public Duration RestsUntil { get; set; }
+
+        /// <summary>The running order's end, which small steps of the clock do not move.</summary>
+        public Duration EndsAt { get; set; }
+
+        /// <summary>Until then a command may still be on its way, so a report of release proves nothing.</summary>
+        public Duration SettlesAt { get; set; }
     }
 }

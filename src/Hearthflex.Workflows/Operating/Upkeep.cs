@@ -22,7 +22,7 @@ internal static class Upkeep
         {
             try
             {
-                var isDue = flexEvent.Window.End + Settling > now || store.Verifications.Latest(flexEvent.Id) is null;
+                var isDue = (flexEvent.Window.End + Settling > now && !HasErasedHome(flexEvent)) || store.Verifications.Latest(flexEvent.Id) is null;
                 verified += isDue && Verify.One(store, flexEvent.Id, cancellation: cancellation).IsNew ? 1 : 0;
             }
             catch (InputException)
@@ -53,6 +53,10 @@ internal static class Upkeep
 
         return (verified, identifies);
     }
+
+    // Measured again without that home's readings, its total would change.
+    private static bool HasErasedHome(FlexEvent flexEvent) => flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? [])
+        .Any(home => home.StartsWith(Erasure.Prefix, StringComparison.Ordinal));
 
     // A plan that was never sent would be measured as a total failure, and learnt from.
     private static bool Ran(Store store, FlexEvent flexEvent) =>
