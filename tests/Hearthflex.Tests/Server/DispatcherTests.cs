@@ -1,0 +1,196 @@
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Workflows.Events;
+
+namespace Hearthflex.Tests.Server;
+
+public sealed class DispatcherTests : IDisposable
+{
+    private readonly DispatchRig _rig = new(new Home("a"), new Home("b"));
+
+    public void Dispose() => _rig.Dispose();
+
+    private string BlockedAt(double minute)
+    {
+        _rig.RunTo(minute);
+        return string.Concat(((string[])["a", "b"]).Where(_rig.Relays.IsBlocked));
+    }
+
+    [Fact]
+    public void Order_HoldsItsRelayFromStartToEnd()
+    {
+        _rig.Approve("e", 5, 45, "a");
+        Assert.Equal("", BlockedAt(5));
+        Assert.All(Enumerable.Range(6, 39), minute => Assert.Equal("a", BlockedAt(minute)));
+        Assert.Equal(("", ""), (BlockedAt(45), BlockedAt(46)));
+        Assert.Equal((OrderState.Done, null), _rig.Outcome("e"));
+        Assert.Empty(_rig.Lost);
+    }
+
+    [Fact]
+    public void Plan_IsNotSentUnlessApproved()
+    {
+        _rig.Plan("e", 0, 20, "a");
+        _rig.RunTo(21);
+        Assert.Empty(_rig.Sent);
+    }
+
+    [Fact]
+    public void Kill_LeavesARelayToItsTimer_AndARestartPicksUp()
+    {
+        _rig.Approve("e", 0, 60, "a");
+        _rig.RunTo(1);
+        _rig.Dispatcher = null;
+        Assert.Equal(("a", ""), (BlockedAt(14), BlockedAt(15)));
+        _rig.Restart();
+        Assert.Equal(("a", "a", ""), (BlockedAt(16), BlockedAt(59), BlockedAt(61)));
+        Assert.Equal((OrderState.Done, null), _rig.Outcome("e"));
+    }
+
+    [Fact]
+    public void Cancel_ReleasesAtOnce_AndSkipsWhatWaits()
+    {
+        _rig.Approve("e", 0, 60, "a");
+        _rig.Approve("later", 10, 60, "b");
+        Assert.Equal("a", BlockedAt(2));
+        StoredEvents.Cancel(_rig.Store, "e");
+        StoredEvents.Cancel(_rig.Store, "later");
+        Assert.Equal(("", ""), (BlockedAt(2.1), BlockedAt(11)));
+        Assert.Equal((OrderState.Skipped, "The event was cancelled."), _rig.Outcome("later"));
+        Assert.Empty(_rig.Lost);
+    }
+
+    [Fact]
+    public void Cancel_OvertakingItsCommand_StillReleases()
+    {
+        // The command takes 30 s, the release and its report none, and the report of the command is lost.
+        Queue<Duration[]> delays = new([[DeviceMessage.Expiry], [Duration.Zero], [Duration.Zero], []]);
+        _rig.Relays.Delays = () => delays.TryDequeue(out var next) ? next : [Duration.Zero];
+        _rig.Approve("e", 0, 60, "a");
+        _rig.Tick();
+        StoredEvents.Cancel(_rig.Store, "e");
+        Assert.Equal(("a", ""), (BlockedAt(0.5), BlockedAt(1)));
+    }
+
+    [Fact]
+    public void OptOut_ReleasesThatHomeAlone()
+    {
+        _rig.Approve("e", 0, 60, "a", "b");
+        Assert.Equal("ab", BlockedAt(2));
+        _rig.Change("a", home => home with { OptedOut = true });
+        Assert.Equal(("b", "b"), (BlockedAt(2.1), BlockedAt(20)));
+        Assert.Equal("a", Assert.Single(_rig.Lost).Command.Home);
+    }
+
+    [Fact]
+    public void Erase_DuringAnEvent_ReleasesTheHome()
+    {
+        _rig.Approve("e", 0, 60, "a", "b");
+        Assert.Equal("ab", BlockedAt(2));
+        _rig.Store.Erase("a");
+        Assert.Equal("b", BlockedAt(3));
+        Assert.Empty(_rig.Store.Orders.OfHome("a", DispatchRig.Start));
+    }
+
+    [Fact]
+    public void Limits_ChangedSinceApproval_AreKept()
+    {
+        _rig.Approve("e", 0, 60, "a", "b");
+        _rig.Change("a", home => home with { MaxBlock = Duration.FromMinutes(15) });
+        Assert.Equal(("ab", "b"), (BlockedAt(14), BlockedAt(20)));
+        _rig.Change("b", home => home with { MaxBlock = Duration.FromMinutes(15) });
+        Assert.Equal("", BlockedAt(20.1));
+    }
+
+    [Fact]
+    public void OverlappingEvents_NeitherShareAHomeNorCutItsRest()
+    {
+        _rig.Approve("first", 0, 20, "a");
+        _rig.Approve("second", 10, 35, "a", "b");
+        _rig.Approve("early", 25, 40, "a");
+        _rig.Approve("rested", 40, 55, "a");
+        Assert.Equal(("ab", "b", "a"), (BlockedAt(15), BlockedAt(30), BlockedAt(45)));
+        Assert.Equal((OrderState.Skipped, "The home is in another event."), _rig.Outcome("second"));
+        Assert.Contains("not rested", _rig.Outcome("early").Note);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ReleaseAll_ReleasesAndSkips_EvenOnAFullDisk(bool isFull)
+    {
+        _rig.Approve("e", 0, 60, "a");
+        _rig.Approve("later", 10, 60, "b");
+        Assert.Equal("a", BlockedAt(2));
+        _rig.Disk.IsFull = isFull;
+        _rig.Dispatcher!.ReleaseAll();
+        Assert.Equal(("", ""), (BlockedAt(2.1), BlockedAt(11)));
+        _rig.Disk.IsFull = false;
+        Assert.Equal("", BlockedAt(12));
+        Assert.Equal((OrderState.Skipped, "All homes were released."), _rig.Outcome("later"));
+        _rig.Approve("new", 13, 30, "b");
+        Assert.Equal("b", BlockedAt(14));
+    }
+
+    [Fact]
+    public void FullDisk_PutsOffAStartUntilItCanBeJournalled()
+    {
+        _rig.Approve("e", 0, 30, "a");
+        _rig.Disk.IsFull = true;
+        Assert.Equal("", BlockedAt(5));
+        Assert.NotNull(_rig.Dispatcher!.StoreFault);
+        _rig.Disk.IsFull = false;
+        Assert.Equal(("a", ""), (BlockedAt(6), BlockedAt(30)));
+    }
+
+    [Fact]
+    public void Broker_DownBriefly_IsRetried_AndDownLonger_FailsTheOrder()
+    {
+        _rig.Approve("failed", 0, 30, "a");
+        _rig.Approve("retried", 3, 30, "b");
+        _rig.Relays.IsConnected = false;
+        _rig.RunTo(4);
+        _rig.Relays.IsConnected = true;
+        Assert.Equal("b", BlockedAt(5));
+        Assert.Equal((OrderState.Failed, "The device did not confirm."), _rig.Outcome("failed"));
+        Assert.Equal("failed", Assert.Single(_rig.Lost).Event);
+    }
+
+    [Fact]
+    public void Clock_SetBackInSmallSteps_LengthensNoBlock()
+    {
+        _rig.Approve("e", 0, 30, "a");
+        for (var minute = 1; minute < 30; minute++)
+        {
+            Assert.Equal("a", BlockedAt(minute));
+            _rig.ClockError -= Duration.FromSeconds(30);
+        }
+
+        Assert.Equal("", BlockedAt(30));
+    }
+
+    [Fact]
+    public void Clock_SetBackAcrossARestart_Releases()
+    {
+        _rig.Approve("e", 0, 30, "a");
+        Assert.Equal("a", BlockedAt(25));
+        _rig.ClockError = Duration.FromMinutes(-20);
+        _rig.Restart();
+        Assert.Equal("", BlockedAt(25.1));
+        Assert.Equal((OrderState.Done, "The clock was set."), _rig.Outcome("e"));
+    }
+
+    [Fact]
+    public void Clock_SetForward_CutsNoRestEvenAfterARestart()
+    {
+        _rig.Approve("e", 0, 30, "a");
+        _rig.Approve("next", 90, 120, "a");
+        _rig.RunTo(25);
+        _rig.ClockError = Duration.FromMinutes(63);
+        _rig.Tick();
+        _rig.Restart();
+        Assert.Equal("", BlockedAt(28));
+        Assert.Contains("The clock was set", _rig.Outcome("next").Note);
+    }
+}
