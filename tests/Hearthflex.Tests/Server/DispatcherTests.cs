@@ -94,6 +94,17 @@ public sealed class DispatcherTests : IDisposable
     }
 
     [Fact]
+    public void NewDevice_AsOneOrderFollowsAnother_LeavesTheOldOneReleased()
+    {
+        _rig.Approve("e", 0, 60, "a");
+        Assert.Equal("a", BlockedAt(2));
+        StoredEvents.Cancel(_rig.Store, "e");
+        _rig.Change("a", home => home with { DeviceAddress = "new" });
+        _rig.Approve($"{Order.TestPrefix}1", 2, 4, "a");
+        Assert.Equal(("", true), (BlockedAt(2.1), _rig.Relays.IsBlocked("new")));
+    }
+
+    [Fact]
     public void Limits_ChangedSinceApproval_AreKept()
     {
         _rig.Approve("e", 0, 60, "a", "b");
