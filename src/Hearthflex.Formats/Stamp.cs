@@ -48,11 +48,26 @@ internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
             + $"Add the offset: {twice.First().Offset:m} for the first time, {twice.Last().Offset:m} for the second."),
     };
 
+    /// <summary>The offset that an abbreviation stands for. CST is left out: it is also China's.</summary>
+    public static int? HoursOf(ReadOnlySpan<char> zone) => zone switch
+    {
+        "Z" or "z" or "UTC" or "GMT" or "WET" => 0,
+        "CET" or "MEZ" or "BST" or "WEST" => 1,
+        "CEST" or "MESZ" or "EET" => 2,
+        "EEST" => 3,
+        "EDT" => -4,
+        "EST" or "CDT" => -5,
+        "MDT" => -6,
+        "MST" or "PDT" => -7,
+        "PST" => -8,
+        _ => null,
+    };
+
     private static Offset? ParseOffset(ReadOnlySpan<char> text)
     {
-        if (text is "Z" or "z" or "UTC")
+        if (HoursOf(text) is { } named)
         {
-            return NodaTime.Offset.Zero;
+            return NodaTime.Offset.FromHours(named);
         }
 
         var sign = text[0] switch { '+' => 1, '-' => -1, _ => 0 };

@@ -12,7 +12,7 @@ internal sealed class Channel
         Unit = Words.Unit(Words.Fold(kind)) ?? Words.Unit(words);
         IsOther = Words.Other().IsMatch(words);
         IsNet = Words.Net().IsMatch(words) && !Words.Export().IsMatch(words) && !Words.Import().IsMatch(words);
-        IsTariff = Words.Tariff().IsMatch(words);
+        IsTariff = Words.Tariff().IsMatch(words) || Words.Fold(kind) is "standard" or "general";
         IsTotal = Words.Total().IsMatch(words);
         IsRegister = Words.Register().IsMatch(Words.Fold(column));
         var direction = Direction(Words.Fold(kind)) ?? Direction(Words.Fold(column));
@@ -50,9 +50,10 @@ internal sealed class Channel
     public long Values { get; set; }
 
     /// <summary>The channels that add up to the net consumption, each kilowatt-hour once.</summary>
-    public static List<Channel> Choose(List<Channel> all, string path)
+    /// <param name="values">How many values a channel has.</param>
+    public static List<Channel> Choose(List<Channel> all, Func<Channel, long> values, string path)
     {
-        var usable = Prefer(Prefer(all, channel => channel.Values > 0), channel => channel.IsNamed);
+        var usable = Prefer(Prefer(all, channel => values(channel) > 0), channel => channel.IsNamed);
         usable = Prefer(Prefer(usable, channel => channel.Unit is MeterUnit.Kwh or MeterUnit.Wh), channel => !channel.IsRegister);
         usable = Prefer(usable, channel => channel.IsNet);
         var chosen = new List<Channel>();
@@ -61,7 +62,7 @@ internal sealed class Channel
             var most = side.Max(channel => channel.Certainty);
             var best = side.Where(channel => channel.Certainty == most || channel.IsTariff || channel.IsTotal).ToList();
             var whole = Prefer(best.FindAll(channel => !channel.IsTariff), channel => channel.IsTotal);
-            if (whole.Count > 1 || (whole is [var one] && best.Exists(part => part.IsTariff && part.Values > one.Values)))
+            if (whole.Count > 1 || (whole is [var one] && best.Exists(part => part.IsTariff && values(part) > values(one))))
             {
                 throw Unclear(best);
             }
@@ -73,7 +74,9 @@ internal sealed class Channel
         var mayBeGross = chosen.Exists(channel => channel is { IsExport: false, Certainty: not 1 })
             ? chosen.Exists(channel => channel is { IsExport: true, Certainty: 1 })
             : chosen.Exists(channel => !channel.IsExport) && usable.Where(channel => channel.IsExport).DistinctBy(channel => channel.Certainty).Count() > 1;
-        return mayBeGross ? throw Unclear(usable) : chosen;
+        var mayLackExport = !chosen.Exists(channel => channel.IsExport)
+            && usable.Except(chosen).Any(channel => !channel.IsTariff && Words.EitherWay().IsMatch(Words.Fold(channel.Name)));
+        return mayBeGross || mayLackExport ? throw Unclear(usable) : chosen;
 
         InputException Unclear(List<Channel> channels) => new(
             $"{path}: it is not clear which of {string.Join(", ", channels.Take(6).Select(channel => $"'{channel.Name}'"))} to take. "

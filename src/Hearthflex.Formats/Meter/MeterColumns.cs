@@ -13,6 +13,11 @@ internal sealed class MeterColumns
     public MeterColumns(Table table, TimeColumns times, ImportOptions options)
     {
         (_table, HeaderLine) = (table, table.Line);
+        if (table.Header.Count(LooseStamp.IsClock) >= 23 && !table.Header.Any(Numbers.Is))
+        {
+            throw table.Error("each time of day has a column of its own. Download or save the table with one row for each time.");
+        }
+
         _words = [.. table.Header.Select(Words.Fold)];
         Array.ForEach(["home", "kwh", "wh", "kw", "w"], name => table.Find(name));
         string[] given = [.. options.Columns, .. options.ExportColumns];
@@ -33,6 +38,13 @@ internal sealed class MeterColumns
         var isPlain = table.Find("time") >= 0 && _free.Exists(IsBareUnit);
         Kinds = _free.FindAll(column => IsKind(column) && !IsGiven(column)
             && (!isPlain || Home < 0 || table.Sample(column).Any(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsTariff: true })));
+        if (Kinds.Count == 0 && !isPlain)
+        {
+            bool NamesFuel(int column) => Home < 0 && table.Sample(column).Any()
+                && table.Sample(column).All(cell => Words.Fuel().IsMatch(Words.Fold(cell)));
+            Kinds = [.. _free.Where(column => !IsGiven(column) && (NamesFuel(column) || TellsRowsApart(column, [.. times.All, Home, Unit]))).Take(1)];
+        }
+
         Values = _free.Except(Kinds).Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null).ToList();
 
         var channels = Values.ConvertAll(column => new Channel(table.Header[column], "", ""));
@@ -123,6 +135,18 @@ internal sealed class MeterColumns
             ? !cells.Exists(IsDecimal) && (!cells.Exists(Numbers.Is) || (cells.Count <= 4 && cells.TrueForAll(cell => cell.Length == 1)))
             : !cells.Exists(Numbers.Is) && cells.TrueForAll(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsOther: true })
                 && cells.Exists(cell => new Channel("", cell, "").Certainty > 0));
+    }
+
+    /// <summary>Whether most times have several rows that differ in this column of text, and so are no duplicates.</summary>
+    private bool TellsRowsApart(int column, int[] keys)
+    {
+        if (_table.Sample(column).Any(Numbers.Is))
+        {
+            return false;
+        }
+
+        var times = _table.Peek.ToLookup(row => string.Join('\n', keys.Select(row.ElementAtOrDefault)), row => row.ElementAtOrDefault(column));
+        return 2 * times.Count(cells => cells.Distinct().Count() > 1) > times.Count;
     }
 
     private int Take(Regex pattern, Func<int, bool> fits)

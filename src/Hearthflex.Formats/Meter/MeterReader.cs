@@ -61,8 +61,13 @@ internal sealed class MeterReader
                 if (ofRow[i] is { } channel)
                 {
                     var (value, estimated) = ReadValue(values[i], flags[i]);
-                    channel.Values += double.IsNaN(value) ? 0 : 1;
-                    spool.Add(tracks?[i] ?? TrackOfRow(spool), row with { Value = value, Estimated = estimated, Channel = channel.Id });
+                    var track = tracks?[i] ?? TrackOfRow(spool);
+                    if (!double.IsNaN(value))
+                    {
+                        channels.Count(track.Home, channel);
+                    }
+
+                    spool.Add(track, row with { Value = value, Estimated = estimated, Channel = channel.Id });
                 }
             }
         }
@@ -118,10 +123,12 @@ internal sealed class MeterReader
         var stated = _times.HasEnd ? false : _options.StampsAtEnd ?? (_times.NamesEnd ? true : null);
         var guessed = _columns.EndsByRegister() ?? (timeName == "time" && _times.All.Length == 1 || Words.Start().IsMatch(timeName) ? false
             : _clock.EndsByDays ?? Words.ReadAt().IsMatch(timeName));
+        var unexplained = channels.Unexplained(chosen);
         (bool Holds, string Text)[] warnings =
         [
             (stated is null && guessed, "the stamps were taken as the ends of their intervals. If they are starts, give --stamp start."),
             (channels.AssumedUnit, "no unit is named, and kWh was assumed. If that is wrong, give --unit."),
+            (unexplained is not null, $"'{unexplained?.Name}' was left out. If it counts, give --column and --export-column."),
             (_clock.Totals > 0, $"totals over more than an hour were left out ({_clock.Totals:N0})."),
             (_flags.Unknown.Count > 0, $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),
         ];
@@ -136,6 +143,7 @@ internal sealed class MeterReader
             NamesRegister = chosen.TrueForAll(channel => channel.IsRegister),
             HasStateChanges = timeName is "last changed" or "last updated",
             Channels = chosen.Select(channel => channel.Id).ToHashSet(),
+            ChannelsOfHomes = channels.OfHomes,
             Zone = _clock.UsedZone,
             Warnings = [.. warnings.Where(warning => warning.Holds).Select(warning => $"{_table.Path}: {warning.Text}")],
             Columns =

@@ -37,6 +37,9 @@ internal sealed record MeterSource(string Path, MeterUnit Unit)
     /// <summary>The channels that add up to the net consumption; null for all.</summary>
     public IReadOnlySet<short>? Channels { get; init; }
 
+    /// <summary>In place of <see cref="Channels"/>, for homes that have a choice of their own.</summary>
+    public Dictionary<string, HashSet<short>> ChannelsOfHomes { get; init; } = [];
+
     /// <summary>What each column was taken for.</summary>
     public IReadOnlyList<ColumnUse> Columns { get; init; } = [];
 

@@ -79,7 +79,8 @@ internal sealed class ReadingBuilder(
         List<MeterRow[]> channels = Array.TrueForAll(rows, row => row.Channel == first)
             ? [rows]
             : [.. rows.GroupBy(row => row.Channel).Select(channel => channel.ToArray())];
-        channels.RemoveAll(channel => source.Channels?.Contains(channel[0].Channel) == false);
+        var chosen = source.ChannelsOfHomes.GetValueOrDefault(home) ?? source.Channels;
+        channels.RemoveAll(channel => chosen?.Contains(channel[0].Channel) == false);
         return channels.ConvertAll(channel =>
         {
             if (options.Zone is { } zone)

@@ -12,11 +12,32 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
     private readonly List<Channel> _all = [];
     private readonly string[] _given = [.. options.Columns, .. options.ExportColumns];
     private readonly int[] _kinds = [.. columns.Kinds.Append(columns.Unit).Where(column => column >= 0)];
+    private readonly Dictionary<string, Dictionary<Channel, long>> _valuesByHome = [];
+    private readonly bool _homesMayDiffer = columns.Home >= 0 && (columns.Kinds.Count > 0 || columns.Unit >= 0 || columns.Values.Count > 1);
     private (int Section, Channel?[]? Channels) _latest;
 
     public bool AssumedUnit { get; private set; }
 
     public HashSet<string> LeftOut { get; } = [];
+
+    /// <summary>What <see cref="Choose"/> took for each home, where homes may have different tariffs.</summary>
+    public Dictionary<string, HashSet<short>> OfHomes { get; } = [];
+
+    /// <summary>Notes that a home has a value in a channel.</summary>
+    public void Count(string home, Channel channel)
+    {
+        channel.Values++;
+        if (_homesMayDiffer)
+        {
+            var values = _valuesByHome.GetValueOrDefault(home) ?? (_valuesByHome[home] = []);
+            values[channel] = values.GetValueOrDefault(channel) + 1;
+        }
+    }
+
+    /// <summary>A series of energy that was not taken although its name does not say what it is, so that it may be the export.</summary>
+    public Channel? Unexplained(List<Channel> chosen) => chosen.Exists(channel => channel.IsExport || channel.IsNet) ? null
+        : _all.Except(chosen).FirstOrDefault(channel => channel is { Certainty: 0, Values: > 0, IsTariff: false, IsTotal: false, IsRegister: false }
+            && channel.Unit is not null && channel.Unit == chosen[0].Unit);
 
     /// <summary>For each column of values in the current row; null for one that is left out.</summary>
     public Channel?[] OfRow()
@@ -53,7 +74,7 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         var chosen = inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}"))
             ? throw new InputException($"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
                 + "Leave --unit out, or rename the column.")
-            : _given.Length > 0 ? _all : Channel.Choose(inUnit.Count > 0 ? inUnit : _all, table.Path);
+            : _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
         var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();
         return units.Count > 1
             ? throw new InputException($"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.")
@@ -62,6 +83,19 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
 
     private static bool Matches(Channel channel, string name) => Table.Key(name) == Table.Key(channel.Column)
         || $" {Words.Fold(channel.Kind)} ".Contains($" {Words.Fold(name)} ", StringComparison.Ordinal);
+
+    private List<Channel> ChooseAmong(List<Channel> usable)
+    {
+        var taken = new HashSet<Channel>();
+        foreach (var (home, values) in _valuesByHome)
+        {
+            var chosen = Channel.Choose(usable.FindAll(values.ContainsKey), channel => values[channel], table.Path);
+            OfHomes[home] = [.. chosen.Select(channel => channel.Id)];
+            taken.UnionWith(chosen);
+        }
+
+        return taken.Count > 0 ? usable.FindAll(taken.Contains) : Channel.Choose(usable, channel => channel.Values, table.Path);
+    }
 
     private MeterUnit UnstatedUnit(List<Channel> chosen)
     {

@@ -12,7 +12,8 @@ internal static partial class Words
     public static string Fold(string name)
     {
         const string Accented = "àáâäåçèéêëîïôöøùûü³", Bare = "aaaaaceeeeiiooouuu3";
-        var lower = WordStart().Replace(name, " ").ToLowerInvariant().Replace("æ", "ae");
+        var spelt = SignedFlow().Replace(name, flow => flow.Value[1] == '+' ? " import " : " export ");
+        var lower = WordStart().Replace(spelt, " ").ToLowerInvariant().Replace("æ", "ae");
         var letters = lower.Select(c => Accented.IndexOf(c) is >= 0 and var i ? Bare[i] : char.IsLetterOrDigit(c) ? c : ' ');
         return string.Join(' ', string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
@@ -58,7 +59,8 @@ internal static partial class Words
         + @"|voltage|spannung|humid|factor|aardgas|erdgas|gasver|eigendeckung|eigenverbrauch|self consum|duration|length|\bmax|\bmin\b")]
     public static partial Regex Other();
 
-    [GeneratedRegex(@"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief|uberschuss|inje[ck]t|terug|[iu]n?nmat|levert til|leveret til|\bs[oa]lgt?\b|\b2 8 \d\b")]
+    [GeneratedRegex(@"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief|uberschuss|inje[ck]t|terug|[iu]n?nmat|levert til|leveret til|\b2 8 \d\b"
+        + @"|\b(s[oa]lgt?|sold|salt|sald|vente|vendue?|verkauft?|verkocht|verkoop)\b")]
     public static partial Regex Export();
 
     [GeneratedRegex(@"produ[ck]|generat|erzeug|opwek|\bsolar\b|\bpv\b|\be18\b")]
@@ -69,6 +71,13 @@ internal static partial class Words
 
     [GeneratedRegex(@"consum|consom|usage|\bused?\b|verbrauch|verbruik|forbru[gk]|\be17\b")]
     public static partial Regex Consumption();
+
+    /// <summary>Supplied to the home or by it, depending on who writes.</summary>
+    [GeneratedRegex(@"liefer|abgabe|geleverd|livr[ea]|levere?t|levererad|supplied")]
+    public static partial Regex EitherWay();
+
+    [GeneratedRegex(@"^(electric(ity|ite)?|elektri[cs]it\w+|strom|stroom|el|(natural |erd|aard)?gas|gaz)$")]
+    public static partial Regex Fuel();
 
     [GeneratedRegex(@"\b(net|netto|nette|saldo)\b")]
     public static partial Regex Net();
@@ -95,6 +104,9 @@ internal static partial class Words
     /// <summary>The moment at which a meter was read, which is after the energy was used.</summary>
     [GeneratedRegex(@"(mess|ablese)zeitpunkt|horodate")]
     public static partial Regex ReadAt();
+
+    [GeneratedRegex(@"\bA[+−-](?=$|[\s(\[:])")]
+    private static partial Regex SignedFlow();
 
     [GeneratedRegex(@"(?<=\p{Ll}{2})(?=\p{Lu})")]
     private static partial Regex WordStart();

@@ -9,7 +9,7 @@ internal static class GreenButtonFile
     private const int WattHours = 72, Forward = 1, Net = 4, Reverse = 19;
     private const double LastSecond = 7e9;
 
-    public static IEnumerable<ChannelValue> Read(string path)
+    public static IEnumerable<ChannelValue> Read(string path, Action<string> warn)
     {
         var xml = new XmlFile(path);
         List<Entry> Entries(string name) => [.. All(xml.Root, name).Select(element => new Entry(element))];
@@ -22,7 +22,7 @@ internal static class GreenButtonFile
 
         Entry? Only(List<Entry> entries, Entry block, string name) => entries.Count <= 1 ? entries.FirstOrDefault()
             : throw xml.Error(block.Element, $"no link says which <{name}> these readings belong to. Download each meter on its own.");
-        var values = new List<ChannelValue>();
+        var (values, homes) = (new List<ChannelValue>(), new HashSet<string>());
         foreach (var block in blocks)
         {
             var reading = readings.Find(block.IsPartOf);
@@ -31,8 +31,15 @@ internal static class GreenButtonFile
                 ?? throw xml.Error(block.Element, "there is no <ReadingType> to give the unit. Download the whole feed.");
             if (Text(First(point?.Element, "ServiceCategory"), "kind") is null or "0")
             {
-                values.AddRange(Values(xml, block.Element, type.Element, point?.Self.Split('/')[^1] ?? ""));
+                var home = point?.Self.Split('/')[^1] ?? "";
+                homes.Add(home);
+                values.AddRange(Values(xml, block.Element, type.Element, home));
             }
+        }
+
+        foreach (var home in homes.Except(values.Select(value => value.Home)))
+        {
+            warn($"{path}: the usage point '{home}' has no electric energy in intervals of up to an hour, and was left out.");
         }
 
         // A net channel beside the import would count it twice.

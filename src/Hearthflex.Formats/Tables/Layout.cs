@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace Hearthflex.Formats.Tables;
@@ -5,7 +6,7 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Where a table begins among a file's first lines, and what separates its cells.</summary>
 /// <param name="DateColumn">A column that has a date in every row of data, or -1.</param>
 /// <param name="Evidence">How many rows of data speak for this layout.</param>
-internal sealed record Layout(char Separator, List<string[]> Rows, int HeaderRow, int DateColumn, int Evidence)
+internal sealed partial record Layout(char Separator, List<string[]> Rows, int HeaderRow, int DateColumn, int Evidence)
 {
     private const int LeadingColumns = 30;
 
@@ -21,6 +22,13 @@ internal sealed record Layout(char Separator, List<string[]> Rows, int HeaderRow
     public static bool NamesTime(string[] row) =>
         row.Count(cell => cell != "") > 1 && !row[0].StartsWith('#') && row.Take(LeadingColumns).Any(TimeColumns.IsName)
         && !row.Take(LeadingColumns).Any(IsWrittenDate);
+
+    /// <summary>The header's names with the units of the row below it, as in "Bezug (kWh)"; null if that is no row of units.</summary>
+    public string[]? HeaderWithUnits() =>
+        DateColumn >= 0 && Rows.ElementAtOrDefault(HeaderRow + 1) is { } units && units.Length == Rows[HeaderRow].Length
+            && units.Skip(1).Any(Unit().IsMatch) && !units.Any(cell => Numbers.Is(cell) || LooseStamp.Is(cell))
+            ? [.. Rows[HeaderRow].Zip(units, (name, unit) => unit.Any(char.IsLetter) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)]
+            : null;
 
     private static Layout? Find(char separator, List<string[]> rows, string[] keys)
     {
@@ -75,4 +83,7 @@ internal sealed record Layout(char Separator, List<string[]> Rows, int HeaderRow
         using var reader = Options(separator).FromText(line);
         return reader.MoveNext() ? Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim()) : [""];
     }
+
+    [GeneratedRegex(@"^[(\[]?(k?Wh?|°[CF]|\S+/[kM]Wh)[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
 }

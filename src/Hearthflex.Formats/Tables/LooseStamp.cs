@@ -80,7 +80,13 @@ internal static partial class LooseStamp
             "" => hour,
             var half => hour > 12 ? 99 : hour % 12 + (half == "P" ? 12 : 0),
         };
-        var offset = match.Groups["offset"].Success ? match.Groups["offset"].Value : match.Groups["utc"].Success ? "Z" : "";
+        var zone = match.Groups["zone"].Value.ToUpperInvariant();
+        if (zone != "" && Stamp.HoursOf(zone) is null)
+        {
+            return null;
+        }
+
+        var offset = match.Groups["offset"].Success ? match.Groups["offset"].Value : zone;
         return $"{hour:00}:{match.Groups["m"].Value.PadLeft(2, '0')}:{match.Groups["s"].Value.PadLeft(2, '0')}{offset}";
     }
 
@@ -110,7 +116,7 @@ internal static partial class LooseStamp
     [GeneratedRegex(@"^(?:\p{L}{2,10}\.?,? )??(?<a>[0-9]{1,4}|\p{L}{3,10})(?:[./-]|\.? )(?<b>[0-9]{1,2}|\p{L}{3,10})(?:[./-]|[.,]? )(?<c>[0-9]{1,4})(?:(?:,?\s+(?:kl\.? )?|T)(?<rest>.+))?$")]
     private static partial Regex DateAndRest();
 
-    [GeneratedRegex(@"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?\s*(?<utc>Z|UTC|GMT)?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?\s*(?<zone>Z|[A-Z]{3,4})?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 
     [GeneratedRegex(@"^(.+?)(?:\s+(?:-|–|to|bis|à|au|tot|til|till)\s+|(?<=^[0-9]{1,2}[:.][0-9]{2})[-–]|(?<=:[0-9]{2}Z?)[/–])([0-9].+)$", RegexOptions.IgnoreCase)]

@@ -25,7 +25,9 @@ internal sealed class Table : IDisposable
             var lines = _file.FirstLines(PeekLines, PeekChars);
             var layout = Layout.Find(lines, _headerKeys) ?? throw new InputException($"{path}: the file is empty. It needs a header and rows.");
             (Separator, DateColumn, Line, _dates) = (layout.Separator, layout.DateColumn, layout.HeaderRow + 1, _options.Dates);
-            SetHeader(layout.Rows[layout.HeaderRow]);
+            var withUnits = layout.HeaderWithUnits();
+            SetHeader(withUnits ?? layout.Rows[layout.HeaderRow]);
+            Line += withUnits is null ? 0 : 1;
             Notes = layout.Rows[..layout.HeaderRow].FindAll(row => row.Any(cell => cell != ""));
             Peek = layout.Rows[Line..].FindAll(row => row.Any(cell => cell != "") && Classify(row) == RowKind.Data);
             Numbers = new Numbers(this, _options.Decimal);

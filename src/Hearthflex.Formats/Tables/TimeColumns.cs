@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Hearthflex.Formats.Tables;
@@ -8,6 +9,7 @@ internal sealed partial class TimeColumns
     private readonly Table _table;
     private readonly int _date, _clock, _endDate = -1, _endClock = -1;
     private readonly Offset? _offset;
+    private readonly int? _firstHour;
     private long _earliest = long.MaxValue, _latest = long.MinValue;
 
     public TimeColumns(Table table)
@@ -38,7 +40,13 @@ internal sealed partial class TimeColumns
             (_date, _clock, _endDate, _endClock, NamesEnd) = (_endDate >= 0 ? _endDate : _date, _endClock, -1, -1, true);
         }
 
-        _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null);
+        if (_clock < 0 && _endDate < 0 && !NamesEnd && !table.Sample(_date).Any(cell => cell.Contains(':') || Numbers.Is(cell))
+            && usable.Find(column => FirstHour(column) is not null) is var hours && FirstHour(hours) is { } firstHour)
+        {
+            (_clock, _firstHour, clocks) = (hours, firstHour, [hours]);
+        }
+
+        _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null) ?? (SaysUtc(table) ? Offset.Zero : null);
         HasEnd = _endDate >= 0 || _endClock >= 0 || table.Sample(Column).Any(cell => LooseStamp.SplitRange(cell).Until is not null);
         All = [.. dates, .. clocks];
 
@@ -99,16 +107,39 @@ internal sealed partial class TimeColumns
 
     private static string Words(string name) => WordBreak().Replace(name, " ").ToLowerInvariant();
 
+    /// <summary>Whether a note or a column says that the times are in UTC.</summary>
+    private static bool SaysUtc(Table table) => table.Notes.Any(row => UtcNote().IsMatch(Table.Key(string.Concat(row))))
+        || table.Header.Index().Any(column => UtcNote().IsMatch(Table.Key(column.Item) + "utc")
+            && table.Sample(column.Index).Distinct().ToList() is ["UTC"]);
+
+    /// <summary>0 for a column of hours 0 to 23 or 00-01 to 23-24, 1 for hours 1 to 24; else null.</summary>
+    private int? FirstHour(int column) =>
+        !HourWord().IsMatch(Words(_table.Header[column]).Trim()) || _table.Sample(column).Select(HourOf).ToList() is not { } hours
+            || hours.Contains(null) || hours.Contains(0) == hours.Contains(24) ? null : hours.Contains(0) ? 0 : 1;
+
+    private static int? HourOf(string cell) =>
+        HourNumber().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
     private string From(int column) => LooseStamp.SplitRange(_table[column].ToString()).From;
 
     private Stamp On(string date, int dateColumn, int clockColumn, string clock)
     {
         var day = _table.ParseStamp(dateColumn, date);
+        clock = _firstHour is { } first && HourOf(clock) - first is >= 0 and < 24 and var hour ? $"{hour}:00" : clock;
         var time = Stamp.Parse($"1970-01-01 {clock}") ?? (LooseStamp.IsoClock(clock) is { } iso ? Stamp.Parse($"1970-01-01 {iso}") : null);
         return clock == "" ? throw _table.Empty(clockColumn)
             : time is { } known ? new Stamp(day.ClockSeconds - day.ClockSeconds % 86400 + known.ClockSeconds, known.Offset)
             : throw _table.Error(clockColumn, "is not a time of day. Write it as 18:00.");
     }
+
+    [GeneratedRegex(@"^(timezone|tz|zeitzone|fuseauhoraire|tijdzone|tids+[sz]one?|(all)?time(stamp)?s(are)?(in)?|(alle)?zeit(en|angaben)in)utc$")]
+    private static partial Regex UtcNote();
+
+    [GeneratedRegex(@"^(hour( ending)?|time|stunde|heure|uur|timme)$")]
+    private static partial Regex HourWord();
+
+    [GeneratedRegex(@"^([0-9]{1,2})(\s*[-–]\s*[0-9]{1,2})?$")]
+    private static partial Regex HourNumber();
 
     [GeneratedRegex(@"[\W_]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();

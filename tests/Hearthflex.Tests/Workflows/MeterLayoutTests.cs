@@ -34,6 +34,15 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("Zeit;Verbrauch (kWh);Ersatzwert/@01:00;1;/@02:00;;2")]
     [InlineData("Start,Verbrauch 1.8.0/@01:00,1/@02:00,2")]
     [InlineData("home,time,kwh,solar_kwh,heat_pump_kwh,type/a,@01:00,1,5,1,gas/a,@02:00,2,6,1,gas")]
+    [InlineData("Zeit;Bezug;Einspeisung/;[kWh];[kWh]/@01:00;3;2/@02:00;2;0")]
+    [InlineData("Start,Energy consumed (kWh),Energy sold (kWh)/@01:00,3,2/@02:00,2,0")]
+    [InlineData("Start;A+ (kWh);A- (kWh)/@01:00;3;2/@02:00;2;0")]
+    [InlineData("Start,Utility,Usage (kWh)/@01:00,Electricity,1/@01:00,Gas,7/@02:00,Electricity,2/@02:00,Gas,8")]
+    [InlineData("Start;Zone;Verbrauch (kWh)/@01:00;HT;1/@01:00;NT;0/@02:00;HT;0,5/@02:00;NT;1,5")]
+    [InlineData("Start,Tariff,kWh/@01:00,Standard,1/@02:00,Peak,2")]
+    [InlineData("Zeitzone;UTC/Beginn;Verbrauch (kWh)/@00:00;1/@01:00;2")]
+    [InlineData("Start,Time zone,kWh/@00:00,UTC,1/@01:00,UTC,2")]
+    [InlineData("Start,kWh/@02:00 EET,1/06.01.2025 03:00 MESZ,2")]
     public void Portals_GiveTheSamePower(string text)
     {
         _meter.Add(text, Zurich with { Dates = Hearthflex.Formats.Tables.DateOrder.Dmy });
@@ -47,7 +56,36 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("Start,End,kWh/@00:00,2025-01-07T00:00,12", "hourly")]
     [InlineData("Start,kWh/2025-03-30 01:00,1/2025-03-30 02:00,1/2025-03-30 03:00,1", "--zone")]
     [InlineData("Start,Import kWh,Solar production kWh/@01:00,1,2", "--column")]
+    [InlineData("Zeit;Bezug (kWh);Lieferung (kWh)/@01:00;3;2/@02:00;2;0", "--export-column")]
+    [InlineData("Start,Description,kWh/@01:00,General,3/@01:00,Solar,2", "--export-column")]
     public void AmbiguousFile_NamesWhatSettlesIt(string text, string remedy) => Assert.Contains(remedy, _meter.Refusal(text, Zurich));
+
+    [Theory]
+    [InlineData("Meter ID,Start,Tariff,kWh/a,@01:00,Single,1/a,@02:00,Single,2/b,@01:00,Night,3/b,@02:00,Day,4")]
+    [InlineData("Meter ID,Start,Type,kWh/a,@01:00,Import,1/a,@02:00,Import,2/b,@01:00,Consumption,3/b,@02:00,Consumption,4")]
+    [InlineData("Meter ID,Start,Total kWh,T1 kWh,T2 kWh/a,@01:00,1,1,0/a,@02:00,2,0,2/b,@01:00,,3,0/b,@02:00,,0,4")]
+    public void Homes_MayEachHaveTheirOwnTariffs(string text)
+    {
+        _meter.Add(text, Zurich with { Home = null });
+        Assert.Equal([1, 2, 3, 4], _meter.Kw("a").Concat(_meter.Kw("b")));
+    }
+
+    [Fact]
+    public void UnknownEnergyColumn_IsNamedInAWarning() => Assert.Contains(
+        _meter.Add("Start,Usage kWh,Outflow kWh/@01:00,3,2/@02:00,2,0", Zurich).Warnings,
+        warning => warning.Contains("'Outflow kWh' was left out", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("{0}")]
+    [InlineData("{1}")]
+    [InlineData("{0:00}-{1:00}")]
+    public void NumberedHours_BeginAtMidnight(string format)
+    {
+        var rows = Enumerable.Range(0, 24)
+            .Select(hour => $"/2025-01-06,{string.Format(System.Globalization.CultureInfo.InvariantCulture, format, hour, hour + 1)},{1 + hour % 2}");
+        var result = _meter.Add("Date,Hour,Usage (kWh)" + string.Concat(rows), Zurich);
+        Assert.Equal((ImportFixture.Day - Duration.FromHours(1), 36), (result.From, result.TotalKwh));
+    }
 
     [Fact]
     public void Columns_OverrideTheGuess()
