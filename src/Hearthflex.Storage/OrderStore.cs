@@ -9,6 +9,13 @@ internal sealed class OrderStore(Database database)
 {
     private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
+    /// <summary>Whether only a person may approve an event.</summary>
+    public bool IsHalted
+    {
+        get => new SettingStore(database).Get("halted") == "yes";
+        set => new SettingStore(database).Set("halted", value ? "yes" : "no");
+    }
+
     public List<Order> Of(string eventId) => Read("event = @0", eventId);
 
     public List<Order> OfHome(string home, Instant since) => Read("home = @0 AND until_time > @1", home, since);
@@ -33,8 +40,13 @@ internal sealed class OrderStore(Database database)
             order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare,
         })));
 
-    /// <summary>Skips every order that has not been sent yet.</summary>
-    public void SkipWaiting(string note) => database.Execute("UPDATE orders SET state = 'Skipped', note = @0 WHERE state = 'Waiting'", note);
+    /// <summary>Skips every waiting order, marks the running ones for release, and halts automatic approvals.</summary>
+    public void ReleaseAll() => database.Transaction(() =>
+    {
+        database.Execute("UPDATE orders SET state = 'Skipped', note = @0 WHERE state = 'Waiting'", Order.AllReleased);
+        database.Execute("UPDATE orders SET note = @0 WHERE state IN ('Sent', 'Active')", Order.AllReleased);
+        IsHalted = true;
+    });
 
     public HashSet<string> CancelledEvents() => [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 

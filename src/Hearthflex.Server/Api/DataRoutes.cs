@@ -16,8 +16,10 @@ internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bo
     {
         Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone) ?? throw new InputException("zone is not known. Give one such as Europe/Zurich."),
         Unit = Wire.Choice<MeterUnit>(Unit, "unit"),
-        StampsAtEnd = Stamp is null or "start" or "end" ? Stamp == "end" : throw new InputException("stamp is not known. Give start or end."),
-        Cumulative = Cumulative ?? false,
+        StampsAtEnd = Stamp is null ? null
+            : Stamp is "start" or "end" ? Stamp == "end"
+            : throw new InputException("stamp is not known. Give start or end."),
+        Cumulative = Cumulative,
         Home = Home,
         Area = Area,
     };

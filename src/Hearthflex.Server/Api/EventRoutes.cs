@@ -17,7 +17,7 @@ internal static class EventRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events").WithSummary("What the homes can shed, and what rebound follows");
-        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).WithTags("Events").WithSummary("Release every home now, and skip every approved command");
+        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).DisableRateLimiting().WithTags("Events").WithSummary("Release every home now, and skip every approved command");
 
         var events = api.MapGroup("/events").WithTags("Events");
         events.MapGet("/", List).Needs(Role.Viewer).WithSummary("The events, by start");
@@ -64,7 +64,11 @@ internal static class EventRoutes
 
     private static EventView Approve(string id, Store store, IClock clock)
     {
-        Approval.Approve(store, id, clock.GetCurrentInstant());
+        store.Transaction(() =>
+        {
+            Approval.Approve(store, id, clock.GetCurrentInstant());
+            store.Orders.IsHalted = false;
+        });
         return View(id, store);
     }
 
@@ -74,10 +78,19 @@ internal static class EventRoutes
         return View(id, store);
     }
 
-    private static Accepted ReleaseAll(DispatchLoop dispatch, HttpContext context)
+    private static Accepted ReleaseAll(DispatchLoop dispatch, Store store, HttpContext context)
     {
         context.RequestServices.GetService<Devices.LiveSteering>()?.Halt();
         dispatch.Dispatcher.ReleaseAll();
+        try
+        {
+            store.Orders.ReleaseAll();
+        }
+        catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
+        {
+            // The homes are released all the same, and the dispatcher journals it as soon as it can.
+        }
+
         return TypedResults.Accepted((string?)null);
     }
 }

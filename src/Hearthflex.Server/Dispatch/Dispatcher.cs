@@ -76,7 +76,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             Review(home, stop, now, up, lost);
         }
 
-        if (_isHalted && Try(() => store.Orders.SkipWaiting(Order.AllReleased)))
+        if (_isHalted && Try(store.Orders.ReleaseAll))
         {
             _isHalted = false;
         }
@@ -168,6 +168,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             return;
         }
 
+        // A running order has a note only if its release was journalled just before a crash.
+        stop ??= order.Note;
         var isOver = now >= order.Command.Until || up >= home.EndsAt;
         var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
         var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);

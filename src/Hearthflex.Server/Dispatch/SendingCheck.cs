@@ -26,6 +26,15 @@ internal static class SendingCheck
             return (now, "The home has opted out, left, or is in its quiet hours.");
         }
 
+        if (IsOff(command))
+        {
+            // A schedule gives its quarter-hours one by one, and together they are a block.
+            var since = sent.Select(order => order.Command).Where(IsOff).OrderByDescending(off => off.From)
+                .Aggregate(command.From, (start, off) => off.Until >= start ? Instant.Min(start, off.From) : start);
+            var until = Instant.Min(command.Until, since + (home.MaxBlock ?? ComfortLimit.DefaultMaxBlock));
+            return until > now ? (until, null) : (now, "The heat pump has been held off for as long as its contract allows.");
+        }
+
         if (!command.IsPause() || due.IsTest)
         {
             return (command.Until, null);
@@ -49,4 +58,6 @@ internal static class SendingCheck
             ? (Instant.Min(command.Until, from + Duration.FromSeconds(Math.Round(60 * minutes))), null)
             : (now, "The appliance has not rested, has reached its daily limit, or too little of the block is left.");
     }
+
+    private static bool IsOff(Command command) => command is { Action: CommandAction.Power, PowerKw: <= 0 };
 }

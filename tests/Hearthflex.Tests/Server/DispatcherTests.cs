@@ -145,6 +145,29 @@ public sealed class DispatcherTests : IDisposable
     }
 
     [Fact]
+    public void ReleaseAll_OutlastsACrashBeforeTheNextTick()
+    {
+        _rig.Approve("e", 0, 60, "a");
+        _rig.Approve("later", 10, 60, "b");
+        Assert.Equal("a", BlockedAt(2));
+        _rig.Store.Orders.ReleaseAll();
+        _rig.Restart();
+        Assert.Equal(("", "", true), (BlockedAt(2.5), BlockedAt(11), _rig.Store.Orders.IsHalted));
+    }
+
+    [Theory]
+    [InlineData(0, 40)]
+    [InlineData(1.5, 45)]
+    public void PowerCommands_HoldAHeatPumpOffNoLongerThanABlock(double powerKw, int untilMinute)
+    {
+        static Instant At(int minute) => DispatchRig.Start + Duration.FromMinutes(minute);
+        Order Quarter(int i) => new("e", i, new Command("a", CommandAction.Power, At(15 * i), At(15 * i + 15)) { PowerKw = powerKw });
+        var home = new Hearthflex.Homes.Home("a") { MaxBlock = Duration.FromMinutes(40) };
+        var allowed = Hearthflex.Server.Dispatch.SendingCheck.Allow(Quarter(2), home, [Quarter(0), Quarter(1)], At(30), DateTimeZone.Utc);
+        Assert.Equal((At(untilMinute), null), allowed);
+    }
+
+    [Fact]
     public void FullDisk_PutsOffAStartUntilItCanBeJournalled()
     {
         _rig.Approve("e", 0, 30, "a");
