@@ -9,7 +9,9 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>Six months of 5-minute readings for each home. The store repeats 100 simulated homes; a fresh process identifies them.</summary>
+/// <summary>
+/// Six months of 5-minute readings for each home. The store repeats 100 simulated homes; a fresh process identifies them.
+/// </summary>
 internal static class IdentifyBenchmark
 {
     public const string Child = "identify-store";

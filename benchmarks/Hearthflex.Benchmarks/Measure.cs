@@ -11,6 +11,7 @@ internal static class Measure
         work();
         var (seconds, cpuSeconds) = (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds);
         using var process = Process.GetCurrentProcess();
-        Console.WriteLine($"| {name} | {result(seconds)} | {seconds:F2} s | {cpuSeconds:F2} s | {process.PeakWorkingSet64 / 1e6:F0} MB |");
+        Console.WriteLine(
+            $"| {name} | {result(seconds)} | {seconds:F2} s | {cpuSeconds:F2} s | {process.PeakWorkingSet64 / 1e6:F0} MB |");
     }
 }

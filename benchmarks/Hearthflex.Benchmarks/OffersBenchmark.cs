@@ -4,7 +4,9 @@ using Hearthflex.Validation;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>A winter day of the stock on a day-night tariff: all of it on every core, then samples on one thread beside each back end.</summary>
+/// <summary>
+/// A winter day of the stock on a day-night tariff: all of it on every core, then samples on one thread beside each back end.
+/// </summary>
 internal static class OffersBenchmark
 {
     private const int Homes = 100, Modulations = 50, Baselines = 2;
@@ -20,7 +22,8 @@ internal static class OffersBenchmark
             _ => $"{offers:N0} modulations");
 
         var random = new Random(1);
-        ModulationRequest[] requests = [.. homes[..Modulations].Select((home, i) => home.Schedule.Request(random.Next(96), new Service(), (Direction)(i % 2)))];
+        ModulationRequest[] requests =
+            [.. homes[..Modulations].Select((home, i) => home.Schedule.Request(random.Next(96), new Service(), (Direction)(i % 2)))];
         Modulate("fast", FastModulation.Solve, repeats: 40);
 
         // HiGHS prints a banner for each model, which OR-Tools cannot silence.
@@ -40,7 +43,8 @@ internal static class OffersBenchmark
             var sumKw = solve(requests[0])?.Objective;
             Measure.Row(
                 $"{Modulations * repeats} modulations, {name}",
-                () => sumKw = Enumerable.Range(0, repeats).Average(_ => requests.Sum(request => solve(request)?.Objective ?? double.NaN)),
+                () => sumKw = Enumerable.Range(0, repeats)
+                    .Average(_ => requests.Sum(request => solve(request)?.Objective ?? double.NaN)),
                 seconds => $"{1000 * seconds / Modulations / repeats:F2} ms each, objectives {sumKw:F4} kW");
         }
 

@@ -48,7 +48,8 @@ internal static class PlanBenchmark
         GC.Collect();
         Measure.Row(
             $"Plan {half.TargetKw / 1000:F0} MW, shaped, in memory, half with thermal models",
-            () => moves = new Planner(mixed, half with { Release = Release.Shaped }, []).Plan().Commands.Count(command => command.ChangeK is not null),
+            () => moves = new Planner(mixed, half with { Release = Release.Shaped }, [])
+                .Plan().Commands.Count(command => command.ChangeK is not null),
             _ => $"{moves:N0} setpoint moves");
     }
 
@@ -56,7 +57,8 @@ internal static class PlanBenchmark
     {
         IdentifyBenchmark.Fill(store, SimulatedHomes, SimulatedHomes);
         var models = Identify.Run(store, IdentificationMethod.Auto).Where(model => model.Status == HomeStatus.Identified).ToList();
-        var copies = Enumerable.Range(0, Homes - SimulatedHomes).Select(i => models[i % models.Count] with { Home = $"copy{i:D6}" }).ToList();
+        var copies = Enumerable.Range(0, Homes - SimulatedHomes).Select(i => models[i % models.Count] with { Home = $"copy{i:D6}" })
+            .ToList();
         store.Transaction(() =>
         {
             // A plan reads no readings, but it does check that none is newer than the model.

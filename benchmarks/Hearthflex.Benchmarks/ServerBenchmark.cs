@@ -22,15 +22,18 @@ internal static class ServerBenchmark
         using var embedded = new EmbeddedBroker();
         var (clock, heard) = (new ServerClock(), 0);
         using var devices = new MqttDevices(embedded.Broker, clock, NullLogger<MqttDevices>.Instance);
-        using var listener = new MqttLink(embedded.Broker, ["hearthflex/device/+/command"], _ => Interlocked.Increment(ref heard), NullLogger.Instance);
+        using var listener =
+            new MqttLink(embedded.Broker, ["hearthflex/device/+/command"], _ => Interlocked.Increment(ref heard), NullLogger.Instance);
         Task.WaitAll(devices.StartAsync(default), listener.StartAsync(default));
         WaitUntil(() => devices.IsConnected && listener.IsConnected);
 
         var window = new Interval(clock.GetCurrentInstant(), clock.GetCurrentInstant() + Duration.FromHours(1));
-        var homes = Enumerable.Range(0, Homes).Select(i => new Home($"h{i}") { DeviceProtocol = "hearthflex", DeviceAddress = $"r{i}" }).ToList();
+        var homes = Enumerable.Range(0, Homes)
+            .Select(i => new Home($"h{i}") { DeviceProtocol = "hearthflex", DeviceAddress = $"r{i}" }).ToList();
         store.Homes.Save(homes);
         store.Events.Save(new FlexEvent(
-            "all", window, [.. homes.Select(home => new Command(home.Id, CommandAction.Block, window.Start, window.End))], [], EventStatus.Planned));
+            "all", window, [.. homes.Select(home => new Command(home.Id, CommandAction.Block, window.Start, window.End))], [],
+                EventStatus.Planned));
         Measure.Row(
             $"Approve, journal and publish {Homes:N0} commands",
             () =>
@@ -49,10 +52,12 @@ internal static class ServerBenchmark
         PlanBenchmark.Fill(store);
         var clock = new ServerClock(PlanBenchmark.Window.Start);
         store.Settings.Set("identified-at", $"{clock.GetCurrentInstant().ToUnixTimeSeconds()}");
-        using var server = HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false });
+        using var server =
+            HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false });
         server.StartAsync().GetAwaiter().GetResult();
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Urls.First()) };
-        client.DefaultRequestHeaders.Authorization = new("Bearer", store.Keys.Create("benchmark", Role.Viewer, null, clock.GetCurrentInstant()).Secret);
+        client.DefaultRequestHeaders.Authorization =
+            new("Bearer", store.Keys.Create("benchmark", Role.Viewer, null, clock.GetCurrentInstant()).Secret);
         double Milliseconds(int hour)
         {
             var (start, watch) = (PlanBenchmark.Window.Start - Duration.FromHours(hour), Stopwatch.StartNew());

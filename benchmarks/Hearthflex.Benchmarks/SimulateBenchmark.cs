@@ -4,7 +4,9 @@ using Hearthflex.Simulation.Stock;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>The default fleet in steps of a minute, with its routines and meters. The days of warm-up are timed but not counted.</summary>
+/// <summary>
+/// The default fleet in steps of a minute, with its routines and meters. The days of warm-up are timed but not counted.
+/// </summary>
 internal static class SimulateBenchmark
 {
     private const int Homes = 1_000, Days = 100, Events = 300;
@@ -50,7 +52,8 @@ internal static class SimulateBenchmark
     private static FlexEvent BlockAll(Instant start)
     {
         var window = new Interval(start, start + Duration.FromHours(1));
-        var commands = Enumerable.Range(0, Homes).Select(i => new Command(Fleet.IdOf(i), CommandAction.Block, window.Start, window.End));
+        var commands = Enumerable.Range(0, Homes)
+            .Select(i => new Command(Fleet.IdOf(i), CommandAction.Block, window.Start, window.End));
         return new FlexEvent($"{start}", window, [.. commands], null, EventStatus.Planned);
     }
 }

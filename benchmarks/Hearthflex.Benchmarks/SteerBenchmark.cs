@@ -12,7 +12,8 @@ internal static class SteerBenchmark
         trial.Run();
         foreach (var kind in (ControllerKind[])[ControllerKind.Paper, ControllerKind.Auto])
         {
-            Measure.Row($"Steer 1,200 homes, {kind}", () => (trial with { Kind = kind }).Run(), seconds => $"{seconds * 24 / 29:F2} s a simulated day");
+            Measure.Row($"Steer 1,200 homes, {kind}", () => (trial with { Kind = kind }).Run(),
+                seconds => $"{seconds * 24 / 29:F2} s a simulated day");
         }
     }
 }

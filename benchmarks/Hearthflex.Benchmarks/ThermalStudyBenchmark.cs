@@ -16,10 +16,12 @@ internal static class ThermalStudyBenchmark
         var june = new Interval(Instant.FromUtc(2025, 6, 1, 0, 0), Instant.FromUtc(2025, 7, 1, 0, 0));
         var climate = new Climate(new WeatherMaker(1) { MeanTemperatureC = 29 }.Make(june), DateTimeZone.Utc);
         var random = new Random(1);
-        List<ThermalHome> homes = [.. Enumerable.Range(0, Homes).Select(i => new ThermalHome(new Home($"h{i}"), Model(Season.Cooling, random), climate))];
+        List<ThermalHome> homes =
+            [.. Enumerable.Range(0, Homes).Select(i => new ThermalHome(new Home($"h{i}"), Model(Season.Cooling, random), climate))];
         var cells = 0;
         Measure.Row(
-            $"Study {Homes:N0} homes", () => cells = ThermalStudy.Run(homes, new LocalDate(2025, 6, 19), new LocalDate(2025, 6, 15)).Count, _ => $"{cells} events");
+            $"Study {Homes:N0} homes", () =>
+                cells = ThermalStudy.Run(homes, new LocalDate(2025, 6, 19), new LocalDate(2025, 6, 15)).Count, _ => $"{cells} events");
     }
 
     public static ThermalModel Model(Season season, Random random)
@@ -32,7 +34,8 @@ internal static class ThermalStudyBenchmark
             Masses = [new(0.02, 0.05), new(0.02, 0.01), new(0.01, 0.003)],
         };
         var profile = Same(cools ? 24 : 21);
-        var model = new ThermalSeason(season, room, new RatedPower(3, 0, 0, -20, 40), 0.6, profile, profile, true, new(default, default, default, default), 90);
+        var model = new ThermalSeason(
+            season, room, new RatedPower(3, 0, 0, -20, 40), 0.6, profile, profile, true, new(default, default, default, default), 90);
         return new ThermalModel(IdentificationMethod.Auto, season, cools ? null : model, cools ? model : null);
     }
 }

@@ -11,7 +11,9 @@ namespace Hearthflex.Cli;
 internal sealed class DayOptions
 {
     private readonly Option<string>
-        _buildings = new("--buildings") { Description = "A JSON file of buildings [default: made from the thermal models]", HelpName = "FILE" },
+        _buildings = new(
+            "--buildings")
+        { Description = "A JSON file of buildings [default: made from the thermal models]", HelpName = "FILE" },
         _date = new("--date") { Description = "The local day, such as 2025-01-24", HelpName = "DAY", Required = true };
 
     private readonly Option<TariffKind?> _tariff = new("--tariff")
@@ -46,7 +48,8 @@ internal sealed class DayOptions
         {
             buildings = buildings.Where(building => members.Contains(building.Id)).ToList() is { Count: > 0 } some
                 ? some
-                : throw new InputException($"No building is a home of the group '{run.Group}'. Name the buildings by their homes' ids.");
+                : throw new InputException(
+                    $"No building is a home of the group '{run.Group}'. Name the buildings by their homes' ids.");
         }
 
         var day = LocalDatePattern.Iso.Parse(run.Get(_date)!) is { Success: true, Value.Year: >= 1900 and <= 2200 } parsed

@@ -19,7 +19,8 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     public DateTimeZone Zone => GivenZone ?? _store?.Settings.Zone ?? DateTimeZone.Utc;
 
     private string StoreLocation =>
-        Get(SharedOptions.Store) ?? (Environment.GetEnvironmentVariable("HEARTHFLEX_STORE") is { Length: > 0 } set ? set : "hearthflex.db");
+        Get(SharedOptions.Store)
+            ?? (Environment.GetEnvironmentVariable("HEARTHFLEX_STORE") is { Length: > 0 } set ? set : "hearthflex.db");
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 

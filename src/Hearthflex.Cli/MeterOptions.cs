@@ -23,7 +23,8 @@ internal sealed class MeterOptions
 
     private readonly Option<bool> _cumulative = new("--cumulative") { Description = "Meter values are a register that counts up" };
 
-    private readonly Option<bool> _perInterval = new("--per-interval") { Description = "Meter values are not a register, though they look like one" };
+    private readonly Option<bool> _perInterval =
+        new("--per-interval") { Description = "Meter values are not a register, though they look like one" };
 
     private readonly Option<string[]>
         _columns = new("--column") { Description = "A meter column, or kind of row, to add; repeat it for more", HelpName = "NAME" },
@@ -35,7 +36,8 @@ internal sealed class MeterOptions
         HelpName = "DURATION",
     };
 
-    private readonly Option<string> _home = new("--home") { Description = "The home of a file that names none [default for a meter: the file's name]", HelpName = "ID" };
+    private readonly Option<string> _home =
+        new("--home") { Description = "The home of a file that names none [default for a meter: the file's name]", HelpName = "ID" };
 
     private readonly Option<DateOrder?> _dates = new("--dates")
     {
@@ -59,7 +61,8 @@ internal sealed class MeterOptions
 
     public Command AddTo(Command command)
     {
-        Array.ForEach<Option>([_unit, _stamp, _cumulative, _perInterval, _columns, _exports, _interval, _home, _dates, _decimal], command.Add);
+        Array.ForEach<Option>(
+            [_unit, _stamp, _cumulative, _perInterval, _columns, _exports, _interval, _home, _dates, _decimal], command.Add);
         return command;
     }
 

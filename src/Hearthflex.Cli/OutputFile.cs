@@ -8,11 +8,13 @@ internal sealed class OutputFile
         FullPath = Path.GetFullPath(path);
         try
         {
-            using var trial = Directory.Exists(FullPath) ? throw new IOException("Not a file.") : File.Create(Partial(), 1, FileOptions.DeleteOnClose);
+            using var trial = Directory.Exists(FullPath)
+                ? throw new IOException("Not a file.") : File.Create(Partial(), 1, FileOptions.DeleteOnClose);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"'{path}' cannot be written. Name a file in a folder that exists and that you may write to.", error);
+            throw new InputException(
+                $"'{path}' cannot be written. Name a file in a folder that exists and that you may write to.", error);
         }
     }
 

@@ -15,7 +15,8 @@ internal static partial class Parsers
     public static Duration Duration(string text)
     {
         var match = DurationPattern().Match(text.Trim());
-        double Part(int group) => match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
+        double Part(int group) =>
+            match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
         var seconds = Math.Round(((Part(1) * 24 + Part(2)) * 60 + Part(3)) * 60);
         return seconds > 0
             ? NodaTime.Duration.FromSeconds(seconds)

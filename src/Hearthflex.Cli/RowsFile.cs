@@ -4,14 +4,17 @@ using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Cli;
 
-/// <summary>Where a table of results goes, as CSV or JSON by its ending. Make it before the work, so that a wrong name costs no time.</summary>
+/// <summary>
+/// Where a table of results goes, as CSV or JSON by its ending. Make it before the work, so that a wrong name costs no time.
+/// </summary>
 internal sealed class RowsFile(string path)
 {
     private readonly OutputFile _file = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".json"
         ? new OutputFile(path)
         : throw new InputException($"--out '{path}' is neither CSV nor JSON. Give a name that ends in .csv or .json.");
 
-    public static Option<string> Option(string what) => new("--out") { Description = $"Also write {what}", HelpName = "FILE.csv|.json" };
+    public static Option<string> Option(string what) =>
+        new("--out") { Description = $"Also write {what}", HelpName = "FILE.csv|.json" };
 
     public static RowsFile? Given(string? path) => path is null ? null : new(path);
 
@@ -24,7 +27,8 @@ internal sealed class RowsFile(string path)
             return;
         }
 
-        var keys = Array.ConvertAll(header, name => JsonNamingPolicy.CamelCase.ConvertName(string.Concat(name.Split('_').Select(Reports.Words.Capital))));
+        var keys = Array.ConvertAll(
+            header, name => JsonNamingPolicy.CamelCase.ConvertName(string.Concat(name.Split('_').Select(Reports.Words.Capital))));
         _file.Write(JsonOutput.Serialize(rows.Select(row => keys.Zip(row).ToDictionary())));
     }
 

@@ -26,7 +26,8 @@ internal sealed class SettlementFile(string path)
         one.Settlement().Select(period => new object?[]
         {
             AsText(one.Id), one.Revision, one.Result.Baseline.Name, one.Result.Event.Direction, period.Phase, period.Start, period.End,
-            Round(period.BaselineKw), Round(period.MeasuredKw), Round(period.DeliveredKw), Round(period.DeliveredKwh), Round(period.PromisedKw),
+            Round(period.BaselineKw), Round(period.MeasuredKw), Round(period.DeliveredKw), Round(period.DeliveredKwh),
+            Round(period.PromisedKw),
         })));
 
     /// <summary>An imported id can be anything, and a spreadsheet would run one that starts like a formula.</summary>

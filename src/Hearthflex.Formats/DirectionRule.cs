@@ -16,7 +16,8 @@ internal sealed record DirectionRule(string Pattern, Direction Direction)
             Enum.GetValues<Direction>(), one => TableWriter.Name(one).Equals(text[(split + 1)..], StringComparison.OrdinalIgnoreCase));
         return named is [var direction] && split != 0
             ? new(split < 0 ? "*" : text[..split], direction)
-            : throw new InputException($"--direction '{text}' is not known. Give decrease, increase, or either for some ids: 'low-*=increase'.");
+            : throw new InputException(
+                $"--direction '{text}' is not known. Give decrease, increase, or either for some ids: 'low-*=increase'.");
     }
 
     public bool Matches(string id) => FileSystemName.MatchesSimpleExpression(Pattern, id);

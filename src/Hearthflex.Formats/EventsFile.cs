@@ -13,13 +13,15 @@ internal static class EventsFile
     }
 
     public static string[] Header =>
-        ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end", "setpoint_change_k", "power_kw", "heats_water"];
+        ["event", "home", "start", "end", "role", "direction", "prepare_from", "event_start", "event_end", "setpoint_change_k",
+            "power_kw", "heats_water"];
 
     /// <summary>The event's rows for these homes. They are its control group, unless it lists one.</summary>
     public static IEnumerable<object?[]> Rows(FlexEvent flexEvent, IEnumerable<string> homes, Func<string, bool> include)
     {
         var (id, window, commands, controlHomes, _, direction, prepareFrom) = flexEvent;
-        var treated = commands.Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, Command: (Command?)command));
+        var treated =
+            commands.Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, Command: (Command?)command));
         var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
             .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control, Command: (Command?)null));
         return treated.Concat(control).Where(row => include(row.Home))
@@ -55,7 +57,8 @@ internal static class EventsFile
             double? changeK = table.Number(change) is var kelvin && double.IsNaN(kelvin) ? null : kelvin;
             if (changeK is 0 or < -Command.MostChangeK or > Command.MostChangeK)
             {
-                throw table.Error($"setpoint_change_k is {changeK}. Give up to {Command.MostChangeK} K either way, or none for a block.");
+                throw table.Error(
+                    $"setpoint_change_k is {changeK}. Give up to {Command.MostChangeK} K either way, or none for a block.");
             }
 
             rows.Add(new Row(

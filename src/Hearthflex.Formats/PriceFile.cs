@@ -21,7 +21,8 @@ internal static partial class PriceFile
         var local = new LocalTimes(table, times.Column, options.Zone);
         int dayAhead = table.Find("price_eur_mwh", "day_ahead_eur_mwh", "DayAheadPriceEUR", "SpotPriceEUR");
         (dayAhead, var toEurMwh) = dayAhead >= 0 ? (dayAhead, 1) : NamedPrice(table);
-        int both = table.Find("imbalance_eur_mwh", "ImbalancePriceEUR"), isShort = table.Find(Header[2]), isLong = table.Find(Header[3]);
+        int both = table.Find("imbalance_eur_mwh", "ImbalancePriceEUR"), isShort = table.Find(Header[2]),
+            isLong = table.Find(Header[3]);
         if (dayAhead < 0 && both < 0 && isShort < 0 && isLong < 0)
         {
             throw table.Error("no column holds prices in EUR/MWh. Name it price_eur_mwh, or imbalance_eur_mwh.");
@@ -31,7 +32,8 @@ internal static partial class PriceFile
         while (table.Next())
         {
             areas.Add(table.Text(area) ?? "");
-            if (area >= 0 && options.Area is not null && !string.Equals(table.Text(area), options.Area, StringComparison.OrdinalIgnoreCase))
+            if (area >= 0 && options.Area is not null
+                && !string.Equals(table.Text(area), options.Area, StringComparison.OrdinalIgnoreCase))
             {
                 continue;
             }
@@ -57,7 +59,8 @@ internal static partial class PriceFile
             throw new InputException($"{path}: the file has the price areas {string.Join(", ", areas)}. Choose one with --area.");
         }
 
-        return [.. WithLengths([.. rows.Values]).Where(price => (price.DayAhead ?? price.ImbalanceShort ?? price.ImbalanceLong) is not null)];
+        return [.. WithLengths([.. rows.Values])
+            .Where(price => (price.DayAhead ?? price.ImbalanceShort ?? price.ImbalanceLong) is not null)];
     }
 
     /// <summary>The one column named as a price with a unit of euros, and what turns it into EUR/MWh.</summary>

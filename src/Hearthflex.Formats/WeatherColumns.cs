@@ -14,9 +14,11 @@ internal sealed partial class WeatherColumns
     public WeatherColumns(Table table)
     {
         _table = table;
-        _temperature = table.Find("temperature_c", "temperature_f") is >= 0 and var plain ? plain : Only(TemperatureName(), "temperature_c");
+        _temperature = table.Find("temperature_c", "temperature_f") is >= 0 and var plain
+            ? plain : Only(TemperatureName(), "temperature_c");
         _temperature = _temperature >= 0 ? _temperature : table.Require("temperature_c");
-        _solar = table.Find("solar_w_m2", "shortwave_radiation_instant_w_m2") is >= 0 and var solar ? solar : Only(SolarName(), "solar_w_m2");
+        _solar = table.Find("solar_w_m2", "shortwave_radiation_instant_w_m2") is >= 0 and var solar
+            ? solar : Only(SolarName(), "solar_w_m2");
         var name = table.Header[_temperature];
         _unit = TemperatureName().Match(Table.Key(name)).Groups["unit"].Value is [var unit, ..] ? unit
             : Table.Key(name) is var key && (key.Contains("température", StringComparison.Ordinal) || NotEnglish().IsMatch(key)) ? 'c'
@@ -31,7 +33,8 @@ internal sealed partial class WeatherColumns
     {
         var column = table.Notes.Count > 1 ? Array.FindIndex(table.Notes[0], name => Table.Key(name) == "utcoffsetseconds") : -1;
         return column < 0 ? null
-            : table.Notes.Skip(1).Where(row => row.Length == table.Notes[0].Length).Select(row => row[column]).Distinct().ToList() is [var text]
+            : table.Notes.Skip(1).Where(row => row.Length == table.Notes[0].Length).Select(row => row[column]).Distinct()
+                .ToList() is [var text]
                 && int.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is > -64800 and < 64800
                 ? Offset.FromSeconds(seconds)
                 : throw table.Error("utc_offset_seconds is not one offset for all places. Fetch the file with timezone=GMT.");

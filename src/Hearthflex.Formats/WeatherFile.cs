@@ -20,7 +20,8 @@ internal static class WeatherFile
 
     /// <summary>The sun at a stamp lies between the means of the steps before and after it.</summary>
     private static IEnumerable<(string, WeatherSample)> Centred(List<(string Station, WeatherSample Sample)> rows) => rows
-        .GroupBy(row => (row.Station, row.Sample.Issued), row => row.Sample, (key, all) => (key.Station, All: all.OrderBy(each => each.Time).ToList()))
+        .GroupBy(row => (row.Station, row.Sample.Issued), row => row.Sample,
+            (key, all) => (key.Station, All: all.OrderBy(each => each.Time).ToList()))
         .SelectMany(series => series.All.Select((sample, i) => (series.Station,
             i + 1 < series.All.Count && series.All[i + 1] is { SolarWM2: >= 0 } next && next.Time - sample.Time <= Duration.FromHours(1)
                 ? sample with { SolarWM2 = (sample.SolarWM2 + next.SolarWM2) / 2 }
@@ -36,7 +37,8 @@ internal static class WeatherFile
             var name = station >= 0 ? table.Id(station) : options.Home ?? Stations.Default;
             if (options.Home is not null && name != options.Home)
             {
-                throw table.Error(station, $"contradicts --home {options.Home}, which is for files that name no station. Leave it out.");
+                throw table.Error(
+                    station, $"contradicts --home {options.Home}, which is for files that name no station. Leave it out.");
             }
 
             var (celsius, sun, stamp, issuedAt) = (columns.Celsius(), columns.Sun(), times.Start(), table.Time(issued, options.Zone));

@@ -142,7 +142,8 @@ internal sealed class DualSimplex
         for (var column = 0; column < entries.Length; column++)
         {
             var help = sign * entries[column] * _moves[column];
-            (largest, entering) = help > largest && _reducedCosts[column] * _moves[column] <= limit * help ? (help, column) : (largest, entering);
+            (largest, entering) = help > largest && _reducedCosts[column] * _moves[column] <= limit * help
+                ? (help, column) : (largest, entering);
         }
 
         return entering;

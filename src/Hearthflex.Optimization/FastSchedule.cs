@@ -3,8 +3,8 @@ using Hearthflex.Buildings;
 namespace Hearthflex.Optimization;
 
 /// <summary>
-/// Solves eq. 8 to near the optimum: a dive from the hull model's relaxation to a real schedule, then an exact search of a few hours at a
-/// time with the rest held, until the cost is close to the relaxation's or stops falling.
+/// Solves eq. 8 to near the optimum: a dive from the hull model's relaxation to a real schedule, then an exact search of a few
+/// hours at a time with the rest held, until the cost is close to the relaxation's or stops falling.
 /// </summary>
 internal static class FastSchedule
 {
@@ -13,7 +13,8 @@ internal static class FastSchedule
 
     /// <param name="gap">How near the lower bound is near enough, as a share of the cost of heating.</param>
     /// <returns>Null when in numerical doubt.</returns>
-    public static Heating[]? Solve(HeatingProblem problem, double gap) => Solve(problem, gap, isSoft: false) ?? Solve(problem, gap, isSoft: true);
+    public static Heating[]? Solve(HeatingProblem problem, double gap) =>
+        Solve(problem, gap, isSoft: false) ?? Solve(problem, gap, isSoft: true);
 
     private static Heating[]? Solve(HeatingProblem problem, double gap, bool isSoft)
     {
@@ -34,11 +35,13 @@ internal static class FastSchedule
         for (var (sweep, idle) = (0, 0); sweep < MostSweeps && idle < 2; sweep++)
         {
             var (before, width) = (search.BestCost, WindowQuarters[sweep % WindowQuarters.Length]);
-            for (var from = -(sweep * 5 % width); from < model.Quarters && search.BestCost - bound > gap * Math.Abs(bound); from += width)
+            for (var from = -(sweep * 5 % width); from < model.Quarters
+                && search.BestCost - bound > gap * Math.Abs(bound); from += width)
             {
                 for (var t = 0; t < model.Quarters; t++)
                 {
-                    model.Allow(t, t >= from && t < from + width ? model.Whole(t) : Held(model, t, problem.Quarters[t], search.Best![t]));
+                    model.Allow(t,
+                        t >= from && t < from + width ? model.Whole(t) : Held(model, t, problem.Quarters[t], search.Best![t]));
                 }
 
                 search.Run(problem.Quarters.Skip(from).Take(width).Any(RewardsWaste) ? 400 : 60);
@@ -49,7 +52,8 @@ internal static class FastSchedule
 
         var best = search.Best;
         var expected = search.BestCost + problem.Quarters.Sum(quarter => quarter.CostEur(default));
-        return best is not null && !model.Simplex.IsInDoubt && Math.Abs(new Schedule(problem, best).Objective - expected) < 1e-3 * (1 + Math.Abs(expected)) ? best : null;
+        return best is not null && !model.Simplex.IsInDoubt
+            && Math.Abs(new Schedule(problem, best).Objective - expected) < 1e-3 * (1 + Math.Abs(expected)) ? best : null;
     }
 
     private static HullModel Model(HeatingProblem problem, bool isSoft)
@@ -58,7 +62,8 @@ internal static class FastSchedule
         foreach (var (t, quarter) in problem.Quarters.Index())
         {
             model.SetCosts(t, heating => quarter.CostEur(heating) - quarter.CostEur(default));
-            double[][] rows = [model.AddStateRow(t, 0, quarter.AirMinC, quarter.AirMaxC), model.AddStateRow(t, 3, quarter.TankMinC, quarter.TankMaxC)];
+            double[][] rows = [model.AddStateRow(t, 0, quarter.AirMinC, quarter.AirMaxC),
+                model.AddStateRow(t, 3, quarter.TankMinC, quarter.TankMaxC)];
             for (var side = 0; side < 4 && isSoft; side++)
             {
                 rows[side / 2][model.Extra(4 * t + side)] = side % 2 == 0 ? 1 : -1;
@@ -73,7 +78,8 @@ internal static class FastSchedule
     /// <summary>Mends the worst quarter-hour the cheaper way, again and again.</summary>
     private static bool Dive(HullModel model)
     {
-        while (Enumerable.Range(0, model.Quarters).MaxBy(t => model.Inspect(t).Fault) is var quarter && model.Inspect(quarter) is { Fault: > 0 } worst)
+        while (Enumerable.Range(0, model.Quarters).MaxBy(t => model.Inspect(t).Fault) is var quarter
+            && model.Inspect(quarter) is { Fault: > 0 } worst)
         {
             var range = model.Allowed(quarter);
             (int, int) low = (range.Low, worst.Corner), high = (worst.Corner, range.High);
@@ -102,5 +108,6 @@ internal static class FastSchedule
         RewardsWaste(quarter) ? model.Around(t, best) : best.WaterKw > 0 ? (0, model.Off(t)) : (model.Off(t), model.Whole(t).High);
 
     private static bool RewardsWaste(Quarter quarter) =>
-        quarter.Price.BuyEurMwh <= 0 || (quarter.OtherKw < 0 && (quarter.Price.SellEurMwh <= 0 || quarter.Price.SellEurMwh > quarter.Price.BuyEurMwh));
+        quarter.Price.BuyEurMwh <= 0
+            || (quarter.OtherKw < 0 && (quarter.Price.SellEurMwh <= 0 || quarter.Price.SellEurMwh > quarter.Price.BuyEurMwh));
 }

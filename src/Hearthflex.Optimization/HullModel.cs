@@ -5,7 +5,8 @@ namespace Hearthflex.Optimization;
 /// <summary>
 /// A heating problem with its states eliminated. In each quarter-hour the heat pump sits on one line through its corners: from full hot
 /// water down to off and up to full space heating. The linear programme may mix any corners, which is the tightest linear relaxation;
-/// a mix of two neighbours is a real working point. So one rule, on the range of corners allowed, keeps both the mode and the part load exact.
+/// a mix of two neighbours is a real working point. So one rule, on the range of corners allowed, keeps both the mode and the part
+/// load exact.
 /// </summary>
 internal sealed class HullModel
 {
@@ -20,7 +21,8 @@ internal sealed class HullModel
     private readonly int _cornerColumns;
 
     /// <param name="extraColumns">How many variables the caller adds, each from 0 to 1000.</param>
-    /// <param name="splitsAtZeroImport">Adds a corner where the home turns from selling to buying, which makes the cost exact too.</param>
+    /// <param name="splitsAtZeroImport">Adds a corner where the home turns from selling to buying, which makes the cost exact
+    /// too.</param>
     public HullModel(HeatingProblem problem, int extraColumns, bool splitsAtZeroImport)
     {
         var count = problem.Quarters.Length;
@@ -31,10 +33,12 @@ internal sealed class HullModel
             var quarter = problem.Quarters[t];
             var surplusKw = splitsAtZeroImport ? -quarter.OtherKw : 0;
             double[] water = quarter.Water is { } curve ? HeatsKw(curve, surplusKw) : [];
-            _corners[t] = [.. water.Reverse().Select(kw => new Heating(0, kw)), default, .. HeatsKw(quarter.Space, surplusKw).Select(kw => new Heating(kw, 0))];
+            _corners[t] = [.. water.Reverse().Select(kw => new Heating(0, kw)), default,
+                .. HeatsKw(quarter.Space, surplusKw).Select(kw => new Heating(kw, 0))];
             (_off[t], _firstColumn[t]) = (water.Length, _cornerColumns);
             _cornerColumns += _corners[t].Length - 1;
-            (_bySpace[t], _byWater[t]) = t == 0 ? (problem.BySpaceKw, problem.ByWaterKw) : (problem.Decayed(_bySpace[t - 1]), problem.Decayed(_byWater[t - 1]));
+            (_bySpace[t], _byWater[t]) = t == 0
+                ? (problem.BySpaceKw, problem.ByWaterKw) : (problem.Decayed(_bySpace[t - 1]), problem.Decayed(_byWater[t - 1]));
         }
 
         _costs = new double[_cornerColumns + extraColumns];
@@ -63,7 +67,8 @@ internal sealed class HullModel
     /// <summary>The two neighbouring corners between which this heating lies.</summary>
     public (int Low, int High) Around(int quarter, Heating heating)
     {
-        var high = Array.FindIndex(_corners[quarter], corner => corner.SpaceKw - corner.WaterKw > heating.SpaceKw - heating.WaterKw + Tiny);
+        var high = Array.FindIndex(
+            _corners[quarter], corner => corner.SpaceKw - corner.WaterKw > heating.SpaceKw - heating.WaterKw + Tiny);
         return high < 0 ? (_corners[quarter].Length - 2, _corners[quarter].Length - 1) : (Math.Max(1, high) - 1, Math.Max(1, high));
     }
 
@@ -71,7 +76,9 @@ internal sealed class HullModel
 
     public void SetCosts(int quarter, Func<Heating, double> cost) => Fill(_costs, quarter, cost);
 
-    /// <summary>Bounds a figure of one quarter-hour that is 0 when off. The row is returned for the caller to add its own variables to.</summary>
+    /// <summary>
+    /// Bounds a figure of one quarter-hour that is 0 when off. The row is returned for the caller to add its own variables to.
+    /// </summary>
     public double[] AddRow(int quarter, Func<Heating, double> figure, double low, double high)
     {
         var row = new double[_costs.Length];
@@ -128,12 +135,15 @@ internal sealed class HullModel
             if (isOpen != (corner >= was.Low && corner <= was.High))
             {
                 var isOff = corner == _off[quarter];
-                Simplex.SetBounds(isOff ? _costs.Length + quarter : Column(quarter, corner), isOff && !isOpen ? 1 : 0, isOff || isOpen ? 1 : 0);
+                Simplex.SetBounds(
+                    isOff ? _costs.Length + quarter : Column(quarter, corner), isOff && !isOpen ? 1 : 0, isOff || isOpen ? 1 : 0);
             }
         }
     }
 
-    /// <summary>How far the quarter-hour is from a real working point, the corner to split its range at, and which side weighs more.</summary>
+    /// <summary>
+    /// How far the quarter-hour is from a real working point, the corner to split its range at, and which side weighs more.
+    /// </summary>
     public (double Fault, int Corner, bool LeansLow) Inspect(int quarter)
     {
         int first = -1, last = -1;
@@ -151,7 +161,8 @@ internal sealed class HullModel
         }
 
         // Modes are parted first, as that moves the bound most.
-        var split = first < _off[quarter] && _off[quarter] < last ? _off[quarter] : Math.Clamp((int)Math.Round(centre), first + 1, last - 1);
+        var split = first < _off[quarter] && _off[quarter] < last
+            ? _off[quarter] : Math.Clamp((int)Math.Round(centre), first + 1, last - 1);
         return (Math.Max(Tiny, 1 - bestPair), split, centre < split);
     }
 
@@ -163,7 +174,8 @@ internal sealed class HullModel
             double spaceKw = 0, waterKw = 0;
             for (var corner = 0; corner < corners.Length; corner++)
             {
-                (spaceKw, waterKw) = (spaceKw + Weight(t, corner) * corners[corner].SpaceKw, waterKw + Weight(t, corner) * corners[corner].WaterKw);
+                (spaceKw, waterKw) =
+                    (spaceKw + Weight(t, corner) * corners[corner].SpaceKw, waterKw + Weight(t, corner) * corners[corner].WaterKw);
             }
 
             return spaceKw >= waterKw ? new Heating(spaceKw > 1e-9 ? spaceKw : 0, 0) : new Heating(0, waterKw > 1e-9 ? waterKw : 0);
@@ -179,7 +191,8 @@ internal sealed class HullModel
 
     private int Column(int quarter, int corner) => _firstColumn[quarter] + corner - (corner > _off[quarter] ? 1 : 0);
 
-    private double Weight(int quarter, int corner) => corner == _off[quarter] ? 1 - Simplex[_costs.Length + quarter] : Simplex[Column(quarter, corner)];
+    private double Weight(int quarter, int corner) =>
+        corner == _off[quarter] ? 1 - Simplex[_costs.Length + quarter] : Simplex[Column(quarter, corner)];
 
     private void Fill(double[] row, int quarter, Func<Heating, double> figure)
     {

@@ -3,12 +3,15 @@ using Hearthflex.Planning;
 
 namespace Hearthflex.Optimization;
 
-/// <summary>The service of Georges et al., section 2, in quarter-hours: a modulation, a delay with no deviation, and a payback.</summary>
+/// <summary>
+/// The service of Georges et al., section 2, in quarter-hours: a modulation, a delay with no deviation, and a payback.
+/// </summary>
 /// <param name="PaybackWeight">ε: how much a kW of payback counts against a kW of amplitude.</param>
 /// <param name="FinalToleranceK">σ: how far each temperature may end from the baseline's.</param>
 /// <param name="ComfortSlackK">λ: how far rooms and tank may pass their limits meanwhile.</param>
 internal sealed record Service(
-    int Modulation = 1, int Delay = 0, int Payback = 5, double PaybackWeight = 0.5, double FinalToleranceK = 0.1, double ComfortSlackK = 0.5)
+    int Modulation = 1, int Delay = 0, int Payback = 5, double PaybackWeight = 0.5, double FinalToleranceK = 0.1,
+    double ComfortSlackK = 0.5)
 {
     public const int MostQuarters = 48;
 
@@ -35,7 +38,8 @@ internal sealed record Service(
 /// <param name="Problem">The quarter-hours of the service, from the baseline's state at their start.</param>
 /// <param name="Baseline">What the heat pump would have done in them.</param>
 /// <param name="MostKw">Caps the amplitude, for an offer that is taken in part.</param>
-internal sealed record ModulationRequest(HeatingProblem Problem, Heating[] Baseline, Service Service, Direction Direction, double MostKw = 1000)
+internal sealed record ModulationRequest(
+    HeatingProblem Problem, Heating[] Baseline, Service Service, Direction Direction, double MostKw = 1000)
 {
     public BuildingState[] BaselineStates { get; } = Problem.States(Baseline);
 
@@ -90,9 +94,11 @@ internal sealed record Modulation
     public bool Keeps(ModulationRequest request, double tolerance = 1e-5)
     {
         var (service, states) = (request.Service, request.Problem.States(Heating));
-        bool Within(int t, int node) => request.Limits(t, node) is var (minC, maxC) && states[t][node] >= minC - tolerance && states[t][node] <= maxC + tolerance;
+        bool Within(int t, int node) =>
+            request.Limits(t, node) is var (minC, maxC) && states[t][node] >= minC - tolerance && states[t][node] <= maxC + tolerance;
         return Enumerable.Range(0, Heating.Length).All(t => Within(t, 0) && Within(t, 1) && Within(t, 2) && Within(t, 3))
-            && DeviationKw[..service.Modulation].All(kw => request.Sign * kw >= -tolerance && request.Sign * kw <= request.MostKw + tolerance)
+            && DeviationKw[..service.Modulation].All(
+                kw => request.Sign * kw >= -tolerance && request.Sign * kw <= request.MostKw + tolerance)
             && DeviationKw.Skip(service.Modulation).Take(service.Delay).All(kw => Math.Abs(kw) <= tolerance);
     }
 }

@@ -3,7 +3,9 @@ using Hearthflex.Planning;
 
 namespace Hearthflex.Optimization;
 
-/// <summary>What one home offers from one quarter-hour in one direction, and what follows from it (Georges et al., 6.1, 6.5 and 6.7).</summary>
+/// <summary>
+/// What one home offers from one quarter-hour in one direction, and what follows from it (Georges et al., 6.1, 6.5 and 6.7).
+/// </summary>
 internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Direction Direction, Modulation Modulation)
 {
     // ASHRAE 55: how fast rooms may change.
@@ -23,9 +25,11 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
 
     /// <summary>What the household's bill changes by.</summary>
     public double TariffCostEur => Enumerable.Range(0, Service.Quarters).Sum(t =>
-        Home.Schedule.Problem.Quarters[Quarter + t] is var given ? given.CostEur(Modulation.Heating[t]) - given.CostEur(Home.Schedule.Heating[Quarter + t]) : 0);
+        Home.Schedule.Problem.Quarters[Quarter + t] is var given
+            ? given.CostEur(Modulation.Heating[t]) - given.CostEur(Home.Schedule.Heating[Quarter + t]) : 0);
 
-    public static Offer Solve(DaySchedule home, int quarter, Service service, Direction direction, SolverKind solver, double mostKw = 1000)
+    public static Offer Solve(
+        DaySchedule home, int quarter, Service service, Direction direction, SolverKind solver, double mostKw = 1000)
     {
         var request = home.Schedule.Request(quarter, service, direction) with { MostKw = mostKw };
         var modulation = (solver == SolverKind.Fast ? FastModulation.Solve(request) : null) ?? ByReference(request);
@@ -35,24 +39,32 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
     /// <summary>The state at the end of each quarter-hour of the service.</summary>
     public BuildingState[] States() => Home.Schedule.Request(Quarter, Service, Direction).Problem.States(Modulation.Heating);
 
-    /// <summary>What the payback costs at imbalance prices, and what is left once the modulation itself is settled at them too.</summary>
+    /// <summary>
+    /// What the payback costs at imbalance prices, and what is left once the modulation itself is settled at them too.
+    /// </summary>
     /// <param name="imbalanceEurMwh">The price of consuming more than was declared, and the pay for consuming less.</param>
     public (double CostEur, double ProfitEur) AtImbalance(Func<Instant, bool, double> imbalanceEurMwh)
     {
-        double[] eur = [.. Modulation.DeviationKw.Select((kw, t) => kw * HeatingProblem.Hours / 1000 * imbalanceEurMwh(Home.TimeAt(Quarter + t), kw > 0))];
+        double[] eur = [.. Modulation.DeviationKw.Select(
+            (kw, t) => kw * HeatingProblem.Hours / 1000 * imbalanceEurMwh(Home.TimeAt(Quarter + t), kw > 0))];
         return (eur[Service.Modulation..].Sum(), -eur.Sum());
     }
 
-    /// <summary>Whether the rooms change by at most 1.1 K in any quarter-hour of the service, and 2.2 K in any hour that ends in one.</summary>
+    /// <summary>
+    /// Whether the rooms change by at most 1.1 K in any quarter-hour of the service, and 2.2 K in any hour that ends in one.
+    /// </summary>
     public bool MeetsAshrae55()
     {
         var schedule = Home.Schedule;
-        double[] airC = [schedule.Problem.Initial.Air, .. schedule.States[..Quarter].Select(state => state.Air), .. States().Select(state => state.Air)];
+        double[] airC = [schedule.Problem.Initial.Air, .. schedule.States[..Quarter].Select(state => state.Air),
+            .. States().Select(state => state.Air)];
         return Enumerable.Range(Quarter + 1, Service.Quarters).All(t =>
-            Math.Abs(airC[t] - airC[t - 1]) <= MostQuarterK && airC[Math.Max(0, t - 4)..t].All(earlierC => Math.Abs(airC[t] - earlierC) <= MostHourK));
+            Math.Abs(airC[t] - airC[t - 1]) <= MostQuarterK
+                && airC[Math.Max(0, t - 4)..t].All(earlierC => Math.Abs(airC[t] - earlierC) <= MostHourK));
     }
 
-    // A back end may give up, stray or wrongly find nothing, so a result of nothing gets a second opinion. Offering nothing is always safe.
+    // A back end may give up, stray or wrongly find nothing, so a result of nothing gets a second opinion. Offering nothing is
+    // always safe.
     private static Modulation ByReference(ModulationRequest request) =>
         ((string[])["SCIP", "CBC"]).Select(backEnd => new ReferenceSolver(backEnd).Modulate(request))
             .FirstOrDefault(modulation => modulation is { Objective: > 1e-6 } && modulation.Keeps(request, 1e-4))

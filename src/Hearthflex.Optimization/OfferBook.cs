@@ -9,13 +9,15 @@ internal sealed class OfferBook
 
     /// <param name="every">Solves only every so many quarter-hours, for a quick survey.</param>
     public OfferBook(
-        IReadOnlyList<DaySchedule> homes, Service service, SolverKind solver, int every = 1, Action<double>? progress = null, CancellationToken cancellation = default)
+        IReadOnlyList<DaySchedule> homes, Service service, SolverKind solver, int every = 1, Action<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         service.Check();
         (Homes, Service) = (homes, service);
         Quarters = [.. Enumerable.Range(0, homes[0].DayQuarters).Where(quarter => quarter % every == 0)];
         var (offers, done) = (new Offer[2 * Quarters.Count][], 0);
-        Parallel.For(0, offers.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        Parallel.For(0, offers.Length,
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
             offers[i] = [.. homes.Select(home => Offer.Solve(home, Quarters[i / 2], service, (Direction)(i % 2), solver))];
             progress?.Invoke((double)Interlocked.Increment(ref done) / offers.Length);
@@ -36,13 +38,18 @@ internal sealed class OfferBook
 
     public double TotalKw(int period, Direction direction) => At(period, direction).Sum(offer => offer.AmplitudeKw);
 
-    public double MeanKwPerHome(Direction direction) => Enumerable.Range(0, Quarters.Count).Average(period => TotalKw(period, direction)) / Homes.Count;
+    public double MeanKwPerHome(Direction direction) =>
+        Enumerable.Range(0, Quarters.Count).Average(period => TotalKw(period, direction)) / Homes.Count;
 
-    /// <summary>Eq. 10: the day's mean of the amplitude over the largest payback. A period with next to no payback counts as 10.</summary>
-    public double Ratio(Direction direction) => Enumerable.Range(0, Quarters.Count).Select(period => At(period, direction)).Average(offers => Math.Min(
+    /// <summary>
+    /// Eq. 10: the day's mean of the amplitude over the largest payback. A period with next to no payback counts as 10.
+    /// </summary>
+    public double Ratio(Direction direction) =>
+        Enumerable.Range(0, Quarters.Count).Select(period => At(period, direction)).Average(offers => Math.Min(
         10,
         offers.Sum(offer => offer.AmplitudeKw)
-            / Math.Max(1e-6, Math.Max(offers.Sum(offer => offer.Modulation.PaybackAboveKw), offers.Sum(offer => offer.Modulation.PaybackBelowKw)))));
+            / Math.Max(1e-6,
+                Math.Max(offers.Sum(offer => offer.Modulation.PaybackAboveKw), offers.Sum(offer => offer.Modulation.PaybackBelowKw)))));
 
     /// <summary>
     /// Section 6.4.3: covers a longer modulation with a different group of homes in each quarter-hour, each home modulating for one.
@@ -65,7 +72,8 @@ internal sealed class OfferBook
         while (free.Count > 0)
         {
             var weakest = Array.IndexOf(totalsKw, totalsKw.Min());
-            var chosen = free.MaxBy(home => Kw(home, weakest) * Kw(home, weakest) / (1e-9 + Enumerable.Range(0, length).Max(step => Kw(home, step))));
+            var chosen = free.MaxBy(
+                home => Kw(home, weakest) * Kw(home, weakest) / (1e-9 + Enumerable.Range(0, length).Max(step => Kw(home, step))));
             foreach (var (later, kw) in At(quarter + weakest, direction)[chosen].Modulation.DeviationKw.Take(length - weakest).Index())
             {
                 totalsKw[weakest + later] += sign * kw;
@@ -80,13 +88,15 @@ internal sealed class OfferBook
     }
 
     /// <summary>
-    /// The ε at which eq. 10's ratio, times the amplitude that is left, is largest over both directions. The paper picks by eye where the one has
-    /// risen and the other has not yet fallen.
+    /// The ε at which eq. 10's ratio, times the amplitude that is left, is largest over both directions. The paper picks by eye
+    /// where the one has risen and the other has not yet fallen.
     /// </summary>
     public static double ChooseEpsilon(IReadOnlyList<DaySchedule> homes, Service service, CancellationToken cancellation = default)
     {
         List<DaySchedule> sample = [.. homes.Where((_, i) => i % (1 + homes.Count / 25) == 0)];
-        var books = Enumerable.Range(1, 9).Select(tenth => new OfferBook(sample, service with { PaybackWeight = tenth / 10.0 }, SolverKind.Fast, 4, null, cancellation));
-        return books.MaxBy(book => Enum.GetValues<Direction>().Sum(direction => book.Ratio(direction) * book.MeanKwPerHome(direction)))!.Service.PaybackWeight;
+        var books = Enumerable.Range(1, 9).Select(
+            tenth => new OfferBook(sample, service with { PaybackWeight = tenth / 10.0 }, SolverKind.Fast, 4, null, cancellation));
+        return books.MaxBy(book =>
+            Enum.GetValues<Direction>().Sum(direction => book.Ratio(direction) * book.MeanKwPerHome(direction)))!.Service.PaybackWeight;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
 
             costs.Add(HeatingProblem.Hours / 1000 * (quarter.Price.BuyEurMwh * bought - quarter.Price.SellEurMwh * sold));
             foreach (var (node, minC, maxC, eurPerK) in ((int, double, double, double)[])
-                [(0, quarter.AirMinC, quarter.AirMaxC, Optimization.Schedule.AirEurPerK), (3, quarter.TankMinC, quarter.TankMaxC, Optimization.Schedule.TankEurPerK)])
+                [(0, quarter.AirMinC, quarter.AirMaxC, Optimization.Schedule.AirEurPerK),
+                    (3, quarter.TankMinC, quarter.TankMaxC, Optimization.Schedule.TankEurPerK)])
             {
                 var outsideK = solver.MakeNumVar(0, Free, "");
                 solver.Add(plant.States[t][node] + outsideK >= minC);
@@ -48,7 +49,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
     {
         using var solver = Solver.CreateSolver(backEnd);
         var (plant, service) = (new Plant(solver, request.Problem), request.Service);
-        Variable amplitude = solver.MakeNumVar(0, Free, ""), above = solver.MakeNumVar(0, Free, ""), below = solver.MakeNumVar(0, Free, "");
+        Variable amplitude = solver.MakeNumVar(0, Free, ""), above = solver.MakeNumVar(0, Free, ""),
+            below = solver.MakeNumVar(0, Free, "");
         for (var t = 0; t < service.Quarters; t++)
         {
             for (var node = 0; node < BuildingState.Count; node++)
@@ -57,7 +59,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
             }
 
             var deviation = plant.PowerKw[t] - request.BaselineKw(t);
-            LinearConstraint[] rules = t < service.Modulation ? [request.Sign * deviation >= amplitude, request.Sign * deviation <= request.MostKw]
+            LinearConstraint[] rules = t < service.Modulation
+                ? [request.Sign * deviation >= amplitude, request.Sign * deviation <= request.MostKw]
                 : t < service.Modulation + service.Delay ? [deviation == 0]
                 : [deviation <= above, deviation >= -below];
             Array.ForEach(rules, rule => solver.Add(rule));
@@ -65,7 +68,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
 
         solver.Maximize(amplitude - service.PaybackWeight * (above + below));
         solver.SetTimeLimit(60_000);
-        return Solve(solver, 0) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE ? new Modulation(request, plant.Heating()) : null;
+        return Solve(solver, 0) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? new Modulation(request, plant.Heating()) : null;
     }
 
     private Solver.ResultStatus Solve(Solver solver, double gap)
@@ -125,7 +129,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
             {
                 var filled = solver.MakeNumVar(0, 1, "");
                 solver.Add(filled <= isOpen);
-                (heat, power, last) = (heat + (corner.HeatKw - last.HeatKw) * filled, power + (corner.PowerKw - last.PowerKw) * filled, corner);
+                (heat, power, last) =
+                    (heat + (corner.HeatKw - last.HeatKw) * filled, power + (corner.PowerKw - last.PowerKw) * filled, corner);
                 if (index + 1 < corners.Length)
                 {
                     isOpen = 1 * solver.MakeBoolVar("");

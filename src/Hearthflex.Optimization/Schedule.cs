@@ -5,7 +5,9 @@ namespace Hearthflex.Optimization;
 /// <summary>What a heat pump does in each quarter-hour of a problem, with every figure worked out from that alone.</summary>
 internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
 {
-    /// <summary>The price of a kelvin outside the limits for a quarter-hour: so high that comfort is given up only when it cannot be had.</summary>
+    /// <summary>
+    /// The price of a kelvin outside the limits for a quarter-hour: so high that comfort is given up only when it cannot be had.
+    /// </summary>
     public const double AirEurPerK = 50, TankEurPerK = 10;
 
     /// <summary>At the end of each quarter-hour.</summary>
@@ -14,7 +16,8 @@ internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
     /// <summary>Eq. 8a.</summary>
     public double CostEur => Heating.Select((heating, t) => Problem.Quarters[t].CostEur(heating)).Sum();
 
-    public double Objective => CostEur + Enumerable.Range(0, Heating.Length).Sum(t => AirEurPerK * Math.Abs(AirExcessK(t)) + TankEurPerK * Math.Abs(TankExcessK(t)));
+    public double Objective => CostEur + Enumerable.Range(0, Heating.Length)
+        .Sum(t => AirEurPerK * Math.Abs(AirExcessK(t)) + TankEurPerK * Math.Abs(TankExcessK(t)));
 
     public double PowerKw(int quarter) => Problem.Quarters[quarter].PowerKw(Heating[quarter]);
 
@@ -26,5 +29,6 @@ internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
         States[quarter].Tank - Math.Clamp(States[quarter].Tank, Problem.Quarters[quarter].TankMinC, Problem.Quarters[quarter].TankMaxC);
 
     public ModulationRequest Request(int quarter, Service service, Planning.Direction direction) => new(
-        Problem.Slice(quarter, service.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]), Heating[quarter..(quarter + service.Quarters)], service, direction);
+        Problem.Slice(quarter, service.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]),
+            Heating[quarter..(quarter + service.Quarters)], service, direction);
 }

@@ -42,7 +42,9 @@ internal sealed record DaySchedule(Building Building, Schedule Schedule, int Day
 
 internal sealed record Discomfort(string Limit, Instant First, Instant Last, Instant Worst, double WorstK);
 
-/// <summary>Finds a building's cheapest day: eq. 8 of Georges et al., with their two days of warm-up and half a day of look-ahead.</summary>
+/// <summary>
+/// Finds a building's cheapest day: eq. 8 of Georges et al., with their two days of warm-up and half a day of look-ahead.
+/// </summary>
 internal static class Scheduler
 {
     public const int WarmUpQuarters = 192, LookAheadQuarters = Service.MostQuarters;
@@ -59,26 +61,32 @@ internal static class Scheduler
         zone.AtStartOfDay(day).ToInstant() - HeatingProblem.Step * WarmUpQuarters,
         zone.AtStartOfDay(day.PlusDays(1)).ToInstant() + HeatingProblem.Step * LookAheadQuarters);
 
-    /// <summary>The day and its look-ahead, from the state that the warm-up leaves. That needs no optimum, so both solvers share it.</summary>
+    /// <summary>
+    /// The day and its look-ahead, from the state that the warm-up leaves. That needs no optimum, so both solvers share it.
+    /// </summary>
     public static HeatingProblem Problem(Building building, Climate climate, LocalDate day, Func<Instant, Price> price)
     {
         var span = Span(day, climate.Zone);
         var whole = Whole(building, climate, span.Start, (int)(span.Duration / HeatingProblem.Step), price);
-        return whole.Slice(WarmUpQuarters, whole.Quarters.Length - WarmUpQuarters, Rolling(whole, WarmUpQuarters / WarmUpStep).Last().States[^1]);
+        return whole.Slice(
+            WarmUpQuarters, whole.Quarters.Length - WarmUpQuarters, Rolling(whole, WarmUpQuarters / WarmUpStep).Last().States[^1]);
     }
 
     /// <summary>Good but not optimal schedules for each 24 hours of the days before <paramref name="until"/>.</summary>
-    public static IEnumerable<Schedule> Loosely(Building building, Climate climate, Instant until, int days, Func<Instant, Price> price) =>
+    public static IEnumerable<Schedule> Loosely(
+        Building building, Climate climate, Instant until, int days, Func<Instant, Price> price) =>
         Rolling(Whole(building, climate, until - Duration.FromDays(days), days * WarmUpStep + WarmUpLookAhead, price), days);
 
-    public static DaySchedule Day(Building building, Climate climate, LocalDate day, Func<Instant, Price> price, SolverKind solver = SolverKind.Fast)
+    public static DaySchedule Day(
+        Building building, Climate climate, LocalDate day, Func<Instant, Price> price, SolverKind solver = SolverKind.Fast)
     {
         var problem = Problem(building, climate, day, price);
         return new DaySchedule(building, Solve(problem, solver, Gap), problem.Quarters.Length - LookAheadQuarters);
     }
 
     private static HeatingProblem Whole(Building building, Climate climate, Instant start, int count, Func<Instant, Price> price) =>
-        HeatingProblem.Of(building, climate, start, [.. Enumerable.Range(0, count).Select(t => price(start + HeatingProblem.Step * t))]);
+        HeatingProblem.Of(
+            building, climate, start, [.. Enumerable.Range(0, count).Select(t => price(start + HeatingProblem.Step * t))]);
 
     private static IEnumerable<Schedule> Rolling(HeatingProblem whole, int days)
     {
@@ -97,7 +105,9 @@ internal static class Scheduler
             ? new Schedule(problem, heating)
             : KeepingComfort(problem, ByReference(problem, Math.Min(gap, 0.01)), gap);
 
-    /// <summary>Cut short by its time limit, the reference may leave a home cold needlessly, so the fast solver gets a try too.</summary>
+    /// <summary>
+    /// Cut short by its time limit, the reference may leave a home cold needlessly, so the fast solver gets a try too.
+    /// </summary>
     public static Schedule KeepingComfort(HeatingProblem problem, Heating[]? found, double gap)
     {
         var schedule = found is null ? null : new Schedule(problem, found);
@@ -112,5 +122,6 @@ internal static class Scheduler
     }
 
     // A method of its own, so that the native library is loaded only when it is needed.
-    private static Heating[]? ByReference(HeatingProblem problem, double gap) => new ReferenceSolver().Schedule(problem, ReferenceLimit, gap);
+    private static Heating[]? ByReference(HeatingProblem problem, double gap) =>
+        new ReferenceSolver().Schedule(problem, ReferenceLimit, gap);
 }

@@ -2,7 +2,9 @@ using Hearthflex.Buildings;
 
 namespace Hearthflex.Optimization;
 
-/// <summary>Depth-first branch and bound on a <see cref="HullModel"/>, branching only where a quarter-hour is not a real working point.</summary>
+/// <summary>
+/// Depth-first branch and bound on a <see cref="HullModel"/>, branching only where a quarter-hour is not a real working point.
+/// </summary>
 /// <param name="gain">By how much a solution must beat the best so far.</param>
 internal sealed class Search(HullModel model, double gain)
 {

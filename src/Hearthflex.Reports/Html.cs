@@ -28,7 +28,8 @@ internal static class Html
 
     /// <summary>Lets a report run its own scripts and load nothing. Plotly styles its drawings inline.</summary>
     public static string Policy { get; } = "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src "
-        + string.Join(' ', Scripts.Select(script => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'"));
+        + string.Join(
+            ' ', Scripts.Select(script => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'"));
 
     public static string Render(RenderFragment content)
     {

@@ -26,7 +26,8 @@ internal static class Words
 
     public static string Day(Instant time, DateTimeZone zone) => $"{time.InZone(zone):d MMM uuuu}";
 
-    public static string Days(Interval span, DateTimeZone zone) => $"{Day(span.Start, zone)} to {Day(span.End - Duration.Epsilon, zone)}";
+    public static string Days(Interval span, DateTimeZone zone) =>
+        $"{Day(span.Start, zone)} to {Day(span.End - Duration.Epsilon, zone)}";
 
     public static string Capital(string text) => text == "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
 }

@@ -19,11 +19,14 @@ internal static class HearthflexServer
     /// <param name="more">Adds the devices and whatever else the options do not cover.</param>
     public static WebApplication Build(Store store, ServerOptions options, Action<IServiceCollection>? more = null)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(HearthflexServer).Assembly.GetName().Name });
-        builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostJsonBytes)).UseUrls(options.Urls);
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = typeof(HearthflexServer).Assembly.GetName().Name });
+        builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostJsonBytes))
+            .UseUrls(options.Urls);
         if (options.Logs)
         {
-            builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"))
+            builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
+                .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"))
                 .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = ("json", LogLevel.Trace));
         }
 
@@ -35,18 +38,21 @@ internal static class HearthflexServer
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
-        services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter());
+        services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter());
         services.AddRateLimiter(limiter =>
         {
             limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
             limiter.OnRejected = async (rejected, _) =>
             {
                 rejected.HttpContext.Response.Headers.RetryAfter = "60";
-                await Problems.Write(rejected.HttpContext, 429, $"More than {options.RequestsPerMinute} requests came in a minute. Wait, and try again.");
+                await Problems.Write(rejected.HttpContext, 429,
+                    $"More than {options.RequestsPerMinute} requests came in a minute. Wait, and try again.");
             };
 
             // Those without a key share their address's allowance, so they cannot use up anybody else's.
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
+            limiter.GlobalLimiter =
+                PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
                 context.Caller()?.Id ?? $"{context.Connection.RemoteIpAddress}",
                 _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
         });

@@ -6,11 +6,15 @@ internal sealed class ServerMetrics(IMeterFactory meters)
 {
     public const string Name = "Hearthflex";
 
-    public Counter<long> Readings { get; } = meters.Create(Name).CreateCounter<long>("hearthflex.readings", description: "Readings and samples imported");
+    public Counter<long> Readings { get; } = meters.Create(Name)
+        .CreateCounter<long>("hearthflex.readings", description: "Readings and samples imported");
 
-    public Counter<long> LostOrders { get; } = meters.Create(Name).CreateCounter<long>("hearthflex.orders.lost", description: "Orders skipped or failed");
+    public Counter<long> LostOrders { get; } = meters.Create(Name)
+        .CreateCounter<long>("hearthflex.orders.lost", description: "Orders skipped or failed");
 
-    public Gauge<int> RunningOrders { get; } = meters.Create(Name).CreateGauge<int>("hearthflex.orders.running", description: "Homes under a command now");
+    public Gauge<int> RunningOrders { get; } = meters.Create(Name)
+        .CreateGauge<int>("hearthflex.orders.running", description: "Homes under a command now");
 
-    public Counter<long> Faults { get; } = meters.Create(Name).CreateCounter<long>("hearthflex.faults", description: "Failures of background work");
+    public Counter<long> Faults { get; } = meters.Create(Name)
+        .CreateCounter<long>("hearthflex.faults", description: "Failures of background work");
 }

@@ -16,13 +16,15 @@ internal sealed class AuditStore(Database database)
         number,
         count);
 
-    public (string RequestHash, int Status, string Body)? Answer(string who, string idempotencyKey) => database.Query<(string, int, string)?>(
+    public (string RequestHash, int Status, string Body)? Answer(string who, string idempotencyKey) =>
+        database.Query<(string, int, string)?>(
         "SELECT request_hash, status, body FROM answers WHERE who = @0 AND idempotency_key = @1",
         row => (row.GetString(0), row.GetInt32(1), row.GetString(2)),
         who,
         idempotencyKey).FirstOrDefault();
 
-    public void KeepAnswer(string who, string idempotencyKey, Instant now, string requestHash, int status, string body) => database.Transaction(() =>
+    public void KeepAnswer(string who, string idempotencyKey, Instant now, string requestHash, int status, string body) =>
+        database.Transaction(() =>
     {
         database.Execute("DELETE FROM answers WHERE time < @0", now - AnswersKept);
         database.Execute("INSERT INTO answers VALUES (@0, @1, @2, @3, @4, @5)", who, idempotencyKey, now, requestHash, status, body);

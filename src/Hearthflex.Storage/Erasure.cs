@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Hearthflex.Storage;
 
-/// <summary>Removes a home. Where it is part of an event's record it gets a name that leads nowhere, so settled totals stay as they are.</summary>
+/// <summary>
+/// Removes a home. Where it is part of an event's record it gets a name that leads nowhere, so settled totals stay as they are.
+/// </summary>
 internal static class Erasure
 {
     /// <summary>How the name that stands for an erased home begins.</summary>
@@ -24,17 +26,21 @@ internal static class Erasure
         var alias = $"{Prefix}{Guid.NewGuid():N}";
         string quoted = JsonSerializer.Serialize(home), quotedAlias = JsonSerializer.Serialize(alias);
         database.Execute("UPDATE commands SET home = @1 WHERE home = @0", home, alias);
-        database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias, $":{quoted}", $":{quotedAlias}");
+        database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias,
+            $":{quoted}", $":{quotedAlias}");
         database.Execute("DELETE FROM answers WHERE INSTR(body, @0) > 0", quoted);
-        database.Execute("UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE INSTR(what || '/', @0) > 0", $"/homes/{home}/", $"/homes/{alias}/");
+        database.Execute("UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE INSTR(what || '/', @0) > 0",
+            $"/homes/{home}/", $"/homes/{alias}/");
 
         // In JSON, an id is a command's home or an entry of a list. Nothing else that happens to read the same is touched.
         (string Before, string After)[] places = [("\"Home\":", ""), ("[", ","), ("[", "]"), (",", ","), (",", "]")];
-        foreach (var (table, column) in ((string, string)[])[("events", "control_homes"), ("verifications", "json"), ("plans", "json"), ("settings", "value")])
+        foreach (var (table, column) in ((string, string)[])[("events", "control_homes"), ("verifications", "json"),
+            ("plans", "json"), ("settings", "value")])
         {
             database.ExecuteEach(
                 $"UPDATE {table} SET {column} = REPLACE({column}, @0, @1) WHERE INSTR({column}, @0) > 0",
-                places.Select(place => new object?[] { place.Before + quoted + place.After, place.Before + quotedAlias + place.After }));
+                places.Select(
+                    place => new object?[] { place.Before + quoted + place.After, place.Before + quotedAlias + place.After }));
         }
 
         // An activation keeps whole buildings, to be simulated. It cannot be without this one.

@@ -28,7 +28,8 @@ internal sealed class EventStore(Database database)
         "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
         commands.Select((command, i) => new object?[]
         {
-            id, first + i, command.Home, command.Action, command.From, command.Until, command.ChangeK, command.PowerKw, command.HeatsWater,
+            id, first + i, command.Home, command.Action, command.From, command.Until, command.ChangeK, command.PowerKw,
+            command.HeatsWater,
         }));
 
     public void SetStatus(string id, EventStatus status) => database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);

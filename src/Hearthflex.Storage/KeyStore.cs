@@ -60,6 +60,7 @@ internal sealed class KeyStore(Database database)
 
     private List<(ApiKey Key, string Hash)> Read(string condition, params object?[] values) => database.Query(
         $"SELECT * FROM api_keys {condition} ORDER BY created, id",
-        row => (new ApiKey(row.GetString(0), row.GetString(1), Enum.Parse<Role>(row.GetString(2)), row.Text(3), row.GetInstant(5), row.Time(6)), row.GetString(4)),
+        row => (new ApiKey(row.GetString(0), row.GetString(1), Enum.Parse<Role>(row.GetString(2)), row.Text(3), row.GetInstant(5),
+            row.Time(6)), row.GetString(4)),
         values);
 }

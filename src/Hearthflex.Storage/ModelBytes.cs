@@ -20,7 +20,8 @@ internal static class ModelBytes
         to.Put(model.Home).Put((byte)model.Method).Put((byte)model.Status).Put(model.Reason).Put(model.Zone);
         to.Maybe(model.RunningKw, kw => to.Put(kw!.Value.Mean).Put(kw.Value.P10).Put(kw.Value.P90));
         to.Maybe(model.Quality, fit => to.Put(fit.Days).Put(fit.Explained).Put(fit.LevelError).Put(fit.ColdestC).Put(fit.WarmestC));
-        to.Maybe(model.Load, load => to.Maybe(load.Heating, to.PutSeason).Maybe(load.Cooling, to.PutSeason).PutAll<float>([.. load.HotWaterKw]));
+        to.Maybe(model.Load,
+            load => to.Maybe(load.Heating, to.PutSeason).Maybe(load.Cooling, to.PutSeason).PutAll<float>([.. load.HotWaterKw]));
         to.Maybe(model.Paper, paper => to.Put(paper.RatedKw).Put(paper.LossSlope).Put(paper.LossIntercept)
             .Put(paper.CurveSlope).Put(paper.CurveIntercept).Put(paper.ChargeScale));
         return [.. to];
@@ -31,15 +32,18 @@ internal static class ModelBytes
         var from = new Reader(bytes);
         if (from.Take<byte>() > Version)
         {
-            throw new InputException("The store's models were written by a newer version of Hearthflex. Upgrade Hearthflex to use them.");
+            throw new InputException(
+                "The store's models were written by a newer version of Hearthflex. Upgrade Hearthflex to use them.");
         }
 
-        return new HomeModel(from.Text(), (IdentificationMethod)from.Take<byte>(), (HomeStatus)from.Take<byte>(), from.Text(), from.Text())
+        return new HomeModel(
+            from.Text(), (IdentificationMethod)from.Take<byte>(), (HomeStatus)from.Take<byte>(), from.Text(), from.Text())
         {
             RunningKw = from.Has() ? new Estimate(from.Number(), from.Number(), from.Number()) : null,
             Quality = from.Has() ? new FitQuality(from.Take<int>(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
             Load = from.Has() ? new LoadModel(TakeSeason(ref from), TakeSeason(ref from), from.Floats()) : null,
-            Paper = from.Has() ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
+            Paper = from.Has()
+                ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
         };
     }
 

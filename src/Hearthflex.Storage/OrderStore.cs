@@ -26,7 +26,8 @@ internal sealed class OrderStore(Database database)
     public List<Order> Due(Instant now) => Read("state = 'Waiting' AND from_time <= @0", now);
 
     /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>
-    public List<Order> Sent(Instant since) => Read("state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0)", since);
+    public List<Order> Sent(Instant since) =>
+        Read("state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0)", since);
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
     public void Save(IEnumerable<Order> orders) => database.Transaction(() => database.ExecuteEach(
@@ -48,7 +49,8 @@ internal sealed class OrderStore(Database database)
         IsHalted = true;
     });
 
-    public HashSet<string> CancelledEvents() => [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
+    public HashSet<string> CancelledEvents() =>
+        [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 
     private List<Order> Read(string condition, params object?[] values) => database.Query(
         $"SELECT * FROM orders WHERE {condition} ORDER BY from_time, event, number",

@@ -8,7 +8,8 @@ internal sealed class PriceStore(Database database)
     private static readonly Duration Quarter = Duration.FromMinutes(15);
 
     public List<MarketPrice> All() => database.Query(
-        "SELECT * FROM prices ORDER BY time", row => new MarketPrice(row.GetInstant(0), Quarter, row.Number(1), row.Number(2), row.Number(3)));
+        "SELECT * FROM prices ORDER BY time",
+            row => new MarketPrice(row.GetInstant(0), Quarter, row.Number(1), row.Number(2), row.Number(3)));
 
     /// <summary>A price that is not given keeps its stored value, and a finer one outranks a coarser.</summary>
     public void Save(IEnumerable<MarketPrice> prices) => database.Transaction(() => database.ExecuteEach(
@@ -19,5 +20,6 @@ internal sealed class PriceStore(Database database)
           imbalance_long = COALESCE(excluded.imbalance_long, prices.imbalance_long)
         """,
         prices.OrderByDescending(price => price.Length).SelectMany(price => Enumerable.Range(0, (int)(price.Length / Quarter))
-            .Select(quarter => new object?[] { price.Time + Quarter * quarter, price.DayAhead, price.ImbalanceShort, price.ImbalanceLong }))));
+            .Select(quarter =>
+                new object?[] { price.Time + Quarter * quarter, price.DayAhead, price.ImbalanceShort, price.ImbalanceLong }))));
 }

@@ -22,7 +22,8 @@ internal sealed class ThermostatStore(Database database)
             return null;
         }
 
-        TimeSeries? Series(ThermostatChannel channel) => Of(channel).Read(home, window)?.Kw.Resample(indoor.Start, indoor.Step, indoor.Count);
+        TimeSeries? Series(ThermostatChannel channel) =>
+            Of(channel).Read(home, window)?.Kw.Resample(indoor.Start, indoor.Step, indoor.Count);
         return new ThermostatLog(home, indoor, Modes(Of(ThermostatChannel.Mode).Recorded(home, indoor.Span), indoor))
         {
             SetpointC = Series(ThermostatChannel.SetpointC),

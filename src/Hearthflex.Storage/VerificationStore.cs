@@ -25,5 +25,6 @@ internal sealed class VerificationStore(Database database)
     }
 
     private List<(int Revision, string Json)> Read(string id, string order) => database.Query(
-        $"SELECT revision, json FROM verifications WHERE event = @0 ORDER BY revision {order}", row => (row.GetInt32(0), row.GetString(1)), id);
+        $"SELECT revision, json FROM verifications WHERE event = @0 ORDER BY revision {order}",
+            row => (row.GetInt32(0), row.GetString(1)), id);
 }

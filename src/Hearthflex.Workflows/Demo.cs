@@ -34,7 +34,8 @@ internal static class Demo
     private static readonly int[] TrialHours = [17, 7, 12, 18, 9, 15, 20];
 
     /// <param name="storeFile">Must not exist. It appears only once the store is whole.</param>
-    public static DemoResult Run(int homes, int seed, string storeFile, Action<double> progress, CancellationToken cancellation = default)
+    public static DemoResult Run(
+        int homes, int seed, string storeFile, Action<double> progress, CancellationToken cancellation = default)
     {
         Require.Within("number of homes", homes, 20, 100_000);
 
@@ -60,19 +61,23 @@ internal static class Demo
         }
     }
 
-    private static DemoResult Loop(Store store, Scenario scenario, long readings, Action<double> progress, CancellationToken cancellation)
+    private static DemoResult Loop(
+        Store store, Scenario scenario, long readings, Action<double> progress, CancellationToken cancellation)
     {
         ForecastRequest At(int day, int hour) => new(new Interval(
-            scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour), scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour + 1)));
+            scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour),
+                scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour + 1)));
         string Plan(string id, PlanRequest request) =>
-            new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }) { Id = id }.Run(store, cancellation).Event.Id;
+            new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }) { Id = id }.Run(
+                store, cancellation).Event.Id;
 
         var models = Identify.Run(store, IdentificationMethod.Auto, null, share => progress(0.3 * share), cancellation: cancellation);
         var survey = HomeSurvey.Of(store, models);
         var evening = At(TrialHours.Length + 1, 17);
         var forecast = Forecasts.Run(store, evening).Forecast;
 
-        var ids = TrialHours.Select((hour, day) => Plan($"trial-{day + 1}", new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
+        var ids = TrialHours.Select(
+            (hour, day) => Plan($"trial-{day + 1}", new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
         new SimulateEvent(store, ids[^1]).Record(null, import: true, share => progress(0.35 + 0.2 * share), cancellation);
         var trials = Verify.All(store, cancellation: cancellation).Events;
         var lessons = Learn.Run(store, cancellation);

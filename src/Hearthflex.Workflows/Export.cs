@@ -63,6 +63,7 @@ internal static class Export
     {
         var ids = homes.Select(home => home.Id).ToHashSet();
         return store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
-            .SelectMany(flexEvent => EventsFile.Rows(flexEvent, homes.Select(home => home.Id), home => everyHome || ids.Contains(home)));
+            .SelectMany(flexEvent =>
+                EventsFile.Rows(flexEvent, homes.Select(home => home.Id), home => everyHome || ids.Contains(home)));
     }
 }

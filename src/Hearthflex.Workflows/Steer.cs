@@ -16,7 +16,8 @@ internal sealed record Steer(SteeringTrial Trial, Instant ReferenceStart, Steeri
     /// <summary>When the controller said beforehand that the reference could not be held; null if it expected to hold it.</summary>
     public (Instant Time, double WantedKw, double ExpectedKw)? Shortfall =>
         Result.PreviewKw?.Zip(Trial.ReferenceKw).Chunk(3)
-            .Select((steps, quarter) => (Time: ReferenceStart + Step * 3 * quarter, Wanted: steps.Average(step => step.Second), Expected: steps.Average(step => step.First)))
+            .Select((steps, quarter) => (Time: ReferenceStart + Step * 3 * quarter, Wanted: steps.Average(step => step.Second),
+                Expected: steps.Average(step => step.First)))
             .Where(quarter => Math.Abs(quarter.Expected - quarter.Wanted) > Held * Trial.ReferenceKw.Max(Math.Abs))
             .Cast<(Instant, double, double)?>().FirstOrDefault();
 
@@ -28,7 +29,8 @@ internal sealed record Steer(SteeringTrial Trial, Instant ReferenceStart, Steeri
         if (building is not null)
         {
             var log = store?.Thermostats.Read(building)
-                ?? throw new InputException($"The store has no thermostat log of '{building}'. Add one with 'hearthflex import thermostat FILE'.");
+                ?? throw new InputException(
+                    $"The store has no thermostat log of '{building}'. Add one with 'hearthflex import thermostat FILE'.");
             var observer = new BuildingObserver(new RecordedBuilding(log, log.IndoorC.Start));
             trial = trial with { DisturbanceK = (_, offsetK) => observer.DisturbanceK(offsetK) };
         }

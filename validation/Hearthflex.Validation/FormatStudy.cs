@@ -20,9 +20,11 @@ internal static class FormatStudy
 
     public static void Run(string data) => Markdown.Table("File | Values | First | Last | Mean | Expected", Expected.Select(expected =>
     {
-        var values = Read(Path.Combine(data, expected.File), expected.File.StartsWith("weather", StringComparison.Ordinal), expected.Area);
+        var values = Read(
+            Path.Combine(data, expected.File), expected.File.StartsWith("weather", StringComparison.Ordinal), expected.Area);
         var (first, last, mean) = (Stamp.Format(values[0].Time), Stamp.Format(values[^1].Time), values.Average(value => value.Value));
-        var agrees = (values.Count, first, last) == (expected.Count, expected.First, expected.Last) && Math.Abs(mean - expected.Mean) < 1e-4;
+        var agrees = (values.Count, first, last) == (expected.Count, expected.First, expected.Last)
+            && Math.Abs(mean - expected.Mean) < 1e-4;
         return $"{$"`{expected.File}` {expected.Area}".Trim()} | {values.Count:N0} | {first} | {last} | {mean:F4} | "
             + (agrees ? "the same" : $"**{expected.Count:N0}, {expected.First}, {expected.Last}, {expected.Mean:F4}**");
     }));
@@ -32,7 +34,8 @@ internal static class FormatStudy
         using var store = Store.Temporary();
         Import.Run(store, isWeather ? DataKind.Weather : DataKind.Prices, [file], new ImportOptions { Area = area });
         return isWeather
-            ? [.. store.Weather.Read(store.Weather.Stations().Single()).Samples.Select(sample => (sample.Time, (double)sample.TemperatureC))]
+            ? [.. store.Weather.Read(store.Weather.Stations().Single()).Samples.Select(
+                sample => (sample.Time, (double)sample.TemperatureC))]
             : [.. store.Prices.All().Select(price => (price.Time, price.DayAhead!.Value))];
     }
 }

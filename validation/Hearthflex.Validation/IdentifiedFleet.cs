@@ -8,7 +8,9 @@ using Hearthflex.Simulation.Stock;
 
 namespace Hearthflex.Validation;
 
-/// <summary>A thousand simulated homes of the default mix, known to the planner only by eight weeks of their 15-minute meters.</summary>
+/// <summary>
+/// A thousand simulated homes of the default mix, known to the planner only by eight weeks of their 15-minute meters.
+/// </summary>
 internal sealed class IdentifiedFleet
 {
     public const int EventDays = 25;
@@ -20,7 +22,8 @@ internal sealed class IdentifiedFleet
     public IdentifiedFleet(int seed)
     {
         var quiet = new Interval(FirstEventDay - Duration.FromDays(56), FirstEventDay);
-        Simulator = new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(quiet.Start, quiet.End + Duration.FromDays(EventDays + 1)));
+        Simulator = new Simulator(
+            new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(quiet.Start, quiet.End + Duration.FromDays(EventDays + 1)));
         var climate = new Climate(Simulator.Weather, DateTimeZone.Utc);
         _models =
         [
@@ -31,9 +34,11 @@ internal sealed class IdentifiedFleet
 
     public Simulator Simulator { get; }
 
-    public static FlexEvent Event(Plan plan, int number) => new($"e{number}", plan.Forecast.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned);
+    public static FlexEvent Event(Plan plan, int number) =>
+        new($"e{number}", plan.Forecast.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned);
 
-    public static IReadOnlyList<EventOutcome> Play(Simulator simulator, IEnumerable<Plan> plans) => simulator.PlaySeparately([.. plans.Select(Event)]);
+    public static IReadOnlyList<EventOutcome> Play(Simulator simulator, IEnumerable<Plan> plans) =>
+        simulator.PlaySeparately([.. plans.Select(Event)]);
 
     public List<ModelledHome> Under(Weather weather)
     {

@@ -22,22 +22,27 @@ internal static class LearningStudies
         Import.Run(trial.Store, DataKind.Meter, [Path.Combine(folder, "meter.csv.gz")], new ImportOptions { Unit = MeterUnit.Kw });
         trial.AddWeather(Path.Combine(folder, "weather.csv"));
         Import.Run(trial.Store, DataKind.Events, [Path.Combine(folder, "events.csv")], new ImportOptions());
-        var truth = Trial.Rows(Path.Combine(folder, "truth-events.csv")).ToDictionary(row => row[0], row => (Trial.Number(row[3]), Trial.Number(row[4])));
+        var truth = Trial.Rows(Path.Combine(folder, "truth-events.csv"))
+            .ToDictionary(row => row[0], row => (Trial.Number(row[3]), Trial.Number(row[4])));
         var results = Enum.GetValues<ForecastModel>()
-            .ToDictionary(model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(trial.Store));
+            .ToDictionary(
+                model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(trial.Store));
         var lessons = results[ForecastModel.Auto].Lessons!;
-        Console.WriteLine("Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, scored against the truth.\n");
+        Console.WriteLine(
+            "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, scored against the truth.\n");
         Table("Learnt | Target | Result", [
             $"Success rate | 0.88 ± 0.05 | {lessons.SuccessRate.Mean:F3} ({lessons.SuccessRate.P10:F2} to {lessons.SuccessRate.P90:F2})",
             $"Delay, minutes | 5 ± 2 | {lessons.DelayMinutes.Mean:F1} ({lessons.DelayMinutes.P10:F1} to {lessons.DelayMinutes.P90:F1})",
             $"Homes taken for deaf | 0 | {lessons.DeafHomes.Count}",
         ]);
-        Table($"Model | {Errors}", results.Select(pair => $"{Formats.Tables.TableWriter.Name(pair.Key)} | {Score(pair.Value.Events, truth)}"));
+        Table($"Model | {Errors}",
+            results.Select(pair => $"{Formats.Tables.TableWriter.Name(pair.Key)} | {Score(pair.Value.Events, truth)}"));
     }
 
     public static void Simulated()
     {
-        Console.WriteLine("Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. After six quiet weeks come 40 daily one-hour events at seeded "
+        Console.WriteLine(
+            "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. After six quiet weeks come 40 daily one-hour events at seeded "
             + "hours from 06:00 to 21:00, each on a random four fifths of the homes. The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
         Table($"Fleet | Forecast | {Errors} | Deaf homes found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
     }
@@ -52,10 +57,12 @@ internal static class LearningStudies
         List<string> ids = [.. simulator.Fleet.Homes.Select(home => home.Id)];
         List<FlexEvent> events =
         [
-            .. Enumerable.Range(42, 40).Select(day => start + Duration.FromHours(24 * day + random.Next(6, 22))).Select((from, i) => new FlexEvent(
+            .. Enumerable.Range(42, 40).Select(day => start + Duration.FromHours(24 * day + random.Next(6, 22)))
+            .Select((from, i) => new FlexEvent(
                 $"e{i}",
                 new Interval(from, from + Duration.FromHours(1)),
-                [.. ids.Where(_ => random.Next(5) > 0).Select(id => new Command(id, CommandAction.Block, from, from + Duration.FromHours(1)))],
+                [.. ids.Where(_ => random.Next(5) > 0)
+                    .Select(id => new Command(id, CommandAction.Block, from, from + Duration.FromHours(1)))],
                 null,
                 EventStatus.Imported)),
         ];
@@ -66,7 +73,8 @@ internal static class LearningStudies
         }
 
         var (temperatureC, solarWM2, _) = simulator.Weather;
-        trial.Store.Weather.Save(Enumerable.Range(0, temperatureC.Count).Select(i => (Stations.Default, new WeatherSample(temperatureC.TimeAt(i), temperatureC[i], solarWM2![i]))));
+        trial.Store.Weather.Save(Enumerable.Range(0, temperatureC.Count)
+            .Select(i => (Stations.Default, new WeatherSample(temperatureC.TimeAt(i), temperatureC[i], solarWM2![i]))));
         events.ForEach(trial.Store.Events.Save);
         var outcomes = simulator.PlayInSequence(events);
         var truth = outcomes.ToDictionary(outcome => outcome.Event.Id, outcome => (outcome.ReductionKw, outcome.ReboundPeakKw()));

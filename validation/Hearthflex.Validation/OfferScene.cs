@@ -21,7 +21,8 @@ internal sealed class OfferScene(SceneTariff tariff = SceneTariff.DayNight, Loca
 
     public LocalDate Day => day ?? new LocalDate(2025, 1, 24);
 
-    public Climate Climate => field ??= new(new WeatherMaker(Seed: 1) { MeanTemperatureC = meanC }.Make(Scheduler.Span(Day, Zone)), Zone);
+    public Climate Climate =>
+        field ??= new(new WeatherMaker(Seed: 1) { MeanTemperatureC = meanC }.Make(Scheduler.Span(Day, Zone)), Zone);
 
     public static Building House(int index, string? type = null) => BuildingStock.Make(seed: 1, index, type);
 
@@ -48,7 +49,8 @@ internal sealed class OfferScene(SceneTariff tariff = SceneTariff.DayNight, Loca
         return
         [
             .. Enumerable.Range(0, count).Select(_ => homes[random.Next(homes.Length)].Schedule.Request(
-                random.Next(92), new Service(random.Next(1, 3), random.Next(2), random.Next(1, 6), random.Next(1, 10) / 10.0), (Direction)random.Next(2))),
+                random.Next(92), new Service(random.Next(1, 3), random.Next(2), random.Next(1, 6), random.Next(1, 10) / 10.0),
+                (Direction)random.Next(2))),
         ];
     }
 }

@@ -24,7 +24,8 @@ internal sealed class PlainReplay
         {
             var middle = home.TimeAt(t) + Duration.FromMinutes(7.5);
             var local = middle.InZone(climate.Zone);
-            var life = local.DayOfWeek >= IsoDayOfWeek.Saturday ? home.Building.Weekend ?? home.Building.Weekday : home.Building.Weekday;
+            var life = local.DayOfWeek >= IsoDayOfWeek.Saturday
+                ? home.Building.Weekend ?? home.Building.Weekday : home.Building.Weekday;
             double Now(IReadOnlyList<double> values) => values[(60 * local.Hour + local.Minute) * values.Count / 1440];
             return (climate.At(middle), Now(life.OtherKw), Now(life.HotWaterLitresPerHour), Now(life.SetpointC));
         })];
@@ -33,7 +34,8 @@ internal sealed class PlainReplay
     }
 
     /// <summary>By how much the schedule misses each rule in each quarter-hour: 0 or less where it keeps it.</summary>
-    public IEnumerable<(string Rule, double Miss)> Schedule() => _home.Schedule.Heating.SelectMany((heating, t) => Machine(t, heating).Concat(
+    public IEnumerable<(string Rule, double Miss)> Schedule() =>
+        _home.Schedule.Heating.SelectMany((heating, t) => Machine(t, heating).Concat(
     [
         ("Temperatures as stated, K", Distance(_states[t + 1], _home.Schedule.States[t])),
         ("Power as stated, kW", Math.Abs(PowerKw(t, heating) - _home.Schedule.PowerKw(t))),
@@ -51,11 +53,13 @@ internal sealed class PlainReplay
             state = Next(state, t, heating);
             misses.AddRange(Machine(t, heating));
             misses.Add(("Power as stated, kW", Math.Abs(deviationKw - offer.Modulation.DeviationKw[i])));
-            misses.Add(("Rooms within limits, K", AirOutsideK(t, state) - Math.Max(service.ComfortSlackK, AirOutsideK(t, _states[t + 1]))));
+            misses.Add(("Rooms within limits, K",
+                AirOutsideK(t, state) - Math.Max(service.ComfortSlackK, AirOutsideK(t, _states[t + 1]))));
             misses.Add(("Tank within limits, K", TankOutsideK(state) - Math.Max(service.ComfortSlackK, TankOutsideK(_states[t + 1]))));
             if (i < service.Modulation)
             {
-                misses.Add(("Amplitude delivered, kW", offer.AmplitudeKw - (offer.Direction == Direction.Increase ? deviationKw : -deviationKw)));
+                misses.Add(("Amplitude delivered, kW",
+                    offer.AmplitudeKw - (offer.Direction == Direction.Increase ? deviationKw : -deviationKw)));
             }
             else if (i < service.Modulation + service.Delay)
             {
@@ -67,17 +71,20 @@ internal sealed class PlainReplay
         return misses;
     }
 
-    private static double Distance(BuildingState a, BuildingState b) => Enumerable.Range(0, BuildingState.Count).Max(node => Math.Abs(a[node] - b[node]));
+    private static double Distance(BuildingState a, BuildingState b) =>
+        Enumerable.Range(0, BuildingState.Count).Max(node => Math.Abs(a[node] - b[node]));
 
     private double AirOutsideK(int t, BuildingState state) =>
         Math.Max(_given[t].SetpointC - 1 - state.Air, state.Air - _home.Schedule.Problem.Quarters[t].AirMaxC);
 
-    private double TankOutsideK(BuildingState state) => Math.Max(_home.Building.Tank!.MinC - state.Tank, state.Tank - _home.Building.Tank.MaxC);
+    private double TankOutsideK(BuildingState state) =>
+        Math.Max(_home.Building.Tank!.MinC - state.Tank, state.Tank - _home.Building.Tank.MaxC);
 
     private (string, double)[] Machine(int t, Heating heating) =>
     [
         ("One mode at a time, kW", Math.Max(Math.Abs(heating.SpaceKw * heating.WaterKw), -Math.Min(heating.SpaceKw, heating.WaterKw))),
-        ("Within the heat pump's output, kW", heating.SpaceKw + heating.WaterKw - FullLoad(t, heating).HeatKw - _home.Building.HeatPump.BackupKw),
+        ("Within the heat pump's output, kW",
+            heating.SpaceKw + heating.WaterKw - FullLoad(t, heating).HeatKw - _home.Building.HeatPump.BackupKw),
     ];
 
     // Eq. 5.
@@ -87,7 +94,8 @@ internal sealed class PlainReplay
         double outdoorC = _given[t].Weather.TemperatureC, supplyC = heating.WaterKw > 0 ? _home.Building.Tank!.MaxC : pump.SupplyC;
         var heatKw = pump.RatedHeatKw * (pump.Output[0] + pump.Output[1] * (outdoorC - 7) + pump.Output[2] * (supplyC - 35));
         var ratio = (outdoorC + 273.15) / (supplyC + 273.15) - 280.15 / 308.15;
-        return (heatKw, heatKw / Math.Clamp(pump.RatedCop / (pump.Efficiency[0] + ratio * (pump.Efficiency[1] + ratio * pump.Efficiency[2])), 1, 10));
+        return (heatKw, heatKw / Math.Clamp(
+            pump.RatedCop / (pump.Efficiency[0] + ratio * (pump.Efficiency[1] + ratio * pump.Efficiency[2])), 1, 10));
     }
 
     // Eq. 6, and the backup heater.
@@ -95,7 +103,8 @@ internal sealed class PlainReplay
     {
         var (full, heatKw, factor) = (FullLoad(t, heating), heating.SpaceKw + heating.WaterKw, _home.Building.HeatPump.PartLoadFactor);
         var load = Math.Min(1, heatKw / full.HeatKw);
-        return full.PowerKw * (load <= 0.3 ? factor * load : 1 - (1 - load) * (1 - 0.3 * factor) / 0.7) + Math.Max(0, heatKw - full.HeatKw);
+        return full.PowerKw * (load <= 0.3 ? factor * load : 1 - (1 - load) * (1 - 0.3 * factor) / 0.7)
+            + Math.Max(0, heatKw - full.HeatKw);
     }
 
     private BuildingState Next(BuildingState x, int t, Heating heating)
@@ -115,7 +124,8 @@ internal sealed class PlainReplay
     private BuildingState Slope(BuildingState x, int t, Heating heating)
     {
         var (house, tank, given) = (_home.Building.Envelope, _home.Building.Tank!, _given[t]);
-        double outdoorC = given.Weather.TemperatureC, sunKw = house.SolarApertureM2 * given.Weather.SunKwM2, gainsKw = 0.15 + 0.8 * given.OtherKw;
+        double outdoorC = given.Weather.TemperatureC, sunKw = house.SolarApertureM2 * given.Weather.SunKwM2,
+            gainsKw = 0.15 + 0.8 * given.OtherKw;
         double toWallKw = (x.Air - x.Wall) / house.AirToWallKPerKw, toMassKw = (x.Air - x.Mass) / house.AirToMassKPerKw;
         var lostKw = (x.Air - outdoorC) / house.AirToOutdoorKPerKw + ((x.Air - outdoorC) / house.WindowsKPerKw ?? 0);
         var radiantKPerHour = (0.9 * sunKw + gainsKw / 2) / (house.WallKwhPerK + house.MassKwhPerK);

@@ -15,7 +15,8 @@ internal static class PlanStudies
 
     public static void Delivery()
     {
-        Console.WriteLine("Simulated by Hearthflex. 100 one-hour events at seeded quarter-hours from 06:00 to 22:00 on 1,000 homes, identified from "
+        Console.WriteLine(
+            "Simulated by Hearthflex. 100 one-hour events at seeded quarter-hours from 06:00 to 22:00 on 1,000 homes, identified from "
             + "eight weeks of 15-minute meters. The target is half the most that they can give. Each column is another fleet in another winter.\n");
         string[][] columns = [.. ((IdentifiedFleet[])[First.Value, new(seed: 2), new(seed: 3)]).Select(Delivery)];
         string[] rows =
@@ -30,12 +31,14 @@ internal static class PlanStudies
             "Tightest rebound limit that is promised, over the reduction | ",
             "That limit holds | ≥ 90 %",
         ];
-        Table("Figure | Target | Fleet 1 | Fleet 2 | Fleet 3", rows.Select((row, i) => $"{row} | {string.Join(" | ", columns.Select(column => column[i]))}"));
+        Table("Figure | Target | Fleet 1 | Fleet 2 | Fleet 3",
+            rows.Select((row, i) => $"{row} | {string.Join(" | ", columns.Select(column => column[i]))}"));
     }
 
     public static void Comfort()
     {
-        Console.WriteLine("Simulated by Hearthflex. Fleet 1 with every home in use, in six one-hour events round the clock at a steady temperature. The share of "
+        Console.WriteLine(
+            "Simulated by Hearthflex. Fleet 1 with every home in use, in six one-hour events round the clock at a steady temperature. The share of "
             + "blocked homes whose rooms truly stay within the drift of their flexibility, in the worst of the three releases; the target is 99 %. "
             + "Rebound peaks are 15-minute means over the reduction.\n");
         HomeKind[] kinds = [HomeKind.OnOffHeatPump, HomeKind.ModulatingHeatPump, HomeKind.Resistive];
@@ -49,7 +52,9 @@ internal static class PlanStudies
             {
                 var starts = Enumerable.Range(0, 6).Select(i => IdentifiedFleet.FirstEventDay + Hour * (74 + 4 * i));
                 var outcomes = Array.ConvertAll(Releases, release => IdentifiedFleet.Play(simulator, starts.Select(start =>
-                    new Planner(homes, new(new(new(start, start + Hour)) { Flexibility = level }) { Release = release, ControlShare = 0 }, []).Plan())));
+                    new Planner(homes, new(
+                        new(new(start, start + Hour)) { Flexibility = level })
+                    { Release = release, ControlShare = 0 }, []).Plan())));
                 double Within(HomeKind kind) => outcomes.Min(events => events
                     .SelectMany(outcome => outcome.Homes.Where((home, i) => home.Responded && kindOf[i] == kind))
                     .Average(home => home.DriftK <= level.DriftK ? 1.0 : 0));
@@ -63,16 +68,21 @@ internal static class PlanStudies
 
     public static void Superposition()
     {
-        Console.WriteLine("Simulated by Hearthflex. The release sequences of Ziras et al. (2019), table 1, after a one-hour block of fleet 1, as the mean of 20 "
+        Console.WriteLine(
+            "Simulated by Hearthflex. The release sequences of Ziras et al. (2019), table 1, after a one-hour block of fleet 1, as the mean of 20 "
             + "events. RMS error of the 5-minute curve in the two hours after the end, over the reduction. The published superposition shifts the curve "
             + "measured with a release together; the planner's curve comes from the homes' models alone.\n");
-        var (simulator, homes) = (First.Value.Simulator, First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null));
+        var (simulator, homes) =
+            (First.Value.Simulator, First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null));
         var windows = Windows(20).ToList();
         (double[] True, double[] Planned) Curves(double[] shares)
         {
-            int Wait(int home) => 5 * Enumerable.Range(0, shares.Length).First(step => shares[..(step + 1)].Sum() > (home % 20 + 0.5) / 20);
-            var outcomes = simulator.PlaySeparately([.. windows.Select((window, i) => new FlexEvent($"e{i}", window, [.. homes.Select((home, at) =>
-                new Command(home.Home.Id, CommandAction.Block, window.Start, window.End + Duration.FromMinutes(Wait(at))))], null, EventStatus.Planned))]);
+            int Wait(int home) =>
+                5 * Enumerable.Range(0, shares.Length).First(step => shares[..(step + 1)].Sum() > (home % 20 + 0.5) / 20);
+            var outcomes =
+                simulator.PlaySeparately([.. windows.Select((window, i) => new FlexEvent($"e{i}", window, [.. homes.Select((home, at) =>
+                new Command(home.Home.Id, CommandAction.Block, window.Start, window.End + Duration.FromMinutes(Wait(at))))], null,
+                    EventStatus.Planned))]);
             var planned = windows.Select(window =>
             {
                 var response = new MeanResponse(240, Obedience.Default);
@@ -84,7 +94,8 @@ internal static class PlanStudies
                 return response.ChangeKw().Chunk(5).Select(minutes => minutes.Average()).ToArray();
             }).ToList();
             var played = outcomes.Select(outcome => outcome.ChangeKw.Resample(outcome.Event.Window.Start, Quarter / 3, 48)).ToList();
-            return ([.. Enumerable.Range(0, 48).Select(step => played.Average(kw => kw[step]))], [.. Enumerable.Range(0, 48).Select(step => planned.Average(kw => kw[step]))]);
+            return ([.. Enumerable.Range(0, 48).Select(step => played.Average(kw => kw[step]))],
+                [.. Enumerable.Range(0, 48).Select(step => planned.Average(kw => kw[step]))]);
         }
 
         var together = Curves([1]).True;
@@ -107,7 +118,8 @@ internal static class PlanStudies
     {
         var random = new Random(1);
         return Enumerable.Range(0, count)
-            .Select(i => IdentifiedFleet.FirstEventDay + Duration.FromDays(i % IdentifiedFleet.EventDays) + Quarter * random.Next(24, 85))
+            .Select(i => IdentifiedFleet.FirstEventDay + Duration.FromDays(i % IdentifiedFleet.EventDays)
+                + Quarter * random.Next(24, 85))
             .Select(start => new Interval(start, start + Hour));
     }
 
@@ -123,7 +135,8 @@ internal static class PlanStudies
             .. Windows(100).Select(window => new PlanRequest(new(window))).ToList().AsParallel().AsOrdered()
                 .Select(request => request with { TargetKw = Plan(request with { Release = Release.Together }).PromisedKw / 2 }),
         ];
-        var plans = Array.ConvertAll(Releases, release => requests.AsParallel().AsOrdered().Select(request => Plan(request with { Release = release })).ToList());
+        var plans = Array.ConvertAll(Releases,
+            release => requests.AsParallel().AsOrdered().Select(request => Plan(request with { Release = release })).ToList());
         var outcomes = Array.ConvertAll(plans, each => IdentifiedFleet.Play(fleet.Simulator, each));
         var shaped = plans[2].Zip(outcomes[2], requests).ToList();
 
@@ -131,7 +144,8 @@ internal static class PlanStudies
         (double LimitKw, Plan Plan) Tightest(PlanRequest request)
         {
             (double LimitKw, Plan Plan)? last = null;
-            for (var limitKw = 6 * request.TargetKw!.Value; new Planner(homes, request with { MaxReboundKw = limitKw }, []).TryPlan() is { } plan;)
+            for (var limitKw = 6 * request.TargetKw!.Value; new Planner(homes, request with { MaxReboundKw = limitKw }, [])
+                .TryPlan() is { } plan;)
             {
                 var tenthKw = request.TargetKw.Value / 10;
                 last = (Math.Ceiling(plan.PromisedReboundKw / tenthKw) * tenthKw, plan);
@@ -143,9 +157,11 @@ internal static class PlanStudies
 
         var limited = requests.AsParallel().AsOrdered().Select(Tightest).ToList();
         var kept = limited.Zip(IdentifiedFleet.Play(fleet.Simulator, limited.Select(each => each.Plan))).ToList();
-        Detail("Start | Forecast | True | p10 | Peak forecast | p90 | True", shaped.Select(each => $"{each.Third.Event.Window.Start} | {each.First.Forecast.ReductionKw.Mean:F0} | "
+        Detail("Start | Forecast | True | p10 | Peak forecast | p90 | True",
+            shaped.Select(each => $"{each.Third.Event.Window.Start} | {each.First.Forecast.ReductionKw.Mean:F0} | "
             + $"{each.Second.ReductionKw:F0} | {each.First.PromisedKw:F0} | {each.First.Forecast.ReboundPeakKw.Mean:F0} | {each.First.PromisedReboundKw:F0} | {each.Second.ReboundPeakKw():F0}"));
-        double FirstQuarter(Plan plan, EventOutcome outcome) => 1 - outcome.ChangeKw.Mean(new(plan.Forecast.Window.Start, plan.Forecast.Window.Start + Quarter))
+        double FirstQuarter(Plan plan, EventOutcome outcome) =>
+            1 - outcome.ChangeKw.Mean(new(plan.Forecast.Window.Start, plan.Forecast.Window.Start + Quarter))
             / -outcome.ReductionKw;
         return
         [

@@ -9,7 +9,8 @@ internal static class SingleHomeStudy
 
     public static void Run(string data)
     {
-        Console.WriteLine("Measured. Fitted on odd weeks, counted from the first reading; error of the mean load of all sub-meters in even weeks. "
+        Console.WriteLine(
+            "Measured. Fitted on odd weeks, counted from the first reading; error of the mean load of all sub-meters in even weeks. "
             + $"Heating days have a mean below {HeatingBelowC} °C, cooling days above {CoolingAboveC} °C.\n");
         Table("Home | Season | Hours | True kW | Target | auto | paper", [.. Rows(
             data, "indiana-single-speed"), .. Rows(data, "purdue-modulating")]);

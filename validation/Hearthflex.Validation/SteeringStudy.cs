@@ -11,7 +11,8 @@ internal static class SteeringStudy
     public static void Run(string data)
     {
         using var indiana = new Trial("UTC");
-        Import.Run(indiana.Store, DataKind.Thermostat, [Path.Combine(data, "indiana-single-speed", "thermostat.csv.gz")], new ImportOptions());
+        Import.Run(indiana.Store, DataKind.Thermostat, [Path.Combine(data, "indiana-single-speed", "thermostat.csv.gz")],
+            new ImportOptions());
         var usual = new SteeringTrial(SteeringTrial.PaperReference(1200));
         SteeringTrial Of(int homes) => new(SteeringTrial.PaperReference(homes)) { Homes = homes };
         (string Name, int Seeds, Func<int, ControllerKind, SteeringResult> Run) Case(string name, int seeds, SteeringTrial trial) =>
@@ -24,12 +25,15 @@ internal static class SteeringStudy
             Case("120 homes, steps in proportion", 6, Of(120)),
             Case("12,000 homes, likewise", 6, Of(12_000)),
             Case("A fifth go deaf between the steps", 6, usual with { DeafShare = 0.2 }),
-            ("Disturbed by the Indiana home's measured log", 6, (seed, kind) => Steer.Run(usual with { Seed = seed, Kind = kind }, null, indiana.Store, "indiana").Result),
+            ("Disturbed by the Indiana home's measured log", 6,
+                (seed, kind) => Steer.Run(usual with { Seed = seed, Kind = kind }, null, indiana.Store, "indiana").Result),
         ];
-        Console.WriteLine("Simulated by Hearthflex. The mean `trackingError` over the seeds. The target for the first row is at most 0.15, and two thirds of the paper's.\n");
+        Console.WriteLine(
+            "Simulated by Hearthflex. The mean `trackingError` over the seeds. The target for the first row is at most 0.15, and two thirds of the paper's.\n");
         Markdown.Table("Case | Seeds | auto | paper | Doing nothing | Noise floor", cases.Select(each =>
         {
-            List<SteeringResult> Results(ControllerKind kind) => [.. Enumerable.Range(1, each.Seeds).AsParallel().AsOrdered().Select(seed => each.Run(seed, kind))];
+            List<SteeringResult> Results(ControllerKind kind) =>
+                [.. Enumerable.Range(1, each.Seeds).AsParallel().AsOrdered().Select(seed => each.Run(seed, kind))];
             var auto = Results(ControllerKind.Auto);
             return $"{each.Name} | {each.Seeds} | {auto.Average(result => result.TrackingError):F3} | {Results(ControllerKind.Paper).Average(result => result.TrackingError):F3} | "
                 + $"{auto.Average(result => result.IdleError):F3} | {auto.Average(result => result.NoiseFloor):F3}";

@@ -14,7 +14,8 @@ internal static class ThermalData
         return new Climate(new Weather(Column(1), rows[0].Length > 2 ? Column(2) : null), DateTimeZoneProviders.Tzdb[zone]);
     }
 
-    public static List<ThermostatLog> GridLab(string data) => [.. Trial.Rows(Path.Combine(data, "gridlabd-cooling", "thermostat.csv.gz"))
+    public static List<ThermostatLog> GridLab(string data) =>
+        [.. Trial.Rows(Path.Combine(data, "gridlabd-cooling", "thermostat.csv.gz"))
         .GroupBy(row => row[0], (_, rows) => rows.ToList())
         .Select(rows => new ThermostatLog(rows[0][0], Series(rows, 1, row => Celsius(row[4])), Modes(rows, 2))
         {
@@ -48,6 +49,7 @@ internal static class ThermalData
     {
         var start = Trial.Time(rows[0][timeColumn]);
         var series = new TimeSeries(start, Trial.Time(rows[1][timeColumn]) - start, rows.Select(row => (float)value(row)).ToArray());
-        return series.TimeAt(series.Count - 1) == Trial.Time(rows[^1][timeColumn]) ? series : throw new InvalidDataException("Rows are missing.");
+        return series.TimeAt(series.Count - 1) == Trial.Time(rows[^1][timeColumn])
+            ? series : throw new InvalidDataException("Rows are missing.");
     }
 }

@@ -23,10 +23,12 @@ internal static class ThermalStudies
         string Row(string name, Instant from, Instant split, Instant until, string target)
         {
             var (home, test) = (new Home(log.Home), log.Slice(new Interval(split, until)));
-            var errors = Trial.Methods.Select(method => ThermalFitter.Fit(home, log.Slice(new Interval(from, split)), climate, method).Model is { } model
+            var errors = Trial.Methods.Select(
+                method => ThermalFitter.Fit(home, log.Slice(new Interval(from, split)), climate, method).Model is { } model
                 ? $"{ThermalValidation.ErrorsAhead(home, test, climate, model, 4).RootMeanSquare():F2} K"
                 : "refused");
-            var unchanged = Enumerable.Range(0, test.IndoorC.Count / 12 - 4).Select(hour => (double)test.IndoorC[12 * hour + 48] - test.IndoorC[12 * hour]);
+            var unchanged = Enumerable.Range(0, test.IndoorC.Count / 12 - 4)
+                .Select(hour => (double)test.IndoorC[12 * hour + 48] - test.IndoorC[12 * hour]);
             return $"{name} | {target} | {string.Join(" | ", errors)} | {unchanged.Where(double.IsFinite).RootMeanSquare():F2} K";
         }
 
@@ -45,13 +47,16 @@ internal static class ThermalStudies
         var truth = Trial.Rows(Path.Combine(data, "gridlabd-cooling", "truth-event-day.csv"))
             .Select(row => new PowerPoint(Trial.Time(row[0]), Trial.Number(row[1]), Trial.Number(row[2]))).ToList();
         var (logs, (reductionKw, peakKw)) = (ThermalData.GridLab(data), Effect(truth, window));
-        Console.WriteLine($"Simulated by GridLAB-D. Fitted on 44 days in whole °F; then every setpoint rises by 4 °F for 3 h, which truly sheds {reductionKw:F0} kW "
+        Console.WriteLine(
+            $"Simulated by GridLAB-D. Fitted on 44 days in whole °F; then every setpoint rises by 4 °F for 3 h, which truly sheds {reductionKw:F0} kW "
             + $"and recovers with a peak of {peakKw:F0} kW. The room's error is the paper's test, 4 h after setpoint changes in the fitted days.\n");
-        Table("Method | Homes fitted | Reduction, target 10 % | Recovery peak, target 15 % | Room's RMSE", [.. Trial.Methods.Select(method =>
+        Table("Method | Homes fitted | Reduction, target 10 % | Recovery peak, target 15 % | Room's RMSE",
+            [.. Trial.Methods.Select(method =>
         {
             var homes = Fit(logs, climate, method);
             var found = Shed(homes, window, FourFahrenheitK);
-            var errors = homes.SelectMany(home => ThermalValidation.Errors(home.Home, logs.Find(log => log.Home == home.Home.Id)!, climate, home.Model));
+            var errors = homes.SelectMany(
+                home => ThermalValidation.Errors(home.Home, logs.Find(log => log.Home == home.Home.Id)!, climate, home.Model));
             return $"{Name(method)} | {homes.Count} of {logs.Count} | {Error(found.ReductionKw, reductionKw)} | {Error(found.PeakKw, peakKw)} | "
                 + $"{errors.Where(error => error.Hours == 4).Select(error => error.ErrorK).RootMeanSquare():F2} K";
         })]);
@@ -59,7 +64,8 @@ internal static class ThermalStudies
 
     public static void Simulated()
     {
-        Console.WriteLine("Simulated by Hearthflex. 96 homes of each kind, fitted on 42 days; errors of the means over six events of 2 K for 2 h, "
+        Console.WriteLine(
+            "Simulated by Hearthflex. 96 homes of each kind, fitted on 42 days; errors of the means over six events of 2 K for 2 h, "
             + "in the homes that each method fitted.\n");
         HomeKind[] kinds = [HomeKind.AirConditioner, HomeKind.Resistive, HomeKind.OnOffHeatPump, HomeKind.ModulatingHeatPump];
         Table("Kind | Method | Homes fitted | Reduction | Recovery peak",
@@ -73,17 +79,20 @@ internal static class ThermalStudies
         var quiet = new Interval(start, start + Duration.FromDays(42));
         var simulator = new Simulator(
             new Fleet(Seed: 1 + (int)kind, 96) { Mix = FleetMix.Only(kind) with { ThermostatShare = 1, WetShare = wetShare } },
-            new WeatherMaker(Seed: 1 + (int)kind) { MeanTemperatureC = summer ? 26 : 2 }, new Interval(start, quiet.End + Duration.FromDays(8)))
+            new WeatherMaker(Seed: 1 + (int)kind) { MeanTemperatureC = summer ? 26 : 2 },
+            new Interval(start, quiet.End + Duration.FromDays(8)))
         { Delivery = Delivery.Perfect };
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc);
         List<ThermostatLog> logs = [.. simulator.Run(new Recording { Step = Room.StepLength, Window = quiet }).Select(ThermalData.Log)];
-        var windows = Enumerable.Range(0, 6).Select(day => quiet.End + Duration.FromHours(24 * day + (summer ? 12 + day : 1 + 7 * day % 20)))
+        var windows = Enumerable.Range(0, 6)
+            .Select(day => quiet.End + Duration.FromHours(24 * day + (summer ? 12 + day : 1 + 7 * day % 20)))
             .Select(from => new Interval(from, from + Duration.FromHours(2))).ToList();
         foreach (var method in Trial.Methods)
         {
             var homes = Fit(logs, climate, method);
             var truth = simulator.PlaySeparately(windows.ConvertAll(window => new FlexEvent($"{window.Start}", window,
-                [.. homes.Select(home => new Command(home.Home.Id, CommandAction.Setpoint, window.Start, window.End, summer ? 2 : -2))], null, EventStatus.Planned)));
+                [.. homes.Select(home => new Command(
+                    home.Home.Id, CommandAction.Setpoint, window.Start, window.End, summer ? 2 : -2))], null, EventStatus.Planned)));
             var found = windows.ConvertAll(window => Shed(homes, window, 2));
             yield return $"{kind}{(wetShare > 0 ? ", radiators or floor" : "")} | {Name(method)} | {homes.Count} | "
                 + $"{Error(found.Sum(one => one.ReductionKw), truth.Sum(one => one.ReductionKw))} | "
@@ -102,5 +111,6 @@ internal static class ThermalStudies
 
     private static (double ReductionKw, double PeakKw) Effect(IReadOnlyList<PowerPoint> power, Interval window) => (
         power.Where(point => window.Contains(point.Time)).Average(point => point.BaselineKw - point.EventKw),
-        power.Where(point => point.Time >= window.End && point.Time < window.End + FlexEvent.Recovery).Max(point => point.EventKw - point.BaselineKw));
+        power.Where(point => point.Time >= window.End && point.Time < window.End + FlexEvent.Recovery)
+            .Max(point => point.EventKw - point.BaselineKw));
 }

@@ -12,7 +12,8 @@ namespace Hearthflex.Validation;
 
 internal static class VerifyStudies
 {
-    private const string TruthHeader = "Baseline | Median error of the reduction | Bias | Truth inside p10–p90 | Median error of the rebound peak | Bias";
+    private const string TruthHeader =
+        "Baseline | Median error of the reduction | Bias | Truth inside p10–p90 | Median error of the rebound peak | Bias";
     private static readonly Duration Hour = Duration.FromHours(1);
 
     public static void Placebos(string data)
@@ -27,10 +28,12 @@ internal static class VerifyStudies
             return Event($"p{i}", new Interval(start, start + Hour), homes.Draw(random, 200));
         }).ToList();
         var results = events.AsParallel().AsOrdered().Select(placebo => homes.Verify(placebo, [])
-            .Append(("auto, no control group", Verifier.Verify(homes.Panel(placebo with { ControlHomes = [] }, []), homes.Climate, BaselineKind.Auto)))
+            .Append(("auto, no control group",
+                Verifier.Verify(homes.Panel(placebo with { ControlHomes = [] }, []), homes.Climate, BaselineKind.Auto)))
             .ToList()).ToList();
 
-        Console.WriteLine($"Measured. {Events} one-hour placebo events of 200 random homes, on weekdays from 06 to 20 h, 26 November to 14 December.\n");
+        Console.WriteLine(
+            $"Measured. {Events} one-hour placebo events of 200 random homes, on weekdays from 06 to 20 h, 26 November to 14 December.\n");
         Table("Baseline | Median error of the baseline | Bias | Zero inside p10–p90", results.SelectMany(row => row)
             .GroupBy(row => row.Item1, row => row.Item2).Select(kind =>
             {
@@ -46,7 +49,8 @@ internal static class VerifyStudies
         var events = ReadEvents(folder);
         var large = Trial.Rows(Path.Combine(folder, "truth-events.csv")).Where(row => Trial.Number(row[3]) >= 150)
             .Select(row => (events.Single(one => one.Id == row[0]), Trial.Number(row[3]), Trial.Number(row[4]))).ToList();
-        Console.WriteLine($"Simulated by GridLAB-D. The {large.Count} events of 150 kW or more; 200 homes treated and 100 as control.\n");
+        Console.WriteLine(
+            $"Simulated by GridLAB-D. The {large.Count} events of 150 kW or more; 200 homes treated and 100 as control.\n");
         Table(TruthHeader, Score(homes, events, large).Prepend("target for auto | ≤ 10 % | | | |"));
     }
 
@@ -54,7 +58,8 @@ internal static class VerifyStudies
     {
         const int QuietDays = 28, Events = 40;
         var start = Instant.FromUtc(2025, 1, 1, 0, 0);
-        var simulator = new Simulator(new Fleet(11, 1000), new WeatherMaker(11), new Interval(start, start + Duration.FromDays(QuietDays + Events + 1)));
+        var simulator = new Simulator(
+            new Fleet(11, 1000), new WeatherMaker(11), new Interval(start, start + Duration.FromDays(QuietDays + Events + 1)));
         var random = new Random(11);
         string[] ids = [.. simulator.Fleet.Homes.Select(home => home.Id)];
         var events = Enumerable.Range(0, Events).Select(day =>
@@ -64,9 +69,12 @@ internal static class VerifyStudies
             return Event($"e{day}", new Interval(from, from + Hour), ids[..800]);
         }).ToList();
         var meters = simulator.Run(new Recording { Step = Duration.FromMinutes(5) }, events.SelectMany(one => one.Commands));
-        var homes = new Homes(meters.ToDictionary(home => home.Home.Id, home => home.Meter.Kw), new Climate(simulator.Weather, DateTimeZone.Utc));
-        Console.WriteLine($"Simulated by Hearthflex. {Events} daily one-hour events after {QuietDays} quiet days; 800 homes treated and 200 as control.\n");
-        Table(TruthHeader, Score(homes, events, [.. simulator.PlayInSequence(events).Select(one => (one.Event, one.ReductionKw, one.ReboundPeakKw()))]));
+        var homes = new Homes(
+            meters.ToDictionary(home => home.Home.Id, home => home.Meter.Kw), new Climate(simulator.Weather, DateTimeZone.Utc));
+        Console.WriteLine(
+            $"Simulated by Hearthflex. {Events} daily one-hour events after {QuietDays} quiet days; 800 homes treated and 200 as control.\n");
+        Table(TruthHeader, Score(
+            homes, events, [.. simulator.PlayInSequence(events).Select(one => (one.Event, one.ReductionKw, one.ReboundPeakKw()))]));
     }
 
     public static void London(string data)
@@ -84,17 +92,21 @@ internal static class VerifyStudies
                 Baseline: one.BaselineKw.Mean * one.Event.Window.Duration.TotalHours)).ToList();
             var total = kwh.Sum(one => one.Baseline);
             var mean = kwh.Sum(one => one.Change) / total;
-            var effect = Estimate.Normal(100 * mean, 100 * Math.Sqrt(kwh.Sum(one => Math.Pow(one.Change - mean * one.Baseline, 2))) / total);
+            var effect = Estimate.Normal(
+                100 * mean, 100 * Math.Sqrt(kwh.Sum(one => Math.Pow(one.Change - mean * one.Baseline, 2))) / total);
             return $"{kwh.Count} | {effect.Mean:+0.0;-0.0} % ({effect.P10:+0.0;-0.0} to {effect.P90:+0.0;-0.0})";
         }
 
         Console.WriteLine("Measured. The change of energy over all events, with p10 to p90. One mean series and no control group.\n");
         Table("Baseline | High-price events | Effect | Low-price events | Effect", results.SelectMany(row => row)
-            .GroupBy(row => row.Name, row => row.Result).Select(kind => $"{kind.Key} | {Effect(kind, Direction.Decrease)} | {Effect(kind, Direction.Increase)}"));
+            .GroupBy(row => row.Name, row => row.Result)
+            .Select(kind => $"{kind.Key} | {Effect(kind, Direction.Decrease)} | {Effect(kind, Direction.Increase)}"));
     }
 
-    private static IEnumerable<string> Score(Homes homes, List<FlexEvent> events, List<(FlexEvent Event, double ReductionKw, double PeakKw)> truths) =>
-        truths.AsParallel().AsOrdered().Select(truth => homes.Verify(truth.Event, events).Select(one => (one.Name, one.Result, Truth: truth)))
+    private static IEnumerable<string> Score(
+        Homes homes, List<FlexEvent> events, List<(FlexEvent Event, double ReductionKw, double PeakKw)> truths) =>
+        truths.AsParallel().AsOrdered()
+            .Select(truth => homes.Verify(truth.Event, events).Select(one => (one.Name, one.Result, Truth: truth)))
             .ToList().SelectMany(row => row).GroupBy(row => row.Name).Select(kind =>
             {
                 var reductions = kind.Select(one => (one.Result.ReductionKw.Mean, one.Truth.ReductionKw)).ToList();
@@ -109,7 +121,8 @@ internal static class VerifyStudies
     private static int Holds(Estimate estimate, double truth) => estimate.P10 <= truth && truth <= estimate.P90 ? 1 : 0;
 
     private static FlexEvent Event(string id, Interval window, IEnumerable<string> homes) =>
-        new(id, window, [.. homes.Select(home => new Command(home, CommandAction.Block, window.Start, window.End))], null, EventStatus.Imported);
+        new(id, window, [.. homes.Select(home => new Command(home, CommandAction.Block, window.Start, window.End))], null,
+            EventStatus.Imported);
 
     private static List<FlexEvent> ReadEvents(string folder) =>
     [
@@ -136,7 +149,8 @@ internal static class VerifyStudies
             return ids[..count];
         }
 
-        public Panel Panel(FlexEvent flexEvent, List<FlexEvent> events) => new(flexEvent, events, Meters.Keys, (home, _) => Meters[home], Climate.Zone);
+        public Panel Panel(FlexEvent flexEvent, List<FlexEvent> events) =>
+            new(flexEvent, events, Meters.Keys, (home, _) => Meters[home], Climate.Zone);
 
         /// <summary>With every baseline that the event allows.</summary>
         public List<(string Name, Verified Result)> Verify(FlexEvent flexEvent, List<FlexEvent> events)

@@ -15,12 +15,20 @@ internal static class AssessCommand
     public static Command Create()
     {
         var files = new Argument<string[]>("METER") { Description = "Meter files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
-        var weather = new Option<string[]>("--weather") { Description = "Outdoor temperatures for the same days", HelpName = "FILE", Required = true };
-        var homes = new Option<string[]>("--homes-file") { Description = "The homes' groups, stations and contracts", HelpName = "FILE" };
+        var weather = new Option<string[]>(
+            "--weather")
+        { Description = "Outdoor temperatures for the same days", HelpName = "FILE", Required = true };
+        var homes = new Option<string[]>(
+            "--homes-file")
+        { Description = "The homes' groups, stations and contracts", HelpName = "FILE" };
         var events = new Option<string[]>("--events") { Description = "Past events, to leave out of the fit", HelpName = "FILE" };
         var report = ReportFile.Option($"Where to write the report [default: {DefaultReport}]");
-        var duration = new Option<string>("--duration") { Description = "How long the homes pause [default: 1h, or less if they must]", HelpName = "DURATION" };
-        var hour = new Option<int?>("--hour") { Description = "The local hour at which they pause [default: the best]", HelpName = "0-23" };
+        var duration = new Option<string>(
+            "--duration")
+        { Description = "How long the homes pause [default: 1h, or less if they must]", HelpName = "DURATION" };
+        var hour = new Option<int?>(
+            "--hour")
+        { Description = "The local hour at which they pause [default: the best]", HelpName = "0-23" };
         var temperature = new Option<double?>("--temperature")
         {
             Description = "The outdoor °C [default: a cold or hot one from the data]",
@@ -28,7 +36,8 @@ internal static class AssessCommand
         };
         var (method, flexibility, meter) = (IdentifyCommand.MethodOption(), ForecastCommand.FlexibilityOption(), new MeterOptions());
         return meter.AddTo(new Verb(
-            "assess", "Turn meter files into a flexibility report. Needs no store.", "assess readings.csv --weather weather.csv --zone Europe/Zurich", Run)
+            "assess", "Turn meter files into a flexibility report. Needs no store.",
+            "assess readings.csv --weather weather.csv --zone Europe/Zurich", Run)
         {
             files, weather, report, homes, events, duration, hour, temperature, flexibility, method,
         });
@@ -94,7 +103,8 @@ internal static class AssessCommand
         console.MarkupLine($"[bold]{Terminal.Escape(Plain(Answers.Of(assessment)))}[/]");
         if (assessment.Potential is { } potential)
         {
-            console.WriteLine($"{Plain(Answers.Context(assessment, potential))} Times are in {assessment.Survey.Zone.Id}.\n".TrimStart());
+            console.WriteLine(
+                $"{Plain(Answers.Context(assessment, potential))} Times are in {assessment.Survey.Zone.Id}.\n".TrimStart());
             ForecastCommand.ShowFigures(console, potential.Headline);
         }
         else

@@ -12,8 +12,11 @@ internal static class BacktestCommand
     public static Command Create()
     {
         var (model, obedience, report) = (ForecastOptions.ModelOption(), new ObedienceOptions(), ReportFile.Option());
-        var refit = new Option<string>("--refit") { Description = "How often the homes are identified again [default: 168h]", HelpName = "DURATION" };
-        return new Verb("backtest", "Forecast each stored event from earlier data alone, and say how far off that was.", "backtest --report backtest.html", Run)
+        var refit = new Option<string>(
+            "--refit")
+        { Description = "How often the homes are identified again [default: 168h]", HelpName = "DURATION" };
+        return new Verb("backtest", "Forecast each stored event from earlier data alone, and say how far off that was.",
+            "backtest --report backtest.html", Run)
         {
             model, obedience.SuccessRate, obedience.Delay, refit, report,
         };
@@ -26,7 +29,8 @@ internal static class BacktestCommand
             }
 
             var (store, page) = (run.OpenStore(), ReportFile.Given(run.Get(report)));
-            var backtest = new Backtest { Model = run.Get(model) ?? ForecastModel.Auto, Initial = obedience.Read(run, Obedience.Default) };
+            var backtest =
+                new Backtest { Model = run.Get(model) ?? ForecastModel.Auto, Initial = obedience.Read(run, Obedience.Default) };
             backtest = run.Get(refit) is { } every ? backtest with { Refit = Parsers.Duration(every) } : backtest;
             var result = run.WithProgress("Replaying", progress => backtest.Run(store, progress, run.Cancellation));
             if (result.Skipped.Count > 0)
@@ -36,7 +40,8 @@ internal static class BacktestCommand
 
             page?.Write(BacktestPage.Of(result, run.Zone));
             var lessons = result.Lessons is null ? null : LearnCommand.Json(result.Lessons);
-            run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = lessons, result.Events }, console => Show(console, result), page);
+            run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = lessons, result.Events },
+                console => Show(console, result), page);
         }
     }
 
@@ -44,8 +49,10 @@ internal static class BacktestCommand
     {
         static string Share(double share, string format = "P1") => double.IsNaN(share) ? "–" : share.ToString(format, null);
         console.WriteLine($"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
-        var table = new Table().Border(TableBorder.Simple).AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
-        foreach (var (name, errors) in ((string, ErrorSummary)[])[("Reduction", result.Reduction), ("Rebound peak", result.ReboundPeak)])
+        var table = new Table().Border(TableBorder.Simple)
+            .AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
+        foreach (var (name, errors) in ((string, ErrorSummary)[])[("Reduction", result.Reduction),
+            ("Rebound peak", result.ReboundPeak)])
         {
             table.AddRow(name, Share(errors.Q25), Share(errors.Median), Share(errors.Q75), Share(errors.Coverage, "P0"));
         }

@@ -12,7 +12,9 @@ internal sealed class BrokerOptions
     private readonly Option<string>
         _url = new("--mqtt") { Description = "The devices' broker: mqtt://HOST[:PORT], or mqtts:// for TLS", HelpName = "URL" },
         _user = new("--mqtt-user") { Description = $"The user at the broker; the password is read from {Password}", HelpName = "NAME" },
-        _authority = new("--mqtt-ca") { Description = "The authority of the broker's certificate, if not a public one", HelpName = "FILE.pem" };
+        _authority = new(
+            "--mqtt-ca")
+        { Description = "The authority of the broker's certificate, if not a public one", HelpName = "FILE.pem" };
 
     public IEnumerable<Option> All => [_url, _user, _authority];
 
@@ -21,13 +23,15 @@ internal sealed class BrokerOptions
         var (user, authority) = (run.Get(_user), run.Get(_authority));
         if (run.Get(_url) is not { } text)
         {
-            return (user ?? authority) is null ? null : throw new InputException("--mqtt-user and --mqtt-ca need a broker. Give --mqtt.");
+            return (user ?? authority) is null
+                ? null : throw new InputException("--mqtt-user and --mqtt-ca need a broker. Give --mqtt.");
         }
 
         var url = ServeCommand.Address(text, "--mqtt", "mqtt", "mqtts");
         if (url.UserInfo != "" || url.Host == "" || (authority is not null && url.Scheme == "mqtt"))
         {
-            throw new InputException($"Give --mqtt a host and no credentials (use --mqtt-user and {Password}), and mqtts:// with --mqtt-ca.");
+            throw new InputException(
+                $"Give --mqtt a host and no credentials (use --mqtt-user and {Password}), and mqtts:// with --mqtt-ca.");
         }
 
         if (url.Scheme == "mqtt" && !url.IsLoopback)
@@ -40,7 +44,8 @@ internal sealed class BrokerOptions
 
     private static X509Certificate2Collection Certificates(string file)
     {
-        var (certificates, problem) = (new X509Certificate2Collection(), $"No certificate can be read from '{file}'. Give --mqtt-ca a PEM file.");
+        var (certificates, problem) =
+            (new X509Certificate2Collection(), $"No certificate can be read from '{file}'. Give --mqtt-ca a PEM file.");
         try
         {
             certificates.ImportFromPemFile(file);

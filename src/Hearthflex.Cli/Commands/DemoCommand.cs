@@ -12,7 +12,9 @@ internal static class DemoCommand
     {
         var homes = new Option<int?>("--homes") { Description = "How many homes to simulate [default: 300]", HelpName = "N" };
         var seed = new Option<int?>("--seed") { Description = "For the homes and the weather [default: 1]", HelpName = "N" };
-        var folder = new Option<string>("--out") { Description = "The folder for the store and the report [default: demo]", HelpName = "DIR" };
+        var folder = new Option<string>(
+            "--out")
+        { Description = "The folder for the store and the report [default: demo]", HelpName = "DIR" };
         return new Verb("demo", "Run the whole loop on simulated homes.", "demo --homes 300 --out demo", Run) { homes, seed, folder };
 
         void Run(Invocation run)
@@ -56,18 +58,21 @@ internal static class DemoCommand
 
         if (store is not null && (Path.Exists(store) || string.IsNullOrWhiteSpace(store)))
         {
-            throw new InputException($"The demo makes a store of its own, and '{store}' is no new name. Give another --store, or none.");
+            throw new InputException(
+                $"The demo makes a store of its own, and '{store}' is no new name. Give another --store, or none.");
         }
 
         return Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? "" : $"-{n}")
-            .Select(suffix => (Store: store ?? Path.Combine(folder, $"demo{suffix}.db"), Report: Path.Combine(folder, $"report{suffix}.html")))
+            .Select(suffix =>
+                (Store: store ?? Path.Combine(folder, $"demo{suffix}.db"), Report: Path.Combine(folder, $"report{suffix}.html")))
             .First(names => !Path.Exists(names.Store) && !Path.Exists(names.Report));
     }
 
     private static void Show(IAnsiConsole console, DemoResult demo, string store, ReportFile report)
     {
         console.MarkupLine($"[bold]{Terminal.Escape(DemoWords.Notice)}[/]\n");
-        var steps = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn(new GridColumn { Width = Math.Clamp(console.Profile.Width - 12, 20, 88) });
+        var steps = new Grid().AddColumn(new GridColumn().NoWrap())
+            .AddColumn(new GridColumn { Width = Math.Clamp(console.Profile.Width - 12, 20, 88) });
         foreach (var (step, text) in DemoWords.Steps(demo))
         {
             steps.AddRow($"[bold]{step}[/]", Terminal.Escape(text.Replace('\u00A0', ' ')));

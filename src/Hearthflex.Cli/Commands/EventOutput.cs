@@ -83,7 +83,8 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         console.WriteLine(EventWords.Commands(details, run.Zone));
         if (details.Plan is not null)
         {
-            ForecastCommand.Chart(console, details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
+            ForecastCommand.Chart(
+                console, details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
         }
     }
 }

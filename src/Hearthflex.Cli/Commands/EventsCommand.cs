@@ -14,7 +14,8 @@ internal static class EventsCommand
         return new Command("events", "List, show or cancel planned and imported events.")
         {
             new Verb("list", "List the events, in order of start.", "events list --group feeder-7", List),
-            new Verb("show", "Show an event as it was planned.", "events show 20250217-1700 --report event.html", Show) { id, block, report },
+            new Verb("show", "Show an event as it was planned.", "events show 20250217-1700 --report event.html",
+                Show) { id, block, report },
             new Verb("cancel", "Cancel an event, which frees its homes.", "events cancel 20250217-1700", Cancel) { id },
         };
 

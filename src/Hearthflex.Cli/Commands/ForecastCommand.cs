@@ -15,7 +15,8 @@ internal static class ForecastCommand
     {
         var (options, report) = (new ForecastOptions(), ReportFile.Option());
         var verb = new Verb(
-            "forecast", "Say what the homes can shed, and what rebound follows.", "forecast --start 2025-02-17T17:00 --duration 1h", Run);
+            "forecast", "Say what the homes can shed, and what rebound follows.",
+                "forecast --start 2025-02-17T17:00 --duration 1h", Run);
         Array.ForEach([.. options.All, report], verb.Options.Add);
         return verb;
 
@@ -52,14 +53,17 @@ internal static class ForecastCommand
     {
         string Text(double value) => Rounded(value, forecast.ReductionKw.Mean);
         void Line(string name, Estimate value, string unit) =>
-            console.MarkupLine($"  {name,-15}[bold]{Text(value.Mean),9} {unit,-3}[/]  p10 to p90: {Text(value.P10)} to {Text(value.P90)}");
+            console.MarkupLine(
+                $"  {name,-15}[bold]{Text(value.Mean),9} {unit,-3}[/]  p10 to p90: {Text(value.P10)} to {Text(value.P90)}");
 
         var homes = forecast.Homes;
         Line("Reduction", forecast.ReductionKw, "kW");
         Line("Rebound peak", forecast.ReboundPeakKw, "kW");
         Line("Rebound energy", forecast.ReboundKwh, "kWh");
-        var models = homes.Thermal > 0 ? $" ({homes.Thermal:N0} by a thermal model, {homes.Included - homes.Thermal:N0} by their meter's)" : "";
-        console.WriteLine($"\nHomes taking part: {homes.Included:N0}{models}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
+        var models = homes.Thermal > 0
+            ? $" ({homes.Thermal:N0} by a thermal model, {homes.Included - homes.Thermal:N0} by their meter's)" : "";
+        console.WriteLine(
+            $"\nHomes taking part: {homes.Included:N0}{models}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
             + $"{homes.Unavailable:N0} unavailable, {homes.NotIdentified:N0} not identified.");
     }
 
@@ -92,7 +96,8 @@ internal static class ForecastCommand
         foreach (var (time, kw) in bars)
         {
             var bar = new string('█', (int)Math.Round(BarWidth * Math.Abs(kw) / largestKw));
-            console.MarkupLine($"  {time.InZone(zone):HH:mm} {Rounded(kw, largestKw),9} [blue]{(kw < 0 ? bar : ""),BarWidth}[/]│[darkorange]{(kw > 0 ? bar : "")}[/]");
+            console.MarkupLine(
+                $"  {time.InZone(zone):HH:mm} {Rounded(kw, largestKw),9} [blue]{(kw < 0 ? bar : ""),BarWidth}[/]│[darkorange]{(kw > 0 ? bar : "")}[/]");
         }
     }
 }

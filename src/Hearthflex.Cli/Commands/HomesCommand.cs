@@ -19,7 +19,8 @@ internal static class HomesCommand
             var store = run.OpenStore();
             Enrolment.Erase(store, run.Get(id)!);
             store.Audit.Add(SystemClock.Instance.GetCurrentInstant(), "command line", "erase a home", "erased");
-            run.Print(new { Home = run.Get(id), Erased = true }, console => console.WriteLine("The home's readings, logs, models, details and tokens are erased."));
+            run.Print(new { Home = run.Get(id), Erased = true },
+                console => console.WriteLine("The home's readings, logs, models, details and tokens are erased."));
         }
     }
 }

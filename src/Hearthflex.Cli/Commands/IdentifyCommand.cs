@@ -16,7 +16,8 @@ internal static class IdentifyCommand
     public static Command Create()
     {
         var (method, report) = (MethodOption(), ReportFile.Option());
-        return new Verb("identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method, report };
+        return new Verb(
+            "identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method, report };
 
         void Run(Invocation run)
         {
@@ -72,7 +73,8 @@ internal static class IdentifyCommand
         {
             table.AddRow(
                 Terminal.Escape(model.Home), TableWriter.Name(model.Status), $"{model.RunningKw?.Mean:F2}", $"{model.Quality?.Days}",
-                $"{model.Quality?.Explained:P0}", model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
+                $"{model.Quality?.Explained:P0}",
+                    model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
         }
 
         console.Write(table);

@@ -14,7 +14,8 @@ internal static class ImportCommand
         var meter = new MeterOptions();
         var direction = new Option<string[]>("--direction")
         {
-            Description = "Of events whose file does not say; repeat it with patterns of ids, as in 'low-*=increase' [default: decrease]",
+            Description =
+                "Of events whose file does not say; repeat it with patterns of ids, as in 'low-*=increase' [default: decrease]",
             HelpName = "[IDS=]decrease|increase",
         };
         var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
@@ -84,13 +85,15 @@ internal static class ImportCommand
         static IEnumerable<string> Lines(FileLayout file) =>
         [
             file.File,
-            .. file.Columns.GroupBy(column => column.Use, column => $"'{column.Name}'").Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
+            .. file.Columns.GroupBy(column => column.Use, column => $"'{column.Name}'")
+            .Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
             $"  Unit: {file.Unit}",
             $"  Zone: {file.Zone ?? "the stamps' own offsets"}",
             $"  Stamps: {(file.Stamps == "register" ? "when the register was read" : $"at the {file.Stamps} of each interval")}",
         ];
         string[] interval = result.IntervalMinutes.Count > 0 ? [$"Interval: {string.Join(", ", result.IntervalMinutes)} min"] : [];
-        return string.Concat(result.Files.SelectMany(Lines).Concat(interval).Select(line => Terminal.Printable(line) + Environment.NewLine));
+        return string.Concat(
+            result.Files.SelectMany(Lines).Concat(interval).Select(line => Terminal.Printable(line) + Environment.NewLine));
     }
 
     private static string Summary(DataKind kind, ImportResult result, DateTimeZone zone)

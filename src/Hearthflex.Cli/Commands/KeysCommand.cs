@@ -24,9 +24,11 @@ internal static class KeysCommand
         void Run(Invocation run)
         {
             var (store, now) = (run.OpenOrCreateStore(), SystemClock.Instance.GetCurrentInstant());
-            var (key, secret) = store.Keys.Create(run.Get(name)!, run.Get(role) ?? (run.Get(home) is null ? Role.Viewer : Role.Household), run.Get(home), now);
+            var (key, secret) = store.Keys.Create(
+                run.Get(name)!, run.Get(role) ?? (run.Get(home) is null ? Role.Viewer : Role.Household), run.Get(home), now);
             store.Audit.Add(now, "command line", $"create key {key.Id}", TableWriter.Name(key.Role));
-            run.Print(new { key.Id, key.Name, key.Role, key.Home, Key = secret }, console => console.Profile.Out.Writer.WriteLine(secret));
+            run.Print(new { key.Id, key.Name, key.Role, key.Home, Key = secret },
+                console => console.Profile.Out.Writer.WriteLine(secret));
         }
     }
 
@@ -34,7 +36,8 @@ internal static class KeysCommand
     {
         var keys = run.OpenStore().Keys.All();
         var table = new Spectre.Console.Table().Border(TableBorder.Simple).AddColumns("Id", "Name", "Role", "Home", "Revoked");
-        keys.ForEach(key => table.AddRow(key.Id, Terminal.Escape(key.Name), TableWriter.Name(key.Role), Terminal.Escape(key.Home ?? ""), $"{key.Revoked}"));
+        keys.ForEach(key => table.AddRow(
+            key.Id, Terminal.Escape(key.Name), TableWriter.Name(key.Role), Terminal.Escape(key.Home ?? ""), $"{key.Revoked}"));
         run.Print(new { Keys = keys }, console => console.Write(table));
     });
 

@@ -50,7 +50,8 @@ internal static class LearnCommand
         lessons.DelayMinutes,
         lessons.DeafHomes,
         lessons.FatigueLoss,
-        PortfolioModel = lessons.TopDown is { Coefficients: var a } model ? new { A0 = a[0], A1 = a[1], A2 = a[2], A3 = a[3], ErrorKw = model.Error } : null,
+        PortfolioModel = lessons.TopDown is { Coefficients: var a } model
+            ? new { A0 = a[0], A1 = a[1], A2 = a[2], A3 = a[3], ErrorKw = model.Error } : null,
         PortfolioWeight = lessons.BlendWeight,
         lessons.Calibration.HourFactors,
         ReboundPeakFactor = lessons.Calibration.PeakFactor,

@@ -17,12 +17,16 @@ internal sealed class OffersCommand
         _payback = new("--payback") { Description = "k: quarter-hours of payback [default: 5]", HelpName = "K" };
 
     private readonly Option<double?>
-        _sigma = new("--sigma") { Description = "σ: kelvin by which the final state may miss the baseline's [default: 0.1]", HelpName = "K" },
+        _sigma = new(
+            "--sigma")
+        { Description = "σ: kelvin by which the final state may miss the baseline's [default: 0.1]", HelpName = "K" },
         _lambda = new("--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
         _kw = new("--kw") { Description = "How much to activate [default: all]", HelpName = "KW" };
 
     private readonly Option<string>
-        _epsilon = new("--epsilon") { Description = "ε: the weight of the payback, or auto to choose it [default: 0.5]", HelpName = "E|auto" },
+        _epsilon = new(
+            "--epsilon")
+        { Description = "ε: the weight of the payback, or auto to choose it [default: 0.5]", HelpName = "E|auto" },
         _activate = new("--activate") { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
         _output = RowsFile.Option("each home's offers"),
         _report = ReportFile.Option();
@@ -41,9 +45,11 @@ internal sealed class OffersCommand
     {
         var self = new OffersCommand();
         var verb = new Verb(
-            "offers", "Say how far each quarter-hour can be moved, with a bounded payback.", "offers --buildings houses.json --date 2025-01-24 --temperature 2", self.Run);
+            "offers", "Say how far each quarter-hour can be moved, with a bounded payback.",
+                "offers --buildings houses.json --date 2025-01-24 --temperature 2", self.Run);
         Array.ForEach(
-            [.. self._day.All, self._modulation, self._delay, self._payback, self._epsilon, self._sigma, self._lambda, self._sweep, self._activate, self._direction, self._kw, self._output, self._report],
+            [.. self._day.All, self._modulation, self._delay, self._payback, self._epsilon, self._sigma, self._lambda, self._sweep,
+                self._activate, self._direction, self._kw, self._output, self._report],
             verb.Options.Add);
         return verb;
     }
@@ -52,10 +58,12 @@ internal sealed class OffersCommand
     {
         var (file, page, usual) = (RowsFile.Given(run.Get(_output)), ReportFile.Given(run.Get(_report)), new Service());
         var epsilon = run.Get(_epsilon) is not (null or "auto") and { } text
-            ? double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : throw new InputException($"--epsilon '{text}' is neither a number nor auto.")
+            ? double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number)
+                ? number : throw new InputException($"--epsilon '{text}' is neither a number nor auto.")
             : usual.PaybackWeight;
         var service = new Service(
-            run.Get(_modulation) ?? usual.Modulation, run.Get(_delay) ?? usual.Delay, run.Get(_payback) ?? usual.Payback, epsilon, run.Get(_sigma) ?? usual.FinalToleranceK, run.Get(_lambda) ?? usual.ComfortSlackK);
+            run.Get(_modulation) ?? usual.Modulation, run.Get(_delay) ?? usual.Delay, run.Get(_payback) ?? usual.Payback, epsilon,
+                run.Get(_sigma) ?? usual.FinalToleranceK, run.Get(_lambda) ?? usual.ComfortSlackK);
         service.Check();
         if ((run.Get(_activate) is null) != (run.Get(_direction) is null) || (run.Get(_activate) is null && run.Get(_kw) is not null))
         {
@@ -64,14 +72,16 @@ internal sealed class OffersCommand
 
         // Offers are measured from the baseline, so both solvers get the same one.
         var schedules = _day.Schedule(run, SolverKind.Fast);
-        service = run.Get(_epsilon) == "auto" ? service with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, service, run.Cancellation) } : service;
+        service = run.Get(_epsilon) == "auto"
+            ? service with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, service, run.Cancellation) } : service;
         if (run.Get(_activate) is { } time)
         {
             Activate(run, schedules, service, time);
             return;
         }
 
-        var book = run.WithProgress("Finding offers", progress => new OfferBook(schedules.Homes, service, _day.Solver(run), 1, progress, run.Cancellation));
+        var book = run.WithProgress(
+            "Finding offers", progress => new OfferBook(schedules.Homes, service, _day.Solver(run), 1, progress, run.Cancellation));
         var offers = new DayOffers(book, schedules.Inputs.Imbalance, run.Cancellation);
         var sweep = run.Get(_sweep) is { } kind ? Sweep.Run(kind, run.OpenStoreIfAny(), schedules, service, run.Cancellation) : null;
         file?.Write(DayOffers.Header, offers.Rows());
@@ -85,9 +95,11 @@ internal sealed class OffersCommand
     private void Activate(Invocation run, Schedules schedules, Service service, string time)
     {
         var start = Parsers.Time(time.Length <= 5 ? $"{schedules.Request.Day:uuuu-MM-dd}T{time}" : time, schedules.Inputs.Zone);
-        var (activation, flexEvent) = Activation.Run(run.OpenOrCreateStore(), schedules, service, start, run.Get(_direction)!.Value, run.Get(_kw));
+        var (activation, flexEvent) =
+            Activation.Run(run.OpenOrCreateStore(), schedules, service, start, run.Get(_direction)!.Value, run.Get(_kw));
         schedules.Warnings.ToList().ForEach(run.Warn);
-        run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, flexEvent.Commands }, console => console.WriteLine(
+        run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, flexEvent.Commands },
+            console => console.WriteLine(
             $"Stored event {activation.Event}: {activation.AmplitudeKw:N1} kW from {flexEvent.Commands.DistinctBy(command => command.Home).Count():N0} homes, as power setpoints."));
     }
 
@@ -106,11 +118,13 @@ internal sealed class OffersCommand
 
         console.Write(table);
         var tooFast = offers.Periods.Sum(period => period.Increase.HomesOutsideAshrae55 + period.Decrease.HomesOutsideAshrae55);
-        console.WriteLine($"In {(double)tooFast / offers.Book.All.Count():P0} of the homes' offers, rooms change faster than ASHRAE 55 allows. --out says which.");
+        console.WriteLine(
+            $"In {(double)tooFast / offers.Book.All.Count():P0} of the homes' offers, rooms change faster than ASHRAE 55 allows. --out says which.");
         if (sweep is not null)
         {
             var swept = new Table().Border(TableBorder.Simple).AddColumns($"{sweep.Kind}", "Increase kW a home", "Decrease kW a home");
-            sweep.Rows.ToList().ForEach(row => swept.AddRow(Terminal.Escape(row.Value), $"{row.IncreaseKw,18:F2}", $"{row.DecreaseKw,18:F2}"));
+            sweep.Rows.ToList()
+                .ForEach(row => swept.AddRow(Terminal.Escape(row.Value), $"{row.IncreaseKw,18:F2}", $"{row.DecreaseKw,18:F2}"));
             console.Write(swept);
         }
     }

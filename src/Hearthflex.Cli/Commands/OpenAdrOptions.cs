@@ -26,17 +26,18 @@ internal sealed class OpenAdrOptions
 
         string Needed(Option<string> option) =>
             run.Get(option) is { Length: > 0 } value ? value : throw new InputException($"OpenADR needs {option.Name} too.");
-        return isDemo ? throw new InputException("Simulated homes must not answer a VTN. Leave out --demo or the --vtn options.") : new VenOptions
-        {
-            SendsReports = !isDryRun,
-            Url = Protected(Needed(_url), _url.Name),
-            TokenUrl = run.Get(_tokenUrl) is { } tokenUrl ? Protected(tokenUrl, _tokenUrl.Name) : null,
-            ClientId = Needed(_clientId),
-            Programs = VtnProgram.Read(Needed(_programs)),
-            ClientSecret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } secret
+        return isDemo ? throw new InputException("Simulated homes must not answer a VTN. Leave out --demo or the --vtn options.")
+            : new VenOptions
+            {
+                SendsReports = !isDryRun,
+                Url = Protected(Needed(_url), _url.Name),
+                TokenUrl = run.Get(_tokenUrl) is { } tokenUrl ? Protected(tokenUrl, _tokenUrl.Name) : null,
+                ClientId = Needed(_clientId),
+                Programs = VtnProgram.Read(Needed(_programs)),
+                ClientSecret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } secret
                 ? secret
                 : throw new InputException($"OpenADR needs the client's secret. Put it in the environment variable {SecretVariable}."),
-        };
+            };
     }
 
     private static Uri Protected(string text, string option) =>

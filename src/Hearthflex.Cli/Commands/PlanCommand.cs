@@ -20,7 +20,8 @@ internal static class PlanCommand
             HelpName = "together|staggered|shaped",
             CustomParser = Parsers.Choice<Release>,
         };
-        var rebound = new Option<string>("--rebound-duration") { Description = "How long to spread the rebound over", HelpName = "DURATION" };
+        var rebound =
+            new Option<string>("--rebound-duration") { Description = "How long to spread the rebound over", HelpName = "DURATION" };
         var select = new Option<Selection?>("--select")
         {
             Description = "The least recently used homes first, or any [default: fair]",
@@ -28,7 +29,9 @@ internal static class PlanCommand
             CustomParser = Parsers.Choice<Selection>,
         };
         var seed = new Option<int?>("--seed") { Description = "For the draw of homes [default: 0]", HelpName = "N" };
-        var id = new Option<string>("--id") { Description = "The event's id [default: its start, as in 20250217-1700]", HelpName = "ID" };
+        var id = new Option<string>(
+            "--id")
+        { Description = "The event's id [default: its start, as in 20250217-1700]", HelpName = "ID" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show the plan and store nothing" };
         var verb = new Verb(
             "plan",
@@ -36,7 +39,8 @@ internal static class PlanCommand
             "plan --start 2025-02-17T17:00 --duration 1h --target 150 --max-rebound 200",
             Run);
         Array.ForEach(
-            [.. options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, block, report], verb.Options.Add);
+            [.. options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, block, report],
+                verb.Options.Add);
         return verb;
 
         void Run(Invocation run)

@@ -37,21 +37,26 @@ internal sealed class ScenarioOptions
     private readonly Option<string> _from = Of<string>("--from", "DATE", "The first day of readings [default: 2025-01-06]");
     private readonly Option<int?> _days = Of<int?>("--days", "N", "How many days of readings [default: 28]");
     private readonly Option<string> _interval = Of<string>("--interval", "DURATION", "The meters' interval [default: 5m]");
-    private readonly Option<string> _mix = Of<string>("--mix", "KIND=WEIGHT,...", $"Only these kinds, of: {string.Join(", ", Kinds.Keys)}");
-    private readonly Option<string> _shares = Of<string>("--shares", "NAME=SHARE,...", $"Shares of: {string.Join(", ", Features.Keys)}");
+    private readonly Option<string> _mix =
+        Of<string>("--mix", "KIND=WEIGHT,...", $"Only these kinds, of: {string.Join(", ", Kinds.Keys)}");
+    private readonly Option<string> _shares =
+        Of<string>("--shares", "NAME=SHARE,...", $"Shares of: {string.Join(", ", Features.Keys)}");
     private readonly Option<double?> _success = Of<double?>("--success-rate", "SHARE", "The share of commands obeyed [default: 0.88]");
     private readonly Option<string> _delay = Of<string>("--delay", "DURATION", "How late homes follow, on average [default: 5m]");
     private readonly Option<double?> _deaf = Of<double?>("--deaf-share", "SHARE", "The share of homes that never respond [default: 0]");
-    private readonly Option<double?> _mean = Of<double?>("--mean-temperature", "C", "The mean °C outdoors [default: by place and season]");
+    private readonly Option<double?> _mean =
+        Of<double?>("--mean-temperature", "C", "The mean °C outdoors [default: by place and season]");
     private readonly Option<double?> _latitude = Of<double?>("--latitude", "DEGREES", "North [default: that of --zone, else 50]");
     private readonly Option<double?> _longitude = Of<double?>("--longitude", "DEGREES", "East [default: that of --zone, else 8]");
     private readonly Option<bool> _stored = new("--stored-weather") { Description = "Run on the store's weather" };
-    private readonly Option<string> _station = Of<string>("--station", "NAME", "The station for --stored-weather, if there are several");
+    private readonly Option<string> _station =
+        Of<string>("--station", "NAME", "The station for --stored-weather, if there are several");
 
     public Verb AddTo(Verb verb)
     {
         Array.ForEach<Option>(
-            [_homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _deaf, _mean, _latitude, _longitude, _stored, _station],
+            [_homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _deaf, _mean, _latitude, _longitude, _stored,
+                _station],
             verb.Add);
         return verb;
     }
@@ -87,7 +92,8 @@ internal sealed class ScenarioOptions
         return store is null ? scenario : SimulatePortfolio.OnStoredWeather(store, scenario, run.Get(_station), from, run.Get(_days));
     }
 
-    private static Option<T> Of<T>(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    private static Option<T> Of<T>(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 
     /// <summary>Spread by 60 % to either side, as the default of 2 to 8 minutes is.</summary>
     private static Delivery Delayed(int? mean) => mean is { } minutes
@@ -107,10 +113,12 @@ internal sealed class ScenarioOptions
             ? date
             : throw new InputException($"--from '{text}' is not a date. Write it as 2025-01-06.");
 
-    private static FleetMix Apply(FleetMix start, Invocation run, Option<string> option, Dictionary<string, Func<FleetMix, double, FleetMix>> names) =>
+    private static FleetMix Apply(
+        FleetMix start, Invocation run, Option<string> option, Dictionary<string, Func<FleetMix, double, FleetMix>> names) =>
         (run.Get(option)?.Split(',') ?? []).Aggregate(start, (mix, pair) =>
             pair.Split('=', StringSplitOptions.TrimEntries) is [var name, var number] && names.TryGetValue(name, out var set)
             && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
                 ? set(mix, value)
-                : throw new InputException($"{option.Name} '{pair}' is not understood. Write NAME=0.5, with one of: {string.Join(", ", names.Keys)}."));
+                : throw new InputException(
+                    $"{option.Name} '{pair}' is not understood. Write NAME=0.5, with one of: {string.Join(", ", names.Keys)}."));
 }

@@ -23,7 +23,9 @@ internal sealed class ServeCommand
 
     private readonly Option<int?>
         _homes = new("--homes") { Description = "With --demo: how many homes [default: 200]", HelpName = "N" },
-        _speed = new("--speed") { Description = "With --demo: how many times faster than real the clock runs [default: 30]", HelpName = "N" };
+        _speed = new(
+            "--speed")
+        { Description = "With --demo: how many times faster than real the clock runs [default: 30]", HelpName = "N" };
 
     private readonly BrokerOptions _broker = new();
     private readonly OpenAdrOptions _openAdr = new();
@@ -42,7 +44,8 @@ internal sealed class ServeCommand
     public static Uri Address(string text, string option, params string[] schemes) =>
         Uri.TryCreate(text, UriKind.Absolute, out var uri) && schemes.Contains(uri.Scheme)
             ? uri
-            : throw new InputException($"{option} is not an address that starts with {string.Join(" or ", schemes.Select(scheme => $"{scheme}://"))}.");
+            : throw new InputException(
+                $"{option} is not an address that starts with {string.Join(" or ", schemes.Select(scheme => $"{scheme}://"))}.");
 
     private void Run(Invocation run)
     {
@@ -63,7 +66,8 @@ internal sealed class ServeCommand
         var ven = _openAdr.Read(run, options.IsDryRun, run.Get(_demo));
         if (run.Get(_demo))
         {
-            ServeDemo(run, broker is null ? options : throw new InputException("The demo has a broker of its own. Leave out --mqtt or --demo."));
+            ServeDemo(run,
+                broker is null ? options : throw new InputException("The demo has a broker of its own. Leave out --mqtt or --demo."));
             return;
         }
 
@@ -79,7 +83,8 @@ internal sealed class ServeCommand
 
         var store = run.OpenOrCreateStore();
         store.Settings.KeepFirstZone(run.GivenZone);
-        Serve(run, store, options, services => AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer)));
+        Serve(run, store, options,
+            services => AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer)));
     }
 
     private static void AddBroker(IServiceCollection services, Broker? broker, bool steers)
@@ -97,7 +102,8 @@ internal sealed class ServeCommand
         Simulation.Require.Within("speed", speed, 1, 300);
         using var store = Store.Temporary();
         using var embedded = new EmbeddedBroker();
-        var demo = run.WithProgress("Simulating homes", progress => new DemoPortfolio(store, run.Get(_homes) ?? 200, 1, progress, run.Cancellation));
+        var demo = run.WithProgress(
+            "Simulating homes", progress => new DemoPortfolio(store, run.Get(_homes) ?? 200, 1, progress, run.Cancellation));
         var clock = new ServerClock(demo.Evening - Duration.FromHours(1), speed);
         var key = store.Keys.Create("demo", Role.Admin, null, clock.GetCurrentInstant()).Secret;
         void Add(IServiceCollection services)
@@ -117,7 +123,8 @@ internal sealed class ServeCommand
     }
 
     private static void Serve(
-        Invocation run, Store store, ServerOptions options, Action<IServiceCollection> more, string? key = null, Func<string, string>? hint = null)
+        Invocation run, Store store, ServerOptions options, Action<IServiceCollection> more, string? key = null,
+        Func<string, string>? hint = null)
     {
         using var alone = store.LockForServing();
         using var server = HearthflexServer.Build(store, options, more);

@@ -14,9 +14,12 @@ internal static class SimulateBuildingsCommand
     {
         var homes = new Option<int?>("--homes") { Description = "How many [default: 100]", HelpName = "N" };
         var seed = new Option<int?>("--seed") { Description = "The same seed gives the same houses [default: 1]", HelpName = "N" };
-        var type = new Option<string>("--type") { Description = "One type alone [default: a mix]", HelpName = string.Join('|', BuildingStock.TypeNames) };
+        var type = new Option<string>(
+            "--type")
+        { Description = "One type alone [default: a mix]", HelpName = string.Join('|', BuildingStock.TypeNames) };
         var output = new Option<string>("--out") { Description = "The JSON file", HelpName = "FILE", Required = true };
-        return new Verb("buildings", "Write a stock of houses for schedule and offers.", "simulate buildings --homes 100 --seed 1 --out houses.json", Run)
+        return new Verb("buildings", "Write a stock of houses for schedule and offers.",
+            "simulate buildings --homes 100 --seed 1 --out houses.json", Run)
         {
             homes, seed, type, output,
         };
@@ -31,8 +34,10 @@ internal static class SimulateBuildingsCommand
             }
 
             Export.RefuseStore(path);
-            new OutputFile(path).Write(BuildingsFile.Write(Enumerable.Range(0, count).Select(i => BuildingStock.Make(run.Get(seed) ?? 1, i, run.Get(type)))));
-            run.Print(new { Simulated = true, Homes = count, File = path }, console => console.WriteLine($"Wrote {count:N0} simulated houses to {Terminal.Printable(path)}."));
+            new OutputFile(path).Write(
+                BuildingsFile.Write(Enumerable.Range(0, count).Select(i => BuildingStock.Make(run.Get(seed) ?? 1, i, run.Get(type)))));
+            run.Print(new { Simulated = true, Homes = count, File = path },
+                console => console.WriteLine($"Wrote {count:N0} simulated houses to {Terminal.Printable(path)}."));
         }
     }
 
@@ -62,9 +67,11 @@ internal static class SimulateBuildingsCommand
             result,
             console =>
             {
-                console.WriteLine($"Event {activation.Event} offered {activation.AmplitudeKw:N1} kW. All figures are simulated, not measured.\n");
+                console.WriteLine(
+                    $"Event {activation.Event} offered {activation.AmplitudeKw:N1} kW. All figures are simulated, not measured.\n");
                 curve.ForEach(point => console.WriteLine($"  {point.Time.InZone(run.Zone):HH:mm} {point.ChangeKw,9:+0.0;−0.0;0.0} kW"));
-                console.WriteLine($"\nNo room goes more than {driftK:F2} K beyond its limits.{(readings > 0 ? $" Recorded {readings:N0} readings." : "")}");
+                console.WriteLine(
+                    $"\nNo room goes more than {driftK:F2} K beyond its limits.{(readings > 0 ? $" Recorded {readings:N0} readings." : "")}");
             },
             page);
     }

@@ -25,7 +25,8 @@ internal static class SimulateCommand
         var folder = new Option<string>("--out") { Description = "The folder for the files", HelpName = "DIR", Required = true };
         var import = new Option<bool>("--import") { Description = "Also import the files into the store" };
         return options.AddTo(new Verb(
-            "portfolio", "Write the meter, weather and homes files of simulated homes.", "simulate portfolio --homes 300 --seed 1 --out sim", Run)
+            "portfolio", "Write the meter, weather and homes files of simulated homes.",
+            "simulate portfolio --homes 300 --seed 1 --out sim", Run)
         {
             folder, import,
         });
@@ -35,7 +36,8 @@ internal static class SimulateCommand
             RefuseGroup(run);
             var scenario = options.Read(run);
             var store = run.Get(import) ? run.OpenOrCreateStore() : null;
-            var made = run.WithProgress("Simulating", progress => SimulatePortfolio.Run(scenario, run.Get(folder)!, store, progress, run.Cancellation));
+            var made = run.WithProgress(
+                "Simulating", progress => SimulatePortfolio.Run(scenario, run.Get(folder)!, store, progress, run.Cancellation));
             var next = Next(run, scenario, made, run.Get(folder)!, imported: store is not null);
             var result = new
             {
@@ -52,7 +54,8 @@ internal static class SimulateCommand
             };
             run.Print(result, console =>
             {
-                console.WriteLine($"Simulated {Reports.Words.Count(scenario.Homes, "home")} for {Reports.Words.Count(scenario.Days, "day")} "
+                console.WriteLine(
+                    $"Simulated {Reports.Words.Count(scenario.Homes, "home")} for {Reports.Words.Count(scenario.Days, "day")} "
                     + $"from {scenario.From:yyyy-MM-dd} ({scenario.Zone}), at {made.MeanTemperatureC:F1} °C on average.");
                 console.WriteLine($"{made.Readings:N0} simulated readings are in {Terminal.Printable(made.Files.Meter)}"
                     + $"{(store is null ? "" : " and in the store")}. The weather reaches {made.WeatherUntil.InZone(scenario.Site.Zone):uuuu-MM-dd}.");
@@ -68,7 +71,8 @@ internal static class SimulateCommand
     {
         // Unless told otherwise the homes get a store of their own, away from any real ones.
         var store = run.Get(SharedOptions.Store) ?? (imported ? null : Path.Combine(folder, "hearthflex.db"));
-        var day = scenario.From.AddDays(made.WeatherUntil >= scenario.Midnight(scenario.Days + 2) ? scenario.Days : Math.Max(0, scenario.Days - 2));
+        var day = scenario.From.AddDays(
+            made.WeatherUntil >= scenario.Midnight(scenario.Days + 2) ? scenario.Days : Math.Max(0, scenario.Days - 2));
         string[] imports =
         [
             $"import meter {Quoted(made.Files.Meter)} --zone {scenario.Zone}",

@@ -13,11 +13,13 @@ internal static class SimulateEventCommand
     public static Command Create()
     {
         var id = new Argument<string>("EVENT") { Description = "The id of a stored event" };
-        var portfolio = new Option<string>("--portfolio") { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
+        var portfolio =
+            new Option<string>("--portfolio") { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
         var meter = new Option<string>("--out") { Description = "Write the meter file with the event in it", HelpName = "FILE" };
         var import = new Option<bool>("--import") { Description = "Import those readings into the store" };
         var report = ReportFile.Option();
-        return new Verb("event", "Play a stored event on simulated homes, beside a twin without it.", "simulate event trial --portfolio sim", Run)
+        return new Verb(
+            "event", "Play a stored event on simulated homes, beside a twin without it.", "simulate event trial --portfolio sim", Run)
         {
             id, portfolio, meter, import, report,
         };
@@ -32,7 +34,8 @@ internal static class SimulateEventCommand
                 return;
             }
 
-            var simulation = new SimulateEvent(run.OpenStore(), run.Get(id)!, run.Get(portfolio) is { } folder ? Scenario.Read(folder) : null);
+            var simulation =
+                new SimulateEvent(run.OpenStore(), run.Get(id)!, run.Get(portfolio) is { } folder ? Scenario.Read(folder) : null);
             var played = simulation.Play();
             var readings = file is null && !imports
                 ? 0
@@ -49,7 +52,8 @@ internal static class SimulateEventCommand
                 played.ReboundPeakKw,
                 played.ReboundPeak15MinKw,
                 played.ReboundKwh,
-                Forecast = played.Forecast is { } forecast ? new { forecast.ReductionKw, forecast.ReboundPeakKw, forecast.ReboundKwh } : null,
+                Forecast = played.Forecast is { } forecast
+                    ? new { forecast.ReductionKw, forecast.ReboundPeakKw, forecast.ReboundKwh } : null,
                 Commanded = played.Homes.Count,
                 Responded = played.Homes.Count(home => home.Responded),
                 Kinds = played.Kinds(),
@@ -65,7 +69,8 @@ internal static class SimulateEventCommand
                 if (readings > 0)
                 {
                     var places = new[] { file, imports ? "the store" : null }.OfType<string>();
-                    console.WriteLine(Terminal.Printable($"\n{readings:N0} simulated readings are in {string.Join(" and in ", places)}."));
+                    console.WriteLine(
+                        Terminal.Printable($"\n{readings:N0} simulated readings are in {string.Join(" and in ", places)}."));
                 }
             }, page);
         }
@@ -100,7 +105,8 @@ internal static class SimulateEventCommand
         var curve = played.Curve().Where(point => point.Time >= window.Start).ToList();
         if (curve.Any(point => point.ChangeKw != 0))
         {
-            ForecastCommand.Chart(console, [.. curve.Select(point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
+            ForecastCommand.Chart(console,
+                [.. curve.Select(point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
         }
     }
 }

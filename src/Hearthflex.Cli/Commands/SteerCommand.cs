@@ -15,10 +15,14 @@ internal sealed class SteerCommand
         _seed = new("--seed") { Description = "The same seed gives the same homes [default: 1]", HelpName = "N" };
 
     private readonly Option<string>
-        _reference = new("--reference") { Description = "The wanted change as time,kw [default: +2 MW and +0.5 MW for 1200 homes]", HelpName = "FILE" },
+        _reference = new(
+            "--reference")
+        { Description = "The wanted change as time,kw [default: +2 MW and +0.5 MW for 1200 homes]", HelpName = "FILE" },
         _building = new("--building") { Description = "Disturb the homes by this home's stored thermostat log", HelpName = "ID" },
         _late = new("--late") { Description = "How late the substation's total arrives [default: 15m]", HelpName = "DURATION" },
-        _window = new("--window") { Description = "How much of the signal's history homes remember [default: 24h]", HelpName = "DURATION" },
+        _window = new(
+            "--window")
+        { Description = "How much of the signal's history homes remember [default: 24h]", HelpName = "DURATION" },
         _report = ReportFile.Option();
 
     private readonly Option<double?>
@@ -38,7 +42,8 @@ internal sealed class SteerCommand
     public static Command Create()
     {
         var self = new SteerCommand();
-        return new Verb("steer", "Make simulated homes follow a power reference with one broadcast signal.", "steer --report steer.html", self.Run)
+        return new Verb(
+            "steer", "Make simulated homes follow a power reference with one broadcast signal.", "steer --report steer.html", self.Run)
         {
             self._homes, self._reference, self._controller, self._seed, self._temperature, self._building, self._late, self._deaf,
             self._gain, self._deadBand, self._offset, self._window, self._report,
@@ -56,7 +61,8 @@ internal sealed class SteerCommand
             Kind = run.Get(_controller) ?? usual.Kind,
             Weather = _ => (outdoorC, 0),
             DeafShare = run.Get(_deaf) ?? 0,
-            LateSteps = run.Get(_late) is { } late ? (int)Math.Ceiling(Parsers.Duration(late).TotalSeconds / HomeRule.StepSeconds) : usual.LateSteps,
+            LateSteps = run.Get(_late) is { } late
+                ? (int)Math.Ceiling(Parsers.Duration(late).TotalSeconds / HomeRule.StepSeconds) : usual.LateSteps,
             Rule = usual.Rule with
             {
                 GainK = run.Get(_gain) ?? usual.Rule.GainK,

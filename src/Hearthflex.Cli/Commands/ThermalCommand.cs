@@ -30,13 +30,15 @@ internal static class ThermalCommand
         return model;
     }
 
-    public static Option<int> SeedOption() => new("--seed") { Description = "Of the thermostats' random phases [default: 0]", HelpName = "N" };
+    public static Option<int> SeedOption() =>
+        new("--seed") { Description = "Of the thermostats' random phases [default: 0]", HelpName = "N" };
 
     public static (Option<string> From, Option<string> To) WindowOptions() => (
         new("--from") { Description = "Use the logs from this time on", HelpName = "TIME" },
         new("--to") { Description = "Use the logs before this time", HelpName = "TIME" });
 
-    public static Instant? Time(Invocation run, Option<string> option) => run.Get(option) is { } text ? Parsers.Time(text, run.Zone) : null;
+    public static Instant? Time(Invocation run, Option<string> option) =>
+        run.Get(option) is { } text ? Parsers.Time(text, run.Zone) : null;
 
     /// <summary>A table whose columns after the first <paramref name="texts"/> hold numbers.</summary>
     public static Table Numbers(int texts, params string[] columns) => new Table().Border(TableBorder.Simple)

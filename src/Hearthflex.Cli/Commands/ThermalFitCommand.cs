@@ -22,7 +22,8 @@ internal static class ThermalFitCommand
 
         void Run(Invocation run)
         {
-            var (store, chosen, page) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var (store, chosen, page) =
+                (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
             var fits = run.WithProgress("Fitting", progress => FitThermal.Run(
                 store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
             page?.Write(ThermalFitPage.Of(fits, chosen));
@@ -32,7 +33,8 @@ internal static class ThermalFitCommand
                 Fitted = fits.Count(fit => fit.Model is not null),
                 Population = ThermalSummary.BySeason(fits).ToDictionary(
                     seasons => TableWriter.Name(seasons.Key),
-                    seasons => ThermalSummary.Figures.ToDictionary(figure => figure.Key, figure => Spread.Of(seasons.Select(figure.Of)))),
+                    seasons => ThermalSummary.Figures.ToDictionary(
+                        figure => figure.Key, figure => Spread.Of(seasons.Select(figure.Of)))),
                 Homes = fits.Select(fit =>
                     new { fit.Home, fit.Status, fit.Reason, Heating = Json(fit.Model?.Heating), Cooling = Json(fit.Model?.Cooling) }),
             };
@@ -58,7 +60,8 @@ internal static class ThermalFitCommand
     private static void Show(IAnsiConsole console, IReadOnlyList<ThermalFit> fits)
     {
         console.MarkupLine($"Fitted [bold]{fits.Count(fit => fit.Model is not null):N0} of {fits.Count:N0}[/] homes with thermostats.");
-        var reasons = fits.Where(fit => fit.Reason is not null).CountBy(fit => fit.Reason!).OrderByDescending(pair => pair.Value).ToList();
+        var reasons = fits.Where(fit => fit.Reason is not null).CountBy(fit => fit.Reason!).OrderByDescending(pair => pair.Value)
+            .ToList();
         foreach (var (reason, count) in reasons.Take(MostReasons))
         {
             console.WriteLine($"{count,7:N0}  {Terminal.Printable(reason)}");

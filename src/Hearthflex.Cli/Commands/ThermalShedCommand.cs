@@ -15,7 +15,8 @@ internal static class ThermalShedCommand
     public static Command Create()
     {
         var start = new Option<string>("--start") { Description = "When the event starts", HelpName = "TIME", Required = true };
-        var duration = new Option<string>("--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
+        var duration =
+            new Option<string>("--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
         var change = new Option<string>("--setpoint-change")
         {
             Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",
@@ -28,10 +29,13 @@ internal static class ThermalShedCommand
             Description = "How far they move the other way beforehand",
             HelpName = "DEGREES",
         };
-        var prepareFor = new Option<string>("--prepare-for") { Description = "How long beforehand [default: 1h]", HelpName = "DURATION" };
+        var prepareFor =
+            new Option<string>("--prepare-for") { Description = "How long beforehand [default: 1h]", HelpName = "DURATION" };
         var homes = new Option<string>("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" };
-        var temperature = new Option<double?>("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
-        var (model, seed, report, obedience) = (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option(), new ObedienceOptions());
+        var temperature =
+            new Option<double?>("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
+        var (model, seed, report, obedience) =
+            (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option(), new ObedienceOptions());
         obedience.SuccessRate.Description = "The share of commands obeyed [default: 1]";
         obedience.Delay.Description = "How late thermostats follow, on average [default: 0m]";
         return new Verb(
@@ -44,12 +48,14 @@ internal static class ThermalShedCommand
 
         void Run(Invocation run)
         {
-            var (store, method, page) = (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var (store, method, page) =
+                (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
             var from = Parsers.Time(run.Get(start)!, run.Zone);
             var driftK = run.Get(flexibility) is { } level ? Flexibility.Parse(level).DriftK : (double?)null;
             var (changeK, sign) = run.Get(change) is { } size ? Degrees.Parse(size)
                 : driftK is { } allowedK ? new(allowedK, 0)
-                : throw new InputException("Nothing says how far setpoints move. Give --setpoint-change, such as 4F or 2K, or --flexibility.");
+                : throw new InputException(
+                    "Nothing says how far setpoints move. Give --setpoint-change, such as 4F or 2K, or --flexibility.");
             if (run.Get(prepare) is null && run.Get(prepareFor) is not null)
             {
                 throw new InputException("--prepare-for says how long, but not how far. Add --prepare, such as --prepare 2F.");
@@ -109,7 +115,8 @@ internal static class ThermalShedCommand
             + $"setpoints moved by {request.ChangeK:0.#} K, {forecast.TemperatureC:F1} °C outdoors\n");
         foreach (var (name, value, unit) in new[]
         {
-            ("Reduction", forecast.ReductionKw, "kW"), ("Rebound peak", forecast.ReboundPeakKw, "kW"), ("Rebound energy", forecast.ReboundKwh, "kWh"),
+            ("Reduction", forecast.ReductionKw, "kW"), ("Rebound peak", forecast.ReboundPeakKw, "kW"),
+            ("Rebound energy", forecast.ReboundKwh, "kWh"),
         })
         {
             Line(name, value.Mean, unit, $"p10 to p90: {value.P10:N1} to {value.P90:N1}");

@@ -19,14 +19,16 @@ internal static class ThermalStudyCommand
 
         var (weekday, weekend) = (Day("--weekday", "weekday"), Day("--weekend", "weekend"));
         var (model, seed, report) = (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option());
-        return new Verb("study", "Compare setpoint events by size, hour and length, as Kara et al. do.", "thermal study --report study.html", Run)
+        return new Verb(
+            "study", "Compare setpoint events by size, hour and length, as Kara et al. do.", "thermal study --report study.html", Run)
         {
             weekday, weekend, model, seed, report,
         };
 
         void Run(Invocation run)
         {
-            var (store, method, page) = (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var (store, method, page) =
+                (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
             LocalDate? Date(Option<string> option) => ThermalCommand.Time(run, option)?.InZone(run.Zone).Date;
             var homes = new FittedHomes(store, method, run.Group);
             var study = StudyThermal.Run(homes, Date(weekday), Date(weekend), run.Get(seed));
@@ -49,7 +51,8 @@ internal static class ThermalStudyCommand
                 one.Result.MedianShedMinutes,
                 one.Result.Drift,
             });
-            run.Print(new { Model = method, study.Homes, study.Weekday, study.Weekend, homes.Warnings, Runs = runs }, console => Show(console, study), page);
+            run.Print(new { Model = method, study.Homes, study.Weekday, study.Weekend, homes.Warnings, Runs = runs },
+                console => Show(console, study), page);
         }
     }
 

@@ -12,14 +12,16 @@ internal static class ThermalValidateCommand
     public static Command Create()
     {
         var (method, (from, to), report) = (ThermalCommand.MethodOption(), ThermalCommand.WindowOptions(), ReportFile.Option());
-        return new Verb("validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.", "thermal validate --from 2018-06-20", Run)
+        return new Verb(
+            "validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.", "thermal validate --from 2018-06-20", Run)
         {
             method, from, to, report,
         };
 
         void Run(Invocation run)
         {
-            var (store, chosen, page) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var (store, chosen, page) =
+                (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
             var result = run.WithProgress("Predicting", progress => ValidateThermal.Run(
                 store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
             page?.Write(ThermalValidationPage.Of(result));
@@ -42,7 +44,8 @@ internal static class ThermalValidateCommand
         console.WriteLine($"{ThermalWords.Of(result)}\n\nPredicted less measured, in K");
         foreach (var (name, errors) in ThermalWords.Tests(result))
         {
-            var table = ThermalCommand.Numbers(1, name.PadRight(20), "Predictions", "2.5 %", "25 %", "Median", "75 %", "97.5 %", "RMSE");
+            var table = ThermalCommand.Numbers(
+                1, name.PadRight(20), "Predictions", "2.5 %", "25 %", "Median", "75 %", "97.5 %", "RMSE");
             foreach (var one in errors)
             {
                 table.AddRow([$"{one.Hours} h", $"{one.ErrorK.Count:N0}", .. ThermalCommand.Cells(one.ErrorK), $"{one.RmseK:F2}"]);

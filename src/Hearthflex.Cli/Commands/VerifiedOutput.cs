@@ -76,7 +76,8 @@ internal static class VerifiedOutput
         {
             table.AddRow(
             [
-                Terminal.Escape(one.Id), $"{one.Result.Event.Window.Start.InZone(zone):uuuu-MM-dd HH:mm}", Ranged(one.Result.ReductionKw),
+                Terminal.Escape(one.Id), $"{one.Result.Event.Window.Start.InZone(zone):uuuu-MM-dd HH:mm}",
+                Ranged(one.Result.ReductionKw),
                 one.Result.IfMeasured(one.Result.ReboundPeakKw) is { } rebound ? Kw(rebound.Mean) : "–",
                 .. planned ? (string[])[$"{one.ReductionError:+0 %;-0 %;0 %}"] : [],
                 $"{(one.IsNew ? "new " : "")}{one.Revision}", one.Result.Baseline.Name,

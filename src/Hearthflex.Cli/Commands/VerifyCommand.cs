@@ -20,7 +20,8 @@ internal static class VerifyCommand
         };
         var history = new Option<bool>("--history") { Description = "Show the event's stored revisions, and verify nothing" };
         var (settlement, report) = (SettlementFile.Option(), ReportFile.Option());
-        return new Verb("verify", "Measure what events delivered, and store the result.", "verify --all --settlement settlement.csv", Run)
+        return new Verb(
+            "verify", "Measure what events delivered, and store the result.", "verify --all --settlement settlement.csv", Run)
         {
             id, all, baseline, history, settlement, report,
         };
@@ -36,17 +37,20 @@ internal static class VerifyCommand
             var kind = run.Get(baseline) is { } given ? BaselineKind.Parse(given.ToLowerInvariant()) : null;
             if (isHistory && (name is null || kind is not null || run.Group is not null))
             {
-                throw new InputException("--history shows one event as it was stored. Give its id, and no --all, --baseline or --group.");
+                throw new InputException(
+                    "--history shows one event as it was stored. Give its id, and no --all, --baseline or --group.");
             }
 
             var (table, page, store) = (SettlementFile.Given(run.Get(settlement)), ReportFile.Given(run.Get(report)), run.OpenStore());
             var result = name is null
                 ? run.WithProgress("Verifying", progress => Verify.All(store, kind, run.Group, progress, run.Cancellation))
                 : new VerifiedEvents(
-                    isHistory ? Verify.History(store, StoredEvents.Show(store, name)) : [Verify.One(store, name, kind, run.Group, run.Cancellation)], []);
+                    isHistory ? Verify.History(store, StoredEvents.Show(store, name))
+                        : [Verify.One(store, name, kind, run.Group, run.Cancellation)], []);
             table?.Write(result.Events);
             page?.Write(VerifyPage.Of(result, run.Zone));
-            foreach (var alike in result.Events.SelectMany(one => one.Result.Warnings, (one, text) => (one.Id, Text: text)).GroupBy(one => one.Text))
+            foreach (var alike in result.Events.SelectMany(one => one.Result.Warnings, (one, text) => (one.Id, Text: text))
+                .GroupBy(one => one.Text))
             {
                 run.Warn($"{Workflows.Importing.Import.Some([.. alike.Select(one => one.Id).Distinct()])}: {alike.Key}");
             }
@@ -70,7 +74,8 @@ internal static class VerifyCommand
         }
         else
         {
-            console.WriteLine(isHistory ? "The event has not been verified yet." : "No event could be verified. See 'hearthflex events list'.");
+            console.WriteLine(
+                isHistory ? "The event has not been verified yet." : "No event could be verified. See 'hearthflex events list'.");
         }
 
         foreach (var skipped in result.Skipped)

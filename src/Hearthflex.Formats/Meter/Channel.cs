@@ -16,7 +16,8 @@ internal sealed class Channel
         IsTotal = Words.Total().IsMatch(words);
         IsRegister = Words.Register().IsMatch(Words.Fold(column));
         var direction = Direction(Words.Fold(kind)) ?? Direction(Words.Fold(column));
-        IsNamed = direction is not null || IsNet || IsTariff || IsRegister || Words.Unit(words) is not null || Words.Value().IsMatch(words);
+        IsNamed = direction is not null || IsNet || IsTariff || IsRegister || Words.Unit(words) is not null
+            || Words.Value().IsMatch(words);
         (IsExport, Certainty) = IsNet ? (false, 0) : direction ?? (OnlyExports(notes), 0);
     }
 
@@ -73,7 +74,8 @@ internal sealed class Channel
         // Consumption beside an export may include what the roof supplied, and production beside an import may have been used at home.
         var mayBeGross = chosen.Exists(channel => channel is { IsExport: false, Certainty: not 1 })
             ? chosen.Exists(channel => channel is { IsExport: true, Certainty: 1 })
-            : chosen.Exists(channel => !channel.IsExport) && usable.Where(channel => channel.IsExport).DistinctBy(channel => channel.Certainty).Count() > 1;
+            : chosen.Exists(channel => !channel.IsExport)
+                && usable.Where(channel => channel.IsExport).DistinctBy(channel => channel.Certainty).Count() > 1;
         var mayLackExport = !chosen.Exists(channel => channel.IsExport)
             && usable.Except(chosen).Any(channel => !channel.IsTariff && Words.EitherWay().IsMatch(Words.Fold(channel.Name)));
         return mayBeGross || mayLackExport ? throw Unclear(usable) : chosen;

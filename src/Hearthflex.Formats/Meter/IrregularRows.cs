@@ -1,6 +1,8 @@
 namespace Hearthflex.Formats.Meter;
 
-/// <summary>Rows that are off the clock's grid: read a little late, or written whenever the value changed. They are in order of time.</summary>
+/// <summary>
+/// Rows that are off the clock's grid: read a little late, or written whenever the value changed. They are in order of time.
+/// </summary>
 internal static class IrregularRows
 {
     /// <summary>After this long without a row, a logger is taken to have been off, unless its register has not moved.</summary>
@@ -39,17 +41,22 @@ internal static class IrregularRows
 
     public static int Step(MeterRow[] rows) => MedianDistance(rows) switch { <= 300 => 300, < 3000 => 900, _ => 3600 };
 
-    /// <summary>The energy or mean power of each interval that the rows cover. Power holds until it changes; a register rises evenly.</summary>
+    /// <summary>
+    /// The energy or mean power of each interval that the rows cover. Power holds until it changes; a register rises evenly.
+    /// </summary>
     public static MeterRow[] Resample(MeterRow[] rows, int step, bool isRegister)
     {
         var result = new List<MeterRow>();
         var (start, sum, covered) = (long.MinValue, 0.0, 0L);
-        var known = isRegister ? rows.Where((row, i) => !double.IsNaN(row.Value) || (i + 1 < rows.Length && rows[i + 1].Time == row.Time + 1)).ToArray() : rows;
+        var known = isRegister ? rows.Where(
+            (row, i) => !double.IsNaN(row.Value) || (i + 1 < rows.Length && rows[i + 1].Time == row.Time + 1)).ToArray() : rows;
         foreach (var (row, next) in known.Zip(known.Skip(1)))
         {
             var perSecond = isRegister ? (next.Value - row.Value) / (next.Time - row.Time) : row.Value / step;
-            var isIdle = Math.Abs(perSecond * (next.Time - row.Time)) < 0.02 && next.Time - row.Time < 400L * NodaConstants.SecondsPerDay;
-            for (var time = row.Time; time < next.Time && !double.IsNaN(perSecond) && (isIdle || next.Time - row.Time <= LongestSilence);)
+            var isIdle = Math.Abs(perSecond * (next.Time - row.Time)) < 0.02
+                && next.Time - row.Time < 400L * NodaConstants.SecondsPerDay;
+            for (var time = row.Time; time < next.Time && !double.IsNaN(perSecond)
+                && (isIdle || next.Time - row.Time <= LongestSilence);)
             {
                 if (time / step * step != start)
                 {

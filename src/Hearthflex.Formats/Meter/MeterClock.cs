@@ -19,7 +19,9 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
 
     public int? StatedSeconds => _lengths.Count > 0 ? (int)_lengths.MaxBy(length => length.Value).Key : null;
 
-    /// <summary>Whole days stamped at the end run from one interval past midnight to midnight; null if they are not whole days.</summary>
+    /// <summary>
+    /// Whole days stamped at the end run from one interval past midnight to midnight; null if they are not whole days.
+    /// </summary>
     public bool? EndsByDays => _second == long.MaxValue || _second - _first > Hour ? null
         : _first % Day == _second - _first && _last % Day == 0 ? true
         : _first % Day == 0 && (_last + _second - _first) % Day == 0 ? false

@@ -30,25 +30,30 @@ internal sealed class MeterColumns
                 .FirstOrDefault(column => column >= 0, -1);
         Unit = Take(Words.UnitColumn(), _ => true);
         Substitute = Take(Words.Substitute(), _ => true);
-        Flags = _free.FindAll(column => Words.Quality().IsMatch(_words[column]) && !Words.Other().IsMatch(_words[column]) && IsId(column));
+        Flags = _free.FindAll(
+            column => Words.Quality().IsMatch(_words[column]) && !Words.Other().IsMatch(_words[column]) && IsId(column));
         _free.RemoveAll(Flags.Contains);
 
         // Our own format's values are net already, and its further columns describe the home.
         bool IsBareUnit(int column) => _words[column] is "kwh" or "wh" or "kw" or "w";
         var isPlain = table.Find("time") >= 0 && _free.Exists(IsBareUnit);
         Kinds = _free.FindAll(column => IsKind(column) && !IsGiven(column)
-            && (!isPlain || Home < 0 || table.Sample(column).Any(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsTariff: true })));
+            && (!isPlain || Home < 0
+            || table.Sample(column).Any(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsTariff: true })));
         if (Kinds.Count == 0 && !isPlain)
         {
             bool NamesFuel(int column) => Home < 0 && table.Sample(column).Any()
                 && table.Sample(column).All(cell => Words.Fuel().IsMatch(Words.Fold(cell)));
-            Kinds = [.. _free.Where(column => !IsGiven(column) && (NamesFuel(column) || TellsRowsApart(column, [.. times.All, Home, Unit]))).Take(1)];
+            Kinds = [.. _free.Where(
+                column => !IsGiven(column) && (NamesFuel(column) || TellsRowsApart(column, [.. times.All, Home, Unit]))).Take(1)];
         }
 
-        Values = _free.Except(Kinds).Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null).ToList();
+        Values = _free.Except(Kinds).Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null)
+            .ToList();
 
         var channels = Values.ConvertAll(column => new Channel(table.Header[column], "", ""));
-        IsWide = Home < 0 && options.Home is null && given.Length == 0 && Kinds.Count == 0 && Unit < 0 && AreHomes(channels, options.Unit);
+        IsWide = Home < 0 && options.Home is null && given.Length == 0 && Kinds.Count == 0 && Unit < 0
+            && AreHomes(channels, options.Unit);
         if (IsWide)
         {
             Values = _free;
@@ -94,7 +99,8 @@ internal sealed class MeterColumns
     public bool IsWide { get; }
 
     /// <summary>The only column of flags, or else the next after the values.</summary>
-    public int FlagOf(int column) => Flags.Count == 1 ? Flags[0] : Flags.FirstOrDefault(flag => flag > column, Flags.FirstOrDefault(-1));
+    public int FlagOf(int column) =>
+        Flags.Count == 1 ? Flags[0] : Flags.FirstOrDefault(flag => flag > column, Flags.FirstOrDefault(-1));
 
     /// <summary>True if a register beside the values has risen by each of them at its stamp, false if at the next; else null.</summary>
     public bool? EndsByRegister()
@@ -106,12 +112,14 @@ internal sealed class MeterColumns
         }
 
         double[] Column(int column) => [.. _table.Peek.Select(row => double.TryParse(
-            row.ElementAtOrDefault(column)?.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture, out var value) ? value : double.NaN)];
+            row.ElementAtOrDefault(column)?.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture, out var value)
+                ? value : double.NaN)];
         double[] register = Column(registers[0]), used = Column(Values.Except(registers).First());
         var isFalling = register.FirstOrDefault(double.IsFinite) > register.LastOrDefault(double.IsFinite);
         int Matches(bool later) => Enumerable.Range(1, Math.Max(0, used.Length - 1))
             .Count(i => Math.Abs(Math.Abs(register[i] - register[i - 1]) - used[later != isFalling ? i : i - 1]) < 0.0015);
-        return Matches(true) == Matches(false) || 2 * Math.Max(Matches(true), Matches(false)) < used.Length - 1 ? null : Matches(true) > Matches(false);
+        return Matches(true) == Matches(false) || 2 * Math.Max(Matches(true), Matches(false)) < used.Length - 1
+            ? null : Matches(true) > Matches(false);
     }
 
     /// <summary>Most names say nothing of what is measured, or nothing but the unit that the user gave for such a table.</summary>
@@ -125,15 +133,18 @@ internal sealed class MeterColumns
 
     private bool IsCount(int column) => _words[column] == "id" && _table.Sample(column).Distinct().Count() == _table.Peek.Count;
 
-    private bool IsNumeric(int column) => _table.Sample(column).Take(50).ToList() is var cells && (cells.Count == 0 || cells.Exists(Numbers.Is)
+    private bool IsNumeric(int column) =>
+        _table.Sample(column).Take(50).ToList() is var cells && (cells.Count == 0 || cells.Exists(Numbers.Is)
         || Words.Value().IsMatch(_words[column]) && cells.TrueForAll(cell => cell is "unavailable" or "unknown" or "-" or "NA"));
 
     private bool IsKind(int column)
     {
         var cells = _table.Sample(column).Distinct().Take(20).ToList();
         return cells.Count > 0 && (Words.Kind().IsMatch(_words[column])
-            ? !cells.Exists(IsDecimal) && (!cells.Exists(Numbers.Is) || (cells.Count <= 4 && cells.TrueForAll(cell => cell.Length == 1)))
-            : !cells.Exists(Numbers.Is) && cells.TrueForAll(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsOther: true })
+            ? !cells.Exists(IsDecimal)
+                && (!cells.Exists(Numbers.Is) || (cells.Count <= 4 && cells.TrueForAll(cell => cell.Length == 1)))
+            : !cells.Exists(Numbers.Is)
+                && cells.TrueForAll(cell => new Channel("", cell, "") is { Certainty: > 0 } or { IsOther: true })
                 && cells.Exists(cell => new Channel("", cell, "").Certainty > 0));
     }
 
@@ -145,7 +156,8 @@ internal sealed class MeterColumns
             return false;
         }
 
-        var times = _table.Peek.ToLookup(row => string.Join('\n', keys.Select(row.ElementAtOrDefault)), row => row.ElementAtOrDefault(column));
+        var times = _table.Peek.ToLookup(
+            row => string.Join('\n', keys.Select(row.ElementAtOrDefault)), row => row.ElementAtOrDefault(column));
         return 2 * times.Count(cells => cells.Distinct().Count() > 1) > times.Count;
     }
 

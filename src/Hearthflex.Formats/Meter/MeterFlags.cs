@@ -40,7 +40,8 @@ internal sealed class MeterFlags(Table table)
             return table.Flag(column) == true ? Quality.Estimated : Quality.Actual;
         }
 
-        if (Words.Estimated().IsMatch(Words.Fold(table.Header[column])) && table.Text(column)?.ToLowerInvariant() is "1" or "true" or "yes" or "y")
+        if (Words.Estimated().IsMatch(Words.Fold(table.Header[column]))
+            && table.Text(column)?.ToLowerInvariant() is "1" or "true" or "yes" or "y")
         {
             return Quality.Estimated;
         }

@@ -29,11 +29,13 @@ internal sealed class MeterReader
     /// <param name="progress">Called now and then with the share of the file that has been read.</param>
     public MeterSource ReadInto(RowSpool spool, int file, Action<double> progress)
     {
-        var (header, values, channels) = (_table.Header, _columns.Values.ToArray(), new TableChannels(_table, _columns, _options, spool));
+        var (header, values, channels) =
+            (_table.Header, _columns.Values.ToArray(), new TableChannels(_table, _columns, _options, spool));
         var flags = Array.ConvertAll(values, _columns.FlagOf);
         var tracks = _columns.Home >= 0 ? null : Array.ConvertAll(
             values, column => spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
-        var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "").Except(_times.All).ToArray();
+        var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "").Except(_times.All)
+            .ToArray();
         for (var sinceReport = 0; _table.Next(); sinceReport += values.Length)
         {
             if (sinceReport > 100_000)
@@ -78,7 +80,8 @@ internal sealed class MeterReader
     private (double Value, bool Estimated) ReadValue(int column, int flag)
     {
         var quality = flag < 0 ? Quality.Actual : _flags.Read(flag);
-        var value = quality == Quality.Missing || (!_isPlainHome && _table[column] is "unavailable" or "unknown") ? double.NaN : _table.Number(column);
+        var value = quality == Quality.Missing || (!_isPlainHome && _table[column] is "unavailable" or "unknown")
+            ? double.NaN : _table.Number(column);
         return double.IsNaN(value) && _table.Text(_columns.Substitute) is { } text && Numbers.Is(text) && column == _columns.Values[0]
             ? (_table.Number(_columns.Substitute), true)
             : (value, quality == Quality.Estimated);
@@ -116,23 +119,28 @@ internal sealed class MeterReader
         var (chosen, unit) = channels.Choose();
         if (_options.Cumulative == true && unit is MeterUnit.Kw or MeterUnit.W)
         {
-            throw new InputException($"{_table.Path}: the values are power, but --cumulative is for a register in kWh or Wh. Leave it out.");
+            throw new InputException(
+                $"{_table.Path}: the values are power, but --cumulative is for a register in kWh or Wh. Leave it out.");
         }
 
         var timeName = Words.Fold(header[_times.Column]);
         var stated = _times.HasEnd ? false : _options.StampsAtEnd ?? (_times.NamesEnd ? true : null);
-        var guessed = _columns.EndsByRegister() ?? (timeName == "time" && _times.All.Length == 1 || Words.Start().IsMatch(timeName) ? false
+        var guessed = _columns.EndsByRegister()
+            ?? (timeName == "time" && _times.All.Length == 1 || Words.Start().IsMatch(timeName) ? false
             : _clock.EndsByDays ?? Words.ReadAt().IsMatch(timeName));
         var unexplained = channels.Unexplained(chosen);
         (bool Holds, string Text)[] warnings =
         [
-            (stated is null && guessed, "the stamps were taken as the ends of their intervals. If they are starts, give --stamp start."),
+            (stated is null && guessed,
+                "the stamps were taken as the ends of their intervals. If they are starts, give --stamp start."),
             (channels.AssumedUnit, "no unit is named, and kWh was assumed. If that is wrong, give --unit."),
             (unexplained is not null, $"'{unexplained?.Name}' was left out. If it counts, give --column and --export-column."),
             (_clock.Totals > 0, $"totals over more than an hour were left out ({_clock.Totals:N0})."),
-            (_flags.Unknown.Count > 0, $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),
+            (_flags.Unknown.Count > 0,
+                $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),
         ];
-        string Use(int column) => _times.All.Contains(column) ? "time" : column == _columns.Home ? "home" : column == _columns.Unit ? "unit"
+        string Use(int column) =>
+            _times.All.Contains(column) ? "time" : column == _columns.Home ? "home" : column == _columns.Unit ? "unit"
             : _columns.Flags.Contains(column) ? "quality" : _columns.Kinds.Contains(column) ? "kind of row"
             : column == _columns.Substitute ? "estimate" : _columns.IsWide ? "a home's consumption" : "ignored";
         return new MeterSource(_table.Path, unit)
@@ -150,7 +158,8 @@ internal sealed class MeterReader
             [
                 .. header.Index().Where(column => column.Item != "" && !chosen.Exists(channel => channel.Column == column.Item))
                     .Select(column => new ColumnUse(column.Item, Use(column.Index))),
-                .. chosen.Where(channel => channel.Name != "").Select(channel => new ColumnUse(channel.Name, channel.Id < 0 ? "export" : "consumption")),
+                .. chosen.Where(channel => channel.Name != "")
+                .Select(channel => new ColumnUse(channel.Name, channel.Id < 0 ? "export" : "consumption")),
                 .. channels.LeftOut.Select(name => new ColumnUse(name, "ignored")),
             ],
         };

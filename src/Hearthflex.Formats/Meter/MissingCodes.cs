@@ -7,7 +7,9 @@ internal static class MissingCodes
 
     private static readonly double[] Usual = [99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 32767, 65535, 99999];
 
-    /// <summary>The usual codes that fill over 1 % of the rows and outnumber the values within 2 % of them, as a real load does not.</summary>
+    /// <summary>
+    /// The usual codes that fill over 1 % of the rows and outnumber the values within 2 % of them, as a real load does not.
+    /// </summary>
     public static double[] In(ReadOnlySpan<MeterRow> rows)
     {
         int[] equal = new int[Usual.Length], near = new int[Usual.Length];

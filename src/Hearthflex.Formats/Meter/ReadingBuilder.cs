@@ -51,7 +51,8 @@ internal sealed class ReadingBuilder(
         {
             Reading[] Corrected(Reading[] earlier) =>
                 earlier.Length == 0 ? FromValues(channels, earlier) : Readings.Overlay(earlier, FromValues(channels, earlier));
-            (readings, exports) = channels.TrueForAll(channel => channel[0].Channel < 0) ? (readings, Corrected(exports)) : (Corrected(readings), exports);
+            (readings, exports) = channels.TrueForAll(channel => channel[0].Channel < 0)
+                ? (readings, Corrected(exports)) : (Corrected(readings), exports);
         }
 
         readings = exports.Length == 0 ? readings : NetRows.Add(readings, exports)
@@ -103,7 +104,8 @@ internal sealed class ReadingBuilder(
 
         var verdicts = channels.ConvertAll(rows => Registers.LooksLikeOne(rows, source.NamesRegister));
         return source.HasStateChanges || verdicts.Contains(true) || (verdicts.Contains(null)
-            ? throw Error(channels[0][0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.")
+            ? throw Error(channels[0][0],
+                "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.")
             : false);
     }
 
@@ -137,7 +139,8 @@ internal sealed class ReadingBuilder(
 
         // Energy at irregular times has no known length, and is refused further on.
         var step = GridStep(channels) is { } seconds && source.IsPower ? seconds : (int?)null;
-        channels = channels.ConvertAll(rows => step is null ? Distinct(rows) : IrregularRows.Resample(Distinct(rows), step.Value, isRegister: false));
+        channels = channels.ConvertAll(
+            rows => step is null ? Distinct(rows) : IrregularRows.Resample(Distinct(rows), step.Value, isRegister: false));
         return ToReadings(NetRows.Sum(channels, needsAll: false), step, earlier, atEnd && step is null);
     }
 
@@ -229,7 +232,8 @@ internal sealed class ReadingBuilder(
 
             if (seconds == 0)
             {
-                throw Error(row, "has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give --interval.");
+                throw Error(row,
+                    "has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give --interval.");
             }
 
             var start = atEnd ? row.Time - seconds : row.Time;

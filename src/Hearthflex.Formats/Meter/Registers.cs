@@ -38,7 +38,8 @@ internal static class Registers
         for (var k = 0; k < known.Length; k++)
         {
             int i = known[k], before = known[Math.Max(0, k - 1)];
-            bool IsPlausible(double rise, int at) => rise >= 0 && rise <= MostKw * Math.Max(60, rows[at].Time - rows[before].Time) / 3600;
+            bool IsPlausible(double rise, int at) =>
+                rise >= 0 && rise <= MostKw * Math.Max(60, rows[at].Time - rows[before].Time) / 3600;
             if (kwh[i] < kwh[before])
             {
                 var back = known.Skip(k).Take(50).FirstOrDefault(j => kwh[j] != kwh[i], i);

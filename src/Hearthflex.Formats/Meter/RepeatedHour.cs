@@ -72,7 +72,8 @@ internal static class RepeatedHour
     private static bool? IsNewestFirst(Span<MeterRow> rows, List<int> places, long change)
     {
         if (places[0] > 0 && places[^1] + 1 < rows.Length && places[^1] - places[0] <= places.Count
-            && (rows[places[0] - 1].Time - change, rows[places[^1] + 1].Time - change) is ( > -Near and < Near, > -Near and < Near) and var (before, after)
+            && (rows[places[0] - 1].Time - change, rows[places[^1] + 1].Time - change) is ( > -Near and < Near,
+                > -Near and < Near) and var (before, after)
             && before < 0 != after < 0)
         {
             return after < 0;

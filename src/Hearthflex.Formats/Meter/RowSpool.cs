@@ -90,7 +90,8 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         {
             var head = Take(bytes, ref at);
             var line = last.Line + (int)Take(bytes, ref at);
-            var (file, channel) = (head & OtherFile) == 0 ? (last.File, last.Channel) : ((int)Take(bytes, ref at), (short)Take(bytes, ref at));
+            var (file, channel) = (head & OtherFile) == 0
+                ? (last.File, last.Channel) : ((int)Take(bytes, ref at), (short)Take(bytes, ref at));
             var isShort = (head & WholeDouble) == 0;
             var value = isShort ? Take(bytes, ref at) / Scale : BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(at));
             at += isShort ? 0 : sizeof(double);
@@ -146,7 +147,8 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 
     private void Spill()
     {
-        _file ??= File.OpenHandle(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+        _file ??= File.OpenHandle(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
         foreach (var track in Tracks.Where(track => track.Length > 0))
         {
             RandomAccess.Write(_file, track.Buffer.AsSpan(0, track.Length), _fileLength);

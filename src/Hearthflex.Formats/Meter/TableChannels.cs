@@ -13,7 +13,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
     private readonly string[] _given = [.. options.Columns, .. options.ExportColumns];
     private readonly int[] _kinds = [.. columns.Kinds.Append(columns.Unit).Where(column => column >= 0)];
     private readonly Dictionary<string, Dictionary<Channel, long>> _valuesByHome = [];
-    private readonly bool _homesMayDiffer = columns.Home >= 0 && (columns.Kinds.Count > 0 || columns.Unit >= 0 || columns.Values.Count > 1);
+    private readonly bool _homesMayDiffer = columns.Home >= 0
+        && (columns.Kinds.Count > 0 || columns.Unit >= 0 || columns.Values.Count > 1);
     private (int Section, Channel?[]? Channels) _latest;
 
     public bool AssumedUnit { get; private set; }
@@ -34,9 +35,12 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         }
     }
 
-    /// <summary>A series of energy that was not taken although its name does not say what it is, so that it may be the export.</summary>
+    /// <summary>
+    /// A series of energy that was not taken although its name does not say what it is, so that it may be the export.
+    /// </summary>
     public Channel? Unexplained(List<Channel> chosen) => chosen.Exists(channel => channel.IsExport || channel.IsNet) ? null
-        : _all.Except(chosen).FirstOrDefault(channel => channel is { Certainty: 0, Values: > 0, IsTariff: false, IsTotal: false, IsRegister: false }
+        : _all.Except(chosen)
+            .FirstOrDefault(channel => channel is { Certainty: 0, Values: > 0, IsTariff: false, IsTotal: false, IsRegister: false }
             && channel.Unit is not null && channel.Unit == chosen[0].Unit);
 
     /// <summary>For each column of values in the current row; null for one that is left out.</summary>
@@ -50,7 +54,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         var kind = string.Join(' ', _kinds.Select(table.Text).OfType<string>());
         if (!_byKind.TryGetValue((table.Section, kind), out var channels))
         {
-            _byKind[(table.Section, kind)] = channels = [.. columns.Values.Select(column => Find(columns.IsWide ? "" : table.Header[column], kind))];
+            _byKind[(table.Section, kind)] = channels =
+                [.. columns.Values.Select(column => Find(columns.IsWide ? "" : table.Header[column], kind))];
         }
 
         _latest = (table.Section, channels);
@@ -62,22 +67,26 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
     {
         if (_given.FirstOrDefault(name => !_all.Exists(channel => Matches(channel, name))) is { } unknown)
         {
-            throw new InputException($"{table.Path}: no column or kind of row is named '{unknown}'. Check --column and --export-column.");
+            throw new InputException(
+                $"{table.Path}: no column or kind of row is named '{unknown}'. Check --column and --export-column.");
         }
 
         if (_all.Count == 0)
         {
-            throw new InputException($"{table.Path}: there are no values of electricity below the header. Check that it is the right file.");
+            throw new InputException(
+                $"{table.Path}: there are no values of electricity below the header. Check that it is the right file.");
         }
 
         var inUnit = _all.FindAll(channel => options.Unit is null || (channel.Unit ?? options.Unit) == options.Unit);
         var chosen = inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}"))
-            ? throw new InputException($"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
+            ? throw new InputException(
+                $"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
                 + "Leave --unit out, or rename the column.")
             : _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
         var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();
         return units.Count > 1
-            ? throw new InputException($"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.")
+            ? throw new InputException(
+                $"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.")
             : (chosen, options.Unit ?? (units.Count == 1 ? units[0] : UnstatedUnit(chosen)));
     }
 
@@ -105,7 +114,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         }
 
         // Tariffs and OBIS registers count energy, and Wh taken for kWh would be refused as too much.
-        AssumedUnit = chosen.TrueForAll(channel => (channel.IsTariff && chosen.Count > 1) || Words.EnergyObis().IsMatch(Words.Fold(channel.Name)));
+        AssumedUnit = chosen.TrueForAll(
+            channel => (channel.IsTariff && chosen.Count > 1) || Words.EnergyObis().IsMatch(Words.Fold(channel.Name)));
         return AssumedUnit ? MeterUnit.Kwh : throw new InputException(
             $"{table.Path}, line {columns.HeaderLine}: the file does not name its unit. Give --unit kwh, wh, kw or w.");
     }
@@ -120,15 +130,18 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
 
         channel = new Channel(column, kind, _notes);
         var namesKinds = _given.Any(name => table.Find(name) < 0);
-        if (namesKinds ? !_given.Any(name => Matches(channel, name)) : _given.Length > 0 ? new Channel("", kind, "").IsOther : channel.IsOther)
+        if (namesKinds ? !_given.Any(name => Matches(channel, name)) : _given.Length > 0
+            ? new Channel("", kind, "").IsOther : channel.IsOther)
         {
             LeftOut.Add(channel.Name);
             return null;
         }
 
-        var isExport = _given.Length > 0 && (namesKinds || kind == "") ? options.ExportColumns.Any(name => Matches(channel, name)) : channel.IsExport;
+        var isExport = _given.Length > 0 && (namesKinds || kind == "")
+            ? options.ExportColumns.Any(name => Matches(channel, name)) : channel.IsExport;
         channel.Id = spool.ChannelOf(columns.Values.Count == 1 && _all.Count == 0 && kind == "" ? "" : channel.Name, isExport);
         _all.Add(channel);
-        return _all.Count <= MostChannels ? channel : throw table.Error($"there are over {MostChannels} kinds of row. Remove the column that names them.");
+        return _all.Count <= MostChannels
+            ? channel : throw table.Error($"there are over {MostChannels} kinds of row. Remove the column that names them.");
     }
 }

@@ -11,7 +11,8 @@ internal static class AuctionPrices
     public const double MostEurMwh = 100_000;
     public static readonly Duration Quarter = Duration.FromMinutes(15);
 
-    public static bool IsPeriod(Instant start, Duration length) => start.FloorTo(Quarter) == start && length.TotalMinutes is 15 or 30 or 60;
+    public static bool IsPeriod(Instant start, Duration length) =>
+        start.FloorTo(Quarter) == start && length.TotalMinutes is 15 or 30 or 60;
 
     /// <summary>The first auction outranks the others, then a finer price a coarser, then a later an earlier.</summary>
     public static List<MarketPrice> Choose(string path, List<AuctionPrice> prices, string? area)

@@ -15,7 +15,8 @@ internal static class DwdFile
     public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options)
     {
         using var table = new Table(path);
-        int station = table.Require("STATIONS_ID"), time = table.Require("MESS_DATUM"), temperature = table.Find("TT_TU", "TT_10", "TT");
+        int station = table.Require("STATIONS_ID"), time = table.Require("MESS_DATUM"),
+            temperature = table.Find("TT_TU", "TT_10", "TT");
         if (temperature < 0)
         {
             throw table.Error("this DWD file has no column TT_TU or TT_10. Fetch the hourly or 10-minute product air_temperature.");
@@ -37,7 +38,8 @@ internal static class DwdFile
                 throw table.Error(time, "is not a time such as 2025010617. Fetch the hourly or 10-minute product.");
             }
 
-            if (at > NodaConstants.UnixEpoch && table.Number(temperature) != Missing && table.Number(temperature, -70, 57) is { } celsius)
+            if (at > NodaConstants.UnixEpoch && table.Number(temperature) != Missing
+                && table.Number(temperature, -70, 57) is { } celsius)
             {
                 // Ten-minute values are stamped in Central European Time until the end of 1999, and in UTC since.
                 at -= isTenMinutes && at.InUtc().Year < 2000 ? Duration.FromHours(1) : Duration.Zero;

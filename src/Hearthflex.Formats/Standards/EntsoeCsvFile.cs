@@ -53,7 +53,8 @@ internal static partial class EntsoeCsvFile
             var auction = table[sequence] is [.., >= '1' and <= '9' and var digit] ? digit - '0' : 1;
             var (first, label) = (mapping.First().ToInstant(), range.Groups["label"].Value);
             var isSecondPass = !seen.Add((name, auction, first, length));
-            var time = (label == "" ? isSecondPass : !label.EndsWith("ST", StringComparison.Ordinal)) ? mapping.Last().ToInstant() : first;
+            var time = (label == "" ? isSecondPass : !label.EndsWith("ST", StringComparison.Ordinal))
+                ? mapping.Last().ToInstant() : first;
             var changes = zone.GetUtcOffset(time - Duration.FromHours(1)) != zone.GetUtcOffset(time + Duration.FromHours(2));
             if (!AuctionPrices.IsPeriod(time, length) || Math.Abs(minutes - length.TotalMinutes) > (changes ? 60 : 0))
             {

@@ -20,7 +20,8 @@ internal static class EntsoeXmlFile
         }
 
         var prices = new List<AuctionPrice>();
-        foreach (var series in All(xml.Root, "TimeSeries").Where(series => Text(series, "contract_MarketAgreement.type") is null or DayAhead))
+        foreach (var series in All(xml.Root, "TimeSeries")
+            .Where(series => Text(series, "contract_MarketAgreement.type") is null or DayAhead))
         {
             if (Text(series, "currency_Unit.name") != "EUR" || Text(series, "price_Measure_Unit.name")?.ToUpperInvariant() != "MWH")
             {

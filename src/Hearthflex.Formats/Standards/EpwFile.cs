@@ -4,7 +4,9 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Standards;
 
-/// <summary>EnergyPlus weather. Its hours are numbered by their end in local standard time; samples are stamped with their start.</summary>
+/// <summary>
+/// EnergyPlus weather. Its hours are numbered by their end in local standard time; samples are stamped with their start.
+/// </summary>
 internal static class EpwFile
 {
     private const int HeaderLines = 8, OffsetField = 8, TemperatureField = 6, SunField = 13;
@@ -35,10 +37,13 @@ internal static class EpwFile
         var (offset, samples) = (Duration.FromHours(Math.Clamp(Field(0, OffsetField), -14, 14)), new List<WeatherSample>());
         foreach (var line in rows)
         {
-            var (inYear, month, day, hour) = (year ?? (int)Field(line, 0), (int)Field(line, 1), (int)Field(line, 2), (int)Field(line, 3));
-            if (inYear is < 1900 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(2000, month) || hour is < 1 or > 24)
+            var (inYear, month, day, hour) =
+                (year ?? (int)Field(line, 0), (int)Field(line, 1), (int)Field(line, 2), (int)Field(line, 3));
+            if (inYear is < 1900 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(2000, month)
+                || hour is < 1 or > 24)
             {
-                throw new InputException($"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. Check the file and --year.");
+                throw new InputException(
+                    $"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. Check the file and --year.");
             }
 
             if (day <= DateTime.DaysInMonth(inYear, month))
@@ -55,7 +60,8 @@ internal static class EpwFile
         if (year is { } placed && DateTime.IsLeapYear(placed) && !samples.Exists(sample => IsOn(sample, 29)))
         {
             samples.AddRange(
-                [.. samples.Where(sample => IsOn(sample, 28)).Select(sample => sample with { Time = sample.Time + Duration.FromDays(1) })]);
+                [.. samples.Where(sample => IsOn(sample, 28))
+                    .Select(sample => sample with { Time = sample.Time + Duration.FromDays(1) })]);
         }
 
         return samples.Select(sample => (options.Home ?? Stations.Default, sample));

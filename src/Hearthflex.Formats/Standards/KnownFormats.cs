@@ -5,7 +5,9 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Standards;
 
-/// <summary>Tells the formats that are not ordinary tables from their first lines. Each method gives null for an ordinary table.</summary>
+/// <summary>
+/// Tells the formats that are not ordinary tables from their first lines. Each method gives null for an ordinary table.
+/// </summary>
 internal static class KnownFormats
 {
     public static MeterSource? ReadMeter(string path, ImportOptions options, RowSpool spool, int file)
@@ -15,7 +17,8 @@ internal static class KnownFormats
         return values is null ? null : MeterChannels.ReadInto(spool, file, path, values, options) with { Warnings = warnings };
     }
 
-    public static IEnumerable<(string Station, WeatherSample Sample)>? ReadWeather(string path, ImportOptions options, Action<string> warn) =>
+    public static IEnumerable<(string Station, WeatherSample Sample)>? ReadWeather(
+        string path, ImportOptions options, Action<string> warn) =>
         Head(path) switch
         {
             var head when EpwFile.Is(head) => EpwFile.Read(path, options, warn),

@@ -16,7 +16,8 @@ internal static class MeterChannels
     {
         if (options.StampsAtEnd == true || options.Cumulative == true || options.Interval is not null)
         {
-            throw new InputException($"{path}: this format states its own intervals. Leave out --stamp end, --cumulative and --interval.");
+            throw new InputException(
+                $"{path}: this format states its own intervals. Leave out --stamp end, --cumulative and --interval.");
         }
 
         var homes = values.ToLookup(value => value.Home);
@@ -35,7 +36,8 @@ internal static class MeterChannels
         {
             var name = options.Home ?? home.Key;
             var track = name != "" && !name.Any(char.IsControl) ? spool.TrackOf(name)
-                : throw new InputException($"{path}, line {home.First().Line}: the meter has no usable id. Name the home with --home ID.");
+                : throw new InputException(
+                    $"{path}, line {home.First().Line}: the meter has no usable id. Name the home with --home ID.");
             var net = Net(path, home);
             for (var i = 0; i < net.Count; i++)
             {
@@ -57,7 +59,8 @@ internal static class MeterChannels
     {
         var channels = values.GroupBy(value => value.Channel).Select(Finest).ToList();
         var hasImport = channels.Exists(channel => !channel[0].IsExport);
-        var all = channels.SelectMany(channel => channel).OrderBy(value => value.Start).ThenByDescending(value => value.Seconds).ToList();
+        var all = channels.SelectMany(channel => channel).OrderBy(value => value.Start).ThenByDescending(value => value.Seconds)
+            .ToList();
         var net = new List<ChannelValue>();
         for (var i = 0; i < all.Count;)
         {

@@ -84,7 +84,8 @@ internal static partial class Nem12File
         return fields[2..(count + 2)].Select((cell, i) =>
         {
             var amount = cell == "" ? double.NaN
-                : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+                : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    && double.IsFinite(number) ? number
                 : throw error($"value {i + 1} of the day's {count} is not a number");
             var value = new ChannelValue(
                 channel.Meter, channel.Suffix, channel.KwhPerUnit < 0, midnight + i * channel.Seconds, channel.Seconds,

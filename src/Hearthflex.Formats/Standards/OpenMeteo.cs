@@ -30,7 +30,8 @@ internal static class OpenMeteo
         }
         catch (JsonException error)
         {
-            throw new InputException($"{source}, line {error.LineNumber + 1}: the JSON is damaged or cut short. Fetch it again.", error);
+            throw new InputException(
+                $"{source}, line {error.LineNumber + 1}: the JSON is damaged or cut short. Fetch it again.", error);
         }
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
         {
@@ -65,7 +66,8 @@ internal static class OpenMeteo
             : [.. list.EnumerateArray().Select(cell => cell.ValueKind == JsonValueKind.Null ? double.NaN
                 : convert(cell.GetDouble()) is var value && value >= least && value <= most ? value
                 : throw Error($"{variable} has the impossible value {cell.GetRawText()}"))];
-        double[]? Sun(string variable) => block.TryGetProperty(variable, out _) ? Column(variable, 0, 1600, sun => Math.Max(0, sun)) : null;
+        double[]? Sun(string variable) =>
+            block.TryGetProperty(variable, out _) ? Column(variable, 0, 1600, sun => Math.Max(0, sun)) : null;
 
         var isFahrenheit = root.GetProperty(name + "_units").GetProperty("temperature_2m").GetString() is [.., 'F'];
         var celsius = Column("temperature_2m", -70, 57, degrees => isFahrenheit ? (degrees - 32) / 1.8 : degrees);

@@ -47,16 +47,19 @@ internal sealed class XmlFile
 
     public static XElement? First(XElement? parent, string name) => All(parent, name).FirstOrDefault();
 
-    public static string? Text(XElement? parent, string name) => First(parent, name)?.Value.Trim() is { Length: > 0 } text ? text : null;
+    public static string? Text(XElement? parent, string name) =>
+        First(parent, name)?.Value.Trim() is { Length: > 0 } text ? text : null;
 
     public static int Line(IXmlLineInfo place) => place.LineNumber;
 
     public double? Number(XElement? parent, string name, double least, double most) => Text(parent, name) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least
+            && value <= most ? value
         : throw Error(First(parent, name)!, $"<{name}> is not a number from {least} to {most}. Fetch the file again.");
 
     public InputException Lacks(XElement parent, string name) =>
         Error(parent, $"<{parent.Name.LocalName}> has no valid <{name}>. Fetch the file again.");
 
-    public InputException Error(IXmlLineInfo place, string causeAndRemedy) => new($"{_path}, line {place.LineNumber}: {causeAndRemedy}");
+    public InputException Error(IXmlLineInfo place, string causeAndRemedy) =>
+        new($"{_path}, line {place.LineNumber}: {causeAndRemedy}");
 }

@@ -61,7 +61,8 @@ internal static class BinaryTables
         var fields = reader.Schema.DataFields;
         if (reader.RowGroups.Any(group => (double)group.RowCount * fields.Length > Limits.CellsInRowGroup))
         {
-            throw new InputException($"{path}: a row group has over {Limits.CellsInRowGroup:N0} cells. Save the file with smaller row groups.");
+            throw new InputException(
+                $"{path}: a row group has over {Limits.CellsInRowGroup:N0} cells. Save the file with smaller row groups.");
         }
 
         await using var text = new StreamWriter(csv, bufferSize: 1 << 16, leaveOpen: true);
@@ -71,7 +72,8 @@ internal static class BinaryTables
             foreach (var row in (await ParquetSerializer.DeserializeUntypedAsync(file, rowGroupIndex: group)).Data)
             {
                 text.WriteLine(string.Join(',', fields.Select(field =>
-                    Format(row.GetValueOrDefault(field.Name), field is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not DateTimeFormat.Date }))));
+                    Format(row.GetValueOrDefault(field.Name),
+                        field is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not DateTimeFormat.Date }))));
                 CheckSize(file, csv, path);
             }
         }

@@ -73,7 +73,8 @@ internal static class FileContent
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
             // The libraries meet a damaged file with every kind of exception.
-            throw new InputException($"{path}: the file is damaged, cut short or locked. Fetch it again, or save it as CSV. ({error.Message})", error);
+            throw new InputException(
+                $"{path}: the file is damaged, cut short or locked. Fetch it again, or save it as CSV. ({error.Message})", error);
         }
         finally
         {
@@ -119,7 +120,8 @@ internal static class FileContent
 
     private static FileStream Temporary(Action<Stream> fill)
     {
-        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        var file = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         try
         {
             fill(file);

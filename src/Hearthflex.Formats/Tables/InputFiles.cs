@@ -5,7 +5,8 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Lists the files in folders and zip archives. One in an archive is named as if that were a folder.</summary>
 internal static class InputFiles
 {
-    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".xls", ".parquet", ".xml", ".json", ".epw"];
+    private static readonly string[] Endings =
+        [".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".xls", ".parquet", ".xml", ".json", ".epw"];
 
     public static List<string> Expand(IEnumerable<string> paths, Action<string> warn) =>
         [.. paths.SelectMany(path => Expand(path, warn))];

@@ -27,7 +27,8 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
     public string[]? HeaderWithUnits() =>
         DateColumn >= 0 && Rows.ElementAtOrDefault(HeaderRow + 1) is { } units && units.Length == Rows[HeaderRow].Length
             && units.Skip(1).Any(Unit().IsMatch) && !units.Any(cell => Numbers.Is(cell) || LooseStamp.Is(cell))
-            ? [.. Rows[HeaderRow].Zip(units, (name, unit) => unit.Any(char.IsLetter) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)]
+            ? [.. Rows[HeaderRow].Zip(
+                units, (name, unit) => unit.Any(char.IsLetter) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)]
             : null;
 
     private static Layout? Find(char separator, List<string[]> rows, string[] keys)
@@ -40,7 +41,8 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
         }
 
         var keyed = keys.Length == 0 ? -1 : filled.FirstOrDefault(i => rows[i].Any(cell => keys.Contains(Table.Key(cell))), -1);
-        var plain = new Layout(separator, rows, keyed >= 0 ? keyed : filled.FirstOrDefault(i => !rows[i][0].StartsWith('#'), filled[0]), -1, keyed >= 0 ? 1 : 0);
+        var plain = new Layout(separator, rows,
+            keyed >= 0 ? keyed : filled.FirstOrDefault(i => !rows[i][0].StartsWith('#'), filled[0]), -1, keyed >= 0 ? 1 : 0);
         if (keys.Length > 0)
         {
             return plain;
@@ -67,7 +69,8 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
             { Evidence = longest.Evidence };
     }
 
-    private static int DateIn(string[] row, string[] header) => Enumerable.Range(0, Math.Min(LeadingColumns, Math.Min(row.Length, header.Length)))
+    private static int DateIn(string[] row, string[] header) =>
+        Enumerable.Range(0, Math.Min(LeadingColumns, Math.Min(row.Length, header.Length)))
         .FirstOrDefault(i => row[i] is [>= '0' and <= '9', ..] or [_, _, _, _, _, _, _, _, ..] && LooseStamp.Is(row[i])
             && (!Numbers.Is(row[i]) || TimeColumns.IsName(header[i])), -1);
 

@@ -1,6 +1,8 @@
 namespace Hearthflex.Formats.Tables;
 
-/// <summary>Gives the stamps of one series their instants. The order of the rows tells the two passes of the repeated hour apart.</summary>
+/// <summary>
+/// Gives the stamps of one series their instants. The order of the rows tells the two passes of the repeated hour apart.
+/// </summary>
 internal sealed class LocalTimes(Table table, int column, DateTimeZone? zone)
 {
     private readonly HashSet<long> _repeated = [];

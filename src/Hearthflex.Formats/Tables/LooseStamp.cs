@@ -64,7 +64,8 @@ internal static partial class LooseStamp
             : null;
 
     public static (string From, string? Until) SplitRange(string text) =>
-        text.Length < 130 && Range().Match(text) is { Success: true } match ? (match.Groups[1].Value, match.Groups[2].Value) : (text, null);
+        text.Length < 130 && Range().Match(text) is { Success: true } match
+            ? (match.Groups[1].Value, match.Groups[2].Value) : (text, null);
 
     /// <summary>"6:30 PM" is "18:30:00". An offset is kept.</summary>
     public static string? IsoClock(string text)
@@ -102,7 +103,8 @@ internal static partial class LooseStamp
             return Stamp.Parse($"{full[..4]}-{full[4..6]}-{full[6..8]} {full[8..10]}:{full[10..12]}:{full[12..]}");
         }
 
-        return !double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
+        return !double.TryParse(
+            text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
             : number switch
             {
                 // Days are often rounded to five decimals, which is nearly a second.
@@ -113,12 +115,16 @@ internal static partial class LooseStamp
             };
     }
 
-    [GeneratedRegex(@"^(?:\p{L}{2,10}\.?,? )??(?<a>[0-9]{1,4}|\p{L}{3,10})(?:[./-]|\.? )(?<b>[0-9]{1,2}|\p{L}{3,10})(?:[./-]|[.,]? )(?<c>[0-9]{1,4})(?:(?:,?\s+(?:kl\.? )?|T)(?<rest>.+))?$")]
+    [GeneratedRegex(
+        @"^(?:\p{L}{2,10}\.?,? )??(?<a>[0-9]{1,4}|\p{L}{3,10})(?:[./-]|\.? )(?<b>[0-9]{1,2}|\p{L}{3,10})(?:[./-]|[.,]? )(?<c>[0-9]{1,4})(?:(?:,?\s+(?:kl\.? )?|T)(?<rest>.+))?$")]
     private static partial Regex DateAndRest();
 
-    [GeneratedRegex(@"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?\s*(?<zone>Z|[A-Z]{3,4})?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?\s*(?<zone>Z|[A-Z]{3,4})?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(.+?)(?:\s+(?:-|–|to|bis|à|au|tot|til|till)\s+|(?<=^[0-9]{1,2}[:.][0-9]{2})[-–]|(?<=:[0-9]{2}Z?)[/–])([0-9].+)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(.+?)(?:\s+(?:-|–|to|bis|à|au|tot|til|till)\s+|(?<=^[0-9]{1,2}[:.][0-9]{2})[-–]|(?<=:[0-9]{2}Z?)[/–])([0-9].+)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Range();
 }

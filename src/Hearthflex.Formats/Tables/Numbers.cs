@@ -37,10 +37,12 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
         {
             var mark = _marks[column] = _marks[column] != 0 ? _marks[column] : Decide(column, text) ?? throw Ambiguous(column);
             var other = mark == '.' ? ',' : '.';
-            if (Proof(text) == other || (text.Contains(other) && Proof(text) is null && !(_grouped[column] ??= IsGrouped(column, mark))))
+            if (Proof(text) == other
+                || (text.Contains(other) && Proof(text) is null && !(_grouped[column] ??= IsGrouped(column, mark))))
             {
                 throw stated is null ? Ambiguous(column)
-                    : table.Error(column, $"contradicts --decimal {TableWriter.Name(stated)}. Write every number with the same decimal mark.");
+                    : table.Error(
+                        column, $"contradicts --decimal {TableWriter.Name(stated)}. Write every number with the same decimal mark.");
             }
 
             text = text.Replace(other.ToString(), "").Replace(mark, '.');
@@ -76,7 +78,8 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
         }
 
         // Beside 987, 1.234 may well be the next thousand.
-        var hasHundreds = table.Sample(column).Any(cell => cell.TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit));
+        var hasHundreds = table.Sample(column)
+            .Any(cell => cell.TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit));
         var elsewhere = Proof(table.Peek.SelectMany(row => row.Where((cell, i) => i != table.DateColumn)));
         return elsewhere == mark || (elsewhere is not null && hasHundreds) ? elsewhere
             : Proof(table.Scan(column)) ?? (elsewhere is null && !hasHundreds && mark != table.Separator ? mark : null);

@@ -7,12 +7,15 @@ internal enum RowKind
     OtherHeader,
 }
 
-/// <summary>Tells data from what people and portals put between and below it. What is in doubt is data, so it is read or refused.</summary>
+/// <summary>
+/// Tells data from what people and portals put between and below it. What is in doubt is data, so it is read or refused.
+/// </summary>
 internal static class RowKinds
 {
     private static readonly string[] Totals =
     [
-        "total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "zwischensumme", "somme", "totaal", "ialt",
+        "total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "zwischensumme", "somme",
+        "totaal", "ialt",
         "totalt", "summa", "average", "mean", "mittelwert", "moyenne", "gemiddelde", "minimum", "maximum",
     ];
 
@@ -38,7 +41,8 @@ internal static class RowKinds
         }
 
         return LooseStamp.Is(date) ? RowKind.Data
-            : isNote || first[0] == '#' || Totals.Contains(Table.Key(first.Split(' ')[0])) || Totals.Contains(Table.Key(first)) ? RowKind.Aside
+            : isNote || first[0] == '#' || Totals.Contains(Table.Key(first.Split(' ')[0])) || Totals.Contains(Table.Key(first))
+                ? RowKind.Aside
             : row.Length == headerKeys.Length && Layout.NamesTime(row) && !row.Any(Numbers.Is) ? RowKind.OtherHeader
             : RowKind.Data;
     }

@@ -23,7 +23,8 @@ internal sealed class Table : IDisposable
         {
             _file = new TextFile(path);
             var lines = _file.FirstLines(PeekLines, PeekChars);
-            var layout = Layout.Find(lines, _headerKeys) ?? throw new InputException($"{path}: the file is empty. It needs a header and rows.");
+            var layout = Layout.Find(lines, _headerKeys)
+                ?? throw new InputException($"{path}: the file is empty. It needs a header and rows.");
             (Separator, DateColumn, Line, _dates) = (layout.Separator, layout.DateColumn, layout.HeaderRow + 1, _options.Dates);
             var withUnits = layout.HeaderWithUnits();
             SetHeader(withUnits ?? layout.Rows[layout.HeaderRow]);
@@ -130,7 +131,8 @@ internal sealed class Table : IDisposable
                     throw Error("a quotation mark is not closed on its line. Close or remove it.");
                 }
 
-                if ((DateColumn >= 0 && this[DateColumn] is [>= '0' and <= '9', ..] && row.ColCount > 1) || (!IsBlankFrom(0) && IsData()))
+                if ((DateColumn >= 0 && this[DateColumn] is [>= '0' and <= '9', ..] && row.ColCount > 1)
+                    || (!IsBlankFrom(0) && IsData()))
                 {
                     return row.ColCount == Header.Count || FitsHeader(row.ColCount) ? true : throw Error(
                         $"the row has {row.ColCount} cells, but the header has {Header.Count}. "
@@ -188,7 +190,8 @@ internal sealed class Table : IDisposable
         var kind = Classify(cells);
         if (kind == RowKind.OtherHeader)
         {
-            SetHeader(AllowsSections ? cells : throw Error("a table with other columns begins here. Save each table as a file of its own."));
+            SetHeader(AllowsSections
+                ? cells : throw Error("a table with other columns begins here. Save each table as a file of its own."));
             Section++;
         }
 

@@ -67,7 +67,8 @@ internal static class TableWriter
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"'{path}' cannot be written. Name a file in a folder that exists and that you may write to.", error);
+            throw new InputException(
+                $"'{path}' cannot be written. Name a file in a folder that exists and that you may write to.", error);
         }
     }
 

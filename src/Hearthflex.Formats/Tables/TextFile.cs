@@ -34,7 +34,8 @@ internal sealed class TextFile : IDisposable
     public List<string> FirstLines(int count, int chars)
     {
         var (text, block, ends, length) = (new StringBuilder(), new char[1 << 14], 0, 1);
-        while (ends <= count && (ends < 30 || text.Length < chars) && text.Length <= 2 * Limits.LineChars && (length = Reader.Read(block)) > 0)
+        while (ends <= count && (ends < 30 || text.Length < chars) && text.Length <= 2 * Limits.LineChars
+            && (length = Reader.Read(block)) > 0)
         {
             text.Append(block, 0, length);
             ends += Math.Max(block.AsSpan(0, length).Count('\n'), block.AsSpan(0, length).Count('\r'));

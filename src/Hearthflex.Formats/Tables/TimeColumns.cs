@@ -18,14 +18,16 @@ internal sealed partial class TimeColumns
 
         // Refuses two columns of this name.
         table.Find("time");
-        var usable = Enumerable.Range(0, table.Header.Count).Where(column => !OtherWord().IsMatch(Words(table.Header[column]))).ToList();
+        var usable = Enumerable.Range(0, table.Header.Count).Where(column => !OtherWord().IsMatch(Words(table.Header[column])))
+            .ToList();
         bool IsNamed(int column) => IsName(table.Header[column]);
         bool Mostly(int column, Func<string, bool> test) =>
             table.Sample(column).Take(20).ToList() is { Count: > 0 } cells && 2 * cells.Count(test) >= cells.Count;
 
         // A number is a time only where the column's name says so.
         var dates = usable.FindAll(column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.Is(cell)));
-        var clocks = usable.FindAll(column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.IsClock(cell)));
+        var clocks = usable.FindAll(
+            column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.IsClock(cell)));
         dates = dates.Count > 0 ? [.. dates.OrderBy(Rank)] : [table.Require("time", "timestamp", "datetime")];
         bool IsEnd(int column) => EndWord().IsMatch(Words(table.Header[column])) && !StartWord().IsMatch(Words(table.Header[column]));
         int First(List<int> columns, bool end) => columns.FirstOrDefault(column => IsEnd(column) == end, -1);
@@ -46,7 +48,8 @@ internal sealed partial class TimeColumns
             (_clock, _firstHour, clocks) = (hours, firstHour, [hours]);
         }
 
-        _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null) ?? (SaysUtc(table) ? Offset.Zero : null);
+        _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null)
+            ?? (SaysUtc(table) ? Offset.Zero : null);
         HasEnd = _endDate >= 0 || _endClock >= 0 || table.Sample(Column).Any(cell => LooseStamp.SplitRange(cell).Until is not null);
         All = [.. dates, .. clocks];
 
@@ -75,11 +78,13 @@ internal sealed partial class TimeColumns
 
     /// <summary>For values that are stamped at the start of their interval.</summary>
     public static TimeColumns OfStarts(Table table) => new TimeColumns(table) is { NamesEnd: false } times ? times
-        : throw table.Error("the only time is named as an end. Add the start of each interval, or name the column 'time' if it is that.");
+        : throw table.Error(
+            "the only time is named as an end. Add the start of each interval, or name the column 'time' if it is that.");
 
     public Stamp Start()
     {
-        var stamp = _clock < 0 ? Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)) : On(From(_date), _date, _clock, From(_clock));
+        var stamp = _clock < 0
+            ? Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)) : On(From(_date), _date, _clock, From(_clock));
         (_earliest, _latest) = (Math.Min(_earliest, stamp.ClockSeconds), Math.Max(_latest, stamp.ClockSeconds));
         if (_latest - _earliest > Limits.Years * 366L * 86400)
         {
@@ -126,13 +131,15 @@ internal sealed partial class TimeColumns
     {
         var day = _table.ParseStamp(dateColumn, date);
         clock = _firstHour is { } first && HourOf(clock) - first is >= 0 and < 24 and var hour ? $"{hour}:00" : clock;
-        var time = Stamp.Parse($"1970-01-01 {clock}") ?? (LooseStamp.IsoClock(clock) is { } iso ? Stamp.Parse($"1970-01-01 {iso}") : null);
+        var time = Stamp.Parse($"1970-01-01 {clock}")
+            ?? (LooseStamp.IsoClock(clock) is { } iso ? Stamp.Parse($"1970-01-01 {iso}") : null);
         return clock == "" ? throw _table.Empty(clockColumn)
             : time is { } known ? new Stamp(day.ClockSeconds - day.ClockSeconds % 86400 + known.ClockSeconds, known.Offset)
             : throw _table.Error(clockColumn, "is not a time of day. Write it as 18:00.");
     }
 
-    [GeneratedRegex(@"^(timezone|tz|zeitzone|fuseauhoraire|tijdzone|tids+[sz]one?|(all)?time(stamp)?s(are)?(in)?|(alle)?zeit(en|angaben)in)utc$")]
+    [GeneratedRegex(
+        @"^(timezone|tz|zeitzone|fuseauhoraire|tijdzone|tids+[sz]one?|(all)?time(stamp)?s(are)?(in)?|(alle)?zeit(en|angaben)in)utc$")]
     private static partial Regex UtcNote();
 
     [GeneratedRegex(@"^(hour( ending)?|time|stunde|heure|uur|timme)$")]
@@ -144,7 +151,8 @@ internal sealed partial class TimeColumns
     [GeneratedRegex(@"[\W_]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();
 
-    [GeneratedRegex(@"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
+    [GeneratedRegex(
+        @"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
     private static partial Regex TimeWord();
 
     [GeneratedRegex(@"\b(start\w*|from|begin\w*|von|ab|début|debut|van(af)?|fra|från)\b")]

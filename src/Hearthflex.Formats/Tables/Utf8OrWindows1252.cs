@@ -7,7 +7,8 @@ internal sealed class Utf8OrWindows1252 : DecoderFallback
 {
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Encoding Encoding { get; } = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new Utf8OrWindows1252());
+    public static Encoding Encoding { get; } =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new Utf8OrWindows1252());
 
     public override int MaxCharCount => 3;
 

@@ -3,7 +3,9 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Thermostats;
 
-/// <summary>Turns one home's rows into readings, a channel at a time. A later value replaces an earlier one; an empty cell does not.</summary>
+/// <summary>
+/// Turns one home's rows into readings, a channel at a time. A later value replaces an earlier one; an empty cell does not.
+/// </summary>
 /// <param name="storedSeconds">The interval of the home's stored log, if it has one.</param>
 internal sealed class ChannelBuilder(IReadOnlyList<string> files, DateTimeZone? zone, Func<int?> storedSeconds)
 {
@@ -53,7 +55,8 @@ internal sealed class ChannelBuilder(IReadOnlyList<string> files, DateTimeZone? 
 
             if (seconds == 0)
             {
-                throw source.Error(row, "the log's interval cannot be told here. Give each home rows at a regular step of 1 to 60 minutes.");
+                throw source.Error(
+                    row, "the log's interval cannot be told here. Give each home rows at a regular step of 1 to 60 minutes.");
             }
 
             var value = channel != ThermostatChannel.Running ? row.Value

@@ -43,7 +43,8 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
                 any |= hasRoom;
                 foreach (var channel in columns.Channels)
                 {
-                    spool.Add(current.Tracks[(int)channel], new MeterRow(seconds, values[(int)channel], file, table.Line, false, repeated));
+                    spool.Add(current.Tracks[(int)channel],
+                        new MeterRow(seconds, values[(int)channel], file, table.Line, false, repeated));
                 }
             }
         }
@@ -72,7 +73,8 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
         var mapping = (options.Zone ?? throw table.Error(time.Column, Cells.NeedsZone)).MapLocal(stamp.Local);
         return mapping.Count > 0 ? (stamp.ClockSeconds - mapping.EarlyInterval.WallOffset.Seconds, mapping.Count == 2)
             : !hasRoom ? null
-            : throw table.Error(time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone, or remove that hour's rows.");
+            : throw table.Error(
+                time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone, or remove that hour's rows.");
     }
 
     /// <param name="tracks">By channel.</param>

@@ -66,7 +66,8 @@ internal sealed record Boxes(string Name, IReadOnlyList<Box> Items) : Layer(Name
 
 /// <param name="X">The evenly spaced middles of the columns.</param>
 /// <param name="Rows">Row i is drawn at height i: name the rows with <see cref="Axis.Labels"/>.</param>
-internal sealed record HeatMap(string Name, string Unit, IReadOnlyList<double> X, IReadOnlyList<IReadOnlyList<double>> Rows) : Layer(Name);
+internal sealed record HeatMap(string Name, string Unit, IReadOnlyList<double> X, IReadOnlyList<IReadOnlyList<double>> Rows)
+    : Layer(Name);
 
 internal sealed record Rectangles(string Name, IReadOnlyList<(double From, double Until, double Low, double High)> Items) : Layer(Name);
 

@@ -15,7 +15,8 @@ internal sealed class Plotly(Chart chart)
         {
             xaxis = AxisOf(chart.X, isY: false),
             yaxis = AxisOf(chart.Y, isY: true),
-            yaxis2 = chart.Layers.Any(layer => layer is Shade) ? new { overlaying = "y", visible = false, fixedrange = true, range = (int[])[0, 1] } : null,
+            yaxis2 = chart.Layers.Any(layer => layer is Shade)
+                ? new { overlaying = "y", visible = false, fixedrange = true, range = (int[])[0, 1] } : null,
             barmode = chart.Layers.Any(layer => layer is HeatMap or Boxes) ? "overlay" : "group",
             hovermode = chart.Layers.Any(layer => layer is HeatMap or Dots) ? "closest" : "x unified",
         },
@@ -166,7 +167,8 @@ internal sealed class Plotly(Chart chart)
         }
 
         // Plotly knows no zones, so it is given wall-clock times: as a start and a step where they are regular.
-        var times = x.Select(seconds => Instant.FromUnixTimeSeconds((long)seconds).InZone(zone).LocalDateTime.ToDateTimeUnspecified()).ToList();
+        var times = x.Select(
+            seconds => Instant.FromUnixTimeSeconds((long)seconds).InZone(zone).LocalDateTime.ToDateTimeUnspecified()).ToList();
         if (times.Zip(times.Skip(1), (one, next) => next - one).Distinct().ToList() is [{ Ticks: > 0 } step])
         {
             (trace["x0"], trace["dx"]) = ($"{times[0]:yyyy-MM-dd HH:mm:ss}", step.TotalMilliseconds);

@@ -17,7 +17,8 @@ internal static class EventCharts
             Layers =
             [
                 .. chart.Layers.Select(layer => layer is Shade ? layer with { Name = "Event" } : layer),
-                Level(plan.Request.TargetKw is null ? "Promised" : "Target", window.Start, window.End, -(plan.Request.TargetKw ?? plan.PromisedKw), Tone.Ink),
+                Level(plan.Request.TargetKw is null ? "Promised" : "Target", window.Start, window.End,
+                    -(plan.Request.TargetKw ?? plan.PromisedKw), Tone.Ink),
                 Level(
                     plan.Request.MaxReboundKw is null ? "Promised rebound peak" : "Rebound limit",
                     window.End, plan.Forecast.Curve[^1].Time, plan.Request.MaxReboundKw ?? plan.PromisedReboundKw, Tone.Rebound),
@@ -28,7 +29,8 @@ internal static class EventCharts
     public static Chart Block(PlanRecord plan, DateTimeZone zone)
     {
         var block = AsymmetricBlock.Of(plan.Forecast);
-        var bars = new Bars("", [.. block.Select(one => Axis.At(one.Start + (one.End - one.Start) / 2))], [.. block.Select(one => one.ChangeKw.Mean)])
+        var bars = new Bars(
+            "", [.. block.Select(one => Axis.At(one.Start + (one.End - one.Start) / 2))], [.. block.Select(one => one.ChangeKw.Mean)])
         {
             Whiskers = [.. block.Select(one => (one.ChangeKw.P10, one.ChangeKw.P90))],
         };
@@ -43,7 +45,8 @@ internal static class EventCharts
     {
         List<(double From, double Until, double Low, double High)> during = [], after = [];
         var stacked = 0;
-        foreach (var ((from, until), count) in flexEvent.Commands.CountBy(command => (command.From, command.Until)).OrderBy(group => group.Key))
+        foreach (var ((from, until), count) in flexEvent.Commands.CountBy(command => (command.From, command.Until))
+            .OrderBy(group => group.Key))
         {
             var isAfter = from > flexEvent.Window.Start && from >= flexEvent.Window.End - Duration.FromMinutes(5);
             (isAfter ? after : during).Add((Axis.At(from), Axis.At(until), stacked, stacked += count));

@@ -26,9 +26,11 @@ internal static class EventWords
     public static string Commands(EventDetails details, DateTimeZone zone)
     {
         var commands = details.Event.Commands;
-        var spare = details.Plan is { SpareHomes: > 0 } plan ? $" Paused after the event to hold the rebound down: {Count(plan.SpareHomes, "home")}." : "";
+        var spare = details.Plan is { SpareHomes: > 0 } plan
+            ? $" Paused after the event to hold the rebound down: {Count(plan.SpareHomes, "home")}." : "";
         var control = details.Event.ControlHomes is { } homes ? Count(homes.Count, "home") : "every other home";
-        var moves = commands.Count(command => command.Action == CommandAction.Setpoint) is > 0 and var count ? $" ({Count(count, "setpoint move")})" : "";
+        var moves = commands.Count(command => command.Action == CommandAction.Setpoint) is > 0 and var count
+            ? $" ({Count(count, "setpoint move")})" : "";
         return $"{Count(commands.Count, "command")}{moves}, the first at {Clock(commands.Min(command => command.From), zone)} and the last release at "
             + $"{Clock(commands.Max(command => command.Until), zone)}.{spare} Control group: {control}.";
     }

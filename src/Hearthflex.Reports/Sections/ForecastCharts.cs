@@ -31,7 +31,8 @@ internal static class ForecastCharts
 
     public static Chart ByTemperature(Potential potential)
     {
-        var forecasts = potential.Grid.Select(row => row.First(one => one.Window.Duration == potential.Headline.Window.Duration)).ToList();
+        var forecasts = potential.Grid.Select(row => row.First(one => one.Window.Duration == potential.Headline.Window.Duration))
+            .ToList();
         var x = potential.TemperaturesC;
         return new Chart($"A pause of {Length(potential.Headline.Window.Duration)}, by temperature", Outdoors, new("Power", "kW"),
         [
@@ -56,11 +57,12 @@ internal static class ForecastCharts
     public static Chart ByHour(Potential potential, DateTimeZone zone)
     {
         double[] hours = [.. Enumerable.Range(0, potential.ByHour.Count)];
-        Bars Of(string name, Func<Forecast, Estimate> figure, Tone tone) => new(name, hours, [.. potential.ByHour.Select(one => figure(one).Mean)])
-        {
-            Tone = tone,
-            Whiskers = [.. potential.ByHour.Select(figure).Select(estimate => (estimate.P10, estimate.P90))],
-        };
+        Bars Of(string name, Func<Forecast, Estimate> figure, Tone tone) =>
+            new(name, hours, [.. potential.ByHour.Select(one => figure(one).Mean)])
+            {
+                Tone = tone,
+                Whiskers = [.. potential.ByHour.Select(figure).Select(estimate => (estimate.P10, estimate.P90))],
+            };
         return new Chart(
             $"A pause of {Length(potential.Headline.Window.Duration)} at {Celsius(potential.Headline.TemperatureC)}, by its start",
             new("Hour of day", zone.Id) { TickStep = 3 },
@@ -75,7 +77,8 @@ internal static class ForecastCharts
     private static Shade Outside(Potential potential, double marginK)
     {
         (double From, double Until)[] sides =
-            [(potential.TemperaturesC[0] - marginK, potential.SeenC.Coldest), (potential.SeenC.Warmest, potential.TemperaturesC[^1] + marginK)];
+            [(potential.TemperaturesC[0] - marginK, potential.SeenC.Coldest),
+                (potential.SeenC.Warmest, potential.TemperaturesC[^1] + marginK)];
         return new Shade(Unseen, [.. sides.Where(side => side.From < side.Until)]) { Tone = Tone.Muted };
     }
 

@@ -40,7 +40,8 @@ internal static class HomeCharts
             yield return Days(home);
         }
 
-        var bins = home.Cycles.GroupBy(cycle => Bin(cycle.TemperatureC)).Where(bin => bin.Count() >= FewestCycles).OrderBy(bin => bin.Key).ToList();
+        var bins = home.Cycles.GroupBy(cycle => Bin(cycle.TemperatureC)).Where(bin => bin.Count() >= FewestCycles)
+            .OrderBy(bin => bin.Key).ToList();
         if (bins.Count < 2)
         {
             yield break;
@@ -54,16 +55,20 @@ internal static class HomeCharts
                 is { Count: > 0 } values ? values[values.Count / 2] : double.NaN;
             return new Chart(name, ForecastCharts.Outdoors, new(name, unit),
             [
-                new Boxes("Cycles", bins.ConvertAll(bin => BoxOf(bin.Key, [.. bin.Select(cycle => (float)measured(cycle))]))) { Tone = Tone.Muted },
+                new Boxes("Cycles",
+                    bins.ConvertAll(bin => BoxOf(bin.Key, [.. bin.Select(cycle => (float)measured(cycle))]))) { Tone = Tone.Muted },
                 new Line("Model", bins.ConvertAll(bin => bin.Key), bins.ConvertAll(bin => Model(bin.Key))),
             ])
             { Note = $"{note} Boxes hold half of the cycles, whiskers 80\u00A0%." };
         }
 
-        yield return Rate("Duty cycle", "%", "The share of time that it runs.", cycle => 100 * cycle.DutyCycle, model => 100 * model.DutyCycle);
-        yield return Rate("Loss rate", "1/h", "How fast a pause uses up the thermostat's band.", cycle => cycle.LossRate, model => 1 / model.PauseHours);
         yield return Rate(
-            "Charge rate", "1/h", "How fast a run would refill it without losses.", cycle => cycle.ChargeRate, model => 1 / model.PauseHours / model.DutyCycle);
+            "Duty cycle", "%", "The share of time that it runs.", cycle => 100 * cycle.DutyCycle, model => 100 * model.DutyCycle);
+        yield return Rate("Loss rate", "1/h", "How fast a pause uses up the thermostat's band.", cycle => cycle.LossRate,
+            model => 1 / model.PauseHours);
+        yield return Rate(
+            "Charge rate", "1/h", "How fast a run would refill it without losses.", cycle => cycle.ChargeRate,
+                model => 1 / model.PauseHours / model.DutyCycle);
     }
 
     private static Chart Days(HomeEvidence home)
@@ -76,7 +81,8 @@ internal static class HomeCharts
             var bins = home.Days.GroupBy(day => Bin(day.TemperatureC)).OrderBy(bin => bin.Key).ToList();
             layers.Add(new Dots("Heating and cooling", x, days.ConvertAll(day => day.SeparatedKw)));
             layers.Add(new Line(
-                "Model", bins.ConvertAll(bin => bin.Average(day => day.TemperatureC)), bins.ConvertAll(bin => bin.Average(day => day.ModelKw))));
+                "Model", bins.ConvertAll(bin => bin.Average(day => day.TemperatureC)),
+                    bins.ConvertAll(bin => bin.Average(day => day.ModelKw))));
         }
 
         return new Chart("Daily load", ForecastCharts.Outdoors, new("Mean power", "kW"), layers) { Note = "Each dot is a day." };

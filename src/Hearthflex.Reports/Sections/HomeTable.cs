@@ -17,15 +17,18 @@ internal static class HomeTable
 
     /// <summary>Homes with evidence come first, then the rest by size.</summary>
     /// <param name="shares">Adds each home's part in an event.</param>
-    public static DataTable Of(IReadOnlyList<HomeModel> models, IReadOnlyList<HomeEvidence> evidence, IReadOnlyDictionary<string, HomeShare>? shares)
+    public static DataTable Of(
+        IReadOnlyList<HomeModel> models, IReadOnlyList<HomeEvidence> evidence, IReadOnlyDictionary<string, HomeShare>? shares)
     {
         var panels = evidence.Index().ToDictionary(pair => pair.Item.Model.Home, pair => PanelId(pair.Index));
-        List<(Column Column, Func<HomeModel, object?> Cell)> columns = [(new("Home"), model => model.Home), (new("Status"), model => Name(model.Status))];
+        List<(Column Column, Func<HomeModel, object?> Cell)> columns =
+            [(new("Home"), model => model.Home), (new("Status"), model => Name(model.Status))];
         HomeShare? Share(HomeModel model) => shares?.TryGetValue(model.Home, out var share) == true ? share : null;
         if (shares is not null)
         {
             columns.Add((new("Expected load", "kW", 1), model => Share(model)?.ExpectedKw));
-            columns.Add((new("Longest block", "min", 0), model => Share(model) is { } share ? Math.Floor(share.LongestBlock.TotalMinutes) : null));
+            columns.Add((new("Longest block", "min", 0),
+                model => Share(model) is { } share ? Math.Floor(share.LongestBlock.TotalMinutes) : null));
         }
 
         if (models.Any(model => model.Status == HomeStatus.Identified))

@@ -10,15 +10,19 @@ internal static class OfferCharts
     public static IEnumerable<Chart> Baseline(Schedules day)
     {
         var (first, time) = (day.Homes[0], Axis.Time(day.Inputs.Zone));
-        Line Over(string name, Func<int, double> value, Tone tone = Tone.Main) => Stepped(name, first, 0, day.Quarters, value) with { Tone = tone };
+        Line Over(string name, Func<int, double> value, Tone tone = Tone.Main) =>
+            Stepped(name, first, 0, day.Quarters, value) with { Tone = tone };
         yield return new("The cheapest schedule of all heat pumps", time, new("Power", "kW"), [Over("", day.HeatPumpKw)]);
-        yield return new("Buying price", time, new("Price", "EUR/MWh"), [Over("", t => first.Schedule.Problem.Quarters[t].Price.BuyEurMwh, Tone.Ink)]);
-        yield return new("Outdoor temperature", time, new("Temperature", "°C"), [Over("", t => day.Climate.At(first.TimeAt(t)).TemperatureC, Tone.Muted)]);
+        yield return new("Buying price", time, new("Price", "EUR/MWh"),
+            [Over("", t => first.Schedule.Problem.Quarters[t].Price.BuyEurMwh, Tone.Ink)]);
+        yield return new("Outdoor temperature", time, new("Temperature", "°C"),
+            [Over("", t => day.Climate.At(first.TimeAt(t)).TemperatureC, Tone.Muted)]);
         double[] ends = [.. Enumerable.Range(1, day.Quarters).Select(t => Axis.At(first.TimeAt(t)))];
         var limits = first.Schedule.Problem.Quarters[..day.Quarters];
         yield return new($"The rooms of {first.Building.Id}", time, new("Temperature", "°C"),
         [
-            new Band("Comfort", ends, [.. limits.Select(quarter => quarter.AirMinC)], [.. limits.Select(quarter => quarter.AirMaxC)]) { Tone = Tone.Muted },
+            new Band("Comfort", ends, [.. limits.Select(quarter => quarter.AirMinC)],
+                [.. limits.Select(quarter => quarter.AirMaxC)]) { Tone = Tone.Muted },
             new Line("Rooms", ends, [.. first.Schedule.States[..day.Quarters].Select(state => state.Air)]),
         ]);
     }
@@ -30,15 +34,18 @@ internal static class OfferCharts
             Stepped(name, day.Homes[0], 0, periods.Count, t => value(periods[t]) ?? double.NaN) with { Tone = tone };
         Layer[] asynchronous = offers.Book.Service.Modulation == 1 ? [] :
         [
-            Over("Increase, a group for each quarter-hour", period => period.Increase.AsynchronousKw, Tone.Rebound) with { Dashed = true },
+            Over("Increase, a group for each quarter-hour", period => period.Increase.AsynchronousKw,
+                Tone.Rebound) with { Dashed = true },
             Over("Decrease, likewise", period => period.Decrease.AsynchronousKw, Tone.Main) with { Dashed = true },
         ];
         yield return new("What can be offered from each quarter-hour", time, new("Amplitude", "kW"),
-            [Over("Increase", period => period.IncreaseKw, Tone.Rebound), Over("Decrease", period => period.DecreaseKw, Tone.Main), .. asynchronous]);
+            [Over("Increase", period => period.IncreaseKw, Tone.Rebound), Over("Decrease", period => period.DecreaseKw, Tone.Main),
+                .. asynchronous]);
         if (periods[0].Increase.ProfitEur is not null)
         {
             yield return new("Profit at imbalance prices, payback included", time, new("Profit", "EUR"),
-                [Over("Increase", period => period.Increase.ProfitEur, Tone.Rebound), Over("Decrease", period => period.Decrease.ProfitEur, Tone.Main)]);
+                [Over("Increase", period => period.Increase.ProfitEur, Tone.Rebound),
+                    Over("Decrease", period => period.Decrease.ProfitEur, Tone.Main)]);
         }
     }
 
@@ -62,9 +69,12 @@ internal static class OfferCharts
 
     public static IEnumerable<Chart> Of(Sweep sweep)
     {
-        var axis = new Axis($"{sweep.Kind}", sweep.Kind <= SweepKind.Payback ? "quarter-hours" : "") { Labels = [.. sweep.Rows.Select(row => row.Value)] };
+        var axis = new Axis($"{sweep.Kind}",
+            sweep.Kind <= SweepKind.Payback ? "quarter-hours" : "")
+        { Labels = [.. sweep.Rows.Select(row => row.Value)] };
         double[] places = [.. sweep.Rows.Select((_, i) => (double)i)];
-        Bars Of(string name, Func<SweepRow, double> value, Tone tone) => new(name, places, [.. sweep.Rows.Select(value)]) { Tone = tone };
+        Bars Of(string name, Func<SweepRow, double> value, Tone tone) =>
+            new(name, places, [.. sweep.Rows.Select(value)]) { Tone = tone };
         yield return new("Mean amplitude of a home", axis, new("Amplitude", "kW"),
             [Of("Increase", row => row.IncreaseKw, Tone.Rebound), Of("Decrease", row => row.DecreaseKw, Tone.Main)]);
         yield return new("Amplitude over the largest payback", axis, new("Ratio", "kW/kW"),

@@ -25,12 +25,14 @@ internal static class PlayedEventParts
     {
         var (curve, window) = (played.Curve(), played.Event.Window);
         var truth = new Line(
-            "Simulated truth", [.. curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))], [.. curve.Select(point => point.ChangeKw)]);
+            "Simulated truth", [.. curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))],
+                [.. curve.Select(point => point.ChangeKw)]);
         var behind = played.Forecast is { } forecast
             ? ForecastCharts.Curve(forecast, zone).Layers.Where(layer => layer is not Shade)
             : [];
         return new Chart("Simulated change in consumption", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"),
-            [new Shade("Event", [(Axis.At(window.Start), Axis.At(window.End))]) { Tone = Tone.Muted }, .. behind, truth with { Tone = Tone.Ink }])
+            [new Shade("Event", [(Axis.At(window.Start), Axis.At(window.End))]) { Tone = Tone.Muted }, .. behind,
+                truth with { Tone = Tone.Ink }])
         {
             Note = "Five-minute means, against an exact twin of the homes without this event.",
         };
@@ -38,7 +40,8 @@ internal static class PlayedEventParts
 
     public static DataTable Kinds(PlayedEvent played) => new(
         "kinds",
-        [new("Kind"), new("Obeyed", null, 0), new("Mean drift", "K", 2), new("Largest drift", "K", 2), new("Beyond allowance", null, 0)],
+        [new("Kind"), new("Obeyed", null, 0), new("Mean drift", "K", 2), new("Largest drift", "K", 2),
+            new("Beyond allowance", null, 0)],
         [.. played.Kinds().Select(kind => new Row([Name(kind.Kind), kind.Homes, kind.MeanDriftK, kind.LargestDriftK, kind.Beyond]))]);
 
     public static DataTable Homes(PlayedEvent played) => new(

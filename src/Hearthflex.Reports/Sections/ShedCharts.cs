@@ -21,23 +21,27 @@ internal static class ShedCharts
 
     /// <summary>Of a case's longest events.</summary>
     public static Chart Duration(string title, IEnumerable<StudyRun> runs) => Durations(
-        title, [.. runs.Where(run => run.Hours == 4).Select((run, i) => DurationLine(ThermalWords.Scenario(run), run.Result) with { Tone = Tones[i] })]);
+        title, [.. runs.Where(run => run.Hours == 4)
+            .Select((run, i) => DurationLine(ThermalWords.Scenario(run), run.Result) with { Tone = Tones[i] })]);
 
     /// <summary>Of one case and scenario.</summary>
     public static Chart Power(string title, IReadOnlyList<StudyRun> runs, DateTimeZone zone) => new(
         title, Axis.Time(zone) with { ClockOnly = true }, new Axis("Power", "kW"),
-        [Baseline(runs[0].Result), .. runs.Select((run, i) => PowerLine($"{run.Hours} h", run.Result, point => point.EventKw) with { Tone = Tones[i] })]);
+        [Baseline(runs[0].Result),
+            .. runs.Select((run, i) => PowerLine($"{run.Hours} h", run.Result, point => point.EventKw) with { Tone = Tones[i] })]);
 
     public static Chart ByLength(string title, IEnumerable<StudyRun> runs, Axis axis, Func<ShedResult, double> figure) => new(
         title, new Axis("Length of the event", "h") { TickStep = 1 }, axis,
         [.. runs.GroupBy(ThermalWords.Scenario).Select((scenario, i) =>
-            new Bars(scenario.Key, [.. scenario.Select(run => (double)run.Hours)], [.. scenario.Select(run => figure(run.Result))]) { Tone = Tones[i] })]);
+            new Bars(scenario.Key, [.. scenario.Select(run => (double)run.Hours)],
+                [.. scenario.Select(run => figure(run.Result))]) { Tone = Tones[i] })]);
 
     private static Chart Durations(string title, Layer[] lines) =>
         new(title, new Axis("From the command", "min"), new Axis("Homes running again", "%"), lines);
 
     private static Line DurationLine(string name, ShedResult result) =>
-        new(name, [.. result.ShedDuration.Select(point => (double)point.Minutes)], [.. result.ShedDuration.Select(point => 100 * point.Share)]);
+        new(name, [.. result.ShedDuration.Select(point => (double)point.Minutes)],
+            [.. result.ShedDuration.Select(point => 100 * point.Share)]);
 
     private static Line Baseline(ShedResult result) =>
         PowerLine("No event", result, point => point.BaselineKw) with { Tone = Tone.Ink, Dashed = true };

@@ -18,7 +18,8 @@ internal static class ThermalCharts
         [new Boxes("", [.. Enumerable.Range(0, 24).Select(hour =>
             BoxAt(hour, Spread.Of(seasons.Select(profile).Select(hours => hours[hour] - hours[NightHour]))))])])
     {
-        Note = BoxNote + (seasons.All(season => season.HasSetpoints) ? "" : " The room's temperature stands in where a log has no setpoints."),
+        Note = BoxNote
+            + (seasons.All(season => season.HasSetpoints) ? "" : " The room's temperature stands in where a log has no setpoints."),
     };
 
     /// <summary>A histogram of the middle 95 % of homes, with the rest counted in its outer bars.</summary>

@@ -29,7 +29,8 @@ internal static class ThermalWords
     public static IEnumerable<(string Name, IReadOnlyList<ErrorsAhead> Errors)> Tests(ValidatedModels result) =>
         new (string, IReadOnlyList<ErrorsAhead> Errors)[]
         {
-            ("After a setback", After(result, isShed: true)), ("After a recovery", After(result, isShed: false)), ("From every hour", result.Ahead),
+            ("After a setback", After(result, isShed: true)), ("After a recovery", After(result, isShed: false)),
+            ("From every hour", result.Ahead),
         }.Where(test => test.Errors.Count > 0);
 
     public static string Name(StudyCase name, StudyResult study) => name switch

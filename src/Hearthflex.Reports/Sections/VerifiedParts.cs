@@ -12,7 +12,8 @@ internal static class VerifiedParts
     public static Chart Load(VerifiedEvent one, DateTimeZone zone)
     {
         var result = one.Result;
-        Layer[] control = result.ScaledControlKw is { } kw ? [Curve("Control group, scaled", kw, one) with { Tone = Tone.Rebound }] : [];
+        Layer[] control = result.ScaledControlKw is { } kw
+            ? [Curve("Control group, scaled", kw, one) with { Tone = Tone.Rebound }] : [];
         return new Chart("Consumption and its baseline", Axis.Time(zone) with { ClockOnly = true }, new("Power", "kW"),
         [
             Window(one), .. control, Curve("Measured", result.MeasuredCurveKw, one),
@@ -27,9 +28,11 @@ internal static class VerifiedParts
     {
         var (result, window) = (one.Result, one.Result.Event.Window);
         var forecast = one.Details.Plan is { } plan
-            ? ForecastCharts.Curve(plan.Forecast, zone).Layers.Where(layer => layer is not Shade).Select(layer => layer with { Tone = Tone.Rebound })
+            ? ForecastCharts.Curve(plan.Forecast, zone).Layers.Where(layer => layer is not Shade)
+                .Select(layer => layer with { Tone = Tone.Rebound })
             : [];
-        var mean = new Line("Mean over the event", [Axis.At(window.Start), Axis.At(window.End)], [-result.ReductionKw.Mean, -result.ReductionKw.Mean]);
+        var mean = new Line(
+            "Mean over the event", [Axis.At(window.Start), Axis.At(window.End)], [-result.ReductionKw.Mean, -result.ReductionKw.Mean]);
         return new Chart("Change from the baseline", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"),
             [Window(one), .. forecast, Curve("Measured", result.ChangeKw, one), mean with { Dashed = true, Tone = Tone.Ink }])
         {
@@ -40,13 +43,15 @@ internal static class VerifiedParts
     public static DataTable Events(IEnumerable<VerifiedEvent> events, DateTimeZone zone) => new(
         "events",
         [
-            new("Event"), new("Start"), new("Revision", null, 0), new("Homes", null, 0), new("Baseline", "kW", 1), new("Reduction", "kW", 1),
+            new("Event"), new("Start"), new("Revision", null, 0), new("Homes", null, 0), new("Baseline", "kW", 1),
+            new("Reduction", "kW", 1),
             new("p10", "kW", 1), new("p90", "kW", 1), new("Rebound peak", "kW", 1), new("Forecast error", "%", 0),
         ],
         [
             .. events.Select(one => new Row(
             [
-                one.Id, Time(one.Result.Event.Window.Start, zone), one.Revision, one.Result.MeasuredHomes.Count, one.Result.BaselineKw.Mean,
+                one.Id, Time(one.Result.Event.Window.Start, zone), one.Revision, one.Result.MeasuredHomes.Count,
+                one.Result.BaselineKw.Mean,
                 one.Result.ReductionKw.Mean, one.Result.ReductionKw.P10, one.Result.ReductionKw.P90,
                 one.Result.IfMeasured(one.Result.ReboundPeakKw)?.Mean, 100 * one.ReductionError,
             ])),
@@ -74,8 +79,10 @@ internal static class VerifiedParts
     /// <summary>From two hours before the event or its preparation, each mean in the middle of its interval.</summary>
     private static Line Curve(string name, TimeSeries kw, VerifiedEvent one)
     {
-        var shown = kw.Slice(new Interval((one.Result.Event.PrepareFrom ?? one.Result.Event.Window.Start) - Duration.FromHours(2), null));
+        var shown = kw.Slice(
+            new Interval((one.Result.Event.PrepareFrom ?? one.Result.Event.Window.Start) - Duration.FromHours(2), null));
         var steps = Enumerable.Range(0, shown.Count);
-        return new Line(name, [.. steps.Select(i => Axis.At(shown.TimeAt(i) + shown.Step / 2))], [.. steps.Select(i => (double)shown[i])]);
+        return new Line(
+            name, [.. steps.Select(i => Axis.At(shown.TimeAt(i) + shown.Step / 2))], [.. steps.Select(i => (double)shown[i])]);
     }
 }

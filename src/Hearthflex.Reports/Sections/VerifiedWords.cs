@@ -31,19 +31,22 @@ internal static class VerifiedWords
         // The same event comes several times in its history, where its latest revision counts.
         var latest = events.Reverse().DistinctBy(one => one.Id).ToList();
         var kwh = latest.Sum(one => one.DeliveredKw.Mean * one.Result.Event.Window.Duration.TotalHours);
-        return latest.Count == 0 ? "No event has been verified." : $"{Count(latest.Count, "event")} delivered {Number(kwh)}\u00A0kWh in all.";
+        return latest.Count == 0
+            ? "No event has been verified." : $"{Count(latest.Count, "event")} delivered {Number(kwh)}\u00A0kWh in all.";
     }
 
     public static IEnumerable<VerifiedFigure> Figures(VerifiedEvent one)
     {
         var (result, name) = (one.Result, one.Result.Event.Direction == Direction.Increase ? "Increase" : "Reduction");
-        var steps = new (Peaks Peaks, double? Error)[] { (result.AtMeter, one.ReboundPeakError), (result.AtQuarterHour, one.QuarterHourReboundPeakError) }
+        var steps = new (Peaks Peaks,
+            double? Error)[] { (result.AtMeter, one.ReboundPeakError), (result.AtQuarterHour, one.QuarterHourReboundPeakError) }
             .DistinctBy(step => step.Peaks.Step).ToList();
         VerifiedFigure?[] figures =
         [
             new(name, one.DeliveredKw, "kW", one.ReductionError),
             new("Baseline", result.BaselineKw, "kW"),
-            result.ShareOfLoad is { } share ? new("Share of the load", new(100 * share.Mean, 100 * share.P10, 100 * share.P90), "%") : null,
+            result.ShareOfLoad is { } share
+                ? new("Share of the load", new(100 * share.Mean, 100 * share.P10, 100 * share.P90), "%") : null,
             .. steps.Select(step => new VerifiedFigure($"{name} peak, {Length(step.Peaks.Step)}", step.Peaks.DeliveredPeakKw, "kW")),
             .. steps.Select(step => new VerifiedFigure(
                 $"Rebound peak, {Length(step.Peaks.Step)}", result.IfMeasured(step.Peaks.ReboundPeakKw), "kW", step.Error)),

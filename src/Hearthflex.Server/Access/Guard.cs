@@ -22,7 +22,8 @@ internal static class Guard
 
     public static Task Identify(HttpContext context, RequestDelegate next)
     {
-        if (context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
+        if (context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret]
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
         {
             context.Features.Set(context.RequestServices.GetRequiredService<Store>().Keys.Authenticate(secret.Trim()));
         }
@@ -36,12 +37,14 @@ internal static class Guard
         var (key, endpoint) = (context.Caller(), context.GetEndpoint());
 
         // Without a route of ours there is only a 404 or 405 to give, which any key may learn.
-        var admission = endpoint?.Metadata.GetMetadata<Admission>() ?? new Admission(endpoint is RouteEndpoint ? Role.Admin : Role.Household);
+        var admission = endpoint?.Metadata.GetMetadata<Admission>()
+            ?? new Admission(endpoint is RouteEndpoint ? Role.Admin : Role.Household);
         var isOwn = admission.AdmitsOwnHousehold && key?.Home is { } home && home == context.GetRouteValue("home") as string;
         if (admission.Least is not null && key is null)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            await Problems.Write(context, 401, "This needs a key, as 'Authorization: Bearer KEY'. Make one with 'hearthflex keys create'.");
+            await Problems.Write(
+                context, 401, "This needs a key, as 'Authorization: Bearer KEY'. Make one with 'hearthflex keys create'.");
             return;
         }
 
@@ -50,7 +53,8 @@ internal static class Guard
         try
         {
             await (isRefused
-                ? Problems.Write(context, 403, $"This needs the role {admission.Least.ToString()!.ToLowerInvariant()}. Use a key that has it.")
+                ? Problems.Write(
+                    context, 403, $"This needs the role {admission.Least.ToString()!.ToLowerInvariant()}. Use a key that has it.")
                 : Problems.Catch(context, next));
             outcome = $"{context.Response.StatusCode}";
         }
@@ -74,7 +78,8 @@ internal static class Guard
         logger.Did(who, what, outcome);
         try
         {
-            services.GetRequiredService<Store>().Audit.Add(services.GetRequiredService<IClock>().GetCurrentInstant(), who, what, outcome);
+            services.GetRequiredService<Store>().Audit.Add(
+                services.GetRequiredService<IClock>().GetCurrentInstant(), who, what, outcome);
         }
         catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
         {

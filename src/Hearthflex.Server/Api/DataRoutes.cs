@@ -7,14 +7,16 @@ using Microsoft.AspNetCore.Http.Metadata;
 
 namespace Hearthflex.Server.Api;
 
-internal sealed record ImportView(int Homes, long Readings, DateTimeOffset? From, DateTimeOffset? Until, IReadOnlyList<string> Warnings);
+internal sealed record ImportView(
+    int Homes, long Readings, DateTimeOffset? From, DateTimeOffset? Until, IReadOnlyList<string> Warnings);
 
 /// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
 internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area)
 {
     public ImportOptions Parse() => new()
     {
-        Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone) ?? throw new InputException("zone is not known. Give one such as Europe/Zurich."),
+        Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone)
+            ?? throw new InputException("zone is not known. Give one such as Europe/Zurich."),
         Unit = Wire.Choice<MeterUnit>(Unit, "unit"),
         StampsAtEnd = Stamp is null ? null
             : Stamp is "start" or "end" ? Stamp == "end"
@@ -25,18 +27,23 @@ internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bo
     };
 }
 
-/// <summary>Each takes a file as its body, in any form that <c>hearthflex import</c> does, and answers once all of it is stored.</summary>
+/// <summary>
+/// Each takes a file as its body, in any form that <c>hearthflex import</c> does, and answers once all of it is stored.
+/// </summary>
 internal static class DataRoutes
 {
     public static void Map(RouteGroupBuilder api)
     {
         var mostBytes = ((IEndpointRouteBuilder)api).ServiceProvider.GetRequiredService<ServerOptions>().MostUploadBytes;
         (string Path, DataKind Kind)[] kinds =
-            [("readings", DataKind.Meter), ("weather", DataKind.Weather), ("thermostat-logs", DataKind.Thermostat), ("prices", DataKind.Prices), ("homes", DataKind.Homes)];
+            [("readings", DataKind.Meter), ("weather", DataKind.Weather), ("thermostat-logs", DataKind.Thermostat),
+                ("prices", DataKind.Prices), ("homes", DataKind.Homes)];
         foreach (var (path, kind) in kinds)
         {
-            api.MapPost($"/{path}", ([AsParameters] ImportQuery query, HttpRequest request, Intake intake) => Take(kind, query.Parse(), request, intake))
-                .Needs(Role.Operator).WithMetadata(new SizeLimit(mostBytes)).Accepts<Stream>("*/*").WithTags("Data").WithSummary($"Import a file of {path.Replace('-', ' ')}");
+            api.MapPost($"/{path}",
+                ([AsParameters] ImportQuery query, HttpRequest request, Intake intake) => Take(kind, query.Parse(), request, intake))
+                .Needs(Role.Operator).WithMetadata(new SizeLimit(mostBytes)).Accepts<Stream>("*/*").WithTags("Data")
+                .WithSummary($"Import a file of {path.Replace('-', ' ')}");
         }
     }
 

@@ -16,8 +16,10 @@ internal static class EventRoutes
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events").WithSummary("What the homes can shed, and what rebound follows");
-        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).DisableRateLimiting().WithTags("Events").WithSummary("Release every home now, and skip every approved command");
+        api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events")
+            .WithSummary("What the homes can shed, and what rebound follows");
+        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
+            .WithSummary("Release every home now, and skip every approved command");
 
         var events = api.MapGroup("/events").WithTags("Events");
         events.MapGet("/", List).Needs(Role.Viewer).WithSummary("The events, by start");
@@ -48,10 +50,12 @@ internal static class EventRoutes
         after is null ? store.Events.All() : store.Events.All().SkipWhile(each => each.Id != after).Skip(1),
         limit,
         each => each.Id,
-        each => new EventSummary(each.Id, each.Status, store.Orders.Has(each.Id), each.Direction, each.Window.Start.View(), each.Window.End.View()));
+        each => new EventSummary(
+            each.Id, each.Status, store.Orders.Has(each.Id), each.Direction, each.Window.Start.View(), each.Window.End.View()));
 
     private static EventView View(string id, Store store) =>
-        StoredEvents.Review(store, id) is var details ? EventView.Of(details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []) : null!;
+        StoredEvents.Review(store, id) is var details ? EventView.Of(
+            details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []) : null!;
 
     private static Page<OrderView> Orders(string id, Store store, int? after, int? limit)
     {

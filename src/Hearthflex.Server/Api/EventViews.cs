@@ -8,14 +8,17 @@ namespace Hearthflex.Server.Api;
 /// <param name="Start">ISO 8601, with an offset.</param>
 /// <param name="Flexibility">low, medium, high or a number.</param>
 internal sealed record EventQuery(
-    string Start, double DurationMinutes, double? TemperatureC, string? Flexibility, double? SuccessRate, double? DelayMinutes, string? Model, string? Group)
+    string Start, double DurationMinutes, double? TemperatureC, string? Flexibility, double? SuccessRate, double? DelayMinutes,
+    string? Model, string? Group)
 {
     public ForecastRequest Parse(Obedience usual) =>
-        new(Wire.Time(Start, "start") is var start ? new Interval(start, start + Wire.Minutes(DurationMinutes, "durationMinutes")) : default)
+        new(Wire.Time(Start, "start") is var start
+            ? new Interval(start, start + Wire.Minutes(DurationMinutes, "durationMinutes")) : default)
         {
             Model = Wire.Choice<ForecastModel>(Model, "model") ?? ForecastModel.Auto,
             Flexibility = Flexibility is null ? null : Homes.Flexibility.Parse(Flexibility),
-            Obedience = new Obedience(SuccessRate ?? usual.SuccessRate, DelayMinutes is { } minutes ? Wire.Minutes(minutes, "delayMinutes") : usual.Delay),
+            Obedience = new Obedience(
+                SuccessRate ?? usual.SuccessRate, DelayMinutes is { } minutes ? Wire.Minutes(minutes, "delayMinutes") : usual.Delay),
         };
 }
 
@@ -34,27 +37,29 @@ internal sealed record PlanBody(
     IReadOnlyList<string>? Homes = null,
     string? Id = null)
 {
-    public PlanEvent Parse(Obedience usual) => new(new PlanRequest(new EventQuery(Start, DurationMinutes, null, null, null, null, null, null).Parse(usual))
-    {
-        TargetKw = TargetKw,
-        MaxReboundKw = MaxReboundKw,
-        Confidence = Confidence,
-        Release = Release,
-        ControlShare = ControlShare,
-        Seed = Seed,
-    })
-    {
-        TemperatureC = TemperatureC,
-        Group = Group,
-        Homes = Homes,
-        Id = Id,
-    };
+    public PlanEvent Parse(Obedience usual) =>
+        new(new PlanRequest(new EventQuery(Start, DurationMinutes, null, null, null, null, null, null).Parse(usual))
+        {
+            TargetKw = TargetKw,
+            MaxReboundKw = MaxReboundKw,
+            Confidence = Confidence,
+            Release = Release,
+            ControlShare = ControlShare,
+            Seed = Seed,
+        })
+        {
+            TemperatureC = TemperatureC,
+            Group = Group,
+            Homes = Homes,
+            Id = Id,
+        };
 }
 
 internal sealed record PointView(DateTimeOffset Time, EstimateView ChangeKw);
 
 internal sealed record ForecastView(
-    EstimateView ReductionKw, EstimateView ReboundPeakKw, EstimateView ReboundKwh, double? TemperatureC, int Homes, IReadOnlyList<string> Warnings, IReadOnlyList<PointView> Curve)
+    EstimateView ReductionKw, EstimateView ReboundPeakKw, EstimateView ReboundKwh, double? TemperatureC, int Homes,
+    IReadOnlyList<string> Warnings, IReadOnlyList<PointView> Curve)
 {
     public static ForecastView Of(Forecast forecast, IReadOnlyList<string> warnings) => new(
         forecast.ReductionKw.View(),
@@ -66,24 +71,29 @@ internal sealed record ForecastView(
         [.. forecast.Curve.Select(point => new PointView(point.Time.View(), point.ChangeKw.View()))]);
 }
 
-internal sealed record VerificationView(int? Revision, string Baseline, EstimateView BaselineKw, EstimateView ReductionKw, EstimateView? ReboundPeakKw, IReadOnlyList<string> Warnings)
+internal sealed record VerificationView(int? Revision, string Baseline, EstimateView BaselineKw, EstimateView ReductionKw,
+    EstimateView? ReboundPeakKw, IReadOnlyList<string> Warnings)
 {
     public static VerificationView Of(VerifiedEvent verified) => verified.Result is var result
-        ? new(verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(), result.Recovery.Duration > Duration.Zero ? result.ReboundPeakKw.View() : null, result.Warnings)
+        ? new(verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(),
+            result.Recovery.Duration > Duration.Zero ? result.ReboundPeakKw.View() : null, result.Warnings)
         : null!;
 }
 
 /// <param name="State">Null until the event is approved.</param>
 internal sealed record OrderView(
-    string Event, int Number, string Home, CommandAction Action, DateTimeOffset From, DateTimeOffset Until, double? ChangeK, double? PowerKw,
+    string Event, int Number, string Home, CommandAction Action, DateTimeOffset From, DateTimeOffset Until, double? ChangeK,
+    double? PowerKw,
     OrderState? State, DateTimeOffset? ConfirmedAt, DateTimeOffset? EndedAt, string? Note, bool IsSpare)
 {
     public static OrderView Of(Order order) => new(
-        order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From.View(), order.Command.Until.View(), order.Command.ChangeK, order.Command.PowerKw,
+        order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From.View(), order.Command.Until.View(),
+        order.Command.ChangeK, order.Command.PowerKw,
         order.State, order.ConfirmedAt?.View(), order.EndedAt?.View(), order.Note, order.IsSpare);
 }
 
-internal sealed record EventSummary(string Event, EventStatus Status, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End);
+internal sealed record EventSummary(
+    string Event, EventStatus Status, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End);
 
 /// <param name="Orders">How many of its commands are in each state.</param>
 internal sealed record EventView(
@@ -100,7 +110,8 @@ internal sealed record EventView(
     ForecastView? Forecast,
     VerificationView? Verification)
 {
-    public static EventView Of(EventDetails details, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<string> warnings) => new(
+    public static EventView Of(
+        EventDetails details, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<string> warnings) => new(
         details.Event.Id,
         details.Event.Status,
         orders.Count > 0,

@@ -8,9 +8,11 @@ namespace Hearthflex.Server.Api;
 /// <param name="Status">ok, degraded or failing.</param>
 internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<string> Problems)
 {
-    public static Results<Ok<Health>, JsonHttpResult<Health>> Of(DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock)
+    public static Results<Ok<Health>, JsonHttpResult<Health>> Of(
+        DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock)
     {
-        string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices", weather.StaleWarning is null ? null : "stale-weather-forecast"];
+        string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices",
+            weather.StaleWarning is null ? null : "stale-weather-forecast"];
         var status = problems[0] is not null ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
         var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()]);
         return dispatch.IsWorking ? TypedResults.Ok(health) : TypedResults.Json(health, statusCode: 503);

@@ -14,9 +14,11 @@ internal static class HomeRoutes
     {
         var homes = api.MapGroup("/homes").WithTags("Homes");
         homes.MapGet("/", List).Needs(Role.Viewer).WithSummary("The homes, by id");
-        homes.MapGet("/{home}", (string home, Store store, LoadedPortfolio loaded) => HomeView.Of(Enrolment.Find(store, home), loaded.ModelOf(home)))
+        homes.MapGet("/{home}",
+            (string home, Store store, LoadedPortfolio loaded) => HomeView.Of(Enrolment.Find(store, home), loaded.ModelOf(home)))
             .Needs(Role.Viewer, orOwnHousehold: true).WithSummary("One home");
-        homes.MapGet("/{home}/orders", Orders).Needs(Role.Viewer, orOwnHousehold: true).WithSummary("When the home was and will be commanded");
+        homes.MapGet("/{home}/orders", Orders).Needs(Role.Viewer, orOwnHousehold: true)
+            .WithSummary("When the home was and will be commanded");
 
         // Whatever changes a home must reach the dispatcher and the forecasts at once.
         var changes = homes.MapGroup("/{home}").AddEndpointFilter(async (context, next) =>
@@ -27,26 +29,31 @@ internal static class HomeRoutes
             return result;
         });
         changes.MapPut("/", Put).Needs(Role.Operator).WithSummary("Add a home, or replace its details and contract");
-        changes.MapPut("/preferences", (string home, Preferences wishes, Store store) => HomeView.Of(Enrolment.Change(store, home, wishes.ApplyTo), null))
+        changes.MapPut("/preferences",
+            (string home, Preferences wishes, Store store) => HomeView.Of(Enrolment.Change(store, home, wishes.ApplyTo), null))
             .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Set the household's flexibility and quiet hours");
         changes.MapPost("/opt-out", (string home, Store store) => OptOut(store, home, true))
             .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Stop all commands, a running one too");
         changes.MapDelete("/opt-out", (string home, Store store) => OptOut(store, home, false))
             .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Take commands again");
-        changes.MapPost("/enrolment", Enrol).Needs(Role.Operator).WithSummary("Link the home's device, and enrol it if a short test block is confirmed");
-        changes.MapDelete("/enrolment", (string home, Store store, IClock clock) => HomeView.Of(Enrolment.Leave(store, home, clock.GetCurrentInstant()), null))
+        changes.MapPost("/enrolment", Enrol).Needs(Role.Operator)
+            .WithSummary("Link the home's device, and enrol it if a short test block is confirmed");
+        changes.MapDelete("/enrolment",
+            (string home, Store store, IClock clock) => HomeView.Of(Enrolment.Leave(store, home, clock.GetCurrentInstant()), null))
             .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Leave the portfolio");
         changes.MapDelete("/", Erase).Needs(Role.Admin).WithSummary("Erase the home's data; settled totals stay");
     }
 
     private static Page<HomeView> List(Store store, LoadedPortfolio loaded, string? after, int? limit, string? group) => Wire.Page(
-        group is null ? store.Homes.After(after ?? "", Wire.Limit(limit) + 1) : store.Homes.All(group).Where(home => string.CompareOrdinal(home.Id, after) > 0),
+        group is null ? store.Homes.After(after ?? "", Wire.Limit(limit) + 1)
+            : store.Homes.All(group).Where(home => string.CompareOrdinal(home.Id, after) > 0),
         limit,
         home => home.Id,
         home => HomeView.Of(home, loaded.ModelOf(home.Id)));
 
     private static List<OrderView> Orders(string home, Store store, IClock clock) =>
-        [.. store.Orders.OfHome(Enrolment.Find(store, home).Id, clock.GetCurrentInstant() - Duration.FromDays(31)).Select(OrderView.Of)];
+        [.. store.Orders.OfHome(Enrolment.Find(store, home).Id, clock.GetCurrentInstant() - Duration.FromDays(31))
+            .Select(OrderView.Of)];
 
     private static HomeView Put(string home, HomeDetails details, Store store)
     {
@@ -59,7 +66,8 @@ internal static class HomeRoutes
         return HomeView.Of(saved!, null);
     }
 
-    private static HomeView OptOut(Store store, string home, bool isOut) => HomeView.Of(Enrolment.Change(store, home, known => known with { OptedOut = isOut }), null);
+    private static HomeView OptOut(Store store, string home, bool isOut) =>
+        HomeView.Of(Enrolment.Change(store, home, known => known with { OptedOut = isOut }), null);
 
     private static Microsoft.AspNetCore.Http.HttpResults.NoContent Erase(string home, Store store, HttpContext context)
     {
@@ -69,10 +77,12 @@ internal static class HomeRoutes
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.Accepted<JobView> Enrol(
-        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, Jobs jobs, LoadedPortfolio loaded, DispatchLoop dispatch)
+        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, Jobs jobs, LoadedPortfolio loaded,
+        DispatchLoop dispatch)
     {
         var now = clock.GetCurrentInstant();
-        if (devices.Refusal(link.ApplyTo(new Home(CheckedId(home))), new Command(home, CommandAction.Block, now, now + Enrolment.TestLength)) is { } refusal)
+        if (devices.Refusal(link.ApplyTo(new Home(CheckedId(home))),
+            new Command(home, CommandAction.Block, now, now + Enrolment.TestLength)) is { } refusal)
         {
             throw new InputException($"The device cannot be tested. {refusal}");
         }
@@ -87,9 +97,11 @@ internal static class HomeRoutes
             }
 
             // A home that left or was cut short meanwhile has not passed.
-            var enrolled = order is { State: OrderState.Done, Note: null } && Enrolment.Find(store, home).EnrolledUntil?.ToUnixTimeSeconds() == now.ToUnixTimeSeconds()
+            var enrolled = order is { State: OrderState.Done, Note: null }
+                && Enrolment.Find(store, home).EnrolledUntil?.ToUnixTimeSeconds() == now.ToUnixTimeSeconds()
                 ? Enrolment.Complete(store, home, clock.GetCurrentInstant())
-                : throw new InputException($"The relay test failed, and the home is not enrolled. {order.Note} Check the device and its address.");
+                : throw new InputException(
+                    $"The relay test failed, and the home is not enrolled. {order.Note} Check the device and its address.");
             loaded.Forget();
             dispatch.Dispatcher.HomesChanged();
             return HomeView.Of(enrolled, null);

@@ -31,7 +31,9 @@ internal sealed record Preferences(double? Flexibility = null, IReadOnlyList<Qui
     };
 }
 
-/// <summary>What is left out goes back to its default. Opt-out, enrolment, device and the household's preferences have their own routes.</summary>
+/// <summary>
+/// What is left out goes back to its default. Opt-out, enrolment, device and the household's preferences have their own routes.
+/// </summary>
 internal sealed record HomeDetails(
     IReadOnlyList<string>? Groups = null,
     string? Station = null,
@@ -45,7 +47,8 @@ internal sealed record HomeDetails(
     public Home ApplyTo(Home home)
     {
         static double? Within(string name, double? value, double least, double most) =>
-            value < least || value > most ? throw new InputException($"{name} is {value}. Give {least} to {most}, or leave it out.") : value;
+            value < least || value > most
+                ? throw new InputException($"{name} is {value}. Give {least} to {most}, or leave it out.") : value;
         return home with
         {
             Groups = [.. (Groups ?? []).Where(group => !string.IsNullOrWhiteSpace(group))],
@@ -62,7 +65,7 @@ internal sealed record HomeDetails(
 
 internal sealed record DeviceLink(string DeviceProtocol, string DeviceAddress, bool AcceptsNoTimer = false)
 {
-    public Home ApplyTo(Home home) => 
+    public Home ApplyTo(Home home) =>
         home with { DeviceProtocol = DeviceProtocol, DeviceAddress = DeviceAddress, AcceptsNoTimer = AcceptsNoTimer };
 }
 
@@ -86,7 +89,8 @@ internal sealed record HomeView(
         model?.Status,
         model?.Reason,
         model?.RunningKw?.View(),
-        new(home.Groups, home.Station, home.Latitude, home.Longitude, home.Appliance, home.RatedKw, home.MaxDropK, home.MaxBlock?.TotalMinutes),
+        new(home.Groups, home.Station, home.Latitude, home.Longitude, home.Appliance, home.RatedKw, home.MaxDropK,
+            home.MaxBlock?.TotalMinutes),
         new(home.Flexibility?.Factor, [.. home.QuietHours.Select(QuietPeriod.Of)]),
         home.OptedOut,
         home.EnrolledFrom?.View(),

@@ -16,7 +16,8 @@ internal static class Idempotency
     public static async Task Replay(HttpContext context, RequestDelegate next)
     {
         var (request, response, store) = (context.Request, context.Response, context.RequestServices.GetRequiredService<Store>());
-        if (!HttpMethods.IsPost(request.Method) || request.Headers[Header].ToString() is not { Length: > 0 } key || context.Caller() is not { Id: var who })
+        if (!HttpMethods.IsPost(request.Method) || request.Headers[Header].ToString() is not { Length: > 0 } key
+            || context.Caller() is not { Id: var who })
         {
             await next(context);
             return;
@@ -24,7 +25,8 @@ internal static class Idempotency
 
         if (key.Length > 200 || !Underway.TryAdd((who, key), true))
         {
-            await Problems.Write(context, key.Length > 200 ? 400 : 409, "This idempotency key is over 200 characters, or its first request is still at work.");
+            await Problems.Write(context, key.Length > 200 ? 400 : 409,
+                "This idempotency key is over 200 characters, or its first request is still at work.");
             return;
         }
 

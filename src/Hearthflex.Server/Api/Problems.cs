@@ -13,7 +13,8 @@ internal static class Problems
             await next(context);
             if (context.Response is { StatusCode: 404 or 405 or 415, HasStarted: false })
             {
-                await Write(context, context.Response.StatusCode, "No route takes this path, method and content type. /openapi/v1.json lists them.");
+                await Write(context, context.Response.StatusCode,
+                    "No route takes this path, method and content type. /openapi/v1.json lists them.");
             }
         }
         catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -34,10 +35,12 @@ internal static class Problems
         NotFoundException => (404, fault.Message),
 
         // The store is locked, full or damaged, which is nothing that the caller can mend.
-        InputException { InnerException: DbException } or DbException => (503, "The store cannot be used just now, so nothing was kept. Try again later."),
+        InputException { InnerException: DbException } or DbException =>
+            (503, "The store cannot be used just now, so nothing was kept. Try again later."),
         InputException => (400, fault.Message),
         CannotMeetException => (409, fault.Message),
-        BadHttpRequestException { InnerException: JsonException json } => (400, $"The body is not what this route takes, at {json.Path}. See /openapi/v1.json."),
+        BadHttpRequestException { InnerException: JsonException json } =>
+            (400, $"The body is not what this route takes, at {json.Path}. See /openapi/v1.json."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         _ => (500, "This is a fault in Hearthflex. The server's log has the details; please report it."),
     };

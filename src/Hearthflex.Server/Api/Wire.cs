@@ -32,10 +32,12 @@ internal static class Wire
     public static Instant Time(string text, string name) =>
         OffsetDateTimePattern.ExtendedIso.Parse(text) is { Success: true, Value.Year: >= 1970 and <= 2200 } parsed
             ? parsed.Value.ToInstant()
-            : throw new InputException($"{name} is not a time with an offset. Give one such as 2025-02-17T17:00:00Z, with + as %2B in a query.");
+            : throw new InputException(
+                $"{name} is not a time with an offset. Give one such as 2025-02-17T17:00:00Z, with + as %2B in a query.");
 
     public static Duration Minutes(double minutes, string name) =>
-        minutes is >= 0 and <= 100_000 ? Duration.FromMinutes(minutes) : throw new InputException($"{name} is out of range. Give 0 to 100,000.");
+        minutes is >= 0 and <= 100_000
+            ? Duration.FromMinutes(minutes) : throw new InputException($"{name} is out of range. Give 0 to 100,000.");
 
     public static T? Choice<T>(string? text, string name)
         where T : struct, Enum

@@ -34,15 +34,18 @@ internal static class WorkRoutes
         work.MapPost("/identify", Identification).Needs(Role.Operator).WithSummary("Fit every home");
         work.MapPost("/learn", Learning).Needs(Role.Operator).WithSummary("Learn from the verified events");
         work.MapPost("/offers", Offers).Needs(Role.Operator).WithSummary("Find a day's offers");
-        work.MapGet("/jobs", (Jobs jobs) => jobs.All()).Needs(Role.Viewer).WithSummary("The latest jobs since the server started, without their results");
-        work.MapGet("/jobs/{id}", (string id, Jobs jobs) => jobs.Find(id)).Needs(Role.Viewer).WithSummary("A job's progress, and its result once it is done");
+        work.MapGet("/jobs", (Jobs jobs) => jobs.All()).Needs(Role.Viewer)
+            .WithSummary("The latest jobs since the server started, without their results");
+        work.MapGet("/jobs/{id}", (string id, Jobs jobs) => jobs.Find(id)).Needs(Role.Viewer)
+            .WithSummary("A job's progress, and its result once it is done");
         work.MapGet("/audit", (Store store, long? after, int? limit) => Wire.Page(
                 store.Audit.After(after ?? 0, Wire.Limit(limit) + 1), limit, entry => $"{entry.Number}",
                 entry => new AuditView(entry.Number, entry.Time.View(), entry.Who, entry.What, entry.Outcome)))
             .Needs(Role.Admin).WithSummary("Who did what");
     }
 
-    private static Accepted<JobView> Identification(Store store, Jobs jobs, LoadedPortfolio loaded, string? group) => jobs.Queue("identify", (progress, cancellation) =>
+    private static Accepted<JobView> Identification(Store store, Jobs jobs, LoadedPortfolio loaded, string? group) =>
+        jobs.Queue("identify", (progress, cancellation) =>
     {
         var models = Identify.Run(store, IdentificationMethod.Auto, group, progress, cancellation: cancellation);
         loaded.Forget();
@@ -62,11 +65,13 @@ internal static class WorkRoutes
         var buildings = body.Buildings ?? FittedBuildings.Of(store, body.Group);
         if (buildings.Count == 0 || buildings.Contains(null) || body.Date.Year is < 1970 or > 2200)
         {
-            throw new InputException("Give a date between 1970 and 2200, and one building or more, or none for those of the thermal models.");
+            throw new InputException(
+                "Give a date between 1970 and 2200, and one building or more, or none for those of the thermal models.");
         }
 
         buildings.ToList().ForEach(BuildingCheck.Check);
-        var request = new DayRequest(LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id, new Tariff(body.Tariff), body.TemperatureC);
+        var request = new DayRequest(LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id,
+            new Tariff(body.Tariff), body.TemperatureC);
         return jobs.Queue("offers", (progress, cancellation) =>
         {
             var schedules = Schedules.Run(store, buildings, request, SolverKind.Fast, share => progress(0.7 * share), cancellation);

@@ -5,7 +5,8 @@ using Hearthflex.Workflows.Importing;
 namespace Hearthflex.Server.Background;
 
 /// <summary>Imports the meter files that appear in a folder, and moves each to done/ or, with its reason, to failed/.</summary>
-internal sealed class FolderWatch(ServerOptions options, Intake intake, IServiceProvider services, ILogger<FolderWatch> logger, ServerMetrics metrics)
+internal sealed class FolderWatch(
+    ServerOptions options, Intake intake, IServiceProvider services, ILogger<FolderWatch> logger, ServerMetrics metrics)
     : Loop(new ServerClock(), logger, metrics)
 {
     private Dictionary<string, (long Length, DateTime Written)> _seen = [];
@@ -15,12 +16,14 @@ internal sealed class FolderWatch(ServerOptions options, Intake intake, IService
     protected override Task Round(CancellationToken cancellation)
     {
         var files = options.WatchedFolder is { } folder
-            ? new DirectoryInfo(folder).GetFiles().Where(file => !file.Name.StartsWith('.') && file.Extension is not (".part" or ".partial" or ".tmp")).ToList()
+            ? new DirectoryInfo(folder).GetFiles()
+                .Where(file => !file.Name.StartsWith('.') && file.Extension is not (".part" or ".partial" or ".tmp")).ToList()
             : [];
         (var before, _seen) = (_seen, files.ToDictionary(file => file.Name, file => (file.Length, file.LastWriteTimeUtc)));
 
         // A file that has changed since the last look is still being written. Later files correct earlier ones.
-        foreach (var file in files.Where(file => before.GetValueOrDefault(file.Name) == _seen[file.Name]).OrderBy(file => file.LastWriteTimeUtc))
+        foreach (var file in files.Where(file => before.GetValueOrDefault(file.Name) == _seen[file.Name])
+            .OrderBy(file => file.LastWriteTimeUtc))
         {
             var name = file.Name;
             try

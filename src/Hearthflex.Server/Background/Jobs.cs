@@ -14,10 +14,15 @@ internal enum JobState
 }
 
 /// <param name="Progress">From 0 to 1.</param>
-internal sealed record JobView(string Id, string Kind, JobState State, double Progress, DateTimeOffset Created, string? Error = null, object? Result = null);
+internal sealed record JobView(
+    string Id, string Kind, JobState State, double Progress, DateTimeOffset Created, string? Error = null, object? Result = null);
 
-/// <summary>Runs long work one piece at a time. Jobs live in memory: all they store is stored whole or not at all, so after a restart they are asked for again.</summary>
-internal sealed class Jobs(IClock clock, ILogger<Jobs> logger, ServerMetrics metrics, IHostApplicationLifetime lifetime) : BackgroundService
+/// <summary>
+/// Runs long work one piece at a time. Jobs live in memory: all they store is stored whole or not at all, so after a restart they
+/// are asked for again.
+/// </summary>
+internal sealed class Jobs(IClock clock, ILogger<Jobs> logger, ServerMetrics metrics, IHostApplicationLifetime lifetime)
+    : BackgroundService
 {
     private const int MostWaiting = 50, MostKept = 1000;
 
@@ -26,7 +31,8 @@ internal sealed class Jobs(IClock clock, ILogger<Jobs> logger, ServerMetrics met
 
     public List<JobView> All() => [.. _jobs.Values.OrderBy(job => job.Created).Select(job => job with { Result = null })];
 
-    public JobView Find(string id) => _jobs.GetValueOrDefault(id) ?? throw new NotFoundException("There is no such job. Jobs do not outlast a restart: ask again.");
+    public JobView Find(string id) =>
+        _jobs.GetValueOrDefault(id) ?? throw new NotFoundException("There is no such job. Jobs do not outlast a restart: ask again.");
 
     public Accepted<JobView> Queue(string kind, Func<Action<double>, CancellationToken, object> work)
     {
@@ -35,7 +41,8 @@ internal sealed class Jobs(IClock clock, ILogger<Jobs> logger, ServerMetrics met
         if (!_queue.Writer.TryWrite(() => Run(id, cancellation => Task.Run(() => work(Progress, cancellation), cancellation))))
         {
             _jobs.TryRemove(id, out _);
-            throw new BadHttpRequestException($"{MostWaiting} jobs are waiting already. Try again when some are done.", StatusCodes.Status429TooManyRequests);
+            throw new BadHttpRequestException(
+                $"{MostWaiting} jobs are waiting already. Try again when some are done.", StatusCodes.Status429TooManyRequests);
         }
 
         return Answer(id);

@@ -7,7 +7,9 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Server.Background;
 
-/// <summary>Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs within a minute.</summary>
+/// <summary>
+/// Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs within a minute.
+/// </summary>
 internal sealed class LoadedPortfolio(Store store)
 {
     private static readonly TimeSpan Fresh = TimeSpan.FromMinutes(1);
@@ -21,13 +23,15 @@ internal sealed class LoadedPortfolio(Store store)
     public HomeModel? ModelOf(string home) => Current.Models.Value.TryGetValue(home, out var stored) ? stored.Model : null;
 
     public ForecastResult Forecast(ForecastRequest request, double? temperatureC, string? group) => Forecasts.Run(
-        store, Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group)), request, temperatureC);
+        store, Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group)), request,
+            temperatureC);
 
     private sealed class Loaded(Store store)
     {
         public Stopwatch Age { get; } = Stopwatch.StartNew();
 
-        public Lazy<Dictionary<string, StoredModel>> Models { get; } = new(() => store.Models.All(IdentificationMethod.Auto), LazyThreadSafetyMode.PublicationOnly);
+        public Lazy<Dictionary<string, StoredModel>> Models { get; } =
+            new(() => store.Models.All(IdentificationMethod.Auto), LazyThreadSafetyMode.PublicationOnly);
 
         public ConcurrentDictionary<(ForecastModel, string?), Portfolio> Portfolios { get; } = [];
     }

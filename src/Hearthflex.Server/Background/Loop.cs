@@ -18,7 +18,8 @@ internal abstract class Loop(ServerClock clock, ILogger logger, ServerMetrics me
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
                 metrics.Faults.Add(1);
-                logger.Failed(GetType().Name, fault.Message, fault is InputException or HttpRequestException or IOException ? null : fault);
+                logger.Failed(
+                    GetType().Name, fault.Message, fault is InputException or HttpRequestException or IOException ? null : fault);
             }
 
             await clock.Wait(Pause, stoppingToken);

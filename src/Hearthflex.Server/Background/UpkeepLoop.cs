@@ -4,7 +4,8 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Server.Background;
 
 /// <summary>Runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
-internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerClock clock, ILogger<UpkeepLoop> logger, ServerMetrics metrics) : Loop(clock, logger, metrics)
+internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerClock clock, ILogger<UpkeepLoop> logger,
+    ServerMetrics metrics) : Loop(clock, logger, metrics)
 {
     private readonly ServerClock _clock = clock;
     private volatile bool _isWanted = true;
@@ -14,7 +15,8 @@ internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerCloc
 
     public void Wake() => _isWanted = true;
 
-    protected override Task Round(CancellationToken cancellation) => !_isWanted && _clock.Uptime() - _ranAt < Duration.FromHours(1) ? Task.CompletedTask : Task.Run(
+    protected override Task Round(CancellationToken cancellation) =>
+        !_isWanted && _clock.Uptime() - _ranAt < Duration.FromHours(1) ? Task.CompletedTask : Task.Run(
         () =>
         {
             (_isWanted, _ranAt) = (false, _clock.Uptime());

@@ -5,7 +5,8 @@ using Hearthflex.Storage;
 namespace Hearthflex.Server.Background;
 
 /// <summary>Fetches each station's forecast every hour from an address that answers as Open-Meteo does.</summary>
-internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPortfolio loaded, ILogger<WeatherFeed> logger, ServerMetrics metrics)
+internal sealed class WeatherFeed(
+    Store store, ServerOptions options, LoadedPortfolio loaded, ILogger<WeatherFeed> logger, ServerMetrics metrics)
     : Loop(options.Clock, logger, metrics)
 {
     private const string FetchedAt = "weather-fetched-at";
@@ -21,7 +22,8 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
     private bool _hasFailed;
 
     public string? StaleWarning => options.WeatherUrl is null ? null
-        : !long.TryParse(store.Settings.Get(FetchedAt), out var seconds) ? "No weather forecast has been fetched yet. See the server's log."
+        : !long.TryParse(store.Settings.Get(FetchedAt), out var seconds)
+            ? "No weather forecast has been fetched yet. See the server's log."
         : options.Clock.GetCurrentInstant() - Instant.FromUnixTimeSeconds(seconds) > Stale
             ? $"The weather forecast is stale: it was last fetched at {Instant.FromUnixTimeSeconds(seconds)}. See the server's log."
         : null;
@@ -50,7 +52,8 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
             var (json, now) = (await _http.GetStringAsync(address, cancellation), options.Clock.GetCurrentInstant());
 
             // The service's values for hours that have passed stand in for observations, unless there are real ones.
-            var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null).Select(sample => sample.Time).ToHashSet();
+            var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null).Select(sample => sample.Time)
+                .ToHashSet();
             store.Weather.Save(OpenMeteo.Parse(json, "The weather service's answer").Where(sample => !observed.Contains(sample.Time))
                 .Select(sample => (station, sample with { Issued = sample.Time + Duration.FromHours(1) <= now ? null : now })));
         }
@@ -63,7 +66,8 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
     /// <summary>A station is where its homes are. Without any position, the address itself must say where.</summary>
     private List<(string Station, string Address)> Addresses(Uri url)
     {
-        var (stations, query) = (store.Weather.Stations(), "hourly=temperature_2m,shortwave_radiation&timeformat=unixtime&past_days=2&forecast_days=7");
+        var (stations, query) =
+            (store.Weather.Stations(), "hourly=temperature_2m,shortwave_radiation&timeformat=unixtime&past_days=2&forecast_days=7");
         var address = $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{query}";
         string StationOf(Home home) => home.Station ?? (stations.Count == 0 ? Stations.Default : Stations.Of(home, stations));
         if (url.Query.Contains("latitude=", StringComparison.Ordinal))
@@ -76,6 +80,7 @@ internal sealed class WeatherFeed(Store store, ServerOptions options, LoadedPort
             .. store.Homes.All().Where(home => home.Latitude + home.Longitude is not null).GroupBy(StationOf).Select(homes =>
                 (homes.Key, $"{address}&latitude={homes.Average(home => home.Latitude):F2}&longitude={homes.Average(home => home.Longitude):F2}")),
         ];
-        return placed.Count > 0 ? placed : throw new InputException("No home has a position. Give some one, or add ?latitude=…&longitude=… to --weather-url.");
+        return placed.Count > 0 ? placed
+            : throw new InputException("No home has a position. Give some one, or add ?latitude=…&longitude=… to --weather-url.");
     }
 }

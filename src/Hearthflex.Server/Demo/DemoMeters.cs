@@ -30,7 +30,8 @@ internal sealed class DemoMeters(
         {
             var file = Path.Combine(scratch.FullName, "meter.csv");
             var homes = scenario.Simulator(until + Duration.FromDays(1))
-                .Run(scenario.Recording with { Window = new Interval(_delivered, until) }, devices.Held().Where(held => held.From < until));
+                .Run(scenario.Recording with { Window = new Interval(_delivered, until) },
+                    devices.Held().Where(held => held.From < until));
             SimulatedFiles.Meter(file, homes, _ => { }, cancellation);
             intake.Import(DataKind.Meter, file, new ImportOptions(), cancellation);
             _delivered = until;

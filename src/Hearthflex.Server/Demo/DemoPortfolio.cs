@@ -33,7 +33,8 @@ internal sealed class DemoPortfolio
             scratch.Delete(recursive: true);
         }
 
-        _homes = [.. store.Homes.All().Select((home, i) => home with { DeviceProtocol = Protocols[i % Protocols.Length], DeviceAddress = $"relay-{home.Id}" })];
+        _homes = [.. store.Homes.All()
+            .Select((home, i) => home with { DeviceProtocol = Protocols[i % Protocols.Length], DeviceAddress = $"relay-{home.Id}" })];
         store.Homes.Save(_homes);
         Identify.Run(store, IdentificationMethod.Auto, null, share => progress?.Invoke(0.6 + 0.4 * share), cancellation: cancellation);
     }
@@ -44,7 +45,8 @@ internal sealed class DemoPortfolio
     public void AddTo(IServiceCollection services, Broker broker) => services
         .AddSingleton(_scenario)
         .AddSingleton(provider => new SimulatedDevices(
-            broker, _homes.Where((_, i) => i % 20 != 19), provider.GetRequiredService<IClock>(), provider.GetRequiredService<ILogger<SimulatedDevices>>()))
+            broker, _homes.Where((_, i) => i % 20 != 19), provider.GetRequiredService<IClock>(),
+            provider.GetRequiredService<ILogger<SimulatedDevices>>()))
         .AddHostedService(provider => provider.GetRequiredService<SimulatedDevices>())
         .AddRunning<DemoMeters>();
 }

@@ -52,7 +52,8 @@ internal sealed class SimulatedDevices : BackgroundService
         var json = heard.Payload.StartsWith('{') ? JsonNode.Parse(heard.Payload) : null;
         var (address, seconds) = heard.Topic.Split('/') switch
         {
-            [var id, "rpc"] when (string?)json?["method"] == "Switch.Set" => (id, Timer((bool?)json?["params"]?["on"], json?["params"]?["toggle_after"])),
+            [var id, "rpc"] when (string?)json?["method"] == "Switch.Set" =>
+                (id, Timer((bool?)json?["params"]?["on"], json?["params"]?["toggle_after"])),
             [var id, "rpc"] when (string?)json?["method"] == "Switch.GetStatus" => (id, null),
             ["cmnd", var id, "TimedPower1"] => (id, double.Parse(heard.Payload.Split(',')[0], CultureInfo.InvariantCulture) / 1000),
             ["cmnd", var id, "Power1"] => (id, Timer(heard.Payload == "ON", null)),
@@ -71,8 +72,10 @@ internal sealed class SimulatedDevices : BackgroundService
             var wasOn = relay.Held is [.., var last] && last.Until > now;
             if (seconds is { } timer && (wasOn || timer > 0))
             {
-                var action = Enum.TryParse<CommandAction>((string?)json?["action"], ignoreCase: true, out var named) ? named : CommandAction.Block;
-                relay.Held.AddRange(wasOn ? [] : [new Command(relay.Home, action, now, now, (double?)json?["changeK"]) { PowerKw = (double?)json?["powerKw"] }]);
+                var action = Enum.TryParse<CommandAction>((string?)json?["action"], ignoreCase: true, out var named)
+                    ? named : CommandAction.Block;
+                relay.Held.AddRange(wasOn ? []
+                    : [new Command(relay.Home, action, now, now, (double?)json?["changeK"]) { PowerKw = (double?)json?["powerKw"] }]);
                 relay.Held[^1] = relay.Held[^1] with { Until = now + Duration.FromSeconds(timer) };
             }
 
@@ -90,5 +93,6 @@ internal sealed class SimulatedDevices : BackgroundService
     }
 
     /// <summary>A relay that is switched on without a timer stays on.</summary>
-    private static double? Timer(bool? isOn, JsonNode? seconds) => isOn == true ? (double?)seconds ?? Duration.FromDays(365).TotalSeconds : 0;
+    private static double? Timer(bool? isOn, JsonNode? seconds) =>
+        isOn == true ? (double?)seconds ?? Duration.FromDays(365).TotalSeconds : 0;
 }

@@ -12,7 +12,8 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     private const string Topics = "hearthflex/steer/", Setting = "steering";
 
     private static readonly Duration Step = Duration.FromSeconds(HomeRule.StepSeconds), Fresh = 2 * Step;
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Store _store;
     private readonly ServerClock _clock;
@@ -63,7 +64,8 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         }
 
         // The fits need an unbroken log. After a gap only the homes' history of the signal still holds.
-        var state = _saved?.Step == step - 1 ? _saved.State : new(ControllerKind.Auto, new HomeRule()) { Heard = _saved?.State.Heard ?? [] };
+        var state = _saved?.Step == step - 1
+            ? _saved.State : new(ControllerKind.Auto, new HomeRule()) { Heard = _saved?.State.Heard ?? [] };
         var totals = new List<(int, double)>();
         while (_totals.TryDequeue(out var total))
         {

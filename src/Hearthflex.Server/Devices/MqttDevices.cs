@@ -21,12 +21,14 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
     public bool IsConnected => _link.IsConnected;
 
     public static void AddTo(IServiceCollection services, Broker broker) =>
-        services.AddSingleton(broker).AddRunning<MqttDevices>().AddSingleton<IDevices>(provider => provider.GetRequiredService<MqttDevices>());
+        services.AddSingleton(broker).AddRunning<MqttDevices>()
+            .AddSingleton<IDevices>(provider => provider.GetRequiredService<MqttDevices>());
 
     public string? Refusal(Home home, Command command) => Protocol.Named(home.DeviceProtocol) switch
     {
         null => $"The home's device protocol is not one of {string.Join(", ", Protocol.All.Select(each => each.Name))}.",
-        _ when !IsAddress(home.DeviceAddress) => "The home's device address must have 1 to 100 printable characters, and none of / + # $.",
+        _ when !IsAddress(home.DeviceAddress) =>
+            "The home's device address must have 1 to 100 printable characters, and none of / + # $.",
         { HasTimer: false } when !home.AcceptsNoTimer => "The device cannot end a block by itself, and the home has not accepted that.",
         var protocol when !protocol.Takes(command.Action) => "The device is a relay, which can only block.",
         _ => null,
@@ -64,7 +66,8 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
 
     // A wildcard in a topic would cost the connection, and with it every other home's messages.
     private static bool IsAddress(string? address) =>
-        address is { Length: > 0 and <= 100 } && !address.Any(letter => letter is '/' or '+' or '#' or '$' or >= '\uD800' || char.IsControl(letter));
+        address is { Length: > 0 and <= 100 }
+            && !address.Any(letter => letter is '/' or '+' or '#' or '$' or >= '\uD800' || char.IsControl(letter));
 
     private IEnumerable<Publication> Publications(DeviceMessage message)
     {

@@ -105,14 +105,16 @@ internal sealed class MqttLink : BackgroundService
                 await _client.DisconnectAsync(cancellationToken: limit.Token);
             }
 
-            if ((await _client.ConnectAsync(_options, limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
+            if ((await _client.ConnectAsync(
+                _options, limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
             {
                 return $"it answered {answer}. Check the user and the password, and that it speaks MQTT 5.";
             }
 
             var topics = _filters.Aggregate(new MqttClientSubscribeOptionsBuilder(), (all, filter) => all.WithTopicFilter(filter));
             var refused = (await _client.SubscribeAsync(topics.Build(), limit.Token)).Items
-                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic).ToList();
+                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic)
+                .ToList();
             _isSubscribed = true;
             return refused.Count == 0 ? null : $"it refuses subscriptions to {string.Join(", ", refused)}. Allow them for this user.";
         }

@@ -5,10 +5,13 @@ using Hearthflex.Server.Dispatch;
 
 namespace Hearthflex.Server.Devices;
 
-/// <summary>How one kind of device is spoken to. A relay that is on blocks its appliance, so one without power blocks nothing.</summary>
+/// <summary>
+/// How one kind of device is spoken to. A relay that is on blocks its appliance, so one without power blocks nothing.
+/// </summary>
 internal abstract class Protocol(string name)
 {
-    public static readonly IReadOnlyList<Protocol> All = [new Shelly(), new Tasmota(), new Zigbee(true), new Zigbee(false), new Native()];
+    public static readonly IReadOnlyList<Protocol> All =
+        [new Shelly(), new Tasmota(), new Zigbee(true), new Zigbee(false), new Native()];
 
     public string Name => name;
 
@@ -17,7 +20,8 @@ internal abstract class Protocol(string name)
     /// <summary>Where its reports come, with + for the address.</summary>
     public abstract IReadOnlyList<string> Filters { get; }
 
-    public static Protocol? Named(string? name) => All.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Protocol? Named(string? name) =>
+        All.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public virtual bool Takes(CommandAction action) => action == CommandAction.Block;
 
@@ -61,7 +65,8 @@ internal abstract class Protocol(string name)
             Call(address, "Switch.GetStatus", new() { ["id"] = 0 }),
         ];
 
-        protected override bool? IsCommanded(JsonObject report) => (bool?)(report["result"] ?? report["params"]?["switch:0"])?["output"];
+        protected override bool? IsCommanded(JsonObject report) =>
+            (bool?)(report["result"] ?? report["params"]?["switch:0"])?["output"];
 
         private static Publication Call(string address, string method, JsonObject values) => new(
             $"{address}/rpc",
@@ -76,7 +81,8 @@ internal abstract class Protocol(string name)
 
         // An empty TimedPower would delete the timer and leave the relay on. Power works whether or not a timer runs.
         public override IEnumerable<Publication> Encode(string address, DeviceMessage message) =>
-            [message.Command is null ? new($"cmnd/{address}/Power1", "OFF") : new($"cmnd/{address}/TimedPower1", $"{1000 * Seconds(message)},1")];
+            [message.Command is null
+                ? new($"cmnd/{address}/Power1", "OFF") : new($"cmnd/{address}/TimedPower1", $"{1000 * Seconds(message)},1")];
 
         protected override bool? IsCommanded(JsonObject report) => IsOn(report["POWER1"] ?? report["POWER"]);
     }
@@ -115,7 +121,8 @@ internal abstract class Protocol(string name)
                 ["powerKw"] = command?.PowerKw,
                 ["heatsWater"] = command?.HeatsWater,
             };
-            return [new($"hearthflex/device/{address}/command", new JsonObject(fields.Where(field => field.Value is not null)).ToJsonString())];
+            return [new($"hearthflex/device/{address}/command",
+                new JsonObject(fields.Where(field => field.Value is not null)).ToJsonString())];
         }
 
         protected override bool? IsCommanded(JsonObject report) => (bool?)report["commanded"];

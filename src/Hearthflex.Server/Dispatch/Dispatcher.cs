@@ -5,21 +5,23 @@ using Hearthflex.Storage;
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>
-/// Carries out the journal's orders. Three rules keep a home from being left cold. Nothing is sent that is not in the journal. Every command is
-/// a short lease that the device ends by itself, and no lease reaches past the order's end. A release needs neither journal nor permission.
-/// Call <see cref="Tick"/> every second or so, from one thread.
+/// Carries out the journal's orders. Three rules keep a home from being left cold. Nothing is sent that is not in the journal.
+/// Every command is a short lease that the device ends by itself, and no lease reaches past the order's end. A release needs
+/// neither journal nor permission. Call <see cref="Tick"/> every second or so, from one thread.
 /// </summary>
 /// <param name="uptime">Time since some start, from a clock that is never set.</param>
 internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Func<Duration> uptime)
 {
     private const string SeenAt = "dispatcher-seen-at", SteppedAt = "clock-set-at";
 
-    public static readonly Duration Lease = Duration.FromMinutes(15), Renewal = Duration.FromMinutes(5), Retry = Duration.FromSeconds(30);
+    public static readonly Duration Lease = Duration.FromMinutes(15), Renewal = Duration.FromMinutes(5),
+        Retry = Duration.FromSeconds(30);
 
     /// <summary>A device that has not confirmed by then has failed.</summary>
     public static readonly Duration Patience = Duration.FromMinutes(3);
 
-    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1), HomesRefresh = Duration.FromSeconds(30);
+    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1),
+        HomesRefresh = Duration.FromSeconds(30);
 
     private static readonly Duration RestAfterStep = Duration.FromHours(2);
 
@@ -59,7 +61,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
 
         Try(() => Refresh(up));
-        var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift && (drift > LargestDrift || drift < -LargestDrift);
+        var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift
+            && (drift > LargestDrift || drift < -LargestDrift);
         _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
         var stop = _isHalted ? Order.AllReleased : isStepped ? "The clock was set." : null;
         (_last, _steppedAt) = ((now, up), isStepped ? now : _steppedAt);
@@ -104,7 +107,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             home.Running = order.IsRunning ? order : home.Running;
             home.GivesUpAt = up + Patience;
             home.EndsAt = order.IsRunning ? up + (order.Command.Until - now) : home.EndsAt;
-            home.RestsUntil = steppedAt is { } stepped ? up + Duration.Min(RestAfterStep, stepped + RestAfterStep - now) : Duration.Zero;
+            home.RestsUntil = steppedAt is { } stepped
+                ? up + Duration.Min(RestAfterStep, stepped + RestAfterStep - now) : Duration.Zero;
             home.ReleasesLeft = (order.EndedAt ?? order.Command.Until) + Lease > now ? Tracked.Releases : home.ReleasesLeft;
         }
 
@@ -124,12 +128,14 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         (_notesTimeAt, _steppedAt) = (up + LargestDrift, null);
     }
 
-    private Instant? NotedTime(string name) => long.TryParse(store.Settings.Get(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
+    private Instant? NotedTime(string name) =>
+        long.TryParse(store.Settings.Get(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
 
     private void Refresh(Duration up)
     {
         _cancelled = store.Orders.CancelledEvents();
-        if (_homesChanged || _homesReadAt is null || (up - _homesReadAt > HomesRefresh && _homes.Values.Any(home => home.Running is not null)))
+        if (_homesChanged || _homesReadAt is null
+            || (up - _homesReadAt > HomesRefresh && _homes.Values.Any(home => home.Running is not null)))
         {
             ReadHomes(up);
         }
@@ -154,10 +160,12 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             Update(home, order with { State = OrderState.Active, ConfirmedAt = now });
             home.SendsAt = up + Renewal;
         }
-        else if (home.Running is null && (report.IsCommanded ? now < home.Sent[^1].Command.Until + Duration.FromHours(3) : up > home.SettlesAt))
+        else if (home.Running is null
+            && (report.IsCommanded ? now < home.Sent[^1].Command.Until + Duration.FromHours(3) : up > home.SettlesAt))
         {
             // A late or repeated command may have blocked it again, or may yet.
-            (home.ReleasesLeft, home.SendsAt) = report.IsCommanded ? (Tracked.Releases, Duration.Min(home.SendsAt, up + Retry)) : (0, up);
+            (home.ReleasesLeft, home.SendsAt) = report.IsCommanded
+                ? (Tracked.Releases, Duration.Min(home.SendsAt, up + Retry)) : (0, up);
         }
     }
 
@@ -171,7 +179,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         // A running order has a note only if its release was journalled just before a crash.
         stop ??= order.Note;
         var isOver = now >= order.Command.Until || up >= home.EndsAt;
-        var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
+        var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest
+            && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
         var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
         var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
         var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
@@ -213,7 +222,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
 
         // If this fails, none of them is sent.
         store.Orders.Save(decided);
-        lost.AddRange(decided.Where(order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
+        lost.AddRange(decided.Where(
+            order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
         foreach (var order in decided.Where(order => order.IsRunning))
         {
             var home = Track(order.Command.Home);

@@ -7,9 +7,12 @@ namespace Hearthflex.Server.Dispatch;
 /// <summary>A home's limits, checked again at the moment of sending against what it has really been sent.</summary>
 internal static class SendingCheck
 {
-    /// <summary>Whether the household takes what is left of the order. A relay test comes before enrolment, so that does not count for it.</summary>
+    /// <summary>
+    /// Whether the household takes what is left of the order. A relay test comes before enrolment, so that does not count for it.
+    /// </summary>
     public static bool Accepts(Home? home, Order order, Instant now, DateTimeZone zone) =>
-        (order.IsTest && home is not null ? home with { EnrolledUntil = null } : home)?.IsAvailable(new Interval(now, order.Command.Until), zone) == true;
+        (order.IsTest && home is not null ? home with { EnrolledUntil = null } : home)?.IsAvailable(
+            new Interval(now, order.Command.Until), zone) == true;
 
     /// <param name="sent">The home's earlier orders that were sent.</param>
     /// <returns>How long the command may run from now, or why it may not.</returns>
@@ -50,7 +53,8 @@ internal static class SendingCheck
         Stretch[] others =
         [
             .. sent.Where(order => order.Command.IsPause() && !order.IsTest)
-                .Select(order => new Stretch((order.Command.From - from).TotalMinutes, ((order.EndedAt ?? order.Command.Until) - from).TotalMinutes)),
+                .Select(order => new Stretch(
+                    (order.Command.From - from).TotalMinutes, ((order.EndedAt ?? order.Command.Until) - from).TotalMinutes)),
         ];
         var wanted = Duration.Min(command.Until - from, home.MaxBlock ?? ComfortLimit.DefaultMaxBlock);
         var minutes = ApplianceLimits.LongestBlock(others, 0, wanted.TotalMinutes);

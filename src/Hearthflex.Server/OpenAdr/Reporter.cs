@@ -19,11 +19,13 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
     /// <param name="plans">Those made for this event.</param>
     /// <param name="ahead">The time for which availability can be told.</param>
     /// <returns>What was done, or null if there is nothing new to tell.</returns>
-    public async Task<string?> Send(ReadEvent read, Descriptor asked, IEnumerable<VtnPlan> plans, Interval ahead, CancellationToken cancellation)
+    public async Task<string?> Send(
+        ReadEvent read, Descriptor asked, IEnumerable<VtnPlan> plans, Interval ahead, CancellationToken cancellation)
     {
         var (type, units) = (asked.PayloadType, Units(asked));
         var (name, sent) = ($"{type}_{units}", store.Vtn.Report(read.Event.Id, $"{type}_{units}"));
-        var standing = plans.Select(plan => StoredEvents.Show(store, plan.Plan)).Where(plan => plan.Event.Status != EventStatus.Cancelled).ToList();
+        var standing = plans.Select(plan => StoredEvents.Show(store, plan.Plan))
+            .Where(plan => plan.Event.Status != EventStatus.Cancelled).ToList();
         var (version, rows) = type == Availability ? Available(read, standing, ahead, cancellation) : Measured(read, standing, type);
         if (version == sent?.Version || rows.Where(row => double.IsFinite(row.Kw)).ToList() is not { Count: > 0 } known)
         {
@@ -32,9 +34,11 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
 
         VtnInterval Written(Row row) => new(
             row.Id,
-            [new Payload(type, [JsonSerializer.SerializeToElement(Math.Round(row.Kw * (units == "KW" ? 1 : row.Window.Duration.TotalHours), 3))])],
+            [new Payload(type,
+                [JsonSerializer.SerializeToElement(Math.Round(row.Kw * (units == "KW" ? 1 : row.Window.Duration.TotalHours), 3))])],
             Timetable.PeriodOf(row.Window));
-        var readingType = type switch { Availability => "FORECAST", "BASELINE" or "DELTA_USAGE" => "ESTIMATED", "DEMAND" => "MEAN", _ => "SUMMED" };
+        var readingType =
+            type switch { Availability => "FORECAST", "BASELINE" or "DELTA_USAGE" => "ESTIMATED", "DEMAND" => "MEAN", _ => "SUMMED" };
         var report = new VtnReport(
             read.Event.Id,
             clientName,
@@ -50,11 +54,13 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
     {
         (Availability or "DEMAND" or "BASELINE", null or "KW") or ("DELTA_USAGE", "KW") => "KW",
         ("USAGE" or "DELTA_USAGE", null or "KWH") or ("BASELINE", "KWH") => "KWH",
-        _ => throw new InputException($"Reports of {asked.PayloadType}{(asked.Units is null ? "" : $" in {asked.Units}")} are not supported."),
+        _ => throw new InputException(
+            $"Reports of {asked.PayloadType}{(asked.Units is null ? "" : $" in {asked.Units}")} are not supported."),
     };
 
     /// <summary>The rows are worked out only when read, as each takes a plan.</summary>
-    private (string Version, IEnumerable<Row> Rows) Available(ReadEvent read, List<EventDetails> plans, Interval ahead, CancellationToken cancellation)
+    private (string Version, IEnumerable<Row> Rows) Available(
+        ReadEvent read, List<EventDetails> plans, Interval ahead, CancellationToken cancellation)
     {
         double PromisedKw(Interval window) => plans.Where(plan => plan.Event.Window.Overlaps(window))
             .Sum(plan => plan.Plan!.PromisedKw * (Common(plan.Event.Window, window).Duration / window.Duration));
@@ -62,7 +68,8 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
         return (
             $"{near.Count} intervals as of {Instant.FromDateTimeOffset(read.Event.ModificationDateTime)}",
             near.Where(slot => slot.Window.Start >= ahead.Start).Select(slot => new Row(
-                slot.Interval.Id, slot.Window, PromisedKw(slot.Window) + new SignalPlanner(store).MostKw(read.Program, slot.Window, cancellation))));
+                slot.Interval.Id, slot.Window,
+                    PromisedKw(slot.Window) + new SignalPlanner(store).MostKw(read.Program, slot.Window, cancellation))));
     }
 
     private (string Version, IEnumerable<Row> Rows) Measured(ReadEvent read, List<EventDetails> plans, string type)
@@ -85,7 +92,8 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
             select new Row(slot.Interval.Id, window, Kw(result, window)));
     }
 
-    private static Interval Common(Interval one, Interval other) => new(Instant.Max(one.Start, other.Start), Instant.Min(one.End, other.End));
+    private static Interval Common(Interval one, Interval other) =>
+        new(Instant.Max(one.Start, other.Start), Instant.Min(one.End, other.End));
 
     private sealed record Row(int Id, Interval Window, double Kw);
 }

@@ -52,7 +52,9 @@ internal sealed record Signal(VtnEvent Event, VtnProgram Program, Interval Windo
         return signals;
     }
 
-    /// <summary>What is left of each signal where none of a higher priority claims its homes. Among equals the older event wins.</summary>
+    /// <summary>
+    /// What is left of each signal where none of a higher priority claims its homes. Among equals the older event wins.
+    /// </summary>
     public static List<Signal> Prevailing(IEnumerable<Signal> signals)
     {
         var won = new List<Signal>();
@@ -101,5 +103,6 @@ internal sealed record Signal(VtnEvent Event, VtnProgram Program, Interval Windo
         };
     }
 
-    private bool SharesHomes(Signal other) => Program.Group is null || other.Program.Group is null || Program.Group == other.Program.Group;
+    private bool SharesHomes(Signal other) =>
+        Program.Group is null || other.Program.Group is null || Program.Group == other.Program.Group;
 }

@@ -62,16 +62,20 @@ internal sealed class SignalPlanner(Store store)
             case SignalKind.Level:
                 var share = signal.Value == 0 ? 0 : signal.Program.LevelShares[(int)signal.Value - 1];
                 var mostKw = share == 0 ? 0 : Math.Floor(10 * MostKw(signal.Program, window, cancellation)) / 10;
-                return share == 0 || mostKw > 0 ? (window, share * mostKw) : throw new CannotMeetException("No home can shed anything then.");
+                return share == 0 || mostKw > 0
+                    ? (window, share * mostKw) : throw new CannotMeetException("No home can shed anything then.");
             case SignalKind.ReductionKw:
-                return signal.Value >= 0 ? (window, signal.Value) : throw new InputException("It asks for an increase, which is not supported.");
+                return signal.Value >= 0
+                    ? (window, signal.Value) : throw new InputException("It asks for an increase, which is not supported.");
             case SignalKind.SetpointKw:
                 return (window, UsualLoad.Kw(store, signal.Program.Group, window).Values.ToArray().Average() - signal.Value);
             default:
                 var usualKw = UsualLoad.Kw(store, signal.Program.Group, window);
                 var over = Enumerable.Range(0, usualKw.Count).Where(i => usualKw[i] > signal.Value).ToList();
-                Instant Edge(int i) => i == usualKw.Count ? window.End : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
-                return over.Count == 0 ? (window, 0) : (new Interval(Edge(over[0]), Edge(over[^1] + 1)), over.Max(i => usualKw[i]) - signal.Value);
+                Instant Edge(int i) =>
+                    i == usualKw.Count ? window.End : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
+                return over.Count == 0
+                    ? (window, 0) : (new Interval(Edge(over[0]), Edge(over[^1] + 1)), over.Max(i => usualKw[i]) - signal.Value);
         }
     }
 

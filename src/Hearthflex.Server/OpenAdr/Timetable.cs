@@ -30,8 +30,10 @@ internal static class Timetable
         {
             var own = interval.IntervalPeriod ?? new();
             var start = Time(own.Start) ?? next ?? Time(usual.Start)
-                ?? (IsNow(own.Start) || IsNow(usual.Start) ? immediateStart() : throw new InputException($"Interval {interval.Id} has no start."));
-            var duration = Length(own.Duration ?? usual.Duration ?? throw new InputException($"Interval {interval.Id} has no duration."));
+                ?? (IsNow(own.Start) || IsNow(usual.Start)
+                    ? immediateStart() : throw new InputException($"Interval {interval.Id} has no start."));
+            var duration =
+                Length(own.Duration ?? usual.Duration ?? throw new InputException($"Interval {interval.Id} has no duration."));
             var offset = Duration.FromMinutes((long)(draw * Length(own.RandomizeStart ?? usual.RandomizeStart ?? "PT0S").TotalMinutes));
             next = start + duration;
             if (duration > Duration.Zero)

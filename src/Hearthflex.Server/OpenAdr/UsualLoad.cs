@@ -35,6 +35,7 @@ internal static class UsualLoad
 
         return metered > 0 && 2 * metered >= homes.Count
             ? new TimeSeries(window.Start, step, Array.ConvertAll(totalKw, sum => (float)(sum * homes.Count / metered)))
-            : throw new InputException($"Only {metered} of {homes.Count} homes have readings of the last {DaysSearched} days. Import newer ones.");
+            : throw new InputException(
+                $"Only {metered} of {homes.Count} homes have readings of the last {DaysSearched} days. Import newer ones.");
     }
 }

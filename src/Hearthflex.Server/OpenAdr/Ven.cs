@@ -9,7 +9,8 @@ namespace Hearthflex.Server.OpenAdr;
 internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger logger) : IDisposable
 {
     private const string Who = "OpenADR";
-    private static readonly Duration Horizon = Duration.FromHours(36), Retry = Duration.FromMinutes(5), Reported = Duration.FromDays(14);
+    private static readonly Duration Horizon = Duration.FromHours(36), Retry = Duration.FromMinutes(5),
+        Reported = Duration.FromDays(14);
 
     private readonly VtnClient _vtn = new(options, clock);
     private readonly Dictionary<string, (string Outcome, Instant Time)> _told = [];
@@ -22,21 +23,24 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         var plans = store.Vtn.Plans(endingAfter: now);
 
         // Only what is still to come counts: an event that has displaced another's beginning changes nothing once it is over.
-        bool Answers(VtnPlan plan, Signal signal) => (plan.VtnEvent, plan.Terms, plan.Window.End) == (signal.Event.Id, signal.Terms, signal.Window.End)
+        bool Answers(VtnPlan plan, Signal signal) =>
+            (plan.VtnEvent, plan.Terms, plan.Window.End) == (signal.Event.Id, signal.Terms, signal.Window.End)
             && Instant.Max(plan.Window.Start, now) == Instant.Max(signal.Window.Start, now);
         foreach (var plan in plans.Where(plan => !signals.Exists(signal => Answers(plan, signal))))
         {
             Withdraw(plan, now);
         }
 
-        foreach (var signal in signals.Where(signal => signal.Window.Start < now + Horizon && !plans.Exists(plan => Answers(plan, signal))))
+        foreach (var signal in signals.Where(
+            signal => signal.Window.Start < now + Horizon && !plans.Exists(plan => Answers(plan, signal))))
         {
             await Attempt(
                 $"event {signal.Event.Id}: {signal.Terms} in {signal.Window}",
                 () => Task.FromResult<string?>(new SignalPlanner(store).Plan(signal, clock.GetCurrentInstant(), cancellation)));
         }
 
-        var (reporter, made) = (new Reporter(store, _vtn, options.ClientId), store.Vtn.Plans(now - Reported * 2).ToLookup(plan => plan.VtnEvent));
+        var (reporter, made) =
+            (new Reporter(store, _vtn, options.ClientId), store.Vtn.Plans(now - Reported * 2).ToLookup(plan => plan.VtnEvent));
         foreach (var read in events.Where(read => options.SendsReports && read.Slots.Exists(slot => slot.Window.End > now - Reported)))
         {
             foreach (var asked in read.Event.ReportDescriptors ?? [])

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Hearthflex.Server.OpenAdr;
 
-/// <summary>The requests that a VEN makes, signed in by OAuth2 client credentials. Events stay JSON, so that a bad one spoils no other.</summary>
+/// <summary>
+/// The requests that a VEN makes, signed in by OAuth2 client credentials. Events stay JSON, so that a bad one spoils no other.
+/// </summary>
 internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
 {
     private const int PageSize = 50;
@@ -53,7 +55,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
     public async Task<JsonElement?> Event(string id, CancellationToken cancellation)
     {
         using var response = await Send(HttpMethod.Get, $"events/{Uri.EscapeDataString(id)}", null, cancellation);
-        return response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Forbidden ? null : await Read<JsonElement>(response, cancellation);
+        return response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Forbidden
+            ? null : await Read<JsonElement>(response, cancellation);
     }
 
     /// <summary>Replaces the report with this id or, if there is none, adds one. Returns its id.</summary>
@@ -73,7 +76,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
         ? Parse<T>(await response.Content.ReadAsStringAsync(cancellation))
         : throw new HttpRequestException(
             $"The VTN answered {response.RequestMessage!.Method} {response.RequestMessage.RequestUri!.AbsolutePath} with {(int)response.StatusCode}."
-            + (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? " Check --vtn-client-id and its secret." : ""));
+            + (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                ? " Check --vtn-client-id and its secret." : ""));
 
     private static T Parse<T>(string json)
     {
@@ -95,7 +99,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
         {
             using var request = new HttpRequestMessage(method, Address(path));
             request.Headers.Authorization = new("Bearer", await Token(cancellation));
-            request.Content = body is null ? null : new StringContent(JsonSerializer.Serialize(body, Messages.Json), Encoding.UTF8, "application/json");
+            request.Content = body is null
+                ? null : new StringContent(JsonSerializer.Serialize(body, Messages.Json), Encoding.UTF8, "application/json");
             var response = await _http.SendAsync(request, cancellation);
             if (isRetry || response.StatusCode != HttpStatusCode.Unauthorized)
             {
@@ -113,7 +118,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
         if (_token is not { } kept || now >= kept.Until)
         {
             using var form = new FormUrlEncodedContent(
-                [new("grant_type", "client_credentials"), new("client_id", options.ClientId), new("client_secret", options.ClientSecret)]);
+                [new("grant_type", "client_credentials"), new("client_id", options.ClientId),
+                    new("client_secret", options.ClientSecret)]);
             using var response = await _http.PostAsync(options.TokenUrl ?? Address("auth/token"), form, cancellation);
             var token = await Read<AccessToken>(response, cancellation);
             _token = (token.Value, now + Duration.FromSeconds(0.9 * (token.ExpiresInSeconds ?? 3600)));

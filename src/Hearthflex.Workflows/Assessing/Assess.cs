@@ -69,7 +69,8 @@ internal static class Assess
         var fault = request switch
         {
             { Hour: < 0 or > 23 } => $"--hour {request.Hour} is out of range. Give 0 to 23.",
-            { TemperatureC: not (null or (>= -60 and <= 60)) } => $"--temperature {request.TemperatureC} is out of range. Give −60 to 60 °C.",
+            { TemperatureC: not (null or (>= -60 and <= 60)) } =>
+                $"--temperature {request.TemperatureC} is out of range. Give −60 to 60 °C.",
             { Duration.TotalMinutes: < 5 or > 24 * 60 } => "--duration is out of range. Give 5m to 24h.",
             { Import.Group: not null, HomesFiles: [] } => "--group needs to know the homes' groups. Give them with --homes-file.",
             _ => null,

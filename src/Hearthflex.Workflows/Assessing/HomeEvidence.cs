@@ -31,11 +31,13 @@ internal sealed record HomeEvidence(
             hours[i] = climate?.At(start + Hour * (i + 0.5)) ?? default(Conditions) with { TemperatureC = float.NaN };
         }
 
-        var operations = Array.ConvertAll(hours, hour => hour.IsKnown ? fit.Model.At(hour) : new Operation(double.NaN, double.NaN, null));
+        var operations =
+            Array.ConvertAll(hours, hour => hour.IsKnown ? fit.Model.At(hour) : new Operation(double.NaN, double.NaN, null));
         var temperatureC = new TimeSeries(start, Hour, Array.ConvertAll(hours, hour => hour.TemperatureC));
         var expectedKw = new TimeSeries(start, Hour, Array.ConvertAll(operations, operation => (float)operation.ExpectedKw));
         var days = Enumerable.Range(0, hours.Length / 24).Select(i => new Interval(start + Day * i, start + Day * (i + 1))).ToList();
-        DayLoad Load(Interval day) => new(temperatureC.Mean(day), kw.Mean(day), fit.FlexibleKw?.Mean(day) ?? double.NaN, expectedKw.Mean(day));
+        DayLoad Load(Interval day) =>
+            new(temperatureC.Mean(day), kw.Mean(day), fit.FlexibleKw?.Mean(day) ?? double.NaN, expectedKw.Mean(day));
 
         var shown = Busiest(days, fit.FlexibleKw ?? kw) ?? Busiest(days, kw) ?? new Interval(kw.Start, kw.Start + Shown);
         var runs = fit.Runs.Where(run => run.Overlaps(shown))
@@ -47,10 +49,12 @@ internal sealed record HomeEvidence(
             fit.Model.Status == HomeStatus.Identified ? expectedKw.Slice(shown) : null,
             [.. days.Select(Load).Where(day => double.IsFinite(day.TemperatureC + day.MeterKw))],
             climate is null ? [] : Cycle.Of(fit.Runs, kw, climate),
-            [.. hours.Zip(operations).Where(pair => pair.First.IsKnown).Select(pair => ((double)pair.First.TemperatureC, pair.Second))]);
+            [.. hours.Zip(operations).Where(pair => pair.First.IsKnown)
+                .Select(pair => ((double)pair.First.TemperatureC, pair.Second))]);
     }
 
     /// <summary>Null if every stretch has a gap.</summary>
-    private static Interval? Busiest(List<Interval> days, TimeSeries kw) => days.Select(day => new Interval(day.Start, day.Start + Shown))
+    private static Interval? Busiest(List<Interval> days, TimeSeries kw) =>
+        days.Select(day => new Interval(day.Start, day.Start + Shown))
         .Where(window => double.IsFinite(kw.Mean(window))).Cast<Interval?>().MaxBy(window => kw.Mean(window!.Value));
 }

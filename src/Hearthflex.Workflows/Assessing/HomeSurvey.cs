@@ -6,7 +6,8 @@ namespace Hearthflex.Workflows.Assessing;
 
 /// <summary>Every home's model, and the evidence behind a few of them.</summary>
 /// <param name="Span">From the first reading to the last; null if there is none.</param>
-internal sealed record HomeSurvey(DateTimeZone Zone, Interval? Span, IReadOnlyList<HomeModel> Models, IReadOnlyList<HomeEvidence> Evidence)
+internal sealed record HomeSurvey(
+    DateTimeZone Zone, Interval? Span, IReadOnlyList<HomeModel> Models, IReadOnlyList<HomeEvidence> Evidence)
 {
     public const int MostEvidence = 24;
 

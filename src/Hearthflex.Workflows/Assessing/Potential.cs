@@ -13,7 +13,8 @@ internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlo
         var outlook = new Outlook(request.Window, request.Window);
         var start = outlook.WindowMinutes.Start;
         return outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
-            home => home.Home.Home.Id, home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
+            home => home.Home.Home.Id,
+                home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
     }
 }
 
@@ -37,7 +38,8 @@ internal sealed record Potential(
 
     public static readonly Duration UsualPause = Duration.FromHours(1);
 
-    private static readonly Duration[] Pauses = [UsualPause, Duration.FromMinutes(45), Duration.FromMinutes(30), Duration.FromMinutes(15)];
+    private static readonly Duration[] Pauses =
+        [UsualPause, Duration.FromMinutes(45), Duration.FromMinutes(30), Duration.FromMinutes(15)];
 
     /// <summary>The store must hold an identified home.</summary>
     public static Potential Of(Store store, AssessRequest request, Action<double> progress, CancellationToken cancellation)
@@ -84,7 +86,8 @@ internal sealed record Potential(
             ? Pause(asked)
             : Pauses.Select(Pause).First(pause => pause.Headline.Window.Duration == Pauses[^1] || MostCanBear(pause.Headline.Window));
 
-        var temperatures = Steps(Math.Min(weather.ColdestC - BeyondSeenK, temperatureC), Math.Max(weather.WarmestC + BeyondSeenK, temperatureC));
+        var temperatures =
+            Steps(Math.Min(weather.ColdestC - BeyondSeenK, temperatureC), Math.Max(weather.WarmestC + BeyondSeenK, temperatureC));
         var durations = DurationsFor(portfolio, headline.Window.Duration);
         var grid = new List<IReadOnlyList<Forecast>>();
         foreach (var outdoorC in temperatures)

@@ -23,7 +23,8 @@ internal static class AsymmetricBlock
         for (var start = first; start < forecast.Curve[^1].Time + Step; start += Quarter)
         {
             var end = start + Quarter;
-            double Share(CurvePoint point) => Math.Max(0, (Instant.Min(end, point.Time + Step) - Instant.Max(start, point.Time)) / Quarter);
+            double Share(CurvePoint point) =>
+                Math.Max(0, (Instant.Min(end, point.Time + Step) - Instant.Max(start, point.Time)) / Quarter);
 
             // Averaging the bounds takes the errors within a quarter-hour to move together, which errs on the wide side.
             double Mean(Func<Estimate, double> figure) => forecast.Curve.Sum(point => Share(point) * figure(point.ChangeKw));

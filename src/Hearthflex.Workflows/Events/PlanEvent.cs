@@ -33,7 +33,8 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         Request.Check();
         if (Id is not null && !IdPattern().IsMatch(Id))
         {
-            throw new InputException($"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
+            throw new InputException(
+                $"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
         }
 
         var window = Request.Event.Window;
@@ -90,7 +91,8 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         return new EventDetails(
             new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
             new PlanRecord(
-                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes, warnings)
+                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases,
+                plan.SpareHomes, warnings)
             {
                 Homes = Homes,
             });
@@ -109,7 +111,8 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     {
         if (Id is not null)
         {
-            return taken.Contains(Id) ? throw new InputException($"The store already has an event '{Id}'. Give another --id, or none.") : Id;
+            return taken.Contains(Id)
+                ? throw new InputException($"The store already has an event '{Id}'. Give another --id, or none.") : Id;
         }
 
         var start = FormattableString.Invariant($"{Request.Event.Window.Start.InZone(zone):uuuuMMdd-HHmm}");

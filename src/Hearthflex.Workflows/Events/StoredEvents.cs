@@ -37,7 +37,8 @@ internal static class StoredEvents
 
         var (homes, zone) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.Zone ?? DateTimeZone.Utc);
         var withdrawn = details.Event.Commands
-            .Where(command => homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))
+            .Where(command =>
+                homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))
             .Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).ToList();
         if (withdrawn.Count == 0)
         {
@@ -65,5 +66,6 @@ internal static class StoredEvents
     private static FlexEvent Find(Store store, string id) =>
         store.Events.Find(id) ?? throw new NotFoundException($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
 
-    private static EventDetails Details(Store store, FlexEvent flexEvent) => new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));
+    private static EventDetails Details(Store store, FlexEvent flexEvent) =>
+        new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));
 }

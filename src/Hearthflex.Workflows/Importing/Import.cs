@@ -101,7 +101,8 @@ internal static class Import
         if (options.Area?.ToUpperInvariant() is { } area)
         {
             store.Settings.Set("price-area", store.Settings.Get("price-area") is { } kept && kept != area
-                ? throw new InputException($"The store holds the prices of {kept}, and a portfolio has one market. Give another --store for {area}.")
+                ? throw new InputException(
+                    $"The store holds the prices of {kept}, and a portfolio has one market. Give another --store for {area}.")
                 : area);
         }
 
@@ -114,7 +115,9 @@ internal static class Import
             all.AddRange(prices);
         }
 
-        return new ImportResult(0, all.Count, []) { From = all.Min(price => price.Time), Until = all.Max(price => price.Time + price.Length) };
+        return new ImportResult(
+            0, all.Count, [])
+        { From = all.Min(price => price.Time), Until = all.Max(price => price.Time + price.Length) };
     }
 
     private static ImportResult Homes(Store store, IReadOnlyList<string> files, ImportOptions options)

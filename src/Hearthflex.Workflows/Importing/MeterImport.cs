@@ -29,7 +29,8 @@ internal static class MeterImport
         var tracks = spool.Tracks.Where(track => members?.Contains(track.Home) ?? true)
             .OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
         var fullest = spool.Tracks.MaxBy(track => track.Count)!;
-        var usual = new Lazy<int?>(() => Builder(fullest, () => null).Build(spool.Read(fullest)) is [.., var last] ? last.Seconds : null);
+        var usual = new Lazy<int?>(
+            () => Builder(fullest, () => null).Build(spool.Read(fullest)) is [.., var last] ? last.Seconds : null);
         ReadingBuilder Builder(RowSpool.Track track, Func<int?> usualSeconds) =>
             new(track.Home, sources, options, () => store.Readings.Recorded(track.Home), usualSeconds);
 
@@ -38,7 +39,8 @@ internal static class MeterImport
         foreach (var batch in tracks.Chunk(Math.Max(2, BatchRows / fullest.Count)).Append([]))
         {
             // This thread, which owns the transaction, saves one batch while others build the next.
-            var building = Task.Run(() => BuildAll(batch, track => Build(track.Home, spool.Read(track), Builder(track, () => usual.Value))));
+            var building =
+                Task.Run(() => BuildAll(batch, track => Build(track.Home, spool.Read(track), Builder(track, () => usual.Value))));
             try
             {
                 foreach (var (readings, summary) in built)
@@ -62,12 +64,14 @@ internal static class MeterImport
         List<string> warnings = [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems)];
         if (sources.Select(source => source.HomeOfName).OfType<string>().Distinct().ToList() is { Count: > 1 } named)
         {
-            warnings.Add($"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give --home ID.");
+            warnings.Add(
+                $"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give --home ID.");
         }
 
         if (options.Cumulative is null && registers.Order().Select(file => sources[file].Path).ToList() is { Count: > 0 } guessed)
         {
-            warnings.Add($"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give --per-interval.");
+            warnings.Add(
+                $"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give --per-interval.");
         }
 
         return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), warnings)

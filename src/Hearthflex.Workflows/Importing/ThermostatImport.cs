@@ -24,14 +24,16 @@ internal static class ThermostatImport
         }
 
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
-        var homes = reader.Homes.Where(one => members?.Contains(one.Home) ?? true).OrderBy(one => one.Home, StringComparer.Ordinal).ToList();
+        var homes = reader.Homes.Where(one => members?.Contains(one.Home) ?? true).OrderBy(one => one.Home, StringComparer.Ordinal)
+            .ToList();
         var (logs, conflicting, gappy) = (new List<(int Count, long From, long Until)>(), new List<string>(), new List<string>());
         foreach (var thermostat in homes)
         {
             var home = thermostat.Home;
             var builder = new ChannelBuilder(files, options.Zone, () =>
                 store.Thermostats.Recorded(home, ThermostatChannel.IndoorC) is [.., var last] ? last.Seconds : null);
-            var channels = thermostat.Tracks.Select((track, channel) => builder.Build((ThermostatChannel)channel, spool.Read(track))).ToArray();
+            var channels =
+                thermostat.Tracks.Select((track, channel) => builder.Build((ThermostatChannel)channel, spool.Read(track))).ToArray();
             store.Thermostats.Save(home, channels);
             var room = channels[(int)ThermostatChannel.IndoorC];
             if (room.Length > 0)

@@ -24,7 +24,8 @@ internal static class WeatherImport
         foreach (var station in stations)
         {
             progress(1);
-            if (store.Weather.Read(station).BestKnown()?.TemperatureC is { } series && series.Values.IndexOf(float.NaN) is >= 0 and var gap)
+            if (store.Weather.Read(station).BestKnown()?.TemperatureC is { } series
+                && series.Values.IndexOf(float.NaN) is >= 0 and var gap)
             {
                 gappy.Add($"{station} at {Stamp.Format(series.TimeAt(gap))}");
             }
@@ -64,7 +65,8 @@ internal static class WeatherImport
 
                 stations.Add(station);
                 (from, until) = (Instant.Min(from, sample.Time), Instant.Max(until, sample.Time));
-                (temperatures, hot) = (temperatures + (float.IsNaN(sample.TemperatureC) ? 0 : 1), hot + (sample.TemperatureC > 35 ? 1 : 0));
+                (temperatures, hot) =
+                    (temperatures + (float.IsNaN(sample.TemperatureC) ? 0 : 1), hot + (sample.TemperatureC > 35 ? 1 : 0));
                 yield return (station, sample);
             }
 

@@ -9,7 +9,9 @@ using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Workflows.Learning;
 
-/// <summary>Replays the stored decreases in order, forecasting each from what was known before it. It leaves models and lessons as they are.</summary>
+/// <summary>
+/// Replays the stored decreases in order, forecasting each from what was known before it. It leaves models and lessons as they are.
+/// </summary>
 internal sealed record Backtest
 {
     public ForecastModel Model { get; init; }
@@ -30,20 +32,26 @@ internal sealed record Backtest
         foreach (var (index, each) in record.Verified.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var (flexEvent, now) = (each.Event, each.Event.Commands.Select(command => command.From).Append(each.Event.Window.Start).Min());
+            var (flexEvent, now) =
+                (each.Event, each.Event.Commands.Select(command => command.From).Append(each.Event.Window.Start).Min());
             if (fit is null || (now - fit.Value.At >= Refit && Model != ForecastModel.Portfolio))
             {
                 var models = all.AsParallel().AsOrdered().WithCancellation(cancellation)
-                    .Select(home => (home with { OptedOut = false }, fitter.Fit(home, Forecasts.MethodOf(Model), until: now).Model)).ToList();
+                    .Select(home => (home with { OptedOut = false }, fitter.Fit(home, Forecasts.MethodOf(Model), until: now).Model))
+                    .ToList();
                 var homes = record.Modelled(models);
                 fit = (now, models, homes, record.DeafHomes(homes, now, cancellation));
             }
 
-            var earlier = record.Verified.Where(other => other.Recovery.End <= now).Select(other => record.Past(other, fit.Value.Homes)).ToList();
+            var earlier = record.Verified.Where(other => other.Recovery.End <= now)
+                .Select(other => record.Past(other, fit.Value.Homes)).ToList();
             lessons = earlier.Count > 0 && Model != ForecastModel.Paper ? Learner.Learn(earlier, fit.Value.Deaf) : null;
             var measured = each.MeasuredHomes.ToHashSet();
-            var commanded = record.Modelled([.. fit.Value.Models.Where(pair => measured.Contains(pair.Item1.Id))], knownAt: now).Values.ToList();
-            if (Forecast(record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] }, commanded, lessons, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
+            var commanded =
+                record.Modelled([.. fit.Value.Models.Where(pair => measured.Contains(pair.Item1.Id))], knownAt: now).Values.ToList();
+            if (Forecast(
+                record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] },
+                commanded, lessons, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
                     flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw,
@@ -59,7 +67,8 @@ internal sealed record Backtest
 
         return rows.Count > 0
             ? new BacktestResult(rows, skipped, lessons)
-            : throw new InputException("No event had enough before it to be forecast. Import readings and weather from before the events.");
+            : throw new InputException(
+                "No event had enough before it to be forecast. Import readings and weather from before the events.");
     }
 
     private Forecast? Forecast(EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Lessons? lessons, int stepMinutes)

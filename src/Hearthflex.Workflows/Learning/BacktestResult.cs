@@ -22,12 +22,14 @@ internal sealed record ErrorSummary(double Q25, double Median, double Q75, doubl
 {
     public static ErrorSummary Of(IReadOnlyList<(Estimate Forecast, double Verified)> pairs)
     {
-        float[] errors = [.. pairs.Where(pair => pair.Verified != 0).Select(pair => (float)Math.Abs(pair.Forecast.Mean / pair.Verified - 1))];
+        float[] errors =
+            [.. pairs.Where(pair => pair.Verified != 0).Select(pair => (float)Math.Abs(pair.Forecast.Mean / pair.Verified - 1))];
         return new(
             Sample.Quantile(errors, 0.25),
             Sample.Quantile(errors, 0.5),
             Sample.Quantile(errors, 0.75),
-            pairs.Count == 0 ? double.NaN : pairs.Average(pair => pair.Verified >= pair.Forecast.P10 && pair.Verified <= pair.Forecast.P90 ? 1.0 : 0));
+            pairs.Count == 0 ? double.NaN
+                : pairs.Average(pair => pair.Verified >= pair.Forecast.P10 && pair.Verified <= pair.Forecast.P90 ? 1.0 : 0));
     }
 }
 
@@ -38,5 +40,6 @@ internal sealed record BacktestResult(IReadOnlyList<BacktestRow> Events, IReadOn
     public ErrorSummary Reduction => ErrorSummary.Of([.. Events.Select(row => (row.ForecastReductionKw, row.ReductionKw.Mean))]);
 
     public ErrorSummary ReboundPeak => ErrorSummary.Of(
-        [.. Events.Where(row => row.ReboundPeakKw is not null).Select(row => (row.ForecastReboundPeakKw, row.ReboundPeakKw!.Value.Mean))]);
+        [.. Events.Where(row => row.ReboundPeakKw is not null)
+            .Select(row => (row.ForecastReboundPeakKw, row.ReboundPeakKw!.Value.Mean))]);
 }

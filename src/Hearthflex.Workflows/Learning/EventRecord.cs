@@ -24,11 +24,13 @@ internal sealed class EventRecord
         Verified =
         [
             .. Verify.Latest(store).Select(each => each.Result)
-                .Where(result => result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
+                .Where(result =>
+                    result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
         ];
         if (Verified.Count == 0)
         {
-            throw new InputException("The store has no verified decrease. Import or plan events, import their readings, and run 'hearthflex verify --all'.");
+            throw new InputException(
+                "The store has no verified decrease. Import or plan events, import their readings, and run 'hearthflex verify --all'.");
         }
     }
 
@@ -43,7 +45,8 @@ internal sealed class EventRecord
         var unknown = Climate.Steady(double.NaN, Verified[0].Event.Window, DateTimeZone.Utc);
         return models.ToDictionary(
             pair => pair.Home.Id,
-            pair => new ModelledHome(pair.Home, pair.Model, climates.Of(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]) ?? unknown));
+            pair => new ModelledHome(
+                pair.Home, pair.Model, climates.Of(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]) ?? unknown));
     }
 
     public PastEvent Past(Verified verified, Dictionary<string, ModelledHome> homes)
@@ -60,14 +63,17 @@ internal sealed class EventRecord
     /// <param name="until">Only events whose recovery had ended by then count.</param>
     public List<string> DeafHomes(Dictionary<string, ModelledHome> homes, Instant? until, CancellationToken cancellation)
     {
-        var disturbed = Events.SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
+        var disturbed =
+            Events.SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
             .ToLookup(pair => pair.Home, pair => pair.Window);
         return
         [
-            .. Verified.Where(verified => until is null || verified.Recovery.End <= until).SelectMany(verified => verified.Event.Commands)
+            .. Verified.Where(verified => until is null || verified.Recovery.End <= until)
+            .SelectMany(verified => verified.Event.Commands)
                 .GroupBy(command => command.Home).AsParallel().WithCancellation(cancellation)
                 .Where(blocks => homes.TryGetValue(blocks.Key, out var home) && home.Model.Status == HomeStatus.Identified
-                    && _store.Readings.Read(blocks.Key) is { } meter && Deafness.IsDeaf(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
+                    && _store.Readings.Read(blocks.Key) is { } meter
+                    && Deafness.IsDeaf(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
                 .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
         ];
     }

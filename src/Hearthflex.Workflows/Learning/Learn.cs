@@ -13,7 +13,8 @@ internal static class Learn
         var record = new EventRecord(store);
         var models = new Portfolio(store, IdentificationMethod.Auto, needsModels: false).Homes;
         var homes = record.Modelled(models);
-        var lessons = Learner.Learn([.. record.Verified.Select(each => record.Past(each, homes))], record.DeafHomes(homes, until: null, cancellation));
+        var lessons = Learner.Learn(
+            [.. record.Verified.Select(each => record.Past(each, homes))], record.DeafHomes(homes, until: null, cancellation));
         StoredLessons.Save(store, lessons);
         return lessons;
     }

@@ -10,7 +10,8 @@ internal static class StoredLessons
 {
     private const string Setting = "lessons";
 
-    public static Lessons? Of(Store store) => store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Lessons>(json) : null;
+    public static Lessons? Of(Store store) =>
+        store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Lessons>(json) : null;
 
     public static void Save(Store store, Lessons? lessons) => store.Settings.Set(Setting, JsonSerializer.Serialize(lessons));
 
@@ -19,5 +20,6 @@ internal static class StoredLessons
 
     /// <summary>The paper's model stays as published.</summary>
     public static IReadOnlyList<ModelledHome> Apply(Store store, IReadOnlyList<ModelledHome> homes, ForecastRequest request) =>
-        request.Model == ForecastModel.Auto && Of(store) is { } lessons ? lessons.Apply(homes, request.Window, store.Events.All()) : homes;
+        request.Model == ForecastModel.Auto && Of(store) is { } lessons
+            ? lessons.Apply(homes, request.Window, store.Events.All()) : homes;
 }

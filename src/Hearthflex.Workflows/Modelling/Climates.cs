@@ -19,7 +19,8 @@ internal sealed class Climates
     /// <param name="adapt">Turns the station's climate, if it has one, into the one wanted.</param>
     /// <param name="homes">All the store's homes, if they are at hand.</param>
     public Climates(
-        Store store, Func<WeatherHistory, Weather?> view, Func<Climate?, DateTimeZone, Climate?>? adapt = null, IReadOnlyList<Home>? homes = null)
+        Store store, Func<WeatherHistory, Weather?> view, Func<Climate?, DateTimeZone, Climate?>? adapt = null,
+        IReadOnlyList<Home>? homes = null)
     {
         _stations = store.Weather.Stations();
         foreach (var home in homes ?? store.Homes.All())

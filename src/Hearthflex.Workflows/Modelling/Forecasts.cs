@@ -14,7 +14,8 @@ internal static class Forecasts
 {
     /// <param name="temperatureC">A steady temperature in place of the stored weather.</param>
     public static ForecastResult Run(
-        Store store, ForecastRequest request, double? temperatureC = null, string? group = null, IReadOnlyCollection<string>? ids = null)
+        Store store, ForecastRequest request, double? temperatureC = null, string? group = null,
+        IReadOnlyCollection<string>? ids = null)
     {
         request.CheckedWindow();
         return Run(store, Load(store, request.Model, group, ids), request, temperatureC);

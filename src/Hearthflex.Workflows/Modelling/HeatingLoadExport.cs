@@ -23,7 +23,8 @@ internal static class HeatingLoadExport
         Export.RefuseStore(file);
         var portfolio = new Portfolio(store, group: group);
         var times = Enumerable.Range(0, (int)Math.Ceiling((until - from) / hour)).Select(i => from + hour * i).ToList();
-        var rows = portfolio.Each(new Interval(from, times[^1] + hour), null, "Import weather for that time, or narrow --from and --to.")
+        var rows = portfolio.Each(
+            new Interval(from, times[^1] + hour), null, "Import weather for that time, or narrow --from and --to.")
             .Where(home => home.Model.Status != HomeStatus.InsufficientData)
             .SelectMany(home => times.Select(time => new object?[]
             {
@@ -34,6 +35,7 @@ internal static class HeatingLoadExport
         return new HeatingLoadResult(
             file,
             TableWriter.Write(file, ["home", "time", "kw"], rows, cancellation),
-            leftOut.Count == 0 ? portfolio.Warnings : [.. portfolio.Warnings, $"Homes with insufficient data are left out: {Import.Some(leftOut)}."]);
+            leftOut.Count == 0
+                ? portfolio.Warnings : [.. portfolio.Warnings, $"Homes with insufficient data are left out: {Import.Some(leftOut)}."]);
     }
 }

@@ -23,7 +23,8 @@ internal static class Identify
 
         var (fitter, models, done) = (new HomeFitter(store), new (HomeModel Model, Instant? ReadingsUntil)[homes.Count], 0);
         var byStation = Enumerable.Range(0, homes.Count).OrderBy(i => fitter.Climates.StationOf(homes[i]), StringComparer.Ordinal);
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
+        var options =
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
         Parallel.ForEach(Partitioner.Create(byStation, EnumerablePartitionerOptions.NoBuffering), options, i =>
         {
             var until = store.Readings.Span(homes[i].Id)?.End;

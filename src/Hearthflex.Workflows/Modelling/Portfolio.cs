@@ -22,7 +22,8 @@ internal sealed class Portfolio
     /// <param name="preferred">The method whose model is taken where a home has both.</param>
     /// <param name="ids">Only these homes, which must exist.</param>
     public Portfolio(
-        Store store, IdentificationMethod preferred = default, string? group = null, IReadOnlyCollection<string>? ids = null, bool needsModels = true)
+        Store store, IdentificationMethod preferred = default, string? group = null, IReadOnlyCollection<string>? ids = null,
+        bool needsModels = true)
     {
         _store = store;
         var loading = Task.Run(() => store.Models.All(preferred));
@@ -48,12 +49,14 @@ internal sealed class Portfolio
 
         var zone = store.Settings.Zone ?? DateTimeZone.Utc;
         Homes = [.. homes.Select(pair => (pair.Home, Best(pair.Home, pair.Fit?.Model
-            ?? new HomeModel(pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id))))];
+            ?? new HomeModel(
+                pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id))))];
 
         HomeModel Best(Home home, HomeModel metered) => ThermalOf(home) is { } room ? metered.With(room) : metered;
 
         string? Warning(Func<StoredModel?, bool> applies, string text) =>
-            homes.Where(pair => applies(pair.Fit) && (pair.Fit is not null || ThermalOf(pair.Home) is null)).Select(pair => pair.Home.Id)
+            homes.Where(pair => applies(pair.Fit) && (pair.Fit is not null || ThermalOf(pair.Home) is null))
+                .Select(pair => pair.Home.Id)
                 .ToList() is { Count: > 0 } some ? $"{text}: {Import.Some(some)}." : null;
         var name = TableWriter.Name(preferred);
         string?[] warnings =
@@ -62,7 +65,8 @@ internal sealed class Portfolio
             Warning(
                 fit => fit is { Model.Method: var method } && method != preferred,
                 $"Homes with no {name} model use that of the other method until 'hearthflex identify --method {name}' is run"),
-            Warning(fit => fit is { IsOutdated: true }, "Homes have readings newer than their models, which 'hearthflex identify' would use"),
+            Warning(fit => fit is { IsOutdated: true },
+                "Homes have readings newer than their models, which 'hearthflex identify' would use"),
         ];
         Warnings = needsModels ? [.. warnings.OfType<string>()] : [];
     }
@@ -86,7 +90,8 @@ internal sealed class Portfolio
 
         var near = new Interval(window.Start - Memory, window.End + Duration.FromDays(2));
         var climates = temperatureC is { } steadyC
-            ? new Climates(_store, history => history.BestKnown(), (station, zone) => Climate.Steady(steadyC, window, zone, station), _all)
+            ? new Climates(
+                _store, history => history.BestKnown(), (station, zone) => Climate.Steady(steadyC, window, zone, station), _all)
             : new Climates(
                 _store,
                 history => history.BestKnown() is { } all ? new(
@@ -97,7 +102,8 @@ internal sealed class Portfolio
         // A home that was not identified is idle in any weather, so it needs none.
         var idle = new Lazy<Climate>(() => Climate.Steady(double.NaN, window, DateTimeZone.Utc));
         Climate? Logged(Home home, HomeModel model) => model.Rooms.Length > 0
-            && ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id, near), DateTimeZoneProviders.Tzdb[model.Zone]) is { } own
+            && ThermostatHomes.OwnClimate(
+                home, _store.Thermostats.Read(home.Id, near), DateTimeZoneProviders.Tzdb[model.Zone]) is { } own
             && own.Covers(window) ? own : null;
         return Homes.Select(pair => new ModelledHome(
             pair.Home,

@@ -8,7 +8,9 @@ namespace Hearthflex.Workflows.Offering;
 /// <param name="TemperatureC">A steady temperature in place of the stored weather.</param>
 internal sealed record DayRequest(LocalDate Day, string Zone, Tariff Tariff, double? TemperatureC);
 
-/// <summary>The weather and prices around one day. That day must be covered; the days around it are repeated from it where they are not.</summary>
+/// <summary>
+/// The weather and prices around one day. That day must be covered; the days around it are repeated from it where they are not.
+/// </summary>
 internal sealed class DayInputs
 {
     private static readonly Duration Hour = Duration.FromHours(1), WholeDay = Duration.FromHours(24);
@@ -42,8 +44,10 @@ internal sealed class DayInputs
     /// <summary>By time and whether consumption is above what was declared; null unless the store has them for the whole day.</summary>
     public Func<Instant, bool, double>? Imbalance =>
         Enumerable.Range(0, (int)(_day.Duration / HeatingProblem.Step))
-            .All(t => _prices.GetValueOrDefault(_day.Start + HeatingProblem.Step * t) is { ImbalanceShort: not null, ImbalanceLong: not null })
-            ? (time, isShort) => Nearest(time, "imbalance prices", at => _prices.GetValueOrDefault(at) is { } price ? isShort ? price.ImbalanceShort : price.ImbalanceLong : null)
+            .All(t => _prices.GetValueOrDefault(
+                _day.Start + HeatingProblem.Step * t) is { ImbalanceShort: not null, ImbalanceLong: not null })
+            ? (time, isShort) => Nearest(time, "imbalance prices",
+                at => _prices.GetValueOrDefault(at) is { } price ? isShort ? price.ImbalanceShort : price.ImbalanceLong : null)
             : null;
 
     public Price Price(Instant time) =>
@@ -65,10 +69,13 @@ internal sealed class DayInputs
         if (!_climates.TryGetValue(station, out var climate))
         {
             var (weather, start) = (_store.Weather.Read(station).BestKnown(), _span.Start.FloorTo(Hour));
-            TimeSeries Padded(TimeSeries? series, Func<Instant, double>? missing) => new(start, Hour, Enumerable.Range(0, (int)(_span.Duration / Hour) + 2)
+            TimeSeries Padded(TimeSeries? series, Func<Instant, double>? missing) =>
+                new(start, Hour, Enumerable.Range(0, (int)(_span.Duration / Hour) + 2)
                 .Select(hour => start + Hour * hour)
-                .Select(time => (float)Nearest(time, "weather", at => series?.Interpolate(at) is { } value and not double.NaN ? value : missing?.Invoke(at))).ToArray());
-            climate = _climates[station] = new Climate(new Weather(Padded(weather?.TemperatureC, null), Padded(weather?.SolarWM2, _ => double.NaN)), Zone);
+                .Select(time => (float)Nearest(time, "weather",
+                    at => series?.Interpolate(at) is { } value and not double.NaN ? value : missing?.Invoke(at))).ToArray());
+            climate = _climates[station] =
+                new Climate(new Weather(Padded(weather?.TemperatureC, null), Padded(weather?.SolarWM2, _ => double.NaN)), Zone);
         }
 
         return climate;
@@ -84,7 +91,8 @@ internal sealed class DayInputs
                 {
                     lock (_warnings)
                     {
-                        _warnings.Add($"The store lacks {what} for some of the time around {_request.Day:uuuu-MM-dd}, so the nearest day's were repeated.");
+                        _warnings.Add(
+                            $"The store lacks {what} for some of the time around {_request.Day:uuuu-MM-dd}, so the nearest day's were repeated.");
                     }
                 }
 

@@ -4,12 +4,15 @@ using Hearthflex.Planning;
 namespace Hearthflex.Workflows.Offering;
 
 /// <summary>The portfolio's offer in one direction. Money is at imbalance prices, and null without them.</summary>
-/// <param name="AsynchronousKw">What a different group for each quarter-hour of a longer modulation gives; null for one of a single quarter-hour.</param>
+/// <param name="AsynchronousKw">What a different group for each quarter-hour of a longer modulation gives; null for one of a single
+/// quarter-hour.</param>
 internal sealed record TotalOffer(
-    double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur, int HomesOutsideAshrae55, double? AsynchronousKw);
+    double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur,
+        int HomesOutsideAshrae55, double? AsynchronousKw);
 
 internal sealed record OfferPeriod(
-    Instant Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective, double DecreaseObjective, TotalOffer Increase, TotalOffer Decrease);
+    Instant Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective, double DecreaseObjective,
+        TotalOffer Increase, TotalOffer Decrease);
 
 /// <summary>A day's offers, added up over the homes.</summary>
 internal sealed class DayOffers
@@ -19,7 +22,8 @@ internal sealed class DayOffers
     public DayOffers(OfferBook book, Func<Instant, bool, double>? imbalance, CancellationToken cancellation = default)
     {
         (Book, _imbalance) = (book, imbalance);
-        var single = book.Service.Modulation > 1 ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation) : null;
+        var single = book.Service.Modulation > 1
+            ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation) : null;
         TotalOffer Total(int t, Direction direction) => book.At(t, direction) is var offers
             ? new(
                 [.. Enumerable.Range(0, book.Service.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
@@ -48,7 +52,8 @@ internal sealed class DayOffers
 
     public static string[] Header =>
     [
-        "home", "start", "direction", "amplitude_kw", "objective", "payback_kw", "deviation_kwh", "overconsumption_kwh", "tariff_cost_eur",
+        "home", "start", "direction", "amplitude_kw", "objective", "payback_kw", "deviation_kwh", "overconsumption_kwh",
+        "tariff_cost_eur",
         "cost_eur", "profit_eur", "meets_ashrae55",
     ];
 
@@ -58,7 +63,8 @@ internal sealed class DayOffers
 
     public IEnumerable<object?[]> Rows() => Book.All.Select(offer => new object?[]
     {
-        offer.Home.Building.Id, offer.Start, offer.Direction, offer.AmplitudeKw, offer.Modulation.Objective, offer.PaybackKw, offer.DeviationKwh,
+        offer.Home.Building.Id, offer.Start, offer.Direction, offer.AmplitudeKw, offer.Modulation.Objective, offer.PaybackKw,
+        offer.DeviationKwh,
         offer.OverconsumptionKwh, offer.TariffCostEur, _imbalance is null ? null : offer.AtImbalance(_imbalance).CostEur,
         _imbalance is null ? null : offer.AtImbalance(_imbalance).ProfitEur, offer.MeetsAshrae55(),
     });

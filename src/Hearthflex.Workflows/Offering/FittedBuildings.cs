@@ -19,6 +19,7 @@ internal static class FittedBuildings
         ];
         return buildings.Count > 0
             ? buildings
-            : throw new InputException("No home has a thermal model of heating. Run 'hearthflex thermal fit' on winter logs, or write a buildings file.");
+            : throw new InputException(
+                "No home has a thermal model of heating. Run 'hearthflex thermal fit' on winter logs, or write a buildings file.");
     }
 }

@@ -24,7 +24,8 @@ internal sealed class PlayActivation
         var (request, events) = (activation.Request, store.Events.All().Where(other => other.Status != EventStatus.Cancelled).ToList());
         var span = Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]);
         (_store, _activation) = (store, activation);
-        Event = events.Find(other => other.Id == activation.Event) ?? throw new InputException($"Event '{activation.Event}' was cancelled. Activate the offer again.");
+        Event = events.Find(other => other.Id == activation.Event)
+            ?? throw new InputException($"Event '{activation.Event}' was cancelled. Activate the offer again.");
         _inputs = new DayInputs(store, request, new Interval(span.Start - Duration.FromDays(QuietDays), span.End));
         var setpoints = events.SelectMany(other => other.Commands.Select(command => (other.Id, Command: command)))
             .Where(each => each.Command.Action == CommandAction.Power).ToLookup(each => each.Command.Home);
@@ -34,7 +35,8 @@ internal sealed class PlayActivation
             .. activation.Buildings.AsParallel().AsOrdered().Select((building, i) =>
             {
                 var problem = Scheduler.Problem(building, climates[i], request.Day, _inputs.Price);
-                Schedule With(Func<string, bool> take) => Obey(problem, activation.Baselines[i], setpoints[building.Id].Where(each => take(each.Id)).Select(each => each.Command));
+                Schedule With(Func<string, bool> take) => Obey(
+                    problem, activation.Baselines[i], setpoints[building.Id].Where(each => take(each.Id)).Select(each => each.Command));
                 return (With(id => id != Event.Id), With(_ => true));
             }),
         ];
@@ -62,7 +64,8 @@ internal sealed class PlayActivation
         try
         {
             var rows = _activation.Buildings.AsParallel().AsOrdered().WithCancellation(cancellation).SelectMany((building, i) =>
-                Scheduler.Loosely(building, climates[i], _homes[i].Played.Problem.Start, QuietDays, _inputs.Price).Append(_homes[i].Played)
+                Scheduler.Loosely(building, climates[i], _homes[i].Played.Problem.Start, QuietDays, _inputs.Price)
+                    .Append(_homes[i].Played)
                     .SelectMany(schedule => schedule.Heating.Select((_, t) => new object?[]
                     {
                         building.Id, schedule.Problem.Start + HeatingProblem.Step * t,
@@ -93,7 +96,8 @@ internal sealed class PlayActivation
             if ((int)((command.From - problem.Start) / HeatingProblem.Step) is >= 0 and var t && t < heating.Length)
             {
                 var (quarter, kw) = (problem.Quarters[t], command.PowerKw!.Value);
-                heating[t] = command.HeatsWater == true && quarter.Water is { } water ? new(0, water.HeatKw(kw)) : new(quarter.Space.HeatKw(kw), 0);
+                heating[t] = command.HeatsWater == true && quarter.Water is { } water
+                    ? new(0, water.HeatKw(kw)) : new(quarter.Space.HeatKw(kw), 0);
             }
         }
 

@@ -15,11 +15,13 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
         + $"{Clock(discomfort.First)} and {Clock(discomfort.Last)}, by {discomfort.WorstK:F1} K at {Clock(discomfort.Worst)}.")));
 
     public static Schedules Run(
-        Store? store, IReadOnlyList<Building> buildings, DayRequest request, SolverKind solver, Action<double>? progress = null, CancellationToken cancellation = default)
+        Store? store, IReadOnlyList<Building> buildings, DayRequest request, SolverKind solver, Action<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         var inputs = new DayInputs(store, request, Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]));
         var (climates, homes, done) = (buildings.Select(inputs.Climate).ToList(), new DaySchedule[buildings.Count], 0);
-        Parallel.For(0, homes.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        Parallel.For(0, homes.Length,
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
             homes[i] = Scheduler.Day(buildings[i], climates[i], request.Day, inputs.Price, solver);
             progress?.Invoke((double)Interlocked.Increment(ref done) / homes.Length);

@@ -18,15 +18,18 @@ internal enum SweepKind
 }
 
 /// <summary>The day's means for one home, under one value of what is swept. Ratios are those of eq. 10.</summary>
-/// <param name="IncreaseEurKwh">The cost of the payback for each kWh activated: at imbalance prices where there are any, else on the bill.</param>
+/// <param name="IncreaseEurKwh">The cost of the payback for each kWh activated: at imbalance prices where there are any, else on
+/// the bill.</param>
 internal sealed record SweepRow(
-    string Value, double IncreaseKw, double DecreaseKw, double IncreaseRatio, double DecreaseRatio, double IncreaseEurKwh, double DecreaseEurKwh)
+    string Value, double IncreaseKw, double DecreaseKw, double IncreaseRatio, double DecreaseRatio, double IncreaseEurKwh,
+    double DecreaseEurKwh)
 {
     public static SweepRow Of(string value, OfferBook book, DayInputs inputs)
     {
         var imbalance = inputs.Imbalance;
         double Cost(Direction direction) => book.All.Where(offer => offer.Direction == direction).ToList() is var offers
-            ? offers.Sum(offer => imbalance is null ? offer.TariffCostEur : offer.AtImbalance(imbalance).CostEur) / offers.Sum(offer => offer.ActivatedKwh)
+            ? offers.Sum(offer => imbalance is null ? offer.TariffCostEur : offer.AtImbalance(imbalance).CostEur) / offers.Sum(
+                offer => offer.ActivatedKwh)
             : 0;
         return new(
             value,
@@ -44,25 +47,31 @@ internal sealed record Sweep(SweepKind Kind, IReadOnlyList<SweepRow> Rows)
 {
     private const int Every = 3;
 
-    public static Sweep Run(SweepKind kind, Store? store, Schedules schedules, Service service, CancellationToken cancellation = default)
+    public static Sweep Run(
+        SweepKind kind, Store? store, Schedules schedules, Service service, CancellationToken cancellation = default)
     {
         SweepRow Row(object value, Schedules these, Service of) =>
             SweepRow.Of($"{value}", new OfferBook(these.Homes, of, SolverKind.Fast, Every, null, cancellation), these.Inputs);
         SweepRow Again(string value, DayRequest request) =>
-            Row(value, Schedules.Run(store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null, cancellation), service);
+            Row(value, Schedules.Run(
+                store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null, cancellation), service);
 
         var request = schedules.Request;
-        var hasPrices = store?.Prices.All().Exists(price => price.DayAhead is not null && price.Time.InZone(schedules.Inputs.Zone).Date == request.Day) == true;
+        var hasPrices = store?.Prices.All()
+            .Exists(price => price.DayAhead is not null && price.Time.InZone(schedules.Inputs.Zone).Date == request.Day) == true;
         var rows = kind switch
         {
             SweepKind.Modulation => Enumerable.Range(1, 4).Select(n => Row(n, schedules, service with { Modulation = n })),
             SweepKind.Delay => Enumerable.Range(0, 5).Select(l => Row(l, schedules, service with { Delay = l })),
             SweepKind.Payback => Enumerable.Range(1, 7).Select(k => Row(k, schedules, service with { Payback = k })),
-            SweepKind.Epsilon => Enumerable.Range(1, 9).Select(tenth => Row(tenth / 10.0, schedules, service with { PaybackWeight = tenth / 10.0 })),
+            SweepKind.Epsilon =>
+                Enumerable.Range(1, 9).Select(tenth => Row(tenth / 10.0, schedules, service with { PaybackWeight = tenth / 10.0 })),
             SweepKind.Tariff => Enum.GetValues<TariffKind>().Where(tariff => tariff != TariffKind.Dynamic || hasPrices)
-                .Select(tariff => Again(TableWriter.Name(tariff), request with { Tariff = tariff == request.Tariff.Kind ? request.Tariff : new Tariff(tariff) })),
+                .Select(tariff => Again(TableWriter.Name(tariff),
+                    request with { Tariff = tariff == request.Tariff.Kind ? request.Tariff : new Tariff(tariff) })),
             SweepKind.Season => request.TemperatureC is null
-                ? Enumerable.Range(0, 4).Select(quarter => new LocalDate(request.Day.Year, 1 + 3 * quarter, 15).Next(request.Day.DayOfWeek))
+                ? Enumerable.Range(0, 4)
+                    .Select(quarter => new LocalDate(request.Day.Year, 1 + 3 * quarter, 15).Next(request.Day.DayOfWeek))
                     .Select(day => Again($"{day:uuuu-MM-dd}", request with { Day = day }))
                 : ((int[])[-5, 0, 5, 10, 15]).Select(celsius => Again($"{celsius} °C", request with { TemperatureC = celsius })),
             _ => schedules.Homes.GroupBy(home => home.Building.Type).OrderBy(type => type.Key, StringComparer.Ordinal)

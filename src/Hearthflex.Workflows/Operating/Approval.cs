@@ -6,13 +6,17 @@ namespace Hearthflex.Workflows.Operating;
 
 internal static class Approval
 {
-    /// <summary>Puts a planned event's commands into the dispatcher's journal. Nothing is sent without this, and approving twice changes nothing.</summary>
+    /// <summary>
+    /// Puts a planned event's commands into the dispatcher's journal. Nothing is sent without this, and approving twice changes
+    /// nothing.
+    /// </summary>
     public static void Approve(Store store, string id, Instant now) => store.Transaction(() =>
     {
         var flexEvent = StoredEvents.Show(store, id).Event;
         if (flexEvent.Status != EventStatus.Planned)
         {
-            throw new InputException($"Event '{id}' was {(flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "run elsewhere")}. Plan a new one.");
+            throw new InputException(
+                $"Event '{id}' was {(flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "run elsewhere")}. Plan a new one.");
         }
 
         if (!store.Orders.Has(id))

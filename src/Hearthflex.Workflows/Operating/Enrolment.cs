@@ -16,7 +16,9 @@ internal static class Enrolment
         return home!;
     }
 
-    /// <summary>Links a home to its device and orders a short block. The home takes no other command until <see cref="Complete"/>.</summary>
+    /// <summary>
+    /// Links a home to its device and orders a short block. The home takes no other command until <see cref="Complete"/>.
+    /// </summary>
     /// <returns>The name of the test in the journal.</returns>
     public static string Begin(Store store, string id, Func<Home, Home> link, Instant now)
     {
@@ -30,7 +32,8 @@ internal static class Enrolment
         return test;
     }
 
-    public static Home Complete(Store store, string id, Instant now) => Change(store, id, home => home with { EnrolledFrom = now, EnrolledUntil = null });
+    public static Home Complete(Store store, string id, Instant now) =>
+        Change(store, id, home => home with { EnrolledFrom = now, EnrolledUntil = null });
 
     public static Home Leave(Store store, string id, Instant now) =>
         Change(store, id, home => home with { EnrolledFrom = home.EnrolledFrom < now ? home.EnrolledFrom : null, EnrolledUntil = now });

@@ -9,7 +9,9 @@ internal static class Spares
 {
     private static readonly Duration LeastUseful = Duration.FromMinutes(10);
 
-    /// <summary>Plans the lost homes' share of the promise for the rest of the event, on homes that it has not used, and orders it.</summary>
+    /// <summary>
+    /// Plans the lost homes' share of the promise for the rest of the event, on homes that it has not used, and orders it.
+    /// </summary>
     /// <param name="canReach">Whether a home's device takes a command.</param>
     public static void Add(Store store, string id, IReadOnlyList<Order> lost, Func<Home, Command, bool> canReach, Instant now)
     {
@@ -20,11 +22,15 @@ internal static class Spares
         }
 
         var soonest = (now + plan.Request.Event.Obedience.Delay).ToUnixTimeSeconds();
-        var (start, end) = (Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300)), flexEvent.Window.End);
-        var lostHomes = lost.Where(order => order.Command.From < end && order.Command.Until > start).DistinctBy(order => order.Command.Home).Count();
-        var (used, allowed) = (flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet(), plan.Homes?.ToHashSet());
+        var (start, end) =
+            (Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300)), flexEvent.Window.End);
+        var lostHomes = lost.Where(order => order.Command.From < end && order.Command.Until > start)
+            .DistinctBy(order => order.Command.Home).Count();
+        var (used, allowed) = (flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet(),
+            plan.Homes?.ToHashSet());
         var free = store.Homes.All(plan.Group)
-            .Where(home => !used.Contains(home.Id) && allowed?.Contains(home.Id) != false && canReach(home, new(home.Id, CommandAction.Block, now, end)))
+            .Where(home => !used.Contains(home.Id) && allowed?.Contains(home.Id) != false
+                && canReach(home, new(home.Id, CommandAction.Block, now, end)))
             .Select(home => home.Id).ToList();
         if (lostHomes == 0 || free.Count == 0 || end - start < LeastUseful || plan.PromisedKw <= 0)
         {
@@ -43,7 +49,8 @@ internal static class Spares
         {
             try
             {
-                return new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, DryRun = true }.Run(store).Event.Commands;
+                return new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, DryRun = true }.Run(
+                    store).Event.Commands;
             }
             catch (CannotMeetException)
             {

@@ -15,14 +15,16 @@ internal static class Upkeep
     /// <summary>Readings may still be corrected for this long after an event.</summary>
     private static readonly Duration Settling = Duration.FromDays(7), Refit = Duration.FromDays(7), FirstFit = Duration.FromHours(1);
 
-    public static (int Verified, bool Identified) Run(Store store, Instant now, Action<double>? progress = null, CancellationToken cancellation = default)
+    public static (int Verified, bool Identified) Run(
+        Store store, Instant now, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         var verified = 0;
         foreach (var flexEvent in store.Events.All().Where(flexEvent => flexEvent.Window.End <= now && Ran(store, flexEvent)))
         {
             try
             {
-                var isDue = (flexEvent.Window.End + Settling > now && !HasErasedHome(flexEvent)) || store.Verifications.Latest(flexEvent.Id) is null;
+                var isDue = (flexEvent.Window.End + Settling > now && !HasErasedHome(flexEvent))
+                    || store.Verifications.Latest(flexEvent.Id) is null;
                 verified += isDue && Verify.One(store, flexEvent.Id, cancellation: cancellation).IsNew ? 1 : 0;
             }
             catch (InputException)
@@ -33,9 +35,11 @@ internal static class Upkeep
 
         // Homes that have no model yet should not wait a week for one.
         var models = store.Models.All(IdentificationMethod.Auto);
-        var age = now - (long.TryParse(store.Settings.Get(IdentifiedAt), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : NodaConstants.UnixEpoch);
+        var age = now - (long.TryParse(store.Settings.Get(IdentifiedAt), out var seconds)
+            ? Instant.FromUnixTimeSeconds(seconds) : NodaConstants.UnixEpoch);
         var identifies = store.Weather.Stations().Count > 0 && store.Readings.Span() is not null
-            && ((age >= Refit && models.Values.Any(model => model.IsOutdated)) || (age >= FirstFit && store.Homes.All().Any(home => !models.ContainsKey(home.Id))));
+            && ((age >= Refit && models.Values.Any(model => model.IsOutdated))
+            || (age >= FirstFit && store.Homes.All().Any(home => !models.ContainsKey(home.Id))));
         if (identifies)
         {
             Identify.Run(store, IdentificationMethod.Auto, progress: progress, cancellation: cancellation);
@@ -55,10 +59,12 @@ internal static class Upkeep
     }
 
     // Measured again without that home's readings, its total would change.
-    private static bool HasErasedHome(FlexEvent flexEvent) => flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? [])
+    private static bool HasErasedHome(FlexEvent flexEvent) =>
+        flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? [])
         .Any(home => home.StartsWith(Erasure.Prefix, StringComparison.Ordinal));
 
     // A plan that was never sent would be measured as a total failure, and learnt from.
     private static bool Ran(Store store, FlexEvent flexEvent) =>
-        flexEvent.Status == EventStatus.Imported || (flexEvent.Status == EventStatus.Planned && store.Orders.Of(flexEvent.Id).Exists(order => order.SentAt is not null));
+        flexEvent.Status == EventStatus.Imported
+            || (flexEvent.Status == EventStatus.Planned && store.Orders.Of(flexEvent.Id).Exists(order => order.SentAt is not null));
 }

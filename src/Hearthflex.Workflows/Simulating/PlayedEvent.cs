@@ -26,7 +26,8 @@ internal sealed record Comparison(string Figure, string Unit, double Truth, Esti
 
 /// <summary>What a stored event truly did to simulated homes.</summary>
 /// <param name="Earlier">The events played before it.</param>
-internal sealed record PlayedEvent(EventOutcome Outcome, Forecast? Forecast, IReadOnlyList<HomeDrift> Homes, IReadOnlyList<string> Earlier)
+internal sealed record PlayedEvent(
+    EventOutcome Outcome, Forecast? Forecast, IReadOnlyList<HomeDrift> Homes, IReadOnlyList<string> Earlier)
 {
     public FlexEvent Event => Outcome.Event;
 
@@ -38,7 +39,8 @@ internal sealed record PlayedEvent(EventOutcome Outcome, Forecast? Forecast, IRe
 
     /// <summary>The net excess from the event's end until three hours after the last release.</summary>
     public double ReboundKwh =>
-        Outcome.ChangeKw.Mean(new Interval(Event.Window.End, Outcome.ChangeKw.End)) * (Outcome.ChangeKw.End - Event.Window.End).TotalHours;
+        Outcome.ChangeKw.Mean(
+            new Interval(Event.Window.End, Outcome.ChangeKw.End)) * (Outcome.ChangeKw.End - Event.Window.End).TotalHours;
 
     public IReadOnlyList<Comparison> Figures() =>
     [
@@ -53,7 +55,8 @@ internal sealed record PlayedEvent(EventOutcome Outcome, Forecast? Forecast, IRe
     {
         var (step, kw) = (Duration.FromMinutes(5), Outcome.ChangeKw);
         var start = Event.Window.End - step * (int)((Event.Window.End - kw.Start) / step);
-        return [.. Enumerable.Range(0, (int)((kw.End - start) / step)).Select(i => new Interval(start + step * i, start + step * (i + 1)))
+        return [.. Enumerable.Range(0, (int)((kw.End - start) / step))
+            .Select(i => new Interval(start + step * i, start + step * (i + 1)))
             .Select(span => new TruePoint(span.Start, kw.Mean(span), Outcome.BaselineKw.Mean(span)))];
     }
 

@@ -41,7 +41,8 @@ internal sealed class SimulateEvent
         var homes = _event.Commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).Select(id =>
         {
             var index = fleet.IndexOf(id);
-            var (home, allowedK) = (outcome.Homes[index], ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility));
+            var (home, allowedK) =
+                (outcome.Homes[index], ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility));
             return new HomeDrift(id, fleet[index].Kind, home.Responded, home.ReductionKw, home.DriftK, allowedK);
         });
         return new PlayedEvent(outcome, plan?.Forecast, [.. homes], [.. events.SkipLast(1).Select(other => other.Id)]);
@@ -66,13 +67,15 @@ internal sealed class SimulateEvent
         var events = EventsBefore(until);
         var simulator = _scenario.Simulator(Instant.Max(until, events.Max(End)) + Duration.FromDays(1));
         var from = file is null ? Instant.Min(history.End, Midnight(events.Min(Start), 0)) : history.Start;
-        var recording = _scenario.Recording with { Window = new Interval(from, Instant.Min(until, simulator.Weather.TemperatureC.End)) };
+        var recording =
+            _scenario.Recording with { Window = new Interval(from, Instant.Min(until, simulator.Weather.TemperatureC.End)) };
         var scratch = Directory.CreateTempSubdirectory("hearthflex-");
         try
         {
             var (meter, weather) = (file ?? Path.Combine(scratch.FullName, "meter.csv"), Path.Combine(scratch.FullName, "weather.csv"));
             var homes = simulator.Run(recording, events.SelectMany(other => other.Commands));
-            var readings = SimulatedFiles.Meter(meter, homes, home => progress?.Invoke((double)home.Home.Index / _scenario.Homes), cancellation);
+            var readings =
+                SimulatedFiles.Meter(meter, homes, home => progress?.Invoke((double)home.Home.Index / _scenario.Homes), cancellation);
             if (import)
             {
                 _store.Transaction(() =>
@@ -96,7 +99,8 @@ internal sealed class SimulateEvent
         }
     }
 
-    private static Instant Start(FlexEvent flexEvent) => flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start).Min();
+    private static Instant Start(FlexEvent flexEvent) =>
+        flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start).Min();
 
     private static Instant End(FlexEvent flexEvent) =>
         flexEvent.Commands.Select(command => command.Until).Append(flexEvent.Window.End).Max() + FlexEvent.Recovery;
@@ -104,7 +108,8 @@ internal sealed class SimulateEvent
     private List<FlexEvent> EventsBefore(Instant time)
     {
         var events = _store.Events.All()
-            .Where(other => other.Status != EventStatus.Cancelled && Start(other) < time && End(other) > _scenario.History.Start).ToList();
+            .Where(other => other.Status != EventStatus.Cancelled && Start(other) < time && End(other) > _scenario.History.Start)
+            .ToList();
         events.ForEach(Check);
         return events;
     }
@@ -117,7 +122,8 @@ internal sealed class SimulateEvent
             : _scenario.Midnight(_scenario.Days + Scenario.MostDays);
         if (Start(flexEvent) < start || End(flexEvent) > end)
         {
-            throw new InputException($"Event '{flexEvent.Id}' with its recovery ({Start(flexEvent)} to {End(flexEvent)}) is outside the "
+            throw new InputException(
+                $"Event '{flexEvent.Id}' with its recovery ({Start(flexEvent)} to {End(flexEvent)}) is outside the "
                 + $"simulation's weather ({start} to {end}). Cancel it and plan one within that time.");
         }
 
@@ -128,7 +134,8 @@ internal sealed class SimulateEvent
         }
         catch (InputException error)
         {
-            throw new InputException($"Event '{flexEvent.Id}' cannot be played. {error.Message} Cancel it, or give its own --portfolio.", error);
+            throw new InputException(
+                $"Event '{flexEvent.Id}' cannot be played. {error.Message} Cancel it, or give its own --portfolio.", error);
         }
     }
 
@@ -137,13 +144,15 @@ internal sealed class SimulateEvent
     {
         var start = _scenario.History.Start;
         var until = EventsBefore(_scenario.Midnight(1)).Select(Start).Append(_scenario.Midnight(1)).Min();
-        var made = (_scenario with { Homes = 1 }).Simulator(until).Run(_scenario.Recording with { Window = new Interval(start, until) }).Single().Meter;
+        var made = (_scenario with { Homes = 1 }).Simulator(until)
+            .Run(_scenario.Recording with { Window = new Interval(start, until) }).Single().Meter;
         var stored = _store.Readings.Read(made.Home)?.Kw.Resample(made.Kw.Start, made.Kw.Step, made.Kw.Count);
         var wattHourKw = 0.001 / made.Kw.Step.TotalHours;
         if (Scenario.Of(_store) is { } known ? known.ToJson() != _scenario.ToJson()
             : stored is not null && Enumerable.Range(0, stored.Count).Any(i => Math.Abs(stored[i] - made.Kw[i]) > wattHourKw))
         {
-            throw new InputException("The store's readings are not those of this simulation. Give --portfolio the folder they came from.");
+            throw new InputException(
+                "The store's readings are not those of this simulation. Give --portfolio the folder they came from.");
         }
     }
 }

@@ -21,7 +21,8 @@ internal static class SimulatePortfolio
 
     /// <param name="importInto">A store that is to take the files and remember the simulation.</param>
     public static SimulatedPortfolio Run(
-        Scenario scenario, string folder, Store? importInto = null, Action<double>? progress = null, CancellationToken cancellation = default)
+        Scenario scenario, string folder, Store? importInto = null, Action<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         scenario.Check();
         if (importInto?.Readings.Span() is not null && Scenario.Of(importInto)?.ToJson() != scenario.ToJson())
@@ -29,7 +30,8 @@ internal static class SimulatePortfolio
             throw new InputException("The store has other readings, which simulated ones must not mix with. Give another --store.");
         }
 
-        var files = Prepare(folder, scenario.Mix.ThermostatShare > 0 && scenario.Fleet.Homes.Any(home => home.ThermostatStepK is not null));
+        var files = Prepare(
+            folder, scenario.Mix.ThermostatShare > 0 && scenario.Fleet.Homes.Any(home => home.ThermostatStepK is not null));
         var simulator = scenario.Simulator(scenario.Midnight(scenario.Days + DaysAhead));
         var (truth, share) = (new List<object?[]>(), importInto is null ? 1 : 0.6);
         var readings = SimulatedFiles.Meter(files.Meter, simulator.Run(scenario.Recording), OnHome, cancellation);
@@ -48,7 +50,8 @@ internal static class SimulatePortfolio
         importInto?.Transaction(() =>
         {
             var options = new ImportOptions { Zone = scenario.Site.Zone };
-            Import.Run(importInto, DataKind.Meter, [files.Meter], options, done => progress?.Invoke(share + (1 - share) * done), cancellation);
+            Import.Run(importInto, DataKind.Meter, [files.Meter], options, done => progress?.Invoke(share + (1 - share) * done),
+                cancellation);
             Import.Run(importInto, DataKind.Homes, [files.Homes], options, null, cancellation);
             if (scenario.Weather is not { } kept || !importInto.Weather.Stations().Contains(kept.Station))
             {
@@ -64,7 +67,8 @@ internal static class SimulatePortfolio
         });
 
         var celsius = simulator.Weather.TemperatureC;
-        return new SimulatedPortfolio(files, readings, celsius.End, celsius.Slice(scenario.History).Values.ToArray().Where(float.IsFinite).Average());
+        return new SimulatedPortfolio(
+            files, readings, celsius.End, celsius.Slice(scenario.History).Values.ToArray().Where(float.IsFinite).Average());
 
         void OnHome(HomeHistory home)
         {
@@ -73,7 +77,9 @@ internal static class SimulatePortfolio
         }
     }
 
-    /// <summary>The scenario on a station's weather. By default it starts with that weather, and leaves two days of it for events.</summary>
+    /// <summary>
+    /// The scenario on a station's weather. By default it starts with that weather, and leaves two days of it for events.
+    /// </summary>
     public static Scenario OnStoredWeather(Store store, Scenario scenario, string? station, DateOnly? from, int? days)
     {
         var stations = store.Weather.Stations();
@@ -89,14 +95,16 @@ internal static class SimulatePortfolio
         scenario.Check();
         if (start < span.Start || scenario.History.End > span.End)
         {
-            throw new InputException($"The stored weather ({span}) does not cover the readings ({scenario.History}). Change --from or --days.");
+            throw new InputException(
+                $"The stored weather ({span}) does not cover the readings ({scenario.History}). Change --from or --days.");
         }
 
         var count = (int)((Instant.Min(span.End, scenario.Midnight(Scenario.MostDays)) - start) / step);
         float[] Kept(TimeSeries series) => [.. Enumerable.Range(0, count).Select(i => (float)series.Interpolate(start + step * i))];
         return scenario with
         {
-            Weather = new KeptWeather(station, (int)step.TotalSeconds, Kept(weather.TemperatureC), weather.SolarWM2 is { } sun ? Kept(sun) : null),
+            Weather = new KeptWeather(
+                station, (int)step.TotalSeconds, Kept(weather.TemperatureC), weather.SolarWM2 is { } sun ? Kept(sun) : null),
         };
     }
 

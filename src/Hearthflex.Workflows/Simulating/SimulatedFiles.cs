@@ -27,7 +27,8 @@ internal static class SimulatedFiles
     public static void Thermostats(string file, IEnumerable<HomeHistory> homes, CancellationToken cancellation)
     {
         static decimal Round(float value) => (decimal)Math.Round(value, 3);
-        var rows = homes.SelectMany(home => home.Thermostat is not { } log ? [] : Enumerable.Range(0, log.HvacKw.Count).Select(i => new object?[]
+        var rows = homes.SelectMany(
+            home => home.Thermostat is not { } log ? [] : Enumerable.Range(0, log.HvacKw.Count).Select(i => new object?[]
         {
             home.Home.Id, log.HvacKw.TimeAt(i), log.IsCooling[i] > 0 ? "cool" : "heat",
             Round(log.SetpointC[i]), Round(log.IndoorC[i]), Round(log.HvacKw[i]),
@@ -38,7 +39,8 @@ internal static class SimulatedFiles
     public static void Weather(string file, Scenario scenario, Weather weather, CancellationToken cancellation)
     {
         var (celsius, station) = (weather.TemperatureC, scenario.Weather?.Station ?? Stations.Default);
-        var rows = Enumerable.Range(0, celsius.Count).Select(i => new object?[] { station, celsius.TimeAt(i), celsius[i], weather.SolarWM2?[i] });
+        var rows = Enumerable.Range(0, celsius.Count)
+            .Select(i => new object?[] { station, celsius.TimeAt(i), celsius[i], weather.SolarWM2?[i] });
         TableWriter.Write(file, ["station", "time", "temperature_c", "solar_w_m2"], rows, cancellation);
     }
 

@@ -35,7 +35,8 @@ internal static class FitThermal
 
         if (log.HvacKw is null && log.RunShare is not null && home.RatedKw is null)
         {
-            return Insufficient("The log has run times but no power. Give rated_kw in the homes file, or import the meter and run identify.");
+            return Insufficient(
+                "The log has run times but no power. Give rated_kw in the homes file, or import the meter and run identify.");
         }
 
         if (homes.ClimateOf(home, log) is not { } climate)

@@ -25,12 +25,14 @@ internal sealed class FittedHomes
         var (fits, wanted) = (store.ThermalModels.All(method), ids?.ToHashSet());
         var chosen = store.Homes.All(group).Where(home => wanted?.Contains(home.Id) ?? true).ToList();
         (_store, Zone) = (store, store.Settings.Zone ?? DateTimeZone.Utc);
-        Models = chosen.Where(home => fits.GetValueOrDefault(home.Id).Fit?.Model is not null).ToDictionary(home => home.Id, home => fits[home.Id].Fit.Model!);
+        Models = chosen.Where(home => fits.GetValueOrDefault(home.Id).Fit?.Model is not null)
+            .ToDictionary(home => home.Id, home => fits[home.Id].Fit.Model!);
         Homes = chosen.FindAll(home => Models.ContainsKey(home.Id));
         WithoutModel = chosen.Count - Homes.Count;
         if (Homes.Count == 0)
         {
-            throw new InputException("None of the homes has a thermal model. Run 'hearthflex thermal fit', which says why if it finds none.");
+            throw new InputException(
+                "None of the homes has a thermal model. Run 'hearthflex thermal fit', which says why if it finds none.");
         }
 
         var name = TableWriter.Name(method);
@@ -69,7 +71,8 @@ internal sealed class FittedHomes
         }
 
         var day = Duration.FromDays(1);
-        var climates = new Climates(_store, history => history.BestKnown(), (station, zone) => temperatureC is { } steadyC && window is { } span
+        var climates =
+            new Climates(_store, history => history.BestKnown(), (station, zone) => temperatureC is { } steadyC && window is { } span
             ? Climate.Steady(steadyC, new Interval(span.Start - day, span.End + day), zone, station)
             : station);
         Climate? Covering(Climate? climate) => window is not { } span || climate?.Covers(span) == true ? climate : null;

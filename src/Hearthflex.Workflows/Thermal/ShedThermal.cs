@@ -11,12 +11,14 @@ internal static class ShedThermal
     public static Obedience UsualObedience { get; } = new(1, Duration.Zero);
 
     /// <param name="sign">That which the user gave the change, or 0. It must be one that sheds.</param>
-    public static ShedResult Run(FittedHomes homes, ShedRequest request, IdentificationMethod method, double? temperatureC = null, int sign = 0)
+    public static ShedResult Run(
+        FittedHomes homes, ShedRequest request, IdentificationMethod method, double? temperatureC = null, int sign = 0)
     {
         request.Check();
         if (sign != 0 && homes.Models.Values.All(model => (sign > 0 ? model.Cooling : model.Heating) is null))
         {
-            throw new InputException($"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
+            throw new InputException(
+                $"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
                 + "sheds nothing. Give --setpoint-change without a sign.");
         }
 

@@ -17,11 +17,13 @@ internal static class StudyThermal
         var sign = 2 * homes.Count(home => home.Model.LastMode == Season.Heating) > homes.Count ? -1 : 1;
         var days = climates[0].Hours.ToArray()
             .Select((conditions, hour) => ((climates[0].Start + Duration.FromHours(hour)).InZone(zone).Date, conditions.TemperatureC))
-            .GroupBy(hour => hour.Date, hour => hour.TemperatureC).OrderByDescending(day => sign * day.Average()).Select(day => day.Key).ToList();
+            .GroupBy(hour => hour.Date, hour => hour.TemperatureC).OrderByDescending(day => sign * day.Average())
+            .Select(day => day.Key).ToList();
         bool HasWeather(LocalDate day) => climates.TrueForAll(climate =>
             climate.Covers(new Interval(zone.AtStartOfDay(day).ToInstant(), zone.AtStartOfDay(day.PlusDays(1)).ToInstant())));
         LocalDate Hardest(bool isWeekend) =>
-            days.Where(day => day.DayOfWeek >= IsoDayOfWeek.Saturday == isWeekend && HasWeather(day)).Cast<LocalDate?>().FirstOrDefault()
+            days.Where(day => day.DayOfWeek >= IsoDayOfWeek.Saturday == isWeekend && HasWeather(day)).Cast<LocalDate?>()
+                .FirstOrDefault()
             ?? throw new InputException($"No {(isWeekend ? "weekend day" : "weekday")} has weather for all homes. "
                 + "Import more weather, or give --weekday and --weekend.");
 

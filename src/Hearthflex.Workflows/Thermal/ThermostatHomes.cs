@@ -48,7 +48,9 @@ internal sealed class ThermostatHomes
     public ThermostatLog? QuietLog(Home home, Interval window) => _store.Thermostats.Read(home.Id, window) is not { } log ? null
         : _disturbed.Contains(home.Id) ? log.Without([.. _disturbed[home.Id]]) : log;
 
-    /// <summary>The station's weather, unless it covers less than half of the log and that has outdoor temperatures of its own.</summary>
+    /// <summary>
+    /// The station's weather, unless it covers less than half of the log and that has outdoor temperatures of its own.
+    /// </summary>
     public Climate? ClimateOf(Home home, ThermostatLog log)
     {
         var station = _climates.Of(home, Zone);
@@ -57,8 +59,10 @@ internal sealed class ThermostatHomes
     }
 
     /// <summary>The log's outdoor temperatures, if it has any, with the sun worked out for the home's place.</summary>
-    public static Climate? OwnClimate(Home home, ThermostatLog? log, DateTimeZone zone) => log?.OutdoorC is not { } outdoor ? null : new Climate(
-        new Weather(outdoor), zone, home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : null);
+    public static Climate? OwnClimate(Home home, ThermostatLog? log, DateTimeZone zone) =>
+        log?.OutdoorC is not { } outdoor ? null : new Climate(
+        new Weather(outdoor), zone,
+            home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : null);
 
     /// <summary>Works on the homes in parallel, a station's together, and returns the results in order of home.</summary>
     public T[] Each<T>(Func<Home, T> work, Action<double>? progress, CancellationToken cancellation)
@@ -77,6 +81,7 @@ internal sealed class ThermostatHomes
     private static int KnownHours(Climate? climate, Instant from, int hours)
     {
         var first = climate is null ? 0 : (int)(from - climate.Start).TotalHours;
-        return Enumerable.Range(first, hours).Count(i => climate is not null && (uint)i < climate.Hours.Length && climate.Hours[i].IsKnown);
+        return Enumerable.Range(first, hours)
+            .Count(i => climate is not null && (uint)i < climate.Hours.Length && climate.Hours[i].IsKnown);
     }
 }

@@ -10,7 +10,8 @@ internal sealed record ErrorsAhead(int Hours, double RmseK, Spread ErrorK);
 
 /// <param name="Boxes">After setpoint changes of 4 °F or more: the paper's test.</param>
 /// <param name="Ahead">From every full hour: a test that needs no setpoints.</param>
-internal sealed record ValidatedModels(int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<string> Warnings);
+internal sealed record ValidatedModels(
+    int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<string> Warnings);
 
 /// <summary>Tests the stored thermal models on the logs.</summary>
 internal static class ValidateThermal
@@ -24,7 +25,8 @@ internal static class ValidateThermal
         Store store, IdentificationMethod method, Instant? from = null, Instant? until = null, string? group = null,
         Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var (window, homes, fitted) = (ThermostatHomes.Window(from, until), new ThermostatHomes(store, group), new FittedHomes(store, method, group));
+        var (window, homes, fitted) =
+            (ThermostatHomes.Window(from, until), new ThermostatHomes(store, group), new FittedHomes(store, method, group));
         var stride = (fitted.Homes.Count - 1) / MostHourlyHomes + 1;
         var hourly = fitted.Homes.Where((_, i) => i % stride == 0).Select(home => home.Id).ToHashSet();
         var tests = homes.Each(
@@ -37,15 +39,18 @@ internal static class ValidateThermal
                 : null,
             progress, cancellation).OfType<HomeTest>().ToList();
         var boxes = ThermalValidation.Boxes(tests.SelectMany(test => test.AfterChanges));
-        var ahead = Enumerable.Range(1, MostHours).Select(hours => (Hours: hours, Errors: tests.SelectMany(test => test.Hourly[hours - 1]).ToList()))
+        var ahead = Enumerable.Range(1, MostHours)
+            .Select(hours => (Hours: hours, Errors: tests.SelectMany(test => test.Hourly[hours - 1]).ToList()))
             .Where(one => one.Errors.Count > 0)
-            .Select(one => new ErrorsAhead(one.Hours, Math.Sqrt(one.Errors.Average(error => error * error)), Spread.Of(one.Errors))).ToList();
+            .Select(one => new ErrorsAhead(one.Hours, Math.Sqrt(one.Errors.Average(error => error * error)), Spread.Of(one.Errors)))
+            .ToList();
         if (ahead.Count == 0 && boxes.Count == 0)
         {
             throw new InputException("No log has hours in a row, with weather, in a season that has a model. Check --from and --to.");
         }
 
-        string[] noChanges = boxes.Count > 0 ? [] : ["No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out."];
+        string[] noChanges = boxes.Count > 0
+            ? [] : ["No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out."];
         return new ValidatedModels(tests.Count, boxes, ahead, [.. fitted.Warnings, .. noChanges]);
     }
 

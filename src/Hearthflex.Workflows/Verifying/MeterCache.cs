@@ -4,7 +4,9 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Verifying;
 
-/// <summary>Gives what the store gives, but decodes each home only once until its memory is full. Safe on any number of threads.</summary>
+/// <summary>
+/// Gives what the store gives, but decodes each home only once until its memory is full. Safe on any number of threads.
+/// </summary>
 internal sealed class MeterCache(Store store, long mostReadings = 25_000_000)
 {
     private readonly ConcurrentDictionary<string, Lazy<Reading[]?>> _homes = new();
@@ -22,7 +24,8 @@ internal sealed class MeterCache(Store store, long mostReadings = 25_000_000)
         return first < end ? Readings.ToSeries(home, all.AsSpan(first..end)).Kw : null;
     }
 
-    private static int First(Reading[] readings, Func<Reading, bool> isReached) => ~readings.AsSpan().BinarySearch(new Threshold(isReached));
+    private static int First(Reading[] readings, Func<Reading, bool> isReached) =>
+        ~readings.AsSpan().BinarySearch(new Threshold(isReached));
 
     private Reading[]? Load(string home)
     {

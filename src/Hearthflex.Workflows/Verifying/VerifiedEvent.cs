@@ -36,7 +36,8 @@ internal sealed record VerifiedEvent(EventDetails Details, Verified Result, int?
     public double? QuarterHourReboundPeakError => Result.RecoveryIsComplete
         ? Error(
             Details.Plan?.Forecast.Curve.Where(point => Result.Recovery.Contains(point.Time))
-                .Chunk((int)Result.AtQuarterHour.Step.TotalMinutes / 5).Max(step => (double?)step.Average(point => point.ChangeKw.Mean)),
+                .Chunk((int)Result.AtQuarterHour.Step.TotalMinutes / 5)
+                .Max(step => (double?)step.Average(point => point.ChangeKw.Mean)),
             Result.AtQuarterHour.ReboundPeakKw.Mean)
         : null;
 
@@ -44,7 +45,8 @@ internal sealed record VerifiedEvent(EventDetails Details, Verified Result, int?
     public IEnumerable<SettlementPeriod> Settlement() =>
         Periods(Result.Event.Window, "event", Details.Plan?.PromisedKw).Concat(Periods(Result.Recovery, "recovery", null));
 
-    private static double? Error(double? forecast, double verified) => verified == 0 ? null : (forecast - verified) / Math.Abs(verified);
+    private static double? Error(double? forecast, double verified) =>
+        verified == 0 ? null : (forecast - verified) / Math.Abs(verified);
 
     private IEnumerable<SettlementPeriod> Periods(Interval span, string phase, double? promisedKw)
     {
@@ -53,7 +55,8 @@ internal sealed record VerifiedEvent(EventDetails Details, Verified Result, int?
         {
             var period = new Interval(start, Instant.Min(span.End, start.FloorTo(quarter) + quarter));
             var (baselineKw, measuredKw) = (Result.BaselineCurveKw.Mean(period), Result.MeasuredCurveKw.Mean(period));
-            yield return new SettlementPeriod(start, period.End, phase, baselineKw, measuredKw, sign * (baselineKw - measuredKw), promisedKw);
+            yield return new SettlementPeriod(
+                start, period.End, phase, baselineKw, measuredKw, sign * (baselineKw - measuredKw), promisedKw);
         }
     }
 }

@@ -13,7 +13,9 @@ internal sealed record SkippedEvent(string Event, string Reason);
 
 internal sealed record VerifiedEvents(IReadOnlyList<VerifiedEvent> Events, IReadOnlyList<SkippedEvent> Skipped);
 
-/// <summary>Verifies stored events, and stores each result that differs from the event's latest. A group's part is not stored.</summary>
+/// <summary>
+/// Verifies stored events, and stores each result that differs from the event's latest. A group's part is not stored.
+/// </summary>
 internal static class Verify
 {
     public static VerifiedEvent One(
@@ -27,11 +29,13 @@ internal static class Verify
 
     /// <summary>Every event that can be verified, in order of start. If interrupted, none is stored.</summary>
     public static VerifiedEvents All(
-        Store store, BaselineKind? baseline = null, string? group = null, Action<double>? progress = null, CancellationToken cancellation = default) =>
+        Store store, BaselineKind? baseline = null, string? group = null, Action<double>? progress = null,
+        CancellationToken cancellation = default) =>
         Some(store, StoredEvents.List(store, group), baseline, group, progress, cancellation);
 
     private static VerifiedEvents Some(
-        Store store, IReadOnlyList<EventDetails> events, BaselineKind? baseline, string? group, Action<double>? progress, CancellationToken cancellation)
+        Store store, IReadOnlyList<EventDetails> events, BaselineKind? baseline, string? group, Action<double>? progress,
+        CancellationToken cancellation)
     {
         var done = 0;
         var measure = Measurer(store, new MeterCache(store).Read, baseline, group);
@@ -73,12 +77,14 @@ internal static class Verify
     public static IReadOnlyList<VerifiedEvent> Latest(Store store) =>
     [
         .. StoredEvents.List(store).Where(details => details.Event.Status != EventStatus.Cancelled)
-            .Select(details => store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null).OfType<VerifiedEvent>(),
+            .Select(details => store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null)
+            .OfType<VerifiedEvent>(),
     ];
 
     /// <summary>Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.</summary>
     public static void Missing(Store store, CancellationToken cancellation = default) =>
-        Some(store, [.. StoredEvents.List(store).Where(details => store.Verifications.Latest(details.Event.Id) is null)], null, null, null, cancellation);
+        Some(store, [.. StoredEvents.List(store).Where(details => store.Verifications.Latest(details.Event.Id) is null)], null,
+            null, null, cancellation);
 
     /// <summary>Every stored result of the event, the first revision first.</summary>
     public static IReadOnlyList<VerifiedEvent> History(Store store, EventDetails details) =>
@@ -118,7 +124,8 @@ internal static class Verify
             };
             if (part.Commands.Count == 0)
             {
-                throw new InputException($"Event {part.Id} has no command for a home of the group '{group}'. Give another --group, or none.");
+                throw new InputException(
+                    $"Event {part.Id} has no command for a home of the group '{group}'. Give another --group, or none.");
             }
 
             // The weather is that of the station with the most commands.
@@ -126,7 +133,8 @@ internal static class Verify
                 .GroupBy(climates.StationOf).MaxBy(station => station.Count())?.First();
             var climate = typical is null ? null : climates.Of(typical, zone);
             var result = Verifier.Verify(
-                part, events, homes.Keys, (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : read(home, span),
+                part, events, homes.Keys,
+                (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : read(home, span),
                 climate, zone, baseline ?? BaselineKind.Auto);
             return result.MeasuredHomes.Where(unmetered.Contains).ToList() is { Count: > 0 } logged
                 ? result with { Warnings = [.. result.Warnings, $"Homes with no meter are measured by their thermostat's log: {Import.Some(logged)}."] }

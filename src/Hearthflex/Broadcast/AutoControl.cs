@@ -3,12 +3,16 @@ using System.Runtime.CompilerServices;
 namespace Hearthflex.Broadcast;
 
 /// <summary>
-/// Steers an imagined fleet that follows the homes' rule and the weather, and sends the signal that would move real thermostats the same way.
-/// The ensemble's temperatures are the energy borrowed so far, so after a step it holds the load level instead of letting it dip.
+/// Steers an imagined fleet that follows the homes' rule and the weather, and sends the signal that would move real thermostats the
+/// same way. The ensemble's temperatures are the energy borrowed so far, so after a step it holds the load level instead of letting
+/// it dip.
 /// </summary>
 internal static class AutoControl
 {
-    /// <summary>The shortfall, as a share of the rated power, that is worth moving the setpoint a kelvin for. It keeps the ensemble's own noise out of the signal.</summary>
+    /// <summary>
+    /// The shortfall, as a share of the rated power, that is worth moving the setpoint a kelvin for. It keeps the ensemble's own
+    /// noise out of the signal.
+    /// </summary>
     private const double MoveCost = 0.02;
 
     private static readonly ConditionalWeakTable<FleetModel, Heaters> Ensembles = [];
@@ -36,7 +40,8 @@ internal static class AutoControl
     public static double[]? Preview(ControllerState state, IEnumerable<ControllerInput> inputs)
     {
         var (ensemble, offsetK) = (state.Ensemble?.Copy(), state.Log.LastOrDefault()?.OffsetK ?? 0);
-        return ensemble is null ? null : [.. inputs.Select(input => Advance(state, ensemble, offsetK = BestOffsetK(state, ensemble, offsetK, input), input))];
+        return ensemble is null ? null
+            : [.. inputs.Select(input => Advance(state, ensemble, offsetK = BestOffsetK(state, ensemble, offsetK, input), input))];
     }
 
     private static Heaters EnsembleOf(FleetModel model) => Ensembles.GetValue(model, model => model.Ensemble());
@@ -48,7 +53,9 @@ internal static class AutoControl
         return state.Model!.RatedKw * (duty - heaters.Duty(state.Rule.SetpointC, input.OutdoorC, input.SunKwM2));
     }
 
-    /// <summary>A higher setpoint never draws less, so the offset at which more would cost more than it gains is found by halving.</summary>
+    /// <summary>
+    /// A higher setpoint never draws less, so the offset at which more would cost more than it gains is found by halving.
+    /// </summary>
     private static double BestOffsetK(ControllerState state, HeaterState ensemble, double lastK, ControllerInput input)
     {
         var (low, high) = (Math.Max(-state.Rule.MostOffsetK, lastK - 1), Math.Min(state.Rule.MostOffsetK, lastK + 1));

@@ -19,7 +19,8 @@ internal static class Controller
             throw new InputException("The wanted change, the temperature or the sun is not a number. Give all three for every step.");
         }
 
-        foreach (var (stepsAgo, kw) in input.Readings.Where(reading => reading.StepsAgo >= 1 && reading.StepsAgo <= state.Log.Count && double.IsFinite(reading.Kw)))
+        foreach (var (stepsAgo, kw) in input.Readings.Where(
+            reading => reading.StepsAgo >= 1 && reading.StepsAgo <= state.Log.Count && double.IsFinite(reading.Kw)))
         {
             state.Log[^stepsAgo] = state.Log[^stepsAgo] with { TotalKw = kw };
         }

@@ -4,7 +4,9 @@ using MathNet.Numerics.Optimization;
 
 namespace Hearthflex.Broadcast;
 
-/// <summary>The homes as the controller imagines them: thermostats spread around one typical room, fitted to the substation's total.</summary>
+/// <summary>
+/// The homes as the controller imagines them: thermostats spread around one typical room, fitted to the substation's total.
+/// </summary>
 /// <param name="RatedKw">What the homes that listen draw when all are on.</param>
 internal sealed record FleetModel(double RatedKw, double TimeConstantHours, double FullRiseK, double LagMinutes, double Spread)
 {
@@ -22,7 +24,9 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     ];
 
     public Heaters Ensemble(int count = 8192) => new(
-        [.. Departures.Take(count).Select(z => (Loss: Math.Exp(Spread * z.Loss), Rise: Math.Exp(Spread * z.Rise))).Select(by => new HeatedRoom(by.Loss / by.Rise / 3600 / TimeConstantHours, by.Rise * FullRiseK, 1 / (60 * LagMinutes), SunK))], StepSeconds);
+        [.. Departures.Take(count).Select(z => (Loss: Math.Exp(Spread * z.Loss), Rise: Math.Exp(Spread * z.Rise)))
+            .Select(by => new HeatedRoom(
+                by.Loss / by.Rise / 3600 / TimeConstantHours, by.Rise * FullRiseK, 1 / (60 * LagMinutes), SunK))], StepSeconds);
 
     /// <summary>Runs an ensemble through the log, and gives the share that was on in each step.</summary>
     public static (HeaterState State, double[] Duty) Replay(Heaters heaters, HomeRule rule, List<LoggedStep> log)
@@ -37,17 +41,22 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     }
 
     /// <summary>A Nelder-Mead search from the last model.</summary>
-    /// <returns>Null if the signal stirred too little, or the totals show too little of it, to fix the fleet's size within a tenth.</returns>
+    /// <returns>
+    /// Null if the signal stirred too little, or the totals show too little of it, to fix the fleet's size within a tenth.
+    /// </returns>
     public static FleetModel? Fit(FleetModel? last, HomeRule rule, List<LoggedStep> log)
     {
         static double[] Logs(FleetModel model) =>
-            [Math.Log(model.TimeConstantHours / model.FullRiseK), Math.Log(model.FullRiseK), Math.Log(model.LagMinutes), Math.Log(model.Spread)];
+            [Math.Log(model.TimeConstantHours / model.FullRiseK), Math.Log(model.FullRiseK), Math.Log(model.LagMinutes),
+                Math.Log(model.Spread)];
         static FleetModel Of(Vector<double> logs) => Math.Clamp(Math.Exp(logs[1]), 10, 150) is var riseK
-            ? new(0, Math.Clamp(Math.Exp(logs[0]) * riseK, 2, 200), riseK, Math.Clamp(Math.Exp(logs[2]), 1, 60), Math.Clamp(Math.Exp(logs[3]), 0.03, 0.6))
+            ? new(0, Math.Clamp(Math.Exp(logs[0]) * riseK, 2, 200), riseK, Math.Clamp(Math.Exp(logs[2]), 1, 60),
+                Math.Clamp(Math.Exp(logs[3]), 0.03, 0.6))
             : Usual;
 
         // Cycles that are twice too long can look nearly right, so a first fit scans their length before it refines.
-        var best = (last is null ? Enumerable.Range(-4, 9).Select(by => Usual with { TimeConstantHours = Usual.TimeConstantHours * Math.Pow(1.4, by) }) : [last])
+        var best = (last is null ? Enumerable.Range(-4, 9)
+            .Select(by => Usual with { TimeConstantHours = Usual.TimeConstantHours * Math.Pow(1.4, by) }) : [last])
             .Select(model => model.Scored(rule, log)).MinBy(scored => scored.Misfit);
         var objective = ObjectiveFunction.Value(logs =>
         {
@@ -57,7 +66,8 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
         });
         try
         {
-            NelderMeadSimplex.Minimum(objective, CreateVector.Dense(Logs(best.Model)), CreateVector.Dense(4, last is null ? 0.3 : 0.08), 1e-4, last is null ? 120 : 40);
+            NelderMeadSimplex.Minimum(objective, CreateVector.Dense(Logs(best.Model)),
+                CreateVector.Dense(4, last is null ? 0.3 : 0.08), 1e-4, last is null ? 120 : 40);
         }
         catch (MaximumIterationsException)
         {
@@ -68,25 +78,29 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     }
 
     /// <summary>
-    /// Fits the size by least squares. Other load drifts and the homes' own noise lasts a while, so each step is taken less part of the one
-    /// before, and each three hours get a level of their own.
+    /// Fits the size by least squares. Other load drifts and the homes' own noise lasts a while, so each step is taken less part of
+    /// the one before, and each three hours get a level of their own.
     /// </summary>
     private (FleetModel Model, double Misfit, double Error) Scored(HomeRule rule, List<LoggedStep> log)
     {
         var duty = Replay(Ensemble(FitSize), rule, log).Duty;
         double xx = 0, xy = 0, yy = 0, count = 0;
-        foreach (var steps in Enumerable.Range(1, log.Count - 1).Where(k => log[k].TotalKw + log[k - 1].TotalKw is not null).Chunk(3 * HomeRule.StepsPerHour))
+        foreach (var steps in Enumerable.Range(1, log.Count - 1).Where(k => log[k].TotalKw + log[k - 1].TotalKw is not null)
+            .Chunk(3 * HomeRule.StepsPerHour))
         {
-            var points = Array.ConvertAll(steps, k => (X: duty[k] - Persistence * duty[k - 1], Y: log[k].TotalKw!.Value - Persistence * log[k - 1].TotalKw!.Value));
+            var points = Array.ConvertAll(steps,
+                k => (X: duty[k] - Persistence * duty[k - 1], Y: log[k].TotalKw!.Value - Persistence * log[k - 1].TotalKw!.Value));
             double meanX = points.Average(point => point.X), meanY = points.Average(point => point.Y);
             foreach (var (x, y) in points)
             {
-                (xx, xy, yy, count) = (xx + (x - meanX) * (x - meanX), xy + (x - meanX) * (y - meanY), yy + (y - meanY) * (y - meanY), count + 1);
+                (xx, xy, yy, count) =
+                    (xx + (x - meanX) * (x - meanX), xy + (x - meanX) * (y - meanY), yy + (y - meanY) * (y - meanY), count + 1);
             }
         }
 
         var ratedKw = xx > 0 ? Math.Max(0, xy / xx) : 0;
         var misfit = Math.Max(0, yy - ratedKw * xy);
-        return (this with { RatedKw = ratedKw }, misfit, count < Controller.TrainingSteps / 2 ? double.NaN : Math.Sqrt(misfit / count / xx));
+        return (this with { RatedKw = ratedKw }, misfit,
+            count < Controller.TrainingSteps / 2 ? double.NaN : Math.Sqrt(misfit / count / xx));
     }
 }

@@ -10,10 +10,13 @@ namespace Hearthflex.Broadcast;
 internal readonly record struct HeatedRoom(double LossRate, double FullRiseK, double HeaterRate, double SunK)
 {
     /// <summary>The share of the time that the heater runs to hold a temperature.</summary>
-    public double Duty(double indoorC, double outdoorC, double sunKwM2) => Math.Clamp((indoorC - outdoorC - SunK * sunKwM2) / FullRiseK, 0, 1);
+    public double Duty(double indoorC, double outdoorC, double sunKwM2) =>
+        Math.Clamp((indoorC - outdoorC - SunK * sunKwM2) / FullRiseK, 0, 1);
 }
 
-/// <summary>Where each of some thermostats stands: its room's temperature, its heater's output from 0 to 1, and whether it is on.</summary>
+/// <summary>
+/// Where each of some thermostats stands: its room's temperature, its heater's output from 0 to 1, and whether it is on.
+/// </summary>
 internal sealed record HeaterState(float[] IndoorC, float[] Output, float[] On)
 {
     public HeaterState Copy() => new([.. IndoorC], [.. Output], [.. On]);
@@ -48,7 +51,8 @@ internal sealed class Heaters
             sum += Vector.ClampNative(needK / new Vector<float>(_fullRiseK, i), Vector<float>.Zero, Vector<float>.One);
         }
 
-        return (Vector.Sum(sum) + _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2))) / Count;
+        return (Vector.Sum(sum)
+            + _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2))) / Count;
     }
 
     /// <summary>Rooms spread evenly over their cycles.</summary>
@@ -71,7 +75,8 @@ internal sealed class Heaters
     /// <summary>Advances five minutes, and gives the mean number of heaters that were on.</summary>
     public double Step(HeaterState state, HomeRule rule, double offsetK, double outdoorC, double sunKwM2)
     {
-        var (low, high) = (Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK)), Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK)));
+        var (low, high) = (Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK)),
+            Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK)));
         var (steps, running) = (HomeRule.StepSeconds / _seconds, Vector<float>.Zero);
         for (var i = 0; i < _roomShare.Length; i += Vector<float>.Count)
         {
@@ -80,7 +85,8 @@ internal sealed class Heaters
             var unheatedC = Vector.Create((float)outdoorC) + new Vector<float>(_sunK, i) * (float)sunKwM2;
             for (var step = 0; step < steps; step++)
             {
-                on = Vector.ConditionalSelect(Vector.LessThan(indoorC, low), Vector<float>.One, Vector.ConditionalSelect(Vector.GreaterThan(indoorC, high), Vector<float>.Zero, on));
+                on = Vector.ConditionalSelect(Vector.LessThan(indoorC, low), Vector<float>.One,
+                    Vector.ConditionalSelect(Vector.GreaterThan(indoorC, high), Vector<float>.Zero, on));
                 var next = output + heaterShare * (on - output);
                 indoorC += roomShare * (unheatedC + fullRiseK * (output + next) * 0.5f - indoorC);
                 (output, running) = (next, running + on);

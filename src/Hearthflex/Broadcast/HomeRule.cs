@@ -7,7 +7,8 @@ namespace Hearthflex.Broadcast;
 /// <param name="GainK">k.</param>
 /// <param name="DeadBandK">The thermostat switches this far to either side of its setpoint.</param>
 /// <param name="MostOffsetK">The furthest that any signal moves the setpoint.</param>
-internal sealed record HomeRule(double SetpointC = 23, double GainK = 0.5, double DeadBandK = 0.5, double MostOffsetK = 2, double WindowHours = 24)
+internal sealed record HomeRule(
+    double SetpointC = 23, double GainK = 0.5, double DeadBandK = 0.5, double MostOffsetK = 2, double WindowHours = 24)
 {
     public const int StepSeconds = 300, StepsPerHour = 3600 / StepSeconds;
 
@@ -25,7 +26,9 @@ internal sealed record HomeRule(double SetpointC = 23, double GainK = 0.5, doubl
         }
     }
 
-    /// <summary>Hears a signal: gives the setpoint's offset, and remembers it. One that is absent or no number leaves the usual setpoint.</summary>
+    /// <summary>
+    /// Hears a signal: gives the setpoint's offset, and remembers it. One that is absent or no number leaves the usual setpoint.
+    /// </summary>
     public double Hear(List<double> history, double? signal)
     {
         if (signal is not { } p || !(Math.Abs(p) <= LargestSignal))
@@ -39,7 +42,10 @@ internal sealed record HomeRule(double SetpointC = 23, double GainK = 0.5, doubl
         return spread == 0 ? 0 : Math.Clamp(-GainK * (p - mean) / spread, -MostOffsetK, MostOffsetK);
     }
 
-    /// <summary>The signal that homes with this history turn into that offset. With no spread yet, any departure moves nothing and makes one.</summary>
+    /// <summary>
+    /// The signal that homes with this history turn into that offset. With no spread yet, any departure moves nothing and makes
+    /// one.
+    /// </summary>
     public double SignalFor(List<double> history, double offsetK) =>
         Moments(history) is var (mean, spread) && spread > 0 ? mean - offsetK * spread / GainK : mean + Math.Max(1, Math.Abs(mean));
 

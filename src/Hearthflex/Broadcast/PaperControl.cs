@@ -20,14 +20,16 @@ internal static class PaperControl
     public static bool Refit(ControllerState state)
     {
         var log = state.Log;
-        var usable = Enumerable.Range(4, Math.Max(0, log.Count - 4)).Where(k => log[k].TotalKw + log[k - 1].TotalKw + log[k - 2].TotalKw is not null).ToList();
+        var usable = Enumerable.Range(4, Math.Max(0, log.Count - 4))
+            .Where(k => log[k].TotalKw + log[k - 1].TotalKw + log[k - 2].TotalKw is not null).ToList();
         if (usable.Count < Controller.TrainingSteps / 2)
         {
             return false;
         }
 
         var rows = Matrix<double>.Build.DenseOfRowArrays(
-            usable.Select(k => new[] { log[k - 1].TotalKw!.Value, log[k - 2].TotalKw!.Value, log[k].Signal - log[k - 1].Signal, 1, (double)k / log.Count }));
+            usable.Select(
+                k => new[] { log[k - 1].TotalKw!.Value, log[k - 2].TotalKw!.Value, log[k].Signal - log[k - 1].Signal, 1, (double)k / log.Count }));
         var totals = Vector<double>.Build.DenseOfEnumerable(usable.Select(k => log[k].TotalKw!.Value));
         var inverse = rows.TransposeThisAndMultiply(rows).Inverse();
         var fit = inverse * rows.TransposeThisAndMultiply(totals);

@@ -61,7 +61,8 @@ internal sealed class BuildingObserver(IRealBuilding building)
         }
 
         var earlier = _steps[..^1];
-        var model = new Ridge([.. earlier.Select(step => step.Causes)], [.. earlier.Select(step => step.ChangeK)], [.. earlier.Select(_ => 0.1)], [0.01, 0.1, 0.2]);
+        var model = new Ridge([.. earlier.Select(step => step.Causes)], [.. earlier.Select(step => step.ChangeK)],
+            [.. earlier.Select(_ => 0.1)], [0.01, 0.1, 0.2]);
         _expectedC += model.Predict(_steps[^1].Causes);
         var disturbanceK = Math.Clamp(Trust * (now.IndoorC - _expectedC), -MostK, MostK);
         _expectedC += disturbanceK;

@@ -51,7 +51,8 @@ internal static class BuildingCheck
         foreach (var day in (DailyLife[])[building.Weekday, building.Weekend ?? building.Weekday])
         {
             foreach (var (field, values, least, most) in ((string, IReadOnlyList<double>, double, double)[])
-                [("setpointC", day.SetpointC, 5, 30), ("otherKw", day.OtherKw, 0, 100), ("hotWaterLitresPerHour", day.HotWaterLitresPerHour, 0, 2000)])
+                [("setpointC", day.SetpointC, 5, 30), ("otherKw", day.OtherKw, 0, 100),
+                    ("hotWaterLitresPerHour", day.HotWaterLitresPerHour, 0, 2000)])
             {
                 if (values.Count == 0 || 96 % values.Count != 0)
                 {

@@ -34,7 +34,8 @@ internal static class BuildingStock
         var standard = Standards[kind.Type == Retrofitted ? 2 + random.Next(2) : random.Next(3)];
         var areaM2 = kind.AreaM2 * ContinuousUniform.Sample(random, 0.8, 1.2);
         double windowsM2 = 0.15 * areaM2, opaqueM2 = 0.5 * areaM2 + kind.Exposed * areaM2 - windowsM2;
-        double windowsWPerK = standard.Windows * windowsM2, airWPerK = 0.34 * 2.6 * areaM2 * standard.AirChanges, innerWPerK = 7.7 * opaqueM2;
+        double windowsWPerK = standard.Windows * windowsM2, airWPerK = 0.34 * 2.6 * areaM2 * standard.AirChanges,
+            innerWPerK = 7.7 * opaqueM2;
         var hasFloor = kind.Type == Retrofitted;
         var envelope = new Envelope
         {
@@ -53,7 +54,8 @@ internal static class BuildingStock
 
         // The compressor covers four fifths of the load at −10 °C, and the heater the rest and the morning's warm-up.
         var (people, designKw) = (Math.Clamp((int)Math.Round(Normal.Sample(random, 3, 2)), 1, 5), 31 * envelope.LossKwPerK());
-        var (comfortC, setbackK, isHomeAtNoon) = (Math.Round(2 * Normal.Sample(random, 20.5, 0.6)) / 2, 2 + random.Next(2), random.Next(3) == 0);
+        var (comfortC, setbackK, isHomeAtNoon) =
+            (Math.Round(2 * Normal.Sample(random, 20.5, 0.6)) / 2, 2 + random.Next(2), random.Next(3) == 0);
         return new Building
         {
             Id = $"house-{index:D4}",
@@ -70,7 +72,8 @@ internal static class BuildingStock
     private static DailyLife Day(Random random, int people, double comfortC, double setbackK, double wakes, bool isHomeAtNoon)
     {
         int Around(double hour, double spread) => Math.Clamp((int)Math.Round(4 * Normal.Sample(random, hour, spread)), 8, 95);
-        int up = Around(wakes, 0.6), leaves = up + 6, back = Around(17.25, 0.9), asleep = Math.Max(back + 4, Around(22.75, 0.5)), dinner = Math.Min(93, back + 3);
+        int up = Around(wakes, 0.6), leaves = up + 6, back = Around(17.25, 0.9), asleep = Math.Max(back + 4, Around(22.75, 0.5)),
+            dinner = Math.Min(93, back + 3);
         bool IsActive(int quarter) => quarter >= up && quarter < asleep && (isHomeAtNoon || quarter < leaves || quarter >= back);
         double[] litresPerHour = [.. Enumerable.Range(0, 96).Select(quarter => IsActive(quarter) ? 1.5 * people : 0)];
         for (var person = 0; person < people; person++)
@@ -83,7 +86,8 @@ internal static class BuildingStock
             [.. Enumerable.Range(0, 96).Select(quarter => IsActive(quarter) ? comfortC : comfortC - setbackK)],
             [
                 .. Enumerable.Range(0, 96).Select(quarter => Math.Round(
-                    0.12 + 0.02 * people + (IsActive(quarter) ? (0.15 + 0.06 * people) * Exponential.Sample(random, 1) : 0) + (quarter - dinner is 0 or 1 or 2 ? 1.4 : 0), 3)),
+                    0.12 + 0.02 * people + (IsActive(quarter) ? (0.15 + 0.06 * people) * Exponential.Sample(random, 1) : 0)
+                        + (quarter - dinner is 0 or 1 or 2 ? 1.4 : 0), 3)),
             ],
             litresPerHour);
     }

@@ -2,7 +2,10 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Buildings;
 
-/// <summary>The building that behaves like a thermal model. That knows only electric kW, so a usual heat pump is assumed to turn them into heat.</summary>
+/// <summary>
+/// The building that behaves like a thermal model. That knows only electric kW, so a usual heat pump is assumed to turn them into
+/// heat.
+/// </summary>
 internal static class FittedBuilding
 {
     /// <summary>Stands for a path that the model does not have.</summary>
@@ -20,11 +23,13 @@ internal static class FittedBuilding
         var cop = full.HeatKw / full.PowerKw;
         var airKwhPerK = cop * (room.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Room.StepHours / room.Power.Sum());
         (double KwhPerK, double KPerKw) Node(Mass mass) => mass.Coupling > 1e-6
-            ? (Math.Clamp(airKwhPerK * mass.Coupling / mass.Rate, 0.01, 1000), Math.Clamp(Room.StepHours / (airKwhPerK * mass.Coupling), 0.02, OpenKPerKw))
+            ? (Math.Clamp(airKwhPerK * mass.Coupling / mass.Rate, 0.01, 1000),
+                Math.Clamp(Room.StepHours / (airKwhPerK * mass.Coupling), 0.02, OpenKPerKw))
             : (0.01, OpenKPerKw);
 
         // The network has room for two masses, so the two that hold most heat stay.
-        var nodes = room.Masses.Select(Node).OrderByDescending(node => node.KwhPerK).Append(Node(default)).Append(Node(default)).ToList();
+        var nodes = room.Masses.Select(Node).OrderByDescending(node => node.KwhPerK).Append(Node(default)).Append(Node(default))
+            .ToList();
         var lossKPerKw = 1 / (cop * heating.Parameters.HeatTransferKwPerK.Mean);
         DailyLife Day(double[] setpointC) => new(
             [.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [UsualOtherKw], [0]);

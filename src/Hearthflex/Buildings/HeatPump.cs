@@ -29,7 +29,8 @@ internal sealed record HeatPump
 
     public PartLoadCurve Curve(double outdoorC, double supplyC)
     {
-        var fullHeatKw = Math.Max(0.1, Output[0] + Output[1] * (outdoorC - RatedOutdoorC) + Output[2] * (supplyC - RatedSupplyC)) * RatedHeatKw;
+        var fullHeatKw =
+            Math.Max(0.1, Output[0] + Output[1] * (outdoorC - RatedOutdoorC) + Output[2] * (supplyC - RatedSupplyC)) * RatedHeatKw;
         var lift = (outdoorC + Kelvin) / (supplyC + Kelvin) - (RatedOutdoorC + Kelvin) / (RatedSupplyC + Kelvin);
 
         // The fit is not made for the extremes, where it would promise less than a heater gives, or more than any machine.
@@ -40,7 +41,9 @@ internal sealed record HeatPump
 
 internal readonly record struct WorkingPoint(double HeatKw, double PowerKw);
 
-/// <summary>Power over heat: straight from off to the knee, on to the compressor's full output, and on through the backup heater.</summary>
+/// <summary>
+/// Power over heat: straight from off to the knee, on to the compressor's full output, and on through the backup heater.
+/// </summary>
 internal readonly record struct PartLoadCurve(WorkingPoint Knee, WorkingPoint Full, double BackupKw)
 {
     public WorkingPoint Most => new(Full.HeatKw + BackupKw, Full.PowerKw + BackupKw);

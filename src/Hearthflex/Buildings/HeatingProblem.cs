@@ -9,7 +9,8 @@ internal readonly record struct BuildingState(double Air, double Wall, double Ma
 
     public double this[int node] => node switch { 0 => Air, 1 => Wall, 2 => Mass, _ => Tank };
 
-    public static BuildingState operator +(BuildingState a, BuildingState b) => new(a.Air + b.Air, a.Wall + b.Wall, a.Mass + b.Mass, a.Tank + b.Tank);
+    public static BuildingState operator +(BuildingState a, BuildingState b) =>
+        new(a.Air + b.Air, a.Wall + b.Wall, a.Mass + b.Mass, a.Tank + b.Tank);
 
     public static BuildingState operator *(double k, BuildingState x) => new(k * x.Air, k * x.Wall, k * x.Mass, k * x.Tank);
 }
@@ -27,7 +28,8 @@ internal readonly record struct Price(double BuyEurMwh, double SellEurMwh)
 /// <param name="Push">What weather, people and hot-water draws add to the state.</param>
 /// <param name="OtherKw">Γ: the rest of the home's consumption, less its solar roof's output.</param>
 internal sealed record Quarter(
-    BuildingState Push, PartLoadCurve Space, PartLoadCurve? Water, double AirMinC, double AirMaxC, double TankMinC, double TankMaxC, double OtherKw, Price Price)
+    BuildingState Push, PartLoadCurve Space, PartLoadCurve? Water, double AirMinC, double AirMaxC, double TankMinC, double TankMaxC,
+    double OtherKw, Price Price)
 {
     public double PowerKw(Heating heating) => Space.PowerKw(heating.SpaceKw) + (Water?.PowerKw(heating.WaterKw) ?? 0);
 
@@ -60,7 +62,8 @@ internal sealed record HeatingProblem(
             gain[1, 0] * kw[0] + gain[1, 1] * kw[1] + gain[1, 2] * kw[2],
             gain[2, 0] * kw[0] + gain[2, 1] * kw[1] + gain[2, 2] * kw[2],
             tankGain * tankKw);
-        (DailyLife Life, LocalTime Time) LifeAt(Instant time) => time.InZone(climate.Zone) is var local && local.DayOfWeek >= IsoDayOfWeek.Saturday
+        (DailyLife Life, LocalTime Time) LifeAt(Instant time) =>
+            time.InZone(climate.Zone) is var local && local.DayOfWeek >= IsoDayOfWeek.Saturday
             ? (building.Weekend ?? building.Weekday, local.TimeOfDay)
             : (building.Weekday, local.TimeOfDay);
 
@@ -73,8 +76,10 @@ internal sealed record HeatingProblem(
                 : throw new InputException($"There is no weather for {middle}. Import weather or a forecast that covers it.");
             var ((life, time), (nextLife, nextTime)) = (LifeAt(middle), LifeAt(middle + Step));
             var otherKw = DailyLife.At(life.OtherKw, time);
-            var inputsKw = envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, GainsKw(otherKw) + (building.ExtraGainsKw ?? 0));
-            var drawKw = building.Tank is null ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
+            var inputsKw =
+                envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, GainsKw(otherKw) + (building.ExtraGainsKw ?? 0));
+            var drawKw = building.Tank is null
+                ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
 
             // The instant between two quarter-hours belongs to both.
             var (now, next) = (life.Comfort(time), nextLife.Comfort(nextTime));
@@ -97,7 +102,8 @@ internal sealed record HeatingProblem(
         return new HeatingProblem(
             start,
             new BuildingState(airC, Settled(1), Settled(2), (tank.MinC + tank.MaxC) / 2),
-            [.. Enumerable.Range(0, 3).Select(node => new BuildingState(keep[0, node], keep[1, node], keep[2, node], 0)), new(0, 0, 0, tankKeep)],
+            [.. Enumerable.Range(0, 3).Select(node => new BuildingState(keep[0, node], keep[1, node], keep[2, node], 0)),
+                new(0, 0, 0, tankKeep)],
             Gained([1, 0, 0], 0),
             Gained([0, 0, 0], 1),
             quarters).WithRoomForTheSun();
@@ -107,7 +113,8 @@ internal sealed record HeatingProblem(
     public static double GainsKw(double otherKw) => PeopleKw + 0.8 * otherKw;
 
     /// <summary>The state a quarter-hour later if nothing were added.</summary>
-    public BuildingState Decayed(BuildingState state) => state.Air * Keep[0] + state.Wall * Keep[1] + state.Mass * Keep[2] + state.Tank * Keep[3];
+    public BuildingState Decayed(BuildingState state) =>
+        state.Air * Keep[0] + state.Wall * Keep[1] + state.Mass * Keep[2] + state.Tank * Keep[3];
 
     public BuildingState Next(BuildingState state, int quarter, Heating heating) =>
         Decayed(state) + Quarters[quarter].Push + heating.SpaceKw * BySpaceKw + heating.WaterKw * ByWaterKw;

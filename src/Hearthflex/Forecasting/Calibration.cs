@@ -17,5 +17,6 @@ internal sealed record Calibration(IReadOnlyList<double> HourFactors, double Pea
 
     /// <summary>The true load over the modelled one. The trend with temperature is not carried on far beyond the events seen.</summary>
     public double LoadFactor(in Conditions conditions) =>
-        HourFactors.Count == 0 ? 1 : Math.Max(0.1, HourFactors[conditions.Hour] + PerK * Math.Clamp(conditions.TemperatureC - MeanC, -8, 8));
+        HourFactors.Count == 0
+            ? 1 : Math.Max(0.1, HourFactors[conditions.Hour] + PerK * Math.Clamp(conditions.TemperatureC - MeanC, -8, 8));
 }

@@ -1,6 +1,8 @@
 namespace Hearthflex.Forecasting;
 
-/// <summary>Adds up the response of many homes to their blocks, with its uncertainty. Times are minutes of an <see cref="Outlook"/>.</summary>
+/// <summary>
+/// Adds up the response of many homes to their blocks, with its uncertainty. Times are minutes of an <see cref="Outlook"/>.
+/// </summary>
 internal sealed class FleetResponse(int minutes, Obedience obedience)
 {
     // Errors that all homes share, and that therefore do not average out: the day's habits, wind and damp...
@@ -26,7 +28,8 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         var levelError = home.Home.Model.Quality?.LevelError ?? 0.2;
         var ownShare = obeys * (1 - obeys) + Math.Pow(obeys * levelError, 2);
         _ownVariance.AddLevel(from, until, ownShare * loadKw * loadKw);
-        _ownVariance.AddLevel(until, until + rebound.PlateauMinutes + rebound.FadeMinutes / 2, ownShare * rebound.PeakKw * rebound.PeakKw);
+        _ownVariance.AddLevel(
+            until, until + rebound.PlateauMinutes + rebound.FadeMinutes / 2, ownShare * rebound.PeakKw * rebound.PeakKw);
 
         // The home would have been on or off, not at its mean. Once it cycles again it is out of step, which doubles this.
         var cyclingKw2 = home.CyclingShare * obeys * loadKw * Math.Max(0, home.RunningKw - loadKw);
@@ -48,7 +51,8 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
     public ResponseCurve Sum()
     {
         var shedKwh = Math.Max(1e-9, _shedKwh);
-        var sharedError = Math.Sqrt(SharedLoadError * SharedLoadError + Math.Pow(_sharedErrorKwh / shedKwh, 2) + Math.Pow(_weatherErrorKwh / shedKwh, 2));
+        var sharedError = Math.Sqrt(
+            SharedLoadError * SharedLoadError + Math.Pow(_sharedErrorKwh / shedKwh, 2) + Math.Pow(_weatherErrorKwh / shedKwh, 2));
         return new ResponseCurve(
             [.. _shed.ChangeKw().Select(kw => -kw)],
             _rebound.ChangeKw(),

@@ -23,5 +23,6 @@ internal sealed record ForecastRequest(Interval Window)
 
     public Interval CheckedWindow() => Window.Duration >= Duration.FromMinutes(5) && Window.Duration <= Duration.FromHours(24)
         ? Window
-        : throw new InputException($"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
+        : throw new InputException(
+            $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
 }

@@ -12,7 +12,8 @@ internal static class Forecaster
         var (start, end) = outlook.WindowMinutes;
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var available = identified.FindAll(home => home.Home.IsAvailable(window, home.Climate.Zone));
-        var included = Array.FindAll(outlook.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
+        var included =
+            Array.FindAll(outlook.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
         var counts = new HomeCounts(
             included.Length,
             OverLimit: available.Count - included.Length,
@@ -37,20 +38,24 @@ internal static class Forecaster
     {
         var (window, commands) = (flexEvent.Window, flexEvent.Commands);
         var outlook = new Outlook(window, new Interval(
-            commands.Select(command => command.From).Append(window.Start).Min(), commands.Select(command => command.Until).Append(window.End).Max() + Duration.FromMinutes(30)));
-        var byId = outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null).ToDictionary(home => home.Home.Home.Id);
+            commands.Select(command => command.From).Append(window.Start).Min(),
+                commands.Select(command => command.Until).Append(window.End).Max() + Duration.FromMinutes(30)));
+        var byId = outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null)
+            .ToDictionary(home => home.Home.Home.Id);
         var obeyed = commands.Where(command => byId.ContainsKey(command.Home)).ToList();
         var counts = new HomeCounts(byId.Count, 0, 0, homes.Count - byId.Count, byId.Values.Count(home => home.IsExtrapolated));
         if (request.Model == ForecastModel.Paper)
         {
             var middle = window.Start + window.Duration / 2;
             return PaperForecast.Of(
-                [.. obeyed.Where(command => command.From <= middle && middle < command.Until).Select(command => byId[command.Home])], request, counts, outlook.TemperatureC(homes));
+                [.. obeyed.Where(command => command.From <= middle && middle < command.Until)
+                    .Select(command => byId[command.Home])], request, counts, outlook.TemperatureC(homes));
         }
 
         var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
         var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
-        obeyed.ForEach(command => response.Add(byId[command.Home], outlook.Minute(command.From), outlook.Minute(command.Until), window.Duration.TotalHours));
+        obeyed.ForEach(command =>
+            response.Add(byId[command.Home], outlook.Minute(command.From), outlook.Minute(command.Until), window.Duration.TotalHours));
         return response.Sum().ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, outlook.TemperatureC(homes), peakMinutes);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class HomeOutlook
         var operation = At(Conditions);
 
         // Beside a thermal model, the meter's limit still counts if it rests on cycles of the same season.
-        var usesMeter = Room is null || (home.Model.MeteredAt(Conditions) is { PauseHours: not null } seen && seen.IsCooling == Room.IsCooling);
+        var usesMeter = Room is null
+            || (home.Model.MeteredAt(Conditions) is { PauseHours: not null } seen && seen.IsCooling == Room.IsCooling);
         for (var step = 0; step < weather.Length; step++)
         {
             var metered = usesMeter ? home.Model.MeteredAt(weather[step]) : default;
@@ -56,7 +57,9 @@ internal sealed class HomeOutlook
 
     public Conditions Conditions { get; }
 
-    /// <summary>The thermal model that gives the home's drift in this event, and as a rule its load; null where its meter's does.</summary>
+    /// <summary>
+    /// The thermal model that gives the home's drift in this event, and as a rule its load; null where its meter's does.
+    /// </summary>
     public ThermalLoad? Room { get; }
 
     /// <summary>How far its rooms may drift.</summary>
@@ -85,7 +88,9 @@ internal sealed class HomeOutlook
 
     public double ContractMinutes => (Home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock).TotalMinutes;
 
-    /// <summary>The longest block from that minute, within the contract, that is comfortable in every quarter-hour it touches.</summary>
+    /// <summary>
+    /// The longest block from that minute, within the contract, that is comfortable in every quarter-hour it touches.
+    /// </summary>
     public double LongestBlockMinutes(double from)
     {
         var longest = ContractMinutes;

@@ -1,6 +1,8 @@
 namespace Hearthflex.Forecasting;
 
-/// <summary>The expected change of consumption from a set of blocks, minute by minute. A weight of −1 takes a block out again.</summary>
+/// <summary>
+/// The expected change of consumption from a set of blocks, minute by minute. A weight of −1 takes a block out again.
+/// </summary>
 internal sealed class MeanResponse(int minutes, Obedience obedience)
 {
     private readonly Polyline _change = new(minutes);

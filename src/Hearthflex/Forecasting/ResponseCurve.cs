@@ -27,23 +27,28 @@ internal sealed record ResponseCurve(
         return new Estimate(-change.Mean, -change.P90, -change.P10).AtLeast(0);
     }
 
-    /// <summary>The largest mean over a step. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.</summary>
+    /// <summary>
+    /// The largest mean over a step. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.
+    /// </summary>
     public Estimate ReboundPeakKw(int from, int until, int stepMinutes = StepMinutes)
     {
         var noiseShare = Math.Min(1, 10.0 / stepMinutes);
         List<(Estimate Change, double Noise)> steps =
         [
             .. Enumerable.Range(0, (until - from) / stepMinutes).Select(step => from + step * stepMinutes).Select(start =>
-                (Change(start, start + stepMinutes, 0), Math.Sqrt(Math.Max(1e-12, noiseShare * Mean(CyclingVariance, start, start + stepMinutes))))),
+                (Change(start, start + stepMinutes, 0),
+                    Math.Sqrt(Math.Max(1e-12, noiseShare * Mean(CyclingVariance, start, start + stepMinutes))))),
         ];
         double Quantile(double share)
         {
             // The steps near the top count, each as half a draw because the noise lasts some ten minutes.
-            double low = steps.Max(step => step.Change.Mean - 3 * step.Noise), high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
+            double low = steps.Max(step => step.Change.Mean - 3 * step.Noise),
+                high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
             for (var halving = 0; halving < 14; halving++)
             {
                 var kw = (low + high) / 2;
-                var below = Math.Sqrt(steps.Aggregate(1.0, (chance, step) => chance * NormalShare((kw - step.Change.Mean) / step.Noise)));
+                var below = Math.Sqrt(
+                    steps.Aggregate(1.0, (chance, step) => chance * NormalShare((kw - step.Change.Mean) / step.Noise)));
                 (low, high) = below < share ? (kw, high) : (low, kw);
             }
 
@@ -56,7 +61,8 @@ internal sealed record ResponseCurve(
     }
 
     /// <summary>The forecast of an event whose curve runs from <paramref name="from"/> to <paramref name="until"/>.</summary>
-    public Forecast ToForecast(Outlook outlook, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
+    public Forecast ToForecast(
+        Outlook outlook, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
     {
         var (start, end) = outlook.WindowMinutes;
         CurvePoint[] points =
@@ -65,7 +71,8 @@ internal sealed record ResponseCurve(
                 .Select(minute => new CurvePoint(outlook.Time(minute), ChangeKw(minute, minute + StepMinutes))),
         ];
         return new Forecast(
-            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until, peakMinutes), EnergyKwh(end, until), points, counts, temperatureC);
+            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until, peakMinutes),
+                EnergyKwh(end, until), points, counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)

@@ -8,7 +8,8 @@ internal static class Stations
     /// <summary>The station the home names, else the one named as the home, else the default or only one.</summary>
     public static string Of(Home home, IReadOnlySet<string> stations) => home.Station switch
     {
-        _ when stations.Count == 0 => throw new InputException("The store has no weather. Add some with 'hearthflex import weather FILE'."),
+        _ when stations.Count == 0 =>
+            throw new InputException("The store has no weather. Add some with 'hearthflex import weather FILE'."),
         { } named when stations.Contains(named) => named,
         { } named => throw new InputException(
             $"Home '{home.Id}' names the station '{named}', which has no weather. Import its weather, or name one of: {Some(stations)}."),

@@ -43,7 +43,8 @@ internal static class AutoMethod
             Load = loadModel,
             RunningKw = main.RunningKw,
             Quality = new FitQuality(
-                days, Explained(data, separatedKw, loadModel), Math.Max(main.LevelError, cooling?.LevelError ?? 0), seenC.Min(), seenC.Max()),
+                days, Explained(data, separatedKw, loadModel), Math.Max(main.LevelError, cooling?.LevelError ?? 0), seenC.Min(),
+                seenC.Max()),
         };
         return new(model, RunsOf(data, heating, cooling), new TimeSeries(data.Start, Duration.FromHours(1), separatedKw));
     }
@@ -62,7 +63,8 @@ internal static class AutoMethod
         var bar = declared || cycling is { Persistence: > 0.7 } ? 1.5 : 3.3;
 
         // Lights and a boiler's pump follow the seasons too, by up to some 15 W/K.
-        if (cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar && (arm.Evidence > 1 || cycling.Arm.Evidence > 4))
+        if (cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar
+            && (arm.Evidence > 1 || cycling.Arm.Evidence > 4))
         {
             return SeasonFit.FromRuns(load, season, cycling);
         }
@@ -85,7 +87,8 @@ internal static class AutoMethod
     private static double Explained(Observations data, float[] separatedKw, LoadModel model)
     {
         var daily = data.Daily(separatedKw);
-        var misses = data.Daily([.. separatedKw.Select((kw, i) => float.IsNaN(kw) ? kw : kw - (float)model.At(data.Hours[i]).ExpectedKw)]);
+        var misses = data.Daily(
+            [.. separatedKw.Select((kw, i) => float.IsNaN(kw) ? kw : kw - (float)model.At(data.Hours[i]).ExpectedKw)]);
         var mean = (float)Sample.Mean(daily);
         var variance = Sample.Mean([.. daily.Select(kw => (kw - mean) * (kw - mean))]);
         return Math.Clamp(1 - Sample.Mean([.. misses.Select(kw => kw * kw)]) / (variance + 1e-9), 0, 1);
@@ -96,6 +99,7 @@ internal static class AutoMethod
         var stepSeconds = data.Step.TotalSeconds;
         Instant Time(double readings) => data.Start + Duration.FromSeconds((long)(readings * stepSeconds));
         var spans = fits.SelectMany(fit => fit?.Cycling?.Runs.Spans ?? []);
-        return [.. (fits.Contains(null) ? spans : spans.OrderBy(run => run.From)).Select(run => new Interval(Time(run.From), Time(run.Until)))];
+        return [.. (fits.Contains(null) ? spans : spans.OrderBy(run => run.From))
+            .Select(run => new Interval(Time(run.From), Time(run.Until)))];
     }
 }

@@ -23,7 +23,8 @@ internal readonly record struct Cycle(float TemperatureC, double OffHours, doubl
             if (hour >= 0 && hour < climate.Hours.Length && climate.Hours[hour].IsKnown
                 && runs[i].Start > whole.Start && runs[i].End > runs[i].Start && !double.IsNaN(kw.Mean(whole)))
             {
-                cycles.Add(new Cycle(climate.Hours[hour].TemperatureC, (runs[i].Start - whole.Start).TotalHours, runs[i].Duration.TotalHours));
+                cycles.Add(new Cycle(
+                    climate.Hours[hour].TemperatureC, (runs[i].Start - whole.Start).TotalHours, runs[i].Duration.TotalHours));
             }
         }
 

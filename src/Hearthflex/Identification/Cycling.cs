@@ -15,7 +15,8 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
     public static Cycling? Find(GrossLoad load, Season season, double? ratedKw)
     {
         var data = load.Data;
-        float[] weights = [.. data.FeltC.Select(feltC => float.IsNaN(feltC) ? 0 : (float)Math.Clamp(load.Signature.KelvinInto(season, feltC) / 8, 0, 1))];
+        float[] weights = [.. data.FeltC.Select(
+            feltC => float.IsNaN(feltC) ? 0 : (float)Math.Clamp(load.Signature.KelvinInto(season, feltC) / 8, 0, 1))];
         Cycling? best = null;
 
         // Where the whole load shows no trace of the weather, a second guess would find none either.
@@ -69,8 +70,10 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 4 * profile[hour] + profile[(hour + 1) % 24];
         float[] rates = [.. Enumerable.Range(0, 24).Select(hour => Around(readings, hour) / (Around(chances, hour) + 30))];
         var (quietRate, runsKw) = (Sample.Quantile(rates, 0.25), data.Profile(HourlyKw));
-        float[] falseShare = [.. rates.Select((rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
-        return [.. HourlyKw.Select((kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
+        float[] falseShare =
+            [.. rates.Select((rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
+        return [.. HourlyKw.Select(
+            (kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
 
     private static Cycling Track(GrossLoad load, Season season, SwitchedPower power, float[] weights)

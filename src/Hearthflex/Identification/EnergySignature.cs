@@ -27,7 +27,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
     public double ValleyC => (Heating.BalanceC + Cooling.BalanceC) / 2;
 
     /// <summary>How far a temperature lies beyond the season's balance; negative outside the season.</summary>
-    public double KelvinInto(Season season, double feltC) => season == Season.Heating ? Heating.BalanceC - feltC : feltC - Cooling.BalanceC;
+    public double KelvinInto(Season season, double feltC) =>
+        season == Season.Heating ? Heating.BalanceC - feltC : feltC - Cooling.BalanceC;
 
     public double Kw(Season season, double feltC) => this[season].KwPerK * Math.Max(0, KelvinInto(season, feltC));
 
@@ -35,7 +36,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
         Fit(feltC, dailyKw, [.. Enumerable.Range(4, 19)], [.. Enumerable.Range(17, 15)]);
 
     /// <summary>Another load's slopes at these balance temperatures, so that the two compare.</summary>
-    public EnergySignature Refit(float[] feltC, float[] dailyKw) => Fit(feltC, dailyKw, [(int)Heating.BalanceC], [(int)Cooling.BalanceC]);
+    public EnergySignature Refit(float[] feltC, float[] dailyKw) =>
+        Fit(feltC, dailyKw, [(int)Heating.BalanceC], [(int)Cooling.BalanceC]);
 
     private static EnergySignature Fit(float[] feltC, float[] dailyKw, int[] heatingC, int[] coolingC)
     {
@@ -43,9 +45,11 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
         var fit = FitWeighted(days, heatingC, coolingC);
         for (var pass = 0; pass < 2; pass++)
         {
-            float[] misses = [.. days.Select(day => (float)Math.Abs(day.Kw - fit.BaseKw - fit.Kw(Season.Heating, day.FeltC) - fit.Kw(Season.Cooling, day.FeltC)))];
+            float[] misses = [.. days.Select(
+                day => (float)Math.Abs(day.Kw - fit.BaseKw - fit.Kw(Season.Heating, day.FeltC) - fit.Kw(Season.Cooling, day.FeltC)))];
             var limit = 3 * Sample.Quantile(misses, 0.5) + 1e-6;
-            fit = FitWeighted([.. days.Zip(misses, (day, miss) => day with { Weight = Math.Min(1, limit / miss) })], heatingC, coolingC);
+            fit = FitWeighted(
+                [.. days.Zip(misses, (day, miss) => day with { Weight = Math.Min(1, limit / miss) })], heatingC, coolingC);
         }
 
         return fit;
@@ -74,7 +78,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
                 {
                     var variance = left / Math.Max(1, weight - 3);
                     var baseKw = meanKw - (coldSlope * cold.Sum + warmSlope * warm.Sum) / weight;
-                    best = (score, new EnergySignature(baseKw, cold.Arm(coldSlope, variance, weight), warm.Arm(warmSlope, variance, weight)));
+                    best = (score,
+                        new EnergySignature(baseKw, cold.Arm(coldSlope, variance, weight), warm.Arm(warmSlope, variance, weight)));
                 }
             }
         }
@@ -83,7 +88,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
     }
 
     // Heavy-tailed, as flats and very well insulated houses do start heating far below the usual balance.
-    private static double Surprise(double departureK) => 2 * Math.Log(1 + departureK * departureK / (3 * BalanceSpreadK * BalanceSpreadK));
+    private static double Surprise(double departureK) =>
+        2 * Math.Log(1 + departureK * departureK / (3 * BalanceSpreadK * BalanceSpreadK));
 
     /// <summary>Least squares with both slopes held at zero or above. The arms never overlap.</summary>
     private static (double Cold, double Warm) Slopes(Hinge cold, Hinge warm, double weight)

@@ -66,7 +66,8 @@ internal sealed class GrossLoad
     // Over a year, a household that changes its habits for some months could hide a season or fake one.
     private float[] Drift(float[] dailyKw)
     {
-        float[] flexibleKw = [.. Data.DayFeltC.Select(feltC => (float)(Signature.Kw(Season.Heating, feltC) + Signature.Kw(Season.Cooling, feltC)))];
+        float[] flexibleKw =
+            [.. Data.DayFeltC.Select(feltC => (float)(Signature.Kw(Season.Heating, feltC) + Signature.Kw(Season.Cooling, feltC)))];
         var baseKw = (float)Signature.BaseKw;
         return HouseholdLoad.Drift([.. dailyKw.Zip(flexibleKw, (kw, flexible) => kw - baseKw - flexible)], flexibleKw, _ => 0, baseKw);
     }

@@ -40,11 +40,15 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
     public HomeModel With(ThermalModel thermal)
     {
         ThermalSeason[] seasons = [.. new[] { thermal.Heating, thermal.Cooling }.OfType<ThermalSeason>()];
-        var model = Status == HomeStatus.Identified ? this : this with { Status = HomeStatus.Identified, Reason = "From its thermostat's log.", Quality = null };
+        var model = Status == HomeStatus.Identified
+            ? this : this with { Status = HomeStatus.Identified, Reason = "From its thermostat's log.", Quality = null };
         return model with { Rooms = Array.ConvertAll(seasons, season => new ThermalLoad(season)) };
     }
 
-    /// <summary>The thermal model of the season that draws most in these conditions; null if none has a load, or the meter shows the other season.</summary>
+    /// <summary>
+    /// The thermal model of the season that draws most in these conditions; null if none has a load, or the meter shows the other
+    /// season.
+    /// </summary>
     public ThermalLoad? RoomAt(in Conditions conditions)
     {
         const double LeastKw = 0.02;
@@ -54,17 +58,21 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
             (best, mostKw) = room.At(conditions).ExpectedKw is var kw && kw > mostKw ? (room, kw) : (best, mostKw);
         }
 
-        return best is not null && Load?.At(conditions) is { } metered && metered.IsCooling != best.IsCooling && metered.ExpectedKw > mostKw ? null : best;
+        return best is not null && Load?.At(conditions) is { } metered && metered.IsCooling != best.IsCooling
+            && metered.ExpectedKw > mostKw ? null : best;
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
     public Operation At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
 
-    /// <summary>The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.</summary>
+    /// <summary>
+    /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.
+    /// </summary>
     public ThermalLoad? LoadRoomAt(in Conditions conditions)
     {
         var room = RoomAt(conditions);
-        return room is { Modulates: true } && MeteredAt(conditions) is { ExpectedKw: > 0 } metered && metered.IsCooling == room.IsCooling ? null : room;
+        return room is { Modulates: true } && MeteredAt(conditions) is { ExpectedKw: > 0 } metered
+            && metered.IsCooling == room.IsCooling ? null : room;
     }
 
     /// <summary>The same by the meter's model alone.</summary>

@@ -51,7 +51,8 @@ internal static class HouseholdLoad
         }
 
         var scale = flexibleKw / Math.Max(1e-6, byHourKw.Average());
-        return ([.. totalKw.Zip(byHourKw, (total, flexible) => (float)Math.Max(0, total - scale * flexible))], Math.Sqrt(trust * slopeVariance));
+        return ([.. totalKw.Zip(byHourKw, (total, flexible) => (float)Math.Max(0, total - scale * flexible))],
+            Math.Sqrt(trust * slopeVariance));
     }
 
     /// <summary>
@@ -91,7 +92,8 @@ internal static class HouseholdLoad
     /// </summary>
     private static float[] QuietDepartures(GrossLoad load, Season season)
     {
-        var byHour = load.HourlyKw.Select((kw, i) => (load.Data.Hours[i].Hour, Kw: kw - (float)load.Signature.Kw(season, load.Data.DayFeltC[i / 24])))
+        var byHour = load.HourlyKw.Select(
+            (kw, i) => (load.Data.Hours[i].Hour, Kw: kw - (float)load.Signature.Kw(season, load.Data.DayFeltC[i / 24])))
             .ToLookup(hour => hour.Hour, hour => hour.Kw);
         float[] quietKw = [.. Enumerable.Range(0, 24).Select(hour => Sample.Quantile([.. byHour[hour]], 0.25))];
         var meanKw = (float)Sample.Mean(quietKw);

@@ -78,7 +78,8 @@ internal static class LoadCurveFit
                 TensorPrimitives.Dot(response.AsSpan(range), missKw.AsSpan(range)) + pull * (meanOffsetKw - curve.OffsetsKw[hour]);
             for (var j = 0; j < Count; j++)
             {
-                normal[j, Count + hour] = normal[Count + hour, j] = TensorPrimitives.Dot(jacobian[j].AsSpan(range), response.AsSpan(range));
+                normal[j, Count + hour] = normal[Count + hour, j] =
+                    TensorPrimitives.Dot(jacobian[j].AsSpan(range), response.AsSpan(range));
             }
         }
 

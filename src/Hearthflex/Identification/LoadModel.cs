@@ -11,7 +11,8 @@ internal sealed record LoadModel(SeasonModel? Heating, SeasonModel? Cooling, IRe
         var heating = Heating?.At(conditions);
         var cooling = Cooling?.At(conditions);
         var main = (cooling?.ExpectedKw > heating?.ExpectedKw ? cooling : heating ?? cooling) ?? default;
-        var expectedKw = (heating?.ExpectedKw ?? 0) + (cooling?.ExpectedKw ?? 0) + (HotWaterKw.Count > 0 ? HotWaterKw[conditions.Hour] : 0);
+        var expectedKw =
+            (heating?.ExpectedKw ?? 0) + (cooling?.ExpectedKw ?? 0) + (HotWaterKw.Count > 0 ? HotWaterKw[conditions.Hour] : 0);
         return main with { ExpectedKw = expectedKw, RunningKw = Math.Max(main.RunningKw, expectedKw) };
     }
 }

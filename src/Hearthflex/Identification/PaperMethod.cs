@@ -2,7 +2,9 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
 
-/// <summary>The identification of Müller and Jansen (2018), section IV. The paper gives no rules for rejection: these are ours.</summary>
+/// <summary>
+/// The identification of Müller and Jansen (2018), section IV. The paper gives no rules for rejection: these are ours.
+/// </summary>
 internal static class PaperMethod
 {
     private const int FewestDays = 7, FewestCycles = 20;
@@ -17,7 +19,8 @@ internal static class PaperMethod
         var hours = Enumerable.Range(0, hourlyKw.Count).Where(i => climate.Hours[i].IsKnown && !float.IsNaN(hourlyKw[i])).ToList();
         if (hours.Count < 24 * FewestDays)
         {
-            return Rejected(HomeStatus.InsufficientData, $"Fewer than {FewestDays} days have both readings and weather. Import more of them.");
+            return Rejected(
+                HomeStatus.InsufficientData, $"Fewer than {FewestDays} days have both readings and weather. Import more of them.");
         }
 
         var switches = PaperSwitches.Find(kw);
@@ -36,7 +39,8 @@ internal static class PaperMethod
         var model = PaperRates.Fit(switches.RatedKw.Mean, cycles);
         if (!(model.LossSlope < 0))
         {
-            return Rejected(HomeStatus.NoFlexibleLoad, "The pauses between runs do not shorten in the cold, as those of heating would.");
+            return Rejected(
+                HomeStatus.NoFlexibleLoad, "The pauses between runs do not shorten in the cold, as those of heating would.");
         }
 
         var flexibleKw = Separate(kw, switches);
@@ -66,7 +70,8 @@ internal static class PaperMethod
     }
 
     /// <summary>Compares the model with the runs it was fitted to, in spells of 24 usable hours.</summary>
-    private static (double Explained, double LevelError) Score(PaperModel model, TimeSeries flexibleKw, Climate climate, List<int> hours)
+    private static (double Explained, double LevelError) Score(
+        PaperModel model, TimeSeries flexibleKw, Climate climate, List<int> hours)
     {
         var hourlyKw = flexibleKw.Resample(climate.Start, Duration.FromHours(1), climate.Hours.Length);
         var days = hours.Chunk(24).Where(day => day.Length == 24).Select(day => (

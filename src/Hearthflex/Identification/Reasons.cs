@@ -22,12 +22,15 @@ internal static class Reasons
     {
         if (load.Data.DayFeltC.Count(feltC => feltC < 12) < 5)
         {
-            return (HomeStatus.InsufficientData, "No cooling shows, and there are too few cold days for heating to show. Import winter readings.");
+            return (HomeStatus.InsufficientData,
+                "No cooling shows, and there are too few cold days for heating to show. Import winter readings.");
         }
 
         return load.Signature.Heating is { KwPerKError: > 0.04, Evidence: > 1 }
-            ? (HomeStatus.InsufficientData, "The load varies too much, or the weather too little, to tell heating from the rest. Import more weeks.")
-            : (HomeStatus.NoFlexibleLoad, "The load does not follow the outdoor temperature, so there is no sign of electric heating or cooling.");
+            ? (HomeStatus.InsufficientData,
+                "The load varies too much, or the weather too little, to tell heating from the rest. Import more weeks.")
+            : (HomeStatus.NoFlexibleLoad,
+                "The load does not follow the outdoor temperature, so there is no sign of electric heating or cooling.");
     }
 
     public static string Found(GrossLoad load, SeasonFit? heating, SeasonFit? cooling)

@@ -28,7 +28,8 @@ internal sealed class Runs
             if (states[first] is RunState.Starting or RunState.On)
             {
                 var last = first;
-                while (last + 1 < states.Length && states[last] != RunState.Stopping && states[last + 1] is RunState.On or RunState.Stopping)
+                while (last + 1 < states.Length && states[last] != RunState.Stopping
+                    && states[last + 1] is RunState.On or RunState.Stopping)
                 {
                     last++;
                 }

@@ -22,8 +22,10 @@ internal sealed record SeasonFit(
         // Runs on mild days are hot water up to a point. Beyond it they are other appliances, which run all year,
         // and so are all of them where the plant also cools: it blows air and has no tank.
         var mildKw = load.HasMildDays && season == Season.Heating ? data.Profile(runsKw, load.IsMildAt) : new float[24];
-        var waterShare = load.Signature.Cooling.Evidence > 3 ? 0 : Math.Min(1, MostHotWaterKw / mildKw.Average(kw => Math.Max(1e-6f, kw)));
-        float[] hourlyKw = [.. runsKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
+        var waterShare = load.Signature.Cooling.Evidence > 3
+            ? 0 : Math.Min(1, MostHotWaterKw / mildKw.Average(kw => Math.Max(1e-6f, kw)));
+        float[] hourlyKw =
+            [.. runsKw.Select((kw, i) => kw - mildKw[data.Hours[i].Hour] + (float)(backup?.Kw(season, data.FeltC[i]) ?? 0))];
         hourlyKw = season == Season.Heating && !load.HasMildDays ? BusyHours.WithoutLeak(load, hourlyKw) : hourlyKw;
 
         var power = cycling.Power;
@@ -74,7 +76,9 @@ internal sealed record SeasonFit(
             null);
     }
 
-    /// <summary>The top of the separated load, held within reach of the harshest weather's need so that a car is not taken for it.</summary>
+    /// <summary>
+    /// The top of the separated load, held within reach of the harshest weather's need so that a car is not taken for it.
+    /// </summary>
     private static double FullOutputKw(GrossLoad load, float[] profileKw, float[] expectedKw)
     {
         var (data, harshKw) = (load.Data, Math.Max(0.1, Sample.Quantile(expectedKw, 0.98)));
@@ -92,7 +96,8 @@ internal sealed record SeasonFit(
     /// <summary>A backup heater shows as load beside the runs that rises only in the cold.</summary>
     private static EnergySignature? Backup(GrossLoad load, Cycling cycling)
     {
-        var rest = EnergySignature.Fit(load.Data.DayFeltC, load.Data.Daily([.. load.HourlyKw.Zip(cycling.HourlyKw, (all, run) => all - run)]));
+        var rest = EnergySignature.Fit(
+            load.Data.DayFeltC, load.Data.Daily([.. load.HourlyKw.Zip(cycling.HourlyKw, (all, run) => all - run)]));
         return rest.Heating is { BalanceC: <= 8, Evidence: > 4 } ? rest : null;
     }
 

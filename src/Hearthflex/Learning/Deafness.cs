@@ -27,7 +27,8 @@ internal static class Deafness
                 : double.NaN;
             float[] restsKw =
             [
-                .. Enumerable.Range(1, 6 * QuietDays).Select(days => new Interval(inside.Start - Duration.FromDays(days), inside.End - Duration.FromDays(days)))
+                .. Enumerable.Range(1, 6 * QuietDays)
+                .Select(days => new Interval(inside.Start - Duration.FromDays(days), inside.End - Duration.FromDays(days)))
                     .Where(window => !disturbed.Any(other => other.Overlaps(window)))
                     .Select(window => (float)(kw.Mean(window) - ExpectedKw(window))).Where(float.IsFinite).Take(QuietDays),
             ];
@@ -39,7 +40,8 @@ internal static class Deafness
 
             // A deaf home scatters as on quiet days. One that obeys lacks the appliance, and so scatters no more than that.
             double restKw = Sample.Quantile(restsKw, 0.5), excessKw = measuredKw - restKw;
-            var spreadKw = Math.Max(0.25 * loadKw, (Sample.Quantile(restsKw, 0.9) - Sample.Quantile(restsKw, 0.1)) / (2 * Estimate.Z90));
+            var spreadKw =
+                Math.Max(0.25 * loadKw, (Sample.Quantile(restsKw, 0.9) - Sample.Quantile(restsKw, 0.1)) / (2 * Estimate.Z90));
             double Density(double missKw) => Math.Pow(1 + Math.Pow(missKw / spreadKw, 2) / 4, -2.5);
             double ignores = Density(excessKw - loadKw), obeys = Density(excessKw);
             logOdds += Math.Log(ignores / (usual.SuccessRate * obeys + (1 - usual.SuccessRate) * ignores));

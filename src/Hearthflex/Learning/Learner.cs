@@ -3,7 +3,9 @@ using Hearthflex.Numerics;
 
 namespace Hearthflex.Learning;
 
-/// <summary>Draws <see cref="Lessons"/> from verified events. Each starts at its usual value and moves as far as the events warrant.</summary>
+/// <summary>
+/// Draws <see cref="Lessons"/> from verified events. Each starts at its usual value and moves as far as the events warrant.
+/// </summary>
 internal static class Learner
 {
     // Standard deviations before any event: of the delivered share, of each hour's own error, of the loss from one recent block,
@@ -21,7 +23,8 @@ internal static class Learner
         var rebound = ReboundCurve.Fit(replays, delay);
 
         // A top-down y is for a home that is blocked throughout, so it allows for late starts and for rotation.
-        double BlockedHomes(Replay replay) => Math.Max(1e-6, -Replay.Mean(rebound.Change(replay.Blocks, replay.Minutes, delay), replay.Start, replay.End));
+        double BlockedHomes(Replay replay) =>
+            Math.Max(1e-6, -Replay.Mean(rebound.Change(replay.Blocks, replay.Minutes, delay), replay.Start, replay.End));
         var withWeather = replays.FindAll(replay => double.IsFinite(replay.Past.TemperatureC));
         var topDown = withWeather.Count < TopDown.LeastEvents
             ? null
@@ -30,19 +33,22 @@ internal static class Learner
         var deaf = deafHomes.ToHashSet();
         ModelledHome Hearing(ModelledHome home) => deaf.Contains(home.Home.Id) ? home with { LoadFactor = 0 } : home;
         var modelled = withWeather.Where(replay => replay.IsModelled)
-            .Select(replay => (Replay: replay, Kw: -Replay.Mean(replay.Modelled(new Obedience(1, delay), Hearing, all: true), replay.Start, replay.End)))
+            .Select(replay => (Replay: replay,
+                Kw: -Replay.Mean(replay.Modelled(new Obedience(1, delay), Hearing, all: true), replay.Start, replay.End)))
             .Where(each => each.Kw > 0.01).ToList();
         var usual = Obedience.Default.SuccessRate;
         if (modelled.Count == 0)
         {
             var unknown = new Estimate(usual, usual - 0.15, 1);
-            return new Lessons(replays.Count, unknown, delayMinutes, deafHomes, new(0, 0, Estimate.Z90 * FatigueSpread), Calibration.None, rebound, topDown, null, 0);
+            return new Lessons(replays.Count, unknown, delayMinutes, deafHomes, new(0, 0, Estimate.Z90 * FatigueSpread),
+                Calibration.None, rebound, topDown, null, 0);
         }
 
         double[] noises = [.. modelled.Select(each => double.Hypot(EventError, each.Replay.Past.ReductionKw.Spread() / each.Kw))];
         var meanC = modelled.Average(each => each.Replay.Past.TemperatureC);
         var share = new Ridge(
-            [.. modelled.Select(each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks, each.Replay.Past.TemperatureC - meanC))],
+            [.. modelled.Select(
+                each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks, each.Replay.Past.TemperatureC - meanC))],
             [.. modelled.Select(each => each.Replay.Past.ReductionKw.Mean / each.Kw - usual)],
             noises,
             [LevelSpread, FatigueSpread, SpreadPerK, .. Enumerable.Repeat(HourSpread, 24)]);
@@ -64,23 +70,28 @@ internal static class Learner
         (TopDown? Model, double Weight) blend = (null, 0);
         if (modelled.Count >= 2 * TopDown.LeastEvents)
         {
-            double[] sizes = [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
+            double[] sizes =
+                [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
             var (model, misses) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
             blend = (model, Weight(share.HeldOutMisses, [.. misses.Select((miss, i) => miss * sizes[i] / modelled[i].Kw)], noises));
         }
 
-        return new Lessons(replays.Count, rate, delayMinutes, deafHomes, fatigue, calibration, rebound, topDown, blend.Model, blend.Weight);
+        return new Lessons(
+            replays.Count, rate, delayMinutes, deafHomes, fatigue, calibration, rebound, topDown, blend.Model, blend.Weight);
     }
 
     private static double SizePerCommandKw(PastEvent past, Func<ModelledHome, ModelledHome> adjust)
     {
-        var delivering = past.Commands.Where(command => command.From < past.Event.Window.End).Select(command => command.Home).ToHashSet();
-        return past.Homes.Where(home => delivering.Contains(home.Home.Id)).Select(adjust).Select(home => home.LoadFactor * Lessons.SizeKw(home)).DefaultIfEmpty().Average();
+        var delivering = past.Commands.Where(command => command.From < past.Event.Window.End).Select(command => command.Home)
+            .ToHashSet();
+        return past.Homes.Where(home => delivering.Contains(home.Home.Id)).Select(adjust)
+            .Select(home => home.LoadFactor * Lessons.SizeKw(home)).DefaultIfEmpty().Average();
     }
 
     /// <summary>A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.</summary>
     private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0) =>
-        [1, recentBlocks, warmerK, .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
+        [1, recentBlocks, warmerK,
+            .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
 
     /// <summary>The mix of two forecasts that would have missed least (Bates and Granger, 1969).</summary>
     private static double Weight(double[] ownMisses, double[] topDownMisses, double[] noises)
@@ -91,7 +102,8 @@ internal static class Learner
     }
 
     /// <summary>The rebound's height and energy that fit the measured recoveries best, by two steps of Gauss-Newton.</summary>
-    private static Calibration ReboundFit(List<Replay> replays, Obedience obedience, Calibration calibration, Func<ModelledHome, ModelledHome> adjust)
+    private static Calibration ReboundFit(
+        List<Replay> replays, Obedience obedience, Calibration calibration, Func<ModelledHome, ModelledHome> adjust)
     {
         const double Nudge = 0.1;
         for (var pass = 0; pass < 2; pass++)
@@ -102,7 +114,8 @@ internal static class Learner
             {
                 double[] Curve(double peak, double recovered) => replay.Modelled(obedience, home => adjust(home) with
                 {
-                    Calibration = calibration with { PeakFactor = calibration.PeakFactor + peak, RecoveredShare = calibration.RecoveredShare + recovered },
+                    Calibration =
+                        calibration with { PeakFactor = calibration.PeakFactor + peak, RecoveredShare = calibration.RecoveredShare + recovered },
                 });
                 double[] now = Curve(0, 0), higher = Curve(Nudge, 0), longer = Curve(0, Nudge);
                 var recovery = Array.FindAll(replay.Measured, reading => reading.From >= replay.End);
@@ -110,10 +123,12 @@ internal static class Learner
 
                 // The whole recovery counts as one more reading, and a precise one, so that a misfit of shape cannot hide energy.
                 var readings = recovery.Select(reading => (reading.From, reading.Until, reading.Kw, NoiseKw: noiseKw));
-                foreach (var (from, until, kw, noise) in recovery.Length == 0 ? [] : readings.Append((recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8)))
+                foreach (var (from, until, kw, noise) in recovery.Length == 0 ? []
+                    : readings.Append((recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8)))
                 {
                     var nowKw = Replay.Mean(now, from, until);
-                    double[] row = [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
+                    double[] row =
+                        [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
                     rows.Add(row);
                     values.Add(kw - nowKw + row[0] * (calibration.PeakFactor - 1) + row[1] * (calibration.RecoveredShare - 1));
                     noises.Add(noise);
@@ -121,7 +136,8 @@ internal static class Learner
             }
 
             var change = rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15]).Coefficients : [0, 0];
-            calibration = calibration with { PeakFactor = Math.Clamp(1 + change[0], 0.3, 3), RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3) };
+            calibration =
+                calibration with { PeakFactor = Math.Clamp(1 + change[0], 0.3, 3), RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3) };
         }
 
         return calibration;

@@ -32,20 +32,24 @@ internal sealed record Lessons(
     /// <summary>A home's load on an ordinary day of its season, which stands for its size.</summary>
     public static double SizeKw(ModelledHome home) =>
         home.Model.Load is { } load
-            ? Math.Max(load.Heating?.Curve.KwAtAnyHour(new(3, 3, 3, 0, 0, 0, 0)) ?? 0, load.Cooling?.Curve.KwAtAnyHour(new(28, 28, 28, 0, 0, 0, 0)) ?? 0)
+            ? Math.Max(load.Heating?.Curve.KwAtAnyHour(new(3, 3, 3, 0, 0, 0, 0)) ?? 0,
+                load.Cooling?.Curve.KwAtAnyHour(new(28, 28, 28, 0, 0, 0, 0)) ?? 0)
             : Math.Max(
                 home.Model.At(new(3, 3, 3, 0, 0, 0, 0)).ExpectedKw,
                 home.Model.RoomAt(new(28, 28, 28, 0, 0, 0, 0))?.At(new(28, 28, 28, 0, 0, 0, 0)).ExpectedKw ?? 0);
 
     /// <summary>How many blocks each home had in the 24 hours before <paramref name="start"/>, up to the three that count.</summary>
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
-        .Where(other => other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))
+        .Where(other =>
+            other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))
         .SelectMany(other => other.Commands)
         .Where(command => command.IsPause() && command.Until > start - Duration.FromHours(24) && command.Until <= start)
         .CountBy(command => command.Home)
         .ToDictionary(home => home.Key, home => Math.Min(3, home.Value));
 
-    /// <summary>The homes as they are expected to behave in this window: corrected, tired by recent events, and without the deaf.</summary>
+    /// <summary>
+    /// The homes as they are expected to behave in this window: corrected, tired by recent events, and without the deaf.
+    /// </summary>
     public List<ModelledHome> Apply(IReadOnlyList<ModelledHome> homes, Interval window, IEnumerable<FlexEvent> events)
     {
         var (deaf, recent, blend) = (DeafHomes.ToHashSet(), RecentBlocks(events, window.Start), BlendFactor(homes, window));
@@ -63,7 +67,8 @@ internal sealed record Lessons(
     private double BlendFactor(IReadOnlyList<ModelledHome> homes, Interval window)
     {
         var middle = window.Start + window.Duration / 2;
-        var sample = homes.Where((home, i) => i % (1 + homes.Count / 2000) == 0 && SizeKw(home) > 0 && home.Climate.At(middle).IsKnown).ToList();
+        var sample = homes.Where(
+            (home, i) => i % (1 + homes.Count / 2000) == 0 && SizeKw(home) > 0 && home.Climate.At(middle).IsKnown).ToList();
         if (Blend is null || sample.Count == 0)
         {
             return 1;

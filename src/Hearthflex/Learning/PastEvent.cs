@@ -7,9 +7,11 @@ namespace Hearthflex.Learning;
 
 /// <summary>A verified decrease, with all that can be learnt from.</summary>
 /// <param name="Homes">The homes that were commanded and measured, whether or not they have a model.</param>
-/// <param name="ChangeKw">Their measured change from the baseline, at the meters' interval, from before the event through its recovery.</param>
+/// <param name="ChangeKw">Their measured change from the baseline, at the meters' interval, from before the event through its
+/// recovery.</param>
 /// <param name="RecentBlocks">Their mean number of other blocks in the 24 hours before.</param>
-internal sealed record PastEvent(FlexEvent Event, IReadOnlyList<ModelledHome> Homes, TimeSeries ChangeKw, Estimate ReductionKw, double RecentBlocks)
+internal sealed record PastEvent(
+    FlexEvent Event, IReadOnlyList<ModelledHome> Homes, TimeSeries ChangeKw, Estimate ReductionKw, double RecentBlocks)
 {
     public Instant Middle => Event.Window.Start + Event.Window.Duration / 2;
 
@@ -19,7 +21,8 @@ internal sealed record PastEvent(FlexEvent Event, IReadOnlyList<ModelledHome> Ho
 
     /// <summary>The commands of <see cref="Homes"/>.</summary>
     public IReadOnlyList<Command> Commands { get; } =
-        Homes.Select(home => home.Home.Id).ToHashSet() is var ids ? [.. Event.Commands.Where(command => ids.Contains(command.Home))] : [];
+        Homes.Select(home => home.Home.Id).ToHashSet() is var ids
+            ? [.. Event.Commands.Where(command => ids.Contains(command.Home))] : [];
 
     /// <summary>The local time in the middle of an event, in hours.</summary>
     public static double HourOfDayAt(Interval window, DateTimeZone zone) =>

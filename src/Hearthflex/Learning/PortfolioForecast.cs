@@ -24,7 +24,8 @@ internal static class PortfolioForecast
         var alike = homes.Where(home => !lessons.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
         var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
         var able = available.FindAll(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
-        var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))], request, lessons, Step);
+        var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
+            request, lessons, Step);
         return forecast with
         {
             Homes = forecast.Homes with
@@ -37,10 +38,12 @@ internal static class PortfolioForecast
     }
 
     /// <summary>The response to these commands. The lessons must hold a top-down model.</summary>
-    public static Forecast Of(IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Lessons lessons, int peakMinutes)
+    public static Forecast Of(
+        IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Lessons lessons, int peakMinutes)
     {
         var (window, model) = (request.Window, lessons.TopDown!);
-        var outlook = new Outlook(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
+        var outlook =
+            new Outlook(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
         var temperatureC = outlook.TemperatureC(homes);
         if (double.IsNaN(temperatureC))
         {
@@ -54,10 +57,13 @@ internal static class PortfolioForecast
         var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
         var blocks = commands.CountBy(command => new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until)));
         var change = lessons.Rebound.Change(blocks, until + Step, request.Obedience.Delay);
-        double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))], reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
+        double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))],
+            reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
         var none = new double[change.Length];
         var counts = new HomeCounts(count, 0, 0, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
         var curve = new ResponseCurve(shedKw, reboundKw, none, none, 0, error, double.Hypot(error, ShapeError));
-        return curve.ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes) with { Model = ForecastModel.Portfolio };
+        return curve.ToForecast(
+            outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes) with
+        { Model = ForecastModel.Portfolio };
     }
 }

@@ -38,7 +38,8 @@ internal sealed record ReboundCurve(double[] Shares)
         }
 
         double[] spreads = [.. Minutes.Select(minute => 0.7 * Math.Exp(-minute / 90))];
-        return new ReboundCurve(rows.Count == 0 ? Usual : [.. new Ridge(rows, values, noises, spreads).Coefficients.Zip(Usual, (change, usual) => usual + change)]);
+        return new ReboundCurve(rows.Count == 0
+            ? Usual : [.. new Ridge(rows, values, noises, spreads).Coefficients.Zip(Usual, (change, usual) => usual + change)]);
     }
 
     /// <summary>The change in each minute, in units of one home's reduction.</summary>
@@ -53,7 +54,8 @@ internal sealed record ReboundCurve(double[] Shares)
             for (var knot = 1; knot < Shares.Length; knot++)
             {
                 line.AddRamp(
-                    block.Until + stretch * Minutes[knot - 1], stretch * (Minutes[knot] - Minutes[knot - 1]), homes * stretch * (Shares[knot] - Shares[knot - 1]));
+                    block.Until + stretch * Minutes[knot - 1], stretch * (Minutes[knot] - Minutes[knot - 1]),
+                        homes * stretch * (Shares[knot] - Shares[knot - 1]));
             }
 
             line.AddLevel(block.Until + stretch * Minutes[^1], minutes, -homes * stretch * Shares[^1]);

@@ -4,7 +4,9 @@ using Hearthflex.Planning;
 
 namespace Hearthflex.Learning;
 
-/// <summary>A past event on a grid of minutes, so that any model's curve for its commands can be laid beside what was measured.</summary>
+/// <summary>
+/// A past event on a grid of minutes, so that any model's curve for its commands can be laid beside what was measured.
+/// </summary>
 internal sealed class Replay
 {
     private const int SampleSize = 600;
@@ -43,7 +45,8 @@ internal sealed class Replay
     public (int From, int Until, double Kw)[] Measured { get; }
 
     /// <summary>The noise of one measured interval: that of the event's mean, which averages several.</summary>
-    public double NoiseKw => Math.Max(1e-3, Past.ReductionKw.Spread()) * Math.Sqrt(Math.Max(1, (End - Start) / Past.ChangeKw.Step.TotalMinutes));
+    public double NoiseKw =>
+        Math.Max(1e-3, Past.ReductionKw.Spread()) * Math.Sqrt(Math.Max(1, (End - Start) / Past.ChangeKw.Step.TotalMinutes));
 
     /// <summary>Whether most commanded homes have a model, so that models can be held against the measurement.</summary>
     public bool IsModelled =>
@@ -60,7 +63,9 @@ internal sealed class Replay
         return new Obedience(1, delay).Delayed(line.Values());
     }
 
-    /// <summary>The change that the homes' own models expect, as <paramref name="adjust"/> corrects them. A large event is sampled.</summary>
+    /// <summary>
+    /// The change that the homes' own models expect, as <paramref name="adjust"/> corrects them. A large event is sampled.
+    /// </summary>
     public double[] Modelled(Obedience obedience, Func<ModelledHome, ModelledHome> adjust, bool all = false)
     {
         var identified = Past.Homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
@@ -72,7 +77,8 @@ internal sealed class Replay
         {
             if (outlooks.TryGetValue(command.Home, out var home))
             {
-                response.Add(home, _outlook.Minute(command.From), _outlook.Minute(command.Until), (double)identified.Count / sample.Count);
+                response.Add(
+                    home, _outlook.Minute(command.From), _outlook.Minute(command.Until), (double)identified.Count / sample.Count);
             }
         }
 

@@ -10,7 +10,8 @@ namespace Hearthflex.Learning;
 /// </summary>
 /// <param name="Error">The root mean square miss of events left out of the fit, in kW a home.</param>
 /// <param name="MeanHomes">The size of those events; fewer homes scatter more.</param>
-internal sealed record TopDown(double[] Coefficients, double[][] Covariance, double Error, double MeanHomes, double ColdestC, double WarmestC)
+internal sealed record TopDown(
+    double[] Coefficients, double[][] Covariance, double Error, double MeanHomes, double ColdestC, double WarmestC)
 {
     public const int LeastEvents = 3;
 
@@ -34,7 +35,8 @@ internal sealed record TopDown(double[] Coefficients, double[][] Covariance, dou
 
         // Moves the intercept from the mean temperature to 0 °C.
         double[][] shift = [[1, -meanC, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
-        static double[] Times(double[][] matrix, double[] vector) => [.. matrix.Select(row => TensorPrimitives.Dot<double>(row, vector))];
+        static double[] Times(double[][] matrix, double[] vector) =>
+            [.. matrix.Select(row => TensorPrimitives.Dot<double>(row, vector))];
         var model = new TopDown(
             Times(shift, fit.Coefficients),
             [.. shift.Select(row => Times(shift, Times(fit.Covariance, row)))],
@@ -43,7 +45,8 @@ internal sealed record TopDown(double[] Coefficients, double[][] Covariance, dou
             events.Min(past => past.TemperatureC),
             events.Max(past => past.TemperatureC))
         {
-            IsOfIdentifiedHomes = events.All(past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
+            IsOfIdentifiedHomes =
+                events.All(past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
         };
         return (model, fit.HeldOutMisses);
     }

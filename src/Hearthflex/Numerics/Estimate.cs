@@ -12,7 +12,9 @@ internal readonly record struct Estimate(double Mean, double P10, double P90)
     /// <summary>The standard deviation of a normal distribution with this interval.</summary>
     public double Spread() => (P90 - P10) / (2 * Z90);
 
-    /// <summary>The value that the truth stays below with this probability. It is read from the upper half, which no floor cuts.</summary>
+    /// <summary>
+    /// The value that the truth stays below with this probability. It is read from the upper half, which no floor cuts.
+    /// </summary>
     public double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
 
     public Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));

@@ -10,14 +10,16 @@ internal sealed class Ridge
 
     /// <param name="noises">Each row's standard error.</param>
     /// <param name="spreads">Each coefficient's standard deviation before the data are seen.</param>
-    public Ridge(IReadOnlyList<double[]> rows, IReadOnlyList<double> values, IReadOnlyList<double> noises, IReadOnlyList<double> spreads)
+    public Ridge(
+        IReadOnlyList<double[]> rows, IReadOnlyList<double> values, IReadOnlyList<double> noises, IReadOnlyList<double> spreads)
     {
         var scaled = Matrix<double>.Build.Dense(rows.Count, spreads.Count, (i, j) => rows[i][j] / noises[i]);
         var targets = Vector<double>.Build.Dense(rows.Count, i => values[i] / noises[i]);
         var prior = Matrix<double>.Build.DenseDiagonal(spreads.Count, spreads.Count, j => 1 / (spreads[j] * spreads[j]));
         _covariance = (scaled.TransposeThisAndMultiply(scaled) + prior).Inverse();
         _coefficients = _covariance * scaled.TransposeThisAndMultiply(targets);
-        HeldOutMisses = [.. rows.Select((row, i) => (values[i] - Predict(row)) / Math.Max(1e-6, 1 - Math.Pow(Error(row) / noises[i], 2)))];
+        HeldOutMisses =
+            [.. rows.Select((row, i) => (values[i] - Predict(row)) / Math.Max(1e-6, 1 - Math.Pow(Error(row) / noises[i], 2)))];
     }
 
     public double[] Coefficients => _coefficients.ToArray();
@@ -30,5 +32,6 @@ internal sealed class Ridge
     public double Predict(double[] row) => _coefficients.DotProduct(Vector<double>.Build.Dense(row));
 
     /// <summary>The standard error of <see cref="Predict"/>.</summary>
-    public double Error(double[] row) => Math.Sqrt(Math.Max(0, Vector<double>.Build.Dense(row) is var x ? x.DotProduct(_covariance * x) : 0));
+    public double Error(double[] row) =>
+        Math.Sqrt(Math.Max(0, Vector<double>.Build.Dense(row) is var x ? x.DotProduct(_covariance * x) : 0));
 }

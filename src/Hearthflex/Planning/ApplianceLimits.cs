@@ -33,7 +33,8 @@ internal static class ApplianceLimits
             var (count, minutes) = (1, 0.0);
             foreach (var other in others)
             {
-                (count, minutes) = other.Until >= opens && other.From < opens + Day ? (count + 1, minutes + other.Minutes) : (count, minutes);
+                (count, minutes) = other.Until >= opens && other.From < opens + Day
+                    ? (count + 1, minutes + other.Minutes) : (count, minutes);
             }
 
             if (opens <= from + longest && from < opens + Day)

@@ -13,7 +13,8 @@ internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] C
     /// by itself should the room get there sooner than its model says.
     /// </summary>
     public Command CommandFor(Instant from, Instant until) => Home.Room is { HasSetpoints: true } room
-        ? new(Home.Home.Home.Id, CommandAction.Setpoint, from, until, (room.IsCooling ? 1 : -1) * Math.Min(Home.DriftK, Command.MostChangeK))
+        ? new(Home.Home.Home.Id, CommandAction.Setpoint, from, until,
+            (room.IsCooling ? 1 : -1) * Math.Min(Home.DriftK, Command.MostChangeK))
         : new(Home.Home.Home.Id, CommandAction.Block, from, until);
 
     /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
@@ -25,7 +26,8 @@ internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] C
             longest = closed.Until > from ? Math.Min(longest, closed.From - from) : longest;
         }
 
-        ReadOnlySpan<Stretch> others = planned is null ? Stored : Stored.Length == 0 ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
+        ReadOnlySpan<Stretch> others = planned is null ? Stored : Stored.Length == 0
+            ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
         foreach (var other in others)
         {
             // In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.

@@ -50,14 +50,17 @@ internal sealed record PlanRequest(ForecastRequest Event)
         Event.CheckedWindow();
         if (Event.Model == ForecastModel.Portfolio)
         {
-            throw new InputException("A plan needs each home's own model to keep it comfortable. Use --model auto, which includes what past events taught.");
+            throw new InputException(
+                "A plan needs each home's own model to keep it comfortable. Use --model auto, which includes what past events taught.");
         }
 
-        Require(TargetKw is null or (> 0 and < 1e9), $"A target of {TargetKw} kW", "Give a reduction above 0 kW, or none for the most.");
+        Require(TargetKw is null or (> 0 and < 1e9), $"A target of {TargetKw} kW",
+            "Give a reduction above 0 kW, or none for the most.");
         Require(MaxReboundKw is null or (>= 0 and < 1e9), $"A rebound limit of {MaxReboundKw} kW", "Give 0 kW or more.");
         Require(Confidence is >= 0.5 and <= 0.999, $"A confidence of {Confidence}", "Give 0.5 to 0.999, such as 0.9.");
         Require(ControlShare is >= 0 and <= 0.9, $"A control share of {ControlShare}", "Give 0 to 0.9, such as 0.1.");
-        Require(ReboundDuration?.TotalMinutes is null or (>= 5 and <= 240), $"A rebound of {ReboundDuration?.TotalMinutes} minutes", "Give 5m to 4h.");
+        Require(ReboundDuration?.TotalMinutes is null or (>= 5 and <= 240), $"A rebound of {ReboundDuration?.TotalMinutes} minutes",
+            "Give 5m to 4h.");
     }
 
     private static void Require(bool holds, string what, string remedy)

@@ -30,14 +30,16 @@ internal sealed class Planner
     }
 
     /// <summary>The plan for exactly this request; null if it is out of reach, without working out why.</summary>
-    public Plan? TryPlan() => Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(draft, released) : null;
+    public Plan? TryPlan() =>
+        Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(draft, released) : null;
 
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public Plan Plan()
     {
         if (Selected() is not { } draft)
         {
-            throw Refusals.Target(_request, _pool, _selector.Lasting.Count, _start, _end, LargestTargetKw(_selector.PromisedKw(_selector.Most())));
+            throw Refusals.Target(
+                _request, _pool, _selector.Lasting.Count, _start, _end, LargestTargetKw(_selector.PromisedKw(_selector.Most())));
         }
 
         var released = Released(draft);
@@ -55,7 +57,10 @@ internal sealed class Planner
     private Draft? Selected() =>
         (_request.TargetKw is { } targetKw ? _selector.For(targetKw) : _selector.Most()) is { Blocks.Count: > 0 } draft ? draft : null;
 
-    /// <summary>The largest target up to <paramref name="ceilingKw"/> that keeps the rebound limit, rounded down so that it can be asked for.</summary>
+    /// <summary>
+    /// The largest target up to <paramref name="ceilingKw"/> that keeps the rebound limit, rounded down so that it can be asked
+    /// for.
+    /// </summary>
     private double LargestTargetKw(double ceilingKw)
     {
         static double Round(double kw) => Math.Floor(kw * 10) / 10;
@@ -106,11 +111,13 @@ internal sealed class Planner
         var hours = _request.ReboundDuration?.TotalHours ?? Math.Clamp(3 * (_end - _start) / 60.0, 1, 3);
         var blockKw = shaper.DebtKwh / hours;
         double[] levelsKw = _request.MaxReboundKw is { } limitKw
-            ? [.. ((double[])[0.8, 0.6, 0.45, 0.3]).Select(share => share * limitKw), 0.7 * blockKw, blockKw, 1.6 * blockKw, 2.5 * blockKw]
+            ? [.. ((double[])[0.8, 0.6, 0.45, 0.3]).Select(share => share * limitKw), 0.7 * blockKw, blockKw, 1.6 * blockKw,
+                2.5 * blockKw]
             : [blockKw, 1.6 * blockKw, 2.5 * blockKw, 4 * blockKw];
 
         // With a limit the promised peak counts, noise and all. Without one it is the expected curve that should be flat.
-        double PeakKw(Draft draft) => _request.MaxReboundKw is null ? draft.ChangeKw().Skip(_end).Chunk(5).Max(step => step.Average()) : ReboundKw(draft);
+        double PeakKw(Draft draft) =>
+            _request.MaxReboundKw is null ? draft.ChangeKw().Skip(_end).Chunk(5).Max(step => step.Average()) : ReboundKw(draft);
         var best = (Draft: together, Kw: PeakKw(together));
         foreach (var levelKw in levelsKw.TakeWhile(_ => best.Kw > (_request.MaxReboundKw ?? 1.25 * blockKw)))
         {
@@ -124,23 +131,27 @@ internal sealed class Planner
     private Plan Finish(Draft selected, Draft draft)
     {
         var used = draft.Blocks.Select(block => block.Home).ToHashSet();
-        var open = _pool.Candidates.Count(candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
+        var open = _pool.Candidates.Count(
+            candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
         var counts = new HomeCounts(
             draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
             OverLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
             Unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
             NotIdentified: _homes.Count - _pool.Identified,
             Extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated),
-            Thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null).DistinctBy(block => block.Home).Count());
+            Thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null)
+                .DistinctBy(block => block.Home).Count());
         var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
-        var forecast = Response(draft).ToForecast(_outlook, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _outlook.TemperatureC(_homes));
+        var forecast = Response(draft)
+            .ToForecast(_outlook, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _outlook.TemperatureC(_homes));
 
         // No release acts inside the window, so the reduction stays the one that the homes were chosen for.
         forecast = forecast with { ReductionKw = Response(selected).ReductionKw(_start, _end), Model = _request.Event.Model };
 
         bool IsSpare(Block block) => block.From >= _end - ResponseCurve.StepMinutes && block.From > _start;
         var releases = draft.Blocks.Where(block => !IsSpare(block))
-            .AggregateBy(block => block.Until, 0.0, (kw, block) => kw + _pool.Candidates[block.Home].Home.LoadKw(block.Until - 1) + 1e-9)
+            .AggregateBy(
+                block => block.Until, 0.0, (kw, block) => kw + _pool.Candidates[block.Home].Home.LoadKw(block.Until - 1) + 1e-9)
             .OrderBy(release => release.Key).ToList();
         var releasedKw = releases.Sum(release => release.Value);
         return new Plan(

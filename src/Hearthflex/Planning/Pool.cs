@@ -7,7 +7,8 @@ namespace Hearthflex.Planning;
 /// <summary>The homes that a plan may draw on, in the order in which it does, and those that it holds back.</summary>
 internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> ControlHomes, int Identified)
 {
-    public static Pool Of(IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Outlook outlook, Interval span)
+    public static Pool Of(
+        IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Outlook outlook, Interval span)
     {
         var window = request.Event.Window;
         var history = new History(events.Where(other => other.Status != EventStatus.Cancelled), outlook, span);
@@ -18,19 +19,22 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         Array.Sort([.. willing.Select(home => home.Home.Id)], willing, StringComparer.Ordinal);
         new Random(unchecked(request.Seed * 1_000_003 + (int)(window.Start.ToUnixTimeSeconds() / 60))).Shuffle(willing);
 
-        bool CouldTakePart(ModelledHome home) => home.Home.IsAvailable(window, home.Climate.Zone) && !history.Disturbed.Contains(home.Home.Id);
+        bool CouldTakePart(ModelledHome home) =>
+            home.Home.IsAvailable(window, home.Climate.Zone) && !history.Disturbed.Contains(home.Home.Id);
         var eligible = willing.Where(CouldTakePart).Select(home => home.Home.Id).ToList();
         var control = eligible.Take((int)Math.Round(request.ControlShare * eligible.Count)).ToHashSet();
         var rest = willing.Where(home => !control.Contains(home.Home.Id));
         List<ModelledHome> ordered =
-            [.. request.Selection == Selection.Fair ? rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue)) : rest];
+            [.. request.Selection == Selection.Fair
+                ? rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue)) : rest];
 
         // Even a release that acts late must be in time for quiet hours.
         var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
         return new Pool(
             [
                 .. outlook.Of(ordered, request.Event.Flexibility).Select(home => new Candidate(
-                    home, history.Blocks(home.Home.Home.Id), [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Home.Home.Id)])),
+                    home, history.Blocks(home.Home.Home.Id),
+                    [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Home.Home.Id)])),
             ],
             [.. control.Order(StringComparer.Ordinal)],
             identified.Length);
@@ -42,7 +46,8 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         var closed = new List<Stretch>();
         foreach (var quiet in home.QuietHours)
         {
-            closed.AddRange(quiet.Around(span, modelled.Climate.Zone).Select(period => new Stretch(outlook.Minute(period.Start) - lateMinutes, outlook.Minute(period.End))));
+            closed.AddRange(quiet.Around(span, modelled.Climate.Zone)
+                .Select(period => new Stretch(outlook.Minute(period.Start) - lateMinutes, outlook.Minute(period.End))));
         }
 
         if (home.EnrolledFrom is { } from)
@@ -71,11 +76,13 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
                 foreach (var command in other.Commands)
                 {
                     var period = new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until));
-                    LastUsed[command.Home] = Math.Max(outlook.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
+                    LastUsed[command.Home] =
+                        Math.Max(outlook.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
                     if (new Interval(command.From, command.Until).Overlaps(near))
                     {
                         Add(_blocks, command.Home, period);
-                        if (other.Disturbance(command).Overlaps(new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery)))
+                        if (other.Disturbance(command)
+                            .Overlaps(new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery)))
                         {
                             Disturbed.Add(command.Home);
                         }

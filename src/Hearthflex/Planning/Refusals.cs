@@ -7,15 +7,18 @@ internal static class Refusals
     public static CannotMeetException Target(PlanRequest request, Pool pool, int lasting, int start, int end, double largestKw)
     {
         var window = request.Event.Window;
-        var open = Array.FindAll(pool.Candidates, candidate => candidate.Home.Home.Home.IsAvailable(window, candidate.Home.Home.Climate.Zone));
+        var open = Array.FindAll(
+            pool.Candidates, candidate => candidate.Home.Home.Home.IsAvailable(window, candidate.Home.Home.Climate.Zone));
         var comfortable = Array.FindAll(open, candidate => candidate.Home.LongestBlockMinutes(start) >= end - start);
         var contract = open.Count(candidate => candidate.Home.ContractMinutes < end - start);
         var unavailable = pool.Identified - pool.ControlHomes.Count - open.Length;
         (string Limit, int Homes, string Text)[] causes =
         [
-            ("comfort", open.Length - comfortable.Length - contract, "would drift too far in so long a block. Shorten the event, or raise their flexibility"),
+            ("comfort", open.Length - comfortable.Length - contract,
+                "would drift too far in so long a block. Shorten the event, or raise their flexibility"),
             ("contract", contract, "may not be blocked for so long, and rotating them gives no more. Shorten the event"),
-            ("earlier-events", comfortable.Length - lasting, "are resting, at their daily limit or held back for other events. Move the event, or cancel one"),
+            ("earlier-events", comfortable.Length - lasting,
+                "are resting, at their daily limit or held back for other events. Move the event, or cancel one"),
             ("availability", unavailable, "have opted out, are not enrolled or are in their quiet hours. Move the event"),
         ];
         var cause = causes.MaxBy(cause => cause.Homes);

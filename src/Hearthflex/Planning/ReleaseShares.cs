@@ -29,7 +29,8 @@ internal static class ReleaseShares
     /// </summary>
     public static double[] Fit(IReadOnlyList<double[]> responses, double[] wanted, double[] weights)
     {
-        double[][] misses = [.. responses.Select(response => response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step])).ToArray())];
+        double[][] misses =
+            [.. responses.Select(response => response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step])).ToArray())];
         double[][] gram = [.. misses.Select(row => misses.Select(column => TensorPrimitives.Dot<double>(row, column)).ToArray())];
         var shares = new double[responses.Count];
         shares[0] = 1;

@@ -48,7 +48,8 @@ internal sealed class Selector
     public Draft? For(double targetKw)
     {
         // The margin hardly changes with the number of homes, so each round closes nearly all of the gap.
-        double SheddingKw(Block block) => _request.Event.Obedience.SuccessRate * _candidates[block.Home].Home.LoadKwh(_start, _end) * 60 / (_end - _start);
+        double SheddingKw(Block block) =>
+            _request.Event.Obedience.SuccessRate * _candidates[block.Home].Home.LoadKwh(_start, _end) * 60 / (_end - _start);
         var (count, gapKw) = (0, targetKw);
         while (count < Lasting.Count)
         {
@@ -108,7 +109,10 @@ internal sealed class Selector
         return null;
     }
 
-    /// <summary>Holds the reduction at <paramref name="aimKw"/> by pausing fresh homes as others are released and rebound; null if they run out.</summary>
+    /// <summary>
+    /// Holds the reduction at <paramref name="aimKw"/> by pausing fresh homes as others are released and rebound; null if they run
+    /// out.
+    /// </summary>
     private Draft? Rotate(double aimKw)
     {
         var draft = Take(0);

@@ -2,7 +2,9 @@ using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;
 
-/// <summary>Holds the rebound of a draft near a level: by when its homes are released and, where that is not enough, by pausing spare homes.</summary>
+/// <summary>
+/// Holds the rebound of a draft near a level: by when its homes are released and, where that is not enough, by pausing spare homes.
+/// </summary>
 internal sealed class Shaper
 {
     /// <summary>How long after the event spare homes may still be paused.</summary>
@@ -21,9 +23,11 @@ internal sealed class Shaper
 
         // Releases act late too, so the first may go out before the end without costing the event anything.
         _firstRelease = end - (int)(0.4 * together.Obedience.Delay.TotalMinutes);
-        _held = [.. Enumerable.Range(0, together.Blocks.Count).Where(i => together.Blocks[i].Until >= end).OrderBy(i => together.Blocks[i].Latest)];
+        _held = [.. Enumerable.Range(0, together.Blocks.Count).Where(i => together.Blocks[i].Until >= end)
+            .OrderBy(i => together.Blocks[i].Latest)];
         var lastRelease = _held.Length > 0 ? Math.Min(together.Blocks[_held[^1]].Latest, end + LongestMinutes) : end;
-        _responses = [.. Enumerable.Range(0, (lastRelease - _firstRelease) / Step + 1).Select(step => Response(_firstRelease + step * Step))];
+        _responses = [.. Enumerable.Range(0, (lastRelease - _firstRelease) / Step + 1)
+            .Select(step => Response(_firstRelease + step * Step))];
     }
 
     /// <summary>The net energy that the homes win back after the event, were they all released at its end.</summary>
@@ -54,7 +58,8 @@ internal sealed class Shaper
         for (var i = 0; i < _together.Blocks.Count; i += stride)
         {
             var block = _together.Blocks[i];
-            var until = block.Until >= _end ? Math.Clamp(release, block.From + ApplianceLimits.LeastMinutes, block.Latest) : block.Until;
+            var until = block.Until >= _end
+                ? Math.Clamp(release, block.From + ApplianceLimits.LeastMinutes, block.Latest) : block.Until;
             response.Add(_together.Candidates[block.Home].Home, block.From, until, stride);
         }
 
@@ -78,7 +83,9 @@ internal sealed class Shaper
         }
     }
 
-    /// <summary>Walks through the recovery, pausing homes while the load is above the level and releasing them once there is room.</summary>
+    /// <summary>
+    /// Walks through the recovery, pausing homes while the load is above the level and releasing them once there is room.
+    /// </summary>
     private void PauseSpares(Draft draft, double levelKw)
     {
         var paused = new Queue<int>();
@@ -91,7 +98,8 @@ internal sealed class Shaper
             for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _end + LongestMinutes; tried++)
             {
                 var home = next++ % draft.Candidates.Length;
-                var (longest, loadKw) = (Math.Min(120, draft.LongestBlock(home, minute)), draft.Candidates[home].Home.LoadKw(minute + Step));
+                var (longest, loadKw) =
+                    (Math.Min(120, draft.LongestBlock(home, minute)), draft.Candidates[home].Home.LoadKw(minute + Step));
                 if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > 0.05)
                 {
                     paused.Enqueue(draft.Add(new Block(home, minute, minute + longest, minute + longest)));

@@ -57,7 +57,8 @@ internal static class MeterCheck
             if (problem is { } kind)
             {
                 var sum = found.GetValueOrDefault(kind);
-                found[kind] = length > sum.Length ? (sum.Readings + length, from, length) : (sum.Readings + length, sum.From, sum.Length);
+                found[kind] = length > sum.Length
+                    ? (sum.Readings + length, from, length) : (sum.Readings + length, sum.From, sum.Length);
             }
         }
 

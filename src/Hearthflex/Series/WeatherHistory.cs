@@ -59,7 +59,8 @@ internal sealed class WeatherHistory(IReadOnlyList<WeatherSample> samples)
             new(start, step, Interpolate(points, value, start, step, count));
     }
 
-    private static float LeadHours(WeatherSample sample) => (float)Math.Max(0, (sample.Time - (sample.Issued ?? sample.Time)).TotalHours);
+    private static float LeadHours(WeatherSample sample) =>
+        (float)Math.Max(0, (sample.Time - (sample.Issued ?? sample.Time)).TotalHours);
 
     private static List<WeatherSample> Best(List<WeatherSample> ordered, Func<WeatherSample, float> value) =>
         [.. ordered.Where(sample => !float.IsNaN(value(sample))).DistinctBy(sample => sample.Time)];

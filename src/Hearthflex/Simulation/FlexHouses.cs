@@ -29,11 +29,13 @@ internal sealed class FlexHouses
         HeatedRoom[] rooms =
         [
             .. Enumerable.Range(0, count).Select(_ => (Conductance: By(), Capacity: By(), Heater: By())).Select(by => new HeatedRoom(
-                Published.LossRate * by.Conductance / by.Capacity, Published.FullRiseK / by.Conductance, Published.HeaterRate / by.Heater, Published.SunK / by.Conductance)),
+                Published.LossRate * by.Conductance / by.Capacity, Published.FullRiseK / by.Conductance,
+                Published.HeaterRate / by.Heater, Published.SunK / by.Conductance)),
         ];
         var hearing = count - (int)Math.Round(deafShare * count);
         _rule = rule;
-        _groups = [.. ((HeatedRoom[][])[rooms[..hearing], rooms[hearing..]]).Select(group => new Heaters(group, 20)).Select(heaters => (heaters, heaters.Start(rule, outdoorC, 0)))];
+        _groups = [.. ((HeatedRoom[][])[rooms[..hearing], rooms[hearing..]]).Select(group => new Heaters(group, 20))
+            .Select(heaters => (heaters, heaters.Start(rule, outdoorC, 0)))];
     }
 
     public bool AreSomeDeaf { get; set; }

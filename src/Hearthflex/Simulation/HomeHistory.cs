@@ -34,7 +34,8 @@ internal sealed record Recording
 /// The true mean power of the machine, with its backup heater, over the recorded minutes in which it heated or cooled
 /// the rooms; 0 if it never did.
 /// </param>
-internal sealed record HomeHistory(SimulatedHome Home, MeterSeries Meter, double RunningKw, TrueSeries? Truth, LoggedSeries? Thermostat = null);
+internal sealed record HomeHistory(
+    SimulatedHome Home, MeterSeries Meter, double RunningKw, TrueSeries? Truth, LoggedSeries? Thermostat = null);
 
 /// <summary>What a connected thermostat logs at the meter's interval: temperatures at its start, rounded, and the mean power.</summary>
 /// <param name="IsCooling">1 in cooling mode, 0 in heating mode.</param>

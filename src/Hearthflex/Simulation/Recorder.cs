@@ -73,7 +73,8 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
         }
 
         var truth = recording.Truth ? new TrueSeries(Series(Heating), Series(Cooling), Series(HotWater), Series(Indoor)) : null;
-        return new HomeHistory(home, new MeterSeries(home.Id, meter), _runningKw[lane], truth, _thermostats?.Log(lane, start, recording.Step));
+        return new HomeHistory(
+            home, new MeterSeries(home.Id, meter), _runningKw[lane], truth, _thermostats?.Log(lane, start, recording.Step));
 
         TimeSeries Series(int quantity) => new(start, recording.Step, _series[quantity][lane]);
     }

@@ -23,7 +23,8 @@ internal sealed class Relays
                     _responses.Add((plan, home));
 
                     // Multiples of 1/1024 add up without rounding, so a move leaves nothing behind.
-                    var (blocks, shiftK) = command.Action == CommandAction.Block ? (1, 0) : (0, MathF.Round((float)command.ChangeK! * 1024) / 1024);
+                    var (blocks, shiftK) = command.Action == CommandAction.Block
+                        ? (1, 0) : (0, MathF.Round((float)command.ChangeK! * 1024) / 1024);
                     Add(plan, home, timeline.MinuteOf(obeyed.Start), blocks, shiftK);
                     Add(plan, home, timeline.MinuteOf(obeyed.End), -blocks, -shiftK);
                 }
@@ -55,7 +56,8 @@ internal sealed class Relays
     {
         if (command is not ({ Action: CommandAction.Block } or { Action: CommandAction.Setpoint, ChangeK: not null }))
         {
-            throw new InputException($"The command for {command.Home} is a {command.Action}. Only blocks and setpoint moves are simulated.");
+            throw new InputException(
+                $"The command for {command.Home} is a {command.Action}. Only blocks and setpoint moves are simulated.");
         }
 
         if (command.Until < command.From)

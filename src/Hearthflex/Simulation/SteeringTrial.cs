@@ -7,11 +7,14 @@ namespace Hearthflex.Simulation;
 /// <param name="AchievedKw">The homes' power less that of the same homes with no signal, the latter smoothed over two hours.</param>
 /// <param name="NoiseKw">The same for the homes with no signal themselves.</param>
 internal sealed record SteeringStep(
-    double WantedKw, ControllerOutput Output, double PowerKw, double AchievedKw, double NoiseKw, double ColdestC, double MeanC, double WarmestC);
+    double WantedKw, ControllerOutput Output, double PowerKw, double AchievedKw, double NoiseKw, double ColdestC, double MeanC,
+        double WarmestC);
 
-/// <param name="PreviewKw">What the controller expected of each step of the reference before it began; null for one that cannot say.</param>
+/// <param name="PreviewKw">What the controller expected of each step of the reference before it began; null for one that cannot
+/// say.</param>
 internal sealed record SteeringResult(
-    IReadOnlyList<SteeringStep> Steps, double TrackingError, double IdleError, double NoiseFloor, double[]? PreviewKw, int RejectedFits);
+    IReadOnlyList<SteeringStep> Steps, double TrackingError, double IdleError, double NoiseFloor, double[]? PreviewKw,
+        int RejectedFits);
 
 /// <summary>Trains a controller on simulated homes, lets them settle, and has it follow a reference.</summary>
 /// <param name="ReferenceKw">The wanted change in each five minutes.</param>
@@ -41,7 +44,9 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
     /// <summary>Given the step and the setpoint's offset, the kelvin that a real building departed from its model.</summary>
     public Func<int, double, double> DisturbanceK { get; init; } = (_, _) => 0;
 
-    /// <summary>The published experiment, in proportion to the number of homes: +2 MW and +0.5 MW for an hour each, three hours apart.</summary>
+    /// <summary>
+    /// The published experiment, in proportion to the number of homes: +2 MW and +0.5 MW for an hour each, three hours apart.
+    /// </summary>
     public static double[] PaperReference(int homes) =>
         [.. Enumerable.Range(0, 5 * Hour).Select(step => homes / 1200.0 * (step < Hour ? 2000 : step >= 4 * Hour ? 500 : 0))];
 
@@ -68,25 +73,31 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         {
             var ((celsius, sun), late) = (Weather(step), step - LateSteps - 1);
             previewKw = step == LeadSteps
-                ? AutoControl.Preview(state, ReferenceKw.Select((kw, i) => new ControllerInput(kw, Weather(LeadSteps + i).OutdoorC, Weather(LeadSteps + i).SunKwM2, [])))
+                ? AutoControl.Preview(state, ReferenceKw.Select(
+                    (kw, i) => new ControllerInput(kw, Weather(LeadSteps + i).OutdoorC, Weather(LeadSteps + i).SunKwM2, [])))
                 : previewKw;
             ControllerOutput? output = step < 0 ? null
-                : Controller.Step(state, new(WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
+                : Controller.Step(
+                    state, new(WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
             homes.AreSomeDeaf = step >= LeadSteps + ReferenceKw.Count / 2;
             var disturbanceK = DisturbanceK(step, output?.OffsetK ?? 0);
             twinKw.Add(twin.Step(null, celsius, sun, disturbanceK));
             var powerKw = homes.Step(output?.Signal, celsius, sun, disturbanceK);
             if (output is { } sent)
             {
-                steps.Add(new SteeringStep(WantedKw(step), sent, powerKw, 0, 0, homes.IndoorC.Min(), homes.IndoorC.Average(), homes.IndoorC.Max()));
+                steps.Add(new SteeringStep(
+                    WantedKw(step), sent, powerKw, 0, 0, homes.IndoorC.Min(), homes.IndoorC.Average(), homes.IndoorC.Max()));
             }
         }
 
         double UsualKw(int step) => twinKw.GetRange(WarmUpSteps + step - Hour, 2 * Hour).Average();
-        steps = [.. steps.Take(scoredUntil).Select((each, step) => each with { AchievedKw = each.PowerKw - UsualKw(step), NoiseKw = twinKw[WarmUpSteps + step] - UsualKw(step) })];
-        double Error(Func<SteeringStep, double> missKw) => Math.Sqrt(steps.Skip(first).Average(each => Math.Pow(missKw(each), 2))) / ReferenceKw.Max(Math.Abs);
+        steps = [.. steps.Take(scoredUntil).Select((each, step) =>
+            each with { AchievedKw = each.PowerKw - UsualKw(step), NoiseKw = twinKw[WarmUpSteps + step] - UsualKw(step) })];
+        double Error(Func<SteeringStep, double> missKw) =>
+            Math.Sqrt(steps.Skip(first).Average(each => Math.Pow(missKw(each), 2))) / ReferenceKw.Max(Math.Abs);
         return new SteeringResult(
-            steps, Error(each => each.AchievedKw - each.WantedKw), Error(each => each.NoiseKw - each.WantedKw), Error(each => each.NoiseKw), previewKw, state.RejectedFits);
+            steps, Error(each => each.AchievedKw - each.WantedKw), Error(each => each.NoiseKw - each.WantedKw),
+                Error(each => each.NoiseKw), previewKw, state.RejectedFits);
     }
 
     /// <summary>The rest of the substation: a kW a home with a daily swing, the appliances' noise, and a slow wander.</summary>

@@ -35,7 +35,8 @@ internal sealed class ThermostatRecorder(SimulatedHome[] homes, int count)
     }
 
     public LoggedSeries? Log(int lane, Instant start, Duration step) => _logs[lane] is { } log
-        ? new(new(start, step, log.IsCooling), new(start, step, log.SetpointC), new(start, step, log.IndoorC), new(start, step, log.HvacKw))
+        ? new(new(start, step, log.IsCooling), new(start, step, log.SetpointC), new(start, step, log.IndoorC),
+            new(start, step, log.HvacKw))
         : null;
 
     private static float Shown(float celsius, double stepK) => (float)(WholeC + stepK * Math.Round((celsius - WholeC) / stepK));

@@ -30,7 +30,8 @@ internal static class Habits
         }
 
         double meanKw = full.Average(i => kw[i]), meanC = full.Average(i => track.OutdoorC[i]);
-        var slope = full.Sum(i => (kw[i] - meanKw) * (track.OutdoorC[i] - meanC)) / (100 + full.Sum(i => Math.Pow(track.OutdoorC[i] - meanC, 2)));
+        var slope = full.Sum(
+            i => (kw[i] - meanKw) * (track.OutdoorC[i] - meanC)) / (100 + full.Sum(i => Math.Pow(track.OutdoorC[i] - meanC, 2)));
         var line = new RatedPower(meanKw, meanC, slope, full.Min(i => track.OutdoorC[i]), full.Max(i => track.OutdoorC[i]));
 
         // A modulating appliance scatters about any line, and recovers from an event at its most, not its mean.

@@ -28,7 +28,8 @@ internal sealed class HeatBalance(Track track, List<(int From, int Until)> stret
             Array.ConvertAll(Daily, waves => TensorPrimitives.Dot<double>(waves, fit.AsSpan(Gain..Masses))))
         {
             StoredSun = fit[StoredSun],
-            Masses = [.. Enumerable.Range(0, MassHours.Length).Where(k => fit[Masses + k] > 0).Select(k => new Mass(fit[Masses + k], MassRate(k)))],
+            Masses = [.. Enumerable.Range(0, MassHours.Length).Where(k => fit[Masses + k] > 0)
+                .Select(k => new Mass(fit[Masses + k], MassRate(k)))],
             CopPerK = copPerK,
             UsualOutdoorC = usualOutdoorC,
         };
@@ -104,7 +105,9 @@ internal sealed class HeatBalance(Track track, List<(int From, int Until)> stret
         return Array.ConvertAll(sums, sum => Matrix<double>.Build.Dense(Change + 1, Change + 1, sum));
     }
 
-    /// <summary>What white noise of unit variance in the readings adds to the products in a step: those of one impulse, summed.</summary>
+    /// <summary>
+    /// What white noise of unit variance in the readings adds to the products in a step: those of one impulse, summed.
+    /// </summary>
     private static double[,] RoundingProducts()
     {
         var products = new double[Change + 1, Change + 1];

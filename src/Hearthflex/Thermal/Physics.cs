@@ -17,18 +17,21 @@ internal static class Physics
         var (means, folds) = (Of(room, season), resampled.Length);
         if (folds == 0)
         {
-            return new(Estimate.Normal(means[0], 0), Estimate.Normal(means[1], 0), Estimate.Normal(means[2], 0), Estimate.Normal(means[3], 0));
+            return new(Estimate.Normal(means[0], 0), Estimate.Normal(means[1], 0), Estimate.Normal(means[2], 0),
+                Estimate.Normal(means[3], 0));
         }
 
         var others = Array.ConvertAll(resampled, other => Of(other, season));
         var widening = Math.Sqrt(folds - 1) * StudentT.InvCDF(0, 1, folds - 1, 0.9) / Estimate.Z90;
         Estimate Value(int i, double allowance) =>
-            Estimate.Normal(means[i], double.Hypot(widening * others.Select(other => other[i]).PopulationStandardDeviation(), allowance));
+            Estimate.Normal(
+                means[i], double.Hypot(widening * others.Select(other => other[i]).PopulationStandardDeviation(), allowance));
 
         // The constant gain absorbs the error of the heat transfer at the usual difference in temperature.
         var lossKwPerK = 0.02 * means[0];
         var gainKw = double.Hypot(0.05 * means[1], lossKwPerK * (21 - room.UsualOutdoorC));
-        return new(Value(0, lossKwPerK).AtLeast(0), Value(1, gainKw), Value(2, 0.05 * means[2]).AtLeast(0), Value(3, 0.05 * means[3]).AtLeast(0));
+        return new(Value(0, lossKwPerK).AtLeast(0), Value(1, gainKw), Value(2, 0.05 * means[2]).AtLeast(0),
+            Value(3, 0.05 * means[3]).AtLeast(0));
     }
 
     /// <summary>The four of <see cref="ThermalParameters"/>, in its order.</summary>
@@ -63,6 +66,7 @@ internal static class Physics
             room.Step(ref calm, 0, 20, 0, 0);
         }
 
-        return Math.Abs(disturbed.IndoorC - calm.IndoorC) < 1 ? null : "the fitted room never settles after a disturbance; import a longer log";
+        return Math.Abs(disturbed.IndoorC - calm.IndoorC) < 1
+            ? null : "the fitted room never settles after a disturbance; import a longer log";
     }
 }

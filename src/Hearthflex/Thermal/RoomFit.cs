@@ -23,7 +23,8 @@ internal static class RoomFit
         .Select(masses => (int[])[.. Enumerable.Range(0, Masses).Where(term => term is not (Cop or Power)), .. masses])];
 
     /// <summary>The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.</summary>
-    public static (Room Room, Room[] Resampled) Fit(Track track, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
+    public static (Room Room, Room[] Resampled) Fit(
+        Track track, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
     {
         var balance = new HeatBalance(track, stretches, usualOutdoorC);
         var copPerK = CopPerK(balance, season, track.RoundingVariance);
@@ -62,7 +63,9 @@ internal static class RoomFit
         return weights * (products * weights) is var miss && double.IsFinite(miss) ? miss : double.MaxValue;
     }
 
-    /// <summary>Least squares for the power, without terms whose sign comes out against physics, rearranged for the temperature.</summary>
+    /// <summary>
+    /// Least squares for the power, without terms whose sign comes out against physics, rearranged for the temperature.
+    /// </summary>
     private static double[] Solve(Matrix<double> products, int[] terms)
     {
         int[] used = [.. terms, Change];
@@ -79,6 +82,7 @@ internal static class RoomFit
         }
 
         var wrong = Array.FindAll(terms, term => term is Sun or StoredSun or >= Masses && fit[term] < 0);
-        return wrong.Length == 0 ? fit : Solve(products, [.. terms.Except([wrong.MinBy(term => fit[term] * Math.Sqrt(Math.Abs(products[term, term])))])]);
+        return wrong.Length == 0
+            ? fit : Solve(products, [.. terms.Except([wrong.MinBy(term => fit[term] * Math.Sqrt(Math.Abs(products[term, term])))])]);
     }
 }

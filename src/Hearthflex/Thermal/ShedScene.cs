@@ -23,14 +23,18 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     }
 
     /// <summary>Of a home's seasons, the one that needs more power in this weather.</summary>
-    public static ThermalSeason SeasonOf(ThermalModel model, StepWeather weather) => new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>()
-        .MaxBy(season => season.Room.HoldingKw(season.SetpointC(weather.Hour, weather.IsWeekend), weather.OutdoorC, weather.SunKwM2, weather.Hour))!;
+    public static ThermalSeason SeasonOf(ThermalModel model, StepWeather weather) =>
+        new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>()
+        .MaxBy(season =>
+            season.Room.HoldingKw(season.SetpointC(weather.Hour, weather.IsWeekend), weather.OutdoorC, weather.SunKwM2, weather.Hour))!;
 
     public double SetpointC(int step) => SteadySetpointC ?? Season.SetpointC(At(step).Hour, At(step).IsWeekend);
 
     public ref readonly StepWeather At(int step) => ref Weather[WarmUp + step];
 
-    /// <summary>The thermostat at step 0, in a random phase. Its band varies too, or a night's rest would put all phases in step.</summary>
+    /// <summary>
+    /// The thermostat at step 0, in a random phase. Its band varies too, or a night's rest would put all phases in step.
+    /// </summary>
     public Thermostat Settled(Dice dice)
     {
         var (first, bandK) = (Weather[0], Season.DeadBandK * dice.Between(0.8, 1.2));

@@ -86,7 +86,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
 
     public ShedResult Result(HomeCounts counts, double temperatureC)
     {
-        PowerPoint[] power = [.. _baselineKw.Select((kw, step) => new PowerPoint(start + Room.StepLength * step, kw, kw + _changeKw[step]))];
+        PowerPoint[] power =
+            [.. _baselineKw.Select((kw, step) => new PowerPoint(start + Room.StepLength * step, kw, kw + _changeKw[step]))];
         var recovered = _until + (int)(FlexEvent.Recovery / Room.StepLength);
         var arrived = Math.Min(_until - 1, _from + (int)Math.Ceiling(1.6 * (request.Obedience.Delay / Room.StepLength)));
         List<float> drifts = [.. _driftsK.DefaultIfEmpty().Order()];
@@ -98,7 +99,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             RecoveryPeakKw: power[_until..recovered].Max(point => point.EventKw),
             SavedInEventKwh: -InEvent(_changeKw) * (_until - _from) * Room.StepHours,
             SavedOverDayKwh: -_changeKw.Sum() * Room.StepHours,
-            [.. Enumerable.Range(0, _until - _from + 1).Select(step => new ShedShare(step * Room.StepMinutes, _shedsEnded.Take(step).Sum() / drifts.Count))],
+            [.. Enumerable.Range(0, _until - _from + 1)
+                .Select(step => new ShedShare(step * Room.StepMinutes, _shedsEnded.Take(step).Sum() / drifts.Count))],
             new RoomDrift(drifts.Average(), drifts[(int)(0.9 * drifts.Count)], drifts[^1]));
     }
 
@@ -107,10 +109,12 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
     private Forecast ToForecast(int recovered, HomeCounts counts, double temperatureC)
     {
         const int Step = Room.StepMinutes;
-        static double[] ByMinute(IEnumerable<double> values) => [.. values.SelectMany(value => Enumerable.Repeat(Math.Max(0, value), Step))];
+        static double[] ByMinute(IEnumerable<double> values) =>
+            [.. values.SelectMany(value => Enumerable.Repeat(Math.Max(0, value), Step))];
         var evenedShare = InEvent(_variance) > 1e-9 ? _meanVariance / InEvent(_variance) : 0;
         var curve = new ResponseCurve(
-            ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare, ShedError, ReboundError);
+            ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare,
+                ShedError, ReboundError);
         var first = (int)((request.FirstCommand - start) / Room.StepLength);
         return new Forecast(
             request.Window,
@@ -118,7 +122,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             curve.ReductionKw(_from * Step, _until * Step),
             curve.ReboundPeakKw(_until * Step, recovered * Step).AtMost(_mostKw),
             curve.EnergyKwh(_until * Step, recovered * Step),
-            [.. Enumerable.Range(first, recovered - first).Select(step => new CurvePoint(start + Room.StepLength * step, curve.ChangeKw(step * Step, (step + 1) * Step)))],
+            [.. Enumerable.Range(first, recovered - first)
+                .Select(step => new CurvePoint(start + Room.StepLength * step, curve.ChangeKw(step * Step, (step + 1) * Step)))],
             counts,
             temperatureC);
     }

@@ -38,14 +38,16 @@ internal static class ThermalFitter
         : track.Seasons[^1] is null ? "The log never shows the mode heat or cool."
         : null;
 
-    private static (ThermalStatus Status, string? Reason, ThermalSeason? Model) FitSeason(Track track, Season season, IdentificationMethod method)
+    private static (ThermalStatus Status, string? Reason, ThermalSeason? Model) FitSeason(
+        Track track, Season season, IdentificationMethod method)
     {
         var stretches = track.Stretches(season);
         int[] steps = [.. stretches.SelectMany(part => Enumerable.Range(part.From, part.Until - part.From))];
         var days = (double)steps.Length / Track.StepsPerDay;
         if (days < LeastDays)
         {
-            return (ThermalStatus.InsufficientData, $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days, and {LeastDays} are needed", null);
+            return (ThermalStatus.InsufficientData,
+                $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days, and {LeastDays} are needed", null);
         }
 
         var isPaper = method == IdentificationMethod.Paper;
@@ -54,7 +56,8 @@ internal static class ThermalFitter
             return (ThermalStatus.InsufficientData, "the appliance ran for under four hours", null);
         }
 
-        var (room, resampled) = isPaper ? (PaperArx.Fit(track, stretches), []) : RoomFit.Fit(track, stretches, season, rated.AtOutdoorC);
+        var (room, resampled) = isPaper
+            ? (PaperArx.Fit(track, stretches), []) : RoomFit.Fit(track, stretches, season, rated.AtOutdoorC);
         if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);
@@ -63,7 +66,8 @@ internal static class ThermalFitter
         var hasSetpoints = steps.Count(i => float.IsFinite(track.SetpointC[i])) >= Track.StepsPerDay;
         double[] Profile(bool weekend) => Habits.Profile(track, steps, hasSetpoints ? track.SetpointC : track.IndoorC, weekend);
         return (ThermalStatus.Fitted, null, new ThermalSeason(
-            season, room, isPaper ? rated with { KwPerK = 0 } : rated, isPaper ? PaperArx.DeadBandK : Habits.DeadBandK(track, stretches, rated),
+            season, room, isPaper ? rated with { KwPerK = 0 } : rated,
+            isPaper ? PaperArx.DeadBandK : Habits.DeadBandK(track, stretches, rated),
             Profile(weekend: false), Profile(weekend: true), hasSetpoints, Physics.Parameters(room, resampled, season), days));
     }
 }

@@ -53,4 +53,5 @@ internal sealed record RatedPower(double Kw, double AtOutdoorC, double KwPerK, d
 /// The paper's method has no intervals: both ends are the mean.
 /// </summary>
 /// <param name="SolarGainKw">At 1,000 W/m².</param>
-internal sealed record ThermalParameters(Estimate HeatTransferKwPerK, Estimate OccupantGainKw, Estimate SolarGainKw, Estimate CapacityKwhPerK);
+internal sealed record ThermalParameters(
+    Estimate HeatTransferKwPerK, Estimate OccupantGainKw, Estimate SolarGainKw, Estimate CapacityKwhPerK);

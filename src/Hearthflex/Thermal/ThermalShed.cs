@@ -10,12 +10,15 @@ internal static class ThermalShed
 {
     private const int Chunk = 64, EnoughRuns = 8000;
 
-    /// <summary>Homes that opted out, are not enrolled or are in their quiet hours are left out. Limits on drift are not applied.</summary>
+    /// <summary>
+    /// Homes that opted out, are not enrolled or are in their quiet hours are left out. Limits on drift are not applied.
+    /// </summary>
     public static ShedResult Run(IReadOnlyList<ThermalHome> homes, ShedRequest request)
     {
         request.Check();
         var (window, zone) = (request.Window, homes.Count > 0 ? homes[0].Climate.Zone : DateTimeZone.Utc);
-        var available = homes.Where(home => home.Home.IsAvailable(new Interval(request.FirstCommand, window.End), home.Climate.Zone)).ToList();
+        var available =
+            homes.Where(home => home.Home.IsAvailable(new Interval(request.FirstCommand, window.End), home.Climate.Zone)).ToList();
         var day = window.Start.InZone(zone).Date;
         var from = Instant.Min(request.FirstCommand, zone.AtStartOfDay(day).ToInstant());
         var until = Instant.Max(window.End + FlexEvent.Recovery, zone.AtStartOfDay(day.PlusDays(1)).ToInstant());
@@ -24,21 +27,27 @@ internal static class ThermalShed
 
         var weather = Weather(available, window, start, steps);
         var middle = ShedScene.WarmUp + (int)((window.Start + window.Duration / 2 - start) / Room.StepLength);
-        var scenes = available.ConvertAll(home => new ShedScene(ShedScene.SeasonOf(home.Model, weather[home.Climate][middle]), weather[home.Climate]));
+        var scenes = available.ConvertAll(
+            home => new ShedScene(ShedScene.SeasonOf(home.Model, weather[home.Climate][middle]), weather[home.Climate]));
         var unseen = scenes.Count(scene =>
-            scene.Weather[middle].OutdoorC < scene.Season.Rated.FromC - 1 || scene.Weather[middle].OutdoorC > scene.Season.Rated.UntilC + 1);
+            scene.Weather[middle].OutdoorC < scene.Season.Rated.FromC - 1
+                || scene.Weather[middle].OutdoorC > scene.Season.Rated.UntilC + 1);
         return Play(scenes, [request], start, steps)[0].Result(
             new HomeCounts(scenes.Count, 0, homes.Count - scenes.Count, 0, unseen, Thermal: scenes.Count),
             scenes.Select(scene => scene.Weather[middle].OutdoorC).DefaultIfEmpty(double.NaN).Average());
     }
 
     /// <summary>Each station's weather, which must cover <paramref name="window"/>.</summary>
-    public static Dictionary<Climate, StepWeather[]> Weather(IEnumerable<ThermalHome> homes, Interval window, Instant start, int steps) =>
+    public static Dictionary<Climate, StepWeather[]> Weather(
+        IEnumerable<ThermalHome> homes, Interval window, Instant start, int steps) =>
         homes.DistinctBy(home => home.Climate).ToDictionary(home => home.Climate, home => home.Climate.Covers(window)
             ? ShedScene.Sample(home.Climate, start, steps)
-            : throw new InputException($"The weather of home '{home.Home.Id}' does not cover {window.Start} to {window.End}. Import weather for that time."));
+            : throw new InputException(
+                $"The weather of home '{home.Home.Id}' does not cover {window.Start} to {window.End}. Import weather for that time."));
 
-    /// <summary>Every request branches from the same undisturbed days. Sums are taken in order, so threads do not change them.</summary>
+    /// <summary>
+    /// Every request branches from the same undisturbed days. Sums are taken in order, so threads do not change them.
+    /// </summary>
     public static ShedTally[] Play(IReadOnlyList<ShedScene> scenes, IReadOnlyList<ShedRequest> requests, Instant start, int steps)
     {
         var phases = Math.Clamp(EnoughRuns / Math.Max(1, scenes.Count), 4, 200);
@@ -57,7 +66,8 @@ internal static class ThermalShed
                         quiet[step + 1] = thermostat;
                     }
 
-                    Array.ForEach(tallies, tally => tally.AddPhase(scene, quiet, quietKw, new Dice(requests[0].Seed, Chance.Command, home, phase)));
+                    Array.ForEach(tallies,
+                        tally => tally.AddPhase(scene, quiet, quietKw, new Dice(requests[0].Seed, Chance.Command, home, phase)));
                 }
 
                 Array.ForEach(tallies, tally => tally.CloseHome());

@@ -42,8 +42,10 @@ internal static class ThermalStudy
         }
 
         var (working, resting) = (Weather(weekday, isWeekend: false), Weather(weekend, isWeekend: true));
-        var seasons = homes.Select((home, i) => ShedScene.SeasonOf(home.Model, working[i][ShedScene.WarmUp + 6 * Track.StepsPerHour])).ToList();
-        StepWeather[] Steady(double outdoorC) => [.. Enumerable.Repeat(new StepWeather(outdoorC, 0, 0, false), ShedScene.WarmUp + Steps)];
+        var seasons =
+            homes.Select((home, i) => ShedScene.SeasonOf(home.Model, working[i][ShedScene.WarmUp + 6 * Track.StepsPerHour])).ToList();
+        StepWeather[] Steady(double outdoorC) =>
+            [.. Enumerable.Repeat(new StepWeather(outdoorC, 0, 0, false), ShedScene.WarmUp + Steps)];
         var (warm, cold) = (Steady(WarmC), Steady(ColdC));
         ShedScene Constant(ThermalSeason season)
         {
@@ -54,8 +56,10 @@ internal static class ThermalStudy
         return
         [
             .. Case(StudyCase.Constant, seasons.ConvertAll(Constant), Start(weekday), seed),
-            .. Case(StudyCase.Weekday, [.. seasons.Zip(working, (season, weather) => new ShedScene(season, weather))], Start(weekday), seed),
-            .. Case(StudyCase.Weekend, [.. seasons.Zip(resting, (season, weather) => new ShedScene(season, weather))], Start(weekend), seed),
+            .. Case(StudyCase.Weekday, [.. seasons.Zip(working, (season, weather) => new ShedScene(season, weather))],
+                Start(weekday), seed),
+            .. Case(StudyCase.Weekend, [.. seasons.Zip(resting, (season, weather) => new ShedScene(season, weather))],
+                Start(weekend), seed),
         ];
     }
 
@@ -73,7 +77,8 @@ internal static class ThermalStudy
         });
         var counts = new HomeCounts(scenes.Count, 0, 0, 0, 0, Thermal: scenes.Count);
         double OutdoorC(double hour) =>
-            scenes.Select(scene => scene.At((int)((hour - FirstHour) * Track.StepsPerHour)).OutdoorC).DefaultIfEmpty(double.NaN).Average();
+            scenes.Select(scene => scene.At((int)((hour - FirstHour) * Track.StepsPerHour)).OutdoorC).DefaultIfEmpty(double.NaN)
+                .Average();
         return cells.Zip(ThermalShed.Play(scenes, requests, start, Steps), (cell, tally) => new StudyRun(
             name, cell.Scenario.Name, cell.Scenario.ChangeK, cell.Scenario.Hour, cell.Hours,
             tally.Result(counts, OutdoorC(cell.Scenario.Hour + cell.Hours / 2.0))));

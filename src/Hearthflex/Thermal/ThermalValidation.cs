@@ -9,9 +9,12 @@ namespace Hearthflex.Thermal;
 internal readonly record struct SetpointError(bool IsShed, int Hours, double ErrorK);
 
 /// <summary>A box of the paper's figure 4, in kelvin. The whiskers are the 2.5th and 97.5th percentiles.</summary>
-internal sealed record ErrorBox(bool IsShed, int Hours, int Count, double Low, double P25, double Median, double P75, double High, double Rmse);
+internal sealed record ErrorBox(
+    bool IsShed, int Hours, int Count, double Low, double P25, double Median, double P75, double High, double Rmse);
 
-/// <summary>Predicts the indoor temperature from its past, given the power and weather that followed (Kara et al., 2014, section 3.3).</summary>
+/// <summary>
+/// Predicts the indoor temperature from its past, given the power and weather that followed (Kara et al., 2014, section 3.3).
+/// </summary>
 internal static class ThermalValidation
 {
     private const int Hour = Track.StepsPerHour, MostHours = 6;
@@ -25,15 +28,19 @@ internal static class ThermalValidation
         var track = new Track(home, log, climate);
         var setpoint = track.SetpointC;
         bool IsLevel(int from, int count) =>
-            from + count <= track.Count && Array.TrueForAll(setpoint[from..(from + count)], value => Math.Abs(value - setpoint[from]) < SameK);
-        bool IsChange(int i) => Math.Abs(setpoint[i] - setpoint[i - 1]) >= LeastChangeK && IsLevel(i - 2 * Hour, 2 * Hour) && IsLevel(i, 4 * Hour);
+            from + count <= track.Count
+                && Array.TrueForAll(setpoint[from..(from + count)], value => Math.Abs(value - setpoint[from]) < SameK);
+        bool IsChange(int i) =>
+            Math.Abs(setpoint[i] - setpoint[i - 1]) >= LeastChangeK && IsLevel(i - 2 * Hour, 2 * Hour) && IsLevel(i, 4 * Hour);
         return [.. Predict(track, model, IsChange).Select(miss => new SetpointError(
-            setpoint[miss.Step] > setpoint[miss.Step - 1] == (track.Seasons[miss.Step] == Identification.Season.Cooling), miss.Hours, miss.ErrorK))];
+            setpoint[miss.Step] > setpoint[miss.Step - 1] == (track.Seasons[miss.Step] == Identification.Season.Cooling),
+                miss.Hours, miss.ErrorK))];
     }
 
     /// <summary>Errors so many hours, 1 to 6, after every full hour of the log: a test that needs no setpoints.</summary>
     public static List<double> ErrorsAhead(Home home, ThermostatLog log, Climate climate, ThermalModel model, int hours) =>
-        [.. Predict(new Track(home, log, climate), model, step => step % Hour == 0).Where(miss => miss.Hours == hours).Select(miss => miss.ErrorK)];
+        [.. Predict(new Track(home, log, climate), model, step => step % Hour == 0).Where(miss => miss.Hours == hours)
+            .Select(miss => miss.ErrorK)];
 
     /// <summary>Sheds, then recoveries, by hour.</summary>
     public static List<ErrorBox> Boxes(IEnumerable<SetpointError> errors) => [.. errors
@@ -43,7 +50,8 @@ internal static class ThermalValidation
         {
             double[] sorted = [.. group.Order()];
             double At(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-            return new ErrorBox(group.Key.IsShed, group.Key.Hours, sorted.Length, At(0.025), At(0.25), At(0.5), At(0.75), At(0.975), sorted.RootMeanSquare());
+            return new ErrorBox(group.Key.IsShed, group.Key.Hours, sorted.Length, At(0.025), At(0.25), At(0.5), At(0.75), At(0.975),
+                sorted.RootMeanSquare());
         })];
 
     private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(Track track, ThermalModel model, Func<int, bool> isStart)

@@ -12,7 +12,9 @@ internal enum ThermostatMode : byte
     Cool,
 }
 
-/// <summary>One home's thermostat log. Every series, and <paramref name="Modes"/>, is on the grid of <paramref name="IndoorC"/>.</summary>
+/// <summary>
+/// One home's thermostat log. Every series, and <paramref name="Modes"/>, is on the grid of <paramref name="IndoorC"/>.
+/// </summary>
 /// <param name="IndoorC">The reading at the start of each interval.</param>
 internal sealed record ThermostatLog(string Home, TimeSeries IndoorC, ReadOnlyMemory<ThermostatMode> Modes)
 {
@@ -21,7 +23,9 @@ internal sealed record ThermostatLog(string Home, TimeSeries IndoorC, ReadOnlyMe
 
     public TimeSeries? HvacKw { get; init; }
 
-    /// <summary>The share of each interval, 0 to 1, for which the appliance ran. Without power it needs the home's rated power.</summary>
+    /// <summary>
+    /// The share of each interval, 0 to 1, for which the appliance ran. Without power it needs the home's rated power.
+    /// </summary>
     public TimeSeries? RunShare { get; init; }
 
     public TimeSeries? OutdoorC { get; init; }

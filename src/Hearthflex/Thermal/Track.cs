@@ -36,7 +36,8 @@ internal sealed class Track
             }
 
             var mode = modes[Math.Clamp((int)(first + (i + 0.5) * stride), 0, modes.Length - 1)];
-            Seasons[i] = season = mode switch { ThermostatMode.Heat => Season.Heating, ThermostatMode.Cool => Season.Cooling, _ => season };
+            Seasons[i] = season =
+                mode switch { ThermostatMode.Heat => Season.Heating, ThermostatMode.Cool => Season.Cooling, _ => season };
             SetpointC[i] = mode == ThermostatMode.Off ? float.NaN : SetpointC[i];
             Kw[i] = float.IsNaN(Kw[i]) ? RunShare[i] * (float)(home.RatedKw ?? double.NaN) : Kw[i];
             if ((uint)(i + offset) < weather.Length)

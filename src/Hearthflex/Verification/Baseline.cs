@@ -2,7 +2,9 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Verification;
 
-/// <summary>An event's baseline, with the errors that the same method makes on placebos: stretches like the event's with none in them.</summary>
+/// <summary>
+/// An event's baseline, with the errors that the same method makes on placebos: stretches like the event's with none in them.
+/// </summary>
 /// <param name="Errors">For each placebo, the curve of measured less baseline.</param>
 internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<BaselinePart> Parts)
 {
@@ -40,7 +42,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         double[] Scaled(int placebo)
         {
             var errors = Blend(trial => trial.Errors[placebo]);
-            var then = panel.Frame.WindowMean(panel.Frame.Curve(origins[placebo], i => panel.QuietKw[i])) - panel.Frame.WindowMean(errors);
+            var then = panel.Frame.WindowMean(
+                panel.Frame.Curve(origins[placebo], i => panel.QuietKw[i])) - panel.Frame.WindowMean(errors);
             var factor = Math.Sqrt(Math.Clamp(then > 0 ? panel.Frame.WindowMean(kw) / then : 1, 0.7, 3));
             return Array.ConvertAll(errors, error => factor * error);
         }
@@ -74,7 +77,9 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         }
     }
 
-    /// <summary>The event's time of day and 90 minutes either side, on the latest days; any time of day where those are too few.</summary>
+    /// <summary>
+    /// The event's time of day and 90 minutes either side, on the latest days; any time of day where those are too few.
+    /// </summary>
     private static List<int> Origins(Panel panel)
     {
         var frame = panel.Frame;
@@ -83,7 +88,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
             .. origins.Where(origin => origin >= 0 && origin < frame.Origin).Distinct()
                 .Where(origin => !double.IsNaN(frame.WindowMean(frame.Curve(origin, i => panel.QuietKw[i])))).Take(MostPlacebos),
         ];
-        var near = Quiet(Enumerable.Range(1, Frame.HistoryDays).Select(days => frame.DaysBefore(frame.Origin, days)).Where(origin => origin >= 0)
+        var near = Quiet(
+            Enumerable.Range(1, Frame.HistoryDays).Select(days => frame.DaysBefore(frame.Origin, days)).Where(origin => origin >= 0)
             .SelectMany(origin => new[] { origin, origin - frame.Steps(1.5), origin + frame.Steps(1.5) }));
         return near.Count >= EnoughPlacebos
             ? near
@@ -94,7 +100,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
     {
         var frame = panel.Frame;
         var kw = method(frame.Origin);
-        var errors = origins.ConvertAll(origin => frame.Curve(origin, i => panel.QuietKw[i]).Zip(method(origin), (a, b) => a - b).ToArray());
+        var errors = origins.ConvertAll(
+            origin => frame.Curve(origin, i => panel.QuietKw[i]).Zip(method(origin), (a, b) => a - b).ToArray());
         List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(frame.WindowMean(errors[i])))];
         return usable.Count < FewestPlacebos || !double.IsFinite(frame.WindowMean(kw))
             ? null

@@ -34,15 +34,18 @@ internal sealed record BaselineKind(string Name, BaselineMethod Method, int High
         new("control-regression", BaselineMethod.ControlRegression),
     ];
 
-    public bool NeedsControl => Method is BaselineMethod.Paper or BaselineMethod.DifferenceInDifferences or BaselineMethod.ControlRegression;
+    public bool NeedsControl =>
+        Method is BaselineMethod.Paper or BaselineMethod.DifferenceInDifferences or BaselineMethod.ControlRegression;
 
     public static BaselineKind Parse(string name)
     {
-        static int Number(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        static int Number(string text) =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
         return All.FirstOrDefault(kind => kind.Name == name) ?? name.Split('-') switch
         {
-            ["high", var x, "of", var y, .. var rest] when rest is [] or ["adjusted"] && Number(x) > 0 && Number(x) <= Number(y) && Number(y) <= 30 =>
+            ["high", var x, "of", var y, .. var rest] when rest is [] or ["adjusted"] && Number(x) > 0 && Number(x) <= Number(y)
+                && Number(y) <= 30 =>
                 new(name, BaselineMethod.DayMatching, Number(x), Number(y), rest is not []),
             _ => throw new InputException($"There is no baseline '{name}'. Use one of {string.Join(", ", All)}, "
                 + "or another high-X-of-Y with X from 1 to Y and Y up to 30."),

@@ -31,7 +31,8 @@ internal static class DayMatching
         var frame = panel.Frame;
         var control = Array.ConvertAll(panel.ControlKw!, kw => kw * panel.Measured.Count / panel.Control.Count);
         double[] gap = [.. panel.QuietKw.Zip(control, (treated, other) => treated - other)];
-        return origin => [.. Mean(frame, [.. LikeDays(frame, gap, origin).Take(10)]).Zip(frame.Curve(origin, i => control[i]), (a, b) => a + b)];
+        return origin =>
+            [.. Mean(frame, [.. LikeDays(frame, gap, origin).Take(10)]).Zip(frame.Curve(origin, i => control[i]), (a, b) => a + b)];
     }
 
     private static IEnumerable<double[]> LikeDays(Frame frame, double[] kw, int origin)
@@ -39,7 +40,8 @@ internal static class DayMatching
         var start = origin + frame.Window.From;
         return Enumerable.Range(1, Frame.HistoryDays)
             .Where(days => frame.DaysBefore(start, days) is >= 0 and var then && frame.IsWeekend(then) == frame.IsWeekend(start))
-            .Select(days => frame.Curve(origin, i => frame.DaysBefore(i, days) is var then && then < origin ? Frame.At(kw, then) : double.NaN))
+            .Select(days =>
+                frame.Curve(origin, i => frame.DaysBefore(i, days) is var then && then < origin ? Frame.At(kw, then) : double.NaN))
             .Where(curve => !double.IsNaN(frame.WindowMean(curve)));
     }
 

@@ -5,7 +5,8 @@ namespace Hearthflex.Verification;
 
 /// <summary>
 /// The time grid of one verification, from the start of the history to the end of the recovery. A curve is a stretch of it
-/// around an origin: <see cref="Lead"/> steps before and <see cref="Length"/> from it on. The event has one origin, each placebo another.
+/// around an origin: <see cref="Lead"/> steps before and <see cref="Length"/> from it on. The event has one origin, each placebo
+/// another.
 /// </summary>
 internal sealed class Frame
 {
@@ -23,12 +24,14 @@ internal sealed class Frame
         var offset = Duration.FromSeconds(zone.GetUtcOffset(reach.Start).Seconds);
         Start = (reach.Start + offset).FloorTo(step) - offset - step * Origin;
         Count = (int)Math.Ceiling((reach.End - Start) / step);
-        Window = ((int)((flexEvent.Window.Start - Start) / step) - Origin, (int)Math.Ceiling((flexEvent.Window.End - Start) / step) - Origin);
+        Window = ((int)((flexEvent.Window.Start - Start) / step) - Origin,
+            (int)Math.Ceiling((flexEvent.Window.End - Start) / step) - Origin);
         (_offsetSeconds, MinuteOfDay, Weekday) = (new int[Count], new int[Count], new int[Count]);
         for (var i = 0; i < Count; i++)
         {
             var time = TimeAt(i).InZone(zone);
-            (_offsetSeconds[i], MinuteOfDay[i], Weekday[i]) = (time.Offset.Seconds, 60 * time.Hour + time.Minute, (int)time.DayOfWeek - 1);
+            (_offsetSeconds[i], MinuteOfDay[i], Weekday[i]) =
+                (time.Offset.Seconds, 60 * time.Hour + time.Minute, (int)time.DayOfWeek - 1);
         }
     }
 
@@ -57,7 +60,8 @@ internal sealed class Frame
 
     /// <summary>From the preparation or first command to the end of the recovery.</summary>
     public static Interval Reach(FlexEvent flexEvent) => new(
-        flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start).Append(flexEvent.PrepareFrom ?? Instant.MaxValue).Min(),
+        flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start)
+            .Append(flexEvent.PrepareFrom ?? Instant.MaxValue).Min(),
         flexEvent.Commands.Select(command => command.Until).Append(flexEvent.Window.End).Max() + FlexEvent.Recovery);
 
     public static double At(double[] values, int index) => index >= 0 && index < values.Length ? values[index] : double.NaN;

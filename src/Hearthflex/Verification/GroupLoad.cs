@@ -6,7 +6,8 @@ namespace Hearthflex.Verification;
 /// </summary>
 internal sealed class GroupLoad(Frame frame)
 {
-    private readonly double[] _kw = new double[frame.Count], _absentUsualKw = new double[frame.Count], _absentSize = new double[frame.Count];
+    private readonly double[] _kw = new double[frame.Count], _absentUsualKw = new double[frame.Count],
+        _absentSize = new double[frame.Count];
     private readonly int[] _absent = new int[frame.Count];
     private readonly double[] _usualKw = new double[24];
     private double _size;

@@ -73,7 +73,8 @@ internal sealed class LagCorrection
         // Far into a long event, the day before lies inside it.
         if (index - origin < _frame.Steps(22))
         {
-            row.AddRange([(4, OrZero(_earlierDays[0][index])), (5, OrZero(_earlierDays[1][index])), (6, OrZero(_earlierDays[2][index]))]);
+            row.AddRange(
+                [(4, OrZero(_earlierDays[0][index])), (5, OrZero(_earlierDays[1][index])), (6, OrZero(_earlierDays[2][index]))]);
             row.Add((7, OrZero(_earlierDays[3][origin])));
         }
 

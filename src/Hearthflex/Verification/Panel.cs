@@ -32,7 +32,8 @@ internal sealed class Panel
             .Select(home => (home.Home, home.Kw!.Step, Size: Math.Abs(Sample.Mean(home.Kw.Slice(around).Values)))).ToList();
         if (steps.Count == 0)
         {
-            throw new InputException($"Event {flexEvent.Id} cannot be verified: none of its {commanded.Count} homes has readings for all of "
+            throw new InputException(
+                $"Event {flexEvent.Id} cannot be verified: none of its {commanded.Count} homes has readings for all of "
                 + $"{flexEvent.Window.Start} to {flexEvent.Window.End}. Import the readings, then verify it again.");
         }
 
@@ -84,15 +85,19 @@ internal sealed class Panel
 
     public double[]? ControlKw { get; private set; }
 
-    /// <summary>The totals of the control homes that are not outsized, by size and by the time of day at which they draw most.</summary>
+    /// <summary>
+    /// The totals of the control homes that are not outsized, by size and by the time of day at which they draw most.
+    /// </summary>
     public List<double[]> ClustersKw { get; } = [];
 
     /// <summary>Whether other events disturb over a tenth of the measured homes within the span.</summary>
-    public bool IsDisturbed(Interval span) => 10 * Measured.Count(home => _disturbances[home].Any(other => other.Overlaps(span))) > Measured.Count;
+    public bool IsDisturbed(Interval span) =>
+        10 * Measured.Count(home => _disturbances[home].Any(other => other.Overlaps(span))) > Measured.Count;
 
     /// <summary>When other events begin, after this one's start, to disturb over a tenth of the measured homes.</summary>
     public Instant NextEvent() => Measured
-        .Select(home => _disturbances[home].Select(other => other.Start).Where(start => start > Event.Window.Start).Append(Instant.MaxValue).Min())
+        .Select(home =>
+            _disturbances[home].Select(other => other.Start).Where(start => start > Event.Window.Start).Append(Instant.MaxValue).Min())
         .Order().ElementAt(Measured.Count / 10);
 
     private void ReadControl(IEnumerable<string> homes, Instant end)

@@ -25,7 +25,9 @@ internal static class PaperBaseline
     public static double[] Curve(Panel panel, int origin) =>
         Smooth(ScaledControl(panel, origin), Math.Pow(HalvedPeriodHours * panel.Frame.PerDay / 24 / (2 * Math.PI), 4));
 
-    /// <summary>The cubic smoothing spline's discrete form: least squares with a penalty on second differences. Gaps stay gaps.</summary>
+    /// <summary>
+    /// The cubic smoothing spline's discrete form: least squares with a penalty on second differences. Gaps stay gaps.
+    /// </summary>
     public static double[] Smooth(double[] values, double stiffness)
     {
         var count = values.Length;

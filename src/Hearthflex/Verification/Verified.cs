@@ -24,12 +24,15 @@ internal sealed record Verified
     public required Estimate ReductionKw { get; init; }
 
     /// <summary>Null unless the event asked for an increase.</summary>
-    public Estimate? IncreaseKw => Event.Direction == Direction.Increase ? new(-ReductionKw.Mean, -ReductionKw.P90, -ReductionKw.P10) : null;
+    public Estimate? IncreaseKw =>
+        Event.Direction == Direction.Increase ? new(-ReductionKw.Mean, -ReductionKw.P90, -ReductionKw.P10) : null;
 
     /// <summary>The change in the direction asked for, as a share of the baseline; null unless that is surely positive.</summary>
     public required Estimate? ShareOfLoad { get; init; }
 
-    /// <summary>Energy above the baseline from the start of preparation to the event's; null with no preparation or no readings of it.</summary>
+    /// <summary>
+    /// Energy above the baseline from the start of preparation to the event's; null with no preparation or no readings of it.
+    /// </summary>
     public required Estimate? PreheatKwh { get; init; }
 
     /// <summary>At the meters' interval, or 5 minutes if that is longer.</summary>

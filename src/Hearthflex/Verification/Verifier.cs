@@ -34,7 +34,8 @@ internal static class Verifier
         [
             .. baseline.Errors.Select(errors => FillGaps(errors, baseline.Errors)).SelectMany(errors => new[]
             {
-                frame.Series([.. change.Zip(errors, (kw, error) => kw + error)]), frame.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
+                frame.Series([.. change.Zip(errors, (kw, error) => kw + error)]),
+                frame.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
             }),
         ];
         Estimate Figure(Func<TimeSeries, double> figure)
@@ -62,7 +63,8 @@ internal static class Verifier
             Placebos = baseline.Errors.Count,
             BaselineKw = new(measuredKw + reduction.Mean, measuredKw + reduction.P10, measuredKw + reduction.P90),
             ReductionKw = reduction,
-            ShareOfLoad = measuredKw + reduction.P10 > 0 ? Figure(curve => -sign * curve.Mean(window) / (measuredKw - curve.Mean(window))) : null,
+            ShareOfLoad = measuredKw + reduction.P10 > 0
+                ? Figure(curve => -sign * curve.Mean(window) / (measuredKw - curve.Mean(window))) : null,
             PreheatKwh = double.IsNaN(changeKw.Mean(preparation)) ? null : Figure(curve => Kwh(curve, preparation)),
             AtMeter = PeaksAt(Duration.Max(frame.Step, FiveMinutes)),
             AtQuarterHour = PeaksAt(quarter),
@@ -103,9 +105,11 @@ internal static class Verifier
             : all.Skip(all.IndexOf(errors)).Concat(all).Select(other => other[i]).FirstOrDefault(double.IsFinite)),
     ];
 
-    private static double Kwh(TimeSeries kw, Interval span) => span.Duration > Duration.Zero ? kw.Mean(span) * span.Duration.TotalHours : 0;
+    private static double Kwh(TimeSeries kw, Interval span) =>
+        span.Duration > Duration.Zero ? kw.Mean(span) * span.Duration.TotalHours : 0;
 
-    private static double[] Means(TimeSeries kw, Interval span, Duration step, int sign) => span.Duration > Duration.Zero && span.Duration < step
+    private static double[] Means(TimeSeries kw, Interval span, Duration step, int sign) =>
+        span.Duration > Duration.Zero && span.Duration < step
         ? [sign * kw.Mean(span)]
         : [.. kw.Resample(span.Start, step, (int)(span.Duration / step)).Values.ToArray().Select(mean => (double)sign * mean)];
 

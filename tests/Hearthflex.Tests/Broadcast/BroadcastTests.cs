@@ -37,7 +37,8 @@ public sealed class BroadcastTests
                 for (var step = 0; step < 500; step++)
                 {
                     // Every third case runs away exponentially, which holds the setpoint at its end.
-                    signal = seed % 3 == 0 ? Math.Sign(seed) * Math.Pow(1.3, step) : step % hold == 0 ? odd[random.Next(odd.Length)] : signal;
+                    signal = seed % 3 == 0 ? Math.Sign(seed) * Math.Pow(1.3, step) : step % hold == 0
+                        ? odd[random.Next(odd.Length)] : signal;
                     homes.Step(signal, 4, 0);
 
                     // The setpoint's range and the dead band, and what a heater's lag carries a room past it.
@@ -62,13 +63,15 @@ public sealed class BroadcastTests
     [InlineData("Paper")]
     public void SavedState_GoesOnExactly(string kind)
     {
-        var (state, homes, totalKw) = (new ControllerState(Enum.Parse<ControllerKind>(kind), Rule), new FlexHouses(600, 1, Rule, 4), 0.0);
+        var (state, homes, totalKw) =
+            (new ControllerState(Enum.Parse<ControllerKind>(kind), Rule), new FlexHouses(600, 1, Rule, 4), 0.0);
         for (var step = 0; step < 80; step++)
         {
             totalKw = homes.Step(Controller.Step(state, new(0, 4, 0, [(1, totalKw)])).Signal, 4, 0);
         }
 
-        var (copy, input) = (JsonSerializer.Deserialize<ControllerState>(JsonSerializer.Serialize(state))!, new ControllerInput(500, 4, 0, []));
+        var (copy, input) =
+            (JsonSerializer.Deserialize<ControllerState>(JsonSerializer.Serialize(state))!, new ControllerInput(500, 4, 0, []));
         Assert.All(Enumerable.Range(0, 5), _ => Assert.Equal(Controller.Step(state, input), Controller.Step(copy, input)));
         Assert.NotNull(Controller.Step(copy, input).PredictedKw);
     }
@@ -79,7 +82,8 @@ public sealed class BroadcastTests
     public void TotalsThatShowNothing_AreRejected(string kind)
     {
         var (state, random) = (new ControllerState(Enum.Parse<ControllerKind>(kind), Rule), new Random(1));
-        var outputs = Enumerable.Range(0, 74).Select(_ => Controller.Step(state, new(0, 4, 0, [(1, 5000 + 300 * random.NextDouble())]))).ToList();
+        var outputs = Enumerable.Range(0, 74)
+            .Select(_ => Controller.Step(state, new(0, 4, 0, [(1, 5000 + 300 * random.NextDouble())]))).ToList();
         Assert.Equal(1, state.RejectedFits);
         Assert.Null(outputs[^1].PredictedKw);
     }
@@ -109,7 +113,8 @@ public sealed class BroadcastTests
     public void Steer_WarnsWhenItDoesNotHelp()
     {
         using var tool = new CommandRunner();
-        Assert.Contains("no better than doing nothing", tool.Json("steer --homes 1").GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
+        Assert.Contains("no better than doing nothing", tool.Json("steer --homes 1").GetProperty("warnings").GetRawText(),
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed class AppTests : IDisposable
     [Fact]
     public void Json_IsRoundedAndHasNoNaN() => Assert.Equal(
         """{"someKw":0.3333,"none":null,"way":"increase","at":"1970-01-01T00:00:00Z"}""",
-        string.Concat(JsonOutput.Serialize(new { SomeKw = 1 / 3.0, None = float.NaN, Way = Direction.Increase, At = NodaConstants.UnixEpoch })
+        string.Concat(
+            JsonOutput.Serialize(new { SomeKw = 1 / 3.0, None = float.NaN, Way = Direction.Increase, At = NodaConstants.UnixEpoch })
             .Where(c => !char.IsWhiteSpace(c))));
 
     [Theory]

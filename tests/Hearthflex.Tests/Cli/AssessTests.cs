@@ -22,7 +22,8 @@ public sealed class AssessTests : IDisposable
     {
         var random = new Random(1);
         var hours = Enumerable.Range(0, 28 * 24)
-            .Select(i => (Time: Instant.FromUtc(2025, 1, 6, 0, 0) + Duration.FromHours(i), C: meanC + 6 * Math.Sin(Math.Tau * i / (7 * 24))))
+            .Select(i => (Time: Instant.FromUtc(2025, 1, 6, 0, 0) + Duration.FromHours(i),
+                C: meanC + 6 * Math.Sin(Math.Tau * i / (7 * 24))))
             .ToList();
         var rows = homes.SelectMany(home => hours.Select(hour => $"{home},{hour.Time},{kw(hour.C) + 0.1 * random.NextDouble():F3}\n"));
         return (
@@ -54,7 +55,8 @@ public sealed class AssessTests : IDisposable
         // The first decile of 6 + 6 sin is 0.3 °C. Each home then heats with 3.6 kW; 88 % obey, 5 minutes of 60 late.
         Assert.Equal(0, json.GetProperty("temperatureC").GetDouble());
         Assert.InRange(ReductionKw(json) / (2 * 3.6 * 0.88 * 55 / 60), 0.8, 1.2);
-        Assert.All(json.GetProperty("homes").EnumerateArray(), home => Assert.Equal("identified", home.GetProperty("status").GetString()));
+        Assert.All(json.GetProperty("homes").EnumerateArray(),
+            home => Assert.Equal("identified", home.GetProperty("status").GetString()));
         Assert.False(File.Exists(Store));
 
         var html = File.ReadAllText(Report);

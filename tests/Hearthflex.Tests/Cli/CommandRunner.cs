@@ -36,7 +36,8 @@ internal sealed class CommandRunner : IDisposable
     private (int Code, string Output, string Error) Run(string command)
     {
         using StringWriter output = new(), error = new();
-        var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
+        var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
         var code = App.Run([.. args, "--store", Files.PathOf("store.db")], output, error, TestContext.Current.CancellationToken);
         return (code, output.ToString(), error.ToString());
     }

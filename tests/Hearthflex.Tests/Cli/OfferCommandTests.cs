@@ -46,7 +46,8 @@ public sealed class OfferCommandTests : IDisposable
     [InlineData("2025-03-30", 92)]
     [InlineData("2025-10-26", 100)]
     public void Offers_ClockChange_CoverEveryQuarterHour(string date, int quarters) =>
-        Assert.Equal(quarters, _cli.Json($"offers {Day.Replace("2025-01-24", date)} --temperature 5").GetProperty("periods").GetArrayLength());
+        Assert.Equal(
+            quarters, _cli.Json($"offers {Day.Replace("2025-01-24", date)} --temperature 5").GetProperty("periods").GetArrayLength());
 
     [Fact]
     public void Schedule_HeaterTooSmall_RunsFlatOutAndWarns()
@@ -73,19 +74,22 @@ public sealed class OfferCommandTests : IDisposable
     public void Schedule_PricesOfThatDayAlone_AreRepeatedAroundIt(string date)
     {
         var hours = Enumerable.Range(0, 24).Where(hour => (date, hour) != ("2025-03-30", 2));
-        _cli.Import("prices", "time,price_eur_mwh\n" + string.Concat(hours.Select(hour => $"{date}T{hour:00}:00,{hour - 5}\n")), "--zone Europe/Brussels");
+        _cli.Import("prices", "time,price_eur_mwh\n" + string.Concat(hours.Select(hour => $"{date}T{hour:00}:00,{hour - 5}\n")),
+            "--zone Europe/Brussels");
         var result = _cli.Json($"schedule --buildings @house --tariff dynamic --date {date} --temperature 5");
         Assert.Equal(150 - 5, result.GetProperty("periods")[0].GetProperty("buyEurMwh").GetDouble());
         Assert.Contains("repeated", result.GetProperty("warnings")[0].GetString());
     }
 
     [Fact]
-    public void Schedule_AbsurdSellingPrice_IsRefused() => Assert.Contains("EUR/MWh", _cli.Refusal($"schedule {Day} --temperature 0 --sell 1e30"));
+    public void Schedule_AbsurdSellingPrice_IsRefused() =>
+        Assert.Contains("EUR/MWh", _cli.Refusal($"schedule {Day} --temperature 0 --sell 1e30"));
 
     [Fact]
     public void Activate_InPart_IsPlayedAsAsked()
     {
-        var id = _cli.Json($"offers {Day} --temperature 0 --activate 17:00 --direction decrease --kw 0.5").GetProperty("event").GetString();
+        var id = _cli.Json($"offers {Day} --temperature 0 --activate 17:00 --direction decrease --kw 0.5").GetProperty("event")
+            .GetString();
         Assert.Equal(0.5, _cli.Json($"simulate event {id}").GetProperty("reductionKw").GetDouble(), 0.001);
     }
 
@@ -98,7 +102,8 @@ public sealed class OfferCommandTests : IDisposable
         Assert.Contains("--area", _cli.Refusal("import prices @file"));
         _cli.Import("prices", "time,imbalance_eur_mwh\n2025-01-24T10:00Z,70\n2025-01-24T10:15Z,80\n");
         Assert.Equal(
-            ["2025-01-24T10:00:00Z,-5.5,70,70", "2025-01-24T10:15:00Z,-5.5,80,80", "2025-01-24T10:30:00Z,-5.5,,", "2025-01-24T10:45:00Z,-5.5,,"],
+            ["2025-01-24T10:00:00Z,-5.5,70,70", "2025-01-24T10:15:00Z,-5.5,80,80", "2025-01-24T10:30:00Z,-5.5,,",
+                "2025-01-24T10:45:00Z,-5.5,,"],
             Exported("prices"));
     }
 
@@ -106,7 +111,8 @@ public sealed class OfferCommandTests : IDisposable
     public void ImportWeather_Epw_IsPlacedInTheYearInUtc()
     {
         var header = "LOCATION,Town,-,BEL,-,0,50.9,4.5,1.0,58\n" + string.Concat(Enumerable.Repeat("COMMENTS,-\n", 7));
-        _cli.Import("weather", header + "1995,1,24,12,60,-,3.5,0,0,0,0,0,0,120\n1995,1,24,13,60,-,4.5,0,0,0,0,0,0,150\n", "--year 2025");
+        _cli.Import("weather", header + "1995,1,24,12,60,-,3.5,0,0,0,0,0,0,120\n1995,1,24,13,60,-,4.5,0,0,0,0,0,0,150\n",
+            "--year 2025");
         Assert.Contains("2025-01-24T10:00:00Z,3.5,120", Exported("weather")[0]);
     }
 

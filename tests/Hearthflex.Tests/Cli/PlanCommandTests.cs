@@ -17,7 +17,8 @@ public sealed class PlanCommandTests : IDisposable
         var (kw, celsius) = (PaperMethodTests.Meter(), PaperMethodTests.Temperatures);
         var meter = Enumerable.Range(0, kw.Count).Select(i => $"{kw.TimeAt(i)},{string.Join(',', Enumerable.Repeat(kw[i], 10))}");
         Write("meter.csv", ["time,a,b,c,d,e,f,g,h,i,j", .. meter]);
-        Write("weather.csv", ["time,temperature_c", .. Enumerable.Range(0, celsius.Count).Select(i => $"{celsius.TimeAt(i)},{celsius[i]}")]);
+        Write("weather.csv",
+            ["time,temperature_c", .. Enumerable.Range(0, celsius.Count).Select(i => $"{celsius.TimeAt(i)},{celsius[i]}")]);
         Json("import meter @meter.csv --unit kw");
         Json("import weather @weather.csv");
         Json("identify --method paper");
@@ -44,7 +45,8 @@ public sealed class PlanCommandTests : IDisposable
         var home = Homes(Json($"{Plan} --id first --flexibility high")).First();
         Write("homes.csv", ["home,opted_out", $"{home},true"]);
         Json("import homes @homes.csv");
-        Assert.Contains($"commands of {home}.", Assert.Single(Json("events show first").GetProperty("warnings").EnumerateArray()).GetString());
+        Assert.Contains(
+            $"commands of {home}.", Assert.Single(Json("events show first").GetProperty("warnings").EnumerateArray()).GetString());
     }
 
     [Fact]
@@ -65,7 +67,8 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Contains("has only 0 of the homes", Warnings("15:00"));
 
         string Warnings(string time) =>
-            Json($"{Plan.Replace("12:00", time, StringComparison.Ordinal)} --control-share 0.5 --dry-run").GetProperty("warnings").GetRawText();
+            Json($"{Plan.Replace("12:00", time, StringComparison.Ordinal)} --control-share 0.5 --dry-run").GetProperty("warnings")
+                .GetRawText();
     }
 
     [Fact]
@@ -73,14 +76,16 @@ public sealed class PlanCommandTests : IDisposable
     {
         var mostKw = Json($"{Plan} --dry-run").GetProperty("promisedKw").GetDouble();
         var target = (Math.Floor(1000 * mostKw) / 1000).ToString(CultureInfo.InvariantCulture);
-        Assert.Contains($"at least {target}\u00A0kW", Run($"{Plan} --target {target}").Output.Replace(" kW", "\u00A0kW", StringComparison.Ordinal));
+        Assert.Contains(
+            $"at least {target}\u00A0kW", Run($"{Plan} --target {target}").Output.Replace(" kW", "\u00A0kW", StringComparison.Ordinal));
     }
 
     [Fact]
     public void Plan_StoresNothingOnADryRunOrBadInput()
     {
         Assert.False(Json($"{Plan} --dry-run").GetProperty("stored").GetBoolean());
-        string[] mistakes = ["--block @block.txt", "--block @no/block.csv", "--id a/b", "--confidence 90", "--target NaN", "--select best"];
+        string[] mistakes =
+            ["--block @block.txt", "--block @no/block.csv", "--id a/b", "--confidence 90", "--target NaN", "--select best"];
         Assert.All(mistakes, mistake => Assert.Equal(2, Run($"{Plan} {mistake}").Code));
         Assert.Equal(2, Run("events show none").Code);
         Assert.Equal(2, Run("events cancel none").Code);
@@ -101,7 +106,8 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task Plan_NeverSharesAHomeWithOneMadeAtTheSameTime()
     {
-        var plans = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Json($"{Plan} --target 0.5 --release together"))));
+        var plans = await Task.WhenAll(
+            Enumerable.Range(0, 2).Select(_ => Task.Run(() => Json($"{Plan} --target 0.5 --release together"))));
         Assert.Equal(["20260110-1200", "20260110-1200-2"], plans.Select(plan => plan.GetProperty("event").GetString()).Order());
         Assert.Empty(Homes(plans[0]).Intersect(Homes(plans[1])));
     }
@@ -125,7 +131,8 @@ public sealed class PlanCommandTests : IDisposable
         Json("export events --out @events.csv");
         Json("import events @events.csv", "other.db");
         var again = Json("events show long --report @again.html", "other.db");
-        Assert.All(["start", "end", "commands", "controlHomes"], key => Assert.Equal(plan.GetProperty(key).GetRawText(), again.GetProperty(key).GetRawText()));
+        Assert.All(["start", "end", "commands", "controlHomes"],
+            key => Assert.Equal(plan.GetProperty(key).GetRawText(), again.GetProperty(key).GetRawText()));
         Assert.Equal(2, Run("events show long --block @block.csv", "other.db").Code);
     }
 

@@ -48,7 +48,8 @@ public sealed class SimulateTests : IDisposable
         var verified = Json("verify trial").GetProperty("events")[0];
 
         Assert.Equal(4, plan.GetProperty("forecast").GetProperty("counts").GetProperty("thermal").GetInt32());
-        Assert.All(plan.GetProperty("commands").EnumerateArray(), command => Assert.Equal(-2, command.GetProperty("changeK").GetDouble()));
+        Assert.All(plan.GetProperty("commands").EnumerateArray(),
+            command => Assert.Equal(-2, command.GetProperty("changeK").GetDouble()));
         Assert.Equal(4, verified.GetProperty("measuredHomes").GetInt32());
         Assert.Contains("thermostat's log", verified.GetProperty("warnings").GetRawText());
     }
@@ -138,7 +139,8 @@ public sealed class SimulateTests : IDisposable
     private double MeteredKw(Instant start)
     {
         using var store = Store.Open(_files.PathOf("store.db"));
-        var kw = store.Homes.All().Sum(home => store.Readings.Read(home.Id)!.Kw.Mean(new Interval(start, start + Duration.FromHours(1))));
+        var kw = store.Homes.All()
+            .Sum(home => store.Readings.Read(home.Id)!.Kw.Mean(new Interval(start, start + Duration.FromHours(1))));
         Assert.True(kw > 0);
         return kw;
     }

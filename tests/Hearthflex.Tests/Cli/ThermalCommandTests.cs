@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace Hearthflex.Tests.Cli;
 
-/// <summary>Home a loses 0.15 kW/K, holds 1.5 kWh/K and cools with 3 kW. Its log has run times and outdoor temperatures; there is no weather.</summary>
+/// <summary>
+/// Home a loses 0.15 kW/K, holds 1.5 kWh/K and cools with 3 kW. Its log has run times and outdoor temperatures; there is no
+/// weather.
+/// </summary>
 public sealed class ThermalCommandTests : IDisposable
 {
     private const string Shed = "thermal shed --start 2025-07-15T01:00 --duration 1h";
@@ -16,7 +19,8 @@ public sealed class ThermalCommandTests : IDisposable
         for (var step = 0; step < 20 * 288; step++)
         {
             var time = Instant.FromUtc(2025, 7, 1, 0, 0) + Duration.FromMinutes(5 * step);
-            var (outdoorC, setpointC) = (32 + 3 * Math.Sin(step / 45.84) + 2 * Math.Sin(step / 200.0), step % 288 is >= 108 and < 204 ? 27 : 24);
+            var (outdoorC, setpointC) =
+                (32 + 3 * Math.Sin(step / 45.84) + 2 * Math.Sin(step / 200.0), step % 288 is >= 108 and < 204 ? 27 : 24);
             isOn = indoorC > setpointC + (isOn ? -0.5 : 0.5);
             log.Append($"a,{time},cool,{setpointC},{indoorC:F3},{outdoorC:F2},{(isOn ? 300 : 0)}\n");
             indoorC += (0.15 * (outdoorC - indoorC) - (isOn ? 3 : 0)) / 1.5 / 12 + 0.01 * (noise.NextDouble() - 0.5);
@@ -70,7 +74,8 @@ public sealed class ThermalCommandTests : IDisposable
     public void Shed_NeverReboundsBeyondTheRatedPower()
     {
         Fit();
-        Assert.InRange(_app.Json($"{Shed} --setpoint-change 2K").GetProperty("reboundPeakKw").GetProperty("p90").GetDouble(), 1.5, 3.001);
+        Assert.InRange(
+            _app.Json($"{Shed} --setpoint-change 2K").GetProperty("reboundPeakKw").GetProperty("p90").GetDouble(), 1.5, 3.001);
     }
 
     [Fact]

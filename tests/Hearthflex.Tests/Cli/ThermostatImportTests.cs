@@ -26,7 +26,8 @@ public sealed class ThermostatImportTests : IDisposable
     {
         _app.Import("thermostat", Ecobee, "--zone America/New_York");
         Assert.Equal(
-            ["3110,2025-03-09T06:50:00Z,19,20,heat,,150,0", "3110,2025-03-09T06:55:00Z,20,20,idle,,0,0", "3110,2025-03-09T07:00:00Z,26,25,cool,,300,10"],
+            ["3110,2025-03-09T06:50:00Z,19,20,heat,,150,0", "3110,2025-03-09T06:55:00Z,20,20,idle,,0,0",
+                "3110,2025-03-09T07:00:00Z,26,25,cool,,300,10"],
             Exported());
     }
 
@@ -40,7 +41,8 @@ public sealed class ThermostatImportTests : IDisposable
     [Fact]
     public void Ecobee_KeepsItsIdWhenOnlyTheTableHasSemicolons()
     {
-        _app.Import("thermostat", "#,Thermostat,identifier,7\n" + Ecobee[Ecobee.IndexOf("Date,", StringComparison.Ordinal)..].Replace(',', ';'), "--zone America/New_York");
+        _app.Import("thermostat", "#,Thermostat,identifier,7\n"
+            + Ecobee[Ecobee.IndexOf("Date,", StringComparison.Ordinal)..].Replace(',', ';'), "--zone America/New_York");
         Assert.StartsWith("7,", Exported()[0]);
     }
 
@@ -68,7 +70,8 @@ public sealed class ThermostatImportTests : IDisposable
     public void RepeatedHour_IsToldApartByOrder()
     {
         string[] clocks = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"];
-        var result = _app.Import("thermostat", Header + string.Concat(clocks.Select(clock => $"a,2025-10-26 {clock},heat,20,1\n")), "--zone Europe/Zurich");
+        var result = _app.Import(
+            "thermostat", Header + string.Concat(clocks.Select(clock => $"a,2025-10-26 {clock},heat,20,1\n")), "--zone Europe/Zurich");
         Assert.Equal(6, result.GetProperty("readings").GetInt32());
     }
 

@@ -4,7 +4,9 @@ using Hearthflex.Cli;
 
 namespace Hearthflex.Tests.Cli;
 
-/// <summary>Four homes that draw a steady 2 kW. In the event, two of them draw 0.5 kW for an hour and then 3 kW for a quarter.</summary>
+/// <summary>
+/// Four homes that draw a steady 2 kW. In the event, two of them draw 0.5 kW for an hour and then 3 kW for a quarter.
+/// </summary>
 public sealed class VerifyCommandTests : IDisposable
 {
     private const string Hour = "2025-01-22T12:00Z,2025-01-22T13:00Z";
@@ -73,8 +75,10 @@ public sealed class VerifyCommandTests : IDisposable
         Json("events cancel dropped");
         var result = Json("verify --all");
         Assert.Single(result.GetProperty("events").EnumerateArray());
-        Assert.Equal(["dropped", "later"], result.GetProperty("skipped").EnumerateArray().Select(one => one.GetProperty("event").GetString()));
-        string[] mistakes = ["", " later", " dropped", " none", " =e1 --all", " =e1 --baseline best", " =e1 --settlement @store.db", " --all --history"];
+        Assert.Equal(
+            ["dropped", "later"], result.GetProperty("skipped").EnumerateArray().Select(one => one.GetProperty("event").GetString()));
+        string[] mistakes = ["", " later", " dropped", " none", " =e1 --all", " =e1 --baseline best", " =e1 --settlement @store.db",
+            " --all --history"];
         Assert.All(mistakes, mistake => Assert.Equal(2, Run($"verify{mistake}").Code));
     }
 
@@ -105,8 +109,10 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.Contains("low-1, other", Import("events", file).GetProperty("warnings")[0].GetString());
         Assert.Equal(2, Run("import events @events.csv --direction low-*=increase").Code);
         Assert.Equal(2, Run("import events @events.csv --direction up").Code);
-        Assert.Empty(Import("events", file, " --direction low-*=increase --direction decrease").GetProperty("warnings").EnumerateArray());
-        Assert.Equal(["decrease", "increase", "decrease", "decrease"], Events("events list").Select(one => one.GetProperty("direction").GetString()));
+        Assert.Empty(
+            Import("events", file, " --direction low-*=increase --direction decrease").GetProperty("warnings").EnumerateArray());
+        Assert.Equal(["decrease", "increase", "decrease", "decrease"],
+            Events("events list").Select(one => one.GetProperty("direction").GetString()));
     }
 
     [Fact]
@@ -127,7 +133,9 @@ public sealed class VerifyCommandTests : IDisposable
     [Fact]
     public void LearnAndBacktest_ReportOnTheDemosStore()
     {
-        Assert.Equal(0, App.Run(["demo", "--homes", "30", "--out", _files.PathOf("")], TextWriter.Null, TextWriter.Null, TestContext.Current.CancellationToken));
+        Assert.Equal(
+            0, App.Run(["demo", "--homes", "30", "--out", _files.PathOf("")], TextWriter.Null, TextWriter.Null,
+                TestContext.Current.CancellationToken));
         Assert.Contains("Learnt from 8 verified events", Run("learn --report @learn.html", "demo.db").Output);
         Assert.Contains("Upper quartile", Run("backtest --report @backtest.html", "demo.db").Output);
         Assert.All(["learn.html", "backtest.html"], page => Assert.Contains("<svg", File.ReadAllText(_files.PathOf(page))));

@@ -31,7 +31,8 @@ public sealed class ForecasterTests
         {
             var home = new Outlook(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
             var rebound = Rebound.After(home, 0, minutes);
-            var wonKwh = (rebound.PeakKw * (rebound.PlateauMinutes + rebound.FadeMinutes / 2) - rebound.DipKw * rebound.DipMinutes / 2) / 60;
+            var wonKwh = (rebound.PeakKw * (rebound.PlateauMinutes
+                + rebound.FadeMinutes / 2) - rebound.DipKw * rebound.DipMinutes / 2) / 60;
             Assert.Equal(2 * Published.DutyCycle(temperatureC) * minutes / 60, wonKwh, 1e-4);
             Assert.True(rebound.FadeMinutes >= 0 && rebound.DipKw <= home.LoadKw(0));
         },
@@ -40,7 +41,8 @@ public sealed class ForecasterTests
     [Fact]
     public void Interval_NarrowsWithSizeButNotToNothing()
     {
-        static double Relative(int homes) => Forecaster.Forecast(Alike(homes, 5), new(Lasting(60))).ReductionKw is var kw ? kw.Spread() / kw.Mean : 0;
+        static double Relative(int homes) =>
+            Forecaster.Forecast(Alike(homes, 5), new(Lasting(60))).ReductionKw is var kw ? kw.Spread() / kw.Mean : 0;
         Assert.True(Relative(10) > 2 * Relative(10_000));
         Assert.InRange(Relative(10_000), 0.03, 0.1);
     }
@@ -50,9 +52,11 @@ public sealed class ForecasterTests
     {
         static double Spread(float leadHours)
         {
-            static TimeSeries Level(float value) => new(Evening - Duration.FromDays(1), Duration.FromHours(1), Enumerable.Repeat(value, 48).ToArray());
+            static TimeSeries Level(float value) =>
+                new(Evening - Duration.FromDays(1), Duration.FromHours(1), Enumerable.Repeat(value, 48).ToArray());
             var climate = new Climate(new Weather(Level(8), null, Level(leadHours)), DateTimeZone.Utc);
-            return Forecaster.Forecast([.. Alike(500, 8).Select(home => home with { Climate = climate })], new(Lasting(60))).ReductionKw.Spread();
+            return Forecaster.Forecast(
+                [.. Alike(500, 8).Select(home => home with { Climate = climate })], new(Lasting(60))).ReductionKw.Spread();
         }
 
         Assert.True(Spread(48) > 1.5 * Spread(0));
@@ -81,12 +85,14 @@ public sealed class ForecasterTests
     [InlineData(4, 3 / 1.722)]
     [InlineData(100, 2)]
     public void LongestBlock_IsEquation20WithinTheContract(double factor, double hours) =>
-        Assert.Equal(hours, new Outlook(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
+        Assert.Equal(
+            hours, new Outlook(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
 
     [Fact]
     public void NoWeather_AsksForATemperature() =>
         Assert.Contains(
             "--temperature",
-            Assert.Throws<InputException>(() => Forecaster.Forecast(Alike(1, 0), new(new(Evening + Duration.FromDays(30), Evening + Duration.FromDays(30.05))))).Message,
+            Assert.Throws<InputException>(() => Forecaster.Forecast(
+                Alike(1, 0), new(new(Evening + Duration.FromDays(30), Evening + Duration.FromDays(30.05))))).Message,
             StringComparison.Ordinal);
 }

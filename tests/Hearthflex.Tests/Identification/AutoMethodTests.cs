@@ -96,7 +96,8 @@ public sealed class AutoMethodTests
 
     [Fact]
     public void HomesFile_OverrulesTheMeter() =>
-        Assert.Equal(HomeStatus.NoFlexibleLoad, Identify(Meter(15, HeatingKw), home: new Home("h") { Appliance = Appliance.None }).Status);
+        Assert.Equal(
+            HomeStatus.NoFlexibleLoad, Identify(Meter(15, HeatingKw), home: new Home("h") { Appliance = Appliance.None }).Status);
 
     [Fact]
     public void DeadMeter_IsMissingNotZero()
@@ -110,14 +111,16 @@ public sealed class AutoMethodTests
     public void TooLittleData_SaysWhatIsLacking()
     {
         var meter = Meter(15, HeatingKw);
-        Assert.Contains("Import more", Identify(meter.Slice(new Interval(Start, Start + Duration.FromDays(3)))).Reason, StringComparison.Ordinal);
+        Assert.Contains(
+            "Import more", Identify(meter.Slice(new Interval(Start, Start + Duration.FromDays(3)))).Reason, StringComparison.Ordinal);
         var elsewhen = new TimeSeries(Start + Duration.FromDays(400), meter.Step, meter.Values.ToArray());
         Assert.Contains("weather does not cover", Identify(elsewhen).Reason, StringComparison.Ordinal);
     }
 
     [Fact]
     public void AnyReadings_GiveAFiniteModelOrAReason() =>
-        Gen.Select(Gen.Int[0, 4].Select(i => ((int[])[5, 7, 15, 30, 60])[i]), Gen.Float[-3, 40], Gen.Double[0, 0.3], Gen.Double[-15, 35], Gen.Int).Seeded().Sample(
+        Gen.Select(Gen.Int[0, 4].Select(i => ((int[])[5, 7, 15, 30, 60])[i]), Gen.Float[-3, 40], Gen.Double[0, 0.3],
+            Gen.Double[-15, 35], Gen.Int).Seeded().Sample(
             (step, scale, gaps, meanC, seed) =>
             {
                 var random = new Random(seed);
@@ -125,10 +128,13 @@ public sealed class AutoMethodTests
                     ? float.NaN
                     : scale * (random.NextDouble() < HeatingKw(i * step / 60.0) / 3 ? 1 : 0.1f * random.NextSingle());
                 var climate = ClimateAround(meanC);
-                var model = Identify(new(Start, Duration.FromMinutes(step), Enumerable.Range(0, 20 * 1440 / step).Select(Reading).ToArray()), climate);
+                var model = Identify(
+                    new(Start, Duration.FromMinutes(step), Enumerable.Range(0, 20 * 1440 / step).Select(Reading).ToArray()), climate);
                 Assert.NotEmpty(model.Reason);
-                Assert.True(double.IsFinite((model.RunningKw?.P90 ?? 0) + (model.Quality?.Explained ?? 0) + (model.Quality?.LevelError ?? 0)));
-                Assert.All(climate.Hours[..48].ToArray(), hour => Assert.InRange(model.At(hour).ExpectedKw, 0, 3 * Math.Abs(scale) + 2));
+                Assert.True(double.IsFinite(
+                    (model.RunningKw?.P90 ?? 0) + (model.Quality?.Explained ?? 0) + (model.Quality?.LevelError ?? 0)));
+                Assert.All(climate.Hours[..48].ToArray(),
+                    hour => Assert.InRange(model.At(hour).ExpectedKw, 0, 3 * Math.Abs(scale) + 2));
             },
             iter: 60,
             threads: 1);

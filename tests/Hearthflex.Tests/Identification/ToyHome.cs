@@ -12,7 +12,8 @@ internal static class ToyHome
 
     public static Climate Winter { get; } = ClimateAround(4);
 
-    public static double TemperatureC(double hour, double meanC) => meanC + 5 * Math.Sin(hour / 37) + 2 * Math.Sin(Math.Tau * (hour - 9) / 24);
+    public static double TemperatureC(double hour, double meanC) =>
+        meanC + 5 * Math.Sin(hour / 37) + 2 * Math.Sin(Math.Tau * (hour - 9) / 24);
 
     public static double SunWM2(double hour) => Math.Max(0, -400 * Math.Cos(Math.Tau * hour / 24) - 100) * (1.2 + Math.Sin(hour / 11));
 

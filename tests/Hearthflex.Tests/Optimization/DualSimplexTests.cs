@@ -11,7 +11,8 @@ public class DualSimplexTests
             (items, room) =>
             {
                 var simplex = new DualSimplex(
-                    [.. items.Select(item => item.Item1)], [.. items.Select(item => -item.Item2)], new double[items.Length + 1], [.. items.Select(_ => 1.0), room]);
+                    [.. items.Select(item => item.Item1)], [.. items.Select(item => -item.Item2)], new double[items.Length + 1],
+                        [.. items.Select(_ => 1.0), room]);
                 var expected = 0.0;
                 foreach (var (weight, value) in items.OrderByDescending(item => item.Item2 / item.Item1))
                 {

@@ -14,11 +14,14 @@ public class OfferTests
 
     [Fact]
     public void FastModulation_AgreesWithTheReference() => Assert.All(
-        OfferScene.Requests(Homes, 30), request => Assert.Equal(new ReferenceSolver().Modulate(request)!.Objective, FastModulation.Solve(request)!.Objective, 1e-4));
+        OfferScene.Requests(Homes, 30), request =>
+            Assert.Equal(new ReferenceSolver().Modulate(request)!.Objective, FastModulation.Solve(request)!.Objective, 1e-4));
 
     [Fact]
     public void Book_IsTheSameAsOneOfferAtATime() => Assert.All(
-        Book.All, offer => Assert.Equal(Offer.Solve(offer.Home, offer.Quarter, offer.Service, offer.Direction, SolverKind.Fast).Modulation.Heating, offer.Modulation.Heating));
+        Book.All, offer =>
+            Assert.Equal(Offer.Solve(offer.Home, offer.Quarter, offer.Service, offer.Direction, SolverKind.Fast).Modulation.Heating,
+                offer.Modulation.Heating));
 
     [Fact]
     public void PartOfAnOffer_StaysWithinThatPart()
@@ -46,7 +49,8 @@ public class OfferTests
         var request = offer.Home.Schedule.Request(offer.Quarter, offer.Service, offer.Direction);
         var broken = offer with { Modulation = new Modulation(request, [offer.Modulation.Heating[0], .. request.Baseline[1..]]) };
 
-        Assert.Contains(new PlainReplay(offer.Home, Scene.Climate).Offer(broken), each => each is { Rule: "Final state within σ, K", Miss: > 0.01 });
+        Assert.Contains(new PlainReplay(offer.Home, Scene.Climate).Offer(broken),
+            each => each is { Rule: "Final state within σ, K", Miss: > 0.01 });
     }
 
     [Fact]
@@ -57,7 +61,8 @@ public class OfferTests
             Offer[] first = Book.At(quarter, Direction.Increase), second = Book.At(quarter + 1, Direction.Increase);
 
             // Each of the four homes is a digit in base 3: idle, first or second.
-            var bestKw = Enumerable.Range(0, 81).Select(code => Enumerable.Range(0, 4).ToLookup(home => code / (int)Math.Pow(3, home) % 3)).Max(groups => Math.Min(
+            var bestKw = Enumerable.Range(0, 81)
+                .Select(code => Enumerable.Range(0, 4).ToLookup(home => code / (int)Math.Pow(3, home) % 3)).Max(groups => Math.Min(
                 groups[1].Sum(home => first[home].AmplitudeKw),
                 groups[1].Sum(home => first[home].PaybackKw[0]) + groups[2].Sum(home => second[home].AmplitudeKw)));
             Assert.InRange(Book.Asynchronous(quarter, 2, Direction.Increase)!.Value.Kw, 0, bestKw + 1e-6);

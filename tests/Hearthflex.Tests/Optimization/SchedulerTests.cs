@@ -16,7 +16,8 @@ public class SchedulerTests
         var scene = new OfferScene(Enum.Parse<SceneTariff>(tariff));
         var home = scene.Schedule(OfferScene.House(0, type) with { SolarRoofKw = 8 });
         var replay = new PlainReplay(home, scene.Climate);
-        List<Offer> offers = [.. ((Service[])[new(), new(2, 1, 4, 0.2)]).SelectMany(service => new OfferBook([home], service, SolverKind.Fast, every: 3).All)];
+        List<Offer> offers = [.. ((Service[])[new(), new(2, 1, 4, 0.2)])
+            .SelectMany(service => new OfferBook([home], service, SolverKind.Fast, every: 3).All)];
 
         Assert.Contains(home.Schedule.Problem.Quarters, quarter => quarter.OtherKw < 0);
         Assert.Contains(offers, offer => offer.Service.Delay > 0 && offer.AmplitudeKw > 0.05);
@@ -50,11 +51,13 @@ public class SchedulerTests
     [Fact]
     public void TooSmallAHeatPump_RunsFlatOutAndNamesTheLimit()
     {
-        var home = new OfferScene(meanC: -8).Schedule(OfferScene.House(0, "freestanding") with { HeatPump = new() { RatedHeatKw = 2 }, Tank = null });
+        var home = new OfferScene(meanC: -8)
+            .Schedule(OfferScene.House(0, "freestanding") with { HeatPump = new() { RatedHeatKw = 2 }, Tank = null });
         var discomfort = Assert.Single(home.Discomforts());
 
         Assert.Equal(("rooms-too-cold", home.TimeAt(1), home.TimeAt(96)), (discomfort.Limit, discomfort.First, discomfort.Last));
-        Assert.All(Enumerable.Range(0, 96), t => Assert.Equal(home.Schedule.Problem.Quarters[t].Space.Most.PowerKw, home.Schedule.PowerKw(t), 1e-6));
+        Assert.All(Enumerable.Range(0, 96),
+            t => Assert.Equal(home.Schedule.Problem.Quarters[t].Space.Most.PowerKw, home.Schedule.PowerKw(t), 1e-6));
     }
 
     [Theory]

@@ -23,7 +23,8 @@ public sealed class PlanLimitTests
                 var random = new Random(seed);
                 var temperatureC = random.Next(-15, 16);
                 var climate = Steady(temperatureC);
-                List<ModelledHome> homes = [.. Enumerable.Range(0, random.Next(1, 40)).Select(i => AnyModel(AnyHome(i, random), climate, random))];
+                List<ModelledHome> homes =
+                    [.. Enumerable.Range(0, random.Next(1, 40)).Select(i => AnyModel(AnyHome(i, random), climate, random))];
                 var events = new List<FlexEvent>();
                 for (var i = 0; i < 10; i++)
                 {
@@ -31,14 +32,16 @@ public sealed class PlanLimitTests
                     if (new Planner(homes, request, events).TryPlan() is { } plan)
                     {
                         Assert.DoesNotContain(plan.Commands, command => plan.ControlHomes.Contains(command.Home));
-                        Assert.True(plan.PromisedKw >= (request.TargetKw ?? 0) - 1e-6 && plan.PromisedReboundKw <= (request.MaxReboundKw ?? 1e9) + 1e-6);
+                        Assert.True(plan.PromisedKw >= (request.TargetKw ?? 0) - 1e-6
+                            && plan.PromisedReboundKw <= (request.MaxReboundKw ?? 1e9) + 1e-6);
                         events.Add(new FlexEvent($"e{i}", request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned));
                         rotated += plan.Commands.Count - plan.Commands.DistinctBy(command => command.Home).Count();
                     }
                 }
 
                 planned += events.Count;
-                var blocks = events.SelectMany(each => each.Commands).OrderBy(command => command.From).ToLookup(command => command.Home);
+                var blocks = events.SelectMany(each => each.Commands).OrderBy(command => command.From)
+                    .ToLookup(command => command.Home);
                 homes.ForEach(home => AssertWithinLimits(home, [.. blocks[home.Home.Id]], temperatureC));
             },
             iter: 120,
@@ -61,7 +64,8 @@ public sealed class PlanLimitTests
 
             // The plain room holds 20 °C, with 3 kW at most, and has a time constant of 10 hours.
             Assert.True(!hasRoom || Math.Min(30, 20 - temperatureC) * (1 - Math.Exp(-length.TotalHours / 10)) <= factor / 2 + 1e-6);
-            Assert.True(block.From >= (home.EnrolledFrom ?? Instant.MinValue) && block.Until <= (home.EnrolledUntil ?? Instant.MaxValue));
+            Assert.True(block.From >= (home.EnrolledFrom ?? Instant.MinValue)
+                && block.Until <= (home.EnrolledUntil ?? Instant.MaxValue));
             for (var time = block.From; time < block.Until; time += Minute)
             {
                 var clock = time.InUtc().TimeOfDay;
@@ -113,7 +117,8 @@ public sealed class PlanLimitTests
     {
         var start = Evening + Minute * random.Next(1800) + Duration.FromSeconds(random.Next(4) == 0 ? random.Next(60) : 0);
         var window = new Interval(start, start + Minute * random.Next(5, random.Next(6, 300)));
-        return new PlanRequest(new ForecastRequest(window) { Obedience = new Obedience(0.5 + random.NextDouble() / 2, Minute * random.Next(12)) })
+        return new PlanRequest(
+            new ForecastRequest(window) { Obedience = new Obedience(0.5 + random.NextDouble() / 2, Minute * random.Next(12)) })
         {
             TargetKw = random.Next(3) == 0 ? null : 0.01 + 0.2 * homes * random.NextDouble(),
             MaxReboundKw = random.Next(4) == 0 ? homes * random.NextDouble() : null,

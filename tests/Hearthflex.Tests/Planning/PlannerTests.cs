@@ -25,7 +25,8 @@ public sealed class PlannerTests
 
     [Fact]
     public void Commands_StartEarlyByTheDelay() =>
-        Assert.All(Plan(Hour).Commands, command => Assert.Equal((Evening - Duration.FromMinutes(7), Lasting(60).End), (command.From, command.Until)));
+        Assert.All(Plan(Hour).Commands,
+            command => Assert.Equal((Evening - Duration.FromMinutes(7), Lasting(60).End), (command.From, command.Until)));
 
     [Fact]
     public void Staggered_IsEquation29()
@@ -77,7 +78,8 @@ public sealed class PlannerTests
     public void Refusal_NamesTheLimitAndATargetThatWorks(double targetKw, double? maxReboundKw, int minutes, string limit)
     {
         var flexibility = limit == "comfort" ? Flexibility.Low : null;
-        var request = new PlanRequest(new(Lasting(minutes)) { Flexibility = flexibility }) { TargetKw = targetKw, MaxReboundKw = maxReboundKw };
+        var request =
+            new PlanRequest(new(Lasting(minutes)) { Flexibility = flexibility }) { TargetKw = targetKw, MaxReboundKw = maxReboundKw };
         var refusal = Assert.Throws<CannotMeetException>(() => Plan(request));
         Assert.Equal(limit, refusal.Limit);
         Assert.True(Plan(request with { TargetKw = refusal.LargestTargetKw }).PromisedKw >= refusal.LargestTargetKw);

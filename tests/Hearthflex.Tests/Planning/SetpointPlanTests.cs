@@ -39,7 +39,9 @@ public sealed class SetpointPlanTests
 
     private static Planner Planner(double outdoorC)
     {
-        var model = new HomeModel("t", IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC").With(PlainRooms.Model(Season.Cooling));
-        return new Planner([new(new Home("t") { MaxDropK = 1.5 }, model, Steady(outdoorC))], new PlanRequest(new ForecastRequest(Lasting(60))), []);
+        var model = new HomeModel("t", IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC")
+            .With(PlainRooms.Model(Season.Cooling));
+        return new Planner(
+            [new(new Home("t") { MaxDropK = 1.5 }, model, Steady(outdoorC))], new PlanRequest(new ForecastRequest(Lasting(60))), []);
     }
 }

@@ -62,7 +62,8 @@ public sealed partial class PartsTests
     public void Evidence_IsBoundedAndHasNoHomeTwice() => Gen.Enum<HomeStatus>().Array[0, 80].Seeded().Sample(
         statuses =>
         {
-            var chosen = HomeSurvey.Choose([.. statuses.Select((status, i) => new HomeModel($"h{i}", default, status, $"{status}", "UTC"))]);
+            var chosen = HomeSurvey.Choose(
+                [.. statuses.Select((status, i) => new HomeModel($"h{i}", default, status, $"{status}", "UTC"))]);
             Assert.Equal(Math.Min(statuses.Length, HomeSurvey.MostEvidence), chosen.Count);
             Assert.Distinct(chosen);
             Assert.Equal(statuses.Distinct().Order(), chosen.Select(model => model.Status).Distinct().Order());

@@ -28,5 +28,6 @@ public sealed class ClimateTests
     // At the June solstice the noon sun stands 90° − latitude + 23.44° high.
     [Fact]
     public void Sun_StandsAtItsSolsticeHeight() =>
-        Assert.Equal(90 - 50 + 23.44, double.RadiansToDegrees(Math.Asin(SunPosition.SineOfElevation(Instant.FromUtc(2025, 6, 21, 11, 2), 50, 15))), 0.5);
+        Assert.Equal(90 - 50 + 23.44,
+            double.RadiansToDegrees(Math.Asin(SunPosition.SineOfElevation(Instant.FromUtc(2025, 6, 21, 11, 2), 50, 15))), 0.5);
 }

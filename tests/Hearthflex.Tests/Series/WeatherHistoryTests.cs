@@ -26,7 +26,8 @@ public class WeatherHistoryTests
     }
 
     [Fact]
-    public void KnownAt_UsesWhatWasIssuedByThen() => Assert.Equal([0, 1, 12, 13], History.KnownAt(Hour(1))!.TemperatureC.Values.ToArray());
+    public void KnownAt_UsesWhatWasIssuedByThen() =>
+        Assert.Equal([0, 1, 12, 13], History.KnownAt(Hour(1))!.TemperatureC.Values.ToArray());
 
     [Fact]
     public void Gaps_AreBridgedOnlyIfShort()

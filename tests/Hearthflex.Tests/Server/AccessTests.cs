@@ -5,7 +5,8 @@ namespace Hearthflex.Tests.Server;
 
 public sealed class AccessTests
 {
-    private const string Anybody = "none other own viewer operator admin", Viewers = "viewer operator admin", Operators = "operator admin";
+    private const string Anybody = "none other own viewer operator admin", Viewers = "viewer operator admin",
+        Operators = "operator admin";
 
     /// <summary>"own" is the token of the route's home, and "other" that of another home.</summary>
     private static readonly Dictionary<string, string> Admitted = new()
@@ -56,14 +57,16 @@ public sealed class AccessTests
         Assert.Equal(Admitted.Keys.Order(), routes.Keys.Order());
 
         // The admin comes last, since it erases the home and its token.
-        string[] keys = ["", server.Key(Role.Household, "ab"), server.Key(Role.Household, "a"), server.Key(Role.Viewer), server.Key(Role.Operator), server.AdminKey];
+        string[] keys = ["", server.Key(Role.Household, "ab"), server.Key(Role.Household, "a"), server.Key(Role.Viewer),
+            server.Key(Role.Operator), server.AdminKey];
         foreach (var (caller, key) in Anybody.Split(' ').Zip(keys))
         {
             foreach (var (route, admitted) in routes)
             {
                 var request = route.Replace("{home}", "a").Replace("{id}", "none").Replace("{documentName}", "v1");
                 var answer = await server.Send(request, route[0] == 'P' ? "{}" : null, key);
-                Assert.True(answer.Status < 500 && answer.Status != (key is "" ? 403 : 401), $"{caller}, {route}: {answer.Status} {answer.Text}");
+                Assert.True(answer.Status < 500 && answer.Status != (key is "" ? 403 : 401),
+                    $"{caller}, {route}: {answer.Status} {answer.Text}");
                 admitted.AddRange(answer.Status is 401 or 403 ? [] : [caller]);
             }
         }
@@ -90,7 +93,8 @@ public sealed class AccessTests
     {
         await using var server = await TestServer.Start();
         var (key, secret) = server.Store.Keys.Create("reader", Role.Viewer, null, NodaConstants.UnixEpoch);
-        Assert.Equal((200, 401), ((await server.Send("GET homes", key: secret)).Status, (await server.Send("GET homes", key: secret[..^1])).Status));
+        Assert.Equal((200, 401),
+            ((await server.Send("GET homes", key: secret)).Status, (await server.Send("GET homes", key: secret[..^1])).Status));
         server.Store.Keys.Revoke(key.Id, NodaConstants.UnixEpoch);
         var refusal = await server.Send("GET homes", key: secret);
         Assert.Equal((401, "Bearer"), (refusal.Status, $"{refusal.Headers.WwwAuthenticate}"));
@@ -110,6 +114,7 @@ public sealed class AccessTests
         Assert.Equal(
             ["Operator PUT /api/v1/homes/a 200", "Viewer GET /api/v1/audit 403"],
             (await server.Json("GET audit")).GetProperty("items").EnumerateArray()
-                .Select(entry => $"{entry.GetProperty("who").GetString()!.Split(' ')[0]} {entry.GetProperty("what")} {entry.GetProperty("outcome")}"));
+                .Select(entry =>
+                    $"{entry.GetProperty("who").GetString()!.Split(' ')[0]} {entry.GetProperty("what")} {entry.GetProperty("outcome")}"));
     }
 }

@@ -55,7 +55,9 @@ internal sealed class DispatchRig : IClock, IDisposable
     public void Plan(string id, int fromMinute, int untilMinute, params string[] homes)
     {
         var (from, until) = (Start + Duration.FromMinutes(fromMinute), Start + Duration.FromMinutes(untilMinute));
-        Store.Events.Save(new FlexEvent(id, new Interval(from, until), [.. homes.Select(home => new Command(home, CommandAction.Block, from, until))], null, EventStatus.Planned));
+        Store.Events.Save(
+            new FlexEvent(id, new Interval(from, until),
+                [.. homes.Select(home => new Command(home, CommandAction.Block, from, until))], null, EventStatus.Planned));
         Array.ForEach(homes, home => _planned.Add((home, from), (id, until)));
     }
 
@@ -110,7 +112,8 @@ internal sealed class DispatchRig : IClock, IDisposable
     {
         var end = _trueEnds[(message.Home.Id, message.Command!.From)];
         Assert.True(until <= end, $"{message.Home.Id} is blocked until {until}, past its order's end at {end}.");
-        Assert.True(until - since <= (message.Home.MaxBlock ?? Duration.FromHours(2)), $"{message.Home.Id} is blocked from {since} to {until}, past its limit.");
+        Assert.True(until - since <= (message.Home.MaxBlock ?? Duration.FromHours(2)),
+            $"{message.Home.Id} is blocked from {since} to {until}, past its limit.");
         Assert.InRange(message.Lease.TotalMinutes, 0.01, 15);
     }
 }

@@ -21,7 +21,8 @@ public sealed class DispatcherFaultTests
 
     private static void Play(string[] faults, Random random)
     {
-        Home[] homes = [.. Enumerable.Range(0, 8).Select(i => new Home($"h{i}") { MaxBlock = i == 0 ? null : Duration.FromMinutes(random.Next(15, 60)) })];
+        Home[] homes = [.. Enumerable.Range(0, 8)
+            .Select(i => new Home($"h{i}") { MaxBlock = i == 0 ? null : Duration.FromMinutes(random.Next(15, 60)) })];
         using var rig = new DispatchRig([.. homes, new Home("last")]);
         var counts = new Dictionary<string, int> { ["last"] = 1 };
         foreach (var from in (int[])[0, random.Next(5, 30), random.Next(30, 60), random.Next(60, 90)])

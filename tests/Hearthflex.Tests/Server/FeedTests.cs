@@ -37,7 +37,8 @@ public sealed class FeedTests
         Assert.Contains("latitude=47.50&longitude=8.25", Assert.Single(queries));
         Assert.Equal(
             [(-1, 1.5f, false), (0, 2.5f, true), (1, -3f, true)],
-            server.Store.Weather.Read("town").Samples.Select(sample => ((int)(sample.Time - Start).TotalHours, sample.TemperatureC, sample.Issued is not null)));
+            server.Store.Weather.Read("town").Samples.Select(
+                sample => ((int)(sample.Time - Start).TotalHours, sample.TemperatureC, sample.Issued is not null)));
     }
 
     [Theory]
@@ -58,7 +59,9 @@ public sealed class FeedTests
         new ServerOptions { Clock = new ServerClock(Start), WeatherUrl = new Uri($"{service.Urls.Single()}/v1/forecast") },
         store =>
         {
-            store.Homes.Save([new Home("a") { Station = "town", Latitude = 47, Longitude = 8 }, new Home("b") { Station = "town", Latitude = 48, Longitude = 8.5 }]);
+            store.Homes.Save(
+                [new Home("a") { Station = "town", Latitude = 47, Longitude = 8 },
+                    new Home("b") { Station = "town", Latitude = 48, Longitude = 8.5 }]);
             store.Settings.Set("weather-fetched-at", $"{(Start - Duration.FromHours(fetchedHoursAgo)).ToUnixTimeSeconds()}");
         });
 
@@ -72,7 +75,8 @@ public sealed class FeedTests
         {
             var (query, noon) = (context.Request.Query, Start.ToUnixTimeSeconds());
             queries.Enqueue($"{context.Request.QueryString}");
-            var answers = isUp && context.Request.Path == "/v1/forecast" && query["timeformat"] == "unixtime" && query["hourly"] == "temperature_2m,shortwave_radiation";
+            var answers = isUp && context.Request.Path == "/v1/forecast" && query["timeformat"] == "unixtime"
+                && query["hourly"] == "temperature_2m,shortwave_radiation";
             (context.Response.StatusCode, context.Response.ContentType) = (answers ? 200 : 400, "application/json");
             return context.Response.WriteAsync(
                 answers

@@ -20,7 +20,8 @@ public sealed class OperatingTests
     {
         var clock = new ServerClock(Start, speed: 20);
         var relays = new Relays(clock.Uptime) { IsConnected = answers };
-        await using var server = await TestServer.Start(new ServerOptions { Clock = clock }, more: services => services.AddSingleton<IDevices>(relays));
+        await using var server =
+            await TestServer.Start(new ServerOptions { Clock = clock }, more: services => services.AddSingleton<IDevices>(relays));
         var job = await server.Job("POST homes/a/enrolment", """{"deviceProtocol": "shelly", "deviceAddress": "relay-1"}""");
         Assert.Equal(answers ? "done" : "failed", job.GetProperty("state").GetString());
         Assert.Equal((answers, "relay-1"), (IsAvailable(), server.Store.Homes.Find("a")!.DeviceAddress));
@@ -28,7 +29,8 @@ public sealed class OperatingTests
         await server.Json("DELETE homes/a/enrolment", key: server.Key(Role.Household, "a"));
         Assert.False(IsAvailable());
 
-        bool IsAvailable() => server.Store.Homes.Find("a")!.IsAvailable(new Interval(Start + Duration.FromDays(1), Start + Duration.FromDays(2)), DateTimeZone.Utc);
+        bool IsAvailable() => server.Store.Homes.Find("a")!.IsAvailable(
+            new Interval(Start + Duration.FromDays(1), Start + Duration.FromDays(2)), DateTimeZone.Utc);
     }
 
     [Fact]
@@ -40,11 +42,13 @@ public sealed class OperatingTests
             store => store.Homes.Ensure(["a"]),
             services => services.AddSingleton<IDevices>(new Relays(clock.Uptime) { Sending = sent.Enqueue }));
         var end = Start + Duration.FromHours(1);
-        server.Store.Events.Save(new FlexEvent("e", new Interval(Start, end), [new Command("a", CommandAction.Block, Start, end)], null, EventStatus.Planned));
+        server.Store.Events.Save(new FlexEvent(
+            "e", new Interval(Start, end), [new Command("a", CommandAction.Block, Start, end)], null, EventStatus.Planned));
         await server.Json("POST events/e/approve");
         await TestServer.Until(() => server.Store.Orders.Of("e")[0].State != OrderState.Waiting);
         var order = (await server.Json("GET events/e/orders")).GetProperty("items")[0];
-        Assert.Equal(("skipped", "Dry run: it would have been sent."), (order.GetProperty("state").GetString(), order.GetProperty("note").GetString()));
+        Assert.Equal(("skipped", "Dry run: it would have been sent."),
+            (order.GetProperty("state").GetString(), order.GetProperty("note").GetString()));
         Assert.Empty(sent);
     }
 
@@ -54,8 +58,10 @@ public sealed class OperatingTests
         await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start) });
         var (kw, celsius) = (PaperMethodTests.Meter(), PaperMethodTests.Temperatures);
         await server.Json("POST readings?unit=kw", "time,villa-1,villa-2,villa-3,villa-4\n"
-            + string.Join('\n', Enumerable.Range(0, kw.Count).Select(i => $"{kw.TimeAt(i)},{string.Join(',', Enumerable.Repeat(kw[i], 4))}")));
-        await server.Json("POST weather", "time,temperature_c\n" + string.Join('\n', Enumerable.Range(0, celsius.Count).Select(i => $"{celsius.TimeAt(i)},{celsius[i]}")));
+            + string.Join(
+                '\n', Enumerable.Range(0, kw.Count).Select(i => $"{kw.TimeAt(i)},{string.Join(',', Enumerable.Repeat(kw[i], 4))}")));
+        await server.Json("POST weather", "time,temperature_c\n"
+            + string.Join('\n', Enumerable.Range(0, celsius.Count).Select(i => $"{celsius.TimeAt(i)},{celsius[i]}")));
         var job = await server.Job("POST identify");
         Assert.Equal(("done", 1), (job.GetProperty("state").GetString(), job.GetProperty("progress").GetDouble()));
 
@@ -84,6 +90,7 @@ public sealed class OperatingTests
         Assert.Equal(settled.GetRawText(), (await server.Json("GET events/e")).GetProperty("verification").GetRawText());
 
         // The homes that stay are still forecast.
-        Assert.Equal(3, (await server.Json("GET forecast?start=2025-02-01T12:00:00Z&durationMinutes=30")).GetProperty("homes").GetInt32());
+        Assert.Equal(
+            3, (await server.Json("GET forecast?start=2025-02-01T12:00:00Z&durationMinutes=30")).GetProperty("homes").GetInt32());
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Relays(Func<Duration> uptime) : IDevices
 
     public Action<DeviceMessage> Sending { get; set; } = _ => { };
 
-    /// <summary>Told of each command that arrives, since when its relay has been blocked without a break, and when its timer will end.</summary>
+    /// <summary>
+    /// Told of each command that arrives, since when its relay has been blocked without a break, and when its timer will end.
+    /// </summary>
     public Action<DeviceMessage, Duration, Duration> Blocking { get; set; } = (_, _, _) => { };
 
     /// <param name="address">A device's address, or the id of a home without one.</param>

@@ -34,12 +34,14 @@ internal sealed class TestServer : IAsyncDisposable
 
     public string AdminKey { get; }
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     /// <param name="prepare">Fills the store before the server starts.</param>
-    public static async Task<TestServer> Start(ServerOptions? options = null, Action<Store>? prepare = null, Action<IServiceCollection>? more = null)
+    public static async Task<TestServer> Start(
+        ServerOptions? options = null, Action<Store>? prepare = null, Action<IServiceCollection>? more = null)
     {
         var server = new TestServer(options ?? new ServerOptions(), prepare, more);
         await server.App.StartAsync(Cancellation);
@@ -78,7 +80,8 @@ internal sealed class TestServer : IAsyncDisposable
         }
 
         using var response = await Http.SendAsync(message, Cancellation);
-        return new((int)response.StatusCode, await response.Content.ReadAsStringAsync(Cancellation), response.Content.Headers.ContentType?.MediaType, response.Headers);
+        return new((int)response.StatusCode, await response.Content.ReadAsStringAsync(Cancellation),
+            response.Content.Headers.ContentType?.MediaType, response.Headers);
     }
 
     /// <summary>The answer to a request that must succeed.</summary>
@@ -93,7 +96,8 @@ internal sealed class TestServer : IAsyncDisposable
     public async Task<JsonElement> Job(string request, string? body = null)
     {
         var job = await Json(request, body);
-        await Until(async () => (job = await Json($"GET jobs/{job.GetProperty("id")}")).GetProperty("state").GetString() is "done" or "failed");
+        await Until(async () =>
+            (job = await Json($"GET jobs/{job.GetProperty("id")}")).GetProperty("state").GetString() is "done" or "failed");
         return job;
     }
 
@@ -101,8 +105,10 @@ internal sealed class TestServer : IAsyncDisposable
     public string StoredText()
     {
         using var database = new Database(StorePath, 10);
-        return string.Join('\n', database.Query("SELECT name FROM sqlite_master WHERE type = 'table'", row => row.GetString(0)).SelectMany(
-            table => database.Query($"SELECT * FROM {table}", row => $"{table}: {string.Join(' ', Enumerable.Range(0, row.FieldCount).Select(row.GetValue))}")));
+        return string.Join(
+            '\n', database.Query("SELECT name FROM sqlite_master WHERE type = 'table'", row => row.GetString(0)).SelectMany(
+            table => database.Query($"SELECT * FROM {table}",
+                row => $"{table}: {string.Join(' ', Enumerable.Range(0, row.FieldCount).Select(row.GetValue))}")));
     }
 
     public async ValueTask DisposeAsync()

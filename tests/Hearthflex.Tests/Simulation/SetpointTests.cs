@@ -22,13 +22,15 @@ public sealed class SetpointTests
         Assert.Equal(changeK, Shift(home => home.Truth!.IndoorC.Mean(Hours(16, 22))), 0.15);
         Assert.Equal(changeK, Shift(home => home.Thermostat!.SetpointC.Mean(Hours(10, 22))), 0.15);
         Assert.Equal(0, Shift(home => home.Thermostat!.SetpointC.Mean(Hours(22, 30))), 1e-6);
-        Assert.All(pairs, pair => Assert.Equal(pair.First.PlantKw(Hours(0, 48)), pair.First.Thermostat!.HvacKw.Mean(Hours(0, 48)), 1e-4));
+        Assert.All(pairs,
+            pair => Assert.Equal(pair.First.PlantKw(Hours(0, 48)), pair.First.Thermostat!.HvacKw.Mean(Hours(0, 48)), 1e-4));
     }
 
     [Fact]
     public void Thermostats_ChangeNoHistory()
     {
-        int[] Run(double share) => Bits(new Simulator(new Fleet(1, 8) { Mix = new() { ThermostatShare = share } }, Steady(0)).Run(EveryMinute));
+        int[] Run(double share) =>
+            Bits(new Simulator(new Fleet(1, 8) { Mix = new() { ThermostatShare = share } }, Steady(0)).Run(EveryMinute));
 
         Assert.Equal(Run(0), Run(0.5));
     }

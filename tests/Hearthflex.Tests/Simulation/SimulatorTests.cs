@@ -51,7 +51,8 @@ public class SimulatorTests
         var simulator = new Simulator(new Fleet(1, 1), Steady(0));
         var fine = simulator.Run(EveryMinute).Single().Meter.Kw;
 
-        var coarse = simulator.Run(EveryMinute with { Step = Duration.FromMinutes(minutes), Window = Hours(5.5, 40) }).Single().Meter.Kw;
+        var coarse = simulator.Run(EveryMinute with { Step = Duration.FromMinutes(minutes), Window = Hours(5.5, 40) })
+            .Single().Meter.Kw;
 
         Assert.Equal(coarse.Start.FloorTo(coarse.Step), coarse.Start);
         Assert.InRange(coarse.Count, 34.5 * 60 / minutes - 2, 34.5 * 60 / minutes);

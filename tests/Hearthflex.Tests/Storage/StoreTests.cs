@@ -46,7 +46,8 @@ public sealed class StoreTests : IDisposable
         Parallel.For(0, 20, i =>
         {
             var window = new Interval(Instant.FromUnixTimeSeconds(i * 360_000 + 1), Instant.FromUnixTimeSeconds((i + 9) * 360_000));
-            Assert.Equal(Enumerable.Range(i * 100 + 1, 899).Select(hour => (float)hour), store.Readings.Read("a", window)!.Kw.Values.ToArray());
+            Assert.Equal(
+                Enumerable.Range(i * 100 + 1, 899).Select(hour => (float)hour), store.Readings.Read("a", window)!.Kw.Values.ToArray());
         });
         Assert.Null(store.Readings.Read("b"));
     }

@@ -6,7 +6,8 @@ namespace Hearthflex.Tests.Thermal;
 /// <summary>Air and one mass under an on-off thermostat, stepped every 20 s and logged in whole °F. Heat is in electric kW.</summary>
 internal static class KnownHouse
 {
-    public const double LossKwPerK = 0.12, AirKwhPerK = 0.35, MassKwhPerK = 1.2, SolarKw = 0.6, OccupantKw = 0.2, RatedKw = 4, DeadBandK = 1.2;
+    public const double LossKwPerK = 0.12, AirKwhPerK = 0.35, MassKwhPerK = 1.2, SolarKw = 0.6, OccupantKw = 0.2, RatedKw = 4,
+        DeadBandK = 1.2;
     public static readonly Instant Start = Instant.FromUtc(2024, 1, 1, 0, 0);
 
     /// <summary>The setpoint is eased by 2.5 K from 09:00 to 17:00 on weekdays.</summary>
@@ -19,7 +20,8 @@ internal static class KnownHouse
         TimeSeries Hourly(Func<int, double> value) =>
             new(Start, Duration.FromHours(1), Enumerable.Range(0, days * 24 + 1).Select(hour => (float)value(hour)).ToArray());
         var climate = new Climate(new Weather(
-            Hourly(h => (heatsOnDay(h / 24) ? -2 : 27) + double.Lerp(warmth[h / 24], warmth[h / 24 + 1], h % 24 / 24.0) + 4 * Math.Sin((h - 9) * Math.Tau / 24)),
+            Hourly(h => (heatsOnDay(h / 24) ? -2 : 27) + double.Lerp(warmth[h / 24], warmth[h / 24 + 1], h % 24 / 24.0)
+                + 4 * Math.Sin((h - 9) * Math.Tau / 24)),
             Hourly(h => Math.Max(0, 900 * clearness[h / 24] * Math.Sin((h - 6) * Math.Tau / 24)))), DateTimeZone.Utc);
 
         float[] indoor = new float[days * 288], setpoint = new float[indoor.Length], kw = new float[indoor.Length];

@@ -20,7 +20,8 @@ public class ThermalFitterTests
     public void Fit_RecoversAKnownHouseFromWholeDegreesUnderItsThermostat(bool heats) => Gen.Int[1, 10_000].Seeded().Sample(seed =>
     {
         var (log, climate) = Run(60, _ => heats, seed);
-        var season = ThermalFitter.Fit(Home, log, climate, IdentificationMethod.Auto).Model!.For(heats ? Season.Heating : Season.Cooling)!;
+        var season = ThermalFitter.Fit(Home, log, climate, IdentificationMethod.Auto).Model!.For(
+            heats ? Season.Heating : Season.Cooling)!;
         Near(LossKwPerK, season.Parameters.HeatTransferKwPerK.Mean, 0.1);
         Near(AirKwhPerK + MassKwhPerK, season.Parameters.CapacityKwhPerK.Mean, 0.15);
         Near(SolarKw, season.Parameters.SolarGainKw.Mean, 0.2);
@@ -34,8 +35,10 @@ public class ThermalFitterTests
     public void Fit_IntervalsHoldTheTrueValuesAboutEightTimesInTen()
     {
         var fits = Enumerable.Range(1, 30).Select(seed => Run(24, _ => true, seed))
-            .Select(run => ThermalFitter.Fit(Home, run.Log, run.Climate, IdentificationMethod.Auto).Model!.Heating!.Parameters).ToList();
-        int Held(double truth, Func<ThermalParameters, Estimate> of) => fits.Select(of).Count(found => found.P10 <= truth && truth <= found.P90);
+            .Select(run => ThermalFitter.Fit(Home, run.Log, run.Climate, IdentificationMethod.Auto).Model!.Heating!.Parameters)
+            .ToList();
+        int Held(double truth, Func<ThermalParameters, Estimate> of) =>
+            fits.Select(of).Count(found => found.P10 <= truth && truth <= found.P90);
         int[] held =
         [
             Held(LossKwPerK, fit => fit.HeatTransferKwPerK), Held(OccupantKw, fit => fit.OccupantGainKw),
@@ -93,8 +96,10 @@ public class ThermalFitterTests
         Refused(Summer.Log.Slice(new Interval(Start, Start)), ThermalStatus.InsufficientData, "no indoor");
         Refused(Summer.Log with { HvacKw = Series(new float[count]) }, ThermalStatus.InsufficientData, "under four hours");
         Refused(Summer.Log with { Modes = new ThermostatMode[count] }, ThermalStatus.InsufficientData, "heat or cool");
-        Refused(Summer.Log with { Modes = Enumerable.Repeat(ThermostatMode.Heat, count).ToArray() }, ThermalStatus.Implausible, "warmer");
-        Refused(Summer.Log with { IndoorC = Series([.. Enumerable.Repeat(22f, count)]) }, ThermalStatus.Implausible, "No cooling model");
+        Refused(Summer.Log with { Modes = Enumerable.Repeat(ThermostatMode.Heat, count).ToArray() }, ThermalStatus.Implausible,
+            "warmer");
+        Refused(Summer.Log with { IndoorC = Series([.. Enumerable.Repeat(22f, count)]) }, ThermalStatus.Implausible,
+            "No cooling model");
     }
 
     [Fact]
@@ -120,5 +125,6 @@ public class ThermalFitterTests
 
     private static TimeSeries Series(float[] values) => new(Start, Room.StepLength, values);
 
-    private static void Near(double truth, double found, double share) => Assert.InRange(found, truth * (1 - share), truth * (1 + share));
+    private static void Near(double truth, double found, double share) =>
+        Assert.InRange(found, truth * (1 - share), truth * (1 + share));
 }

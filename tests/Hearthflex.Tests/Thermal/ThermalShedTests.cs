@@ -32,7 +32,8 @@ public sealed class ThermalShedTests
     {
         var request = Prompt with { Window = Lasting(60), Obedience = new Obedience(0.5, Duration.FromMinutes(6)) };
 
-        Assert.Equal(48 * 0.5 * 54 / 60, ThermalShed.Run(PlainRooms.Homes(40, Season.Cooling, Steady(36)), request).Forecast.ReductionKw.Mean, 0.5);
+        Assert.Equal(48 * 0.5 * 54 / 60,
+            ThermalShed.Run(PlainRooms.Homes(40, Season.Cooling, Steady(36)), request).Forecast.ReductionKw.Mean, 0.5);
     }
 
     [Fact]

@@ -4,7 +4,9 @@ using Hearthflex.Verification;
 
 namespace Hearthflex.Tests.Verification;
 
-/// <summary>Ten treated and ten control homes draw 2 kW, and 3 kW from 17 h local time. The clocks changed two days before the event.</summary>
+/// <summary>
+/// Ten treated and ten control homes draw 2 kW, and 3 kW from 17 h local time. The clocks changed two days before the event.
+/// </summary>
 public class VerifierTests
 {
     private static readonly DateTimeZone Zone = DateTimeZoneProviders.Tzdb["Europe/Zurich"];
@@ -19,7 +21,8 @@ public class VerifierTests
     [MemberData(nameof(Baselines))]
     public void Verify_FindsAKnownEffect_AmidOtherEvents(string baseline)
     {
-        FlexEvent[] others = [At("a", Start - 24 * Hour, Homes[..10]), At("b", Start - 95 * Hour, Homes[5..15]), At("c", Start, Homes[18..])];
+        FlexEvent[] others =
+            [At("a", Start - 24 * Hour, Homes[..10]), At("b", Start - 95 * Hour, Homes[5..15]), At("c", Start, Homes[18..])];
         var result = Verify(Event, others, baseline);
 
         // The paper's spline rounds off the step at 17 h.
@@ -81,7 +84,8 @@ public class VerifierTests
     public void Adjustment_IsCappedAtAFifth()
     {
         static TimeSeries Doubled(TimeSeries kw) =>
-            new(kw.Start, kw.Step, kw.Values.ToArray().Select((value, i) => kw.TimeAt(i) >= Start - 8 * Hour ? 2 * value : value).ToArray());
+            new(kw.Start, kw.Step,
+                kw.Values.ToArray().Select((value, i) => kw.TimeAt(i) >= Start - 8 * Hour ? 2 * value : value).ToArray());
         Assert.Equal(36, Verify(Event, [], "high-3-of-7-adjusted", (_, kw) => Doubled(kw)).BaselineKw.Mean, 1e-3);
     }
 
@@ -99,10 +103,12 @@ public class VerifierTests
     }
 
     private static FlexEvent At(string id, Instant start, string[] homes) => new(
-        id, new(start, start + Hour), [.. homes.Select(home => new Command(home, CommandAction.Block, start, start + Hour))], null, EventStatus.Imported);
+        id, new(start, start + Hour), [.. homes.Select(home => new Command(home, CommandAction.Block, start, start + Hour))], null,
+            EventStatus.Imported);
 
     /// <summary>An event moves a home by 1.5 kW and then by 1 kW the other way for an hour. Preparation adds 0.5 kW.</summary>
-    private static Verified Verify(FlexEvent flexEvent, FlexEvent[] others, string baseline = "auto", Func<string, TimeSeries, TimeSeries>? edit = null)
+    private static Verified Verify(
+        FlexEvent flexEvent, FlexEvent[] others, string baseline = "auto", Func<string, TimeSeries, TimeSeries>? edit = null)
     {
         var meters = Homes.ToDictionary(home => home, home =>
         {
@@ -110,7 +116,8 @@ public class VerifierTests
             var first = Start - Duration.FromDays(21);
             var kw = new TimeSeries(first, Hour / 4, Enumerable.Range(0, 96 * 22).Select(i => first + Hour / 4 * i).Select(time =>
                 (time.InZone(Zone).Hour >= 17 ? 3 : 2) + own.Sum(one => (time >= one.PrepareFrom && time < one.Window.Start ? 0.5f : 0)
-                    + (one.Direction == Direction.Increase ? -1 : 1) * (one.Window.Contains(time) ? -1.5f : one.Window.Contains(time - Hour) ? 1 : 0))).ToArray());
+                    + (one.Direction == Direction.Increase ? -1 : 1) * (one.Window.Contains(time)
+                        ? -1.5f : one.Window.Contains(time - Hour) ? 1 : 0))).ToArray());
             return edit?.Invoke(home, kw) ?? kw;
         });
         return Verifier.Verify(flexEvent, others, Homes, (home, _) => meters[home], null, Zone, BaselineKind.Parse(baseline));

@@ -10,7 +10,8 @@ namespace Hearthflex.Tests.Workflows;
 
 public sealed class IdentifyTests
 {
-    private static readonly JsonSerializerOptions AnyNumber = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions AnyNumber =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     private const int Homes = 8;
 

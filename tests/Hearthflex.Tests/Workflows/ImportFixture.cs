@@ -21,7 +21,8 @@ internal sealed class ImportFixture(DataKind kind) : IDisposable
 
     public string Write(string text) => Files.Write(text.Replace('/', '\n').Replace("@", "2025-01-06T"));
 
-    public string Refusal(string text, ImportOptions? options = null) => Assert.Throws<InputException>(() => Add(text, options)).Message;
+    public string Refusal(string text, ImportOptions? options = null) =>
+        Assert.Throws<InputException>(() => Add(text, options)).Message;
 
     public string Exported() => File.ReadAllText(Export.Run(Store, kind, Files.PathOf("out.csv")).File);
 

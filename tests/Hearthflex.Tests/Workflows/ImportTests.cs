@@ -27,7 +27,8 @@ public class ImportTests
         string[] clock = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"];
         var rows = clock.Select((time, i) => $"/2024-10-27 {time},{i}");
         weather.Add(
-            "time,temperature_c" + string.Concat(newestFirst ? rows.Reverse() : rows), new() { Zone = ImportFixture.Zurich, Home = "a" });
+            "time,temperature_c" + string.Concat(newestFirst ? rows.Reverse() : rows),
+                new() { Zone = ImportFixture.Zurich, Home = "a" });
         Assert.Equal([0, 1, 2, 3, 4, 5], weather.Store.Weather.Read("a").Observed()!.TemperatureC.Values.ToArray());
     }
 
@@ -36,7 +37,8 @@ public class ImportTests
     {
         const string Header = "home,groups,station,latitude,longitude,appliance,rated_kw,flexibility,max_drop_k,max_block_minutes,"
             + "quiet_hours,opted_out,enrolled_from,enrolled_until,device_protocol,device_address\n";
-        const string Row = "a,f1;north,s,47.4,8.5,heat-pump,2.5,6,1.5,90,22:00-06:00;12:00-13:00,true,2025-01-01T00:00:00Z,,mqtt,relay\n";
+        const string Row =
+            "a,f1;north,s,47.4,8.5,heat-pump,2.5,6,1.5,90,22:00-06:00;12:00-13:00,true,2025-01-01T00:00:00Z,,mqtt,relay\n";
         using var homes = new ImportFixture(DataKind.Homes);
         homes.Add(Header + Row);
         var result = homes.Add("home,rated_kw,max_blok/a,3.5,1");
@@ -67,7 +69,8 @@ public class ImportTests
         var read = events.Store.Events.Find("e")!;
         Assert.Null(read.ControlHomes);
         Assert.Equal(
-            new Command("a", CommandAction.Block, ImportFixture.Day + Duration.FromHours(17), read.Window.End), Assert.Single(read.Commands));
+            new Command("a", CommandAction.Block, ImportFixture.Day + Duration.FromHours(17), read.Window.End),
+                Assert.Single(read.Commands));
         events.Add(events.Exported());
         Assert.Equal(["b"], Assert.Single(events.Store.Events.All()).ControlHomes!);
         Assert.Contains("out of order", events.Refusal("event,home,start,end/e,a,@18:00Z,@17:00Z"));

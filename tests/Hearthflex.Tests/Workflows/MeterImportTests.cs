@@ -26,7 +26,8 @@ public sealed class MeterImportTests : IDisposable
     [InlineData("home,time,kwh/a,@00:00Z,5000/a,@00:15Z,5000.25/a,@00:30Z,5000.75/a,@00:45Z,5000.875", null, false, true)]
     public void Layouts_GiveTheSamePower(string text, string? unit = null, bool atEnd = false, bool cumulative = false)
     {
-        _meter.Add(text, new() { Unit = unit is null ? null : Enum.Parse<MeterUnit>(unit), StampsAtEnd = atEnd, Cumulative = cumulative });
+        _meter.Add(text,
+            new() { Unit = unit is null ? null : Enum.Parse<MeterUnit>(unit), StampsAtEnd = atEnd, Cumulative = cumulative });
         Assert.Equal([1, 2, 0.5f], _meter.Kw());
         Assert.Equal(ImportFixture.Day, _meter.Store.Readings.Span("a")!.Value.Start);
     }
@@ -131,9 +132,11 @@ public sealed class MeterImportTests : IDisposable
     [InlineData("w", 999, 1000, 0)]
     public void CommonCode_IsLeftOutUnlessItIsALoad(string unit, int code, int usual, int leftOut)
     {
-        var rows = Enumerable.Range(0, 200).Select(i => $"/a,{ImportFixture.Day + Duration.FromHours(i)},{(i % 20 == 5 ? code : usual + i % 3)}");
+        var rows = Enumerable.Range(0, 200)
+            .Select(i => $"/a,{ImportFixture.Day + Duration.FromHours(i)},{(i % 20 == 5 ? code : usual + i % 3)}");
         var result = _meter.Add($"home,time,{unit}" + string.Concat(rows));
-        Assert.Equal(leftOut, result.Problems.Where(problem => problem.Kind == ProblemKind.MissingCode).Sum(problem => problem.Readings));
+        Assert.Equal(
+            leftOut, result.Problems.Where(problem => problem.Kind == ProblemKind.MissingCode).Sum(problem => problem.Readings));
         Assert.Equal(leftOut, _meter.Kw().Count(float.IsNaN));
     }
 

@@ -82,7 +82,8 @@ public sealed class MeterLayoutTests : IDisposable
     public void NumberedHours_BeginAtMidnight(string format)
     {
         var rows = Enumerable.Range(0, 24)
-            .Select(hour => $"/2025-01-06,{string.Format(System.Globalization.CultureInfo.InvariantCulture, format, hour, hour + 1)},{1 + hour % 2}");
+            .Select(hour =>
+                $"/2025-01-06,{string.Format(System.Globalization.CultureInfo.InvariantCulture, format, hour, hour + 1)},{1 + hour % 2}");
         var result = _meter.Add("Date,Hour,Usage (kWh)" + string.Concat(rows), Zurich);
         Assert.Equal((ImportFixture.Day - Duration.FromHours(1), 36), (result.From, result.TotalKwh));
     }
@@ -90,14 +91,16 @@ public sealed class MeterLayoutTests : IDisposable
     [Fact]
     public void Columns_OverrideTheGuess()
     {
-        _meter.Add("Start,A kWh,B kWh,C kWh/@01:00,1,2,2/@02:00,3,0,1", Zurich with { Columns = ["A kWh", "B kWh"], ExportColumns = ["C kWh"] });
+        _meter.Add("Start,A kWh,B kWh,C kWh/@01:00,1,2,2/@02:00,3,0,1",
+            Zurich with { Columns = ["A kWh", "B kWh"], ExportColumns = ["C kWh"] });
         Assert.Equal([1, 2], _meter.Kw());
     }
 
     [Fact]
     public void ExportsInTheirOwnFile_AreNetted()
     {
-        _meter.AddFiles([_meter.Write("Start,Bezug kWh/@01:00,3/@02:00,2"), _meter.Write("Start,Einspeisung kWh/@01:00,2/@02:00,0")], Zurich);
+        _meter.AddFiles(
+            [_meter.Write("Start,Bezug kWh/@01:00,3/@02:00,2"), _meter.Write("Start,Einspeisung kWh/@01:00,2/@02:00,0")], Zurich);
         Assert.Equal([1, 2], _meter.Kw());
     }
 
@@ -111,7 +114,8 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("2025-03-30", "01:30=0 02:00=1 02:30=0 03:00=0 03:30=2 04:00=3 04:30=4 05:00=5", true)]
     public void ClockChange_LosesNothing(string day, string rows, bool atEnd)
     {
-        _meter.Add("time,kw" + string.Concat(rows.Split(' ').Select(row => $"/{day} {row.Replace('=', ',')}")), Zurich with { StampsAtEnd = atEnd });
+        _meter.Add("time,kw" + string.Concat(rows.Split(' ').Select(row => $"/{day} {row.Replace('=', ',')}")),
+            Zurich with { StampsAtEnd = atEnd });
         Assert.Equal([0, 1, 2, 3, 4, 5], _meter.Kw());
     }
 
@@ -122,7 +126,8 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("99999.5 99999.9 0.2 0.5", 1)]
     [InlineData("5000 5001 0.1 0.6", 1.5)]
     public void Register_GivesWhatWasUsed(string values, double kwh) => Assert.Equal(kwh, _meter.Add(
-        "time,kwh" + string.Concat(values.Split(' ').Select((value, i) => $"/@0{i}:00Z,{value}")), Zurich with { Cumulative = true }).TotalKwh!.Value, 5);
+        "time,kwh" + string.Concat(values.Split(' ').Select((value, i) => $"/@0{i}:00Z,{value}")),
+            Zurich with { Cumulative = true }).TotalKwh!.Value, 5);
 
     [Theory]
     [InlineData("@00:00:00Z=1000 @00:40:00Z=unavailable @00:45:00Z=1003 @01:30:00Z=1006 @02:10:00Z=1006", false, 4, 2)]
@@ -139,8 +144,10 @@ public sealed class MeterLayoutTests : IDisposable
     public void DryRun_DescribesTheFileAndStoresNothing()
     {
         var file = _meter.Write("Ende;Bezug (Wh);Preis/@01:15;250;3/@01:30;500;3");
-        var result = Import.DryRun(_meter.Store, DataKind.Meter, [file], Zurich with { Home = null }, null, TestContext.Current.CancellationToken);
-        Assert.Equal(("Wh", "Europe/Zurich", "end", 0.75), (result.Files[0].Unit, result.Files[0].Zone, result.Files[0].Stamps, result.TotalKwh));
+        var result = Import.DryRun(
+            _meter.Store, DataKind.Meter, [file], Zurich with { Home = null }, null, TestContext.Current.CancellationToken);
+        Assert.Equal(("Wh", "Europe/Zurich", "end", 0.75),
+            (result.Files[0].Unit, result.Files[0].Zone, result.Files[0].Stamps, result.TotalKwh));
         Assert.Equal([new("Ende", "time"), new("Preis", "ignored"), new("Bezug (Wh)", "consumption")], result.Files[0].Columns);
         Assert.Equal([15], result.IntervalMinutes);
         Assert.Empty(_meter.Store.Homes.All());
@@ -149,14 +156,16 @@ public sealed class MeterLayoutTests : IDisposable
     [Fact]
     public void WriteThenRead_IsTheIdentityInAnyZoneAndLayout() => Gen.Select(
         Gen.Int[0, Zones.Length - 1].Select(i => Zones[i]),
-        Gen.Int[0, 2].Select(i => Math.Max(5, 15 * i)), Gen.Bool, Gen.Bool, Gen.Int[0, 4], Gen.Int[-3000, 9000].Array[72]).Seeded().Sample(
+        Gen.Int[0, 2].Select(i => Math.Max(5, 15 * i)), Gen.Bool, Gen.Bool, Gen.Int[0, 4], Gen.Int[-3000, 9000].Array[72])
+            .Seeded().Sample(
         (zoneId, minutes, laterChange, newestFirst, layout, watts) =>
         {
             using var meter = new ImportFixture(DataKind.Meter);
             var (zone, step) = (DateTimeZoneProviders.Tzdb[zoneId], Duration.FromMinutes(minutes));
             var first = zone.GetZoneInterval(ImportFixture.Day + Duration.FromDays(laterChange ? 180 : 0)).End - 36 * step;
             string At(int i) => $"{(first + i * step).InZone(zone):uuuu-MM-dd HH:mm}";
-            string[] headers = ["time;w", "Ende;Leistung (W)", "Van;Tot;Afname W;Injectie W", "Start;Register;Value;Unit", "Date;Time;Usage (kW)"];
+            string[] headers =
+                ["time;w", "Ende;Leistung (W)", "Van;Tot;Afname W;Injectie W", "Start;Register;Value;Unit", "Date;Time;Usage (kW)"];
             var rows = watts.Select((w, i) => layout switch
             {
                 0 => $"{At(i)};{w}",

@@ -60,7 +60,8 @@ public sealed class KnownFormatsTests : IDisposable
     public void Meter_RealExport_GivesItsTotalAndPeak(string name)
     {
         var folder = Datasets.Folder("exports");
-        var expected = File.ReadLines(Path.Combine(folder, "expected.csv")).Select(line => line.Split(',')).Single(row => row[0] == name);
+        var expected = File.ReadLines(Path.Combine(folder, "expected.csv")).Select(line => line.Split(','))
+            .Single(row => row[0] == name);
         double Number(int column) => double.Parse(expected[column], System.Globalization.CultureInfo.InvariantCulture);
         Assert.Equal(Number(3), _meter.AddFiles([Path.Combine(folder, name)]).TotalKwh!.Value, 0.001);
         var peak = _meter.Store.Readings.Recorded(_meter.Store.Homes.All().Single().Id).MaxBy(reading => reading.Kw);
@@ -128,7 +129,8 @@ public sealed class KnownFormatsTests : IDisposable
             "31.03.2024 04:00 - 31.03.2024 05:00","8.50","EUR"
             """);
         Assert.Equal(
-            [(0, -1.25), (2, 8.5)], _prices.Store.Prices.All().Select(price => (price.Time.InUtc().Hour, price.DayAhead!.Value)).Distinct());
+            [(0, -1.25), (2, 8.5)],
+                _prices.Store.Prices.All().Select(price => (price.Time.InUtc().Hour, price.DayAhead!.Value)).Distinct());
     }
 
     [Theory]
@@ -156,7 +158,8 @@ public sealed class KnownFormatsTests : IDisposable
         Add(_prices, Elia);
         foreach (var (kind, source) in new[] { (DataKind.Meter, _meter), (DataKind.Weather, _weather), (DataKind.Prices, _prices) })
         {
-            var file = Export.Run(source.Store, kind, source.Files.PathOf("out.parquet"), cancellation: TestContext.Current.CancellationToken).File;
+            var file = Export.Run(
+                source.Store, kind, source.Files.PathOf("out.parquet"), cancellation: TestContext.Current.CancellationToken).File;
             Assert.Equal("PAR1"u8, File.ReadAllBytes(file).AsSpan(0, 4));
             using var copy = new ImportFixture(kind);
             copy.AddFiles([file]);
@@ -172,7 +175,8 @@ public sealed class KnownFormatsTests : IDisposable
             (_meter, Feed(Channel("a", 1, 0, [2000, 1000]), Channel("a", 19, 0, [5, 3]))),
             (_meter, Nem12("E1", "kWh", 60, "1", "V") + "400,1,24,A,,\n"),
             (_weather, Dwd), (_weather, Forecast), (_weather, Epw("2011,2,28", "2007,3,1")),
-            (_prices, Entsoe(Auction("BE", 1, 15, (1, 10)))), (_prices, Elia), (_prices, EntsoeCsv("27.10.2024 02:00 - 27.10.2024 03:00")),
+            (_prices, Entsoe(Auction("BE", 1, 15, (1, 10)))), (_prices, Elia),
+            (_prices, EntsoeCsv("27.10.2024 02:00 - 27.10.2024 03:00")),
         ];
         string[] pieces = ["", "0", "9", "-", "99999999999", "e99", ",", ";", "\n", "\"", "<", "é"];
         var edit = Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 3], Gen.Int[0, pieces.Length - 1]);

@@ -14,7 +14,8 @@ internal static class Samples
     public const string Elia = "Datetime;Resolution code;Positive imbalance price;Negative imbalance price\n"
         + "2025-01-06T01:15:00+01:00;PT15M;-20.5;30.5\n2025-01-06T01:00:00+01:00;PT15M;10.5;40.5\n";
 
-    public static string Feed(params string[] entries) => $"<feed xmlns='http://www.w3.org/2005/Atom'>\n{string.Concat(entries)}</feed>";
+    public static string Feed(params string[] entries) =>
+        $"<feed xmlns='http://www.w3.org/2005/Atom'>\n{string.Concat(entries)}</feed>";
 
     /// <summary>A usage point's channel of hourly values.</summary>
     public static string Channel(string point, int flow, int power, int[] values, int unit = 72, int quality = 19) => $"""
@@ -32,7 +33,8 @@ internal static class Samples
     public static string Nem12(string suffix, string unit, int minutes, string value, string quality = "A") =>
         $"200,a,E1B1Q1,1,{suffix},,9,{unit},{minutes},\n300,20250106,{string.Join(',', Enumerable.Repeat(value, 1440 / minutes))},{quality},,,,\n";
 
-    public static string Entsoe(params string[] series) => $"<Publication_MarketDocument>\n{string.Concat(series)}</Publication_MarketDocument>";
+    public static string Entsoe(params string[] series) =>
+        $"<Publication_MarketDocument>\n{string.Concat(series)}</Publication_MarketDocument>";
 
     /// <summary>An hour of prices.</summary>
     public static string Auction(string area, int sequence, int minutes, params (int Position, int Price)[] points) => $"""
@@ -47,6 +49,7 @@ internal static class Samples
     public static string EntsoeCsv(params string[] periods) => "\"MTU (CET/CEST)\",\"Area\",\"Day-ahead Price (EUR/MWh)\"\n"
         + string.Concat(periods.Select((period, i) => $"\"{period}\",\"BZN|BE\",\"{i}.00\"\n"));
 
-    public static string Epw(params string[] dates) => "LOCATION,Zürich,,CHE,,1,47.4,8.5,1.0,400\n" + string.Concat(Enumerable.Repeat("COMMENTS\n", 7))
+    public static string Epw(params string[] dates) =>
+        "LOCATION,Zürich,,CHE,,1,47.4,8.5,1.0,400\n" + string.Concat(Enumerable.Repeat("COMMENTS\n", 7))
         + string.Concat(dates.Select((date, i) => $"{date},1,0,?,{i},0,0,0,0,0,0,50\n"));
 }

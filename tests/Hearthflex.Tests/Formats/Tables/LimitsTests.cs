@@ -40,7 +40,8 @@ public sealed class LimitsTests : IDisposable
             Fill(entry);
         }
 
-        Assert.Contains("unpacks to over", Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray())])).Message);
+        Assert.Contains(
+            "unpacks to over", Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray())])).Message);
     }
 
     [Fact]

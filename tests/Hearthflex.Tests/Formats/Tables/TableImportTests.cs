@@ -39,7 +39,8 @@ public sealed class TableImportTests : IDisposable
     public void Prices_InTheRepeatedHourFollowTheRows(string rows)
     {
         var text = "Zeit;Preis (ct/kWh)" + string.Concat(rows.Split(' ').Select(row => $"\n26.10.2025 {row.Replace('=', ';')}"));
-        Assert.Equal([0, 10, 20, 30, 40, 50], PriceFile.Read(_weather.Files.Write(text), InZurich).Select(price => price.DayAhead!.Value));
+        Assert.Equal(
+            [0, 10, 20, 30, 40, 50], PriceFile.Read(_weather.Files.Write(text), InZurich).Select(price => price.DayAhead!.Value));
     }
 
     [Fact]
@@ -60,13 +61,15 @@ public sealed class TableImportTests : IDisposable
     public void ArchiveInAFolder_IsReadWhole()
     {
         var rows = Weather.Split('\n');
-        _weather.Files.Write(Zip(("a/1.csv", $"{rows[0]}\n{rows[1]}"), ("2.csv", $"{rows[0]}\n{rows[2]}"), ("__MACOSX/._2.csv", "?")), "w.zip");
+        _weather.Files.Write(
+            Zip(("a/1.csv", $"{rows[0]}\n{rows[1]}"), ("2.csv", $"{rows[0]}\n{rows[2]}"), ("__MACOSX/._2.csv", "?")), "w.zip");
         AssertPlain(_weather.Files.PathOf(""));
     }
 
     [Fact]
     public void Archive_ThatExpandsTooFarIsRefused() => Assert.Contains("times its size",
-        Assert.Throws<InputException>(() => _weather.AddFiles([_weather.Files.Write(Zip(("a.csv", new string('\n', 70 << 20))))])).Message);
+        Assert.Throws<InputException>(
+            () => _weather.AddFiles([_weather.Files.Write(Zip(("a.csv", new string('\n', 70 << 20))))])).Message);
 
     [Theory]
     [InlineData("Weather", "Station 7\nDatum;Zeit;Temperatur (°C)\n06.01.2025;01:00;5\n06.01.2025;02:00;-2,5\nSumme;;1")]
@@ -75,7 +78,8 @@ public sealed class TableImportTests : IDisposable
     [InlineData("Thermostat", "home,time,indoor_c,mode,hvac_kw\na,1736186400,20,heat,1\na,1736186700,20.5,heat,0")]
     [InlineData("Homes", "home,rated_kw,quiet_hours,enrolled_from\na,2.5,22:00-06:00,6 Jan 2025\nb,,,")]
     [InlineData("Events", "event,home,date,start,end\ne,a,2025-01-06,17:00,18:00\ne,b,2025-01-06,17:00,18:00")]
-    public void MutatedText_IsReadOrRefused(string kind, string text) => Mutate(Enum.Parse<DataKind>(kind), Encoding.UTF8.GetBytes(text));
+    public void MutatedText_IsReadOrRefused(string kind, string text) =>
+        Mutate(Enum.Parse<DataKind>(kind), Encoding.UTF8.GetBytes(text));
 
     [Fact]
     public async Task MutatedBinary_IsReadOrRefused()
@@ -93,7 +97,8 @@ public sealed class TableImportTests : IDisposable
         var likely = Gen.OneOf(Gen.Byte, Gen.Char["0129,;.:-/\"\n '#"].Select(letter => (byte)letter));
         Gen.Select(Gen.Int[0, original.Length - 1], Gen.Int[0, 3], likely.Array[0, 3]).Array[1, 3].Seeded().Sample(edits =>
         {
-            var bytes = edits.Aggregate(original, (all, edit) => [.. all.Take(edit.Item1), .. edit.Item3, .. all.Skip(edit.Item1 + edit.Item2)]);
+            var bytes = edits.Aggregate(
+                original, (all, edit) => [.. all.Take(edit.Item1), .. edit.Item3, .. all.Skip(edit.Item1 + edit.Item2)]);
             var error = Record.Exception(() => fixture.AddFiles([fixture.Files.Write(bytes, "file")], InZurich));
             Assert.True(error is null or InputException, error?.ToString());
         }, iter: 100, threads: 1);
@@ -126,7 +131,8 @@ public sealed class TableImportTests : IDisposable
             ("[Content_Types].xml", "<Types/>"),
             ("_rels/.rels", Relationships(("officeDocument", "xl/workbook.xml"))),
             ("xl/_rels/workbook.xml.rels", Relationships(("worksheet", "sheet.xml"), ("styles", "styles.xml"))),
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='worksheet'/></sheets></workbook>"),
+            ("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='worksheet'/></sheets></workbook>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"),
             ("xl/sheet.xml", $"<worksheet {Main}><sheetData><row><c t='str'><v>time</v></c><c t='str'><v>temperature_c</v></c></row>"
                 + "<row><c s='1'><v>45663.0416666</v></c><c><v>5</v></c></row>"

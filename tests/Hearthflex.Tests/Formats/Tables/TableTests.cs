@@ -121,5 +121,6 @@ public sealed class TableTests : IDisposable
         return values;
     }
 
-    private string Column(string cells) => _files.Write("time;v" + string.Concat(cells.Split('|').Select(cell => $"\n2025-01-06;{cell}")));
+    private string Column(string cells) =>
+        _files.Write("time;v" + string.Concat(cells.Split('|').Select(cell => $"\n2025-01-06;{cell}")));
 }

@@ -25,7 +25,8 @@ public sealed class EndToEndTests
         using var store = Store.Temporary();
         var demo = new DemoPortfolio(store, 80, 1, null, cancellation);
         var clock = new ServerClock(demo.Evening - Duration.FromMinutes(30), 150);
-        await using var server = HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false }, services =>
+        await using var server =
+            HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false }, services =>
         {
             demo.AddTo(services, broker);
             MqttDevices.AddTo(services, broker);
@@ -33,7 +34,8 @@ public sealed class EndToEndTests
         await server.StartAsync(cancellation);
         var relays = server.Services.GetRequiredService<SimulatedDevices>();
         await Soon.Until(() => relays.IsConnected && server.Services.GetRequiredService<IDevices>().IsConnected);
-        using var api = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"{server.Urls.First()}/api/v1/") };
+        using var api =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"{server.Urls.First()}/api/v1/") };
         api.DefaultRequestHeaders.Authorization = new("Bearer", store.Keys.Create("test", Role.Operator, null, demo.Evening).Secret);
 
         var request = new { id = "e", start = $"{demo.Evening}", durationMinutes = 45, targetKw = 25, release = "together" };
@@ -48,14 +50,16 @@ public sealed class EndToEndTests
         await server.StopAsync(cancellation);
 
         var orders = store.Orders.Of("e");
-        var confirmed = orders.Where(order => order is { State: OrderState.Done, ConfirmedAt: not null }).Select(order => order.Command.Home).ToList();
+        var confirmed = orders.Where(order => order is { State: OrderState.Done, ConfirmedAt: not null })
+            .Select(order => order.Command.Home).ToList();
         Assert.Equal(relays.Held().Select(held => held.Home).ToHashSet(), [.. confirmed]);
         Assert.Equal(4, confirmed.Select(home => store.Homes.Find(home)!.DeviceProtocol).Distinct().Count());
         Assert.Equal(OrderState.Failed, orders.First(order => order.Command.Home == broken.Id).State);
         Assert.Contains(orders, order => order.IsSpare && confirmed.Contains(order.Command.Home));
         Assert.DoesNotContain(orders, order => planned.ControlHomes!.Contains(order.Command.Home));
         Assert.All(relays.Held(), held => Assert.Contains(
-            orders, order => order.Command.Home == held.Home && held.From >= order.Command.From && held.Until <= order.Command.Until + Duration.FromMinutes(1)));
+            orders, order => order.Command.Home == held.Home && held.From >= order.Command.From
+                && held.Until <= order.Command.Until + Duration.FromMinutes(1)));
         Assert.InRange((double)view!["verification"]!["reductionKw"]!["mean"]!, 10, 80);
     }
 }

@@ -29,7 +29,8 @@ public sealed class MqttDevicesTests
     {
         using var devices = Devices(new Broker(new Uri("mqtt://127.0.0.1")));
         var home = new Home("h") { DeviceProtocol = protocol, DeviceAddress = address, AcceptsNoTimer = accepts };
-        var refusal = devices.Refusal(home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
+        var refusal =
+            devices.Refusal(home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
         Assert.Equal(expected is null, refusal is null);
         Assert.Contains(expected ?? "", refusal ?? "");
     }
@@ -37,7 +38,8 @@ public sealed class MqttDevicesTests
     [Fact]
     public async Task Send_WhileTheBrokerIsDown_IsNotDeliveredAfterItsRestart()
     {
-        Home[] homes = [.. ((string[])["shelly", "tasmota"]).Select(name => new Home(name) { DeviceProtocol = name, DeviceAddress = name })];
+        Home[] homes =
+            [.. ((string[])["shelly", "tasmota"]).Select(name => new Home(name) { DeviceProtocol = name, DeviceAddress = name })];
         var first = new EmbeddedBroker();
         using var devices = Devices(first.Broker);
         using var relays = new SimulatedDevices(first.Broker, homes, _clock, NullLogger.Instance);
@@ -62,7 +64,8 @@ public sealed class MqttDevicesTests
         using var embedded = new EmbeddedBroker();
         using var store = Store.Temporary();
         var signals = new ConcurrentQueue<JsonNode>();
-        using var link = new MqttLink(embedded.Broker, ["hearthflex/steer/signal"], heard => signals.Enqueue(JsonNode.Parse(heard.Payload)!), NullLogger.Instance);
+        using var link = new MqttLink(embedded.Broker, ["hearthflex/steer/signal"],
+            heard => signals.Enqueue(JsonNode.Parse(heard.Payload)!), NullLogger.Instance);
         await using var server = HearthflexServer.Build(
             store,
             new ServerOptions { Urls = "http://127.0.0.1:0", Logs = false, Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 1500) },

@@ -72,8 +72,10 @@ public sealed class ReportTests
     [InlineData("POST", "/reports", "", """{"eventID":"e","clientName":"c","resources":[]}""", true)]
     [InlineData("POST", "/reports", "", """{"eventId":"e","clientName":"c","resources":[]}""", false)]
     [InlineData("POST", "/reports", "", """{"eventID":"e","clientName":"c","resources":[],"payloadDescriptors":[{"payloadType":"USAGE"}]}""", false)]
-    public void Specification_TellsGoodRequestsFromBad(string method, string path, string query, string body, bool isGood) => Assert.Equal(
-        isGood, new Specification(Datasets.Folder(Specification.Folder)).Allows(new SeenRequest(method, path, query, "application/json", body)));
+    public void Specification_TellsGoodRequestsFromBad(string method, string path, string query, string body, bool isGood) =>
+        Assert.Equal(
+        isGood, new Specification(Datasets.Folder(Specification.Folder))
+            .Allows(new SeenRequest(method, path, query, "application/json", body)));
 
     [Theory]
     [InlineData("[]")]

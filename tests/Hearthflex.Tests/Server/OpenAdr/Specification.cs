@@ -9,7 +9,9 @@ namespace Hearthflex.Tests.Server.OpenAdr;
 
 internal sealed record SeenRequest(string Method, string Path, string Query, string? ContentType, string Body);
 
-/// <summary>Checks requests against the OpenADR Alliance's own files, with a JSON Schema library that the product does not use.</summary>
+/// <summary>
+/// Checks requests against the OpenADR Alliance's own files, with a JSON Schema library that the product does not use.
+/// </summary>
 internal sealed class Specification(string folder)
 {
     public const string Folder = "../specs/openadr3/3.1.0";
@@ -20,7 +22,8 @@ internal sealed class Specification(string folder)
     private readonly JsonNode _payloads = Load(Path.Combine(folder, "enumerations", "report-payloads.schema.yaml"))["definitions"]!;
 
     public static Specification? IfPresent { get; } =
-        Environment.GetEnvironmentVariable("HEARTHFLEX_DATASETS") is { Length: > 0 } root && Directory.Exists(Path.Combine(root, Folder))
+        Environment.GetEnvironmentVariable("HEARTHFLEX_DATASETS") is { Length: > 0 } root
+            && Directory.Exists(Path.Combine(root, Folder))
             ? new Specification(Path.Combine(root, Folder))
             : null;
 
@@ -47,7 +50,8 @@ internal sealed class Specification(string folder)
         YamlMappingNode map => new JsonObject(map.Children.Where(each => $"{each.Key}" is not ("$id" or "exclusiveMaximum"))
             .Select(each => KeyValuePair.Create($"{each.Key}", Convert(each.Value)))),
         YamlSequenceNode list => new JsonArray([.. list.Children.Select(Convert)]),
-        YamlScalarNode { Style: ScalarStyle.Plain, Value: { } text } when Regex.IsMatch(text, @"^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?)$") =>
+        YamlScalarNode { Style: ScalarStyle.Plain, Value: { } text } when Regex.IsMatch(
+            text, @"^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?)$") =>
             JsonNode.Parse(text),
         _ => JsonValue.Create(((YamlScalarNode)node).Value),
     };
@@ -66,7 +70,8 @@ internal sealed class Specification(string folder)
         var type = request.ContentType?.Split(';')[0] ?? "";
         var body = type == "application/json"
             ? JsonNode.Parse(request.Body)!
-            : new JsonObject(QueryHelpers.ParseQuery(request.Body).Select(each => KeyValuePair.Create(each.Key, (JsonNode?)$"{each.Value}")));
+            : new JsonObject(
+                QueryHelpers.ParseQuery(request.Body).Select(each => KeyValuePair.Create(each.Key, (JsonNode?)$"{each.Value}")));
         return described["content"]![type]?["schema"] is { } schema && Fits(schema, body)
             && (body["resources"]?.AsArray() ?? []).SelectMany(resource => resource!["intervals"]!.AsArray())
                 .SelectMany(interval => interval!["payloads"]!.AsArray())

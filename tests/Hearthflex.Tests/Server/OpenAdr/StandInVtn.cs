@@ -47,7 +47,8 @@ internal sealed class StandInVtn : IDisposable
     {
         using var reader = new StreamReader(context.Request.Body);
         var seen = new SeenRequest(
-            context.Request.Method, $"{context.Request.Path}", $"{context.Request.QueryString}", context.Request.ContentType, await reader.ReadToEndAsync());
+            context.Request.Method, $"{context.Request.Path}", $"{context.Request.QueryString}", context.Request.ContentType,
+                await reader.ReadToEndAsync());
         Seen.Enqueue(seen);
         var (status, body) = Answer(seen, context.Request);
         (context.Response.StatusCode, context.Response.ContentType) = (status, "application/json");
@@ -67,7 +68,8 @@ internal sealed class StandInVtn : IDisposable
             case var _ when request.Headers.Authorization != $"Bearer {Token}":
                 return (401, "{}");
             case ("GET", ["events"]):
-                var page = Events.Where(each => $"{each["programID"]}" == request.Query["programID"] && !Unlisted.Contains($"{each["id"]}"))
+                var page = Events.Where(
+                    each => $"{each["programID"]}" == request.Query["programID"] && !Unlisted.Contains($"{each["id"]}"))
                     .Where(each => $"{each["targets"]?[0]}" == $"{request.Query["targets"]}")
                     .Skip(int.Parse($"{request.Query["skip"]}", System.Globalization.CultureInfo.InvariantCulture)).Take(50);
                 return (200, $"[{string.Join(',', page)}]");

@@ -12,7 +12,8 @@ public sealed class VenTests : IDisposable
 
     private readonly VenScene _scene = new();
 
-    private EventDetails Only => _scene.Plans is [var plan] ? plan : throw new InvalidOperationException($"Not one plan: {_scene.Audit}");
+    private EventDetails Only =>
+        _scene.Plans is [var plan] ? plan : throw new InvalidOperationException($"Not one plan: {_scene.Audit}");
 
     public void Dispose() => _scene.Dispose();
 
@@ -28,7 +29,8 @@ public sealed class VenTests : IDisposable
         _scene.Restart();
         await _scene.Poll();
 
-        Assert.Equal((Minutes(0, 30), 3.0, approves), (Only.Event.Window, Only.Plan!.Request.TargetKw, _scene.Store.Orders.Has(Only.Event.Id)));
+        Assert.Equal(
+            (Minutes(0, 30), 3.0, approves), (Only.Event.Window, Only.Plan!.Request.TargetKw, _scene.Store.Orders.Has(Only.Event.Id)));
         Assert.Single(_scene.Store.Events.All());
     }
 
@@ -155,7 +157,8 @@ public sealed class VenTests : IDisposable
     public void RandomizeStart_SpreadsClientsOverItsRange(string range, int earliest, int latest)
     {
         var vtnEvent = new VtnEvent("e", "p", default, default, IntervalPeriod: new($"{Start}", "PT30M", range));
-        List<Interval> Windows() => [.. Enumerable.Range(0, 100).Select(i => Timetable.Of(vtnEvent, $"ven-{i}", () => default)[0].Window)];
+        List<Interval> Windows() =>
+            [.. Enumerable.Range(0, 100).Select(i => Timetable.Of(vtnEvent, $"ven-{i}", () => default)[0].Window)];
 
         Assert.Equal(Windows(), Windows());
         Assert.True(Windows().Distinct().Count() >= 9);
