@@ -25,13 +25,10 @@ internal sealed class SettlementFile(string path)
     public void Write(IEnumerable<VerifiedEvent> events) => TableWriter.Write(_file.FullPath, Header, events.SelectMany(one =>
         one.Settlement().Select(period => new object?[]
         {
-            AsText(one.Id), one.Revision, one.Result.Baseline.Name, one.Result.Event.Direction, period.Phase, period.Start, period.End,
+            one.Id, one.Revision, one.Result.Baseline.Name, one.Result.Event.Direction, period.Phase, period.Start, period.End,
             Round(period.BaselineKw), Round(period.MeasuredKw), Round(period.DeliveredKw), Round(period.DeliveredKwh),
             Round(period.PromisedKw),
         })));
-
-    /// <summary>An imported id can be anything, and a spreadsheet would run one that starts like a formula.</summary>
-    private static string AsText(string id) => id is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{id}" : id;
 
     private static double? Round(double? value) => value is { } known ? Math.Round(known, 3) + 0.0 : null;
 }

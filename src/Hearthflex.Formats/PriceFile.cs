@@ -32,8 +32,9 @@ internal static partial class PriceFile
         while (table.Next())
         {
             areas.Add(table.Text(area) ?? "");
-            if (area >= 0 && options.Area is not null
-                && !string.Equals(table.Text(area), options.Area, StringComparison.OrdinalIgnoreCase))
+            if (options.Area is null
+                ? areas.Count > 1
+                : area >= 0 && !string.Equals(table.Text(area), options.Area, StringComparison.OrdinalIgnoreCase))
             {
                 continue;
             }

@@ -23,6 +23,10 @@ internal sealed class OrderStore(Database database)
     /// <summary>Whether the event has been approved.</summary>
     public bool Has(string eventId) => database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
 
+    /// <summary>Whether an emergency release ended or skipped some of the event's orders.</summary>
+    public bool WasCutShort(string eventId) =>
+        database.Query("SELECT 1 FROM orders WHERE event = @0 AND note = @1 LIMIT 1", _ => true, eventId, Order.AllReleased).Count > 0;
+
     public List<Order> Due(Instant now) => Read("state = 'Waiting' AND from_time <= @0", now);
 
     /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>

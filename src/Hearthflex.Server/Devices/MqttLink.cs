@@ -120,7 +120,7 @@ internal sealed class MqttLink : BackgroundService
         }
         catch (Exception fault) when (IsLinkFault(fault))
         {
-            return $"{fault.GetBaseException().Message.TrimEnd('.')}. Check its address and certificate.";
+            return $"{fault.GetBaseException().Message.TrimEnd('.')}. Check its host name, and give --mqtt-ca for a private certificate.";
         }
     }
 }

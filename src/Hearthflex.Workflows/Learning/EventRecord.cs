@@ -23,7 +23,7 @@ internal sealed class EventRecord
         Events = [.. store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)];
         Verified =
         [
-            .. Verify.Latest(store).Select(each => each.Result)
+            .. Verify.Latest(store).Where(each => !store.Orders.WasCutShort(each.Id)).Select(each => each.Result)
                 .Where(result =>
                     result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
         ];

@@ -136,6 +136,12 @@ internal static class Verify
                 part, events, homes.Keys,
                 (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : read(home, span),
                 climate, zone, baseline ?? BaselineKind.Auto);
+            if (store.Orders.WasCutShort(result.Event.Id))
+            {
+                const string Early = "All homes were released early, so the rebound may count against the reduction.";
+                result = result with { Warnings = [.. result.Warnings, Early] };
+            }
+
             return result.MeasuredHomes.Where(unmetered.Contains).ToList() is { Count: > 0 } logged
                 ? result with { Warnings = [.. result.Warnings, $"Homes with no meter are measured by their thermostat's log: {Import.Some(logged)}."] }
                 : result;

@@ -150,7 +150,9 @@ public sealed class DispatcherTests : IDisposable
         _rig.Approve("e", 0, 60, "a");
         _rig.Approve("later", 10, 60, "b");
         Assert.Equal("a", BlockedAt(2));
+        Assert.False(_rig.Store.Orders.WasCutShort("e"));
         _rig.Store.Orders.ReleaseAll();
+        Assert.True(_rig.Store.Orders.WasCutShort("e"));
         _rig.Restart();
         Assert.Equal(("", "", true), (BlockedAt(2.5), BlockedAt(11), _rig.Store.Orders.IsHalted));
     }
