@@ -82,8 +82,15 @@ internal sealed class Table : IDisposable
     public double ShareRead => _file.ShareRead;
 
     /// <summary>A cell of the current row, trimmed. A column that is not there, numbered -1, is empty.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        column >= 0 && _rows.Current is var row && column < row.ColCount ? Cells.Unguard(row[column].Span.Trim()) : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            // Nearly every cell has nothing to take off, and this runs several times a row.
+            var cell = column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span : [];
+            return cell is [> '\'' and <= 'z' and not '=', .., > ' ' and <= 'z'] ? cell : Cells.Unguard(cell.Trim());
+        }
+    }
 
     /// <summary>A name without regard to case, spaces and punctuation: "Temperature (C)" is "temperature_c".</summary>
     public static string Key(string name) => string.Concat(name.Replace('²', '2').Where(char.IsLetterOrDigit)).ToLowerInvariant();
