@@ -92,7 +92,10 @@ internal sealed class ServeCommand
         if (broker is not null)
         {
             MqttDevices.AddTo(services, broker);
-            _ = steers ? services.AddRunning<LiveSteering>() : null;
+            if (steers)
+            {
+                services.AddRunning<LiveSteering>();
+            }
         }
     }
 

@@ -53,9 +53,11 @@ internal static class EventRoutes
         each => new EventSummary(
             each.Id, each.Status, store.Orders.Has(each.Id), each.Direction, each.Window.Start.View(), each.Window.End.View()));
 
-    private static EventView View(string id, Store store) =>
-        StoredEvents.Review(store, id) is var details ? EventView.Of(
-            details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []) : null!;
+    private static EventView View(string id, Store store)
+    {
+        var details = StoredEvents.Review(store, id);
+        return EventView.Of(details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []);
+    }
 
     private static Page<OrderView> Orders(string id, Store store, int? after, int? limit)
     {

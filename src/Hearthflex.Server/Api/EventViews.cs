@@ -74,10 +74,13 @@ internal sealed record ForecastView(
 internal sealed record VerificationView(int? Revision, string Baseline, EstimateView BaselineKw, EstimateView ReductionKw,
     EstimateView? ReboundPeakKw, IReadOnlyList<string> Warnings)
 {
-    public static VerificationView Of(VerifiedEvent verified) => verified.Result is var result
-        ? new(verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(),
-            result.Recovery.Duration > Duration.Zero ? result.ReboundPeakKw.View() : null, result.Warnings)
-        : null!;
+    public static VerificationView Of(VerifiedEvent verified)
+    {
+        var result = verified.Result;
+        var reboundPeakKw = result.Recovery.Duration > Duration.Zero ? result.ReboundPeakKw.View() : null;
+        return new(
+            verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(), reboundPeakKw, result.Warnings);
+    }
 }
 
 /// <param name="State">Null until the event is approved.</param>

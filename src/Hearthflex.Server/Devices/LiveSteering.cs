@@ -105,7 +105,11 @@ internal sealed class LiveSteering : Loop, IRealBuilding
                     break;
                 case "substation":
                     _totals.Enqueue(Read<Total>());
-                    _ = _totals.Count > Controller.LoggedSteps && _totals.TryDequeue(out _);
+                    if (_totals.Count > Controller.LoggedSteps)
+                    {
+                        _totals.TryDequeue(out _);
+                    }
+
                     break;
             }
         }

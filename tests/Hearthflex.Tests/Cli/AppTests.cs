@@ -14,9 +14,7 @@ public sealed class AppTests : IDisposable
 
     private (int Code, string Output, string Error) Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var code = App.Run([.. args, "--store", _files.PathOf("store.db")], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return CommandRunner.Capture([.. args, "--store", _files.PathOf("store.db")]);
     }
 
     [Fact]

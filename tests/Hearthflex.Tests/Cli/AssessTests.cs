@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hearthflex.Cli;
 
 namespace Hearthflex.Tests.Cli;
 
@@ -33,9 +32,7 @@ public sealed class AssessTests : IDisposable
 
     private (int Code, string Output, string Error) Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var code = App.Run([.. args, "--store", Store], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return CommandRunner.Capture([.. args, "--store", Store]);
     }
 
     private JsonElement Assess((string Meter, string Weather) files, params string[] options)

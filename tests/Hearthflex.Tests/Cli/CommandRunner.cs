@@ -8,6 +8,13 @@ internal sealed class CommandRunner : IDisposable
 {
     public Scratch Files { get; } = new();
 
+    public static (int Code, string Output, string Error) Capture(string[] args)
+    {
+        using StringWriter output = new(), error = new();
+        var code = App.Run(args, output, error, TestContext.Current.CancellationToken);
+        return (code, output.ToString(), error.ToString());
+    }
+
     public JsonElement Import(string kind, string text, string options = "")
     {
         Files.Write(text, "file");
@@ -35,10 +42,8 @@ internal sealed class CommandRunner : IDisposable
 
     private (int Code, string Output, string Error) Run(string command)
     {
-        using StringWriter output = new(), error = new();
         var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
-        var code = App.Run([.. args, "--store", Files.PathOf("store.db")], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return Capture([.. args, "--store", Files.PathOf("store.db")]);
     }
 }

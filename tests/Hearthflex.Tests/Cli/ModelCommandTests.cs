@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Hearthflex.Cli;
 using Hearthflex.Tests.Identification;
 
 namespace Hearthflex.Tests.Cli;
@@ -92,9 +91,7 @@ public sealed class ModelCommandTests : IDisposable
 
     private (int Code, string Output, string Error) Run(string command)
     {
-        using StringWriter output = new(), error = new();
         var args = command.Split(' ').Select(arg => arg == "FILE" ? _files.PathOf("file") : arg);
-        var code = App.Run([.. args, "--store", _files.PathOf("store.db")], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return CommandRunner.Capture([.. args, "--store", _files.PathOf("store.db")]);
     }
 }

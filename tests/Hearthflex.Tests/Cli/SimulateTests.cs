@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hearthflex.Cli;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Simulation.Stock;
@@ -162,10 +161,8 @@ public sealed class SimulateTests : IDisposable
     /// <summary>@name stands for a file in the test's folder.</summary>
     private (int Code, string Output, string Error) Run(string command)
     {
-        using StringWriter output = new(), error = new();
         var args = (command.Contains("--store ", StringComparison.Ordinal) ? command : $"{command} --store @store.db").Split(' ')
             .Select(arg => arg[0] == '@' ? _files.PathOf(arg[1..]) : arg);
-        var code = App.Run([.. args], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return CommandRunner.Capture([.. args]);
     }
 }

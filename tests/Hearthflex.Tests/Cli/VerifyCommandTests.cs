@@ -166,9 +166,7 @@ public sealed class VerifyCommandTests : IDisposable
 
     private (int Code, string Output, string Error) Run(string command, string store = "store.db")
     {
-        using StringWriter output = new(), error = new();
         var args = command.Split(' ').Select(arg => arg.StartsWith('@') ? _files.PathOf(arg[1..]) : arg);
-        var code = App.Run([.. args, "--store", _files.PathOf(store)], output, error, TestContext.Current.CancellationToken);
-        return (code, output.ToString(), error.ToString());
+        return CommandRunner.Capture([.. args, "--store", _files.PathOf(store)]);
     }
 }

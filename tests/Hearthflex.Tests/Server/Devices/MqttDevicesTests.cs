@@ -86,7 +86,9 @@ public sealed class MqttDevicesTests
 
     private MqttDevices Devices(Broker broker) => new(broker, _clock, NullLogger<MqttDevices>.Instance);
 
-    private DeviceMessage Block(Home home) => _clock.GetCurrentInstant() is var now
-        ? new(home, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now)
-        : null!;
+    private DeviceMessage Block(Home home)
+    {
+        var now = _clock.GetCurrentInstant();
+        return new(home, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now);
+    }
 }
