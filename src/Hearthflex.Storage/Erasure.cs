@@ -14,7 +14,8 @@ internal static class Erasure
     {
         // Otherwise the bytes would linger in the file's free pages.
         database.Execute("PRAGMA secure_delete = ON");
-        foreach (var table in (string[])["reading_blocks", "thermostat_blocks", "models", "thermal_models", "api_keys"])
+        foreach (var table in (string[])["reading_blocks", "thermostat_blocks", "models", "thermal_models", "api_keys",
+            "meter_problems"])
         {
             database.Execute($"DELETE FROM {table} WHERE home = @0", home);
         }

@@ -39,6 +39,8 @@ internal sealed class Store : IDisposable
 
     public ReadingStore Readings => new(_database);
 
+    public ProblemStore Problems => new(_database);
+
     public ThermostatStore Thermostats => new(_database);
 
     public ThermalModelStore ThermalModels => new(_database);

@@ -59,6 +59,9 @@ internal static class MeterImport
             built = building.GetAwaiter().GetResult();
         }
 
+        KeptProblems.Update(
+            store,
+            [.. homes.Where(home => home.Readings > 0).Select(home => new CheckedHome(home.Home, home.Span!.Value, home.Problems))]);
         var problems = homes.SelectMany(home => home.Problems).ToList();
         var registers = homes.SelectMany(home => home.RegisterFiles).ToHashSet();
         List<string> warnings = [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems)];
