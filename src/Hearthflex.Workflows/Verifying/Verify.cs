@@ -22,7 +22,7 @@ internal static class Verify
         Store store, string id, BaselineKind? baseline = null, string? group = null, CancellationToken cancellation = default)
     {
         var details = StoredEvents.Show(store, id);
-        var result = Measurer(store, (home, span) => store.Readings.Read(home, span)?.Kw, baseline, group)(details.Event);
+        var result = Measurer(store, Meters(store), baseline, group)(details.Event);
         cancellation.ThrowIfCancellationRequested();
         return Keep(store, details, result, group);
     }
@@ -104,7 +104,10 @@ internal static class Verify
         return new VerifiedEvent(details, result, revision, isNew);
     }
 
-    private static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
+    private static ReadMeter Meters(Store store) => (home, span) => store.Readings.Read(home, span)?.Kw;
+
+    /// <param name="read">The store's readings, or a cache of them.</param>
+    public static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
     {
         var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.Zone ?? DateTimeZone.Utc);
         var (homes, climates) = (all.ToDictionary(home => home.Id), new Climates(store, history => history.BestKnown(), homes: all));
@@ -132,10 +135,18 @@ internal static class Verify
             var typical = part.Commands.Select(command => homes.GetValueOrDefault(command.Home)).OfType<Homes.Home>()
                 .GroupBy(climates.StationOf).MaxBy(station => station.Count())?.First();
             var climate = typical is null ? null : climates.Of(typical, zone);
-            var result = Verifier.Verify(
-                part, events, homes.Keys,
-                (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : read(home, span),
-                climate, zone, baseline ?? BaselineKind.Auto);
+            ReadMeter OrLogs(ReadMeter meters) =>
+                (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : meters(home, span);
+            Verified Measure(ReadMeter meters) =>
+                Verifier.Verify(part, events, homes.Keys, meters, climate, zone, baseline ?? BaselineKind.Auto);
+
+            // Homes are read one by one. If an import ends meanwhile, those read before it would count for nothing.
+            var (result, current) = (Measure(OrLogs(read)), OrLogs(Meters(store)));
+            if (result.LeftOutHomes.Any(home => Covers(current, home, part.Window)))
+            {
+                result = Measure(current);
+            }
+
             if (store.Orders.WasCutShort(result.Event.Id))
             {
                 const string Early = "All homes were released early, so the rebound may count against the reduction.";
@@ -147,6 +158,11 @@ internal static class Verify
                 : result;
         };
     }
+
+    // A reading may begin before the window or end after it.
+    private static bool Covers(ReadMeter read, string home, Interval window) =>
+        read(home, new Interval(window.Start - Duration.FromDays(1), window.End + FlexEvent.Recovery)) is { } kw
+        && !double.IsNaN(kw.Mean(window));
 
     /// <summary>The appliance's power in the home's thermostat log, or else its run time at the rated power.</summary>
     private static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) => store.Thermostats.Read(home.Id, span) switch
