@@ -9,7 +9,10 @@ internal sealed class ServerClock(Instant? start = null, double speed = 1) : ICl
 
     public double Speed => speed;
 
-    public Duration Uptime() => Duration.FromTimeSpan(_running.Elapsed * speed);
+    /// <summary>Tells the time since the start in place of the stopwatch. The speed then only shortens the waits.</summary>
+    public Func<Duration>? Elapsed { get; init; }
+
+    public Duration Uptime() => Elapsed?.Invoke() ?? Duration.FromTimeSpan(_running.Elapsed * speed);
 
     public Instant GetCurrentInstant() => start + Uptime() ?? SystemClock.Instance.GetCurrentInstant();
 

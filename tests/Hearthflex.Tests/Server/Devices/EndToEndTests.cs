@@ -10,9 +10,6 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Hearthflex.Tests.Server.Devices;
 
-/// <summary>Alone, since its clock runs fast and other tests would starve it.</summary>
-[CollectionDefinition(DisableParallelization = true)]
-[Collection(typeof(EndToEndTests))]
 public sealed class EndToEndTests
 {
     [Fact]
@@ -24,12 +21,12 @@ public sealed class EndToEndTests
         var broker = new Broker(new Uri(url ?? throw new InvalidOperationException(Remedy)));
         using var store = Store.Temporary();
         var demo = new DemoPortfolio(store, 80, 1, null, cancellation);
-        var clock = new ServerClock(demo.Evening - Duration.FromMinutes(30), 150);
+        var time = new DrivenTime(store, demo.Evening - Duration.FromMinutes(30));
         await using var server =
-            HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false }, services =>
+            HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = time.Clock, Logs = false }, services =>
         {
             demo.AddTo(services, broker);
-            MqttDevices.AddTo(services, broker);
+            time.AddDevicesTo(services, broker);
         });
         await server.StartAsync(cancellation);
         var relays = server.Services.GetRequiredService<SimulatedDevices>();
@@ -45,6 +42,10 @@ public sealed class EndToEndTests
         store.Homes.Save([broken]);
         Assert.Empty(relays.Held());
         (await api.PostAsync("events/e/approve", null, cancellation)).EnsureSuccessStatusCode();
+        HashSet<string> silent = [broken.Id, .. store.Homes.All().Where((_, i) => i % 20 == 19).Select(home => home.Id)];
+        await time.RunTo(planned.Commands.Min(command => command.From) + Dispatcher.Patience + Duration.FromMinutes(1), relays, silent);
+        await Soon.Until(() => store.Orders.Of("e").Exists(order => order.IsSpare));
+        await time.RunTo(demo.Evening + Duration.FromHours(1), relays, silent);
         await Soon.Until(() => store.Verifications.Latest("e") is not null);
         var view = await api.GetFromJsonAsync<JsonNode>("events/e", cancellation);
         await server.StopAsync(cancellation);
