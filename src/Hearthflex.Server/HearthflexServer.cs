@@ -5,7 +5,9 @@ using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.WebConsole;
 using Hearthflex.Storage;
+using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using OpenTelemetry.Metrics;
 
@@ -25,7 +27,8 @@ internal static class HearthflexServer
             .UseUrls(options.Urls);
         if (options.Logs)
         {
-            builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
+            builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+                .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)
                 .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"))
                 .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = ("json", LogLevel.Trace));
         }
@@ -35,6 +38,7 @@ internal static class HearthflexServer
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
         services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
         services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
+        Session.AddTo(services.AddSingleton<SlowWork>(), store);
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
@@ -64,6 +68,12 @@ internal static class HearthflexServer
         }
 
         var app = builder.Build();
+
+        // A proxy's word that the browser uses TLS only makes cookies stricter, so anybody's is taken.
+        var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedProto };
+        forwarded.KnownProxies.Clear();
+        forwarded.KnownIPNetworks.Clear();
+        app.UseForwardedHeaders(forwarded);
         app.Use(Problems.Catch).UseRouting().Use(Guard.Identify).UseRateLimiter().Use(Guard.Admit).Use(Idempotency.Replay);
         app.MapGet("/healthz", Health.Of).Open().WithSummary("Whether the server can do its work");
         app.MapOpenApi().Needs(Role.Viewer);
@@ -73,6 +83,7 @@ internal static class HearthflexServer
         DataRoutes.Map(api);
         EventRoutes.Map(api);
         WorkRoutes.Map(api);
+        ConsoleRoutes.Map(app);
         return app;
     }
 

@@ -10,6 +10,9 @@ internal sealed record ServerOptions
     /// <summary>Goes through every event as usual, but sends nothing.</summary>
     public bool IsDryRun { get; init; }
 
+    /// <summary>Whether the homes are simulated, which every page then says.</summary>
+    public bool IsDemo { get; init; }
+
     /// <summary>Meter files that appear here are imported.</summary>
     public string? WatchedFolder { get; init; }
 

@@ -20,6 +20,9 @@ internal sealed class KeyStore(Database database)
 {
     public List<ApiKey> All() => [.. Read("").Select(row => row.Key)];
 
+    /// <summary>Whether there is one that is not revoked.</summary>
+    public bool Any() => database.Query("SELECT 1 FROM api_keys WHERE revoked IS NULL LIMIT 1", _ => true).Count > 0;
+
     /// <returns>The key's record, and the secret, which cannot be had again.</returns>
     public (ApiKey Key, string Secret) Create(string name, Role role, string? home, Instant now)
     {

@@ -33,7 +33,7 @@ internal sealed class ServeCommand
     public static Command Create()
     {
         var self = new ServeCommand();
-        var verb = new Verb("serve", "Run the loop unattended, with an HTTP API.", "serve --watch inbox --dry-run", self.Run)
+        var verb = new Verb("serve", "Run the loop unattended, with a web console and an HTTP API.", "serve --watch inbox --dry-run", self.Run)
         {
             self._urls, self._watch, self._weather, self._dryRun, self._steer, self._demo, self._homes, self._speed,
         };
@@ -115,8 +115,11 @@ internal sealed class ServeCommand
             AddBroker(services, options.IsDryRun ? null : embedded.Broker, run.Get(_steer));
         }
 
-        Serve(run, store, options with { Clock = clock }, Add, key, url => $$"""
-            The homes are simulated. It is {{demo.Evening - Duration.FromHours(1)}}, and an hour passes in {{3600 / speed}} s. To run an event:
+        Serve(run, store, options with { Clock = clock, IsDemo = true }, Add, key, url => $$"""
+            The homes are simulated. It is {{demo.Evening - Duration.FromHours(1)}}, and an hour passes in {{3600 / speed}} s.
+            The console: {{url}}/sign-in#{{key}}
+
+            To run an event through the API:
 
             api() { curl -s -H "Authorization: Bearer {{key}}" -H "Content-Type: application/json" "{{url}}/api/v1/$@"; }
             api events -d '{"id":"evening","start":"{{demo.Evening}}","durationMinutes":60,"targetKw":{{(run.Get(_homes) ?? 200) / 5}}}'
@@ -140,9 +143,9 @@ internal sealed class ServeCommand
             throw new InputException($"The server cannot listen on {options.Urls}: {fault.Message} Give other --urls.", fault);
         }
 
-        if (store.Keys.All().TrueForAll(key => key.Revoked is not null))
+        if (!store.Keys.Any())
         {
-            run.Warn("There is no key yet, so only /healthz answers. Make one with 'hearthflex keys create NAME --role admin'.");
+            run.Warn("There is no key yet, so nobody can sign in. Make one with 'hearthflex keys create NAME --role admin'.");
         }
 
         // Unwrapped, so that its commands can be pasted.

@@ -1,7 +1,6 @@
 // Draws each .chart from its data block: when it comes near the screen, and all of them before printing.
 (() => {
   const root = document.documentElement;
-  const charts = [...document.querySelectorAll(".chart")];
   const drawn = new Set();
 
   const axis = {
@@ -41,17 +40,29 @@
     entries => entries.filter(entry => entry.isIntersecting && !drawn.has(entry.target)).forEach(entry => draw(entry.target)),
     { rootMargin: "400px" });
   const resized = new ResizeObserver(entries => entries.map(entry => entry.target).filter(stale).forEach(draw));
-  for (const chart of charts) {
-    near.observe(chart);
-    resized.observe(chart);
+
+  // The console swaps parts of a page. A chart that replaces another is drawn at once, so that it does not flicker.
+  function watch(part) {
+    for (const gone of [...drawn].filter(chart => !chart.isConnected)) {
+      Plotly.purge(gone.querySelector(".plot"));
+      [near, resized].forEach(observer => observer.unobserve(gone));
+      drawn.delete(gone);
+    }
+    for (const chart of part.querySelectorAll(".chart")) {
+      if (part !== document) draw(chart);
+      near.observe(chart);
+      resized.observe(chart);
+    }
   }
+  watch(document);
+  document.addEventListener("content", event => watch(event.target));
 
   // No script runs once the pages are laid out, so the page takes the paper's width and colours beforehand.
   function redraw(printing) {
     root.classList.toggle("printing", printing);
     const shown = [...drawn];
     drawn.clear();
-    (printing ? charts : shown).forEach(draw);
+    (printing ? document.querySelectorAll(".chart") : shown).forEach(draw);
   }
   addEventListener("beforeprint", () => redraw(true));
   addEventListener("afterprint", () => redraw(false));

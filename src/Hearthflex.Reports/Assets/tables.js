@@ -74,5 +74,6 @@
   }
 
   document.querySelectorAll(".table").forEach(setUp);
+  document.addEventListener("content", event => event.target.querySelectorAll(".table").forEach(setUp));
   document.querySelectorAll(".panels select").forEach(list => list.addEventListener("change", () => showPanel(list.value)));
 })();

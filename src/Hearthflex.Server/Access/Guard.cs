@@ -1,4 +1,6 @@
 using Hearthflex.Server.Api;
+using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.WebConsole.Screens;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Access;
@@ -22,7 +24,11 @@ internal static class Guard
 
     public static Task Identify(HttpContext context, RequestDelegate next)
     {
-        if (context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret]
+        if (context.WantsPage())
+        {
+            context.Features.Set(context.RequestServices.GetRequiredService<Session>().Resume(context));
+        }
+        else if (context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var secret]
             && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
         {
             context.Features.Set(context.RequestServices.GetRequiredService<Store>().Keys.Authenticate(secret.Trim()));
@@ -40,6 +46,12 @@ internal static class Guard
         var admission = endpoint?.Metadata.GetMetadata<Admission>()
             ?? new Admission(endpoint is RouteEndpoint ? Role.Admin : Role.Household);
         var isOwn = admission.AdmitsOwnHousehold && key?.Home is { } home && home == context.GetRouteValue("home") as string;
+        if (admission.Least is not null && key is null && context.WantsPage())
+        {
+            SignInScreen.Challenge(context);
+            return;
+        }
+
         if (admission.Least is not null && key is null)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
@@ -60,6 +72,8 @@ internal static class Guard
         }
         finally
         {
+            // Signing in changes who it is.
+            key = context.Caller();
             if (key is not null && (isRefused || !HttpMethods.IsGet(context.Request.Method)))
             {
                 var what = context.Items[AuditedAs] as string ?? $"{context.Request.Method} {context.Request.Path.Value}";

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using Hearthflex.Server.Access;
+using Hearthflex.Server.WebConsole;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Api;
@@ -17,7 +18,7 @@ internal static class Idempotency
     {
         var (request, response, store) = (context.Request, context.Response, context.RequestServices.GetRequiredService<Store>());
         if (!HttpMethods.IsPost(request.Method) || request.Headers[Header].ToString() is not { Length: > 0 } key
-            || context.Caller() is not { Id: var who })
+            || context.IsConsole() || context.Caller() is not { Id: var who })
         {
             await next(context);
             return;

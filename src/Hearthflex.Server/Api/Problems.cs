@@ -1,9 +1,11 @@
 using System.Data.Common;
 using System.Text.Json;
+using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.WebConsole.Screens;
 
 namespace Hearthflex.Server.Api;
 
-/// <summary>Turns every failure into problem details (RFC 9457).</summary>
+/// <summary>Turns every failure into problem details (RFC 9457), or on the console into a page.</summary>
 internal static class Problems
 {
     public static async Task Catch(HttpContext context, RequestDelegate next)
@@ -41,11 +43,15 @@ internal static class Problems
         CannotMeetException => (409, fault.Message),
         BadHttpRequestException { InnerException: JsonException json } =>
             (400, $"The body is not what this route takes, at {json.Path}. See /openapi/v1.json."),
+        InvalidDataException => (400, "The form cannot be read. Load the page anew and try again."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         _ => (500, "This is a fault in Hearthflex. The server's log has the details; please report it."),
     };
 
-    public static Task Write(HttpContext context, int status, string detail, CannotMeetException? refusal = null) => Results.Problem(
+    public static Task Write(HttpContext context, int status, string detail, CannotMeetException? refusal = null) =>
+        context.WantsPage() ? ErrorScreen.Write(context, status, detail) : WriteJson(context, status, detail, refusal);
+
+    private static Task WriteJson(HttpContext context, int status, string detail, CannotMeetException? refusal) => Results.Problem(
         detail,
         statusCode: status,
         extensions: refusal is null ? null : new Dictionary<string, object?>

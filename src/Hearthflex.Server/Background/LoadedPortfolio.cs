@@ -18,6 +18,9 @@ internal sealed class LoadedPortfolio(Store store)
 
     private Loaded Current => _loaded is { } loaded && loaded.Age.Elapsed < Fresh ? loaded : _loaded = new Loaded(store);
 
+    /// <summary>Another whenever the portfolio may have changed.</summary>
+    public object Version => Current.Id;
+
     public void Forget() => _loaded = null;
 
     public HomeModel? ModelOf(string home) => Current.Models.Value.TryGetValue(home, out var stored) ? stored.Model : null;
@@ -28,6 +31,8 @@ internal sealed class LoadedPortfolio(Store store)
 
     private sealed class Loaded(Store store)
     {
+        public Guid Id { get; } = Guid.NewGuid();
+
         public Stopwatch Age { get; } = Stopwatch.StartNew();
 
         public Lazy<Dictionary<string, StoredModel>> Models { get; } =

@@ -1,3 +1,4 @@
+using Hearthflex.Server.WebConsole;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Routing;
 
@@ -12,6 +13,9 @@ public sealed class AccessTests
     private static readonly Dictionary<string, string> Admitted = new()
     {
         ["GET /healthz"] = Anybody,
+        ["GET /console.css"] = Anybody,
+        ["GET /console.js"] = Anybody,
+        ["GET /charts.js"] = Anybody,
         ["GET /metrics"] = Viewers,
         ["GET /openapi/{documentName}.json"] = Viewers,
         ["GET homes"] = Viewers,
@@ -51,6 +55,7 @@ public sealed class AccessTests
     {
         await using var server = await TestServer.Start(prepare: store => store.Homes.Ensure(["a", "ab"]));
         var routes = ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>()
+            .Where(endpoint => !ConsoleRoutes.IsPage(endpoint))
             .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET"])
                 .Select(method => $"{method} {endpoint.RoutePattern.RawText!.TrimEnd('/').Replace("/api/v1/", "")}"))
             .ToDictionary(route => route, _ => new List<string>());
