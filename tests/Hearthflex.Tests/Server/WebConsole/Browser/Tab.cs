@@ -1,0 +1,125 @@
+using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+
+namespace Hearthflex.Tests.Server.WebConsole.Browser;
+
+/// <summary>One person's window on the console. It notes every fault that a page shows.</summary>
+internal sealed class Tab
+{
+    public const int Desktop = 1280, Phone = 390;
+
+    // The limit only keeps a failing test from hanging.
+    private const float PatienceMs = 90_000;
+
+    private readonly ConcurrentQueue<string> _faults = [];
+
+    private Tab(IPage page) => Page = page;
+
+    public IPage Page { get; }
+
+    public IReadOnlyCollection<string> Faults => _faults;
+
+    /// <summary>An address that is meant to answer with an error, which the browser logs.</summary>
+    public string? Refused { get; set; }
+
+    public static async Task<Tab> Open(IBrowser browser, string origin, int width)
+    {
+        var context = await browser.NewContextAsync(new()
+        {
+            BaseURL = origin,
+            ViewportSize = new() { Width = width, Height = 850 },
+            Locale = "en-GB",
+            ReducedMotion = ReducedMotion.Reduce,
+        });
+        context.SetDefaultTimeout(PatienceMs);
+        await context.AddInitScriptAsync(
+            "addEventListener('securitypolicyviolation', e => console.error(`Policy: ${e.violatedDirective} ${e.blockedURI}`))");
+        var tab = new Tab(await context.NewPageAsync());
+        tab.Watch(origin);
+        return tab;
+    }
+
+    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name });
+
+    public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    public ILocator Field(string label) => Page.GetByLabel(label);
+
+    /// <summary>Waits until the page shows the text.</summary>
+    public Task Sees(string text, string within = "main") =>
+        Page.Locator(within).GetByText(text).Filter(new() { Visible = true }).First.WaitForAsync();
+
+    public async Task SignInByLink(string secret)
+    {
+        await Page.GotoAsync($"/sign-in#{secret}", new() { WaitUntil = WaitUntilState.Commit });
+        await Button("Sign out").WaitForAsync();
+    }
+
+    /// <summary>Waits until nothing is being worked out or drawn.</summary>
+    public async Task Settle()
+    {
+        await Page.WaitForLoadStateAsync();
+        await Page.Locator("main:not([aria-busy]):not(:has(.loading))").WaitForAsync();
+    }
+
+    /// <summary>Checks the page as it stands: light on a desktop, then dark on a phone.</summary>
+    public async Task Inspect()
+    {
+        var before = Page.ViewportSize!;
+        foreach (var (scheme, width) in new[] { (ColorScheme.Light, Desktop), (ColorScheme.Dark, Phone) })
+        {
+            await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            await Page.SetViewportSizeAsync(width, before.Height);
+            await Settle();
+            await Page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+            var findings = await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+            foreach (var finding in findings.Violations.Where(finding => finding.Impact is "serious" or "critical"))
+            {
+                Note($"{scheme}, {width} px: {finding.Id} in {finding.Nodes[0].Html} ({finding.Nodes[0].Any.FirstOrDefault()?.Message})");
+            }
+
+            if (await Page.EvaluateAsync<int>("document.documentElement.scrollWidth") > width)
+            {
+                Note($"It scrolls sideways at {width} px.");
+            }
+        }
+
+        await Page.SetViewportSizeAsync(before.Width, before.Height);
+    }
+
+    public void AssertFaultless() => Assert.True(_faults.IsEmpty, string.Join('\n', _faults.Distinct()));
+
+    private void Watch(string origin)
+    {
+        Page.PageError += (_, error) => Note(error);
+        Page.Console += (_, message) =>
+        {
+            var isMeant = Refused is not null && message.Location.Contains(Refused, StringComparison.Ordinal)
+                && message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal);
+            if (message.Type == "error" && !isMeant)
+            {
+                Note($"Console: {message.Text} ({message.Location})");
+            }
+        };
+        Page.Request += (_, request) =>
+        {
+            if (!new[] { $"{origin}/", $"blob:{origin}/", "data:" }.Any(own => request.Url.StartsWith(own, StringComparison.Ordinal)))
+            {
+                Note($"It asked for {request.Url}.");
+            }
+        };
+        Page.Dialog += async (_, dialog) =>
+        {
+            if (dialog.Type != DialogType.Confirm)
+            {
+                Note($"It opened a dialog: {dialog.Message}");
+            }
+
+            await dialog.AcceptAsync();
+        };
+    }
+
+    private void Note(string fault) => _faults.Enqueue($"{new Uri(Page.Url).PathAndQuery}: {fault}");
+}
