@@ -37,6 +37,7 @@ internal static class HearthflexServer
         services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
         services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
+        services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
         services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         Session.AddTo(services.AddSingleton<SlowWork>(), store);
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();

@@ -10,7 +10,7 @@ internal sealed class HomeStore(Database database)
     [
         "id", "group_names", "station", "latitude", "longitude", "appliance", "rated_kw", "flexibility", "max_drop_k",
         "max_block_seconds", "quiet_hours", "opted_out", "enrolled_from", "enrolled_until", "device_protocol", "device_address",
-        "accepts_no_timer",
+        "accepts_no_timer", "day_off_from", "day_off_until",
     ];
 
     private static readonly string Select = $"SELECT {string.Join(", ", Fields)} FROM homes";
@@ -53,6 +53,7 @@ internal sealed class HomeStore(Database database)
         home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
         JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
         home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress, home.AcceptsNoTimer,
+        home.DayOff?.Start, home.DayOff?.End,
     ];
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
@@ -79,5 +80,6 @@ internal sealed class HomeStore(Database database)
         DeviceProtocol = row.Text(14),
         DeviceAddress = row.Text(15),
         AcceptsNoTimer = row.GetBoolean(16),
+        DayOff = row.Time(17) is { } dayStart ? new Interval(dayStart, row.GetInstant(18)) : null,
     };
 }

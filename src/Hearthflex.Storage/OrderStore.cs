@@ -4,6 +4,10 @@ using NodaTime.Serialization.SystemTextJson;
 
 namespace Hearthflex.Storage;
 
+/// <summary>How many of an event's orders fared alike.</summary>
+/// <param name="Confirmed">Those of them that a device confirmed.</param>
+internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, int Orders, int Confirmed);
+
 /// <summary>The dispatcher's journal.</summary>
 internal sealed class OrderStore(Database database)
 {
@@ -19,6 +23,18 @@ internal sealed class OrderStore(Database database)
     public List<Order> Of(string eventId) => Read("event = @0", eventId);
 
     public List<Order> OfHome(string home, Instant since) => Read("home = @0 AND until_time > @1", home, since);
+
+    public List<OrderCount> Counts(string eventId) => database.Query(
+        "SELECT state, note, is_spare, COUNT(*), COUNT(confirmed_at) FROM orders WHERE event = @0 GROUP BY state, note, is_spare",
+        row => new OrderCount(
+            Enum.Parse<OrderState>(row.GetString(0)), row.Text(1), row.GetBoolean(2), row.GetInt32(3), row.GetInt32(4)),
+        eventId);
+
+    /// <summary>A page of those that failed, were skipped or were cut short, by number.</summary>
+    public List<Order> Troubled(string eventId, int skip, int count) =>
+        Select("event = @0 AND note IS NOT NULL ORDER BY number LIMIT @1 OFFSET @2", eventId, count, skip);
+
+    public List<Order> Spares(string eventId, int count) => Select("event = @0 AND is_spare ORDER BY number LIMIT @1", eventId, count);
 
     /// <summary>Whether the event has been approved.</summary>
     public bool Has(string eventId) => database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
@@ -56,8 +72,11 @@ internal sealed class OrderStore(Database database)
     public HashSet<string> CancelledEvents() =>
         [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 
-    private List<Order> Read(string condition, params object?[] values) => database.Query(
-        $"SELECT * FROM orders WHERE {condition} ORDER BY from_time, event, number",
+    private List<Order> Read(string condition, params object?[] values) =>
+        Select($"{condition} ORDER BY from_time, event, number", values);
+
+    private List<Order> Select(string clauses, params object?[] values) => database.Query(
+        $"SELECT * FROM orders WHERE {clauses}",
         row => new Order(row.GetString(0), row.GetInt32(1), row.Text(6) is { } json
             ? JsonSerializer.Deserialize<Command>(json, Json)! with { Until = row.GetInstant(5) }
             : new Command(row.GetString(2), CommandAction.Block, row.GetInstant(4), row.GetInstant(5)))

@@ -31,24 +31,12 @@ internal static class TableWriter
             using (var file = Create(partial, path))
             using (Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
                 ? new GZipStream(file, CompressionLevel.Fastest) : file)
-            using (var text = new StreamWriter(content, bufferSize: 1 << 16) { NewLine = "\n" })
-            using (var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text))
             {
-                foreach (var cells in rows.Prepend(header))
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    using var row = writer.NewRow(CancellationToken.None);
-                    for (var i = 0; i < header.Length; i++)
-                    {
-                        row[i].Set(Format(cells[i]));
-                    }
-
-                    count++;
-                }
+                count = WriteCsv(content, header, rows, cancellation);
             }
 
             File.Move(partial, path, overwrite: true);
-            return count - 1;
+            return count;
         }
         finally
         {
@@ -57,6 +45,27 @@ internal static class TableWriter
                 File.Delete(partial);
             }
         }
+    }
+
+    /// <summary>Writes CSV, closes the stream, and counts the rows.</summary>
+    public static long WriteCsv(Stream content, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
+    {
+        using var text = new StreamWriter(content, bufferSize: 1 << 16) { NewLine = "\n" };
+        using var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text);
+        var count = 0L;
+        foreach (var cells in rows.Prepend(header))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var row = writer.NewRow(CancellationToken.None);
+            for (var i = 0; i < header.Length; i++)
+            {
+                row[i].Set(Format(cells[i]));
+            }
+
+            count++;
+        }
+
+        return count - 1;
     }
 
     private static FileStream Create(string partial, string path)

@@ -26,6 +26,36 @@ internal static class EventCharts
         };
     }
 
+    /// <param name="plans">For one window, each with another release.</param>
+    public static Chart Releases(IReadOnlyList<PlanRecord> plans, DateTimeZone zone)
+    {
+        var window = plans[0].Forecast.Window;
+        List<Layer> layers = [new Shade("Event", [(Axis.At(window.Start), Axis.At(window.End))]) { Tone = Tone.Muted }];
+        foreach (var plan in plans.Reverse())
+        {
+            var (release, expected) = (plan.Request.Release, ForecastCharts.Curve(plan.Forecast, zone).Layers.OfType<Line>().Single());
+            layers.Add(expected with { Name = $"{release}", Tone = ToneOf(release), Dashed = release == Release.Staggered });
+        }
+
+        if (plans[0].Request.MaxReboundKw is { } limitKw)
+        {
+            double[] recovery = [Axis.At(window.End), Axis.At(plans.Max(plan => plan.Forecast.Curve[^1].Time))];
+            layers.Add(new Line("Rebound limit", recovery, [limitKw, limitKw]) { Dashed = true, Tone = Tone.Muted });
+        }
+
+        return new Chart("Expected change in consumption", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"), layers)
+        {
+            Note = "Five-minute means, against the same day without the event. A real event wavers, so its peak is higher.",
+        };
+    }
+
+    public static Tone ToneOf(Release release) => release switch
+    {
+        Release.Shaped => Tone.Main,
+        Release.Together => Tone.Rebound,
+        _ => Tone.Ink,
+    };
+
     public static Chart Block(PlanRecord plan, DateTimeZone zone)
     {
         var block = AsymmetricBlock.Of(plan.Forecast);

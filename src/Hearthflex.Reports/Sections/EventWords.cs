@@ -19,7 +19,7 @@ internal static class EventWords
         return (isCancelled ? "Cancelled: " : "") + (plan is null
             ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} consumption {when}."
             : $"{homes} {(isCancelled ? "would" : "can")} shed at least {Reduction(plan)} {when}, with a rebound "
-                + $"peak of at most {Kw(Safe(plan.PromisedReboundKw, Math.Ceiling))}, "
+                + $"peak of at most {Rebound(plan)}, "
                 + $"each at {100 * plan.Request.Confidence:0.#}\u00A0% confidence.");
     }
 
@@ -36,10 +36,12 @@ internal static class EventWords
     }
 
     /// <summary>A target that is met is named itself where rounding down would seem to miss it.</summary>
-    private static string Reduction(PlanRecord plan) =>
+    public static string Reduction(PlanRecord plan) =>
         Safe(plan.PromisedKw, Math.Floor) is var kw && plan.Request.TargetKw is { } target && kw < target && target <= plan.PromisedKw
             ? $"{target:#,0.###}\u00A0kW"
             : Kw(kw);
+
+    public static string Rebound(PlanRecord plan) => Kw(Safe(plan.PromisedReboundKw, Math.Ceiling));
 
     /// <summary>Rounds to the digits shown, so that the words never promise more than the plan.</summary>
     private static double Safe(double kw, Func<double, double> round) => kw >= 9.95 ? round(kw) : round(10 * kw) / 10;

@@ -70,11 +70,7 @@ internal static class EventRoutes
 
     private static EventView Approve(string id, Store store, IClock clock)
     {
-        store.Transaction(() =>
-        {
-            Approval.Approve(store, id, clock.GetCurrentInstant());
-            store.Orders.IsHalted = false;
-        });
+        Approval.ByPerson(store, id, clock.GetCurrentInstant());
         return View(id, store);
     }
 
@@ -84,19 +80,9 @@ internal static class EventRoutes
         return View(id, store);
     }
 
-    private static Accepted ReleaseAll(DispatchLoop dispatch, Store store, HttpContext context)
+    private static Accepted ReleaseAll(EmergencyRelease release)
     {
-        context.RequestServices.GetService<Devices.LiveSteering>()?.Halt();
-        dispatch.Dispatcher.ReleaseAll();
-        try
-        {
-            store.Orders.ReleaseAll();
-        }
-        catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
-        {
-            // The homes are released all the same, and the dispatcher journals it as soon as it can.
-        }
-
+        release.Run();
         return TypedResults.Accepted((string?)null);
     }
 }

@@ -20,22 +20,26 @@ internal static class HomeRoutes
         homes.MapGet("/{home}/orders", Orders).Needs(Role.Viewer, orOwnHousehold: true)
             .WithSummary("When the home was and will be commanded");
 
-        // Whatever changes a home must reach the dispatcher and the forecasts at once.
+        var own = homes.MapGroup("/{home}").Needs(Role.Operator, orOwnHousehold: true);
+        own.MapPut("/preferences",
+            (string home, Preferences wishes, HomeChanges change) => HomeView.Of(change.Apply(home, wishes.ApplyTo), null))
+            .WithSummary("Set the household's flexibility and quiet hours");
+        own.MapPost("/opt-out", (string home, HomeChanges change) => HomeView.Of(change.SetOptOut(home, true), null))
+            .WithSummary("Stop all commands, a running one too");
+        own.MapDelete("/opt-out", (string home, HomeChanges change) => HomeView.Of(change.SetOptOut(home, false), null))
+            .WithSummary("Take commands again");
+        own.MapPost("/not-today", (string home, HomeChanges change) => HomeView.Of(change.SetNotToday(home, true), null))
+            .WithSummary("Stop all commands until midnight in the portfolio's zone, a running one too");
+        own.MapDelete("/not-today", (string home, HomeChanges change) => HomeView.Of(change.SetNotToday(home, false), null))
+            .WithSummary("Take commands today after all");
+
         var changes = homes.MapGroup("/{home}").AddEndpointFilter(async (context, next) =>
         {
             var result = await next(context);
-            context.HttpContext.RequestServices.GetRequiredService<DispatchLoop>().Dispatcher.HomesChanged();
-            context.HttpContext.RequestServices.GetRequiredService<LoadedPortfolio>().Forget();
+            context.HttpContext.RequestServices.GetRequiredService<HomeChanges>().Announce();
             return result;
         });
         changes.MapPut("/", Put).Needs(Role.Operator).WithSummary("Add a home, or replace its details and contract");
-        changes.MapPut("/preferences",
-            (string home, Preferences wishes, Store store) => HomeView.Of(Enrolment.Change(store, home, wishes.ApplyTo), null))
-            .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Set the household's flexibility and quiet hours");
-        changes.MapPost("/opt-out", (string home, Store store) => OptOut(store, home, true))
-            .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Stop all commands, a running one too");
-        changes.MapDelete("/opt-out", (string home, Store store) => OptOut(store, home, false))
-            .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Take commands again");
         changes.MapPost("/enrolment", Enrol).Needs(Role.Operator)
             .WithSummary("Link the home's device, and enrol it if a short test block is confirmed");
         changes.MapDelete("/enrolment",
@@ -66,9 +70,6 @@ internal static class HomeRoutes
         return HomeView.Of(saved!, null);
     }
 
-    private static HomeView OptOut(Store store, string home, bool isOut) =>
-        HomeView.Of(Enrolment.Change(store, home, known => known with { OptedOut = isOut }), null);
-
     private static Microsoft.AspNetCore.Http.HttpResults.NoContent Erase(string home, Store store, HttpContext context)
     {
         Enrolment.Erase(store, home);
@@ -77,8 +78,7 @@ internal static class HomeRoutes
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.Accepted<JobView> Enrol(
-        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, Jobs jobs, LoadedPortfolio loaded,
-        DispatchLoop dispatch)
+        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, Jobs jobs, HomeChanges changes)
     {
         var now = clock.GetCurrentInstant();
         if (devices.Refusal(link.ApplyTo(new Home(CheckedId(home))),
@@ -102,8 +102,7 @@ internal static class HomeRoutes
                 ? Enrolment.Complete(store, home, clock.GetCurrentInstant())
                 : throw new InputException(
                     $"The relay test failed, and the home is not enrolled. {order.Note} Check the device and its address.");
-            loaded.Forget();
-            dispatch.Dispatcher.HomesChanged();
+            changes.Announce();
             return HomeView.Of(enrolled, null);
         });
     }

@@ -70,6 +70,7 @@ internal sealed record DeviceLink(string DeviceProtocol, string DeviceAddress, b
 }
 
 /// <param name="Status">Null until the home has been identified, and in the answer to a change.</param>
+/// <param name="DayOffUntil">The end of the day on which the household last said "not today".</param>
 internal sealed record HomeView(
     string Home,
     HomeStatus? Status,
@@ -78,6 +79,7 @@ internal sealed record HomeView(
     HomeDetails Details,
     Preferences Preferences,
     bool OptedOut,
+    DateTimeOffset? DayOffUntil,
     DateTimeOffset? EnrolledFrom,
     DateTimeOffset? EnrolledUntil,
     string? DeviceProtocol,
@@ -93,6 +95,7 @@ internal sealed record HomeView(
             home.MaxBlock?.TotalMinutes),
         new(home.Flexibility?.Factor, [.. home.QuietHours.Select(QuietPeriod.Of)]),
         home.OptedOut,
+        home.DayOff?.End.View(),
         home.EnrolledFrom?.View(),
         home.EnrolledUntil?.View(),
         home.DeviceProtocol,

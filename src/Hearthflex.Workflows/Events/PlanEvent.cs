@@ -9,6 +9,9 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Events;
 
+/// <summary>The plan with one kind of release, or else why there is none.</summary>
+internal sealed record ReleaseOption(Release Release, EventDetails? Details, CannotMeetException? Refusal);
+
 /// <summary>Plans an event from the stored models, weather and events, and stores it.</summary>
 internal sealed partial record PlanEvent(PlanRequest Request)
 {
@@ -30,18 +33,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public EventDetails Run(Store store, CancellationToken cancellation = default)
     {
-        Request.Check();
-        if (Id is not null && !IdPattern().IsMatch(Id))
-        {
-            throw new InputException(
-                $"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
-        }
-
-        var window = Request.Event.Window;
-        var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
-
-        // Stored weather need only cover the event, but a steady one is made no longer than it is asked for.
-        var homes = portfolio.During(TemperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), TemperatureC);
+        var (portfolio, homes) = Load(store);
         if (DryRun)
         {
             return Plan(store, portfolio, homes);
@@ -59,8 +51,46 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         return planned!;
     }
 
+    /// <summary>A dry run with each kind of release, on homes that are loaded once.</summary>
+    public List<ReleaseOption> Compare(Store store)
+    {
+        var (portfolio, homes) = Load(store);
+        var options = new List<ReleaseOption>();
+        foreach (var release in Enum.GetValues<Release>())
+        {
+            try
+            {
+                var variant = this with { Request = Request with { Release = release } };
+                options.Add(new ReleaseOption(release, variant.Plan(store, portfolio, homes), null));
+            }
+            catch (CannotMeetException refusal)
+            {
+                options.Add(new ReleaseOption(release, null, refusal));
+            }
+        }
+
+        return options;
+    }
+
     [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9._-]{0,63}\z")]
     private static partial Regex IdPattern();
+
+    private (Portfolio Portfolio, IReadOnlyList<ModelledHome> Homes) Load(Store store)
+    {
+        Request.Check();
+        if (Id is not null && !IdPattern().IsMatch(Id))
+        {
+            throw new InputException(
+                $"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
+        }
+
+        var window = Request.Event.Window;
+        var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
+
+        // Stored weather need only cover the event, but a steady one is made no longer than it is asked for.
+        var homes = portfolio.During(TemperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), TemperatureC);
+        return (portfolio, homes);
+    }
 
     private EventDetails Plan(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
     {

@@ -37,7 +37,8 @@ internal sealed record Backtest
             if (fit is null || (now - fit.Value.At >= Refit && Model != ForecastModel.Portfolio))
             {
                 var models = all.AsParallel().AsOrdered().WithCancellation(cancellation)
-                    .Select(home => (home with { OptedOut = false }, fitter.Fit(home, Forecasts.MethodOf(Model), until: now).Model))
+                    .Select(home => (
+                        home with { OptedOut = false, DayOff = null }, fitter.Fit(home, Forecasts.MethodOf(Model), until: now).Model))
                     .ToList();
                 var homes = record.Modelled(models);
                 fit = (now, models, homes, record.DeafHomes(homes, now, cancellation));

@@ -26,4 +26,11 @@ internal static class Approval
                 : throw new InputException($"Event '{id}' ended at {flexEvent.Window.End}. Plan one that is still to come."));
         }
     });
+
+    /// <summary>A person's approval also lets automatic ones go on after an emergency release.</summary>
+    public static void ByPerson(Store store, string id, Instant now) => store.Transaction(() =>
+    {
+        Approve(store, id, now);
+        store.Orders.IsHalted = false;
+    });
 }

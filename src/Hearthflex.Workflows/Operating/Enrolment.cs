@@ -38,6 +38,14 @@ internal static class Enrolment
     public static Home Leave(Store store, string id, Instant now) =>
         Change(store, id, home => home with { EnrolledFrom = home.EnrolledFrom < now ? home.EnrolledFrom : null, EnrolledUntil = now });
 
+    /// <summary>The portfolio's day that holds <paramref name="now"/>. It has 23 or 25 hours when the clocks change.</summary>
+    public static Interval Today(Store store, Instant now)
+    {
+        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var date = now.InZone(zone).Date;
+        return new Interval(zone.AtStartOfDay(date).ToInstant(), zone.AtStartOfDay(date.PlusDays(1)).ToInstant());
+    }
+
     public static void Erase(Store store, string id) => store.Erase(Find(store, id).Id);
 
     public static Home Find(Store store, string id) =>

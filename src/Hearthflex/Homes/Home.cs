@@ -1,3 +1,5 @@
+using Hearthflex.Series;
+
 namespace Hearthflex.Homes;
 
 /// <summary>What is known of a home without its readings: place, appliance and contract. Null is "not given".</summary>
@@ -27,6 +29,9 @@ internal sealed record Home(string Id)
 
     public bool OptedOut { get; init; }
 
+    /// <summary>The day on which the household last said "not today", from midnight to midnight in the portfolio's zone.</summary>
+    public Interval? DayOff { get; init; }
+
     public Instant? EnrolledFrom { get; init; }
 
     public Instant? EnrolledUntil { get; init; }
@@ -40,7 +45,8 @@ internal sealed record Home(string Id)
 
     /// <summary>Whether the household accepts a command throughout this window.</summary>
     public bool IsAvailable(Interval window, DateTimeZone zone) =>
-        !OptedOut && IsEnrolledThroughout(window) && !QuietHours.Any(quiet => quiet.Overlaps(window, zone));
+        !OptedOut && DayOff?.Overlaps(window) != true && IsEnrolledThroughout(window)
+        && !QuietHours.Any(quiet => quiet.Overlaps(window, zone));
 
     public bool IsEnrolledThroughout(Interval window) =>
         (EnrolledFrom is not { } from || from <= window.Start) && (EnrolledUntil is not { } until || window.End <= until);

@@ -5,7 +5,7 @@ namespace Hearthflex.Planning;
 
 /// <summary>A home that a plan may use, with everything that limits it. Times are minutes of the plan's outlook.</summary>
 /// <param name="Stored">Its blocks in other events.</param>
-/// <param name="Closed">When it takes no commands: quiet hours, outside its enrolment, or in another event's control group.</param>
+/// <param name="Closed">When it takes no commands: quiet hours, a day off, outside its enrolment, or in a control group.</param>
 internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] Closed)
 {
     /// <summary>

@@ -50,6 +50,11 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
                 .Select(period => new Stretch(outlook.Minute(period.Start) - lateMinutes, outlook.Minute(period.End))));
         }
 
+        if (home.DayOff is { } day)
+        {
+            closed.Add(new Stretch(outlook.Minute(day.Start) - lateMinutes, outlook.Minute(day.End)));
+        }
+
         if (home.EnrolledFrom is { } from)
         {
             closed.Add(new Stretch(double.MinValue, outlook.Minute(from)));

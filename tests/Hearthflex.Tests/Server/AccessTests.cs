@@ -25,6 +25,8 @@ public sealed class AccessTests
         ["PUT homes/{home}/preferences"] = $"own {Operators}",
         ["POST homes/{home}/opt-out"] = $"own {Operators}",
         ["DELETE homes/{home}/opt-out"] = $"own {Operators}",
+        ["POST homes/{home}/not-today"] = $"own {Operators}",
+        ["DELETE homes/{home}/not-today"] = $"own {Operators}",
         ["POST homes/{home}/enrolment"] = Operators,
         ["DELETE homes/{home}/enrolment"] = $"own {Operators}",
         ["DELETE homes/{home}"] = "admin",

@@ -1,0 +1,28 @@
+using Hearthflex.Homes;
+using Hearthflex.Server.Background;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Operating;
+
+namespace Hearthflex.Server.Dispatch;
+
+/// <summary>Whatever changes a home must reach the dispatcher and the forecasts at once.</summary>
+internal sealed class HomeChanges(Store store, DispatchLoop dispatch, LoadedPortfolio loaded, IClock clock)
+{
+    public Home Apply(string id, Func<Home, Home> change)
+    {
+        var changed = Enrolment.Change(store, id, change);
+        Announce();
+        return changed;
+    }
+
+    public Home SetOptOut(string id, bool isOut) => Apply(id, home => home with { OptedOut = isOut });
+
+    public Home SetNotToday(string id, bool isOff) =>
+        Apply(id, home => home with { DayOff = isOff ? Enrolment.Today(store, clock.GetCurrentInstant()) : null });
+
+    public void Announce()
+    {
+        dispatch.Dispatcher.HomesChanged();
+        loaded.Forget();
+    }
+}
