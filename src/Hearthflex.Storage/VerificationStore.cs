@@ -8,6 +8,10 @@ internal sealed class VerificationStore(Database database)
 
     public (int Revision, string Json)? Latest(string id) => Read(id, "DESC LIMIT 1") is [var latest] ? latest : null;
 
+    /// <summary>0 if there is none.</summary>
+    public int LatestRevision(string id) =>
+        database.Query("SELECT COALESCE(MAX(revision), 0) FROM verifications WHERE event = @0", row => row.GetInt32(0), id)[0];
+
     /// <summary>Stores the result, unless it equals the latest.</summary>
     public (int Revision, bool IsNew) Add(string id, string json)
     {

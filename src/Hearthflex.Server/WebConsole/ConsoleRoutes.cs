@@ -17,6 +17,10 @@ internal static class ConsoleRoutes
         Bundles.Map(app);
         var pages = app.MapGroup("").ExcludeFromDescription().WithMetadata(new Mark()).DisableAntiforgery().AddEndpointFilter(CheckForm);
         SignInScreen.Map(pages);
+        PlanScreen.Map(pages);
+        EventsScreen.Map(pages);
+        EventScreen.Map(pages);
+        HouseholdScreen.Map(pages);
     }
 
     public static bool IsPage(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<Mark>() is not null;

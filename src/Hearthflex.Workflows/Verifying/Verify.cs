@@ -77,9 +77,12 @@ internal static class Verify
     public static IReadOnlyList<VerifiedEvent> Latest(Store store) =>
     [
         .. StoredEvents.List(store).Where(details => details.Event.Status != EventStatus.Cancelled)
-            .Select(details => store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null)
+            .Select(details => LatestOf(store, details))
             .OfType<VerifiedEvent>(),
     ];
+
+    public static VerifiedEvent? LatestOf(Store store, EventDetails details) =>
+        store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null;
 
     /// <summary>Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.</summary>
     public static void Missing(Store store, CancellationToken cancellation = default) =>

@@ -66,6 +66,7 @@ public sealed class PlanLimitTests
             Assert.True(!hasRoom || Math.Min(30, 20 - temperatureC) * (1 - Math.Exp(-length.TotalHours / 10)) <= factor / 2 + 1e-6);
             Assert.True(block.From >= (home.EnrolledFrom ?? Instant.MinValue)
                 && block.Until <= (home.EnrolledUntil ?? Instant.MaxValue));
+            Assert.True(home.DayOff is not { } dayOff || block.Until <= dayOff.Start || block.From >= dayOff.End);
             for (var time = block.From; time < block.Until; time += Minute)
             {
                 var clock = time.InUtc().TimeOfDay;
@@ -101,6 +102,7 @@ public sealed class PlanLimitTests
     {
         bool Some() => random.Next(4) == 0;
         LocalTime Clock() => new(random.Next(24), random.Next(60));
+        var dayStart = Evening + Minute * random.Next(-1440, 1500);
         return new Home($"h{number}")
         {
             Flexibility = Some() ? null : new Flexibility(1 + 20 * Math.Pow(random.NextDouble(), 2)),
@@ -108,6 +110,7 @@ public sealed class PlanLimitTests
             MaxBlock = Some() ? Minute * random.Next(5, 400) : null,
             QuietHours = Some() ? [new(Clock(), Clock())] : [],
             OptedOut = Some() && Some(),
+            DayOff = Some() && Some() ? new Interval(dayStart, dayStart + Duration.FromDays(1)) : null,
             EnrolledFrom = Some() && Some() ? Evening + Minute * random.Next(1500) : null,
             EnrolledUntil = Some() && Some() ? Evening + Minute * random.Next(1500) : null,
         };
