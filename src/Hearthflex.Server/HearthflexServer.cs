@@ -39,7 +39,7 @@ internal static class HearthflexServer
         services.AddRunning<Jobs>().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
         services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
         services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
-        Session.AddTo(services.AddSingleton<SlowWork>(), store);
+        Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));

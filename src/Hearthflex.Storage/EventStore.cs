@@ -25,6 +25,14 @@ internal sealed class EventStore(Database database)
 
     public FlexEvent? Find(string id) => Read(id).FirstOrDefault();
 
+    /// <summary>The home's commands in every event, approved or not, the latest first. Only their times and actions are read.</summary>
+    public List<Order> CommandsOf(string home) => database.Query(
+        "SELECT event, position, action, from_time, until_time FROM commands WHERE home = @0 ORDER BY from_time DESC, event",
+        row => new Order(
+            row.GetString(0), row.GetInt32(1),
+            new Command(home, Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))),
+        home);
+
     /// <summary>Adds the event, or replaces the one with its id.</summary>
     public void Save(FlexEvent flexEvent) => database.Transaction(() =>
     {

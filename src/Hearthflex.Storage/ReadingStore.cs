@@ -47,6 +47,11 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
         row => row.IsDBNull(0) ? null : new Interval(row.GetInstant(0), row.GetInstant(1)),
         home)[0];
 
+    /// <summary>By home, the end of its last reading.</summary>
+    public Dictionary<string, Instant> Ends() => database.Query(
+        $"SELECT home, MAX(last_end) FROM {_table} GROUP BY home",
+        row => KeyValuePair.Create(row.GetString(0), row.GetInstant(1))).ToDictionary();
+
     /// <summary>Adds readings, in order of time, in place of those they overlap. A new home is added with defaults.</summary>
     public void Save(string home, Reading[] readings) => database.Transaction(() =>
     {

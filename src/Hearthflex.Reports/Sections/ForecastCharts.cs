@@ -29,6 +29,20 @@ internal static class ForecastCharts
         };
     }
 
+    /// <param name="events">Shaded, as the forecasts do not allow for them.</param>
+    public static Chart ByStart(IReadOnlyList<Forecast> forecasts, IEnumerable<Interval> events, DateTimeZone zone)
+    {
+        double[] x = [.. forecasts.Select(one => Axis.At(one.Window.Start))];
+        var periods = events.Select(window => (From: Math.Max(x[0], Axis.At(window.Start)), Until: Math.Min(x[^1], Axis.At(window.End))));
+        return new Chart($"A pause of {Length(forecasts[0].Window.Duration)}, by its start", Axis.Time(zone), new("Power", "kW"),
+        [
+            new Shade("Approved events", [.. periods.Where(period => period.From < period.Until)]) { Tone = Tone.Muted },
+            .. Banded("Rebound peak", "", x, [.. forecasts.Select(one => one.ReboundPeakKw)], Tone.Rebound),
+            .. Banded("Reduction", "", x, [.. forecasts.Select(one => one.ReductionKw)], Tone.Main),
+        ])
+        { Note = "Bands are 80 % intervals. Each start stands alone: all homes pause and are released together, with no other event." };
+    }
+
     public static Chart ByTemperature(Potential potential)
     {
         var forecasts = potential.Grid.Select(row => row.First(one => one.Window.Duration == potential.Headline.Window.Duration))

@@ -15,13 +15,21 @@ internal sealed class LoadedPortfolio(Store store)
     private static readonly TimeSpan Fresh = TimeSpan.FromMinutes(1);
 
     private volatile Loaded? _loaded;
+    private int _changes;
 
     private Loaded Current => _loaded is { } loaded && loaded.Age.Elapsed < Fresh ? loaded : _loaded = new Loaded(store);
 
     /// <summary>Another whenever the portfolio may have changed.</summary>
     public object Version => Current.Id;
 
-    public void Forget() => _loaded = null;
+    /// <summary>How often it has been changed through this server.</summary>
+    public int Changes => Volatile.Read(ref _changes);
+
+    public void Forget()
+    {
+        _loaded = null;
+        Interlocked.Increment(ref _changes);
+    }
 
     public HomeModel? ModelOf(string home) => Current.Models.Value.TryGetValue(home, out var stored) ? stored.Model : null;
 

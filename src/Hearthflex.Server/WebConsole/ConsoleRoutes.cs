@@ -21,6 +21,9 @@ internal static class ConsoleRoutes
         EventsScreen.Map(pages);
         EventScreen.Map(pages);
         HouseholdScreen.Map(pages);
+        PortfolioScreen.Map(pages);
+        HomesScreen.Map(pages);
+        HomeScreen.Map(pages);
     }
 
     public static bool IsPage(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<Mark>() is not null;

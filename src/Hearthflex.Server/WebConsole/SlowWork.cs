@@ -9,7 +9,7 @@ internal sealed class SlowWork
 {
     private const int MostKept = 48;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250), GlancePatience = TimeSpan.FromMilliseconds(80);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250), ShortPatience = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<object, Entry> _entries = [];
     private long _uses;
@@ -20,8 +20,8 @@ internal sealed class SlowWork
     {
         var (entry, isNew) = Start((typeof(T), key), version, work);
 
-        // Only the request that started it waits for long, so that a page that needs several still answers soon.
-        await Task.WhenAny(entry.Work, Task.Delay(isNew ? Patience : GlancePatience));
+        // With something to show, or work that is known to be slow, a page should rather answer.
+        await Task.WhenAny(entry.Work, Task.Delay(isNew && entry.Earlier is null ? Patience : ShortPatience));
         return entry.Work.IsCompleted && entry.Version.Equals(version) ? new((T)await entry.Work, true) : new((T?)entry.Latest, false);
     }
 

@@ -7,7 +7,7 @@ namespace Hearthflex.Workflows.Assessing;
 internal readonly record struct DayLoad(double TemperatureC, double MeterKw, double SeparatedKw, double ModelKw);
 
 /// <summary>What a reader needs to judge one home's model.</summary>
-/// <param name="Kw">A few days of readings, from when the load was highest.</param>
+/// <param name="Kw">Two days of readings.</param>
 /// <param name="Runs">The runs found in those days.</param>
 /// <param name="ExpectedKw">The model's hourly load in those days; null for a rejected home.</param>
 /// <param name="Hours">How the model works in every hour of the readings.</param>
@@ -20,9 +20,12 @@ internal sealed record HomeEvidence(
     IReadOnlyList<Cycle> Cycles,
     IReadOnlyList<(double TemperatureC, Operation Operation)> Hours)
 {
-    private static readonly Duration Hour = Duration.FromHours(1), Day = Duration.FromDays(1), Shown = Duration.FromDays(2);
+    private static readonly Duration Hour = Duration.FromHours(1), Day = Duration.FromDays(1);
 
-    public static HomeEvidence Of(IdentifiedHome fit, TimeSeries kw, Climate? climate)
+    public static Duration Shown { get; } = Duration.FromDays(2);
+
+    /// <param name="from">Where the readings that are kept begin; by default where the load was highest.</param>
+    public static HomeEvidence Of(IdentifiedHome fit, TimeSeries kw, Climate? climate, Instant? from = null)
     {
         var start = kw.Start.FloorTo(Hour);
         var hours = new Conditions[(int)Math.Ceiling((kw.End - start) / Hour)];
@@ -39,7 +42,9 @@ internal sealed record HomeEvidence(
         DayLoad Load(Interval day) =>
             new(temperatureC.Mean(day), kw.Mean(day), fit.FlexibleKw?.Mean(day) ?? double.NaN, expectedKw.Mean(day));
 
-        var shown = Busiest(days, fit.FlexibleKw ?? kw) ?? Busiest(days, kw) ?? new Interval(kw.Start, kw.Start + Shown);
+        var shown = from is { } given
+            ? new Interval(given, given + Shown)
+            : Busiest(days, fit.FlexibleKw ?? kw) ?? Busiest(days, kw) ?? new Interval(kw.Start, kw.Start + Shown);
         var runs = fit.Runs.Where(run => run.Overlaps(shown))
             .Select(run => new Interval(Instant.Max(run.Start, shown.Start), Instant.Min(run.End, shown.End)));
         return new HomeEvidence(

@@ -6,7 +6,8 @@ using Hearthflex.Storage;
 namespace Hearthflex.Workflows.Modelling;
 
 /// <summary>Identifies homes of a store one at a time, from observed weather and the hours that no event disturbed.</summary>
-internal sealed class HomeFitter(Store store)
+/// <param name="homes">All the store's homes, if they are at hand.</param>
+internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 {
     private readonly ILookup<string, Interval> _disturbed = store.Events.All()
         .Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
@@ -15,7 +16,7 @@ internal sealed class HomeFitter(Store store)
 
     public DateTimeZone Zone { get; } = store.Settings.Zone ?? DateTimeZone.Utc;
 
-    public Climates Climates { get; } = new(store, history => history.Observed());
+    public Climates Climates { get; } = new(store, history => history.Observed(), null, homes);
 
     /// <param name="until">Readings from then on are not read.</param>
     public IdentifiedHome Fit(Home home, IdentificationMethod method, Instant? until = null)

@@ -1,0 +1,58 @@
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Storage;
+using Hearthflex.Thermal;
+using Hearthflex.Workflows.Modelling;
+
+namespace Hearthflex.Workflows.Overview;
+
+/// <param name="Model">Its meter's and its thermostat's together; null until either has been fitted.</param>
+/// <param name="ReadUntil">The end of its last meter reading.</param>
+internal sealed record RosterEntry(Home Home, HomeModel? Model, ThermalFit? Thermal, Instant? ReadUntil);
+
+/// <summary>Every home with what is known of it, in order of id.</summary>
+internal sealed class Roster
+{
+    /// <summary>A meter that is this far behind the newest reading of all has gone silent.</summary>
+    public static readonly Duration Silence = Duration.FromDays(2);
+
+    private readonly Dictionary<string, RosterEntry> _byId;
+
+    public Roster(Store store)
+    {
+        Homes = store.Homes.All();
+        var (models, ends) = (store.Models.All(IdentificationMethod.Auto), store.Readings.Ends());
+        var thermal = store.ThermalModels.All(IdentificationMethod.Auto);
+        Fitter = new HomeFitter(store, Homes);
+        Entries = [.. Homes.Select(Entry)];
+        _byId = Entries.ToDictionary(entry => entry.Home.Id);
+        ReadUntil = Entries.Max(entry => entry.ReadUntil);
+        Groups = [.. Homes.SelectMany(home => home.Groups).Distinct().Order(StringComparer.Ordinal)];
+
+        RosterEntry Entry(Home home)
+        {
+            HomeModel? model = models.GetValueOrDefault(home.Id).Model;
+            ThermalFit? fit = thermal.GetValueOrDefault(home.Id).Fit;
+            if (fit?.Model is { } room)
+            {
+                model = (model ?? new(home.Id, IdentificationMethod.Auto, HomeStatus.InsufficientData, "", Fitter.Zone.Id)).With(room);
+            }
+
+            return new(home, model, fit, ends.TryGetValue(home.Id, out var end) ? end : null);
+        }
+    }
+
+    public IReadOnlyList<Home> Homes { get; }
+
+    public IReadOnlyList<RosterEntry> Entries { get; }
+
+    public IReadOnlyList<string> Groups { get; }
+
+    public Instant? ReadUntil { get; }
+
+    public HomeFitter Fitter { get; }
+
+    public RosterEntry? Find(string id) => _byId.GetValueOrDefault(id);
+
+    public bool IsSilent(RosterEntry entry) => ReadUntil - entry.ReadUntil > Silence;
+}
