@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Action>
     ["offers"] = OffersBenchmark.Speed,
     ["dispatch"] = ServerBenchmark.Dispatch,
     ["api"] = ServerBenchmark.Forecast,
+    ["console"] = ConsoleBenchmark.Pages,
 };
 
 if (args is [IdentifyBenchmark.Child, var store])

@@ -13,6 +13,9 @@ internal sealed class ProblemStore(Database database)
         "SELECT kind, COUNT(DISTINCT home) FROM meter_problems GROUP BY kind",
         row => (Enum.Parse<ProblemKind>(row.GetString(0)), row.GetInt32(1))).ToDictionary();
 
+    public HashSet<string> HomesWith(ProblemKind kind) =>
+        [.. database.Query("SELECT DISTINCT home FROM meter_problems WHERE kind = @0", row => row.GetString(0), kind)];
+
     /// <summary>At most one problem of each kind, over all imports.</summary>
     public List<MeterProblem> Of(string home) =>
     [
