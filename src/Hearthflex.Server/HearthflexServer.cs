@@ -6,6 +6,7 @@ using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -40,6 +41,7 @@ internal static class HearthflexServer
         services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
         services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
+        services.AddSingleton<ModelJobs>().AddSingleton<OfferJobs>().AddSingleton<ImportJobs>().AddRunning<Uploads>();
         services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));

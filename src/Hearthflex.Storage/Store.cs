@@ -82,6 +82,12 @@ internal sealed class Store : IDisposable
         return head[..stream.Read(head)].SequenceEqual("SQLite format 3\0"u8);
     }
 
+    public StoreContents Contents() => StoreContents.Of(_database);
+
+    /// <summary>Changes whenever an event gets another result, or one that has a result is cancelled.</summary>
+    public long VerifiedVersion() => _database.Query(
+        "SELECT COUNT(*) + (SELECT COUNT(*) FROM events WHERE status = 'Cancelled') FROM verifications", row => row.GetInt64(0))[0];
+
     /// <inheritdoc cref="Erasure"/>
     public void Erase(string home) => Erasure.Run(_database, home);
 

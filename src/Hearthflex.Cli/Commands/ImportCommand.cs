@@ -89,7 +89,7 @@ internal static class ImportCommand
             .Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
             $"  Unit: {file.Unit}",
             $"  Zone: {file.Zone ?? "the stamps' own offsets"}",
-            $"  Stamps: {(file.Stamps == "register" ? "when the register was read" : $"at the {file.Stamps} of each interval")}",
+            $"  Stamps: {ImportWords.Stamps(file)}",
         ];
         string[] interval = result.IntervalMinutes.Count > 0 ? [$"Interval: {string.Join(", ", result.IntervalMinutes)} min"] : [];
         return string.Concat(
@@ -98,16 +98,7 @@ internal static class ImportCommand
 
     private static string Summary(DataKind kind, ImportResult result, DateTimeZone zone)
     {
-        static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-        var what = kind switch
-        {
-            DataKind.Meter => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
-            DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
-            DataKind.Thermostat => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "thermostat")}",
-            DataKind.Prices => Count(result.Readings, "price"),
-            DataKind.Homes => Count(result.Homes, "home"),
-            _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
-        };
+        var what = ImportWords.Amount(kind, result);
         return result is { From: { } from, Until: { } until }
             ? $"{what}, from {from.InZone(zone):uuuu-MM-dd HH:mm} to {until.InZone(zone):uuuu-MM-dd HH:mm} ({zone.Id})."
             : $"{what}.";

@@ -113,6 +113,10 @@ internal sealed class ServeCommand
         {
             demo.AddTo(services, embedded.Broker);
             AddBroker(services, options.IsDryRun ? null : embedded.Broker, run.Get(_steer));
+            if (run.Get(_steer) && !options.IsDryRun)
+            {
+                services.AddRunning<DemoSubstation>();
+            }
         }
 
         Serve(run, store, options with { Clock = clock, IsDemo = true }, Add, key, url => $$"""

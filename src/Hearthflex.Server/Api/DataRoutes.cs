@@ -10,6 +10,8 @@ namespace Hearthflex.Server.Api;
 internal sealed record ImportView(
     int Homes, long Readings, DateTimeOffset? From, DateTimeOffset? Until, IReadOnlyList<string> Warnings);
 
+internal sealed record SizeLimit(long? MaxRequestBodySize) : IRequestSizeLimitMetadata;
+
 /// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
 internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area)
 {
@@ -72,6 +74,4 @@ internal static class DataRoutes
 
         string Unnamed(string message) => message.Replace(file, "The body", StringComparison.Ordinal);
     }
-
-    private sealed record SizeLimit(long? MaxRequestBodySize) : IRequestSizeLimitMetadata;
 }

@@ -1,11 +1,8 @@
 using Hearthflex.Buildings;
-using Hearthflex.Identification;
-using Hearthflex.Optimization;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Learning;
-using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Offering;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -44,13 +41,7 @@ internal static class WorkRoutes
             .Needs(Role.Admin).WithSummary("Who did what");
     }
 
-    private static Accepted<JobView> Identification(Store store, Jobs jobs, LoadedPortfolio loaded, string? group) =>
-        jobs.Queue("identify", (progress, cancellation) =>
-    {
-        var models = Identify.Run(store, IdentificationMethod.Auto, group, progress, cancellation: cancellation);
-        loaded.Forget();
-        return models.CountBy(model => model.Status).ToDictionary();
-    });
+    private static Accepted<JobView> Identification(ModelJobs jobs, string? group) => jobs.Identification(group);
 
     private static Accepted<JobView> Learning(Store store, Jobs jobs) => jobs.Queue("learn", (_, cancellation) =>
     {
@@ -58,39 +49,15 @@ internal static class WorkRoutes
         return new { lessons.Events, SuccessRate = lessons.SuccessRate.View(), DelayMinutes = lessons.DelayMinutes.View(), lessons.DeafHomes };
     });
 
-    private static Accepted<JobView> Offers(OffersBody body, Store store, Jobs jobs)
+    private static Accepted<JobView> Offers(OffersBody body, Store store, OfferJobs jobs)
     {
-        var service = new Service(body.Modulation, body.Delay, body.Payback, body.Epsilon);
-        service.Check();
         var buildings = body.Buildings ?? FittedBuildings.Of(store, body.Group);
-        if (buildings.Count == 0 || buildings.Contains(null) || body.Date.Year is < 1970 or > 2200)
+        if (buildings.Count == 0 || buildings.Contains(null))
         {
-            throw new InputException(
-                "Give a date between 1970 and 2200, and one building or more, or none for those of the thermal models.");
+            throw new InputException("Give one building or more, or none for those of the thermal models.");
         }
 
         buildings.ToList().ForEach(BuildingCheck.Check);
-        var request = new DayRequest(LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id,
-            new Tariff(body.Tariff), body.TemperatureC);
-        return jobs.Queue("offers", (progress, cancellation) =>
-        {
-            var schedules = Schedules.Run(store, buildings, request, SolverKind.Fast, share => progress(0.7 * share), cancellation);
-            var book = new OfferBook(schedules.Homes, service, SolverKind.Fast, 1, share => progress(0.7 + 0.3 * share), cancellation);
-            return new
-            {
-                Warnings = schedules.Warnings.ToList(),
-                Periods = new DayOffers(book, schedules.Inputs.Imbalance, cancellation).Periods.Select(period => new
-                {
-                    Start = period.Start.View(),
-                    period.BaselineKw,
-                    period.IncreaseKw,
-                    period.DecreaseKw,
-                    period.IncreaseObjective,
-                    period.DecreaseObjective,
-                    period.Increase,
-                    period.Decrease,
-                }).ToList(),
-            };
-        });
+        return jobs.Queue(body, body.Buildings is null ? BuildingSource.ThermalModels : BuildingSource.Given, () => buildings);
     }
 }

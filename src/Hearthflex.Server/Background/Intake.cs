@@ -8,9 +8,13 @@ namespace Hearthflex.Server.Background;
 /// <summary>Imports a file, and tells whatever depends on it.</summary>
 internal sealed class Intake(Store store, LoadedPortfolio loaded, UpkeepLoop upkeep, DispatchLoop dispatch, ServerMetrics metrics)
 {
-    public ImportResult Import(DataKind kind, string file, ImportOptions options, CancellationToken cancellation)
+    public ImportResult Import(DataKind kind, string file, ImportOptions options, CancellationToken cancellation) =>
+        Import(kind, file, options, null, cancellation);
+
+    public ImportResult Import(
+        DataKind kind, string file, ImportOptions options, Action<double>? progress, CancellationToken cancellation)
     {
-        var result = Workflows.Importing.Import.Run(store, kind, [file], options, null, cancellation);
+        var result = Workflows.Importing.Import.Run(store, kind, [file], options, progress, cancellation);
         metrics.Readings.Add(result.Readings, new KeyValuePair<string, object?>("kind", $"{kind}"));
         loaded.Forget();
         upkeep.Wake();

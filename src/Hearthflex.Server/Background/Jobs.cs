@@ -15,7 +15,12 @@ internal enum JobState
 
 /// <param name="Progress">From 0 to 1.</param>
 internal sealed record JobView(
-    string Id, string Kind, JobState State, double Progress, DateTimeOffset Created, string? Error = null, object? Result = null);
+    string Id, string Kind, JobState State, double Progress, DateTimeOffset Created, string? Error = null, object? Result = null)
+{
+    /// <summary>Null until the job is done.</summary>
+    public T? ResultAs<T>()
+        where T : class => Result as T;
+}
 
 /// <summary>
 /// Runs long work one piece at a time. Jobs live in memory: all they store is stored whole or not at all, so after a restart they
@@ -30,6 +35,10 @@ internal sealed class Jobs(IClock clock, ILogger<Jobs> logger, ServerMetrics met
     private readonly Channel<Func<Task>> _queue = Channel.CreateBounded<Func<Task>>(MostWaiting);
 
     public List<JobView> All() => [.. _jobs.Values.OrderBy(job => job.Created).Select(job => job with { Result = null })];
+
+    /// <summary>The newest job of the kind, in that state if one is given.</summary>
+    public JobView? Latest(string kind, JobState? state = null) =>
+        _jobs.Values.Where(job => job.Kind == kind && (state is null || job.State == state)).MaxBy(job => job.Created);
 
     public JobView Find(string id) =>
         _jobs.GetValueOrDefault(id) ?? throw new NotFoundException("There is no such job. Jobs do not outlast a restart: ask again.");

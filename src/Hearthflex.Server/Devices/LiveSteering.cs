@@ -25,6 +25,7 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     private volatile Heard<Building>? _building;
     private volatile bool _isHalted;
     private Saved? _saved;
+    private SteeringLog? _log;
 
     public LiveSteering(Broker broker, Store store, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
         : base(clock, logger, metrics)
@@ -32,6 +33,7 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         (_store, _clock, _logger, _observer) = (store, clock, logger, new BuildingObserver(this));
         _link = new MqttLink(broker, [$"{Topics}wanted", $"{Topics}substation", $"{Topics}building"], Hear, logger);
         _saved = store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Saved>(json) : null;
+        _log = SteeringLog.Read(store);
     }
 
     protected override Duration Pause => Duration.FromSeconds(5);
@@ -58,8 +60,16 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     {
         var now = _clock.GetCurrentInstant();
         var step = now.ToUnixTimeSeconds() / HomeRule.StepSeconds;
-        if (_isHalted || !_link.IsConnected || step == _saved?.Step || Latest(_wish) is not { } wish)
+        var wish = Latest(_wish);
+        if (_isHalted || !_link.IsConnected || wish is null)
         {
+            Note(_isHalted ? SteeringState.Halted : _link.IsConnected ? SteeringState.NoWish : SteeringState.NoBroker);
+            return;
+        }
+
+        if (step == _saved?.Step)
+        {
+            Note(SteeringState.Steering);
             return;
         }
 
@@ -85,6 +95,19 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         };
         await _link.Publish(new($"{Topics}signal", JsonSerializer.Serialize(signal, Json)), Dispatch.DeviceMessage.Expiry);
         _store.Settings.Set(Setting, JsonSerializer.Serialize(_saved));
+        _log = (_log ?? new(SteeringState.Steering, []))
+            .With(new SteeredStep(step, wish.WantedKw, output.PredictedKw, output.Signal, output.OffsetK), totals);
+        _log.Save(_store);
+    }
+
+    private void Note(SteeringState state)
+    {
+        if (_log?.State != state)
+        {
+            var log = new SteeringLog(state, _log?.Steps ?? []);
+            log.Save(_store);
+            _log = log;
+        }
     }
 
     private T? Latest<T>(Heard<T>? heard)

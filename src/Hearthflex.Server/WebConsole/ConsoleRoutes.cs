@@ -24,6 +24,10 @@ internal static class ConsoleRoutes
         PortfolioScreen.Map(pages);
         HomesScreen.Map(pages);
         HomeScreen.Map(pages);
+        ImportScreen.Map(pages);
+        OffersScreen.Map(pages);
+        BroadcastScreen.Map(pages);
+        AccuracyScreen.Map(pages);
     }
 
     public static bool IsPage(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<Mark>() is not null;

@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text;
+using Hearthflex.Buildings;
+using Hearthflex.Formats;
+using Hearthflex.Server;
+using Hearthflex.Storage;
+
+namespace Hearthflex.Tests.Server.WebConsole;
+
+public sealed class OffersScreenTests
+{
+    [Fact]
+    public async Task Offers_AreForTomorrowInThePortfoliosZone()
+    {
+        await using var server = await TestServer.Start(
+            new ServerOptions { Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 23, 30)) },
+            store => store.Settings.KeepFirstZone(DateTimeZoneProviders.Tzdb["Europe/Zurich"]));
+        using var client = await ConsoleClient.SignIn(server);
+        using var viewer = await ConsoleClient.SignIn(server, server.Key(Role.Viewer));
+        Assert.Contains("value=\"2025-01-17\"", (await client.Get("/offers")).Html);
+        Assert.DoesNotContain("Find offers", (await viewer.Get("/offers")).Text);
+    }
+
+    [Fact]
+    public async Task Offers_FromAFileAreTheApisJobAndItsCsv()
+    {
+        await using var server = await TestServer.Start();
+        using var client = await ConsoleClient.SignIn(server);
+        var file = Encoding.UTF8.GetBytes(BuildingsFile.Write([BuildingStock.Make(1, 0)]));
+        await client.Upload("/offers", "buildings", "b.json", file, ("date", "2025-01-15"), ("temperature", "0"), ("payback", "45"));
+        Assert.Contains("1 building from a file. Modulation 15 min, delay 0 min, payback 45 min", (await client.Finished("/offers")).Text);
+
+        var id = (await server.Json("GET jobs"))[0].GetProperty("id");
+        var result = (await server.Json($"GET jobs/{id}")).GetProperty("result");
+        var rows = (await client.Get($"/offers/{id}.csv")).Html.TrimEnd().Split('\n')[1..];
+        Assert.Equal(3, result.GetProperty("request").GetProperty("payback").GetInt32());
+        Assert.Equal(96, rows.Length);
+        Assert.Equal(
+            result.GetProperty("periods").EnumerateArray().Select(period => Math.Round(period.GetProperty("decreaseKw").GetDouble(), 4)),
+            rows.Select(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture)));
+    }
+
+    [Fact]
+    public async Task Offers_ThatCannotBeFoundSayWhy()
+    {
+        await using var server = await TestServer.Start();
+        using var client = await ConsoleClient.SignIn(server);
+        var odd = await client.Post("/offers", ("date", "2025-01-15"), ("modulation", "20"));
+        Assert.Equal(400, odd.Status);
+        Assert.Contains("Modulation is not whole quarter-hours", odd.Text);
+        Assert.Contains("value=\"20\"", odd.Html);
+        Assert.Contains(" b.json, line 1", (await client.Upload("/offers", "buildings", "b.json", [65], ("date", "2025-01-15"))).Text);
+        await client.Post("/offers", ("date", "2025-01-15"), ("source", "examples"));
+        Assert.Contains("There is no weather. Import some, or give a steady temperature.", (await client.Finished("/offers")).Text);
+    }
+}
