@@ -23,7 +23,8 @@ internal sealed class OfferJobs(Store store, Jobs jobs)
         }
 
         var day = new DayRequest(
-            LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id, new Tariff(body.Tariff), body.TemperatureC);
+            LocalDate.FromDateOnly(body.Date), (store.Settings.Zone ?? DateTimeZone.Utc).Id, new Tariff(body.Tariff),
+            body.TemperatureC);
         return jobs.Queue(Kind, (progress, cancellation) =>
         {
             var schedules = Schedules.Run(store, buildings(), day, SolverKind.Fast, share => progress(0.7 * share), cancellation);

@@ -17,7 +17,8 @@ internal enum SteeringState
 /// <param name="Number">The five minutes, counted from 1970.</param>
 /// <param name="PredictedKw">Null while the controller trains.</param>
 /// <param name="TotalKw">The substation's; null until it arrives.</param>
-internal sealed record SteeredStep(long Number, double WantedKw, double? PredictedKw, double Signal, double OffsetK, double? TotalKw = null)
+internal sealed record SteeredStep(
+    long Number, double WantedKw, double? PredictedKw, double Signal, double OffsetK, double? TotalKw = null)
 {
     [JsonIgnore]
     public Instant Start => Instant.FromUnixTimeSeconds(Number * HomeRule.StepSeconds);
@@ -50,15 +51,17 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
 
     /// <summary>
     /// Each step's total less the level at rest: the mean of the last hour's worth of earlier totals for which no change was wanted.
-    /// Nothing meters the homes alone, so a drift of the substation's other load counts as theirs. NaN where either is unknown.
+    /// Training stirs the homes, and is no rest. Nothing meters the homes alone, so a drift of the substation's other load counts as
+    /// theirs. NaN where either is unknown.
     /// </summary>
     public double[] MeasuredKw()
     {
         var (measured, atRest) = (new double[Steps.Count], new List<double>());
         foreach (var (index, step) in Steps.Index())
         {
-            measured[index] = step.TotalKw is { } kw && atRest.Count > 0 ? kw - atRest.TakeLast(HomeRule.StepsPerHour).Average() : double.NaN;
-            if (step is { WantedKw: 0, TotalKw: { } restingKw })
+            measured[index] = step is { PredictedKw: not null, TotalKw: { } kw } && atRest.Count > 0
+                ? kw - atRest.TakeLast(HomeRule.StepsPerHour).Average() : double.NaN;
+            if (step is { WantedKw: 0, PredictedKw: not null, TotalKw: { } restingKw })
             {
                 atRest.Add(restingKw);
             }
@@ -67,11 +70,11 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
         return measured;
     }
 
-    /// <summary>The RMS miss where a trained controller was asked for a change, as a share of the largest; null if it never was.</summary>
+    /// <summary>The RMS miss where a change was wanted and measured, as a share of the largest; null if it never was.</summary>
     public double? TrackingError()
     {
         var scored = Steps.Zip(MeasuredKw(), (step, kw) => (Step: step, MissKw: kw - step.WantedKw))
-            .Where(each => each.Step is { WantedKw: not 0, PredictedKw: not null } && double.IsFinite(each.MissKw)).ToList();
+            .Where(each => each.Step.WantedKw != 0 && double.IsFinite(each.MissKw)).ToList();
         return scored.Count == 0 ? null
             : Math.Sqrt(scored.Average(each => each.MissKw * each.MissKw)) / scored.Max(each => Math.Abs(each.Step.WantedKw));
     }

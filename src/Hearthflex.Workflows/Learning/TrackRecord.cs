@@ -30,7 +30,8 @@ internal sealed record TrackRecord(IReadOnlyList<TrackedEvent> Events)
     public int PromisesKept => Events.Count(each => each.KeptPromise == true);
 
     /// <summary>The sizes of the errors that are known.</summary>
-    public float[] ReboundErrors => [.. Forecast.Select(each => each.ReboundError).OfType<double>().Select(error => (float)Math.Abs(error))];
+    public float[] ReboundErrors =>
+        [.. Forecast.Select(each => each.ReboundError).OfType<double>().Select(error => (float)Math.Abs(error))];
 
     public static TrackRecord Of(Store store) => new([.. Verify.Latest(store).Select(each => Tracked(store, each))]);
 

@@ -33,7 +33,8 @@ internal sealed class ImportJobs(Store store, Jobs jobs, Intake intake, Uploads 
         {
             var result = upload.Read(path => intake.Import(kind, path, options, progress, cancellation));
             uploads.Remove(id);
-            return new Imported(upload.Name, kind, ImportWords.Amount(kind, result), [.. result.Warnings.Select(upload.Named)], Fit(kind));
+            return new Imported(
+                upload.Name, kind, ImportWords.Amount(kind, result), [.. result.Warnings.Select(upload.Named)], Fit(kind));
         }
         catch
         {

@@ -55,7 +55,8 @@ internal sealed class Upload : IDisposable
     }
 
     /// <summary>The text with the file's name in place of its path.</summary>
-    public string Named(string text) => text.Replace(_folder.FullName + System.IO.Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public string Named(string text) =>
+        text.Replace(_folder.FullName + System.IO.Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
     /// <summary>Runs work on the file's path, and keeps that path out of a refusal.</summary>
     public T Read<T>(Func<string, T> work)

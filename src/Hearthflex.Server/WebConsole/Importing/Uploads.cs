@@ -19,7 +19,8 @@ internal sealed class Uploads(ServerClock clock, ILogger<Uploads> logger, Server
     private Duration Now => _clock.Uptime() / _clock.Speed;
 
     public List<(string Id, Upload Upload)> Of(string key) =>
-        [.. _waiting.Where(pair => pair.Value.Key == key).OrderBy(pair => pair.Value.Since).Select(pair => (pair.Key, pair.Value.Upload))];
+        [.. _waiting.Where(pair => pair.Value.Key == key).OrderBy(pair => pair.Value.Since)
+            .Select(pair => (pair.Key, pair.Value.Upload))];
 
     public async Task<string> Add(string key, IFormFile? file, CancellationToken cancellation)
     {

@@ -40,7 +40,8 @@ public partial class OffersScreen
         var last = done?.ResultAs<OffersResult>()?.Request;
         var usual = new OffersBody(visit.Now.InZone(visit.Zone).Date.PlusDays(1).ToDateOnly());
         var form = last is null ? usual
-            : new OffersBody(usual.Date, last.Modulation, last.Delay, last.Payback, last.Epsilon, last.Tariff, last.TemperatureC, last.Group);
+            : new OffersBody(
+                usual.Date, last.Modulation, last.Delay, last.Payback, last.Epsilon, last.Tariff, last.TemperatureC, last.Group);
         return visit.Page(
             "Offers", Body(visit, latest, done, form, last?.Source ?? source, refusal),
             refreshSeconds: refusal is null && JobParts.IsBusy(latest) ? 1 : 0, status: refusal is null ? 200 : 400);
@@ -80,7 +81,8 @@ public partial class OffersScreen
             _ => throw new InputException($"{label} is not whole quarter-hours. Give a multiple of 15 minutes, up to 720."),
         };
 
-        if (!DateOnly.TryParseExact(visit.Fields.Text("date"), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day))
+        if (!DateOnly.TryParseExact(
+            visit.Fields.Text("date"), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day))
         {
             throw new InputException("The day is not a date. Give one such as 2025-02-17.");
         }

@@ -1,16 +1,33 @@
 using Hearthflex.Numerics;
+using Hearthflex.Tests.Cli;
 using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Tests.Server.WebConsole;
 
 public sealed class AccuracyScreenTests
 {
     [Fact]
-    public async Task Accuracy_WithNoEventIsEmpty()
+    public async Task Accuracy_FollowsAnEventThroughVerificationAndCancellation()
     {
+        using var scratch = new Scratch();
         await using var server = await TestServer.Start();
         using var client = await ConsoleClient.SignIn(server);
+        void Run(params string[] words) => Assert.Equal(0, CommandRunner.Capture([.. words, "--store", server.StorePath]).Code);
+        Run("simulate", "portfolio", "--homes", "20", "--out", scratch.PathOf("made"), "--import");
+        Run("identify");
+        Run("plan", "--start", "2025-02-03T17:00", "--duration", "1h", "--id", "trial");
+        Run("simulate", "event", "trial", "--import");
         Assert.Contains("No event has been verified yet", (await client.Loaded("/accuracy")).Text);
+
+        var verified = Verify.One(server.Store, "trial", cancellation: TestContext.Current.CancellationToken);
+        await TestServer.Until(
+            async () => (await client.Get("/accuracy")).Html.Contains("href=\"/events/trial\"", StringComparison.Ordinal));
+        var kept = verified.Result.ReductionKw.Mean >= verified.Details.Plan!.PromisedKw ? 1 : 0;
+        Assert.Contains($"Promises kept {kept} of 1", (await client.Get("/accuracy")).Text);
+
+        Run("events", "cancel", "trial");
+        await TestServer.Until(async () => (await client.Get("/accuracy")).Text.Contains("No event has", StringComparison.Ordinal));
     }
 
     [Fact]

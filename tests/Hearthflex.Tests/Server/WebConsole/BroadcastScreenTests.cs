@@ -33,7 +33,7 @@ public sealed class BroadcastScreenTests
     [Fact]
     public void SteeringLog_MeasuresAgainstTheLevelAtRest()
     {
-        var log = new SteeringLog(SteeringState.Steering, []);
+        var log = new SteeringLog(SteeringState.Steering, [new SteeredStep(-1, 0, null, 0, 0, TotalKw: 9000)]);
         foreach (var (number, wantedKw) in ((double[])[0, 0, 100, 100]).Index())
         {
             log = log.With(new SteeredStep(number, wantedKw, wantedKw, 0, 0), []);
@@ -41,7 +41,7 @@ public sealed class BroadcastScreenTests
 
         Assert.Null(log.TrackingError());
         log = log.With(new SteeredStep(4, 0, 0, 0, 0), [(4, 490), (3, 510), (2, 570), (1, 640), (9, 1)]);
-        Assert.Equal([double.NaN, 20, 70, 140, double.NaN], log.MeasuredKw());
+        Assert.Equal([double.NaN, double.NaN, 20, 70, 140, double.NaN], log.MeasuredKw());
         Assert.Equal(Math.Sqrt((30 * 30 + 40 * 40) / 2.0) / 100, log.TrackingError()!.Value, 9);
         Assert.Equal([4, 291], log.With(new SteeredStep(291, 0, 0, 0, 0), []).Steps.Select(step => step.Number));
     }

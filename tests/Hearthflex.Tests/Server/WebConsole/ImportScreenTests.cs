@@ -1,4 +1,5 @@
 using System.Text;
+using Hearthflex.Identification;
 using Hearthflex.Server;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
@@ -56,7 +57,19 @@ public sealed class ImportScreenTests
         var models = server.Store.Models.All(default).Values;
         Assert.Equal(4, models.Count);
         Assert.Contains(
-            $"Identified {models.Count(stored => stored.Model.Status == Hearthflex.Identification.HomeStatus.Identified)} home", done!.Text);
+            $"Identified {models.Count(stored => stored.Model.Status == HomeStatus.Identified)} home", done!.Text);
+    }
+
+    [Fact]
+    public async Task Import_OfAThermostatLogLeadsToItsFit()
+    {
+        await using var server = await TestServer.Start();
+        using var client = await ConsoleClient.SignIn(server);
+        var path = await Send(client, "log.csv",
+            "home,time,indoor_c,mode,hvac_kw\na,2025-01-06T00:00Z,20,heat,1\na,2025-01-06T00:05Z,20.1,heat,2\n");
+        var done = await client.Finished((await client.Post($"{path}/confirm")).Path);
+        Assert.Contains("Thermal models Fitted 0 homes", done.Text);
+        Assert.Contains("Too little data 1 home", done.Text);
     }
 
     [Fact]
@@ -66,7 +79,8 @@ public sealed class ImportScreenTests
         using var client = await ConsoleClient.SignIn(server);
         var path = await Send(client, "villa.csv", Local);
         Assert.Contains("Nothing was stored. villa.csv", (await client.Finished((await client.Post($"{path}/confirm")).Path)).Text);
-        Assert.Contains("Imported 3 readings", (await client.Finished((await client.Post($"{path}/confirm", ("zone", "UTC"))).Path)).Text);
+        Assert.Contains("Imported 3 readings",
+            (await client.Finished((await client.Post($"{path}/confirm", ("zone", "UTC"))).Path)).Text);
     }
 
     [Fact]

@@ -28,7 +28,8 @@ public sealed class OffersScreenTests
         using var client = await ConsoleClient.SignIn(server);
         var file = Encoding.UTF8.GetBytes(BuildingsFile.Write([BuildingStock.Make(1, 0)]));
         await client.Upload("/offers", "buildings", "b.json", file, ("date", "2025-01-15"), ("temperature", "0"), ("payback", "45"));
-        Assert.Contains("1 building from a file. Modulation 15 min, delay 0 min, payback 45 min", (await client.Finished("/offers")).Text);
+        Assert.Contains("1 building from a file. Modulation 15 min, delay 0 min, payback 45 min",
+            (await client.Finished("/offers")).Text);
 
         var id = (await server.Json("GET jobs"))[0].GetProperty("id");
         var result = (await server.Json($"GET jobs/{id}")).GetProperty("result");
@@ -36,7 +37,8 @@ public sealed class OffersScreenTests
         Assert.Equal(3, result.GetProperty("request").GetProperty("payback").GetInt32());
         Assert.Equal(96, rows.Length);
         Assert.Equal(
-            result.GetProperty("periods").EnumerateArray().Select(period => Math.Round(period.GetProperty("decreaseKw").GetDouble(), 4)),
+            result.GetProperty("periods").EnumerateArray()
+                .Select(period => Math.Round(period.GetProperty("decreaseKw").GetDouble(), 4)),
             rows.Select(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture)));
     }
 
