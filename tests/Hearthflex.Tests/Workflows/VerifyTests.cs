@@ -17,8 +17,8 @@ public sealed class VerifyTests
         using var store = Store.Temporary();
         var window = new Interval(Instant.FromUtc(2025, 2, 3, 17, 0), Instant.FromUtc(2025, 2, 3, 18, 0));
         var (start, homes) = (window.Start.ToUnixTimeSeconds(), Enumerable.Range(0, 10).Select(i => $"h{i}").ToList());
-        homes.ForEach(home =>
-            store.Readings.Save(home, [.. Enumerable.Range(-24 * 28, 24 * 28).Select(hour => new Reading(start + 3600 * hour, 2, 3600))]));
+        homes.ForEach(home => store.Readings.Save(
+            home, [.. Enumerable.Range(-24 * 28, 24 * 28).Select(hour => new Reading(start + 3600 * hour, 2, 3600))]));
         var flexEvent = new FlexEvent(
             "e", window, homes.ConvertAll(home => new Command(home, CommandAction.Block, window.Start, window.End)), [],
             EventStatus.Imported);

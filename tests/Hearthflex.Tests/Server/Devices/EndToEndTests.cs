@@ -22,8 +22,8 @@ public sealed class EndToEndTests
         using var store = Store.Temporary();
         var demo = new DemoPortfolio(store, 80, 1, null, cancellation);
         var time = new DrivenTime(store, demo.Evening - Duration.FromMinutes(30));
-        await using var server =
-            HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = time.Clock, Logs = false }, services =>
+        var options = new ServerOptions { Urls = "http://127.0.0.1:0", Clock = time.Clock, Logs = false };
+        await using var server = HearthflexServer.Build(store, options, services =>
         {
             demo.AddTo(services, broker);
             time.AddDevicesTo(services, broker);

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace Hearthflex.Tests.Server.WebConsole.Browser;
@@ -12,6 +11,24 @@ internal sealed class Tab
 
     // The limit only keeps a failing test from hanging.
     private const float PatienceMs = 90_000;
+
+    // A chart is drawn only when it comes near the screen.
+    private const string ChartsAreDrawn = """
+        () => {
+          const late = [...document.querySelectorAll(".plot")]
+            .find(plot => plot.clientWidth && plot.layout?.width !== plot.clientWidth);
+          late?.scrollIntoView();
+          return !late;
+        }
+        """;
+
+    private const string SeriousFindings = """
+        async () => (await axe.run({ resultTypes: ["violations"] })).violations
+          .filter(rule => ["serious", "critical"].includes(rule.impact))
+          .map(({ id, nodes: [first] }) => `${id} in ${first.html}: ${first.failureSummary}`)
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
 
     private readonly ConcurrentQueue<string> _faults = [];
 
@@ -41,7 +58,7 @@ internal sealed class Tab
         return tab;
     }
 
-    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name });
+    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
@@ -57,7 +74,28 @@ internal sealed class Tab
         await Button("Sign out").WaitForAsync();
     }
 
-    /// <summary>Waits until nothing is being worked out or drawn.</summary>
+    /// <summary>Clicks, and waits for the page that it leads to.</summary>
+    public async Task Follow(ILocator control)
+    {
+        await control.WaitForAsync();
+        await Page.EvaluateAsync("document.documentElement.classList.add('left')");
+        await control.ClickAsync();
+        await Page.Locator("html:not(.left)").WaitForAsync();
+        await Settle();
+    }
+
+    /// <summary>Presses Tab until the control has the focus.</summary>
+    public async Task TabTo(ILocator control)
+    {
+        await Settle();
+        for (var presses = 0; !await control.EvaluateAsync<bool>("control => control === document.activeElement"); presses++)
+        {
+            Assert.True(presses < 50, $"The keyboard does not reach {control}.");
+            await Page.Keyboard.PressAsync("Tab");
+        }
+    }
+
+    /// <summary>Waits until nothing is being worked out.</summary>
     public async Task Settle()
     {
         await Page.WaitForLoadStateAsync();
@@ -68,16 +106,17 @@ internal sealed class Tab
     public async Task Inspect()
     {
         var before = Page.ViewportSize!;
+        await Settle();
+        await Page.EvaluateAsync($"() => {{ {Axe}\n}}");
         foreach (var (scheme, width) in new[] { (ColorScheme.Light, Desktop), (ColorScheme.Dark, Phone) })
         {
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
             await Page.SetViewportSizeAsync(width, before.Height);
             await Settle();
-            await Page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
-            var findings = await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
-            foreach (var finding in findings.Violations.Where(finding => finding.Impact is "serious" or "critical"))
+            await Page.WaitForFunctionAsync(ChartsAreDrawn);
+            foreach (var finding in await Page.EvaluateAsync<string[]>(SeriousFindings))
             {
-                Note($"{scheme}, {width} px: {finding.Id} in {finding.Nodes[0].Html} ({finding.Nodes[0].Any.FirstOrDefault()?.Message})");
+                Note($"{scheme}, {width} px: {finding}");
             }
 
             if (await Page.EvaluateAsync<int>("document.documentElement.scrollWidth") > width)
@@ -87,6 +126,17 @@ internal sealed class Tab
         }
 
         await Page.SetViewportSizeAsync(before.Width, before.Height);
+    }
+
+    public async Task InspectEveryPageOfTheMenu()
+    {
+        var paths = await Page.Locator("header nav a").EvaluateAllAsync<string[]>("links => links.map(link => link.pathname)");
+        Assert.Contains("/accuracy", paths);
+        foreach (var path in paths)
+        {
+            await Page.GotoAsync(path);
+            await Inspect();
+        }
     }
 
     public void AssertFaultless() => Assert.True(_faults.IsEmpty, string.Join('\n', _faults.Distinct()));
