@@ -96,7 +96,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     {
         var events = store.Events.All();
         var id = FreeId([.. events.Select(other => other.Id)], store.Settings.Zone ?? DateTimeZone.Utc);
-        var plan = new Planner(StoredLessons.Apply(store, homes, Request.Event), Request, events).Plan();
+        var plan = PlanOrRefuse(StoredLessons.Apply(store, homes, Request.Event), events);
         var warnings = Forecasts.Warnings(portfolio, plan.Forecast);
         var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);
         if (homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Climate).Distinct()
@@ -126,6 +126,28 @@ internal sealed partial record PlanEvent(PlanRequest Request)
             {
                 Homes = Homes,
             });
+    }
+
+    /// <summary>
+    /// The shapes that are tried depend on the rebound limit, so the lowest peak found under one limit may be missed when it is
+    /// itself the limit. A refusal names one that has been seen to work.
+    /// </summary>
+    private Plan PlanOrRefuse(IReadOnlyList<ModelledHome> homes, IReadOnlyList<FlexEvent> events)
+    {
+        try
+        {
+            return new Planner(homes, Request, events).Plan();
+        }
+        catch (CannotMeetException refusal) when (Request.Release == Release.Shaped && refusal.LowestReboundKw is { } lowestKw)
+        {
+            // This ends at the latest with the peak of releasing all together, which is always among the shapes.
+            while (new Planner(homes, Request with { MaxReboundKw = lowestKw }, events).TryPlan() is null)
+            {
+                lowestKw = Math.Round(1.02 * lowestKw + 0.1, 1);
+            }
+
+            throw Refusals.Rebound(Request, lowestKw, refusal.LargestTargetKw ?? 0);
+        }
     }
 
     /// <summary>The events on these homes whose change of load meets the plan's.</summary>
