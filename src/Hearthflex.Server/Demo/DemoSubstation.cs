@@ -23,7 +23,16 @@ internal sealed class DemoSubstation : Loop
     private int _trainedSteps;
 
     public DemoSubstation(Broker broker, ServerClock clock, ILogger<DemoSubstation> logger, ServerMetrics metrics)
-        : base(clock, logger, metrics) => _link = new MqttLink(broker, ["hearthflex/steer/signal"], Hear, logger);
+        : base(clock, logger, metrics)
+    {
+        _link = new MqttLink(broker, ["hearthflex/steer/signal"], Hear, logger);
+
+        // The controller's fit assumes homes that have settled into their own cycles.
+        for (var step = 0; step < 12 * Hour; step++)
+        {
+            _homes.Step(null, OutdoorC, 0);
+        }
+    }
 
     protected override Duration Pause => Duration.FromMinutes(1);
 
