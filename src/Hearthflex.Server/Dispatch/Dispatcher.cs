@@ -184,7 +184,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
         var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
         var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
-            : hasWithdrawn ? "The home opted out or left."
+            : hasWithdrawn ? "The home opted out, took the day off or left."
             : isTooLong ? "The home's longest block was shortened."
             : hasFailed ? "The device did not confirm."
             : null);

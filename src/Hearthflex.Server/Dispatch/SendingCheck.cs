@@ -26,7 +26,7 @@ internal static class SendingCheck
 
         if (home is null || !Accepts(home, due, now, zone))
         {
-            return (now, "The home has opted out, left, or is in its quiet hours.");
+            return (now, "The home has opted out, taken the day off or left, or is in its quiet hours.");
         }
 
         if (IsOff(command))
