@@ -105,10 +105,8 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
     /// <summary>The page is never loaded anew here: it must follow by itself.</summary>
     private static async Task WatchEvent(ConsoleSite site, Tab tab, string id)
     {
-        Task Shows(string figure, int count) =>
-            tab.Page.Locator($"#counts dt:text-is('{figure}') + dd strong:text-is('{count}')").WaitForAsync();
         var planned = site.Store.Events.Find(id)!.Commands;
-        await Shows("Waiting", planned.Count);
+        await Shows(tab, "Waiting", () => planned.Count);
         Assert.Empty(site.Relays.Held());
 
         var firstLost = planned.Where(command => Silent.Contains(command.Home)).MinBy(command => command.From)!;
@@ -116,7 +114,7 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
         await Soon.Until(() => site.Store.Orders.Of(id).Exists(order => order.IsSpare));
         await site.Time.RunTo(Evening + Duration.FromMinutes(20), site.Relays, Silent);
         await tab.Sees("Running", "h1");
-        await Shows("Confirmed", site.Relays.Held().Count);
+        await Shows(tab, "Confirmed", () => site.Relays.Held().Count);
         await tab.Sees(firstLost.Home, "#troubled");
         await tab.Sees("The device did not confirm.", "#troubled");
         await tab.Sees("in place of those that were lost", "#spares");
@@ -124,6 +122,17 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
 
         await site.Time.RunTo(Evening + Duration.FromHours(5), site.Relays, Silent);
         await tab.Sees("Ended", "h1");
+    }
+
+    /// <param name="count">Asked again and again, since a late spare may still change it.</param>
+    private static async Task Shows(Tab tab, string figure, Func<int> count)
+    {
+        var shown = tab.Page.Locator($"#counts dt:text-is('{figure}') + dd strong");
+        for (var tries = 0; await shown.TextContentAsync() != $"{count()}"; tries++)
+        {
+            Assert.True(tries < 900, $"The page does not show {count()} as {figure}.");
+            await Task.Delay(100, TestContext.Current.CancellationToken);
+        }
     }
 
     private async Task ImportPortfolio(ConsoleSite site, Tab tab)
