@@ -8,6 +8,8 @@ namespace Hearthflex.Reports.Charts;
 /// </summary>
 internal sealed class Plotly(Chart chart)
 {
+    private const int FewestColumns = 5;
+
     public object Figure() => new
     {
         data = chart.Layers.SelectMany(Traces),
@@ -37,6 +39,10 @@ internal sealed class Plotly(Chart chart)
         ["hoverformat"] = axis.Zone is null ? ",.2~f" : axis.ClockOnly ? "%H:%M" : "%-d %b %H:%M",
         ["tickformat"] = axis.ClockOnly ? "%H:%M" : null,
         ["dtick"] = axis.TickStep,
+
+        // A few bars would otherwise each fill the chart.
+        ["range"] = !isY && axis.Labels is { Count: < FewestColumns } few
+            ? (double[])[(few.Count - 1 - FewestColumns) / 2.0, (few.Count - 1 + FewestColumns) / 2.0] : null,
         ["tickvals"] = axis.Labels?.Select((_, i) => i),
         ["ticktext"] = axis.Labels?.Select(Text),
         ["showgrid"] = isY && axis.Labels is null,

@@ -9,7 +9,7 @@ internal sealed class SlowWork
 {
     private const int MostKept = 48;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250), ShortPatience = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(150), ShortPatience = TimeSpan.FromMilliseconds(80);
 
     private readonly Dictionary<object, Entry> _entries = [];
     private long _uses;
