@@ -1,4 +1,8 @@
+using System.Runtime;
 using Hearthflex.Benchmarks;
+
+// Only the server needs short pauses, and it asks for them.
+GCSettings.LatencyMode = GCLatencyMode.Batch;
 
 var benchmarks = new Dictionary<string, Action>
 {

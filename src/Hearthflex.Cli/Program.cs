@@ -1,4 +1,8 @@
+using System.Runtime;
 using Hearthflex.Cli;
+
+// Only the server needs short pauses, and it asks for them.
+GCSettings.LatencyMode = GCLatencyMode.Batch;
 
 using var interrupt = new CancellationTokenSource();
 Console.CancelKeyPress += (_, press) =>

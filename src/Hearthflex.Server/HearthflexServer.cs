@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Threading.RateLimiting;
@@ -22,6 +23,9 @@ internal static class HearthflexServer
     /// <param name="more">Adds the devices and whatever else the options do not cover.</param>
     public static WebApplication Build(Store store, ServerOptions options, Action<IServiceCollection>? more = null)
     {
+        // Planning and fitting take a pool thread for each core, and a request would wait half a second for the pool to add one.
+        ThreadPool.SetMinThreads(2 * Environment.ProcessorCount + 16, Environment.ProcessorCount);
+        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = typeof(HearthflexServer).Assembly.GetName().Name });
         builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostJsonBytes))

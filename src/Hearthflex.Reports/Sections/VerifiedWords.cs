@@ -22,7 +22,7 @@ internal static class VerifiedWords
         var (result, window) = (one.Result, one.Result.Event.Window);
         return $"{Count(result.MeasuredHomes.Count, "home")} drew {Kw(Math.Abs(result.ReductionKw.Mean))} "
             + $"{(result.ReductionKw.Mean < 0 ? "more" : "less")} than the baseline from {Clock(window.Start, zone)} to {Clock(window.End, zone)}"
-            + (one.Details.Plan is { } plan ? $", against a promise of {Kw(plan.PromisedKw)} less." : ".")
+            + (one.Details.Plan is { } plan ? $", against a promise of {EventWords.Reduction(plan)} less." : ".")
             + (result.ReductionKw is { P10: < 0, P90: > 0 } ? " That is within the baseline's own error." : "");
     }
 

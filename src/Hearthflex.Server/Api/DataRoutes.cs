@@ -18,7 +18,7 @@ internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bo
     public ImportOptions Parse() => new()
     {
         Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone)
-            ?? throw new InputException("zone is not known. Give one such as Europe/Zurich."),
+            ?? throw new InputException($"The zone '{Zone}' is not known. Give one such as Europe/Zurich or America/New_York."),
         Unit = Wire.Choice<MeterUnit>(Unit, "unit"),
         StampsAtEnd = Stamp is null ? null
             : Stamp is "start" or "end" ? Stamp == "end"

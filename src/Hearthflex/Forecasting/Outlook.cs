@@ -37,7 +37,8 @@ internal sealed class Outlook
     {
         var weather = homes.Select(home => Weather(home.Climate)).ToArray();
         var outlooks = new HomeOutlook[homes.Count];
-        Parallel.For(0, (homes.Count + Chunk - 1) / Chunk, chunk =>
+        var oneForEachCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, (homes.Count + Chunk - 1) / Chunk, oneForEachCore, chunk =>
         {
             for (var i = chunk * Chunk; i < Math.Min(homes.Count, (chunk + 1) * Chunk); i++)
             {

@@ -70,6 +70,10 @@
   document.addEventListener("click", ({ target }) => target.matches("[data-back]") && history.back());
   document.addEventListener("submit", event => {
     const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+
+    // While a changed request is being worked out, the buttons still belong to the one before.
+    const isOutdated = main.hasAttribute("aria-busy") && event.target.closest("[data-live]");
+    if (isOutdated || (question && event.target.matches(".sending"))) return event.preventDefault();
     if (question && !confirm(question)) return event.preventDefault();
     request?.abort();
     clearTimeout(timer);

@@ -33,8 +33,9 @@ internal sealed class ImportJobs(Store store, Jobs jobs, Intake intake, Uploads 
         {
             var result = upload.Read(path => intake.Import(kind, path, options, progress, cancellation));
             uploads.Remove(id);
-            return new Imported(
-                upload.Name, kind, ImportWords.Amount(kind, result), [.. result.Warnings.Select(upload.Named)], Fit(kind));
+            var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+            var warnings = result.Warnings.Select(text => Parts.Messages.ForPage(upload.Named(text), zone));
+            return new Imported(upload.Name, kind, ImportWords.Amount(kind, result), [.. warnings], Fit(kind));
         }
         catch
         {

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.WebConsole.Screens;
@@ -15,7 +16,8 @@ public partial class ErrorScreen
             < 500 => ("That could not be done", detail),
             _ => ("Something went wrong", detail),
         };
-        return new Visit(context, ZoneIfAny(context)).Page(title, Of(title, text), status: status).ExecuteAsync(context);
+        var visit = new Visit(context, ZoneIfAny(context));
+        return visit.Page(title, Of(title, Messages.ForPage(text, visit.Zone), status == 403), status: status).ExecuteAsync(context);
     }
 
     // The failure may be the store's.

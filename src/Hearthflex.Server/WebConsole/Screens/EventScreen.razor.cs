@@ -3,6 +3,7 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
@@ -22,7 +23,8 @@ public partial class EventScreen
         pages.MapPost("/events/{id}/verify", QueueVerification).Needs(Role.Operator);
     }
 
-    private static async Task<IResult> Show(string id, Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, Jobs jobs)
+    private static async Task<IResult> Show(
+        string id, Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, Jobs jobs, IDevices devices)
     {
         // The job is read first, so that one that is done has its result in the store.
         var job = visit.Fields.Text("job") is { } jobId ? jobs.All().Find(each => each.Id == jobId) : null;
@@ -32,15 +34,23 @@ public partial class EventScreen
         // Households that withdraw matter until it is approved; from then on its orders tell.
         var reviews = !heading.IsApproved && visit.Now < heading.Window.End;
         var version = (heading, progress.Total, store.Verifications.LatestRevision(heading.Id), reviews ? loaded.Version : null);
-        var stored = await slow.Get(heading.Id, version, () => Load(store, heading.Id, reviews));
+        var stored = await slow.Get(heading.Id, version, () => Load(store, devices, heading, reviews, visit));
         var view = new View(heading, progress, stored.Value, job, store.Orders.IsHalted);
         var refreshSeconds = !stored.IsCurrent || view.IsVerifying ? 1 : progress.IsOpen ? 2 : 10;
         return visit.Page($"Event {heading.Id}", Of(visit, view), refreshSeconds);
     }
 
-    private static Stored Load(Store store, string id, bool reviews)
+    private static Stored Load(Store store, IDevices devices, EventHeading heading, bool reviews, Visit visit)
     {
-        var details = reviews ? StoredEvents.Review(store, id) : StoredEvents.Show(store, id);
+        var details = reviews ? StoredEvents.Review(store, heading.Id) : StoredEvents.Show(store, heading.Id);
+        if (details.Plan is { } plan)
+        {
+            var isToCome = heading.Status == EventStatus.Planned && visit.Now < heading.Window.End;
+            var unreached = isToCome ? Reach.Warnings(store, devices, details.Event.Commands) : [];
+            var warnings = plan.Warnings.Select(text => Messages.ForPage(text, visit.Zone));
+            details = details with { Plan = plan with { Warnings = [.. unreached, .. warnings] } };
+        }
+
         return new Stored(details, Verify.LatestOf(store, details));
     }
 
@@ -57,12 +67,20 @@ public partial class EventScreen
         return Results.Redirect(Links.Event(heading.Id));
     }
 
-    private static IResult Cancel(string id, Store store)
+    private static IResult Cancel(string id, Visit visit, Store store)
     {
         var heading = Find(store, id);
+        if (!MayCancel(heading, EventProgress.Of(store, heading, visit.Fields), visit.Now))
+        {
+            throw new InputException("The event has run, and cancelling it would lose its settlement. “Release all” ends any pauses left.");
+        }
+
         StoredEvents.Cancel(store, heading.Id);
         return Results.Redirect(Links.Event(heading.Id));
     }
+
+    private static bool MayCancel(EventHeading heading, EventProgress progress, Instant now) =>
+        !heading.IsVerified && (now < heading.Window.End || progress.Sent == 0);
 
     private static IResult QueueVerification(string id, Visit visit, Store store, Jobs jobs)
     {

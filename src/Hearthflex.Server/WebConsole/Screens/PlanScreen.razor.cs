@@ -3,6 +3,7 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
@@ -18,7 +19,8 @@ public partial class PlanScreen
         pages.MapPost("/plan", Save).Needs(Role.Operator);
     }
 
-    private static async Task<IResult> Show(Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, WeatherFeed weather)
+    private static async Task<IResult> Show(
+        Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, WeatherFeed weather, IDevices devices)
     {
         if (store.Homes.Count() == 0)
         {
@@ -37,12 +39,12 @@ public partial class PlanScreen
 
         // One dry run at a time for each open page, however fast its user types.
         var (preview, isCurrent) = await slow.Get(
-            (visit.Key.Id, (object?)tab ?? form), version, () => DryRun(store, form, visit.Zone, weather));
+            (visit.Key.Id, (object?)tab ?? form), version, () => DryRun(store, form, visit.Zone, weather, devices));
         var content = Of(visit, form, tab ?? RandomNumberGenerator.GetHexString(6, lowercase: true), preview, isCurrent);
         return visit.Page("Plan", content, refreshSeconds: isCurrent ? 0 : 1);
     }
 
-    private static Preview DryRun(Store store, PlanForm form, DateTimeZone zone, WeatherFeed weather)
+    private static Preview DryRun(Store store, PlanForm form, DateTimeZone zone, WeatherFeed weather, IDevices devices)
     {
         try
         {
@@ -52,11 +54,14 @@ public partial class PlanScreen
                 .GroupBy(warning => warning.Text, warning => warning.Release)
                 .Select(same => same.Count() == options.Count(option => option.Details is not null)
                     ? same.Key : $"{string.Join(" and ", same)}: {same.Key}");
-            return new Preview(form, [.. options.Select(Choice.Of)], [.. warnings, .. weather.Warnings(plan.TemperatureC)], null);
+            var unreached = Reach.Warnings(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
+            return new Preview(
+                form, [.. options.Select(Choice.Of)],
+                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => Messages.ForPage(text, zone))], null);
         }
         catch (InputException fault) when (fault.InnerException is null)
         {
-            return new Preview(form, [], [], fault.Message.Replace("--temperature", "a steady temperature", StringComparison.Ordinal));
+            return new Preview(form, [], [], Messages.ForPage(fault.Message, zone));
         }
     }
 

@@ -55,7 +55,7 @@ public partial class PortfolioScreen
         var (events, problems) = (store.Events.Headings(), store.Problems.CountByKind());
         var (roster, outlook) = (await gettingRoster, await gettingOutlook);
         return visit.Page(
-            "Portfolio", Of(visit, minutes, [.. alarms.OfType<string>()], outlook.Value, roster.Value, problems, events),
+            "Portfolio", Of(visit, minutes, [.. alarms.OfType<string>()], outlook, roster.Value, problems, events),
             roster.IsCurrent && outlook.IsCurrent ? 10 : 1);
     }
 }

@@ -157,6 +157,19 @@ public sealed partial class EventScreensTests
         await TestServer.Until(async () => (await client.Get("/events")).Status == 429);
         await client.Send("/release-all", form);
         await TestServer.Until(() => server.Store.Orders.Of("e")[0] is { IsRunning: false, Note: Order.AllReleased });
+        Assert.True(server.Store.Events.Headings("e")[0].WasReleased);
+    }
+
+    [Fact]
+    public async Task Event_ThatHasRun_CannotBeCancelled()
+    {
+        await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start + Duration.FromHours(2)) });
+        var command = new Command("a", CommandAction.Block, Start, Start + Duration.FromHours(1));
+        server.Store.Events.Save(new FlexEvent("e", new Interval(command.From, command.Until), [command], null, EventStatus.Planned));
+        server.Store.Orders.Save([new Order("e", 0, command) { State = OrderState.Done, SentAt = Start }]);
+        using var client = await ConsoleClient.SignIn(server);
+        Assert.Contains("would lose its settlement", (await client.Post("/events/e/cancel")).Text);
+        Assert.Equal(EventStatus.Planned, server.Store.Events.Find("e")!.Status);
     }
 
     /// <summary>The hidden fields with which the page would save this release.</summary>
