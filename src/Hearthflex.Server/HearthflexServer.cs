@@ -5,6 +5,7 @@ using System.Threading.RateLimiting;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole;
 using Hearthflex.Server.WebConsole.Importing;
@@ -68,6 +69,7 @@ internal static class HearthflexServer
                 _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
         });
         more?.Invoke(services);
+        services.TryAddSingleton<INodes, SingleNode>();
         services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
         if (options.IsDryRun)
         {

@@ -13,6 +13,9 @@ internal sealed record ServerOptions
     /// <summary>Whether the homes are simulated, which every page then says.</summary>
     public bool IsDemo { get; init; }
 
+    /// <summary>Whether other servers share the store.</summary>
+    public bool IsClustered { get; init; }
+
     /// <summary>Meter files that appear here are imported.</summary>
     public string? WatchedFolder { get; init; }
 
