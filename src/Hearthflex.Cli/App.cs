@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Hearthflex.Cli.Commands;
+using Hearthflex.Storage.Postgres;
 
 namespace Hearthflex.Cli;
 
@@ -62,7 +63,7 @@ internal static class App
         catch (Exception fault)
         {
             var (code, message) = Explain(fault);
-            error.WriteLine($"error: {Terminal.Printable(message)}");
+            error.WriteLine($"error: {Terminal.Printable(PostgresUrl.WithoutPasswords(message))}");
             return code;
         }
     }

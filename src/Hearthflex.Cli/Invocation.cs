@@ -18,9 +18,12 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     /// <summary>The zone given, else that of the store if one has been opened, else UTC.</summary>
     public DateTimeZone Zone => GivenZone ?? _store?.Settings.Zone ?? DateTimeZone.Utc;
 
-    private string StoreLocation =>
+    /// <summary>May hold a password: show <see cref="Store.Name"/> instead.</summary>
+    public string StoreLocation =>
         Get(SharedOptions.Store)
             ?? (Environment.GetEnvironmentVariable("HEARTHFLEX_STORE") is { Length: > 0 } set ? set : "hearthflex.db");
+
+    private bool StoreMayExist => Store.IsUrl(StoreLocation) || File.Exists(StoreLocation);
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -30,10 +33,10 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
     public Store OpenStore() => _store ??= Store.Open(StoreLocation);
 
     /// <summary>For commands that can do without a store.</summary>
-    public Store? OpenStoreIfAny() => Get(SharedOptions.Store) is null && !File.Exists(StoreLocation) ? _store : OpenOrCreateStore();
+    public Store? OpenStoreIfAny() => Get(SharedOptions.Store) is null && !StoreMayExist ? _store : OpenOrCreateStore();
 
     /// <summary>For commands that must not create one.</summary>
-    public Store? OpenStoreIfItExists() => File.Exists(StoreLocation) ? OpenStore() : null;
+    public Store? OpenStoreIfItExists() => StoreMayExist ? OpenStore() : null;
 
     public Store OpenOrCreateStore() => _store ??= Store.OpenOrCreate(StoreLocation);
 

@@ -7,8 +7,8 @@ internal static class SharedOptions
 {
     public static Option<string> Store { get; } = new("--store")
     {
-        Description = "The portfolio's SQLite file [default: $HEARTHFLEX_STORE, else hearthflex.db]",
-        HelpName = "FILE",
+        Description = "The portfolio's SQLite file or postgres:// URL [default: $HEARTHFLEX_STORE, else hearthflex.db]",
+        HelpName = "FILE|URL",
         Recursive = true,
     };
 

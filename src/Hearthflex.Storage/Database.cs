@@ -1,33 +1,38 @@
 using System.Data.Common;
-using Microsoft.Data.Sqlite;
+using Hearthflex.Storage.Postgres;
 
 namespace Hearthflex.Storage;
 
-/// <summary>Runs SQL, whose parameters are @0, @1 and so on. Any thread may call it; a transaction belongs to its thread.</summary>
-internal sealed class Database(string path, int lockTimeoutSeconds) : IDisposable
+/// <summary>
+/// Runs SQL that SQLite and PostgreSQL both understand, whose parameters are @0, @1 and so on. Any thread may call it; a transaction
+/// belongs to its thread. On PostgreSQL a statement outside a transaction waits only for the rows that it changes.
+/// </summary>
+internal sealed class Database(string location, int lockTimeoutSeconds) : IDisposable
 {
-    private readonly ThreadLocal<DbTransaction?> _transaction = new();
+    private readonly ThreadLocal<Scope?> _scope = new();
 
-    public string ConnectionString { get; } =
-        new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = lockTimeoutSeconds }.ToString();
+    public Engine Engine { get; } =
+        Store.IsUrl(location) ? new PostgresEngine(location, lockTimeoutSeconds) : new SqliteEngine(location, lockTimeoutSeconds);
 
-    public void Execute(string sql, params object?[] values) => ExecuteEach(sql, [values]);
+    public bool IsShared => Engine is PostgresEngine;
 
-    public void ExecuteEach(string sql, IEnumerable<object?[]> rows) => Run(sql, command =>
+    /// <returns>How many rows were changed.</returns>
+    public int Execute(string sql, params object?[] values)
     {
-        foreach (var values in rows)
-        {
-            Bind(command, values);
-            command.ExecuteNonQuery();
-        }
-    });
+        var changed = 0;
+        Run(sql, values, command => changed = command.ExecuteNonQuery());
+        return changed;
+    }
+
+    /// <summary>Runs the statement for all the rows or none, many in one round trip.</summary>
+    public void ExecuteEach(string sql, IEnumerable<object?[]> rows) =>
+        Transaction(() => Connected(_ => Engine.ExecuteEach(_scope.Value!.Transaction, sql, rows)), exclusive: false);
 
     public List<T> Query<T>(string sql, Func<DbDataReader, T> map, params object?[] values)
     {
         var rows = new List<T>();
-        Run(sql, command =>
+        Run(sql, values, command =>
         {
-            Bind(command, values);
             using var reader = command.ExecuteReader();
             while (reader.Read())
             {
@@ -38,9 +43,50 @@ internal sealed class Database(string path, int lockTimeoutSeconds) : IDisposabl
     }
 
     /// <summary>Keeps all that this thread writes in <paramref name="work"/>, or none of it. Transactions may nest.</summary>
-    public void Transaction(Action work)
+    /// <param name="exclusive">
+    /// Whether to wait until no other exclusive transaction runs, such as an import. On PostgreSQL the others run side by side, see
+    /// what is committed meanwhile, and must not pause for 30 seconds. On SQLite all are exclusive.
+    /// </param>
+    public void Transaction(Action work, bool exclusive = true) => Within(connection => Engine.Begin(connection, exclusive), () =>
     {
-        if (_transaction.Value is not null)
+        if (exclusive)
+        {
+            Hold(Subject.Portfolio);
+        }
+
+        work();
+    });
+
+    /// <summary>A transaction that waits only for others on the same subject, so not for a long import.</summary>
+    public void Transaction(Subject subject, Action work) => Transaction(
+        () =>
+        {
+            Hold(subject);
+            work();
+        },
+        exclusive: false);
+
+    /// <summary>All that this thread reads in <paramref name="read"/> is of one moment. Writers go on meanwhile.</summary>
+    public void Snapshot(Action read) => Within(Engine.BeginSnapshot, read);
+
+    public void Dispose()
+    {
+        Engine.Dispose();
+        _scope.Dispose();
+    }
+
+    private void Hold(Subject subject)
+    {
+        var scope = _scope.Value!;
+        if (scope.Held.Add(subject))
+        {
+            Connected(_ => Engine.Hold(scope.Transaction, subject));
+        }
+    }
+
+    private void Within(Func<DbConnection, DbTransaction> begin, Action work)
+    {
+        if (_scope.Value is not null)
         {
             work();
             return;
@@ -48,81 +94,71 @@ internal sealed class Database(string path, int lockTimeoutSeconds) : IDisposabl
 
         Connected(connection =>
         {
-            using var transaction = connection.BeginTransaction();
-            _transaction.Value = transaction;
+            using var transaction = begin(connection);
+            var scope = _scope.Value = new Scope(transaction);
             try
             {
                 work();
+                scope.ThrowIfFailed();
                 transaction.Commit();
             }
             finally
             {
-                _transaction.Value = null;
+                _scope.Value = null;
             }
         });
     }
 
-    public void Dispose()
-    {
-        using var connection = new SqliteConnection(ConnectionString);
-        SqliteConnection.ClearPool(connection);
-        _transaction.Dispose();
-    }
-
-    /// <summary>The error in the user's terms, if the user can mend it.</summary>
-    public InputException? Explain(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
-    {
-        5 or 6 => new($"The store '{path}' is locked by another program. Try again when that has finished.", error),
-        8 => new($"The store '{path}' is read-only. Allow writing to it and its folder, or give another --store.", error),
-        11 => new($"The store '{path}' is damaged. Restore a backup, or import into a new --store.", error),
-        13 => new($"The disk that holds the store '{path}' is full. Free some space and try again.", error),
-        14 => new($"The store '{path}' cannot be opened. Check that it is a file in a folder that you may write to.", error),
-        26 => NotAStore(),
-        _ => null,
-    };
-
-    public InputException NotAStore() => new($"'{path}' is not a Hearthflex store. Give --store an existing store or a new file name.");
-
-    private static void Bind(DbCommand command, object?[] values)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (i == command.Parameters.Count)
-            {
-                var parameter = command.CreateParameter();
-                parameter.ParameterName = $"@{i}";
-                command.Parameters.Add(parameter);
-            }
-
-            command.Parameters[i].Value = values[i] switch
-            {
-                null or float.NaN => DBNull.Value,
-                Instant time => time.ToUnixTimeSeconds(),
-                Enum name => name.ToString(),
-                var value => value,
-            };
-        }
-    }
-
-    private void Run(string sql, Action<DbCommand> work) => Connected(connection =>
+    private void Run(string sql, object?[] values, Action<DbCommand> work) => Connected(connection =>
     {
         using var command = connection.CreateCommand();
-        command.Transaction = _transaction.Value;
+        command.Transaction = _scope.Value?.Transaction;
         command.CommandText = sql;
+        Parameters.Bind(command, values);
         work(command);
     });
 
     private void Connected(Action<DbConnection> work)
     {
+        var scope = _scope.Value;
+        scope?.ThrowIfFailed();
         try
         {
-            using var own = _transaction.Value is null ? new SqliteConnection(ConnectionString) : null;
-            own?.Open();
-            work(own ?? _transaction.Value!.Connection!);
+            using var own = scope is null ? Engine.Open() : null;
+            work(own ?? scope!.Transaction.Connection!);
         }
-        catch (SqliteException error) when (Explain(error) is { } explained)
+        catch (DbException error)
         {
+            var explained = Engine.Explain(error);
+            if (IsShared && scope is not null)
+            {
+                scope.Failure ??= explained ?? (Exception)error;
+            }
+
+            if (explained is null)
+            {
+                throw;
+            }
+
             throw explained;
+        }
+    }
+
+    private sealed class Scope(DbTransaction transaction)
+    {
+        public DbTransaction Transaction => transaction;
+
+        public HashSet<Subject> Held { get; } = [];
+
+        /// <summary>After an error PostgreSQL answers a commit by rolling back, without a word.</summary>
+        public Exception? Failure { get; set; }
+
+        public void ThrowIfFailed()
+        {
+            if (Failure is not null)
+            {
+                throw Failure;
+            }
         }
     }
 }

@@ -10,10 +10,15 @@ internal static class Erasure
     /// <summary>How the name that stands for an erased home begins.</summary>
     public const string Prefix = "erased-";
 
-    public static void Run(Database database, string home) => database.Transaction(() =>
+    public static void Run(Database database, string home) => database.Transaction(() => database.Transaction(Subject.Homes, () =>
     {
-        // Otherwise the bytes would linger in the file's free pages.
-        database.Execute("PRAGMA secure_delete = ON");
+        if (!database.IsShared)
+        {
+            // Otherwise the bytes would linger in the file's free pages.
+            database.Execute("PRAGMA secure_delete = ON");
+        }
+
+        string Holds(string text) => $"{(database.IsShared ? "STRPOS" : "INSTR")}({text}, @0) > 0";
         foreach (var table in (string[])["reading_blocks", "thermostat_blocks", "models", "thermal_models", "api_keys",
             "meter_problems"])
         {
@@ -29,8 +34,8 @@ internal static class Erasure
         database.Execute("UPDATE commands SET home = @1 WHERE home = @0", home, alias);
         database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias,
             $":{quoted}", $":{quotedAlias}");
-        database.Execute("DELETE FROM answers WHERE INSTR(body, @0) > 0", quoted);
-        database.Execute("UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE INSTR(what || '/', @0) > 0",
+        database.Execute($"DELETE FROM answers WHERE {Holds("body")}", quoted);
+        database.Execute($"UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE {Holds("what || '/'")}",
             $"/homes/{home}/", $"/homes/{alias}/");
 
         // In JSON, an id is a command's home or an entry of a list. Nothing else that happens to read the same is touched.
@@ -39,12 +44,12 @@ internal static class Erasure
             ("plans", "json"), ("settings", "value")])
         {
             database.ExecuteEach(
-                $"UPDATE {table} SET {column} = REPLACE({column}, @0, @1) WHERE INSTR({column}, @0) > 0",
+                $"UPDATE {table} SET {column} = REPLACE({column}, @0, @1) WHERE {Holds(column)}",
                 places.Select(
                     place => new object?[] { place.Before + quoted + place.After, place.Before + quotedAlias + place.After }));
         }
 
         // An activation keeps whole buildings, to be simulated. It cannot be without this one.
-        database.Execute("DELETE FROM settings WHERE name LIKE 'activation:%' AND INSTR(value, @0) > 0", $"\"Id\":{quoted}");
-    });
+        database.Execute($"DELETE FROM settings WHERE name LIKE 'activation:%' AND {Holds("value")}", $"\"Id\":{quoted}");
+    }));
 }

@@ -42,10 +42,10 @@ internal sealed class HomeStore(Database database)
     public Home? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
-    public void Ensure(IEnumerable<string> ids) => database.Transaction(() =>
-        database.ExecuteEach("INSERT INTO homes (id) VALUES (@0) ON CONFLICT DO NOTHING", ids.Select(id => new object?[] { id })));
+    public void Ensure(IEnumerable<string> ids) =>
+        database.ExecuteEach("INSERT INTO homes (id) VALUES (@0) ON CONFLICT DO NOTHING", ids.Select(id => new object?[] { id }));
 
-    public void Save(IEnumerable<Home> homes) => database.Transaction(() => database.ExecuteEach(Upsert, homes.Select(Values)));
+    public void Save(IEnumerable<Home> homes) => database.ExecuteEach(Upsert, homes.Select(Values));
 
     private static object?[] Values(Home home) =>
     [
@@ -70,7 +70,7 @@ internal sealed class HomeStore(Database database)
         RatedKw = row.Number(6),
         Flexibility = row.Number(7) is { } factor ? new Flexibility(factor) : null,
         MaxDropK = row.Number(8),
-        MaxBlock = row.Number(9) is { } seconds ? Duration.FromSeconds(seconds) : null,
+        MaxBlock = row.IsDBNull(9) ? null : Duration.FromSeconds(row.GetInt64(9)),
         QuietHours = Array.ConvertAll(
             List<int[]>(row.Text(10)),
             pair => new QuietHours(LocalTime.FromSecondsSinceMidnight(pair[0]), LocalTime.FromSecondsSinceMidnight(pair[1]))),

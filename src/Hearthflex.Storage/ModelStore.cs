@@ -18,12 +18,12 @@ internal sealed class ModelStore(Database database)
         preferred).ToDictionary(stored => stored.Model.Home);
 
     /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
-    public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.Transaction(() => database.ExecuteEach(
+    public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.ExecuteEach(
         """
         INSERT INTO models VALUES (@0, @1, @2, @3)
         ON CONFLICT (home, method) DO UPDATE SET readings_until = excluded.readings_until, data = excluded.data
         """,
-        models.Select(fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) })));
+        models.Select(fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) }));
 
     public void Clear() => database.Execute("DELETE FROM models");
 }

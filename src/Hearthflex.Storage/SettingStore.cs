@@ -10,7 +10,7 @@ internal sealed class SettingStore(Database database)
     {
         if (zone is not null && Zone is null)
         {
-            Set("zone", zone.Id);
+            database.Execute("INSERT INTO settings VALUES ('zone', @0) ON CONFLICT DO NOTHING", zone.Id);
         }
     }
 

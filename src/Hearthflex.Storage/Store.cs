@@ -4,27 +4,25 @@ namespace Hearthflex.Storage;
 internal sealed class Store : IDisposable
 {
     private readonly Database _database;
-    private readonly string _path;
     private readonly DirectoryInfo? _temporaryFolder;
 
     private Store(string location, bool mayCreate, int lockTimeoutSeconds, DirectoryInfo? temporaryFolder = null)
     {
-        // The location is left out of the message, since a URL may hold a password.
-        if (location.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(location))
+        if (string.IsNullOrWhiteSpace(location))
         {
-            throw new InputException("Give --store the name of a SQLite file. URLs such as postgres:// are not supported yet.");
+            throw new InputException("Give --store the name of a SQLite file, or a postgres:// URL.");
         }
 
-        if (!mayCreate && !File.Exists(location))
+        if (!mayCreate && !IsUrl(location) && !File.Exists(location))
         {
             throw new InputException($"There is no store at '{location}'. Make one with 'hearthflex import', or give another --store.");
         }
 
         _temporaryFolder = temporaryFolder;
-        _database = new Database(_path = Path.GetFullPath(location), lockTimeoutSeconds);
+        _database = new Database(IsUrl(location) ? location : Path.GetFullPath(location), lockTimeoutSeconds);
         try
         {
-            Schema.Migrate(_database, location, mayCreate);
+            Schema.Migrate(_database, mayCreate);
         }
         catch
         {
@@ -32,6 +30,12 @@ internal sealed class Store : IDisposable
             throw;
         }
     }
+
+    /// <summary>The location as it may be shown: without a password.</summary>
+    public string Name => _database.Engine.Name;
+
+    /// <summary>Whether servers on several machines can use it at once, as on PostgreSQL.</summary>
+    public bool IsShared => _database.IsShared;
 
     public SettingStore Settings => new(_database);
 
@@ -75,6 +79,10 @@ internal sealed class Store : IDisposable
         return new Store(Path.Combine(folder.FullName, "store.db"), mayCreate: true, lockTimeoutSeconds: 10, folder);
     }
 
+    /// <summary>A mistyped URL counts too, lest it become the name of a file with a password in it.</summary>
+    public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal)
+        || location.StartsWith("postgres:", StringComparison.Ordinal) || location.StartsWith("postgresql:", StringComparison.Ordinal);
+
     public static bool IsDatabase(string file)
     {
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
@@ -91,21 +99,16 @@ internal sealed class Store : IDisposable
     /// <inheritdoc cref="Erasure"/>
     public void Erase(string home) => Erasure.Run(_database, home);
 
-    /// <summary>Two dispatchers would each send every command. The lock ends with the process, however that ends.</summary>
-    public IDisposable LockForServing()
-    {
-        try
-        {
-            return new FileStream($"{_path}-serving", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error)
-        {
-            throw new InputException($"Another server is using the store '{_path}'. Stop it first.", error);
-        }
-    }
+    /// <summary>Keeps out every other server, or all but a cluster's. The lock ends with the process, however that ends.</summary>
+    /// <param name="lost">Called, on another thread, if another server took the store while PostgreSQL was out of reach.</param>
+    public IDisposable LockForServing(bool clustered = false, Action<InputException>? lost = null) =>
+        _database.Engine.LockForServing(clustered, lost);
 
-    /// <inheritdoc cref="Database.Transaction"/>
-    public void Transaction(Action work) => _database.Transaction(work);
+    /// <inheritdoc cref="Database.Transaction(Action, bool)"/>
+    public void Transaction(Action work, bool exclusive = true) => _database.Transaction(work, exclusive);
+
+    /// <inheritdoc cref="Database.Transaction(Subject, Action)"/>
+    public void Transaction(Subject subject, Action work) => _database.Transaction(subject, work);
 
     public void Dispose()
     {

@@ -24,13 +24,16 @@ internal sealed class VtnStore(Database database)
     /// <summary>The first start that was ever given for the event.</summary>
     public Instant KeepFirstStart(string vtnEvent, Instant start)
     {
-        if (database.Query("SELECT start_time FROM vtn_starts WHERE vtn_event = @0", row => row.GetInstant(0), vtnEvent) is [var kept])
+        Instant? Kept() =>
+            database.Query("SELECT start_time FROM vtn_starts WHERE vtn_event = @0", row => row.Time(0), vtnEvent).FirstOrDefault();
+
+        if (Kept() is { } kept)
         {
             return kept;
         }
 
-        database.Execute("INSERT INTO vtn_starts VALUES (@0, @1)", vtnEvent, start);
-        return start;
+        database.Execute("INSERT INTO vtn_starts VALUES (@0, @1) ON CONFLICT DO NOTHING", vtnEvent, start);
+        return Kept()!.Value;
     }
 
     public SentReport? Report(string vtnEvent, string name) => database.Query(

@@ -47,6 +47,11 @@ internal static class DemoCommand
     /// <summary>Names that no file has, so that the demo never replaces anything.</summary>
     private static (string Store, string Report) FreeNames(string folder, string? store)
     {
+        if (store is not null && Storage.Store.IsUrl(store))
+        {
+            throw new InputException("The demo makes a SQLite file. Give --store a new file name, and then use 'hearthflex store copy'.");
+        }
+
         try
         {
             Directory.CreateDirectory(folder);

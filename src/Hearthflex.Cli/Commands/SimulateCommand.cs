@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Storage.Postgres;
 using Hearthflex.Workflows.Simulating;
 using Spectre.Console;
 
@@ -88,7 +89,7 @@ internal static class SimulateCommand
             $"plan --start {day:yyyy-MM-dd}T17:00 --duration 1h --id trial",
             $"simulate event trial{(imported ? "" : $" --portfolio {Quoted(folder)}")}",
         ];
-        return [.. commands.Select(command => $"hearthflex {command}{(store is null ? "" : $" --store {Quoted(store)}")}")];
+        return [.. commands.Select(command => $"hearthflex {command}{(store is null ? "" : $" --store {Quoted(PostgresUrl.WithoutPasswords(store))}")}")];
     }
 
     private static string Quoted(string path) =>

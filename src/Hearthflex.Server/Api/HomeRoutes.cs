@@ -62,7 +62,7 @@ internal static class HomeRoutes
     private static HomeView Put(string home, HomeDetails details, Store store)
     {
         Home? saved = null;
-        store.Transaction(() =>
+        store.Transaction(Subject.Homes, () =>
         {
             store.Homes.Ensure([CheckedId(home)]);
             saved = Enrolment.Change(store, home, details.ApplyTo);

@@ -55,7 +55,7 @@ internal static class StoredEvents
     public static bool Cancel(Store store, string id)
     {
         var changed = false;
-        store.Transaction(() =>
+        store.Transaction(Subject.Orders, () =>
         {
             changed = Find(store, id).Status != EventStatus.Cancelled;
             store.Events.SetStatus(id, EventStatus.Cancelled);

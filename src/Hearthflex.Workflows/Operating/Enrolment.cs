@@ -12,7 +12,7 @@ internal static class Enrolment
     public static Home Change(Store store, string id, Func<Home, Home> change)
     {
         Home? home = null;
-        store.Transaction(() => store.Homes.Save([home = change(Find(store, id))]));
+        store.Transaction(Subject.Homes, () => store.Homes.Save([home = change(Find(store, id))]));
         return home!;
     }
 
@@ -23,7 +23,7 @@ internal static class Enrolment
     public static string Begin(Store store, string id, Func<Home, Home> link, Instant now)
     {
         var test = $"{Order.TestPrefix}{Guid.NewGuid():N}";
-        store.Transaction(() =>
+        store.Transaction(Subject.Homes, () =>
         {
             store.Homes.Ensure([id]);
             Change(store, id, home => link(home) with { EnrolledFrom = null, EnrolledUntil = now });

@@ -17,7 +17,7 @@ public sealed class StoreTests : IDisposable
     {
         Assert.Contains("no store", Refusal(_files.PathOf("missing.db")));
         Assert.Contains("not a Hearthflex store", Refusal(_files.Write("home,time,kwh\n")));
-        Assert.Contains("not supported yet", Refusal("postgres://localhost/portfolio"));
+        Assert.Contains("must read postgres://", Refusal("mysql://127.0.0.1/portfolio"));
     }
 
     [Fact]

@@ -1,0 +1,54 @@
+using System.Data.Common;
+
+namespace Hearthflex.Storage;
+
+/// <summary>What a transaction can keep others from changing until it ends. Running servers share these numbers.</summary>
+internal enum Subject
+{
+    /// <summary>Taken by every exclusive transaction.</summary>
+    Portfolio = 1,
+
+    /// <summary>For reading a home in order to change it.</summary>
+    Homes = 2,
+
+    /// <summary>For adding orders, and for cancelling or releasing, which must not overlook them.</summary>
+    Orders = 3,
+
+    Audit = 4,
+}
+
+/// <summary>All that differs between SQLite and PostgreSQL.</summary>
+internal abstract class Engine : IDisposable
+{
+    /// <summary>The store's location as it may be shown: without a password.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>A query for the names of the tables, each after those that were made before it.</summary>
+    public abstract string TablesSql { get; }
+
+    public abstract DbConnection Open();
+
+    public abstract DbTransaction Begin(DbConnection connection, bool exclusive);
+
+    /// <summary>A transaction that sees the store as it is now, and delays no writer.</summary>
+    public abstract DbTransaction BeginSnapshot(DbConnection connection);
+
+    public abstract void Hold(DbTransaction transaction, Subject subject);
+
+    public abstract void ExecuteEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows);
+
+    /// <summary>A migration, which is written with SQLite's names of types.</summary>
+    public abstract string Translate(string script);
+
+    public abstract IDisposable LockForServing(bool clustered, Action<InputException>? lost);
+
+    /// <summary>The error in the user's terms, if the user can mend it.</summary>
+    public abstract InputException? Explain(Exception error);
+
+    public abstract InputException NotAStore();
+
+    public abstract void Dispose();
+
+    protected InputException Locked(Exception error) =>
+        new($"The store '{Name}' is locked by another program. Try again when that has finished.", error);
+}

@@ -1,0 +1,62 @@
+using Hearthflex.Storage;
+
+namespace Hearthflex.Tests;
+
+public enum StoreKind
+{
+    Sqlite,
+    Postgres,
+}
+
+/// <summary>Where a test may make a store. All of it is removed when this is disposed.</summary>
+/// <param name="Url">What --store takes: a URL, or for SQLite a path.</param>
+internal sealed record EmptyStore(string Url, Action Remove) : IDisposable
+{
+    public Store Open() => Store.OpenOrCreate(Url);
+
+    public void Dispose() => Remove();
+}
+
+public static class Stores
+{
+    /// <summary>For <c>[MemberData(nameof(Stores.Kinds), MemberType = typeof(Stores))]</c>.</summary>
+    public static TheoryData<StoreKind> Kinds => [StoreKind.Sqlite, StoreKind.Postgres];
+
+    /// <summary>A server on which tests may make databases. Without one the test is skipped or, under CI, fails.</summary>
+    internal static string PostgresServer
+    {
+        get
+        {
+            if (Environment.GetEnvironmentVariable("HEARTHFLEX_TEST_POSTGRES") is { Length: > 0 } url)
+            {
+                return url;
+            }
+
+            const string Remedy = "Set HEARTHFLEX_TEST_POSTGRES to the postgres:// URL of a superuser on a server for tests.";
+            Assert.SkipWhen(string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Remedy);
+            throw new InvalidOperationException(Remedy);
+        }
+    }
+
+    internal static EmptyStore Of(StoreKind kind) => kind == StoreKind.Postgres ? Postgres() : Sqlite();
+
+    internal static EmptyStore Sqlite()
+    {
+        var files = new Scratch();
+        return new EmptyStore(files.PathOf("store.db"), files.Dispose);
+    }
+
+    internal static EmptyStore Postgres()
+    {
+        var name = $"hearthflex_test_{Guid.NewGuid():N}";
+        Administer($"CREATE DATABASE {name}");
+        var url = new UriBuilder(PostgresServer) { Path = name }.Uri.AbsoluteUri;
+        return new EmptyStore(url, () => Administer($"DROP DATABASE {name} WITH (FORCE)"));
+    }
+
+    internal static void Administer(string sql)
+    {
+        using var server = new Database(PostgresServer, 60);
+        server.Execute(sql);
+    }
+}
