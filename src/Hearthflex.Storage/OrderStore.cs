@@ -43,26 +43,59 @@ internal sealed class OrderStore(Database database)
     public bool WasCutShort(string eventId) =>
         database.Query("SELECT 1 FROM orders WHERE event = @0 AND note = @1 LIMIT 1", _ => true, eventId, Order.AllReleased).Count > 0;
 
-    public List<Order> Due(Instant now) => Read("state = 'Waiting' AND from_time <= @0", now);
+    public List<Order> Due(Instant now, int? shard = null) => Read($"{In(shard)}state = 'Waiting' AND from_time <= @0", now);
 
     /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>
-    public List<Order> Sent(Instant since) =>
-        Read("state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0)", since);
+    public List<Order> Sent(Instant since, int? shard = null) =>
+        Read($"{In(shard)}(state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0))", since);
+
+    /// <summary>The shard's running orders that <see cref="ReleaseAll"/> has marked.</summary>
+    public HashSet<(string Event, int Number)> Marked(int shard) => Keys(shard, "note IS NOT NULL AND state IN ('Sent', 'Active')");
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
-    public void Save(IEnumerable<Order> orders) => database.Transaction(() => database.ExecuteEach(
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12) ON CONFLICT (event, number) DO UPDATE SET "
+    public void Save(IEnumerable<Order> orders) => database.Transaction(Subject.Orders, () => database.ExecuteEach(
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) "
+        + "ON CONFLICT (event, number) DO UPDATE SET "
         + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
         + "ended_at = excluded.ended_at, note = excluded.note",
         orders.Select(order => new object?[]
         {
             order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
             order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
-            order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare,
+            order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare, Shards.Of(order.Command.Home),
         })));
 
+    /// <summary>Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.</summary>
+    /// <returns>The orders, without those that must not be sent after all.</returns>
+    public List<Order> Start(int shard, List<Order> decided)
+    {
+        Update(decided, "state = 'Waiting'");
+        var sent = Keys(shard, "state = 'Sent'");
+        return decided.FindAll(order => !order.IsRunning || sent.Contains((order.Event, order.Number)));
+    }
+
+    /// <summary>Lets orders that were journalled as sent, but never were, wait again as they are given here.</summary>
+    public void UndoStart(IEnumerable<Order> waiting) => database.ExecuteEach(
+        "UPDATE orders SET state = CASE WHEN note IS NULL THEN 'Waiting' ELSE 'Skipped' END, sent_at = NULL, until_time = @2 "
+        + "WHERE event = @0 AND number = @1 AND state = 'Sent'",
+        waiting.Select(order => new object?[] { order.Event, order.Number, order.Command.Until }));
+
+    /// <summary>Journals what became of running orders. A mark for release stays, and so does the name of an erased home.</summary>
+    public void Advance(IEnumerable<Order> orders) => Update(orders, "state IN ('Sent', 'Active')");
+
+    /// <summary>Gives their shards to the orders from before there were any.</summary>
+    public void FillInShards()
+    {
+        var homes = database.Query("SELECT DISTINCT home FROM orders WHERE shard IS NULL", row => row.GetString(0));
+        foreach (var some in homes.Chunk(1000))
+        {
+            database.Transaction(Subject.Orders, () => database.ExecuteEach(
+                "UPDATE orders SET shard = @1 WHERE home = @0", some.Select(home => new object?[] { home, Shards.Of(home) })));
+        }
+    }
+
     /// <summary>Skips every waiting order, marks the running ones for release, and halts automatic approvals.</summary>
-    public void ReleaseAll() => database.Transaction(() =>
+    public void ReleaseAll() => database.Transaction(Subject.Orders, () =>
     {
         database.Execute("UPDATE orders SET state = 'Skipped', note = @0 WHERE state = 'Waiting'", Order.AllReleased);
         database.Execute("UPDATE orders SET note = @0 WHERE state IN ('Sent', 'Active')", Order.AllReleased);
@@ -71,6 +104,19 @@ internal sealed class OrderStore(Database database)
 
     public HashSet<string> CancelledEvents() =>
         [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
+
+    private static string In(int? shard) => shard is null ? "" : $"shard = {shard} AND ";
+
+    private void Update(IEnumerable<Order> orders, string condition) => database.ExecuteEach(
+        "UPDATE orders SET until_time = @2, state = @3, sent_at = @4, confirmed_at = @5, ended_at = @6, note = COALESCE(note, @7) "
+        + $"WHERE event = @0 AND number = @1 AND {condition}",
+        orders.Select(order => new object?[]
+        {
+            order.Event, order.Number, order.Command.Until, order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note,
+        }));
+
+    private HashSet<(string Event, int Number)> Keys(int shard, string condition) =>
+        [.. database.Query($"SELECT event, number FROM orders WHERE {In(shard)}{condition}", row => (row.GetString(0), row.GetInt32(1)))];
 
     private List<Order> Read(string condition, params object?[] values) =>
         Select($"{condition} ORDER BY from_time, event, number", values);

@@ -61,6 +61,10 @@ internal sealed class Store : IDisposable
 
     public OrderStore Orders => new(_database);
 
+    public OwnerStore Owners => new(_database);
+
+    public DeviceHoldStore DeviceHolds => new(_database);
+
     public VerificationStore Verifications => new(_database);
 
     public ModelStore Models => new(_database);

@@ -12,7 +12,7 @@ internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<
         DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock)
     {
         string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices",
-            weather.StaleWarning is null ? null : "stale-weather-forecast"];
+            weather.StaleWarning is null ? null : "stale-weather-forecast", dispatch.HasUnownedShards ? "unowned-shards" : null];
         var status = problems[0] is not null ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
         var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()]);
         return dispatch.IsWorking ? TypedResults.Ok(health) : TypedResults.Json(health, statusCode: 503);

@@ -20,7 +20,7 @@ internal sealed class Intake(Store store, LoadedPortfolio loaded, UpkeepLoop upk
         upkeep.Wake();
         if (kind == DataKind.Homes)
         {
-            dispatch.Dispatcher.HomesChanged();
+            dispatch.HomesChanged();
         }
 
         return result;

@@ -24,6 +24,10 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
         services.AddSingleton(broker).AddRunning<MqttDevices>()
             .AddSingleton<IDevices>(provider => provider.GetRequiredService<MqttDevices>());
 
+    /// <summary>The same for two homes that name one device; null for a home without one.</summary>
+    public static string? NameOf(Home home) =>
+        home.DeviceAddress is { } address ? Protocol.Named(home.DeviceProtocol)?.Filters[0].Replace("+", address) : null;
+
     public string? Refusal(Home home, Command command) => Protocol.Named(home.DeviceProtocol) switch
     {
         null => $"The home's device protocol is not one of {string.Join(", ", Protocol.All.Select(each => each.Name))}.",
@@ -42,6 +46,11 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
             var left = DeviceMessage.Expiry - (message.Command is null ? Duration.Zero : _clock.GetCurrentInstant() - message.SentAt);
             foreach (var publication in left > Duration.Zero && IsConnected ? Publications(message) : [])
             {
+                if (message.Command is not null && message.MayCommand?.Invoke() == false)
+                {
+                    break;
+                }
+
                 await _link.Publish(publication, Duration.Min(left, DeviceMessage.Expiry));
             }
         }

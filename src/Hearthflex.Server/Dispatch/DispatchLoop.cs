@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Hearthflex.Planning;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;
@@ -7,21 +9,42 @@ namespace Hearthflex.Server.Dispatch;
 /// <summary>Ticks the dispatcher on a thread of its own, so that no request or job can starve it.</summary>
 internal sealed class DispatchLoop : BackgroundService
 {
+    private readonly IDispatcher _dispatcher;
+    private readonly ShardKeeper? _keeper;
     private readonly ServerClock _clock;
     private readonly ILogger _logger;
     private readonly ServerMetrics _metrics;
     private readonly ConcurrentQueue<Order> _lost = [];
     private volatile bool _isWorking = true;
 
-    public DispatchLoop(Store store, IDevices devices, ServerClock clock, ILogger<DispatchLoop> logger, ServerMetrics metrics)
+    public DispatchLoop(
+        Store store, IDevices devices, ServerOptions options, INodes nodes, ILogger<DispatchLoop> logger, ServerMetrics metrics)
     {
-        (_clock, _logger, _metrics) = (clock, logger, metrics);
-        Dispatcher = new Dispatcher(store, devices, clock, clock.Uptime) { Lost = Keep };
+        (_clock, _logger, _metrics) = (options.Clock, logger, metrics);
+        var running = Stopwatch.StartNew();
+        _keeper = options.IsClustered
+            ? new ShardKeeper(store.Owners, nodes, devices, () => Duration.FromTimeSpan(running.Elapsed))
+            : null;
+        _dispatcher = _keeper is null
+            ? new Dispatcher(store, devices, _clock, _clock.Uptime) { Lost = Keep }
+            : new ShardedDispatcher(store, _keeper, devices, _clock, _clock.Uptime) { Lost = Keep };
     }
 
-    public Dispatcher Dispatcher { get; }
-
     public bool IsWorking => _isWorking;
+
+    /// <summary>Those whose lease is confirmed, in order. A single server has them all.</summary>
+    public IReadOnlyList<int> OwnedShards => _keeper is null
+        ? [.. Enumerable.Range(0, Shards.Count)]
+        : [.. _keeper.Leases.Where(lease => lease.IsConfirmed).Select(lease => lease.Owned.Shard).Order()];
+
+    /// <inheritdoc cref="ShardKeeper.HasUnowned"/>
+    public bool HasUnownedShards => _keeper?.HasUnowned == true;
+
+    /// <inheritdoc cref="IDispatcher.ReleaseAll"/>
+    public void ReleaseAll() => _dispatcher.ReleaseAll();
+
+    /// <inheritdoc cref="IDispatcher.HomesChanged"/>
+    public void HomesChanged() => _dispatcher.HomesChanged();
 
     /// <summary>The orders that have failed or been skipped since the last call.</summary>
     public IEnumerable<Order> TakeLost()
@@ -32,14 +55,31 @@ internal sealed class DispatchLoop : BackgroundService
         }
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.Factory.StartNew(
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // Leases are renewed on another thread, so a long tick loses no shard.
+        await Task.WhenAll(
+            Repeat(Tick, TimeSpan.FromMilliseconds(Math.Max(5, 1000 / _clock.Speed)), stoppingToken),
+            _keeper is null ? Task.CompletedTask : Repeat(_keeper.Round, TimeSpan.FromSeconds(1), stoppingToken));
+        try
+        {
+            (_dispatcher as ShardedDispatcher)?.Stop();
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // The leases lapse by themselves.
+            _logger.Failed("Giving up the shards", fault.Message);
+        }
+    }
+
+    private static Task Repeat(Action work, TimeSpan pause, CancellationToken stoppingToken) => Task.Factory.StartNew(
         () =>
         {
             do
             {
-                Tick();
+                work();
             }
-            while (!stoppingToken.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(Math.Max(5, 1000 / _clock.Speed))));
+            while (!stoppingToken.WaitHandle.WaitOne(pause));
         },
         CancellationToken.None,
         TaskCreationOptions.LongRunning,
@@ -50,9 +90,10 @@ internal sealed class DispatchLoop : BackgroundService
         string? fault;
         try
         {
-            Dispatcher.Tick();
-            _metrics.RunningOrders.Record(Dispatcher.Running);
-            fault = Dispatcher.StoreFault;
+            _dispatcher.Tick();
+            _metrics.RunningOrders.Record(_dispatcher.Running);
+            _metrics.OwnedShards.Record(OwnedShards.Count);
+            fault = _dispatcher.StoreFault;
         }
         catch (Exception error)
         {

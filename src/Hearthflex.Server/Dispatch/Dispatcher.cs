@@ -10,7 +10,7 @@ namespace Hearthflex.Server.Dispatch;
 /// neither journal nor permission. Call <see cref="Tick"/> every second or so, from one thread.
 /// </summary>
 /// <param name="uptime">Time since some start, from a clock that is never set.</param>
-internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Func<Duration> uptime)
+internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock clock, Func<Duration> uptime) : IDispatcher
 {
     private const string SeenAt = "dispatcher-seen-at", SteppedAt = "clock-set-at";
 
@@ -20,8 +20,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     /// <summary>A device that has not confirmed by then has failed.</summary>
     public static readonly Duration Patience = Duration.FromMinutes(3);
 
-    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1),
-        HomesRefresh = Duration.FromSeconds(30);
+    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1);
 
     private static readonly Duration RestAfterStep = Duration.FromHours(2);
 
@@ -29,6 +28,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     private readonly Dictionary<(string Event, int Number), Order> _unsaved = [];
     private Dictionary<string, Home> _known = [];
     private HashSet<string> _cancelled = [];
+    private HashSet<(string Event, int Number)> _marked = [];
     private DateTimeZone _zone = DateTimeZone.Utc;
     private (Instant Time, Duration Uptime)? _last;
     private Duration? _homesReadAt;
@@ -37,18 +37,21 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     private bool _releasesAll, _isHalted;
     private volatile bool _homesChanged;
 
+    /// <summary>For all homes, in a store that no other server uses.</summary>
+    public Dispatcher(Store store, IDevices devices, IClock clock, Func<Duration> uptime)
+        : this(new WholeJournal(store), devices, clock, uptime)
+    {
+    }
+
     /// <summary>Told of the orders that failed or were skipped in a tick, so that spares can be added to the journal.</summary>
     public Action<IReadOnlyList<Order>> Lost { get; init; } = _ => { };
 
-    /// <summary>Why the store could not be used in the last tick; null if it could. Meanwhile nothing new starts.</summary>
     public string? StoreFault { get; private set; }
 
     public int Running => _homes.Values.Count(home => home.Running is not null);
 
-    /// <summary>Releases every home and skips every waiting order, at the next tick. Any thread may call it.</summary>
     public void ReleaseAll() => Volatile.Write(ref _releasesAll, true);
 
-    /// <summary>Has the next tick read the homes again, as after an opt-out. Any thread may call it.</summary>
     public void HomesChanged() => _homesChanged = true;
 
     public void Tick()
@@ -79,27 +82,33 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             Review(home, stop, now, up, lost);
         }
 
-        if (_isHalted && Try(store.Orders.ReleaseAll))
+        if (_isHalted && Try(journal.ReleaseAll))
         {
             _isHalted = false;
         }
 
-        if (Try(() => store.Orders.Save(_unsaved.Values), when: _unsaved.Count > 0))
-        {
-            _unsaved.Clear();
-        }
-
+        SaveChanges();
         Try(() => NoteTime(now, up), when: _steppedAt is not null || (up >= _notesTimeAt && Running > 0));
         Try(() => Start(now, up, lost, parting), when: StoreFault is null && !_isHalted);
         devices.Send([.. parting, .. _homes.Values.Select(home => Message(home, now, up)).OfType<DeviceMessage>()]);
         Try(() => Lost(lost), when: lost.Count > 0);
     }
 
+    /// <summary>Journals what has become of the orders that were sent, or keeps it for the next try.</summary>
+    public void SaveChanges()
+    {
+        if (Try(() => journal.Save(_unsaved.Values), when: _unsaved.Count > 0))
+        {
+            _unsaved.Clear();
+        }
+    }
+
     /// <summary>Picks up from the journal. Every home that may still be held is renewed or released at once.</summary>
     private void Recover(Instant now, Duration up)
     {
-        Refresh(up);
-        var (sent, seenAt, steppedAt) = (store.Orders.Sent(now - Memory), NotedTime(SeenAt), NotedTime(SteppedAt));
+        var (sent, seenAt, steppedAt) = (journal.Sent(now - Memory), NotedTime(SeenAt), NotedTime(SteppedAt));
+        _cancelled = journal.CancelledEvents();
+        ReadHomes(up, sent);
         foreach (var order in sent)
         {
             var home = Track(order.Command.Home);
@@ -119,38 +128,47 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
     /// <summary>Lets the next start see that the clock was set, which would otherwise lengthen a block or shorten a rest.</summary>
     private void NoteTime(Instant now, Duration up)
     {
-        store.Settings.Set(SeenAt, $"{now.ToUnixTimeSeconds()}");
+        journal.Note(SeenAt, $"{now.ToUnixTimeSeconds()}");
         if (_steppedAt is not null)
         {
-            store.Settings.Set(SteppedAt, $"{now.ToUnixTimeSeconds()}");
+            journal.Note(SteppedAt, $"{now.ToUnixTimeSeconds()}");
         }
 
         (_notesTimeAt, _steppedAt) = (up + LargestDrift, null);
     }
 
     private Instant? NotedTime(string name) =>
-        long.TryParse(store.Settings.Get(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
+        long.TryParse(journal.Noted(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
 
     private void Refresh(Duration up)
     {
-        _cancelled = store.Orders.CancelledEvents();
-        if (_homesChanged || _homesReadAt is null
-            || (up - _homesReadAt > HomesRefresh && _homes.Values.Any(home => home.Running is not null)))
+        _cancelled = journal.CancelledEvents();
+        var isRunning = _homes.Values.Any(home => home.Running is not null);
+        _marked = isRunning ? journal.Marked() : [];
+        if (_homesChanged || (isRunning && up - _homesReadAt > journal.HomesRefresh))
         {
-            ReadHomes(up);
+            ReadHomes(up, []);
         }
     }
 
-    private void ReadHomes(Duration up)
+    /// <summary>Reads the homes of these orders, and those under a command.</summary>
+    private void ReadHomes(Duration up, List<Order> orders)
     {
         _homesChanged = false;
-        (_known, _zone, _homesReadAt) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.Zone ?? DateTimeZone.Utc, up);
+        var ids = _homes.Values.Select(home => home.Running).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
+        (_known, _zone, _homesReadAt) = (journal.Homes(ids).ToDictionary(home => home.Id), journal.Zone(), up);
     }
 
     private void Hear(DeviceReport report, Instant now, Duration up)
     {
         // A home that we never commanded is its owner's to switch.
         if (!_homes.TryGetValue(report.Home, out var home))
+        {
+            return;
+        }
+
+        // Nor is a block undone that the shard's next owner may have ordered.
+        if (home.Running is null && report.IsCommanded && up > home.SettlesAt && !journal.MayCommand)
         {
             return;
         }
@@ -176,8 +194,8 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             return;
         }
 
-        // A running order has a note only if its release was journalled just before a crash.
-        stop ??= order.Note;
+        // A running order has a note only if its release was journalled just before a crash or a takeover.
+        stop ??= _marked.Contains((order.Event, order.Number)) ? Order.AllReleased : order.Note;
         var isOver = now >= order.Command.Until || up >= home.EndsAt;
         var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest
             && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
@@ -199,13 +217,13 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
 
     private void Start(Instant now, Duration up, List<Order> lost, List<DeviceMessage> parting)
     {
-        var (due, decided, starting) = (store.Orders.Due(now), new List<Order>(), new HashSet<string>());
+        var (due, decided, starting) = (journal.Due(now), new List<Order>(), new HashSet<string>());
         if (due.Count == 0)
         {
             return;
         }
 
-        ReadHomes(up);
+        ReadHomes(up, due);
         foreach (var order in due)
         {
             var (home, known) = (_homes.GetValueOrDefault(order.Command.Home), _known.GetValueOrDefault(order.Command.Home));
@@ -221,7 +239,7 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
 
         // If this fails, none of them is sent.
-        store.Orders.Save(decided);
+        decided = journal.Start(decided, _known, now);
         lost.AddRange(decided.Where(
             order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
         foreach (var order in decided.Where(order => order.IsRunning))
@@ -239,9 +257,9 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
         }
     }
 
-    private static DeviceMessage? Message(Tracked home, Instant now, Duration up)
+    private DeviceMessage? Message(Tracked home, Instant now, Duration up)
     {
-        if (up < home.SendsAt || home.Device is null)
+        if (up < home.SendsAt || home.Device is null || (home.Running is not null && !journal.MayCommand))
         {
             return null;
         }
@@ -284,35 +302,5 @@ internal sealed class Dispatcher(Store store, IDevices devices, IClock clock, Fu
             StoreFault = fault.Message;
             return false;
         }
-    }
-
-    /// <summary>A home that has been sent something. Durations are uptimes.</summary>
-    private sealed class Tracked(string id)
-    {
-        /// <summary>Enough tries to outlast a lease.</summary>
-        public const int Releases = 32;
-
-        public string Id => id;
-
-        /// <summary>The home as it was when last commanded, so that it can be released even after it is erased.</summary>
-        public Home? Device { get; set; }
-
-        public List<Order> Sent { get; } = [];
-
-        public Order? Running { get; set; }
-
-        public int ReleasesLeft { get; set; }
-
-        public Duration SendsAt { get; set; }
-
-        public Duration GivesUpAt { get; set; }
-
-        public Duration RestsUntil { get; set; }
-
-        /// <summary>The running order's end, which small steps of the clock do not move.</summary>
-        public Duration EndsAt { get; set; }
-
-        /// <summary>Until then a command may still be on its way, so a report of release proves nothing.</summary>
-        public Duration SettlesAt { get; set; }
     }
 }

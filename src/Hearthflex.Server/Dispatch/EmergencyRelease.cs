@@ -9,7 +9,7 @@ internal sealed class EmergencyRelease(DispatchLoop dispatch, Store store, LiveS
     public void Run()
     {
         steering?.Halt();
-        dispatch.Dispatcher.ReleaseAll();
+        dispatch.ReleaseAll();
         try
         {
             store.Orders.ReleaseAll();

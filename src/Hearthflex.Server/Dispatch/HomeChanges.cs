@@ -22,7 +22,7 @@ internal sealed class HomeChanges(Store store, DispatchLoop dispatch, LoadedPort
 
     public void Announce()
     {
-        dispatch.Dispatcher.HomesChanged();
+        dispatch.HomesChanged();
         loaded.Forget();
     }
 }

@@ -93,10 +93,13 @@ internal sealed class SignalPlanner(Store store)
         {
             id = Draft(signal.Program, window, targetKw).Run(store, cancellation).Event.Id;
             store.Vtn.Add(new VtnPlan(id, signal.Event.Id, signal.Terms, signal.Window));
-            if (signal.Program.AutoApprove && !store.Orders.IsHalted)
+            store.Transaction(Subject.Orders, () =>
             {
-                Approval.Approve(store, id, now);
-            }
+                if (signal.Program.AutoApprove && !store.Orders.IsHalted)
+                {
+                    Approval.Approve(store, id, now);
+                }
+            });
         });
         return $"Planned {id} for {targetKw:0.#} kW, {(store.Orders.Has(id) ? "and approved it" : "which awaits approval")}.";
     }

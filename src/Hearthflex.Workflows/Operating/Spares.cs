@@ -59,14 +59,29 @@ internal static class Spares
         }
 
         var commands = Plan(request) ?? Plan(request with { TargetKw = null }) ?? [];
-        store.Transaction(() =>
+        if (!TryOrder(store, id, commands))
         {
+            Add(store, id, lost, canReach, now);
+        }
+    }
+
+    /// <returns>False if one of the homes was erased meanwhile, or another server made it a spare.</returns>
+    public static bool TryOrder(Store store, string id, IReadOnlyList<Command> commands)
+    {
+        var (homes, areFree) = (commands.Select(command => command.Home).ToHashSet(), false);
+        store.Transaction(Subject.Homes, () => store.Transaction(Subject.Orders, () =>
+        {
+            var orders = store.Orders.Of(id);
+            areFree = !orders.Exists(order => order.IsSpare && homes.Contains(order.Command.Home))
+                && store.Homes.Among(homes).Count == homes.Count;
+
             // Everything may have been released meanwhile.
-            if (store.Orders.Of(id) is var orders && !orders.Exists(order => order.Note == Order.AllReleased))
+            if (areFree && !orders.Exists(order => order.Note == Order.AllReleased))
             {
                 store.Events.AddCommands(id, orders.Count, commands);
                 store.Orders.Save(commands.Select((command, i) => new Order(id, orders.Count + i, command) { IsSpare = true }));
             }
-        });
+        }));
+        return areFree;
     }
 }

@@ -1,0 +1,24 @@
+namespace Hearthflex.Storage;
+
+/// <summary>Until then, the device takes commands for this home alone.</summary>
+internal sealed record DeviceHold(string Device, string Home, Instant Until);
+
+internal sealed class DeviceHoldStore(Database database)
+{
+    /// <summary>Takes those that no other home holds. Call it within a transaction.</summary>
+    /// <returns>The homes that were refused.</returns>
+    public HashSet<string> Take(IReadOnlyList<DeviceHold> holds, Instant now)
+    {
+        // In one order on every server, so that two never wait for each other.
+        database.ExecuteEach(
+            "INSERT INTO device_holds VALUES (@0, @1, @2) ON CONFLICT (device) DO UPDATE SET home = excluded.home, "
+            + "until_time = excluded.until_time WHERE device_holds.home = excluded.home OR device_holds.until_time <= @3",
+            holds.OrderBy(hold => hold.Device, StringComparer.Ordinal)
+                .Select(hold => new object?[] { hold.Device, hold.Home, hold.Until, now }));
+        var held = holds.Chunk(500).SelectMany(some => database.Query(
+            $"SELECT device, home FROM device_holds WHERE device IN ({string.Join(", ", some.Select((_, i) => $"@{i}"))})",
+            row => (row.GetString(0), row.GetString(1)),
+            [.. some.Select(hold => hold.Device)])).ToHashSet();
+        return [.. holds.Where(hold => !held.Contains((hold.Device, hold.Home))).Select(hold => hold.Home)];
+    }
+}
