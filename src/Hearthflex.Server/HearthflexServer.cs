@@ -69,7 +69,7 @@ internal static class HearthflexServer
                 _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
         });
         more?.Invoke(services);
-        services.TryAddSingleton<INodes, SingleNode>();
+        services.AddSingleton<Newsroom>().TryAddSingleton<INodes, SingleNode>();
         services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
         if (options.IsDryRun)
         {

@@ -39,13 +39,14 @@ internal sealed class BrokerOptions
             run.Warn("Commands and the password go to the broker unencrypted. Use mqtts://.");
         }
 
-        return new Broker(url, user, Environment.GetEnvironmentVariable(Password), authority is null ? null : Certificates(authority));
+        var authorities = authority is null ? null : Certificates(authority, "--mqtt-ca");
+        return new Broker(url, user, Environment.GetEnvironmentVariable(Password), authorities);
     }
 
-    private static X509Certificate2Collection Certificates(string file)
+    public static X509Certificate2Collection Certificates(string file, string option)
     {
         var (certificates, problem) =
-            (new X509Certificate2Collection(), $"No certificate can be read from '{file}'. Give --mqtt-ca a PEM file.");
+            (new X509Certificate2Collection(), $"No certificate can be read from '{file}'. Give {option} a PEM file.");
         try
         {
             certificates.ImportFromPemFile(file);

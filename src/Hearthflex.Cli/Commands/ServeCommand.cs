@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Server;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
 using Hearthflex.Server.OpenAdr;
@@ -28,6 +29,7 @@ internal sealed class ServeCommand
         { Description = "With --demo: how many times faster than real the clock runs [default: 30]", HelpName = "N" };
 
     private readonly BrokerOptions _broker = new();
+    private readonly ClusterOptions _cluster = new();
     private readonly OpenAdrOptions _openAdr = new();
 
     public static Command Create()
@@ -37,7 +39,7 @@ internal sealed class ServeCommand
         {
             self._urls, self._watch, self._weather, self._dryRun, self._steer, self._demo, self._homes, self._speed,
         };
-        self._broker.All.Concat(self._openAdr.All).ToList().ForEach(verb.Add);
+        self._broker.All.Concat(self._openAdr.All).Concat(self._cluster.All).ToList().ForEach(verb.Add);
         return verb;
     }
 
@@ -64,6 +66,13 @@ internal sealed class ServeCommand
 
         var broker = _broker.Read(run);
         var ven = _openAdr.Read(run, options.IsDryRun, run.Get(_demo));
+        var node = _cluster.Read(run);
+        if (node is not null && (run.Get(_demo) || options.IsDryRun))
+        {
+            // One such node would take its share of the homes, and send them nothing.
+            throw new InputException("--demo and --dry-run are for a server on its own. Leave them out, or --cluster.");
+        }
+
         if (run.Get(_demo))
         {
             ServeDemo(run,
@@ -83,8 +92,21 @@ internal sealed class ServeCommand
 
         var store = run.OpenOrCreateStore();
         store.Settings.KeepFirstZone(run.GivenZone);
-        Serve(run, store, options,
-            services => AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer)));
+        if (node is not null)
+        {
+            ClusterHost.CheckRedis(store.IsShared
+                ? node.Redis
+                : throw new InputException("A cluster needs PostgreSQL. Move the store there with 'hearthflex store copy'."));
+        }
+
+        Serve(run, store, options with { IsClustered = node is not null }, services =>
+        {
+            AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer));
+            if (node is not null)
+            {
+                ClusterHost.AddTo(services, store, node);
+            }
+        });
     }
 
     private static void AddBroker(IServiceCollection services, Broker? broker, bool steers)

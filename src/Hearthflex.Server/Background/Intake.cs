@@ -1,12 +1,12 @@
 using Hearthflex.Formats;
-using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Server.Background;
 
 /// <summary>Imports a file, and tells whatever depends on it.</summary>
-internal sealed class Intake(Store store, LoadedPortfolio loaded, UpkeepLoop upkeep, DispatchLoop dispatch, ServerMetrics metrics)
+internal sealed class Intake(Store store, Newsroom newsroom, ServerMetrics metrics)
 {
     public ImportResult Import(DataKind kind, string file, ImportOptions options, CancellationToken cancellation) =>
         Import(kind, file, options, null, cancellation);

@@ -1,12 +1,13 @@
 using Hearthflex.Formats.Standards;
 using Hearthflex.Homes;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Background;
 
 /// <summary>Fetches each station's forecast every hour from an address that answers as Open-Meteo does.</summary>
 internal sealed class WeatherFeed(
-    Store store, ServerOptions options, LoadedPortfolio loaded, ILogger<WeatherFeed> logger, ServerMetrics metrics)
+    Store store, ServerOptions options, Newsroom newsroom, INodes nodes, ILogger<WeatherFeed> logger, ServerMetrics metrics)
     : Loop(options.Clock, logger, metrics)
 {
     private const string FetchedAt = "weather-fetched-at";
@@ -19,7 +20,7 @@ internal sealed class WeatherFeed(
         MaxResponseContentBufferSize = 8 << 20,
     };
 
-    private bool _hasFailed;
+    private bool _hasFailed, _wasFetched;
 
     public string? StaleWarning => options.WeatherUrl is null ? null
         : !long.TryParse(store.Settings.Get(FetchedAt), out var seconds)
@@ -28,7 +29,7 @@ internal sealed class WeatherFeed(
             ? $"The weather forecast is stale: it was last fetched at {Instant.FromUnixTimeSeconds(seconds)}. See the server's log."
         : null;
 
-    protected override Duration Pause => Duration.FromMinutes(_hasFailed ? 5 : 60);
+    protected override Duration Pause => Duration.FromMinutes(_wasFetched ? 60 : _hasFailed ? 5 : 0.25);
 
     /// <summary>For a request that gives this temperature, or none.</summary>
     public IEnumerable<string> Warnings(double? temperatureC) => temperatureC is null && StaleWarning is { } warning ? [warning] : [];
@@ -41,7 +42,8 @@ internal sealed class WeatherFeed(
 
     protected override async Task Round(CancellationToken cancellation)
     {
-        if (options.WeatherUrl is not { } url)
+        (_hasFailed, _wasFetched) = (false, false);
+        if (options.WeatherUrl is not { } url || !nodes.Leads)
         {
             return;
         }
@@ -59,8 +61,8 @@ internal sealed class WeatherFeed(
         }
 
         store.Settings.Set(FetchedAt, $"{options.Clock.GetCurrentInstant().ToUnixTimeSeconds()}");
-        loaded.Forget();
-        _hasFailed = false;
+        newsroom.Announce(News.PortfolioChanged);
+        _wasFetched = true;
     }
 
     /// <summary>A station is where its homes are. Without any position, the address itself must say where.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using Hearthflex.Broadcast;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Devices;
@@ -16,6 +17,7 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Store _store;
+    private readonly INodes _nodes;
     private readonly ServerClock _clock;
     private readonly ILogger _logger;
     private readonly MqttLink _link;
@@ -24,16 +26,17 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     private volatile Heard<Wish>? _wish;
     private volatile Heard<Building>? _building;
     private volatile bool _isHalted;
+    private bool _hasLed;
     private Saved? _saved;
     private SteeringLog? _log;
 
-    public LiveSteering(Broker broker, Store store, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
+    public LiveSteering(
+        Broker broker, Store store, INodes nodes, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
         : base(clock, logger, metrics)
     {
         (_store, _clock, _logger, _observer) = (store, clock, logger, new BuildingObserver(this));
         _link = new MqttLink(broker, [$"{Topics}wanted", $"{Topics}substation", $"{Topics}building"], Hear, logger);
-        _saved = store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Saved>(json) : null;
-        _log = SteeringLog.Read(store);
+        _nodes = nodes;
     }
 
     protected override Duration Pause => Duration.FromSeconds(5);
@@ -58,6 +61,19 @@ internal sealed class LiveSteering : Loop, IRealBuilding
 
     protected override async Task Round(CancellationToken cancellation)
     {
+        if (!_nodes.Leads)
+        {
+            _hasLed = false;
+            _totals.Clear();
+            return;
+        }
+
+        if (!_hasLed)
+        {
+            _saved = _store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Saved>(json) : null;
+            (_log, _hasLed) = (SteeringLog.Read(_store), true);
+        }
+
         var now = _clock.GetCurrentInstant();
         var step = now.ToUnixTimeSeconds() / HomeRule.StepSeconds;
         var wish = Latest(_wish);

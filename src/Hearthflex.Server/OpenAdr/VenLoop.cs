@@ -1,9 +1,11 @@
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.OpenAdr;
 
-internal sealed class VenLoop(Store store, VenOptions options, ServerClock clock, ILogger<VenLoop> logger, ServerMetrics metrics)
+internal sealed class VenLoop(
+    Store store, VenOptions options, INodes nodes, ServerClock clock, ILogger<VenLoop> logger, ServerMetrics metrics)
     : Loop(clock, logger, metrics)
 {
     private readonly Ven _ven = new(store, options, clock, logger);
@@ -20,5 +22,5 @@ internal sealed class VenLoop(Store store, VenOptions options, ServerClock clock
         base.Dispose();
     }
 
-    protected override Task Round(CancellationToken cancellation) => _ven.Poll(cancellation);
+    protected override Task Round(CancellationToken cancellation) => nodes.Leads ? _ven.Poll(cancellation) : Task.CompletedTask;
 }

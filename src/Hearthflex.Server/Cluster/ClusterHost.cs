@@ -1,0 +1,93 @@
+using System.Net;
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
+using Hearthflex.Storage;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+using StackExchange.Redis;
+
+namespace Hearthflex.Server.Cluster;
+
+/// <summary>A node proves itself with <paramref name="Own"/>, and admits those whose certificates lead to the authorities.</summary>
+internal sealed record NodeTls(X509Certificate2 Own, X509Certificate2Collection Authorities)
+{
+    /// <summary>Names are not checked, since nodes know each other by address. So the authority must sign nothing else.</summary>
+    public bool Admits(X509Certificate2 other)
+    {
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.CustomTrustStore.AddRange(Authorities);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        return chain.Build(other);
+    }
+}
+
+/// <param name="Address">Where the other nodes reach this one.</param>
+internal sealed record NodeOptions(ConfigurationOptions Redis, IPEndPoint Address, NodeTls? Tls = null);
+
+/// <summary>Makes the server a node of an Orleans cluster.</summary>
+internal static class ClusterHost
+{
+    private const string IdSetting = "cluster-id";
+
+    public static void AddTo(IServiceCollection services, Store store, NodeOptions node)
+    {
+        var id = ClusterId(store);
+        services.AddSingleton<INodes, OrleansNodes>().AddOrleans(silo =>
+        {
+            silo.Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (id, "hearthflex"))
+                .ConfigureEndpoints(node.Address.Address, node.Address.Port, gatewayPort: 0)
+                .UseRedisClustering(redis => redis.ConfigurationOptions = node.Redis)
+                .AddGrainService<NodeService>()
+                .Configure<ClusterMembershipOptions>(members =>
+                {
+                    members.ProbeTimeout = TimeSpan.FromSeconds(3);
+                    members.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+
+                    // After all nodes were lost at once, a new one waits until three of these have been missed.
+                    members.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(10);
+                    members.MaxJoinAttemptTime = TimeSpan.FromSeconds(90);
+                });
+            if (node.Tls is { } tls)
+            {
+                silo.UseTls(options =>
+                {
+                    options.LocalCertificate = tls.Own;
+                    options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+                    options.RemoteCertificateValidation = (other, _, errors) =>
+                        !errors.HasFlag(SslPolicyErrors.RemoteCertificateNotAvailable) && tls.Admits(other);
+                    options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "hearthflex";
+                });
+            }
+        });
+    }
+
+    /// <summary>Orleans would try for minutes, and then fail with no remedy.</summary>
+    public static void CheckRedis(ConfigurationOptions redis)
+    {
+        try
+        {
+            using var connection = ConnectionMultiplexer.Connect(redis);
+            connection.GetDatabase().Ping();
+        }
+        catch (Exception fault) when (fault is RedisException or TimeoutException)
+        {
+            throw new InputException(
+                $"Redis at {redis.EndPoints[0].ToString()!.Split('/')[^1]} does not answer, or refuses this node. "
+                    + "Start it, or check --redis and the password.",
+                fault);
+        }
+    }
+
+    /// <summary>Of the store, so that nodes of different portfolios may share a Redis without ever meeting.</summary>
+    private static string ClusterId(Store store)
+    {
+        if (store.Settings.Get(IdSetting) is null)
+        {
+            store.Transaction(() => store.Settings.Set(IdSetting, store.Settings.Get(IdSetting) ?? $"{Guid.NewGuid():N}"));
+        }
+
+        return store.Settings.Get(IdSetting)!;
+    }
+}

@@ -1,0 +1,50 @@
+using Orleans.Runtime.Services;
+
+namespace Hearthflex.Server.Cluster;
+
+/// <summary>The active members of the Orleans cluster.</summary>
+internal sealed class OrleansNodes(
+    IServiceProvider services, ILocalSiloDetails local, IClusterMembershipService membership, ILogger<OrleansNodes> logger)
+    : GrainServiceClient<INodeService>(services), INodes
+{
+    public string Self { get; } = local.SiloAddress.ToParsableString();
+
+    public IReadOnlyList<string> Up
+    {
+        get
+        {
+            List<string> up =
+            [
+                .. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+                    .Select(member => member.SiloAddress).Order().Select(address => address.ToParsableString()),
+            ];
+            return up.Contains(Self) ? up : [];
+        }
+    }
+
+    public bool Leads => Up is [var oldest, ..] && oldest == Self;
+
+    public Task RunPart(string node, string job, int part, CancellationToken cancellation) => On(node).RunPart(job, part, cancellation);
+
+    public void Tell(News news)
+    {
+        foreach (var node in Up.Where(node => node != Self))
+        {
+            _ = Tell(node, news);
+        }
+    }
+
+    private async Task Tell(string node, News news)
+    {
+        try
+        {
+            await On(node).Hear((int)news);
+        }
+        catch (Exception fault)
+        {
+            logger.Failed($"Telling {node} of {news}", fault.Message);
+        }
+    }
+
+    private INodeService On(string node) => GetGrainService(SiloAddress.FromParsableString(node));
+}
