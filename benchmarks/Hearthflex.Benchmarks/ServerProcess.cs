@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net.Http.Json;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Hearthflex.Simulation;
 
 namespace Hearthflex.Benchmarks;
 
@@ -39,6 +42,15 @@ internal sealed class ServerProcess : IDisposable
         server._http.BaseAddress = new Uri($"{JsonNode.Parse(json)!["urls"]![0]}/api/v1/");
         server._http.DefaultRequestHeaders.Authorization = new("Bearer", key);
         return server;
+    }
+
+    /// <summary>A winter day's offers for the first houses of the simulated stock.</summary>
+    public static JsonNode OffersRequest(int homes)
+    {
+        var json = new JsonSerializerOptions(JsonSerializerDefaults.Web);
+        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
+        var buildings = Enumerable.Range(0, homes).Select(index => BuildingStock.Make(seed: 1, index));
+        return JsonSerializer.SerializeToNode(new { Date = "2025-01-24", TemperatureC = 3, Buildings = buildings }, json)!;
     }
 
     public Task<JsonNode> Get(string path) => Read(_http.GetAsync(path));

@@ -16,11 +16,10 @@ internal sealed class Intake(Store store, Newsroom newsroom, ServerMetrics metri
     {
         var result = Workflows.Importing.Import.Run(store, kind, [file], options, progress, cancellation);
         metrics.Readings.Add(result.Readings, new KeyValuePair<string, object?>("kind", $"{kind}"));
-        loaded.Forget();
-        upkeep.Wake();
+        newsroom.Announce(News.DataImported);
         if (kind == DataKind.Homes)
         {
-            dispatch.HomesChanged();
+            newsroom.Announce(News.HomesChanged);
         }
 
         return result;
