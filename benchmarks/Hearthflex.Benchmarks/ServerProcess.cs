@@ -4,7 +4,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using Hearthflex.Simulation;
+using Hearthflex.Buildings;
 
 namespace Hearthflex.Benchmarks;
 

@@ -158,7 +158,7 @@ internal sealed class ServeCommand
         Invocation run, Store store, ServerOptions options, Action<IServiceCollection> more, string? key = null,
         Func<string, string>? hint = null)
     {
-        using var alone = store.LockForServing();
+        using var alone = store.LockForServing(options.IsClustered);
         using var server = HearthflexServer.Build(store, options, more);
         try
         {

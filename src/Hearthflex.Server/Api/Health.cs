@@ -1,20 +1,27 @@
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Hearthflex.Server.Api;
 
+/// <param name="Nodes">How many are up, as this one sees it.</param>
+/// <param name="Shards">How many this one dispatches for.</param>
+internal sealed record ClusterHealth(int Nodes, bool Leads, int Shards);
+
 /// <summary>Anybody may ask, so it names what is wrong and leaves the details to the log.</summary>
 /// <param name="Status">ok, degraded or failing.</param>
-internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<string> Problems)
+/// <param name="Cluster">Null for a server on its own.</param>
+internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<string> Problems, ClusterHealth? Cluster)
 {
     public static Results<Ok<Health>, JsonHttpResult<Health>> Of(
-        DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock)
+        DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock, INodes nodes, ServerOptions options)
     {
         string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices",
             weather.StaleWarning is null ? null : "stale-weather-forecast", dispatch.HasUnownedShards ? "unowned-shards" : null];
         var status = problems[0] is not null ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
-        var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()]);
+        var cluster = options.IsClustered ? new ClusterHealth(nodes.Up.Count, nodes.Leads, dispatch.OwnedShards.Count) : null;
+        var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()], cluster);
         return dispatch.IsWorking ? TypedResults.Ok(health) : TypedResults.Json(health, statusCode: 503);
     }
 }

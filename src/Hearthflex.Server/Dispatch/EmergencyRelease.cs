@@ -1,15 +1,14 @@
-using Hearthflex.Server.Devices;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Releases every home, even when the store cannot be written.</summary>
-internal sealed class EmergencyRelease(DispatchLoop dispatch, Store store, LiveSteering? steering = null)
+internal sealed class EmergencyRelease(Newsroom newsroom, Store store)
 {
     public void Run()
     {
-        steering?.Halt();
-        dispatch.ReleaseAll();
+        newsroom.Announce(News.ReleaseAll);
         try
         {
             store.Orders.ReleaseAll();

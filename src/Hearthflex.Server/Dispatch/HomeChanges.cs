@@ -1,12 +1,12 @@
 using Hearthflex.Homes;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Whatever changes a home must reach the dispatcher and the forecasts at once.</summary>
-internal sealed class HomeChanges(Store store, DispatchLoop dispatch, LoadedPortfolio loaded, IClock clock)
+internal sealed class HomeChanges(Store store, Newsroom newsroom, IClock clock)
 {
     public Home Apply(string id, Func<Home, Home> change)
     {
@@ -20,9 +20,5 @@ internal sealed class HomeChanges(Store store, DispatchLoop dispatch, LoadedPort
     public Home SetNotToday(string id, bool isOff) =>
         Apply(id, home => home with { DayOff = isOff ? Enrolment.Today(store, clock.GetCurrentInstant()) : null });
 
-    public void Announce()
-    {
-        dispatch.HomesChanged();
-        loaded.Forget();
-    }
+    public void Announce() => newsroom.Announce(News.HomesChanged);
 }
