@@ -51,41 +51,16 @@ internal sealed class OfferBook
             / Math.Max(1e-6,
                 Math.Max(offers.Sum(offer => offer.Modulation.PaybackAboveKw), offers.Sum(offer => offer.Modulation.PaybackBelowKw)))));
 
-    /// <summary>
-    /// Section 6.4.3: covers a longer modulation with a different group of homes in each quarter-hour, each home modulating for one.
-    /// This book must hold every quarter-hour's one-period offers. The paybacks of earlier groups are counted against the later ones.
-    /// </summary>
-    /// <returns>The amplitude that holds throughout, and the size of each group; null where the day ends too soon.</returns>
-    public (double Kw, int[] Groups)? Asynchronous(int quarter, int length, Direction direction)
-    {
-        if (quarter + length > Quarters.Count)
-        {
-            return null;
-        }
+    /// <summary>For each home, its offers by period and then direction, as a <see cref="Rota"/> of that length needs them.</summary>
+    public List<BriefOffer[]> Briefs(int length) =>
+    [
+        .. Enumerable.Range(0, Homes.Count).Select(home => Array.ConvertAll(
+            _offers, offers => new BriefOffer(offers[home].AmplitudeKw, [.. offers[home].Modulation.DeviationKw.Take(length)]))),
+    ];
 
-        var (totalsKw, groups, free) = (new double[length], new int[length], Enumerable.Range(0, Homes.Count).ToHashSet());
-        var sign = direction == Direction.Increase ? 1 : -1;
-        double Kw(int home, int step) => At(quarter + step, direction)[home].AmplitudeKw;
-        var best = (Kw: 0.0, Groups: new int[length]);
-
-        // The weakest quarter-hour takes the home that suits it best beside the others.
-        while (free.Count > 0)
-        {
-            var weakest = Array.IndexOf(totalsKw, totalsKw.Min());
-            var chosen = free.MaxBy(
-                home => Kw(home, weakest) * Kw(home, weakest) / (1e-9 + Enumerable.Range(0, length).Max(step => Kw(home, step))));
-            foreach (var (later, kw) in At(quarter + weakest, direction)[chosen].Modulation.DeviationKw.Take(length - weakest).Index())
-            {
-                totalsKw[weakest + later] += sign * kw;
-            }
-
-            free.Remove(chosen);
-            groups[weakest]++;
-            best = totalsKw.Min() > best.Kw ? (totalsKw.Min(), [.. groups]) : best;
-        }
-
-        return best;
-    }
+    /// <summary>The <see cref="Rota"/> of all the homes. This book must hold every quarter-hour's one-period offers.</summary>
+    public (double Kw, int[] Groups)? Asynchronous(int quarter, int length, Direction direction) =>
+        Rota.Find(Briefs(length), quarter, length, direction);
 
     /// <summary>
     /// The ε at which eq. 10's ratio, times the amplitude that is left, is largest over both directions. The paper picks by eye

@@ -18,6 +18,12 @@ internal static class Erasure
             database.Execute("PRAGMA secure_delete = ON");
         }
 
+        // First, so that a job which is finishing just now has stored its models before they are removed.
+        new JobStore(database).Erase(home);
+
+        // Which homes a file holds is not known until it is read, and importing it would bring this one back.
+        new UploadStore(database).Clear();
+
         string Holds(string text) => $"{(database.IsShared ? "STRPOS" : "INSTR")}({text}, @0) > 0";
         foreach (var table in (string[])["reading_blocks", "thermostat_blocks", "models", "thermal_models", "api_keys",
             "meter_problems"])

@@ -22,6 +22,27 @@ internal sealed class HomeStore(Database database)
     /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
     public IReadOnlyList<Home> All(string? group = null) => InGroup(database.Query($"{Select} ORDER BY id", Read), group);
 
+    /// <summary>The same, read a page at a time.</summary>
+    public IEnumerable<Home> Each(string? group = null)
+    {
+        const int Page = 5000;
+        var hasAny = false;
+        for (var page = After("", Page); page.Count > 0; page = page.Count < Page ? [] : After(page[^1].Id, Page))
+        {
+            foreach (var home in page.Where(home => group is null || home.Groups.Contains(group)))
+            {
+                hasAny = true;
+                yield return home;
+            }
+        }
+
+        if (!hasAny)
+        {
+            // This refuses a group without homes.
+            InGroup(After("", Page), group);
+        }
+    }
+
     public static IReadOnlyList<Home> InGroup(IReadOnlyList<Home> homes, string? group)
     {
         var members = group is null ? homes : [.. homes.Where(home => home.Groups.Contains(group))];

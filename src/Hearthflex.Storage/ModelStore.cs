@@ -17,6 +17,11 @@ internal sealed class ModelStore(Database database)
         row => new StoredModel(ModelBytes.Decode((byte[])row.GetValue(0)), row.GetBoolean(1)),
         preferred).ToDictionary(stored => stored.Model.Home);
 
+    /// <summary>The home's model of this method or else that of the other.</summary>
+    public HomeModel? Find(string home, IdentificationMethod preferred) => database.Query(
+        "SELECT data FROM models WHERE home = @0 ORDER BY method = @1 DESC LIMIT 1",
+        row => ModelBytes.Decode((byte[])row.GetValue(0)), home, preferred).FirstOrDefault();
+
     /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
     public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.ExecuteEach(
         """

@@ -71,6 +71,12 @@ internal sealed class Store : IDisposable
 
     public VtnStore Vtn => new(_database);
 
+    public JobStore Jobs => new(_database);
+
+    public UploadStore Uploads => new(_database);
+
+    public ReservationStore Reservations => new(_database);
+
     /// <summary>Opens a store that must exist.</summary>
     public static Store Open(string location, int lockTimeoutSeconds = 10) => new(location, mayCreate: false, lockTimeoutSeconds);
 

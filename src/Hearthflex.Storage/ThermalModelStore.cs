@@ -32,6 +32,11 @@ internal sealed class ThermalModelStore(Database database)
             row.GetBoolean(2)),
         preferred, (int)ThermostatChannel.IndoorC).ToDictionary(stored => stored.Fit.Home);
 
+    /// <summary>The home's fit by this method or else that by the other.</summary>
+    public ThermalFit? Find(string home, IdentificationMethod preferred) => database.Query(
+        "SELECT json FROM thermal_models WHERE home = @0 ORDER BY method = @1 DESC LIMIT 1",
+        row => JsonSerializer.Deserialize<ThermalFit>(row.GetString(0), Options), home, preferred).FirstOrDefault();
+
     /// <param name="fits">Each with the end of its home's log when it was fitted.</param>
     public void Save(IdentificationMethod method, IEnumerable<(ThermalFit Fit, Instant? LogUntil)> fits) =>
         database.ExecuteEach(

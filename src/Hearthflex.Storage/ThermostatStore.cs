@@ -14,6 +14,11 @@ internal sealed class ThermostatStore(Database database)
         row => KeyValuePair.Create(row.GetString(0), new Interval(row.GetInstant(1), row.GetInstant(2))),
         (int)ThermostatChannel.IndoorC).ToDictionary();
 
+    /// <summary>As <see cref="Spans"/>, for one home.</summary>
+    public Interval? Span(string home) => database.Query<Interval?>(
+        "SELECT MIN(first_start), MAX(last_end) FROM thermostat_blocks WHERE home = @0 AND channel = @1 GROUP BY home",
+        row => new Interval(row.GetInstant(0), row.GetInstant(1)), home, (int)ThermostatChannel.IndoorC).FirstOrDefault();
+
     /// <summary>The part of the home's log that lies wholly in the window; null if it has no room temperature there.</summary>
     public ThermostatLog? Read(string home, Interval? window = null)
     {

@@ -3,6 +3,7 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 
@@ -78,7 +79,7 @@ internal static class HomeRoutes
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.Accepted<JobView> Enrol(
-        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, Jobs jobs, HomeChanges changes)
+        string home, DeviceLink link, ServerClock clock, IDevices devices, EnrolmentJobs jobs)
     {
         var now = clock.GetCurrentInstant();
         if (devices.Refusal(link.ApplyTo(new Home(CheckedId(home))),
@@ -87,24 +88,7 @@ internal static class HomeRoutes
             throw new InputException($"The device cannot be tested. {refusal}");
         }
 
-        var test = Enrolment.Begin(store, home, link.ApplyTo, now);
-        return jobs.Watch("enrolment", async cancellation =>
-        {
-            Order order;
-            while ((order = store.Orders.Of(test)[0]).State is OrderState.Waiting or OrderState.Sent or OrderState.Active)
-            {
-                await clock.Wait(Duration.FromSeconds(2), cancellation);
-            }
-
-            // A home that left or was cut short meanwhile has not passed.
-            var enrolled = order is { State: OrderState.Done, Note: null }
-                && Enrolment.Find(store, home).EnrolledUntil?.ToUnixTimeSeconds() == now.ToUnixTimeSeconds()
-                ? Enrolment.Complete(store, home, clock.GetCurrentInstant())
-                : throw new InputException(
-                    $"The relay test failed, and the home is not enrolled. {order.Note} Check the device and its address.");
-            changes.Announce();
-            return HomeView.Of(enrolled, null);
-        });
+        return JobQueue.Answer(jobs.Begin(home, link, now));
     }
 
     private static string CheckedId(string id) => id.Length <= 200 && id == id.Trim() && !id.Any(char.IsControl)

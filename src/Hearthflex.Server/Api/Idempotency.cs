@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using Hearthflex.Server.Access;
@@ -12,7 +11,7 @@ internal static class Idempotency
 {
     public const string Header = "Idempotency-Key";
 
-    private static readonly ConcurrentDictionary<(string Who, string Key), bool> Underway = [];
+    private const string ReleaseAll = "/api/v1/release-all";
 
     public static async Task Replay(HttpContext context, RequestDelegate next)
     {
@@ -24,27 +23,38 @@ internal static class Idempotency
             return;
         }
 
-        if (key.Length > 200 || !Underway.TryAdd((who, key), true))
+        if (key.Length > 200)
         {
-            await Problems.Write(context, key.Length > 200 ? 400 : 409,
-                "This idempotency key is over 200 characters, or its first request is still at work.");
+            await Problems.Write(context, 400, "This idempotency key is over 200 characters. Give a shorter one.");
+            return;
+        }
+
+        request.EnableBuffering();
+        var digest = await SHA256.HashDataAsync(request.Body, context.RequestAborted);
+        var hash = $"{request.Path}{request.QueryString} {Convert.ToHexString(digest)}";
+        request.Body.Position = 0;
+
+        // A release must not wait for the store, and doing it twice at once does no harm.
+        var clock = context.RequestServices.GetRequiredService<IClock>();
+        var reserves = request.Path != ReleaseAll && store.Audit.Answer(who, key) is null;
+        await using var reservation = reserves ? Reservation.Take(store, clock, who, key) : null;
+        if (store.Audit.Answer(who, key) is var (firstHash, status, text))
+        {
+            await (firstHash == hash
+                ? Results.Text(text, "application/json", statusCode: status).ExecuteAsync(context)
+                : Problems.Write(context, 422, "This idempotency key was used for another request. Give each its own."));
+            return;
+        }
+
+        if (reserves && reservation is null)
+        {
+            await Problems.Write(context, 409, "This idempotency key's first request is still at work. Try again in a minute.");
             return;
         }
 
         var body = response.Body;
         try
         {
-            request.EnableBuffering();
-            var hash = $"{request.Path}{request.QueryString} {Convert.ToHexString(await SHA256.HashDataAsync(request.Body, context.RequestAborted))}";
-            request.Body.Position = 0;
-            if (store.Audit.Answer(who, key) is var (firstHash, status, text))
-            {
-                await (firstHash == hash
-                    ? Results.Text(text, "application/json", statusCode: status).ExecuteAsync(context)
-                    : Problems.Write(context, 422, "This idempotency key was used for another request. Give each its own."));
-                return;
-            }
-
             using var answer = new MemoryStream();
             response.Body = answer;
             await next(context);
@@ -54,7 +64,7 @@ internal static class Idempotency
             {
                 try
                 {
-                    var now = context.RequestServices.GetRequiredService<IClock>().GetCurrentInstant();
+                    var now = clock.GetCurrentInstant();
                     store.Audit.KeepAnswer(who, key, now, hash, response.StatusCode, Encoding.UTF8.GetString(answer.ToArray()));
                 }
                 catch (Exception fault) when (fault is InputException or System.Data.Common.DbException)
@@ -73,7 +83,6 @@ internal static class Idempotency
         finally
         {
             response.Body = body;
-            Underway.TryRemove((who, key), out _);
         }
     }
 }

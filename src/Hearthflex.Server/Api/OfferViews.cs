@@ -22,6 +22,9 @@ internal sealed record OfferPeriodView(
     public static OfferPeriodView Of(OfferPeriod period) => new(
         period.Start.View(), period.BaselineKw, period.IncreaseKw, period.DecreaseKw, period.IncreaseObjective,
         period.DecreaseObjective, period.Increase, period.Decrease);
+
+    public OfferPeriod Period() => new(
+        Instant.FromDateTimeOffset(Start), BaselineKw, IncreaseKw, DecreaseKw, IncreaseObjective, DecreaseObjective, Increase, Decrease);
 }
 
 internal sealed record OffersResult(IReadOnlyList<string> Warnings, IReadOnlyList<OfferPeriodView> Periods, OffersRequest Request);

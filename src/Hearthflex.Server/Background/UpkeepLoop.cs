@@ -1,14 +1,16 @@
+using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Background;
 
-/// <summary>Runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
-internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerClock clock, ILogger<UpkeepLoop> logger,
+/// <summary>On the leading node, runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
+internal sealed class UpkeepLoop(
+    Store store, LoadedPortfolio loaded, JobQueue jobs, INodes nodes, ServerClock clock, ILogger<UpkeepLoop> logger,
     ServerMetrics metrics) : Loop(clock, logger, metrics)
 {
     private readonly ServerClock _clock = clock;
-    private readonly SemaphoreSlim _turn = new(1);
     private volatile bool _isWanted = true;
     private Duration _ranAt;
 
@@ -16,38 +18,39 @@ internal sealed class UpkeepLoop(Store store, LoadedPortfolio loaded, ServerCloc
 
     public void Wake() => _isWanted = true;
 
-    /// <summary>Runs work that a round might do as well, such as identification, while no round runs.</summary>
-    public T BetweenRounds<T>(Func<T> work, CancellationToken cancellation)
-    {
-        _turn.Wait(cancellation);
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            _turn.Release();
-        }
-    }
-
-    public override void Dispose()
-    {
-        base.Dispose();
-        _turn.Dispose();
-    }
-
     protected override Task Round(CancellationToken cancellation) =>
-        !_isWanted && _clock.Uptime() - _ranAt < Duration.FromHours(1) ? Task.CompletedTask : Task.Run(
-        () =>
+        nodes.Leads && (_isWanted || _clock.Uptime() - _ranAt >= Duration.FromHours(1))
+            ? Task.Run(() => KeepUp(cancellation), cancellation)
+            : Task.CompletedTask;
+
+    private void KeepUp(CancellationToken cancellation)
+    {
+        (_isWanted, _ranAt) = (false, _clock.Uptime());
+        var now = _clock.GetCurrentInstant();
+        var (verified, learnt) = Upkeep.Run(store, now, cancellation);
+        if (verified > 0 || learnt)
         {
-            (_isWanted, _ranAt) = (false, _clock.Uptime());
-            var (verified, identified) =
-                BetweenRounds(() => Upkeep.Run(store, _clock.GetCurrentInstant(), null, cancellation), cancellation);
-            if (verified > 0 || identified)
+            loaded.Forget();
+        }
+
+        var identifies = !IsIdentifying() && Upkeep.WantsIdentification(store, now);
+        if (identifies)
+        {
+            // Asked again under the store's lock, since two nodes may briefly both lead.
+            store.Transaction(() =>
             {
-                loaded.Forget();
-                logger.KeptUp(verified, identified);
-            }
-        },
-        cancellation);
+                if (!IsIdentifying())
+                {
+                    jobs.Add(IdentifyJobs.Kind, new IdentifyRequest(IsUpkeep: true));
+                }
+            });
+        }
+
+        if (verified > 0 || identifies)
+        {
+            logger.KeptUp(verified, identifies);
+        }
+    }
+
+    private bool IsIdentifying() => jobs.Waiting().Exists(job => job.Kind == IdentifyJobs.Kind);
 }

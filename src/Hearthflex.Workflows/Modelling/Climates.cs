@@ -23,7 +23,7 @@ internal sealed class Climates
         IReadOnlyList<Home>? homes = null)
     {
         _stations = store.Weather.Stations();
-        foreach (var home in homes ?? store.Homes.All())
+        foreach (var home in homes ?? store.Homes.Each())
         {
             if (home is { Latitude: { } latitude, Longitude: { } longitude })
             {
@@ -41,17 +41,19 @@ internal sealed class Climates
     }
 
     /// <summary>Empty if the home has none.</summary>
-    public string StationOf(Home home)
+    public static string StationOf(Home home, IReadOnlySet<string> stations)
     {
         try
         {
-            return Stations.Of(home, _stations);
+            return Stations.Of(home, stations);
         }
         catch (InputException)
         {
             return "";
         }
     }
+
+    public string StationOf(Home home) => StationOf(home, _stations);
 
     public Climate? Of(Home home, DateTimeZone zone)
     {

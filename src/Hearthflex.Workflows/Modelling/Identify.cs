@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
 
@@ -14,14 +15,29 @@ internal static class Identify
         int? threads = null, CancellationToken cancellation = default)
     {
         var homes = store.Homes.All(group);
-        if (homes.Count == 0 || store.Weather.Stations().Count == 0)
-        {
-            throw new InputException(homes.Count == 0
-                ? "The store has no homes. Add their readings with 'hearthflex import meter FILE'."
-                : "The store has no weather. Add some with 'hearthflex import weather FILE'.");
-        }
+        Check(store);
+        var models = Fit(store, new HomeFitter(store, group is null ? homes : null), homes, method, progress, threads, cancellation);
+        store.Models.Save(models);
+        return Array.ConvertAll(models, fit => fit.Model);
+    }
 
-        var (fitter, models, done) = (new HomeFitter(store), new (HomeModel Model, Instant? ReadingsUntil)[homes.Count], 0);
+    public static void Check(Store store)
+    {
+        var hasHomes = store.Homes.Count() > 0;
+        if (!hasHomes || store.Weather.Stations().Count == 0)
+        {
+            throw new InputException(hasHomes
+                ? "The store has no weather. Add some with 'hearthflex import weather FILE'."
+                : "The store has no homes. Add their readings with 'hearthflex import meter FILE'.");
+        }
+    }
+
+    /// <summary>Fits some homes, and stores nothing. A home's model does not depend on which others are fitted with it.</summary>
+    public static (HomeModel Model, Instant? ReadingsUntil)[] Fit(
+        Store store, HomeFitter fitter, IReadOnlyList<Home> homes, IdentificationMethod method, Action<double>? progress, int? threads,
+        CancellationToken cancellation)
+    {
+        var (models, done) = (new (HomeModel Model, Instant? ReadingsUntil)[homes.Count], 0);
         var byStation = Enumerable.Range(0, homes.Count).OrderBy(i => fitter.Climates.StationOf(homes[i]), StringComparer.Ordinal);
         var options =
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
@@ -31,7 +47,6 @@ internal static class Identify
             models[i] = (fitter.Fit(homes[i], method).Model, until);
             progress?.Invoke((double)Interlocked.Increment(ref done) / homes.Count);
         });
-        store.Models.Save(models);
-        return Array.ConvertAll(models, fit => fit.Model);
+        return models;
     }
 }

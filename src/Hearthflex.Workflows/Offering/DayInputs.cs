@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hearthflex.Buildings;
 using Hearthflex.Homes;
 using Hearthflex.Series;
@@ -10,17 +11,21 @@ internal sealed record DayRequest(LocalDate Day, string Zone, Tariff Tariff, dou
 
 /// <summary>
 /// The weather and prices around one day. That day must be covered; the days around it are repeated from it where they are not.
+/// Safe on any number of threads.
 /// </summary>
 internal sealed class DayInputs
 {
+    private const int MostClimates = 1000;
+
     private static readonly Duration Hour = Duration.FromHours(1), WholeDay = Duration.FromHours(24);
 
     private readonly Store? _store;
     private readonly DayRequest _request;
     private readonly Interval _day, _span;
     private readonly Dictionary<Instant, MarketPrice> _prices;
-    private readonly Dictionary<string, Climate> _climates = [];
+    private readonly ConcurrentDictionary<string, Climate> _climates = [];
     private readonly SortedSet<string> _warnings = [];
+    private IReadOnlySet<string>? _stations;
 
     /// <param name="store">Null needs a steady temperature and a fixed tariff.</param>
     /// <param name="span">All the time that will be asked for.</param>
@@ -39,7 +44,16 @@ internal sealed class DayInputs
 
     public DateTimeZone Zone { get; }
 
-    public IReadOnlyCollection<string> Warnings => _warnings;
+    public IReadOnlyCollection<string> Warnings
+    {
+        get
+        {
+            lock (_warnings)
+            {
+                return [.. _warnings];
+            }
+        }
+    }
 
     /// <summary>By time and whether consumption is above what was declared; null unless the store has them for the whole day.</summary>
     public Func<Instant, bool, double>? Imbalance =>
@@ -60,7 +74,7 @@ internal sealed class DayInputs
             return _climates[""] = _climates.GetValueOrDefault("") ?? Series.Climate.Steady(steadyC, _span, Zone);
         }
 
-        if (_store?.Weather.Stations() is not { Count: > 0 } stations)
+        if (_store is null || (_stations ??= _store.Weather.Stations()) is not { Count: > 0 } stations)
         {
             throw new InputException("There is no weather. Import some with 'hearthflex import weather FILE', or give --temperature.");
         }
@@ -68,6 +82,12 @@ internal sealed class DayInputs
         var station = Stations.Of(_store.Homes.Find(building.Id) ?? new Home(building.Id), stations);
         if (!_climates.TryGetValue(station, out var climate))
         {
+            // With a station for each home, keeping them all would take memory in proportion to the portfolio.
+            if (_climates.Count > MostClimates)
+            {
+                _climates.Clear();
+            }
+
             var (weather, start) = (_store.Weather.Read(station).BestKnown(), _span.Start.FloorTo(Hour));
             TimeSeries Padded(TimeSeries? series, Func<Instant, double>? missing) =>
                 new(start, Hour, Enumerable.Range(0, (int)(_span.Duration / Hour) + 2)

@@ -8,11 +8,24 @@ namespace Hearthflex.Workflows.Offering;
 /// quarter-hour.</param>
 internal sealed record TotalOffer(
     double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur,
-        int HomesOutsideAshrae55, double? AsynchronousKw);
+        int HomesOutsideAshrae55, double? AsynchronousKw)
+{
+    /// <summary>With that of other homes. Each side keeps to its own rota.</summary>
+    public TotalOffer Plus(TotalOffer other) => new(
+        [.. PaybackKw.Zip(other.PaybackKw, (a, b) => a + b)], DeviationKwh + other.DeviationKwh,
+        OverconsumptionKwh + other.OverconsumptionKwh, TariffCostEur + other.TariffCostEur, CostEur + other.CostEur,
+        ProfitEur + other.ProfitEur, HomesOutsideAshrae55 + other.HomesOutsideAshrae55, AsynchronousKw + other.AsynchronousKw);
+}
 
 internal sealed record OfferPeriod(
     Instant Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective, double DecreaseObjective,
-        TotalOffer Increase, TotalOffer Decrease);
+        TotalOffer Increase, TotalOffer Decrease)
+{
+    public OfferPeriod Plus(OfferPeriod other) => new(
+        Start, BaselineKw + other.BaselineKw, IncreaseKw + other.IncreaseKw, DecreaseKw + other.DecreaseKw,
+        IncreaseObjective + other.IncreaseObjective, DecreaseObjective + other.DecreaseObjective, Increase.Plus(other.Increase),
+        Decrease.Plus(other.Decrease));
+}
 
 /// <summary>A day's offers, added up over the homes.</summary>
 internal sealed class DayOffers
@@ -22,8 +35,10 @@ internal sealed class DayOffers
     public DayOffers(OfferBook book, Func<Instant, bool, double>? imbalance, CancellationToken cancellation = default)
     {
         (Book, _imbalance) = (book, imbalance);
-        var single = book.Service.Modulation > 1
-            ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation) : null;
+        Briefs = book.Service.Modulation > 1
+            ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation)
+                .Briefs(book.Service.Modulation)
+            : null;
         TotalOffer Total(int t, Direction direction) => book.At(t, direction) is var offers
             ? new(
                 [.. Enumerable.Range(0, book.Service.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
@@ -33,10 +48,10 @@ internal sealed class DayOffers
                 imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(imbalance).CostEur),
                 imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(imbalance).ProfitEur),
                 offers.Count(offer => offer.AmplitudeKw > 0 && !offer.MeetsAshrae55()),
-                single?.Asynchronous(t, book.Service.Modulation, direction)?.Kw)
+                AsynchronousKw: null)
             : null!;
         double Objective(int t, Direction direction) => book.At(t, direction).Sum(offer => offer.Modulation.Objective);
-        Periods =
+        List<OfferPeriod> sums =
         [
             .. book.Quarters.Select(t => new OfferPeriod(
                 book.Homes[0].TimeAt(t),
@@ -48,6 +63,7 @@ internal sealed class DayOffers
                 Total(t, Direction.Increase),
                 Total(t, Direction.Decrease))),
         ];
+        Periods = WithRotas(sums, Briefs ?? [], book.Service.Modulation);
     }
 
     public static string[] Header =>
@@ -60,6 +76,37 @@ internal sealed class DayOffers
     public OfferBook Book { get; }
 
     public IReadOnlyList<OfferPeriod> Periods { get; }
+
+    /// <summary>What a rota needs of each home; null for a modulation of one quarter-hour.</summary>
+    public IReadOnlyList<BriefOffer[]>? Briefs { get; }
+
+    /// <summary>The periods with the asynchronous amplitude of these homes, which is no sum over them.</summary>
+    public static IReadOnlyList<OfferPeriod> WithRotas(IReadOnlyList<OfferPeriod> periods, IEnumerable<BriefOffer[]> homes, int modulation)
+    {
+        if (modulation == 1)
+        {
+            return periods;
+        }
+
+        var kw = Array.ConvertAll(new int[periods.Count], _ => (Increase: (double?)0, Decrease: (double?)0));
+        foreach (var some in homes.Chunk(Rota.MostHomes))
+        {
+            for (var t = 0; t < kw.Length; t++)
+            {
+                kw[t].Increase += Rota.Find(some, t, modulation, Direction.Increase)?.Kw;
+                kw[t].Decrease += Rota.Find(some, t, modulation, Direction.Decrease)?.Kw;
+            }
+        }
+
+        return
+        [
+            .. periods.Select((period, t) => period with
+            {
+                Increase = period.Increase with { AsynchronousKw = kw[t].Increase },
+                Decrease = period.Decrease with { AsynchronousKw = kw[t].Decrease },
+            }),
+        ];
+    }
 
     public IEnumerable<object?[]> Rows() => Book.All.Select(offer => new object?[]
     {

@@ -8,18 +8,27 @@ namespace Hearthflex.Workflows.Offering;
 internal static class FittedBuildings
 {
     /// <summary>A building for each home whose thermostat log gave a model of heating.</summary>
-    public static List<Building> Of(Store store, string? group)
+    public static List<Building> Of(Store store, string? group) => [.. Each(store, group)];
+
+    /// <summary>The same, made as they are asked for.</summary>
+    public static IEnumerable<Building> Each(Store store, string? group)
     {
-        var fits = store.ThermalModels.All(IdentificationMethod.Auto);
-        List<Building> buildings =
-        [
-            .. store.Homes.All(group).Select(home => fits.GetValueOrDefault(home.Id).Fit?.Model?.Heating is { } heating
-                ? FittedBuilding.Of(home.Id, heating, home.Appliance == Appliance.Resistive)
-                : null).OfType<Building>(),
-        ];
-        return buildings.Count > 0
-            ? buildings
-            : throw new InputException(
+        var hasAny = false;
+        foreach (var building in store.Homes.Each(group).Select(home => OfHome(store, home)).OfType<Building>())
+        {
+            hasAny = true;
+            yield return building;
+        }
+
+        if (!hasAny)
+        {
+            throw new InputException(
                 "No home has a thermal model of heating. Run 'hearthflex thermal fit' on winter logs, or write a buildings file.");
+        }
     }
+
+    public static Building? OfHome(Store store, Home home) =>
+        store.ThermalModels.Find(home.Id, IdentificationMethod.Auto)?.Model?.Heating is { } heating
+            ? FittedBuilding.Of(home.Id, heating, home.Appliance == Appliance.Resistive)
+            : null;
 }

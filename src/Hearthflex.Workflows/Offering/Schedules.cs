@@ -10,15 +10,19 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
 {
     public int Quarters => Homes[0].DayQuarters;
 
-    public IEnumerable<string> Warnings => Inputs.Warnings.Concat(Homes.SelectMany(home => home.Discomforts().Select(discomfort =>
-        $"'{home.Building.Id}' cannot stay comfortable, and has its least uncomfortable schedule: {discomfort.Limit.Replace('-', ' ')} between "
-        + $"{Clock(discomfort.First)} and {Clock(discomfort.Last)}, by {discomfort.WorstK:F1} K at {Clock(discomfort.Worst)}.")));
+    public IEnumerable<string> Warnings => Inputs.Warnings.Concat(Homes.SelectMany(WarningsOf));
+
+    public static DayInputs InputsOf(Store? store, DayRequest request) =>
+        new(store, request, Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]));
 
     public static Schedules Run(
         Store? store, IReadOnlyList<Building> buildings, DayRequest request, SolverKind solver, Action<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Run(buildings, request, InputsOf(store, request), solver, progress, cancellation);
+
+    public static Schedules Run(
+        IReadOnlyList<Building> buildings, DayRequest request, DayInputs inputs, SolverKind solver, Action<double>? progress,
+        CancellationToken cancellation)
     {
-        var inputs = new DayInputs(store, request, Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]));
         var (climates, homes, done) = (buildings.Select(inputs.Climate).ToList(), new DaySchedule[buildings.Count], 0);
         Parallel.For(0, homes.Length,
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
@@ -28,6 +32,10 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
         });
         return new Schedules(request, inputs, homes, climates[0]);
     }
+
+    public IEnumerable<string> WarningsOf(DaySchedule home) => home.Discomforts().Select(discomfort =>
+        $"'{home.Building.Id}' cannot stay comfortable, and has its least uncomfortable schedule: {discomfort.Limit.Replace('-', ' ')} "
+        + $"between {Clock(discomfort.First)} and {Clock(discomfort.Last)}, by {discomfort.WorstK:F1} K at {Clock(discomfort.Worst)}.");
 
     public double HeatPumpKw(int quarter) => Homes.Sum(home => home.Schedule.PowerKw(quarter));
 

@@ -2,7 +2,6 @@ using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Learning;
-using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Workflows.Operating;
@@ -10,13 +9,13 @@ namespace Hearthflex.Workflows.Operating;
 /// <summary>What new readings lead to when nobody asks: verification, identification now and then, and learning.</summary>
 internal static class Upkeep
 {
-    private const string IdentifiedAt = "identified-at";
+    private const string IdentifiedAt = "identified-at", LearningDue = "learning-due";
 
     /// <summary>Readings may still be corrected for this long after an event.</summary>
     private static readonly Duration Settling = Duration.FromDays(7), Refit = Duration.FromDays(7), FirstFit = Duration.FromHours(1);
 
-    public static (int Verified, bool Identified) Run(
-        Store store, Instant now, Action<double>? progress = null, CancellationToken cancellation = default)
+    /// <summary>Verifies what is due, and learns if that or an identification brought anything new.</summary>
+    public static (int Verified, bool Learnt) Run(Store store, Instant now, CancellationToken cancellation = default)
     {
         var verified = 0;
         foreach (var flexEvent in store.Events.All().Where(flexEvent => flexEvent.Window.End <= now && Ran(store, flexEvent)))
@@ -33,29 +32,44 @@ internal static class Upkeep
             }
         }
 
-        // Homes that have no model yet should not wait a week for one.
-        var models = store.Models.All(IdentificationMethod.Auto);
-        var age = now - (long.TryParse(store.Settings.Get(IdentifiedAt), out var seconds)
-            ? Instant.FromUnixTimeSeconds(seconds) : NodaConstants.UnixEpoch);
-        var identifies = store.Weather.Stations().Count > 0 && store.Readings.Span() is not null
-            && ((age >= Refit && models.Values.Any(model => model.IsOutdated))
-            || (age >= FirstFit && store.Homes.All().Any(home => !models.ContainsKey(home.Id))));
-        if (identifies)
-        {
-            Identify.Run(store, IdentificationMethod.Auto, progress: progress, cancellation: cancellation);
-            store.Settings.Set(IdentifiedAt, $"{now.ToUnixTimeSeconds()}");
-        }
-
+        var isIdentified = store.Settings.Get(LearningDue) == "yes";
         try
         {
-            _ = verified > 0 || identifies ? Learn.Run(store, cancellation) : null;
+            _ = verified > 0 || isIdentified ? Learn.Run(store, cancellation) : null;
         }
         catch (InputException)
         {
             // There is no verified decrease to learn from.
         }
 
-        return (verified, identifies);
+        if (isIdentified)
+        {
+            store.Settings.Set(LearningDue, "no");
+        }
+
+        return (verified, verified > 0 || isIdentified);
+    }
+
+    /// <summary>Whether the homes should be identified again. Whoever then does it calls <see cref="NoteIdentified"/>.</summary>
+    public static bool WantsIdentification(Store store, Instant now)
+    {
+        var age = now - (long.TryParse(store.Settings.Get(IdentifiedAt), out var seconds)
+            ? Instant.FromUnixTimeSeconds(seconds) : NodaConstants.UnixEpoch);
+        if (age < FirstFit || !store.Contents().CanIdentify)
+        {
+            return false;
+        }
+
+        // Homes that have no model yet should not wait a week for one.
+        var models = store.Models.All(IdentificationMethod.Auto);
+        return (age >= Refit && models.Values.Any(model => model.IsOutdated))
+            || store.Homes.Each().Any(home => !models.ContainsKey(home.Id));
+    }
+
+    public static void NoteIdentified(Store store, Instant time)
+    {
+        store.Settings.Set(IdentifiedAt, $"{time.ToUnixTimeSeconds()}");
+        store.Settings.Set(LearningDue, "yes");
     }
 
     // Measured again without that home's readings, its total would change.

@@ -19,10 +19,15 @@ internal static class FitThermal
             throw new InputException("No thermostat log has readings between --from and --to. Widen them.");
         }
 
-        var fits = homes.Each(home => Fit(homes, home, method, window), progress, cancellation);
+        var fits = Fit(homes, method, window, progress, cancellation);
         store.ThermalModels.Save(method, fits.Select(fit => (fit, (Instant?)homes.Spans[fit.Home].End)));
         return fits;
     }
+
+    /// <summary>Fits some homes, and stores nothing.</summary>
+    public static ThermalFit[] Fit(
+        ThermostatHomes homes, IdentificationMethod method, Interval window, Action<double>? progress, CancellationToken cancellation) =>
+        homes.Each(home => Fit(homes, home, method, window), progress, cancellation);
 
     private static ThermalFit Fit(ThermostatHomes homes, Home home, IdentificationMethod method, Interval window)
     {

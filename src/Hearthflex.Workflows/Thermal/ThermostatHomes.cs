@@ -10,23 +10,27 @@ using Hearthflex.Workflows.Modelling;
 namespace Hearthflex.Workflows.Thermal;
 
 /// <summary>The homes of a store that have thermostat logs, each with what it takes to fit or test its model.</summary>
-internal sealed class ThermostatHomes
+internal sealed record ThermostatHomes
 {
     private readonly Store _store;
     private readonly ILookup<string, Interval> _disturbed;
     private readonly Climates _climates;
 
     public ThermostatHomes(Store store, string? group)
+        : this(store)
     {
-        (_store, Spans, Zone) = (store, store.Thermostats.Spans(), store.Settings.Zone ?? DateTimeZone.Utc);
-        var metered = store.Models.All(IdentificationMethod.Auto);
-        Homes = [.. store.Homes.All(group).Where(home => Spans.ContainsKey(home.Id)).Select(home =>
-            home with { RatedKw = home.RatedKw ?? (metered.TryGetValue(home.Id, out var stored) ? stored.Model.RunningKw?.Mean : null) })];
+        Spans = store.Thermostats.Spans();
+        Homes = [.. store.Homes.Each(group).Where(home => Spans.ContainsKey(home.Id)).Select(Rated)];
         if (Homes.Count == 0)
         {
-            throw new InputException("None of the homes has a thermostat log. Add some with 'hearthflex import thermostat FILE'.");
+            throw NoLogs();
         }
+    }
 
+    /// <summary>Has no homes, but all that they share. <see cref="With"/> takes some.</summary>
+    public ThermostatHomes(Store store)
+    {
+        (_store, Zone) = (store, store.Settings.Zone ?? DateTimeZone.Utc);
         _climates = new Climates(store, history => history.Observed());
         _disturbed = store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
             .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
@@ -34,11 +38,22 @@ internal sealed class ThermostatHomes
     }
 
     /// <summary>In order of id. Where the homes file gives no rated power, that of the meter's model stands in.</summary>
-    public IReadOnlyList<Home> Homes { get; }
+    public IReadOnlyList<Home> Homes { get; private init; } = [];
 
-    public IReadOnlyDictionary<string, Interval> Spans { get; }
+    public IReadOnlyDictionary<string, Interval> Spans { get; private init; } = new Dictionary<string, Interval>();
 
     public DateTimeZone Zone { get; }
+
+    public static InputException NoLogs() =>
+        new("None of the homes has a thermostat log. Add some with 'hearthflex import thermostat FILE'.");
+
+    /// <summary>Those of these homes that have a log, in place of its own.</summary>
+    public ThermostatHomes With(IEnumerable<string> ids)
+    {
+        var spans = ids.Select(id => (Id: id, Span: _store.Thermostats.Span(id))).Where(each => each.Span is not null)
+            .ToDictionary(each => each.Id, each => each.Span!.Value);
+        return this with { Spans = spans, Homes = [.. spans.Keys.Select(_store.Homes.Find).OfType<Home>().Select(Rated)] };
+    }
 
     /// <summary>Either end may be open.</summary>
     public static Interval Window(Instant? from, Instant? until) =>
@@ -77,6 +92,9 @@ internal sealed class ThermostatHomes
         });
         return results;
     }
+
+    private Home Rated(Home home) =>
+        home with { RatedKw = home.RatedKw ?? _store.Models.Find(home.Id, IdentificationMethod.Auto)?.RunningKw?.Mean };
 
     private static int KnownHours(Climate? climate, Instant from, int hours)
     {

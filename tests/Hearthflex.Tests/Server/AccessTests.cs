@@ -45,6 +45,8 @@ public sealed class AccessTests
         ["POST events/{id}/cancel"] = Operators,
         ["POST events/{id}/verify"] = Operators,
         ["POST identify"] = Operators,
+        ["POST thermal-fit"] = Operators,
+        ["POST schedules"] = Operators,
         ["POST learn"] = Operators,
         ["POST offers"] = Operators,
         ["GET jobs"] = Viewers,

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
@@ -33,6 +34,7 @@ internal sealed partial record ImportChoices(
     };
 
     /// <summary>By the fields' names.</summary>
+    [JsonIgnore]
     public Dictionary<string, string?> Fields => new()
     {
         ["kind"] = TableWriter.Name(Kind),

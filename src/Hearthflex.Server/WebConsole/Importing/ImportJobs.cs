@@ -1,5 +1,6 @@
-using Hearthflex.Formats;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 
@@ -8,45 +9,65 @@ namespace Hearthflex.Server.WebConsole.Importing;
 /// <param name="NextJob">The fitting that the new data led to, if any.</param>
 internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<string> Warnings, string? NextJob);
 
-/// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>.</summary>
-internal sealed class ImportJobs(Store store, Jobs jobs, Intake intake, Uploads uploads, ModelJobs models)
+/// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.</summary>
+internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, HomeChanges changes, UpkeepLoop upkeep)
+    : IJobKind
 {
     public const string Kind = "import";
 
-    private readonly Lock _queuing = new();
+    public string Name => Kind;
 
     /// <returns>The job's id, which a second click gets as well.</returns>
-    public string Queue(string id, string key, ImportChoices choices)
+    public string Queue(StoredUpload upload, ImportChoices choices)
     {
-        var (options, upload) = (choices.Options(), uploads.Find(id, key));
-        lock (_queuing)
+        // Choices that cannot be read are refused now, and not in the job.
+        _ = choices.Options();
+        var id = upload.IsImporting ? upload.LastJob : null;
+        store.Jobs.Together(() =>
         {
-            return upload.Job ??= jobs.Queue(
-                Kind, (progress, cancellation) => Run(id, upload, choices.Kind, options, progress, cancellation)).Value!.Id;
-        }
+            // This holds the upload's row until the job is there, so that a second click finds it.
+            if (id is null && store.Uploads.GiveTo(upload, upload.LastJob))
+            {
+                id = jobs.Add(Kind, new Request(upload.Id, choices), job => store.Uploads.GiveTo(upload, job)).Id;
+            }
+        });
+        return id ?? uploads.Find(upload.Id, upload.Who).LastJob;
     }
 
-    private Imported Run(
-        string id, Upload upload, DataKind kind, ImportOptions options, Action<double> progress, CancellationToken cancellation)
+    public PartWork Prepare(StoredJob job) => (part, progress, cancellation) =>
     {
-        try
-        {
-            var result = upload.Read(path => intake.Import(kind, path, options, progress, cancellation));
-            uploads.Remove(id);
-            var zone = store.Settings.Zone ?? DateTimeZone.Utc;
-            var warnings = result.Warnings.Select(text => Parts.Messages.ForPage(upload.Named(text), zone));
-            return new Imported(upload.Name, kind, ImportWords.Amount(kind, result), [.. warnings], Fit(kind));
-        }
-        catch
-        {
-            // The file waits on, to be corrected or tried again.
-            lock (_queuing)
-            {
-                upload.Job = null;
-            }
+        var (id, choices) = JobJson.Read<Request>(job.Request);
+        var file = uploads.Copy(store.Uploads.Find(id) ?? throw Uploads.Gone());
+        var result = new PartResult("", []);
 
-            throw;
-        }
+        // The part is marked in the import's own transaction, or a late second import could undo newer corrections.
+        store.Transaction(() =>
+        {
+            if (store.Jobs.PartToDo(job.Id, part.Number) is not null)
+            {
+                _ = store.Uploads.Find(id) ?? throw Uploads.Gone();
+                result = new PartResult(JobJson.Write(Run(file, choices, progress, cancellation)), []);
+                store.Jobs.Save(part, result);
+                store.Uploads.Remove(id);
+            }
+        });
+        uploads.RemoveCopy(id);
+        return result;
+    };
+
+    // The import has told of its data already, but before they were committed.
+    public Merged Merge(StoredJob job) => new(JobJson.Read<Imported>(store.Jobs.Totals(job.Id).Single()), Announce: () =>
+    {
+        changes.Announce();
+        upkeep.Wake();
+    });
+
+    private Imported Run(Upload file, ImportChoices choices, Action<double> progress, CancellationToken cancellation)
+    {
+        var result = file.Read(path => intake.Import(choices.Kind, path, choices.Options(), progress, cancellation));
+        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var warnings = result.Warnings.Select(text => Parts.Messages.ForPage(file.Named(text), zone));
+        return new Imported(file.Name, choices.Kind, ImportWords.Amount(choices.Kind, result), [.. warnings], Fit(choices.Kind));
     }
 
     private string? Fit(DataKind kind)
@@ -55,8 +76,8 @@ internal sealed class ImportJobs(Store store, Jobs jobs, Intake intake, Uploads 
         {
             return kind switch
             {
-                DataKind.Thermostat => models.ThermalFit().Value!.Id,
-                DataKind.Meter or DataKind.Weather when store.Contents().CanIdentify => models.Identification().Value!.Id,
+                DataKind.Thermostat => jobs.Add(ThermalJobs.Kind, new ThermalRequest()).Id,
+                DataKind.Meter or DataKind.Weather when store.Contents().CanIdentify => jobs.Add(IdentifyJobs.Kind, new IdentifyRequest()).Id,
                 _ => null,
             };
         }
@@ -66,4 +87,6 @@ internal sealed class ImportJobs(Store store, Jobs jobs, Intake intake, Uploads 
             return null;
         }
     }
+
+    private sealed record Request(string Upload, ImportChoices Choices);
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Server.WebConsole.Importing;
@@ -20,9 +21,6 @@ internal sealed class Upload : IDisposable
     public string Name { get; }
 
     public long Bytes { get; }
-
-    /// <summary>The job that is importing it, if one is.</summary>
-    public string? Job { get; set; }
 
     public string Path => System.IO.Path.Combine(_folder.FullName, Name);
 
@@ -46,6 +44,21 @@ internal sealed class Upload : IDisposable
             await using var copy = File.Create(upload.Path);
             await file.CopyToAsync(copy, cancellation);
             return upload;
+        }
+        catch
+        {
+            upload.Dispose();
+            throw;
+        }
+    }
+
+    public static Upload Fetch(Store store, StoredUpload stored)
+    {
+        var upload = new Upload(stored.Name, stored.Bytes);
+        try
+        {
+            using var copy = File.Create(upload.Path);
+            return store.Uploads.CopyTo(stored, copy) ? upload : throw Uploads.Gone();
         }
         catch
         {

@@ -5,6 +5,7 @@ using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole.Parts;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Operating;
@@ -24,7 +25,7 @@ public partial class EventScreen
     }
 
     private static async Task<IResult> Show(
-        string id, Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, Jobs jobs, IDevices devices)
+        string id, Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, JobQueue jobs, IDevices devices)
     {
         // The job is read first, so that one that is done has its result in the store.
         var job = visit.Fields.Text("job") is { } jobId ? jobs.All().Find(each => each.Id == jobId) : null;
@@ -82,7 +83,7 @@ public partial class EventScreen
     private static bool MayCancel(EventHeading heading, EventProgress progress, Instant now) =>
         !heading.IsVerified && (now < heading.Window.End || progress.Sent == 0);
 
-    private static IResult QueueVerification(string id, Visit visit, Store store, Jobs jobs)
+    private static IResult QueueVerification(string id, Visit visit, Store store, JobQueue jobs)
     {
         var heading = Find(store, id);
         if (WhyNotVerify(heading, EventProgress.Of(store, heading, visit.Fields), visit) is { } reason)
@@ -90,8 +91,7 @@ public partial class EventScreen
             throw new InputException(reason);
         }
 
-        var job = jobs.Queue("verify", (_, cancellation) => VerificationView.Of(Verify.One(store, heading.Id, cancellation: cancellation)));
-        return Results.Redirect($"{Links.Event(heading.Id)}?job={job.Value!.Id}");
+        return Results.Redirect($"{Links.Event(heading.Id)}?job={jobs.Add(VerifyJobs.Kind, heading.Id).Id}");
     }
 
     private static string? WhyNotVerify(EventHeading heading, EventProgress progress, Visit visit)

@@ -1,6 +1,6 @@
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
@@ -20,14 +20,16 @@ public partial class ImportScreen
         pages.MapGet("/import/files/{id}", Check).Needs(Role.Operator);
         pages.MapPost("/import/files/{id}/confirm", Confirm).Needs(Role.Operator);
         pages.MapPost("/import/files/{id}/discard", Discard).Needs(Role.Operator);
-        pages.MapPost("/import/identify", (ModelJobs jobs) => ToJob(jobs.Identification().Value!.Id)).Needs(Role.Operator);
-        pages.MapPost("/import/thermal-fit", (ModelJobs jobs) => ToJob(jobs.ThermalFit().Value!.Id)).Needs(Role.Operator);
+        pages.MapPost("/import/identify", (JobQueue jobs) => ToJob(jobs.Add(IdentifyJobs.Kind, new IdentifyRequest()).Id))
+            .Needs(Role.Operator);
+        pages.MapPost("/import/thermal-fit", (JobQueue jobs) => ToJob(jobs.Add(ThermalJobs.Kind, new ThermalRequest()).Id))
+            .Needs(Role.Operator);
         pages.MapGet("/import/jobs/{id}", Watch).Needs(Role.Viewer);
     }
 
-    private static IResult Start(Visit visit, Store store, Uploads uploads, Jobs jobs)
+    private static IResult Start(Visit visit, Store store, Uploads uploads, JobQueue jobs)
     {
-        var busy = jobs.All().Find(job => job.Kind is ImportJobs.Kind or ModelJobs.IdentifyKind or ModelJobs.ThermalKind
+        var busy = jobs.All().Find(job => job.Kind is ImportJobs.Kind or IdentifyJobs.Kind or ThermalJobs.Kind
             && JobParts.IsBusy(job));
         return visit.Page("Import", StartPage(visit, store.Contents(), store.Settings.Zone, uploads.Of(visit.Key.Id), busy));
     }
@@ -37,7 +39,7 @@ public partial class ImportScreen
 
     private static async Task<IResult> Check(string id, Visit visit, Store store, Uploads uploads)
     {
-        var upload = uploads.Find(id, visit.Key.Id);
+        var upload = uploads.Copy(uploads.Find(id, visit.Key.Id));
         var choices = ImportChoices.Read(visit.Fields.Text, upload);
         var reading = upload.Preview(
             choices, (path, cancellation) => Import.DryRun(store, choices.Kind, [path], choices.Options(), null, cancellation));
@@ -48,12 +50,15 @@ public partial class ImportScreen
             refreshSeconds: preview is { Result: null, Refusal: null } ? 1 : 0);
     }
 
-    private static IResult Confirm(string id, Visit visit, Uploads uploads, ImportJobs jobs) =>
-        ToJob(jobs.Queue(id, visit.Key.Id, ImportChoices.Read(visit.Fields.Text, uploads.Find(id, visit.Key.Id))));
+    private static IResult Confirm(string id, Visit visit, Uploads uploads, ImportJobs jobs)
+    {
+        var upload = uploads.Find(id, visit.Key.Id);
+        return ToJob(jobs.Queue(upload, ImportChoices.Read(visit.Fields.Text, uploads.Copy(upload))));
+    }
 
     private static IResult Discard(string id, Visit visit, Uploads uploads)
     {
-        if (uploads.Find(id, visit.Key.Id).Job is { } job)
+        if (uploads.Find(id, visit.Key.Id) is { IsImporting: true, LastJob: var job })
         {
             return ToJob(job);
         }
@@ -62,13 +67,13 @@ public partial class ImportScreen
         return Results.Redirect("/import");
     }
 
-    private static IResult Watch(string id, Visit visit, Store store, Jobs jobs)
+    private static IResult Watch(string id, Visit visit, Store store, JobQueue jobs)
     {
         var job = jobs.Find(id);
         var (import, fit) = job.Kind switch
         {
-            ImportJobs.Kind => (job, job.ResultAs<Imported>()?.NextJob is { } next ? jobs.Find(next) : null),
-            ModelJobs.IdentifyKind or ModelJobs.ThermalKind => ((JobView?)null, job),
+            ImportJobs.Kind => (job, job.ResultAs<Imported>(ImportJobs.Kind)?.NextJob is { } next ? jobs.Find(next) : null),
+            IdentifyJobs.Kind or ThermalJobs.Kind => ((JobView?)null, job),
             _ => throw new NotFoundException("This job is no import and no fit."),
         };
         var isBusy = JobParts.IsBusy(import) || JobParts.IsBusy(fit);

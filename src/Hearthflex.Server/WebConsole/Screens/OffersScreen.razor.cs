@@ -4,10 +4,9 @@ using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Jobs;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Offering;
 using Hearthflex.Workflows.Simulating;
 
 namespace Hearthflex.Server.WebConsole.Screens;
@@ -30,14 +29,14 @@ public partial class OffersScreen
         pages.MapGet("/offers/{id}.csv", Download).Needs(Role.Viewer);
     }
 
-    private static IResult Show(Visit visit, Store store, Jobs jobs) => Page(visit, store, jobs, null);
+    private static IResult Show(Visit visit, Store store, JobQueue jobs) => Page(visit, store, jobs, null);
 
-    private static IResult Page(Visit visit, Store store, Jobs jobs, string? refusal)
+    private static IResult Page(Visit visit, Store store, JobQueue jobs, string? refusal)
     {
         var (latest, done) = (jobs.Latest(OfferJobs.Kind), jobs.Latest(OfferJobs.Kind, JobState.Done));
         var source = store.Contents().HasThermalModels ? BuildingSource.ThermalModels
             : Scenario.Of(store) is null ? BuildingSource.Given : BuildingSource.Examples;
-        var last = done?.ResultAs<OffersResult>()?.Request;
+        var last = done?.ResultAs<OffersResult>(OfferJobs.Kind)?.Request;
         var usual = new OffersBody(visit.Now.InZone(visit.Zone).Date.PlusDays(1).ToDateOnly());
         var form = last is null ? usual
             : new OffersBody(
@@ -47,17 +46,20 @@ public partial class OffersScreen
             refreshSeconds: refusal is null && JobParts.IsBusy(latest) ? 1 : 0, status: refusal is null ? 200 : 400);
     }
 
-    private static async Task<IResult> Ask(Visit visit, HttpRequest request, Store store, Jobs jobs, OfferJobs offers)
+    private static async Task<IResult> Ask(Visit visit, HttpRequest request, Store store, JobQueue jobs, OfferJobs offers)
     {
         try
         {
             var (body, file) = (Read(visit), request.Form.Files["buildings"]);
             var source = file is { Length: > 0 } ? BuildingSource.Given
                 : Wire.Choice<BuildingSource>(visit.Fields.Text("source"), "Buildings") ?? BuildingSource.ThermalModels;
-            var given = source == BuildingSource.Given ? await Buildings(file, request.HttpContext.RequestAborted) : null;
-            offers.Queue(body, source, () => given ?? (source == BuildingSource.Examples
-                ? [.. Enumerable.Range(0, Examples).Select(index => BuildingStock.Make(1, index))]
-                : FittedBuildings.Of(store, body.Group)));
+            var buildings = source switch
+            {
+                BuildingSource.Given => await Buildings(file, request.HttpContext.RequestAborted),
+                BuildingSource.Examples => [.. Enumerable.Range(0, Examples).Select(index => BuildingStock.Make(1, index))],
+                _ => null,
+            };
+            offers.Queue(body with { Buildings = buildings }, source);
             return Results.Redirect("/offers");
         }
         catch (InputException fault)
@@ -95,9 +97,9 @@ public partial class OffersScreen
             visit.Fields.Number("temperature", "Steady temperature"), visit.Fields.Text("group"));
     }
 
-    private static IResult Download(string id, Jobs jobs)
+    private static IResult Download(string id, JobQueue jobs)
     {
-        var result = jobs.Find(id).ResultAs<OffersResult>() ?? throw new NotFoundException("This job has no offers.");
+        var result = jobs.Find(id).ResultAs<OffersResult>(OfferJobs.Kind) ?? throw new NotFoundException("This job has no offers.");
         var folder = Directory.CreateTempSubdirectory("hearthflex-");
         try
         {

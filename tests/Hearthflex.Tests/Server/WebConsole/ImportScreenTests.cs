@@ -152,8 +152,8 @@ public sealed class ImportScreenTests
         Assert.Equal(kind, $"{KindGuess.Of(scratch.PathOf(name))}");
     }
 
-    private static Upload OnlyUpload(TestServer server) => Assert.Single(
-        server.App.Services.GetRequiredService<Uploads>().Of(server.Store.Keys.Authenticate(server.AdminKey)!.Id)).Upload;
+    private static Upload OnlyUpload(TestServer server) =>
+        server.App.Services.GetRequiredService<Uploads>().Copy(Assert.Single(server.Store.Uploads.All()));
 
     private static async Task<string> Send(ConsoleClient client, string name, string text) =>
         (await client.Upload("/import", "file", name, Encoding.UTF8.GetBytes(text))).Path;

@@ -1,0 +1,69 @@
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Server.Background;
+using Hearthflex.Storage;
+using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Operating;
+
+namespace Hearthflex.Server.Jobs;
+
+/// <param name="IsUpkeep">Whether nobody asked for it.</param>
+internal sealed record IdentifyRequest(string? Group = null, bool IsUpkeep = false);
+
+/// <summary>Identification, whose result is the number of homes by status. The models count from its end, all at once.</summary>
+internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLoop upkeep) : IJobKind
+{
+    public const string Kind = "identify";
+
+    private const int MostHomes = 200;
+
+    public string Name => Kind;
+
+    public IReadOnlyList<JobHome> Cut(StoredJob job)
+    {
+        Identify.Check(store);
+        var (group, stations) = (JobJson.Read<IdentifyRequest>(job.Request).Group, store.Weather.Stations());
+        return Pieces.Of(store.Homes.Each(group).Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);
+    }
+
+    public PartWork Prepare(StoredJob job)
+    {
+        var fitter = new HomeFitter(store);
+        return (part, progress, cancellation) =>
+        {
+            List<Home> homes = [.. part.Homes.Select(home => store.Homes.Find(home.Home)).OfType<Home>()];
+            var fits = Identify.Fit(store, fitter, homes, IdentificationMethod.Auto, progress, null, cancellation).ToDictionary(
+                fit => fit.Model.Home,
+                fit => JobJson.Write(new Fitted(fit.Model.Status, ModelBytes.Encode(fit.Model), fit.ReadingsUntil?.ToUnixTimeSeconds())));
+            return new PartResult("", [.. part.Homes.Select(home => fits.GetValueOrDefault(home.Home))]);
+        };
+    }
+
+    public Merged Merge(StoredJob job)
+    {
+        var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
+        return new Merged(fits.CountBy(fit => fit.Status).ToDictionary(), Keep, Announce);
+
+        void Keep()
+        {
+            foreach (var some in fits.Chunk(MostHomes))
+            {
+                store.Models.Save(some.Select(fit => (
+                    ModelBytes.Decode(fit.Model), fit.Until is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : (Instant?)null)));
+            }
+
+            if (JobJson.Read<IdentifyRequest>(job.Request).IsUpkeep)
+            {
+                Upkeep.NoteIdentified(store, job.Created);
+            }
+        }
+
+        void Announce()
+        {
+            loaded.Forget();
+            upkeep.Wake();
+        }
+    }
+
+    private sealed record Fitted(HomeStatus Status, byte[] Model, long? Until);
+}
