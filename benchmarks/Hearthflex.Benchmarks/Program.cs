@@ -19,12 +19,19 @@ var benchmarks = new Dictionary<string, Action>
     ["dispatch"] = ServerBenchmark.Dispatch,
     ["api"] = ServerBenchmark.Forecast,
     ["cluster"] = () => ClusterBenchmark.Offers().GetAwaiter().GetResult(),
+    ["scale"] = ScaleBenchmark.Run,
     ["console"] = ConsoleBenchmark.Pages,
 };
 
 if (args is [IdentifyBenchmark.Child, var store])
 {
     IdentifyBenchmark.MeasureStore(store);
+    return 0;
+}
+
+if (args is [ScaleBenchmark.Child, .. var step])
+{
+    ScaleBenchmark.RunStep(step);
     return 0;
 }
 

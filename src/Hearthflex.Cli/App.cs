@@ -30,6 +30,7 @@ internal static class App
         ServeCommand.Create(),
         KeysCommand.Create(),
         HomesCommand.Create(),
+        StoreCommand.Create(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)

@@ -24,23 +24,34 @@ internal sealed class Database(string location, int lockTimeoutSeconds) : IDispo
         return changed;
     }
 
-    /// <summary>Runs the statement for all the rows or none, many in one round trip.</summary>
+    /// <summary>Runs the statement for all the rows or none, many in one round trip. See also <see cref="BulkInsert"/>.</summary>
     public void ExecuteEach(string sql, IEnumerable<object?[]> rows) =>
-        Transaction(() => Connected(_ => Engine.ExecuteEach(_scope.Value!.Transaction, sql, rows)), exclusive: false);
+        Transaction(() => Connected(_ => Engine.RunEach(_scope.Value!.Transaction, sql, rows, null)), exclusive: false);
 
     public List<T> Query<T>(string sql, Func<DbDataReader, T> map, params object?[] values)
     {
         var rows = new List<T>();
-        Run(sql, values, command =>
-        {
-            using var reader = command.ExecuteReader();
-            while (reader.Read())
-            {
-                rows.Add(map(reader));
-            }
-        });
+        ForEach(sql, row => rows.Add(map(row)), values);
         return rows;
     }
+
+    /// <summary>What the query returns for each set of values, many in one round trip.</summary>
+    public List<T> QueryEach<T>(string sql, Func<DbDataReader, T> map, IEnumerable<object?[]> values)
+    {
+        var rows = new List<T>();
+        Snapshot(() => Connected(_ => Engine.RunEach(_scope.Value!.Transaction, sql, values, row => rows.Add(map(row)))));
+        return rows;
+    }
+
+    /// <summary>Hands over each row as it arrives. <paramref name="read"/> must not use this database.</summary>
+    public void ForEach(string sql, Action<DbDataReader> read, params object?[] values) => Run(sql, values, command =>
+    {
+        using var reader = command.ExecuteReader();
+        while (reader.Read())
+        {
+            read(reader);
+        }
+    });
 
     /// <summary>Keeps all that this thread writes in <paramref name="work"/>, or none of it. Transactions may nest.</summary>
     /// <param name="exclusive">

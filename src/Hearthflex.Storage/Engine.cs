@@ -23,8 +23,11 @@ internal abstract class Engine : IDisposable
     /// <summary>The store's location as it may be shown: without a password.</summary>
     public abstract string Name { get; }
 
-    /// <summary>A query for the names of the tables, each after those that were made before it.</summary>
+    /// <summary>A query for the names of the tables, the oldest first.</summary>
     public abstract string TablesSql { get; }
+
+    /// <summary>A query for the size on disk.</summary>
+    public abstract string BytesSql { get; }
 
     public abstract DbConnection Open();
 
@@ -35,7 +38,8 @@ internal abstract class Engine : IDisposable
 
     public abstract void Hold(DbTransaction transaction, Subject subject);
 
-    public abstract void ExecuteEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows);
+    /// <param name="read">Called for each row that a query returns; null for a statement that returns none.</param>
+    public abstract void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read);
 
     /// <summary>A migration, which is written with SQLite's names of types.</summary>
     public abstract string Translate(string script);

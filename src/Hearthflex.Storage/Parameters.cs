@@ -17,6 +17,8 @@ internal static class Parameters
         _ => value,
     };
 
+    public static string Names(int count) => string.Join(", ", Enumerable.Range(0, count).Select(i => $"@{i}"));
+
     public static void Bind(DbCommand command, object?[] values)
     {
         for (var i = 0; i < values.Length; i++)

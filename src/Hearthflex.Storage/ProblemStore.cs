@@ -10,7 +10,7 @@ internal sealed class ProblemStore(Database database)
 {
     /// <summary>How many homes have each kind of problem. A kind that none has is left out.</summary>
     public Dictionary<ProblemKind, int> CountByKind() => database.Query(
-        "SELECT kind, COUNT(DISTINCT home) FROM meter_problems GROUP BY kind",
+        "SELECT kind, COUNT(DISTINCT home) FROM meter_problems GROUP BY kind ORDER BY kind",
         row => (Enum.Parse<ProblemKind>(row.GetString(0)), row.GetInt32(1))).ToDictionary();
 
     public HashSet<string> HomesWith(ProblemKind kind) =>
@@ -19,7 +19,7 @@ internal sealed class ProblemStore(Database database)
     /// <summary>At most one problem of each kind, over all imports.</summary>
     public List<MeterProblem> Of(string home) =>
     [
-        .. Findings(home).Select(finding => finding.Problem).GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key)
+        .. Findings([home])[home].Select(finding => finding.Problem).GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key)
             .Select(kind => kind.MaxBy(problem => problem.Worst.Duration)! with { Readings = kind.Sum(problem => problem.Readings) }),
     ];
 
@@ -31,16 +31,17 @@ internal sealed class ProblemStore(Database database)
             row => row.GetString(0), stretch.Start, stretch.End),
     ];
 
-    public List<Finding> Findings(string home) => database.Query(
+    public ILookup<string, Finding> Findings(IEnumerable<string> homes) => database.QueryEach(
         """
-        SELECT kind, readings, worst_from, worst_until, checked_from, checked_until FROM meter_problems
-        WHERE home = @0 ORDER BY worst_from
+        SELECT kind, readings, worst_from, worst_until, checked_from, checked_until, home FROM meter_problems
+        WHERE home = @0 ORDER BY worst_from, kind, checked_from
         """,
         row => new Finding(
             new MeterProblem(
-                home, Enum.Parse<ProblemKind>(row.GetString(0)), row.GetInt32(1), new Interval(row.GetInstant(2), row.GetInstant(3))),
+                row.GetString(6), Enum.Parse<ProblemKind>(row.GetString(0)), row.GetInt32(1),
+                new Interval(row.GetInstant(2), row.GetInstant(3))),
             new Interval(row.GetInstant(4), row.GetInstant(5))),
-        home);
+        homes.Select(home => new object?[] { home })).ToLookup(finding => finding.Problem.Home);
 
     public void Add(IEnumerable<Finding> findings) => database.ExecuteEach(
         "INSERT INTO meter_problems VALUES (@0, @1, @2, @3, @4, @5, @6)",

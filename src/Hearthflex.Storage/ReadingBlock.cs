@@ -33,11 +33,30 @@ internal static class ReadingBlock
         }
 
         byte[] bytes = [.. MemoryMarshal.AsBytes(values.AsSpan()), .. MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(runs))];
-        return (_compressor ??= new Compressor(level: 1)).Wrap(bytes).ToArray();
+        if (_compressor is null)
+        {
+            // Without a checksum a flipped bit would pass for another reading.
+            _compressor = new Compressor(level: 1);
+            _compressor.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+        }
+
+        return _compressor.Wrap(bytes).ToArray();
     }
 
     /// <summary>Fills <paramref name="readings"/>, whose length must be the block's number of readings.</summary>
     public static void Decode(byte[] block, Span<Reading> readings)
+    {
+        try
+        {
+            Unpack(block, readings);
+        }
+        catch (Exception error) when (error is ZstdException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
+        {
+            throw new InputException("Some readings in the store are damaged. 'hearthflex store check' says which.", error);
+        }
+    }
+
+    private static void Unpack(byte[] block, Span<Reading> readings)
     {
         var bytes = (_decompressor ??= new Decompressor()).Unwrap(block);
         var values = MemoryMarshal.Cast<byte, float>(bytes);
@@ -48,6 +67,11 @@ internal static class ReadingBlock
             {
                 readings[next] = new Reading(run.Start + i * run.Seconds, values[next], run.Seconds, run.Flags != 0);
             }
+        }
+
+        if (next != readings.Length)
+        {
+            throw new InvalidDataException($"The block holds {next} readings, not {readings.Length}.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Data.Common;
 using Hearthflex.Series;
 
 namespace Hearthflex.Storage;
@@ -7,11 +8,14 @@ namespace Hearthflex.Storage;
 /// <param name="channel">Set for one channel of the thermostats' logs, which are kept in the same way.</param>
 internal sealed class ReadingStore(Database database, ThermostatChannel? channel = null)
 {
-    private const long PeriodSeconds = 32 * NodaConstants.SecondsPerDay;
+    public const long PeriodSeconds = 32 * NodaConstants.SecondsPerDay;
+    private const int HomesAtOnce = 500;
 
     private readonly string _table = channel is null ? "reading_blocks" : "thermostat_blocks";
     private readonly string _ofHome = channel is null ? "home = @0" : $"home = @0 AND channel = {(int)channel}";
-    private readonly string _channelValue = channel is null ? "" : $", {(int)channel}";
+
+    private string BlocksSql =>
+        $"SELECT period, readings, data, home FROM {_table} WHERE {_ofHome} AND last_end > @1 AND first_start < @2 ORDER BY period";
 
     /// <summary>The home's readings that lie wholly in the window, as one series; null if there are none.</summary>
     public MeterSeries? Read(string home, Interval? window = null)
@@ -49,33 +53,24 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
 
     /// <summary>By home, the end of its last reading.</summary>
     public Dictionary<string, Instant> Ends() => database.Query(
-        $"SELECT home, MAX(last_end) FROM {_table} GROUP BY home",
+        $"SELECT home, MAX(last_end) FROM {_table} GROUP BY home ORDER BY home",
         row => KeyValuePair.Create(row.GetString(0), row.GetInstant(1))).ToDictionary();
 
     /// <summary>Adds readings, in order of time, in place of those they overlap. A new home is added with defaults.</summary>
-    public void Save(string home, Reading[] readings) => database.Transaction(() =>
-    {
-        if (readings.Length == 0)
-        {
-            return;
-        }
+    public void Save(string home, Reading[] readings) => Save([(home, readings)]);
 
-        new HomeStore(database).Ensure([home]);
-        var (from, until) = (PeriodOf(readings[0]) * PeriodSeconds, (readings[^1].End / PeriodSeconds + 1) * PeriodSeconds);
-        var stored = Blocks(home, from, until);
-        var older = Decode(stored);
-        var merged = older.Length == 0 ? readings : Readings.Overlay(older, readings);
-        if (!merged.AsSpan().SequenceEqual(older))
+    /// <summary>The same for many homes, each named once, in a few round trips.</summary>
+    public void Save(IEnumerable<(string Home, Reading[] Readings)> homes) => database.Transaction(() =>
+    {
+        foreach (var some in homes.Where(one => one.Readings.Length > 0).Chunk(HomesAtOnce))
         {
-            database.ExecuteEach(
-                $"DELETE FROM {_table} WHERE {_ofHome} AND period = @1", stored.Select(block => new object?[] { home, block.Period }));
-            database.ExecuteEach($"INSERT INTO {_table} VALUES (@0, @1, @2, @3, @4, @5{_channelValue})", Rows(home, merged));
+            Merge(some);
         }
     });
 
     private static long PeriodOf(Reading reading) => reading.Start / PeriodSeconds;
 
-    private static IEnumerable<object?[]> Rows(string home, Reading[] readings)
+    private IEnumerable<object?[]> Rows(string home, Reading[] readings)
     {
         for (int from = 0, until = 0; from < readings.Length; from = until)
         {
@@ -86,7 +81,8 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
             }
 
             var data = ReadingBlock.Encode(readings.AsSpan(from..until));
-            yield return [home, period, readings[from].Start, readings[until - 1].End, until - from, data];
+            object?[] row = [home, period, readings[from].Start, readings[until - 1].End, until - from, data];
+            yield return channel is null ? row : [.. row, (int)channel];
         }
     }
 
@@ -109,10 +105,35 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
         return buffer[..count];
     }
 
-    private List<Block> Blocks(string home, long from, long until) => database.Query(
-        $"SELECT period, readings, data FROM {_table} WHERE {_ofHome} AND last_end > @1 AND first_start < @2 ORDER BY period",
-        row => new Block(row.GetInt64(0), row.GetInt32(1), (byte[])row.GetValue(2)),
-        home, from, until);
+    private static Block ReadBlock(DbDataReader row) => new(row.GetInt64(0), row.GetInt32(1), (byte[])row.GetValue(2));
+
+    private List<Block> Blocks(string home, long from, long until) => database.Query(BlocksSql, ReadBlock, home, from, until);
+
+    private void Merge((string Home, Reading[] Readings)[] homes)
+    {
+        new HomeStore(database).Ensure(homes.Select(one => one.Home));
+        var stored = database.QueryEach(
+            BlocksSql,
+            row => (Home: row.GetString(3), Block: ReadBlock(row)),
+            homes.Select(one => new object?[]
+            {
+                one.Home, PeriodOf(one.Readings[0]) * PeriodSeconds, (one.Readings[^1].End / PeriodSeconds + 1) * PeriodSeconds,
+            })).ToLookup(row => row.Home, row => row.Block);
+        var (replaced, added) = (new List<object?[]>(), new List<object?[]>());
+        foreach (var (home, readings) in homes)
+        {
+            var older = Decode([.. stored[home]]);
+            var merged = older.Length == 0 ? readings : Readings.Overlay(older, readings);
+            if (!merged.AsSpan().SequenceEqual(older))
+            {
+                replaced.AddRange(stored[home].Select(block => new object?[] { home, block.Period }));
+                added.AddRange(Rows(home, merged));
+            }
+        }
+
+        database.ExecuteEach($"DELETE FROM {_table} WHERE {_ofHome} AND period = @1", replaced);
+        database.ExecuteEach($"INSERT INTO {_table} VALUES ({Parameters.Names(channel is null ? 6 : 7)})", added);
+    }
 
     private sealed record Block(long Period, int Count, byte[] Data);
 }

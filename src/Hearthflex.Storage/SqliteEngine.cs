@@ -12,6 +12,8 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
 
     public override string TablesSql => "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' ORDER BY rowid";
 
+    public override string BytesSql => "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
+
     public override DbConnection Open()
     {
         var connection = new SqliteConnection(_connectionString);
@@ -29,14 +31,24 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
         // SQLite has one writer at a time, who holds everything.
     }
 
-    public override void ExecuteEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows)
+    public override void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read)
     {
         using var command = transaction.Connection!.CreateCommand();
         command.CommandText = sql;
         foreach (var values in rows)
         {
             Parameters.Bind(command, values);
-            command.ExecuteNonQuery();
+            if (read is null)
+            {
+                command.ExecuteNonQuery();
+                continue;
+            }
+
+            using var reader = command.ExecuteReader();
+            while (reader.Read())
+            {
+                read(reader);
+            }
         }
     }
 

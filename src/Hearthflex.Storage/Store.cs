@@ -37,6 +37,9 @@ internal sealed class Store : IDisposable
     /// <summary>Whether servers on several machines can use it at once, as on PostgreSQL.</summary>
     public bool IsShared => _database.IsShared;
 
+    /// <summary>For work on every table.</summary>
+    public Database Database => _database;
+
     public SettingStore Settings => new(_database);
 
     public HomeStore Homes => new(_database);

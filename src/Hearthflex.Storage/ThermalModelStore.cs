@@ -18,6 +18,8 @@ internal sealed class ThermalModelStore(Database database)
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
+    public static ThermalFit? Decode(string json) => JsonSerializer.Deserialize<ThermalFit>(json, Options);
+
     /// <summary>By home, its fit by this method or else that by the other.</summary>
     public Dictionary<string, StoredThermalFit> All(IdentificationMethod preferred) => database.Query(
         """
@@ -25,9 +27,10 @@ internal sealed class ThermalModelStore(Database database)
           EXISTS (SELECT 1 FROM thermostat_blocks WHERE home = fit.home AND channel = @1 AND last_end > COALESCE(log_until, 0))
         FROM thermal_models fit
         WHERE method = @0 OR NOT EXISTS (SELECT 1 FROM thermal_models other WHERE other.home = fit.home AND other.method = @0)
+        ORDER BY home
         """,
         row => new StoredThermalFit(
-            JsonSerializer.Deserialize<ThermalFit>(row.GetString(0), Options)!,
+            Decode(row.GetString(0))!,
             row.GetBoolean(1) ? preferred : Enum.GetValues<IdentificationMethod>().First(method => method != preferred),
             row.GetBoolean(2)),
         preferred, (int)ThermostatChannel.IndoorC).ToDictionary(stored => stored.Fit.Home);

@@ -10,7 +10,7 @@ internal sealed class ThermostatStore(Database database)
 
     /// <summary>By home that has a log, from its first room temperature to the end of its last.</summary>
     public Dictionary<string, Interval> Spans() => database.Query(
-        "SELECT home, MIN(first_start), MAX(last_end) FROM thermostat_blocks WHERE channel = @0 GROUP BY home",
+        "SELECT home, MIN(first_start), MAX(last_end) FROM thermostat_blocks WHERE channel = @0 GROUP BY home ORDER BY home",
         row => KeyValuePair.Create(row.GetString(0), new Interval(row.GetInstant(1), row.GetInstant(2))),
         (int)ThermostatChannel.IndoorC).ToDictionary();
 

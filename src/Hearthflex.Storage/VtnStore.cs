@@ -12,7 +12,7 @@ internal sealed record SentReport(string Id, string Version);
 internal sealed class VtnStore(Database database)
 {
     public List<VtnPlan> Plans(Instant endingAfter) => database.Query(
-        "SELECT * FROM vtn_plans WHERE end_time > @0 ORDER BY start_time",
+        "SELECT * FROM vtn_plans WHERE end_time > @0 ORDER BY start_time, plan",
         row => new VtnPlan(row.GetString(0), row.GetString(1), row.GetString(2), new Interval(row.GetInstant(3), row.GetInstant(4))),
         endingAfter);
 

@@ -7,7 +7,8 @@ internal sealed class WeatherStore(Database database)
     // Part of the key, so it cannot be null.
     private const long Observed = long.MaxValue;
 
-    public IReadOnlySet<string> Stations() => database.Query("SELECT id FROM stations", row => row.GetString(0)).ToHashSet();
+    public IReadOnlySet<string> Stations() =>
+        database.Query("SELECT id FROM stations ORDER BY id", row => row.GetString(0)).ToHashSet();
 
     public WeatherHistory Read(string station) => new(database.Query(
         "SELECT time, temperature_c, solar_w_m2, issued FROM weather WHERE station = @0 ORDER BY time, issued",

@@ -54,6 +54,23 @@ public static class Stores
         return new EmptyStore(url, () => Administer($"DROP DATABASE {name} WITH (FORCE)"));
     }
 
+    /// <summary>Every row of every table, in a form that is the same for both kinds.</summary>
+    internal static List<string> Dump(Store store)
+    {
+        static string Text(object value) => value switch
+        {
+            byte[] bytes => Convert.ToHexString(bytes),
+            bool flag => flag ? "1" : "0",
+            DBNull => "NULL",
+            _ => $"{value}",
+        };
+
+        var rows = Schema.Tables(store.Database).Except([Schema.Journal]).SelectMany(table => store.Database.Query(
+            $"SELECT * FROM {table}",
+            row => $"{table}: {string.Join('|', Enumerable.Range(0, row.FieldCount).Select(i => Text(row[i])))}"));
+        return [.. rows.Order(StringComparer.Ordinal)];
+    }
+
     internal static void Administer(string sql)
     {
         using var server = new Database(PostgresServer, 60);

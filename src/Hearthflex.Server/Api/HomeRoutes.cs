@@ -63,7 +63,7 @@ internal static class HomeRoutes
     private static HomeView Put(string home, HomeDetails details, Store store)
     {
         Home? saved = null;
-        store.Transaction(Subject.Homes, () =>
+        store.Transaction(exclusive: false, work: () =>
         {
             store.Homes.Ensure([CheckedId(home)]);
             saved = Enrolment.Change(store, home, details.ApplyTo);

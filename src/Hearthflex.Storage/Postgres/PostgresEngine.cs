@@ -13,6 +13,9 @@ internal sealed partial class PostgresEngine : Engine
     private const int AnswerSeconds = 5;
     private const int StatementSeconds = 120;
     private const int RowsInABatch = 1000;
+    private const int RowsInACopy = 20_000;
+    private const string OurTables =
+        "pg_class WHERE relkind = 'r' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())";
 
     private readonly NpgsqlDataSource _source;
 
@@ -39,9 +42,9 @@ internal sealed partial class PostgresEngine : Engine
 
     public override string Name { get; }
 
-    public override string TablesSql =>
-        "SELECT relname::text FROM pg_class WHERE relkind = 'r' "
-        + "AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema()) ORDER BY oid";
+    public override string TablesSql => $"SELECT relname::text FROM {OurTables} ORDER BY oid";
+
+    public override string BytesSql => $"SELECT SUM(pg_total_relation_size(oid))::bigint FROM {OurTables}";
 
     /// <summary>A connection that has just answered. Those in the pool die with a restart, and a write cannot be tried twice.</summary>
     public override DbConnection Open()
@@ -91,23 +94,18 @@ internal sealed partial class PostgresEngine : Engine
     public override void Hold(DbTransaction transaction, Subject subject) =>
         Execute(transaction, $"SELECT pg_advisory_xact_lock({LockSpace}, {(int)subject})");
 
-    public override void ExecuteEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows)
+    public override void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read)
     {
-        foreach (var chunk in rows.Chunk(RowsInABatch))
+        var connection = (NpgsqlConnection)transaction.Connection!;
+        foreach (var many in rows.Chunk(RowsInACopy))
         {
-            using var batch = new NpgsqlBatch((NpgsqlConnection)transaction.Connection!) { Timeout = StatementSeconds };
-            foreach (var values in chunk)
+            if (!BulkInsert.Try(connection, sql, many))
             {
-                var command = new NpgsqlBatchCommand(sql);
-                for (var i = 0; i < values.Length; i++)
+                foreach (var some in many.Chunk(RowsInABatch))
                 {
-                    command.Parameters.AddWithValue($"@{i}", Parameters.Stored(values[i]));
+                    RunBatch(connection, sql, some, read);
                 }
-
-                batch.BatchCommands.Add(command);
             }
-
-            batch.ExecuteNonQuery();
         }
     }
 
@@ -138,6 +136,31 @@ internal sealed partial class PostgresEngine : Engine
     {
         using var command = new NpgsqlCommand(sql, (NpgsqlConnection)transaction.Connection!);
         command.ExecuteNonQuery();
+    }
+
+    private static void RunBatch(NpgsqlConnection connection, string sql, object?[][] rows, Action<DbDataReader>? read)
+    {
+        using var batch = new NpgsqlBatch(connection) { Timeout = StatementSeconds };
+        foreach (var values in rows)
+        {
+            var command = new NpgsqlBatchCommand(sql);
+            for (var i = 0; i < values.Length; i++)
+            {
+                command.Parameters.AddWithValue($"@{i}", Parameters.Stored(values[i]));
+            }
+
+            batch.BatchCommands.Add(command);
+        }
+
+        using var reader = batch.ExecuteReader();
+        do
+        {
+            while (reader.Read())
+            {
+                read?.Invoke(reader);
+            }
+        }
+        while (reader.NextResult());
     }
 
     [GeneratedRegex(@"\b(BLOB|TEXT|INTEGER|REAL)\b")]

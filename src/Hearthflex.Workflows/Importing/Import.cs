@@ -1,6 +1,7 @@
 using Hearthflex.Formats;
 using Hearthflex.Formats.Standards;
 using Hearthflex.Formats.Tables;
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
@@ -126,7 +127,10 @@ internal static class Import
         foreach (var file in files)
         {
             using var table = new Table(file, options, "home", "home_id");
-            var homes = HomesFile.Read(table, options.Zone, store.Homes.Find).ToList();
+            List<Home> homes = [];
+
+            // Held until the import ends, lest it undo an opt-out that was made after the home was read.
+            store.Transaction(Subject.Homes, () => homes = [.. HomesFile.Read(table, options.Zone, Finder(store))]);
             if (homes.Count == 0)
             {
                 throw NoRows(file);
@@ -139,6 +143,14 @@ internal static class Import
         }
 
         return new ImportResult(ids.Count, 0, warnings);
+    }
+
+    /// <summary>Looks homes up one by one, until the file proves long enough to load them all.</summary>
+    private static Func<string, Home?> Finder(Store store)
+    {
+        var asked = 0;
+        var all = new Lazy<Dictionary<string, Home>>(() => store.Homes.All().ToDictionary(home => home.Id));
+        return id => ++asked <= 200 ? store.Homes.Find(id) : all.Value.GetValueOrDefault(id);
     }
 
     private static ImportResult Events(Store store, IReadOnlyList<string> files, ImportOptions options)
@@ -170,10 +182,17 @@ internal static class Import
 
         foreach (var flexEvent in events.Values)
         {
-            store.Events.Save(store.Events.Find(flexEvent.Id) is { Status: not EventStatus.Imported }
+            if (store.Events.Headings(flexEvent.Id).Count == 0)
+            {
+                store.Events.Save(flexEvent);
+                continue;
+            }
+
+            // Under this lock nobody cancels the event between the look and the change.
+            store.Transaction(Subject.Orders, () => store.Events.Save(store.Events.Headings(flexEvent.Id)[0].Status != EventStatus.Imported
                 ? throw new InputException(
                     $"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
-                : flexEvent);
+                : flexEvent));
         }
 
         if (assumed.Count > 0)

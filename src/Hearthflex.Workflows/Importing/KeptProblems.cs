@@ -19,15 +19,16 @@ internal static class KeptProblems
 
         var affected = store.Problems.HomesCheckedIn(Hull([.. homes.Select(home => home.Span)]));
         affected.IntersectWith(homes.Select(home => home.Home));
+        var earlier = store.Problems.Findings(affected);
         var findings = homes.SelectMany(home => affected.Contains(home.Home)
-            ? Merged(store, home) : home.Problems.Select(problem => new Finding(problem, home.Span))).ToList();
+            ? Merged(store, home, [.. earlier[home.Home]])
+            : home.Problems.Select(problem => new Finding(problem, home.Span))).ToList();
         store.Problems.Clear(affected);
         store.Problems.Add(findings);
     }
 
-    private static List<Finding> Merged(Store store, CheckedHome home)
+    private static List<Finding> Merged(Store store, CheckedHome home, List<Finding> earlier)
     {
-        var earlier = store.Problems.Findings(home.Home);
         var stale = earlier.FindAll(found => ShowsInReadings(found.Problem) && Overlap(found.Checked, home.Span));
 
         // The file may mend only part of what was counted, so the readings are checked again as they now stand.

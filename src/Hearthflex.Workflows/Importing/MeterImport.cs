@@ -7,7 +7,7 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Importing;
 
-/// <summary>Sorts the rows of all files by home, then builds, checks and saves one home after another.</summary>
+/// <summary>Sorts the rows of all files by home, then builds, checks and saves the homes in batches.</summary>
 internal static class MeterImport
 {
     private const double ReadingShare = 0.7;
@@ -43,12 +43,9 @@ internal static class MeterImport
                 Task.Run(() => BuildAll(batch, track => Build(track.Home, spool.Read(track), Builder(track, () => usual.Value))));
             try
             {
-                foreach (var (readings, summary) in built)
-                {
-                    store.Readings.Save(summary.Home, readings);
-                    homes.Add(summary);
-                    progress(ReadingShare + (1 - ReadingShare) * homes.Count / tracks.Count);
-                }
+                store.Readings.Save(built.Select(home => (home.Summary.Home, home.Readings)));
+                homes.AddRange(built.Select(home => home.Summary));
+                progress(ReadingShare + (1 - ReadingShare) * homes.Count / Math.Max(1, tracks.Count));
             }
             finally
             {

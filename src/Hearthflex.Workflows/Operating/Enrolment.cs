@@ -23,7 +23,7 @@ internal static class Enrolment
     public static string Begin(Store store, string id, Func<Home, Home> link, Instant now)
     {
         var test = $"{Order.TestPrefix}{Guid.NewGuid():N}";
-        store.Transaction(Subject.Homes, () =>
+        store.Transaction(exclusive: false, work: () =>
         {
             store.Homes.Ensure([id]);
             Change(store, id, home => link(home) with { EnrolledFrom = null, EnrolledUntil = now });

@@ -8,6 +8,9 @@ internal sealed class CommandRunner : IDisposable
 {
     public Scratch Files { get; } = new();
 
+    /// <summary>Another store than the file beside the others.</summary>
+    public string? Store { get; set; }
+
     public static (int Code, string Output, string Error) Capture(string[] args)
     {
         using StringWriter output = new(), error = new();
@@ -44,6 +47,6 @@ internal sealed class CommandRunner : IDisposable
     {
         var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
-        return Capture([.. args, "--store", Files.PathOf("store.db")]);
+        return Capture([.. args, "--store", Store ?? Files.PathOf("store.db")]);
     }
 }
