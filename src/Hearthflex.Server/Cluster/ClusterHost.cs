@@ -34,6 +34,9 @@ internal static class ClusterHost
     public static void AddTo(IServiceCollection services, Store store, NodeOptions node)
     {
         var id = ClusterId(store);
+
+        // The silo's only warnings are advice on the garbage collector.
+        services.AddLogging(logs => logs.AddFilter("Orleans", LogLevel.Warning).AddFilter("Orleans.Runtime.Silo", LogLevel.Error));
         services.AddSingleton<INodes, OrleansNodes>().AddOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (id, "hearthflex"))
