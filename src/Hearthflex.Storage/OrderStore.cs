@@ -116,7 +116,9 @@ internal sealed class OrderStore(Database database)
         }));
 
     private HashSet<(string Event, int Number)> Keys(int shard, string condition) =>
-        [.. database.Query($"SELECT event, number FROM orders WHERE {In(shard)}{condition}", row => (row.GetString(0), row.GetInt32(1)))];
+    [
+        .. database.Query($"SELECT event, number FROM orders WHERE {In(shard)}{condition}", row => (row.GetString(0), row.GetInt32(1))),
+    ];
 
     private List<Order> Read(string condition, params object?[] values) =>
         Select($"{condition} ORDER BY from_time, event, number", values);

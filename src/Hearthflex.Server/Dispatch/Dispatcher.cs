@@ -194,6 +194,9 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             return;
         }
 
+        // A device that cannot be asked again has not failed. The shard's next owner may have heard from it.
+        home.GivesUpAt = journal.MayCommand ? home.GivesUpAt : up + Patience;
+
         // A running order has a note only if its release was journalled just before a crash or a takeover.
         stop ??= _marked.Contains((order.Event, order.Number)) ? Order.AllReleased : order.Note;
         var isOver = now >= order.Command.Until || up >= home.EndsAt;

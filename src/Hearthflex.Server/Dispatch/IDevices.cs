@@ -12,7 +12,7 @@ internal sealed record DeviceMessage(Home Home, Command? Command, Duration Lease
     /// <summary>A message that has not reached its device by then must be dropped, since its timer would run too late.</summary>
     public static readonly Duration Expiry = Duration.FromSeconds(30);
 
-    /// <summary>Asked just before a command leaves, since a server may lose its shard while it sends. A release always leaves.</summary>
+    /// <summary>Asked just before a command leaves, since a server may lose its shard while it sends.</summary>
     public Func<bool>? MayCommand { get; init; }
 }
 

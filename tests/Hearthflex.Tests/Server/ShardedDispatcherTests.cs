@@ -1,8 +1,12 @@
 using CsCheck;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
+using Hearthflex.Server;
+using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Hearthflex.Tests.Server;
 
@@ -16,7 +20,7 @@ public sealed class ShardedDispatcherTests
     public void Takeover_MidEvent_ReleasesEveryHomeOnTime_ThoughTheClocksDiffer(StoreKind kind)
     {
         using var rig = Running(kind, out var a, out var b, until: 620);
-        (b.ClockError, rig.Up) = (Duration.FromSeconds(4), ["a", "b"]);
+        (b.ClockError, rig.Up) = (Duration.FromSeconds(50), ["a", "b"]);
         rig.RunTo(100, step: 4);
         b.IsFrozen = true;
         rig.RunTo(112);
@@ -160,7 +164,54 @@ public sealed class ShardedDispatcherTests
     }
 
     [Fact]
-    public void Faults_NeitherHoldARelayTooLongNorLoseAnOrder() => Gen.Int.Seeded().Sample(seed => Play(new(seed)), iter: 4, threads: 1);
+    public void Outage_BeforeADeviceConfirms_DoesNotFailItsOrder()
+    {
+        using var rig = new ShardRig(StoreKind.Sqlite);
+        rig.Approve("e", 20, 900, Ids[0]);
+        var a = rig.Join("a");
+        a.IsConnected = false;
+        rig.RunTo(22);
+        a.IsCutOff = true;
+        rig.RunTo(300);
+        (a.IsCutOff, a.IsConnected) = (false, true);
+        rig.RunTo(310);
+        Assert.Equal([Ids[0]], rig.Blocked);
+        Assert.Equal(OrderState.Active, rig.Store.Orders.Of("e")[0].State);
+    }
+
+    [Fact]
+    public void Clock_SetOnOneServer_ReleasesItsHomesAlone_AndTheNextOwnerKeepsTheirRest()
+    {
+        using var rig = Running(StoreKind.Sqlite, out _, out var b);
+        b.ClockError = Duration.FromMinutes(5);
+        rig.RunTo(32);
+        b.Dispatcher.Stop();
+        rig.Nodes.Remove(b);
+        rig.Approve("next", 50, 900, Ids[1]);
+        rig.RunTo(52);
+        Assert.Equal([Ids[0], Ids[2]], rig.Blocked);
+        Assert.Contains("The clock was set", rig.Store.Orders.Of("next")[0].Note);
+    }
+
+    [Fact]
+    public async Task Server_IsDegradedWhileAShardHasNoOwner_AndFreesItsShardsWhenItStops()
+    {
+        var nodes = new Membership();
+        await using var server = await TestServer.Start(
+            new ServerOptions { IsClustered = true }, more: services => services.AddSingleton<INodes>(nodes));
+        async Task<string> Health() => (await server.Send("GET /healthz")).Text;
+        Assert.Matches("degraded.*unowned-shards", await Health());
+
+        nodes.Up = [nodes.Self];
+        await TestServer.Until(async () => (await Health()).Contains("\"ok\"", StringComparison.Ordinal));
+        Assert.Equal(16, server.App.Services.GetRequiredService<DispatchLoop>().OwnedShards.Count);
+        await server.App.StopAsync(TestContext.Current.CancellationToken);
+        Assert.Equal(16, server.Store.Owners.All().Count(owner => owner.Node is null));
+    }
+
+    [Fact]
+    public void Faults_NeitherHoldARelayTooLongNorLoseAnOrder() =>
+        Gen.Int.Seeded().Sample(seed => Play(new(seed)), iter: 4, threads: 1);
 
     private static Comparer<string> ByShard => Comparer<string>.Create((one, other) => Shards.Of(one) - Shards.Of(other));
 
@@ -211,5 +262,20 @@ public sealed class ShardedDispatcherTests
         Assert.Equal([5, 5, 6], rig.Nodes.Select(node => node.Owns).Order());
         Assert.All([.. rig.Store.Orders.Of("e"), .. rig.Store.Orders.Of("next")], (Order order) => Assert.True(
             order is { State: OrderState.Done } or { State: OrderState.Failed or OrderState.Skipped, Note: not null }, $"{order}"));
+    }
+
+    private sealed class Membership : INodes
+    {
+        public string Self => "a";
+
+        public IReadOnlyList<string> Up { get; set; } = [];
+
+        public bool Leads => false;
+
+        public Task RunPart(string node, string job, int part, CancellationToken cancellation) => throw new NotSupportedException();
+
+        public void Tell(News news)
+        {
+        }
     }
 }

@@ -124,7 +124,7 @@ public sealed class OwnerStoreTests
         store.Events.Save(new FlexEvent("e", new Interval(Start, End), [Block("a", 0).Command], null, EventStatus.Planned));
         Approval.Approve(store, "e", Start);
         string[] wanted = ["b", "c", "b", "c", "erased"];
-        Assert.Equal(2, wanted.AsParallel().WithDegreeOfParallelism(5).Count(home => Spares.TryOrder(store, "e", [Block(home, 0).Command])));
+        Assert.Equal(2, wanted.AsParallel().Count(home => Spares.TryOrder(store, "e", [Block(home, 0).Command])));
         Assert.Equal(["a", "b", "c"], store.Orders.Of("e").Select(order => order.Command.Home).Order());
         Assert.Equal([0, 1, 2], store.Orders.Of("e").Select(order => order.Number));
     }

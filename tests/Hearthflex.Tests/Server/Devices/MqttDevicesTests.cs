@@ -59,6 +59,21 @@ public sealed class MqttDevicesTests
     }
 
     [Fact]
+    public async Task Send_DropsACommandWhoseShardWasLostMeanwhile()
+    {
+        Home[] homes = [.. ((string[])["lost", "kept"]).Select(id => new Home(id) { DeviceProtocol = "shelly", DeviceAddress = id })];
+        using var embedded = new EmbeddedBroker();
+        using var devices = Devices(embedded.Broker);
+        using var relays = new SimulatedDevices(embedded.Broker, homes, _clock, NullLogger.Instance);
+        await Task.WhenAll(devices.StartAsync(Cancellation), relays.StartAsync(Cancellation));
+        await Soon.Until(() => devices.IsConnected && relays.IsConnected);
+
+        devices.Send([Block(homes[0]) with { MayCommand = () => false }, Block(homes[1]) with { MayCommand = () => true }]);
+        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("kept", true)));
+        Assert.Equal("kept", Assert.Single(relays.Held()).Home);
+    }
+
+    [Fact]
     public async Task Steering_AnswersAWishWithASignal_AndKeepsItsState()
     {
         using var embedded = new EmbeddedBroker();
