@@ -22,13 +22,15 @@ internal sealed class JobStore(Database database)
 
     public StoredJob? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();
 
-    public string? Result(string id) => database.Query("SELECT result FROM jobs WHERE id = @0", row => row.Text(0), id).FirstOrDefault();
+    public string? Result(string id) =>
+        database.Query("SELECT result FROM jobs WHERE id = @0", row => row.Text(0), id).FirstOrDefault();
 
     /// <summary>A transaction that need not wait for an import.</summary>
     public void Together(Action work) => database.Transaction(work, exclusive: false);
 
     public void Add(StoredJob job) => database.Execute(
-        "INSERT INTO jobs (id, number, kind, request, created, state) SELECT @0, COALESCE(MAX(number), 0) + 1, @1, @2, @3, @4 FROM jobs",
+        "INSERT INTO jobs (id, number, kind, request, created, state) "
+        + "SELECT @0, COALESCE(MAX(number), 0) + 1, @1, @2, @3, @4 FROM jobs",
         job.Id, job.Kind, job.Request, job.Created.ToUnixTimeTicks(), job.State);
 
     /// <summary>Gives the job its parts, unless it has them. With no homes it has one.</summary>
@@ -38,7 +40,8 @@ internal sealed class JobStore(Database database)
         if (Claims($"UPDATE jobs SET parts = @1 WHERE id = @0 AND parts IS NULL AND {IsUnfinished}", id, parts))
         {
             database.ExecuteEach(
-                "INSERT INTO job_parts (job, part) VALUES (@0, @1)", Enumerable.Range(0, parts).Select(part => new object?[] { id, part }));
+                "INSERT INTO job_parts (job, part) VALUES (@0, @1)",
+                    Enumerable.Range(0, parts).Select(part => new object?[] { id, part }));
             database.ExecuteEach(
                 "INSERT INTO job_homes (job, place, part, home, given) VALUES (@0, @1, @2, @3, @4)",
                 homes.Select(home => new object?[] { id, home.Place, home.Part, home.Home, home.Given }));
@@ -149,7 +152,8 @@ internal sealed class JobStore(Database database)
                     database.Execute("DELETE FROM job_parts WHERE job = @0", job.Id);
                     database.Execute("DELETE FROM job_homes WHERE job = @0", job.Id);
                     database.Execute(
-                        $"DELETE FROM jobs WHERE NOT {IsUnfinished} AND id <> @0 AND number <= (SELECT MAX(number) FROM jobs) - {MostKept}",
+                        $"DELETE FROM jobs WHERE NOT {IsUnfinished} AND id <> @0 "
+                        + $"AND number <= (SELECT MAX(number) FROM jobs) - {MostKept}",
                         job.Id);
                 }
             },
@@ -166,7 +170,8 @@ internal sealed class JobStore(Database database)
         do
         {
             rows = database.Query(
-                $"SELECT {key}, {column} FROM {table} WHERE job = @0 AND {key} > @1 AND {column} IS NOT NULL ORDER BY {key} LIMIT {Page}",
+                $"SELECT {key}, {column} FROM {table} WHERE job = @0 AND {key} > @1 AND {column} IS NOT NULL "
+                + $"ORDER BY {key} LIMIT {Page}",
                 row => (row.GetInt64(0), row.GetString(1)), id, after);
             foreach (var row in rows)
             {

@@ -24,7 +24,8 @@ internal sealed record OfferPeriodView(
         period.DecreaseObjective, period.Increase, period.Decrease);
 
     public OfferPeriod Period() => new(
-        Instant.FromDateTimeOffset(Start), BaselineKw, IncreaseKw, DecreaseKw, IncreaseObjective, DecreaseObjective, Increase, Decrease);
+        Instant.FromDateTimeOffset(Start), BaselineKw, IncreaseKw, DecreaseKw, IncreaseObjective, DecreaseObjective, Increase,
+        Decrease);
 }
 
 internal sealed record OffersResult(IReadOnlyList<string> Warnings, IReadOnlyList<OfferPeriodView> Periods, OffersRequest Request);

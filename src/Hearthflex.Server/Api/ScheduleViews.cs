@@ -18,7 +18,8 @@ internal sealed record ScheduledHomeView(
 {
     public static ScheduledHomeView Of(DaySchedule home) => new(
         home.Building.Id, home.Building.Type, home.CostEur, home.HeatPumpKwh,
-        [.. home.Discomforts().Select(each => new DiscomfortView(each.Limit, each.First.View(), each.Last.View(), each.Worst.View(), each.WorstK))]);
+        [.. home.Discomforts().Select(
+            each => new DiscomfortView(each.Limit, each.First.View(), each.Last.View(), each.Worst.View(), each.WorstK))]);
 }
 
 internal sealed record SchedulePeriodView(DateTimeOffset Start, double HeatPumpKw, double BuyEurMwh);

@@ -5,9 +5,9 @@ using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Background;
 
-/// <summary>On the leading node, runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
+/// <summary>While leading, runs <see cref="Upkeep"/> soon after new data, and hourly for what other programs have imported.</summary>
 internal sealed class UpkeepLoop(
-    Store store, LoadedPortfolio loaded, JobQueue jobs, INodes nodes, ServerClock clock, ILogger<UpkeepLoop> logger,
+    Store store, Newsroom newsroom, JobQueue jobs, INodes nodes, ServerClock clock, ILogger<UpkeepLoop> logger,
     ServerMetrics metrics) : Loop(clock, logger, metrics)
 {
     private readonly ServerClock _clock = clock;
@@ -30,7 +30,7 @@ internal sealed class UpkeepLoop(
         var (verified, learnt) = Upkeep.Run(store, now, cancellation);
         if (verified > 0 || learnt)
         {
-            loaded.Forget();
+            newsroom.Announce(News.PortfolioChanged);
         }
 
         var identifies = !IsIdentifying() && Upkeep.WantsIdentification(store, now);

@@ -5,7 +5,8 @@ using Hearthflex.Storage;
 namespace Hearthflex.Server.Jobs;
 
 /// <summary>
-/// While this node leads, takes the oldest job through its steps. All it knows comes from the store, so another may take over at any time.
+/// While this node leads, takes the oldest job through its steps. All it knows comes from the store, so another may take over
+/// at any time.
 /// </summary>
 internal sealed class Coordinator(
     Store store, JobQueue queue, INodes nodes, IEnumerable<IJobKind> kinds, PartWorker worker, ILogger<Coordinator> logger,
@@ -89,7 +90,8 @@ internal sealed class Coordinator(
         {
             while (nodes.Leads && waiting.Count + calls.Count > 0)
             {
-                var rested = nodes.Up.Where(node => !failedAt.TryGetValue(node, out var at) || Stopwatch.GetElapsedTime(at) > Rest).ToList();
+                var rested = nodes.Up
+                    .Where(node => !failedAt.TryGetValue(node, out var at) || Stopwatch.GetElapsedTime(at) > Rest).ToList();
                 int Load(string node) => calls.Count(call => call.Node == node);
                 while (rested.MinBy(Load) is { } node && Load(node) < Lanes && waiting.TryDequeue(out var part))
                 {

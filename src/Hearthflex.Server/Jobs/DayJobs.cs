@@ -42,7 +42,8 @@ internal abstract class DayJobs(Store store, JobQueue queue) : IJobKind
     }
 
     public IReadOnlyList<JobHome> Cut(StoredJob job) => Pieces.Of(
-        FittedBuildings.Each(store, JobJson.Read<DayJobRequest>(job.Request).Body.Group).Select(building => (building.Id, "", (string?)null)),
+        FittedBuildings.Each(store, JobJson.Read<DayJobRequest>(job.Request).Body.Group)
+            .Select(building => (building.Id, "", (string?)null)),
         MostHomes);
 
     public PartWork Prepare(StoredJob job)
@@ -57,7 +58,8 @@ internal abstract class DayJobs(Store store, JobQueue queue) : IJobKind
                 return new PartResult("", []);
             }
 
-            var schedules = Schedules.Run([.. buildings.OfType<Building>()], request.Day(), inputs, SolverKind.Fast, null, cancellation);
+            var schedules =
+                Schedules.Run([.. buildings.OfType<Building>()], request.Day(), inputs, SolverKind.Fast, null, cancellation);
             var (total, homes) = Work(request, schedules, progress, cancellation);
             var found = new Queue<object>(homes);
             return new PartResult(

@@ -48,7 +48,8 @@ internal sealed class EnrolmentJobs(
         if (order is { State: OrderState.Done, Note: null }
             && store.Homes.Find(request.Home)?.EnrolledUntil?.ToUnixTimeSeconds() == request.Began)
         {
-            store.Jobs.Finish(job, JobJson.Write(HomeView.Of(Enrolment.Complete(store, request.Home, _clock.GetCurrentInstant()), null)));
+            var home = Enrolment.Complete(store, request.Home, _clock.GetCurrentInstant());
+            store.Jobs.Finish(job, JobJson.Write(HomeView.Of(home, null)));
         }
         else
         {

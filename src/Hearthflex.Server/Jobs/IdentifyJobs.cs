@@ -1,6 +1,6 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Operating;
@@ -11,7 +11,7 @@ namespace Hearthflex.Server.Jobs;
 internal sealed record IdentifyRequest(string? Group = null, bool IsUpkeep = false);
 
 /// <summary>Identification, whose result is the number of homes by status. The models count from its end, all at once.</summary>
-internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLoop upkeep) : IJobKind
+internal sealed class IdentifyJobs(Store store, Newsroom newsroom) : IJobKind
 {
     public const string Kind = "identify";
 
@@ -23,7 +23,8 @@ internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLo
     {
         Identify.Check(store);
         var (group, stations) = (JobJson.Read<IdentifyRequest>(job.Request).Group, store.Weather.Stations());
-        return Pieces.Of(store.Homes.Each(group).Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);
+        var homes = store.Homes.Each(group);
+        return Pieces.Of(homes.Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);
     }
 
     public PartWork Prepare(StoredJob job)
@@ -34,7 +35,8 @@ internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLo
             List<Home> homes = [.. part.Homes.Select(home => store.Homes.Find(home.Home)).OfType<Home>()];
             var fits = Identify.Fit(store, fitter, homes, IdentificationMethod.Auto, progress, null, cancellation).ToDictionary(
                 fit => fit.Model.Home,
-                fit => JobJson.Write(new Fitted(fit.Model.Status, ModelBytes.Encode(fit.Model), fit.ReadingsUntil?.ToUnixTimeSeconds())));
+                fit => JobJson.Write(
+                    new Fitted(fit.Model.Status, ModelBytes.Encode(fit.Model), fit.ReadingsUntil?.ToUnixTimeSeconds())));
             return new PartResult("", [.. part.Homes.Select(home => fits.GetValueOrDefault(home.Home))]);
         };
     }
@@ -42,7 +44,9 @@ internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLo
     public Merged Merge(StoredJob job)
     {
         var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
-        return new Merged(fits.CountBy(fit => fit.Status).ToDictionary(), Keep, Announce);
+
+        // This news also wakes upkeep, which learns anew with these models.
+        return new Merged(fits.CountBy(fit => fit.Status).ToDictionary(), Keep, () => newsroom.Announce(News.DataImported));
 
         void Keep()
         {
@@ -56,12 +60,6 @@ internal sealed class IdentifyJobs(Store store, LoadedPortfolio loaded, UpkeepLo
             {
                 Upkeep.NoteIdentified(store, job.Created);
             }
-        }
-
-        void Announce()
-        {
-            loaded.Forget();
-            upkeep.Wake();
         }
     }
 

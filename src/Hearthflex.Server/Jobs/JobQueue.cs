@@ -73,5 +73,6 @@ internal sealed class JobQueue(Store store, IClock clock, ServerMetrics metrics,
         new(job.Id, job.Kind, job.State, Math.Max(job.Progress, Progress.GetValueOrDefault(job.Id)), job.Created.View(), job.Error);
 
     private JobView Whole(StoredJob job) =>
-        job.State == JobState.Done && store.Jobs.Result(job.Id) is { } json ? View(job) with { Result = JsonElement.Parse(json) } : View(job);
+        job.State == JobState.Done && store.Jobs.Result(job.Id) is { } json
+            ? View(job) with { Result = JsonElement.Parse(json) } : View(job);
 }

@@ -16,9 +16,11 @@ internal sealed class OfferJobs(Store store, JobQueue queue) : DayJobs(store, qu
     {
         var (body, source, _) = JobJson.Read<DayJobRequest>(job.Request);
         var total = Sum<Total>(job, (a, b) => new(
-            a.Homes + b.Homes, [.. a.Warnings.Union(b.Warnings)], [.. a.Periods.Zip(b.Periods, (x, y) => OfferPeriodView.Of(x.Period().Plus(y.Period())))]));
+            a.Homes + b.Homes, [.. a.Warnings.Union(b.Warnings)],
+            [.. a.Periods.Zip(b.Periods, (x, y) => OfferPeriodView.Of(x.Period().Plus(y.Period())))]));
         var homes = Stored.Found(job.Id).Select(JobJson.Read<OfHome>);
-        var periods = DayOffers.WithRotas([.. total.Periods.Select(view => view.Period())], homes.Select(home => home.Briefs), body.Modulation);
+        var periods = DayOffers.WithRotas(
+            [.. total.Periods.Select(view => view.Period())], homes.Select(home => home.Briefs), body.Modulation);
         var request = new OffersRequest(
             body.Date, body.Modulation, body.Delay, body.Payback, body.Epsilon, body.Tariff, body.TemperatureC, body.Group, source,
             total.Homes);

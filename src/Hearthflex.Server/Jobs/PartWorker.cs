@@ -27,6 +27,12 @@ internal sealed class PartWorker(Store store, JobQueue queue, IEnumerable<IJobKi
         }
         catch (Exception fault) when (!cancellation.IsCancellationRequested && !JobQueue.IsOutage(fault))
         {
+            // Another node has done the part meanwhile, or an erasure has changed it, so this fault says nothing of the job.
+            if (store.Jobs.PartToDo(job, part)?.Revision != todo.Revision)
+            {
+                return;
+            }
+
             var cause = fault is AggregateException { InnerException: { } inner } ? inner : fault;
             if (cause is not InputException && store.Jobs.CountFault(todo) < MostFaults)
             {

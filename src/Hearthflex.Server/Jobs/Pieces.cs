@@ -17,6 +17,7 @@ internal static class Pieces
         var parts = all.GroupBy(each => Shards.Of(each.Item.Home))
             .SelectMany(shard => shard.OrderBy(each => each.Item.Station, StringComparer.Ordinal).Chunk(size))
             .OrderByDescending(part => part.Length);
-        return [.. parts.SelectMany((part, number) => part.Select(each => new JobHome(each.Index, number, each.Item.Home, each.Item.Given)))];
+        return [.. parts.SelectMany(
+            (part, number) => part.Select(each => new JobHome(each.Index, number, each.Item.Home, each.Item.Given)))];
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ScheduleJobs(Store store, JobQueue queue) : DayJobs(store,
         var warnings = Warnings(total.Warnings, homes.SelectMany(home => home.Warnings));
         if (total.Homes > MostListed)
         {
-            warnings.Add($"The totals are of {total.Homes} homes, but only the first {MostListed} are listed. Ask for a group to see others.");
+            warnings.Add(
+                $"The totals are of {total.Homes} homes, but only the first {MostListed} are listed. Ask for a group to see others.");
         }
 
         return new Merged(new SchedulesResult(
@@ -34,7 +35,8 @@ internal sealed class ScheduleJobs(Store store, JobQueue queue) : DayJobs(store,
     {
         var (homes, first) = (schedules.Homes, schedules.Homes[0]);
         var periods = Enumerable.Range(0, schedules.Quarters).Select(
-            t => new SchedulePeriodView(first.TimeAt(t).View(), schedules.HeatPumpKw(t), first.Schedule.Problem.Quarters[t].Price.BuyEurMwh));
+            t => new SchedulePeriodView(
+                first.TimeAt(t).View(), schedules.HeatPumpKw(t), first.Schedule.Problem.Quarters[t].Price.BuyEurMwh));
         return (
             new Total(
                 homes.Count, homes.Sum(home => home.CostEur), homes.Sum(home => home.HeatPumpKwh), [.. schedules.Inputs.Warnings],

@@ -1,5 +1,5 @@
 using Hearthflex.Identification;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
@@ -10,7 +10,7 @@ namespace Hearthflex.Server.Jobs;
 internal sealed record ThermalRequest(string? Group = null);
 
 /// <summary>Thermal fits, whose result is the number of homes by status. The models count from its end, all at once.</summary>
-internal sealed class ThermalJobs(Store store, LoadedPortfolio loaded) : IJobKind
+internal sealed class ThermalJobs(Store store, Newsroom newsroom) : IJobKind
 {
     public const string Kind = "thermal-fit";
 
@@ -23,8 +23,8 @@ internal sealed class ThermalJobs(Store store, LoadedPortfolio loaded) : IJobKin
         var (group, stations) = (JobJson.Read<ThermalRequest>(job.Request).Group, store.Weather.Stations());
         var logs = store.Thermostats.Spans();
         var homes = store.Homes.Each(group).Where(home => logs.ContainsKey(home.Id));
-        return Pieces.Of(homes.Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes) is { Count: > 0 } cut
-            ? cut : throw ThermostatHomes.NoLogs();
+        var cut = Pieces.Of(homes.Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);
+        return cut.Count > 0 ? cut : throw ThermostatHomes.NoLogs();
     }
 
     public PartWork Prepare(StoredJob job)
@@ -42,7 +42,7 @@ internal sealed class ThermalJobs(Store store, LoadedPortfolio loaded) : IJobKin
     public Merged Merge(StoredJob job)
     {
         var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
-        return new Merged(fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, loaded.Forget);
+        return new Merged(fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, () => newsroom.Announce(News.PortfolioChanged));
 
         void Keep()
         {

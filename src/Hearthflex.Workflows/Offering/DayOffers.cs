@@ -81,7 +81,8 @@ internal sealed class DayOffers
     public IReadOnlyList<BriefOffer[]>? Briefs { get; }
 
     /// <summary>The periods with the asynchronous amplitude of these homes, which is no sum over them.</summary>
-    public static IReadOnlyList<OfferPeriod> WithRotas(IReadOnlyList<OfferPeriod> periods, IEnumerable<BriefOffer[]> homes, int modulation)
+    public static IReadOnlyList<OfferPeriod> WithRotas(
+        IReadOnlyList<OfferPeriod> periods, IEnumerable<BriefOffer[]> homes, int modulation)
     {
         if (modulation == 1)
         {

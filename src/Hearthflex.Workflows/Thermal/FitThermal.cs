@@ -26,7 +26,8 @@ internal static class FitThermal
 
     /// <summary>Fits some homes, and stores nothing.</summary>
     public static ThermalFit[] Fit(
-        ThermostatHomes homes, IdentificationMethod method, Interval window, Action<double>? progress, CancellationToken cancellation) =>
+        ThermostatHomes homes, IdentificationMethod method, Interval window, Action<double>? progress,
+        CancellationToken cancellation) =>
         homes.Each(home => Fit(homes, home, method, window), progress, cancellation);
 
     private static ThermalFit Fit(ThermostatHomes homes, Home home, IdentificationMethod method, Interval window)

@@ -1,5 +1,5 @@
 using Hearthflex.Server.Background;
-using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
@@ -10,8 +10,7 @@ namespace Hearthflex.Server.WebConsole.Importing;
 internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<string> Warnings, string? NextJob);
 
 /// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.</summary>
-internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, HomeChanges changes, UpkeepLoop upkeep)
-    : IJobKind
+internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, Newsroom newsroom) : IJobKind
 {
     public const string Kind = "import";
 
@@ -58,8 +57,8 @@ internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uplo
     // The import has told of its data already, but before they were committed.
     public Merged Merge(StoredJob job) => new(JobJson.Read<Imported>(store.Jobs.Totals(job.Id).Single()), Announce: () =>
     {
-        changes.Announce();
-        upkeep.Wake();
+        newsroom.Announce(News.HomesChanged);
+        newsroom.Announce(News.DataImported);
     });
 
     private Imported Run(Upload file, ImportChoices choices, Action<double> progress, CancellationToken cancellation)
@@ -77,7 +76,8 @@ internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uplo
             return kind switch
             {
                 DataKind.Thermostat => jobs.Add(ThermalJobs.Kind, new ThermalRequest()).Id,
-                DataKind.Meter or DataKind.Weather when store.Contents().CanIdentify => jobs.Add(IdentifyJobs.Kind, new IdentifyRequest()).Id,
+                DataKind.Meter or DataKind.Weather when store.Contents().CanIdentify =>
+                    jobs.Add(IdentifyJobs.Kind, new IdentifyRequest()).Id,
                 _ => null,
             };
         }

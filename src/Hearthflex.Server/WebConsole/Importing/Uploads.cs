@@ -51,7 +51,8 @@ internal sealed class Uploads(Store store, ServerClock clock, ILogger<Uploads> l
         return id;
     }
 
-    public StoredUpload Find(string id, string key) => store.Uploads.Find(id) is { } upload && upload.Who == key ? upload : throw Gone();
+    public StoredUpload Find(string id, string key) =>
+        store.Uploads.Find(id) is { } upload && upload.Who == key ? upload : throw Gone();
 
     /// <summary>This node's copy of the file.</summary>
     public Upload Copy(StoredUpload upload)

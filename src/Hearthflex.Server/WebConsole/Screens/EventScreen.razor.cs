@@ -1,11 +1,10 @@
 using Hearthflex.Formats.Tables;
 using Hearthflex.Planning;
 using Hearthflex.Server.Access;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
-using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Operating;

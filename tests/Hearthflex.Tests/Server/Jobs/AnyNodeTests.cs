@@ -23,12 +23,14 @@ public sealed class AnyNodeTests
         using var empty = Stores.Of(kind);
         using var store = empty.Open();
         const int Readings = 50_000;
-        var rows = Enumerable.Range(0, Readings).Select(i => $"villa,{Instant.FromUtc(2025, 1, 1, 0, 0) + Duration.FromMinutes(5 * i)},0.25\n");
+        var rows = Enumerable.Range(0, Readings)
+            .Select(i => $"villa,{Instant.FromUtc(2025, 1, 1, 0, 0) + Duration.FromMinutes(5 * i)},0.25\n");
         var bytes = System.Text.Encoding.UTF8.GetBytes("home,time,kwh\n" + string.Concat(rows));
         string id;
         await using (var first = new JobRig(store))
         {
-            id = await first.Get<Uploads>().Add("key", new FormFile(new MemoryStream(bytes), 0, bytes.Length, "file", "a.csv"), Cancellation);
+            id = await first.Get<Uploads>().Add(
+                "key", new FormFile(new MemoryStream(bytes), 0, bytes.Length, "file", "a.csv"), Cancellation);
         }
 
         await using var second = new JobRig(store);

@@ -110,7 +110,8 @@ public sealed class JobFaultTests
         using var empty = Stores.Sqlite();
         using var store = empty.Open();
         using var database = new Database(empty.Url, 10);
-        database.Execute("CREATE TRIGGER outage BEFORE UPDATE OF result ON job_parts WHEN NEW.part = 3 BEGIN SELECT RAISE(ABORT, 'out'); END");
+        database.Execute(
+            "CREATE TRIGGER outage BEFORE UPDATE OF result ON job_parts WHEN NEW.part = 3 BEGIN SELECT RAISE(ABORT, 'out'); END");
         var merges = 0;
         _counting.Merging = () => _ = ++merges == 1 ? throw new SqliteException("The store is away.", 10) : 0;
         await using var rig = Rig(store);
@@ -146,7 +147,8 @@ public sealed class JobFaultTests
         using var store = empty.Open();
         const string Gone = "villa-ä";
         var body = new OffersBody(
-            new DateOnly(2025, 1, 15), TemperatureC: 0, Buildings: [BuildingStock.Make(1, 0) with { Id = Gone }, BuildingStock.Make(1, 1)]);
+            new DateOnly(2025, 1, 15), TemperatureC: 0,
+                Buildings: [BuildingStock.Make(1, 0) with { Id = Gone }, BuildingStock.Make(1, 1)]);
         await using var rig = Rig(store);
         await rig.Start();
         var finished = rig.Get<ScheduleJobs>().Queue(body, BuildingSource.Given);
@@ -156,7 +158,8 @@ public sealed class JobFaultTests
         // The home is erased after its part was worked out, and before that is stored.
         rig.Up = [];
         var job = rig.Get<ScheduleJobs>().Queue(body, BuildingSource.Given);
-        var part = store.Jobs.PartsLeft(job.Id).Select(number => store.Jobs.PartToDo(job.Id, number)!).Single(each => each.Homes[0].Home == Gone);
+        var part = store.Jobs.PartsLeft(job.Id).Select(number => store.Jobs.PartToDo(job.Id, number)!)
+            .Single(each => each.Homes[0].Home == Gone);
         var late = rig.Get<ScheduleJobs>().Prepare(store.Jobs.Find(job.Id)!)(part, _ => { }, TestContext.Current.CancellationToken);
         store.Erase(Gone);
         store.Jobs.Save(part, late);
@@ -183,7 +186,8 @@ public sealed class JobFaultTests
         }
 
         await using var second = new JobRig(
-            store, nodes: 1, clock, services => Use(services.AddSingleton<IDevices>(new Relays(clock.Uptime) { IsConnected = true }), store));
+            store, nodes: 1, clock,
+                services => Use(services.AddSingleton<IDevices>(new Relays(clock.Uptime) { IsConnected = true }), store));
         second.Around = (_, _, _) => throw new IOException("The node does not answer.");
         await second.Start();
         await second.Result(enrolment);
@@ -230,7 +234,8 @@ public sealed class JobFaultTests
 
         public int Kept => _kept;
 
-        public IReadOnlyList<JobHome> Cut(StoredJob job) => [.. Enumerable.Range(0, Parts).Select(i => new JobHome(i, i, $"h{i}", null))];
+        public IReadOnlyList<JobHome> Cut(StoredJob job) =>
+            [.. Enumerable.Range(0, Parts).Select(i => new JobHome(i, i, $"h{i}", null))];
 
         public PartWork Prepare(StoredJob job)
         {

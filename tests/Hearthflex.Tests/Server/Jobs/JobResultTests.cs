@@ -30,7 +30,8 @@ public sealed class JobResultTests
         using var empty = Stores.Of(kind);
         using var store = empty.Open();
         using var files = new Scratch();
-        SimulatePortfolio.Run(new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf("made"), store, null, Cancellation);
+        SimulatePortfolio.Run(
+            new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf("made"), store, null, Cancellation);
         Upkeep.NoteIdentified(store, SystemClock.Instance.GetCurrentInstant());
         await using var rig = new JobRig(store);
         var seenEarly = 0;
@@ -55,14 +56,16 @@ public sealed class JobResultTests
 
         var day = JobJson.Read<SchedulesResult>(
             await rig.Result(rig.Get<ScheduleJobs>().Queue(new OffersBody(new DateOnly(2025, 1, 15)), BuildingSource.ThermalModels)));
-        var plain = Schedules.Run(store, FittedBuildings.Of(store, null), Day with { TemperatureC = null }, SolverKind.Fast, null, Cancellation);
+        var plain = Schedules.Run(
+            store, FittedBuildings.Of(store, null), Day with { TemperatureC = null }, SolverKind.Fast, null, Cancellation);
         Assert.Equal(plain.Homes.Select(home => (home.Building.Id, home.CostEur)), day.Homes.Select(home => (home.Home, home.CostEur)));
     }
 
     [Fact]
     public async Task Offers_AreTheSameOnOneNodeAndThree_AndThoseOfThePlainWorkflow()
     {
-        var body = new OffersBody(Day.Day.ToDateOnly(), Modulation: 2, Payback: 3, TemperatureC: Day.TemperatureC, Buildings: Buildings);
+        var body = new OffersBody(
+            Day.Day.ToDateOnly(), Modulation: 2, Payback: 3, TemperatureC: Day.TemperatureC, Buildings: Buildings);
         var found = await On(nodes: 3);
         Assert.Equal(await On(nodes: 1), found);
 
