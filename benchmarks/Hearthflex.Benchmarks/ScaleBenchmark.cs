@@ -29,7 +29,8 @@ internal static class ScaleBenchmark
 
     public static void Run()
     {
-        var homes = int.Parse(Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_HOMES") ?? "100000", CultureInfo.InvariantCulture);
+        var homes = int.Parse(
+            Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_HOMES") ?? "100000", CultureInfo.InvariantCulture);
         var folder = Directory.CreateTempSubdirectory("hearthflex-");
         try
         {
@@ -81,7 +82,8 @@ internal static class ScaleBenchmark
 
     private static void RunAll(string kind, string location, int homes, string folder)
     {
-        var simulator = new Simulator(new Fleet(Seed: 1, homes), new WeatherMaker(Seed: 1), new(Month.Start, Month.End + Duration.FromDays(2)));
+        var simulator = new Simulator(
+            new Fleet(Seed: 1, homes), new WeatherMaker(Seed: 1), new(Month.Start, Month.End + Duration.FromDays(2)));
         var (temperatureC, solarWM2, _) = simulator.Weather;
         using var store = Store.OpenOrCreate(location);
         store.Weather.Save(Enumerable.Range(0, temperatureC.Count).Select(

@@ -10,7 +10,8 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
 
     public override string Name => path;
 
-    public override string TablesSql => "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' ORDER BY rowid";
+    public override string TablesSql =>
+        "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' ORDER BY rowid";
 
     public override string BytesSql => "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
 
@@ -59,7 +60,8 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
         if (clustered)
         {
             throw new InputException(
-                $"Servers cannot share the SQLite file '{path}'. Move it with 'hearthflex store copy', and give --store a postgres:// URL.");
+                $"Servers cannot share the SQLite file '{path}'. "
+                + "Move it to PostgreSQL with 'hearthflex store copy', and give --store its URL.");
         }
 
         try

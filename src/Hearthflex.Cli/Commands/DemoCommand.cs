@@ -49,7 +49,8 @@ internal static class DemoCommand
     {
         if (store is not null && Storage.Store.IsUrl(store))
         {
-            throw new InputException("The demo makes a SQLite file. Give --store a new file name, and then use 'hearthflex store copy'.");
+            throw new InputException(
+                "The demo makes a SQLite file. Give --store a new file name, and then use 'hearthflex store copy'.");
         }
 
         try

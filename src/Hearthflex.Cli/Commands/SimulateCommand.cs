@@ -89,7 +89,8 @@ internal static class SimulateCommand
             $"plan --start {day:yyyy-MM-dd}T17:00 --duration 1h --id trial",
             $"simulate event trial{(imported ? "" : $" --portfolio {Quoted(folder)}")}",
         ];
-        return [.. commands.Select(command => $"hearthflex {command}{(store is null ? "" : $" --store {Quoted(PostgresUrl.WithoutPasswords(store))}")}")];
+        var option = store is null ? "" : $" --store {Quoted(PostgresUrl.WithoutPasswords(store))}";
+        return [.. commands.Select(command => $"hearthflex {command}{option}")];
     }
 
     private static string Quoted(string path) =>

@@ -54,7 +54,8 @@ internal static class StoreCommand
             Line(console, $"{result.Homes:N0} homes, {readings:N0} meter readings, {storeBytes / 1e6:N1} MB.");
             if (readings > 0)
             {
-                Line(console, $"Bytes for each reading: {result.BlockBytesPerReading:N2} in its block, {result.BytesPerReading:N2} in all.");
+                Line(
+                    console, $"Bytes for each reading: {result.BlockBytesPerReading:N2} in its block, {result.BytesPerReading:N2} in all.");
             }
 
             damage.ToList().ForEach(finding => Line(console, finding));

@@ -189,10 +189,16 @@ internal static class Import
             }
 
             // Under this lock nobody cancels the event between the look and the change.
-            store.Transaction(Subject.Orders, () => store.Events.Save(store.Events.Headings(flexEvent.Id)[0].Status != EventStatus.Imported
-                ? throw new InputException(
-                    $"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.")
-                : flexEvent));
+            store.Transaction(Subject.Orders, () =>
+            {
+                if (store.Events.Headings(flexEvent.Id)[0].Status != EventStatus.Imported)
+                {
+                    throw new InputException(
+                        $"Event '{flexEvent.Id}' was planned or cancelled in this store. Give the imported one another id.");
+                }
+
+                store.Events.Save(flexEvent);
+            });
         }
 
         if (assumed.Count > 0)

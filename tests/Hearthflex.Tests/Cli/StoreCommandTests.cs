@@ -102,7 +102,8 @@ public sealed class StoreCommandTests : IDisposable
     public void Backup_Interrupted_LeavesNoFile()
     {
         using var store = Store.Temporary();
-        Assert.Throws<OperationCanceledException>(() => StoreCopy.ToNewFile(store, _cli.Files.PathOf("backup.db"), new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => StoreCopy.ToNewFile(store, _cli.Files.PathOf("backup.db"), new(canceled: true)));
         Assert.Empty(Directory.GetFiles(_cli.Files.PathOf("")));
     }
 

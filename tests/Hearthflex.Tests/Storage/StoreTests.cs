@@ -230,6 +230,21 @@ public sealed class StoreTests : IDisposable
         Assert.Single(store.Readings.Recorded("flat"));
     }
 
+    [Theory]
+    [MemberData(nameof(Stores.Kinds), MemberType = typeof(Stores))]
+    public void ManyOrders_AreAddedAndReplaced(StoreKind kind)
+    {
+        using var empty = Stores.Of(kind);
+        using var store = empty.Open();
+        var now = Instant.FromUtc(2025, 1, 1, 0, 0);
+        var orders = Enumerable.Range(0, 300)
+            .Select(i => new Order("one", i, new Command($"h{i}", CommandAction.Block, now, now + Duration.FromHours(1)))).ToList();
+        store.Orders.Save(orders);
+        var sent = orders.ConvertAll(order => order with { State = OrderState.Sent, SentAt = now });
+        store.Orders.Save(sent);
+        Assert.Equal(sent, store.Orders.Of("one"));
+    }
+
     private static void AtOnce(int threads, Action<int> work) => Task.WaitAll(Enumerable.Range(0, threads).Select(
         i => Task.Factory.StartNew(() => work(i), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 }
