@@ -9,10 +9,13 @@ internal static class ClusterBenchmark
 {
     private const int Homes = 200, WarmUpHomes = 20;
 
-    public static async Task Offers()
+    public static void Offers() => ScaleBenchmark.OnPostgres(
+        Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_POSTGRES")
+            ?? throw new InvalidOperationException("Set HEARTHFLEX_BENCHMARK_POSTGRES to a server on which a database may be made."),
+        url => Compare(url).GetAwaiter().GetResult());
+
+    private static async Task Compare(string url)
     {
-        var url = Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_POSTGRES")
-            ?? throw new InvalidOperationException("Set HEARTHFLEX_BENCHMARK_POSTGRES to the URL of an empty database.");
         string[] options = ["--cluster", "--redis", Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_REDIS") ?? "redis://127.0.0.1"];
         using var store = Store.OpenOrCreate(url);
         var key = store.Keys.Create("benchmark", Role.Operator, null, SystemClock.Instance.GetCurrentInstant()).Secret;

@@ -18,7 +18,7 @@ var benchmarks = new Dictionary<string, Action>
     ["offers"] = OffersBenchmark.Speed,
     ["dispatch"] = ServerBenchmark.Dispatch,
     ["api"] = ServerBenchmark.Forecast,
-    ["cluster"] = () => ClusterBenchmark.Offers().GetAwaiter().GetResult(),
+    ["cluster"] = ClusterBenchmark.Offers,
     ["scale"] = ScaleBenchmark.Run,
     ["console"] = ConsoleBenchmark.Pages,
 };

@@ -65,7 +65,7 @@ internal static class ScaleBenchmark
             new Step(count, clock.Elapsed.TotalSeconds, process.TotalProcessorTime.TotalSeconds, process.PeakWorkingSet64)));
     }
 
-    private static void OnPostgres(string url, Action<string> use)
+    public static void OnPostgres(string url, Action<string> use)
     {
         var name = $"hearthflex_scale_{Guid.NewGuid():N}";
         using var server = new Database(url, 60);

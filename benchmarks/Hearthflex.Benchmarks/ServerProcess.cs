@@ -11,6 +11,9 @@ namespace Hearthflex.Benchmarks;
 /// <summary><c>hearthflex serve</c> as a process of its own, on a free port of loopback.</summary>
 internal sealed class ServerProcess : IDisposable
 {
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) } };
+
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _log = [];
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
@@ -47,10 +50,8 @@ internal sealed class ServerProcess : IDisposable
     /// <summary>A winter day's offers for the first houses of the simulated stock.</summary>
     public static JsonNode OffersRequest(int homes)
     {
-        var json = new JsonSerializerOptions(JsonSerializerDefaults.Web);
-        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
         var buildings = Enumerable.Range(0, homes).Select(index => BuildingStock.Make(seed: 1, index));
-        return JsonSerializer.SerializeToNode(new { Date = "2025-01-24", TemperatureC = 3, Buildings = buildings }, json)!;
+        return JsonSerializer.SerializeToNode(new { Date = "2025-01-24", TemperatureC = 3, Buildings = buildings }, Json)!;
     }
 
     public Task<JsonNode> Get(string path) => Read(_http.GetAsync(path));

@@ -158,7 +158,8 @@ internal sealed class ServeCommand
         Invocation run, Store store, ServerOptions options, Action<IServiceCollection> more, string? key = null,
         Func<string, string>? hint = null)
     {
-        using var alone = store.LockForServing(options.IsClustered);
+        var lost = new TaskCompletionSource<InputException>();
+        using var alone = store.LockForServing(options.IsClustered, fault => lost.TrySetResult(fault));
         using var server = HearthflexServer.Build(store, options, more);
         try
         {
@@ -177,6 +178,14 @@ internal sealed class ServeCommand
         // Unwrapped, so that its commands can be pasted.
         run.Print(new { server.Urls, Key = key }, console => console.Profile.Out.Writer.WriteLine(
             $"Listening on {string.Join(" and ", server.Urls)}. Ctrl-C stops it.\n{hint?.Invoke(server.Urls.First())}".TrimEnd()));
-        server.WaitForShutdownAsync(run.Cancellation).GetAwaiter().GetResult();
+        var stopping = server.WaitForShutdownAsync(run.Cancellation);
+        if (Task.WaitAny(stopping, lost.Task) == 1)
+        {
+            server.Lifetime.StopApplication();
+            stopping.GetAwaiter().GetResult();
+            throw lost.Task.Result;
+        }
+
+        stopping.GetAwaiter().GetResult();
     }
 }

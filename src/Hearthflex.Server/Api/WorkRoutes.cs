@@ -36,6 +36,8 @@ internal static class WorkRoutes
             .WithSummary("The latest jobs, without their results");
         work.MapGet("/jobs/{id}", (string id, JobQueue jobs) => jobs.Find(id)).Needs(Role.Viewer)
             .WithSummary("A job's progress, and its result once it is done");
+        work.MapPost("/jobs/{id}/cancel", (string id, JobQueue jobs) => jobs.Cancel(id)).Needs(Role.Operator)
+            .WithSummary("End a job that is not done, so that those behind it run");
         work.MapGet("/audit", (Store store, long? after, int? limit) => Wire.Page(
                 store.Audit.After(after ?? 0, Wire.Limit(limit) + 1), limit, entry => $"{entry.Number}",
                 entry => new AuditView(entry.Number, entry.Time.View(), entry.Who, entry.What, entry.Outcome)))

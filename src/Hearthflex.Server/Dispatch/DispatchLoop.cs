@@ -16,6 +16,7 @@ internal sealed class DispatchLoop : BackgroundService
     private readonly ServerMetrics _metrics;
     private readonly ConcurrentQueue<Order> _lost = [];
     private volatile bool _isWorking = true;
+    private long _tickedAt = Stopwatch.GetTimestamp();
 
     public DispatchLoop(
         Store store, IDevices devices, ServerOptions options, INodes nodes, ILogger<DispatchLoop> logger, ServerMetrics metrics)
@@ -30,7 +31,7 @@ internal sealed class DispatchLoop : BackgroundService
             : new ShardedDispatcher(store, _keeper, devices, _clock, _clock.Uptime) { Lost = Keep };
     }
 
-    public bool IsWorking => _isWorking;
+    public bool IsWorking => _isWorking && !IsStuck;
 
     /// <summary>Those whose lease is confirmed, in order. A single server has them all.</summary>
     public IReadOnlyList<int> OwnedShards => _keeper is null
@@ -39,6 +40,8 @@ internal sealed class DispatchLoop : BackgroundService
 
     /// <inheritdoc cref="ShardKeeper.HasUnowned"/>
     public bool HasUnownedShards => _keeper?.HasUnowned == true;
+
+    private bool IsStuck => Stopwatch.GetElapsedTime(Volatile.Read(ref _tickedAt)) > Dispatcher.Renewal.ToTimeSpan();
 
     /// <inheritdoc cref="IDispatcher.ReleaseAll"/>
     public void ReleaseAll() => _dispatcher.ReleaseAll();
@@ -60,7 +63,7 @@ internal sealed class DispatchLoop : BackgroundService
         // Leases are renewed on another thread, so a long tick loses no shard.
         await Task.WhenAll(
             Repeat(Tick, TimeSpan.FromMilliseconds(Math.Max(5, 1000 / _clock.Speed)), stoppingToken),
-            _keeper is null ? Task.CompletedTask : Repeat(_keeper.Round, TimeSpan.FromSeconds(1), stoppingToken));
+            _keeper is null ? Task.CompletedTask : Repeat(KeepShards, TimeSpan.FromSeconds(1), stoppingToken));
         try
         {
             (_dispatcher as ShardedDispatcher)?.Stop();
@@ -85,8 +88,18 @@ internal sealed class DispatchLoop : BackgroundService
         TaskCreationOptions.LongRunning,
         TaskScheduler.Default);
 
+    /// <summary>Unless a tick has hung: then the leases lapse, and other servers take the homes.</summary>
+    private void KeepShards()
+    {
+        if (!IsStuck)
+        {
+            _keeper!.Round();
+        }
+    }
+
     private void Tick()
     {
+        Volatile.Write(ref _tickedAt, Stopwatch.GetTimestamp());
         string? fault;
         try
         {

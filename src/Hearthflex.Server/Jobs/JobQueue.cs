@@ -60,6 +60,16 @@ internal sealed class JobQueue(Store store, IClock clock, ServerMetrics metrics,
         return View(job);
     }
 
+    public JobView Cancel(string id)
+    {
+        if (store.Jobs.Find(id) is { } job)
+        {
+            store.Jobs.Fail(job, "The job was cancelled.");
+        }
+
+        return Find(id);
+    }
+
     public void Fail(StoredJob job, Exception fault)
     {
         if (store.Jobs.Fail(job, Problems.Explain(fault).Detail))

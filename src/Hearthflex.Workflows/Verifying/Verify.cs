@@ -47,7 +47,7 @@ internal static class Verify
             {
                 outcomes[i].Result = measure(events[i].Event);
             }
-            catch (InputException refusal)
+            catch (InputException refusal) when (refusal.InnerException is not System.Data.Common.DbException)
             {
                 outcomes[i].Reason = refusal.Message;
             }

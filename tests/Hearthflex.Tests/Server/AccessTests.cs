@@ -51,6 +51,7 @@ public sealed class AccessTests
         ["POST offers"] = Operators,
         ["GET jobs"] = Viewers,
         ["GET jobs/{id}"] = Viewers,
+        ["POST jobs/{id}/cancel"] = Operators,
         ["GET audit"] = "admin",
     };
 

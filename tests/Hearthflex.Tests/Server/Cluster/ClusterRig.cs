@@ -103,7 +103,9 @@ internal sealed class ClusterRig : IDisposable
     private async Task<Interval> Approve(string id, List<Home> homes, Instant start, Duration length)
     {
         var window = new Interval(start, start + length);
-        var commands = homes.ConvertAll(home => new Command(home.Id, CommandAction.Block, window.Start, window.End));
+
+        // No power is as good as a block, and may be as short as a minute.
+        var commands = homes.ConvertAll(home => new Command(home.Id, CommandAction.Power, window.Start, window.End) { PowerKw = 0 });
         Store.Events.Save(new FlexEvent(id, window, commands, [], EventStatus.Planned));
         await Nodes[^1].Post($"events/{id}/approve");
         return window;
