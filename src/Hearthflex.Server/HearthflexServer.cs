@@ -78,6 +78,7 @@ internal static class HearthflexServer
         }
 
         var app = builder.Build();
+        app.Lifetime.ApplicationStarted.Register(app.Services.GetRequiredService<ServerMetrics>().StartAtZero);
 
         // A proxy's word that the browser uses TLS only makes cookies stricter, so anybody's is taken.
         var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedProto };

@@ -20,4 +20,12 @@ internal sealed class ServerMetrics(IMeterFactory meters)
 
     public Counter<long> Faults { get; } = meters.Create(Name)
         .CreateCounter<long>("hearthflex.faults", description: "Failures of background work");
+
+    /// <summary>A counter that first appears at 1 has not risen, as Prometheus sees it.</summary>
+    public void StartAtZero()
+    {
+        LostOrders.Add(0);
+        Faults.Add(0);
+        Readings.Add(0, new KeyValuePair<string, object?>("kind", "Meter"));
+    }
 }

@@ -102,6 +102,9 @@ internal sealed class OrderStore(Database database)
         IsHalted = true;
     });
 
+    public void SkipWaiting(string eventId, string note) =>
+        database.Execute("UPDATE orders SET state = 'Skipped', note = @1 WHERE event = @0 AND state = 'Waiting'", eventId, note);
+
     public HashSet<string> CancelledEvents() =>
         [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 

@@ -92,9 +92,11 @@ internal sealed class Store : IDisposable
         return new Store(Path.Combine(folder.FullName, "store.db"), mayCreate: true, lockTimeoutSeconds: 10, folder);
     }
 
-    /// <summary>A mistyped URL counts too, lest it become the name of a file with a password in it.</summary>
+    /// <summary>A mistyped URL or a connection string counts too, lest it become the name of a file with a password in it.</summary>
     public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal)
-        || location.StartsWith("postgres:", StringComparison.Ordinal) || location.StartsWith("postgresql:", StringComparison.Ordinal);
+        || location.StartsWith("postgres:", StringComparison.Ordinal) || location.StartsWith("postgresql:", StringComparison.Ordinal)
+        || location.Contains("Password=", StringComparison.OrdinalIgnoreCase)
+        || location.StartsWith("Host=", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsDatabase(string file)
     {

@@ -46,6 +46,13 @@ internal static class StoreCopy
         try
         {
             CopyResult result;
+            if (!OperatingSystem.IsWindows())
+            {
+                // It holds what households do at every hour.
+                File.WriteAllBytes(partial, []);
+                File.SetUnixFileMode(partial, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
+
             using (var target = Store.OpenOrCreate(partial))
             {
                 // A write-ahead log would hold everything a second time.

@@ -18,7 +18,8 @@ internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<
         DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock, INodes nodes, ServerOptions options)
     {
         string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices",
-            weather.StaleWarning is null ? null : "stale-weather-forecast", dispatch.HasUnownedShards ? "unowned-shards" : null];
+            weather.StaleWarning is null ? null : "stale-weather-forecast", dispatch.HasUnownedShards ? "unowned-shards" : null,
+            dispatch.SeesStrangers ? "split-cluster" : null];
         var status = problems[0] is not null ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
         var cluster = options.IsClustered ? new ClusterHealth(nodes.Up.Count, nodes.Leads, dispatch.OwnedShards.Count) : null;
         var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()], cluster);

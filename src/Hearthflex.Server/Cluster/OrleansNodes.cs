@@ -1,3 +1,4 @@
+using Hearthflex.Server.Dispatch;
 using Orleans.Runtime.Services;
 
 namespace Hearthflex.Server.Cluster;
@@ -22,7 +23,10 @@ internal sealed class OrleansNodes(
         }
     }
 
-    public bool Leads => Up is [var oldest, ..] && oldest == Self;
+    /// <summary>The owner of the first shard does. That lease is in the store, so there is one leader whatever becomes of Redis.</summary>
+    public bool Leads => ServiceProvider.GetRequiredService<DispatchLoop>().OwnedShards is [0, ..];
+
+    private IServiceProvider ServiceProvider { get; } = services;
 
     public Task RunPart(string node, string job, int part, CancellationToken cancellation) => On(node).RunPart(job, part, cancellation);
 

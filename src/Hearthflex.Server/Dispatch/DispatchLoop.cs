@@ -41,6 +41,9 @@ internal sealed class DispatchLoop : BackgroundService
     /// <inheritdoc cref="ShardKeeper.HasUnowned"/>
     public bool HasUnownedShards => _keeper?.HasUnowned == true;
 
+    /// <inheritdoc cref="ShardKeeper.SeesStrangers"/>
+    public bool SeesStrangers => _keeper?.SeesStrangers == true;
+
     private bool IsStuck => Stopwatch.GetElapsedTime(Volatile.Read(ref _tickedAt)) > Dispatcher.Renewal.ToTimeSpan();
 
     /// <inheritdoc cref="IDispatcher.ReleaseAll"/>

@@ -204,7 +204,7 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
         var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
         var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
-        var note = stop ?? (_cancelled.Contains(order.Event) ? "The event was cancelled."
+        var note = stop ?? (_cancelled.Contains(order.Event) ? Order.Cancelled
             : hasWithdrawn ? "The home opted out, took the day off or left."
             : isTooLong ? "The home's longest block was shortened."
             : hasFailed ? "The device did not confirm."
@@ -230,7 +230,7 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         foreach (var order in due)
         {
             var (home, known) = (_homes.GetValueOrDefault(order.Command.Home), _known.GetValueOrDefault(order.Command.Home));
-            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, "The event was cancelled.")
+            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
                 : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
                 : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
                 : SendingCheck.Allow(order, known, home?.Sent ?? [], now, _zone);

@@ -17,12 +17,16 @@ internal sealed class ShardKeeper(OwnerStore owners, INodes nodes, IDevices devi
     private Duration? _lastRoundAt, _brokerSeenAt;
     private Duration _inTouchSince, _waitsUntil;
     private volatile bool _hasUnowned = true;
+    private volatile bool _seesStrangers;
     private volatile string? _fault;
 
     public ICollection<ShardLease> Leases => _leases.Values;
 
     /// <summary>Whether some shard had no live owner when the store last answered.</summary>
     public bool HasUnowned => _hasUnowned;
+
+    /// <summary>Whether the store shows a server that is not among those known to be up.</summary>
+    public bool SeesStrangers => _seesStrangers;
 
     /// <summary>Why the last round failed; null if it did not.</summary>
     public string? Fault => _fault;
@@ -82,6 +86,7 @@ internal sealed class ShardKeeper(OwnerStore owners, INodes nodes, IDevices devi
         }
 
         (_lastRoundAt, _brokerSeenAt) = (now, devices.IsConnected ? now : _brokerSeenAt);
+        _seesStrangers = others.Select(other => other.Node).Except(nodes.Up).Any();
         var hasBroker = now - _brokerSeenAt < BrokerPatience;
         List<ShardWish> live = [new(nodes.Self, 0, hasBroker), .. others];
         List<string> fit = [.. live.Where(each => each.HasBroker || !live.Exists(any => any.HasBroker)).Select(each => each.Node)];

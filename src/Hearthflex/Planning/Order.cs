@@ -31,6 +31,8 @@ internal sealed record Order(string Event, int Number, Command Command)
     /// <summary>The note of an order that an emergency release ended.</summary>
     public const string AllReleased = "All homes were released.";
 
+    public const string Cancelled = "The event was cancelled.";
+
     public OrderState State { get; init; }
 
     /// <summary>When it was first sent.</summary>

@@ -17,7 +17,7 @@ internal sealed record EventProgress(List<OrderCount> Counts, bool IsCancelled, 
 
     public int Sent => Total - In(OrderState.Waiting) - In(OrderState.Skipped);
 
-    /// <summary>The dispatcher skips a cancelled event's orders only as each falls due.</summary>
+    /// <summary>An older store may hold waiting orders of a cancelled event, which are skipped as each falls due.</summary>
     public int Waiting => IsCancelled ? 0 : In(OrderState.Waiting);
 
     public int Skipped => Total - Sent - Waiting;

@@ -31,7 +31,6 @@ internal sealed class ClusterRig : IDisposable
 
     public Store Store { get; }
 
-    /// <summary>The oldest first.</summary>
     public List<ServerProcess> Nodes { get; } = [];
 
     private static Instant Now => Instant.FromUnixTimeSeconds(SystemClock.Instance.GetCurrentInstant().ToUnixTimeSeconds());
@@ -51,10 +50,17 @@ internal sealed class ClusterRig : IDisposable
         }
     }
 
-    public void KillOldest()
+    public async Task KillLeader()
     {
-        Nodes[0].Dispose();
-        Nodes.RemoveAt(0);
+        ServerProcess? leader = null;
+        await TestServer.Until(async () =>
+        {
+            var healths = await Task.WhenAll(Nodes.Select(node => node.Get("/healthz")));
+            leader = Nodes.Where((_, i) => (bool)healths[i]["cluster"]!["leads"]!).FirstOrDefault();
+            return leader is not null;
+        });
+        Nodes.Remove(leader!);
+        leader!.Dispose();
     }
 
     /// <summary>

@@ -36,10 +36,10 @@ public sealed class ClusterTests
 
         var job = await cluster.Nodes[1].Job(await cluster.Nodes[0].Post("offers", Offers), progress: 0.2);
         Assert.Equal("running", (string?)job["state"]);
-        cluster.KillOldest();
+        await cluster.KillLeader();
         Assert.Equal($"{offers}", $"{(await cluster.Nodes[1].Job(job))["result"]}");
 
-        await cluster.RunEventsThrough(() => Task.Run(cluster.KillOldest));
+        await cluster.RunEventsThrough(cluster.KillLeader);
     }
 
     [Fact]
