@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime;
 using Hearthflex.Benchmarks;
 
@@ -22,6 +23,12 @@ var benchmarks = new Dictionary<string, Action>
     ["scale"] = ScaleBenchmark.Run,
     ["console"] = ConsoleBenchmark.Pages,
 };
+
+if (args is [FreshProcess.Argument, var type, var method, var size, var folder])
+{
+    FreshProcess.Serve(type, method, int.Parse(size, CultureInfo.InvariantCulture), folder);
+    return 0;
+}
 
 if (args is [IdentifyBenchmark.Child, var store])
 {
