@@ -5,6 +5,9 @@ internal sealed class SettingStore(Database database)
     /// <summary>The portfolio's time zone; null until one is given.</summary>
     public DateTimeZone? Zone => Get("zone") is { } id ? DateTimeZoneProviders.Tzdb[id] : null;
 
+    /// <summary>The zone for time of day, calendars and display.</summary>
+    public DateTimeZone ZoneOrUtc => Zone ?? DateTimeZone.Utc;
+
     /// <summary>Makes this the portfolio's zone, unless it has one.</summary>
     public void KeepFirstZone(DateTimeZone? zone)
     {

@@ -25,7 +25,7 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
 
     private int Shard => lease.Owned.Shard;
 
-    public DateTimeZone Zone() => Use(() => store.Settings.Zone ?? DateTimeZone.Utc);
+    public DateTimeZone Zone() => Use(() => store.Settings.ZoneOrUtc);
 
     public IReadOnlyList<Home> Homes(IEnumerable<string> ids) => Use(() => store.Homes.Among(ids.Distinct()));
 

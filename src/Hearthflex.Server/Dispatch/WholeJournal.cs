@@ -11,7 +11,7 @@ internal sealed class WholeJournal(Store store) : IJournal
 
     public Duration HomesRefresh => Duration.FromSeconds(30);
 
-    public DateTimeZone Zone() => store.Settings.Zone ?? DateTimeZone.Utc;
+    public DateTimeZone Zone() => store.Settings.ZoneOrUtc;
 
     public IReadOnlyList<Home> Homes(IEnumerable<string> ids) => store.Homes.All();
 

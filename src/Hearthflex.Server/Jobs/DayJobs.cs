@@ -29,7 +29,7 @@ internal abstract class DayJobs(Store store, JobQueue queue) : IJobKind
     /// <param name="body">Without buildings, it is for those of the thermal models.</param>
     public JobView Queue(OffersBody body, BuildingSource source)
     {
-        var request = new DayJobRequest(body with { Buildings = null }, source, (store.Settings.Zone ?? DateTimeZone.Utc).Id);
+        var request = new DayJobRequest(body with { Buildings = null }, source, store.Settings.ZoneOrUtc.Id);
         request.Service().Check();
         if (body.Date.Year is < 1970 or > 2200)
         {

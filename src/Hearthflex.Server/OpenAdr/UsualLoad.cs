@@ -13,7 +13,7 @@ internal static class UsualLoad
     public static TimeSeries Kw(Store store, string? group, Interval window)
     {
         var count = (int)Math.Ceiling(window.Duration / Duration.FromMinutes(15));
-        var (step, zone) = (window.Duration / count, store.Settings.Zone ?? DateTimeZone.Utc);
+        var (step, zone) = (window.Duration / count, store.Settings.ZoneOrUtc);
         var starts = Enumerable.Range(1, DaysSearched)
             .Select(back => window.Start.InZone(zone).LocalDateTime.PlusDays(-back).InZoneLeniently(zone).ToInstant()).ToList();
         var disturbed = store.Events.All().Where(past => past.Status != EventStatus.Cancelled)

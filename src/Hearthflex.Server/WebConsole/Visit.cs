@@ -31,7 +31,7 @@ internal sealed class Visit(HttpContext context, DateTimeZone zone)
     public RenderFragment Token => Layout.Token(context.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(context));
 
     public static ValueTask<Visit> BindAsync(HttpContext context) =>
-        new(new Visit(context, context.RequestServices.GetRequiredService<Store>().Settings.Zone ?? DateTimeZone.Utc));
+        new(new Visit(context, context.RequestServices.GetRequiredService<Store>().Settings.ZoneOrUtc));
 
     /// <param name="refreshSeconds">How soon the browser should ask again, and swap the parts marked data-live; 0 for never.</param>
     public IResult Page(string title, RenderFragment content, int refreshSeconds = 0, int status = 200)

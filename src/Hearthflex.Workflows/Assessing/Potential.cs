@@ -44,7 +44,7 @@ internal sealed record Potential(
     /// <summary>The store must hold an identified home.</summary>
     public static Potential Of(Store store, AssessRequest request, Action<double> progress, CancellationToken cancellation)
     {
-        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var zone = store.Settings.ZoneOrUtc;
         var portfolio = new Portfolio(store, request.Method, request.Import.Group);
         var weather = new TypicalWeather(store, portfolio, zone);
         Instant At(LocalDate day, int hour) => day.At(new LocalTime(hour, 0)).InZoneLeniently(zone).ToInstant();

@@ -95,7 +95,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     private EventDetails Plan(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
     {
         var events = store.Events.All();
-        var id = FreeId([.. events.Select(other => other.Id)], store.Settings.Zone ?? DateTimeZone.Utc);
+        var id = FreeId([.. events.Select(other => other.Id)], store.Settings.ZoneOrUtc);
         var plan = PlanOrRefuse(StoredLessons.Apply(store, homes, Request.Event), events);
         var warnings = Forecasts.Warnings(portfolio, plan.Forecast);
         var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);

@@ -35,7 +35,7 @@ internal static class StoredEvents
             return details;
         }
 
-        var (homes, zone) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.Zone ?? DateTimeZone.Utc);
+        var (homes, zone) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.ZoneOrUtc);
         var withdrawn = details.Event.Commands
             .Where(command =>
                 homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))

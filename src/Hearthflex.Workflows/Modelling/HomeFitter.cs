@@ -14,7 +14,7 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
         .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
         .ToLookup(pair => pair.Home, pair => pair.Window);
 
-    public DateTimeZone Zone { get; } = store.Settings.Zone ?? DateTimeZone.Utc;
+    public DateTimeZone Zone { get; } = store.Settings.ZoneOrUtc;
 
     public Climates Climates { get; } = new(store, history => history.Observed(), null, homes);
 

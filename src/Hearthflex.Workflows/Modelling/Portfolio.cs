@@ -47,7 +47,7 @@ internal sealed class Portfolio
                 : "None of the homes has a model yet. Run 'hearthflex identify' first, or 'hearthflex thermal fit' for thermostat logs.");
         }
 
-        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var zone = store.Settings.ZoneOrUtc;
         Homes = [.. homes.Select(pair => (pair.Home, Best(pair.Home, pair.Fit?.Model
             ?? new HomeModel(
                 pair.Home.Id, preferred, HomeStatus.InsufficientData, "The home has not been identified yet.", zone.Id))))];

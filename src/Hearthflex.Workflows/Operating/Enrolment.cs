@@ -41,7 +41,7 @@ internal static class Enrolment
     /// <summary>The portfolio's day that holds <paramref name="now"/>. It has 23 or 25 hours when the clocks change.</summary>
     public static Interval Today(Store store, Instant now)
     {
-        var zone = store.Settings.Zone ?? DateTimeZone.Utc;
+        var zone = store.Settings.ZoneOrUtc;
         var date = now.InZone(zone).Date;
         return new Interval(zone.AtStartOfDay(date).ToInstant(), zone.AtStartOfDay(date.PlusDays(1)).ToInstant());
     }

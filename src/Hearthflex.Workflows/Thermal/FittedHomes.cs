@@ -24,7 +24,7 @@ internal sealed class FittedHomes
 
         var (fits, wanted) = (store.ThermalModels.All(method), ids?.ToHashSet());
         var chosen = store.Homes.All(group).Where(home => wanted?.Contains(home.Id) ?? true).ToList();
-        (_store, Zone) = (store, store.Settings.Zone ?? DateTimeZone.Utc);
+        (_store, Zone) = (store, store.Settings.ZoneOrUtc);
         Models = chosen.Where(home => fits.GetValueOrDefault(home.Id).Fit?.Model is not null)
             .ToDictionary(home => home.Id, home => fits[home.Id].Fit.Model!);
         Homes = chosen.FindAll(home => Models.ContainsKey(home.Id));

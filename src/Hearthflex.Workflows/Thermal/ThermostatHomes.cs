@@ -30,7 +30,7 @@ internal sealed record ThermostatHomes
     /// <summary>Has no homes, but all that they share. <see cref="With"/> takes some.</summary>
     public ThermostatHomes(Store store)
     {
-        (_store, Zone) = (store, store.Settings.Zone ?? DateTimeZone.Utc);
+        (_store, Zone) = (store, store.Settings.ZoneOrUtc);
         _climates = new Climates(store, history => history.Observed());
         _disturbed = store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
             .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))

@@ -112,7 +112,7 @@ internal static class Verify
     /// <param name="read">The store's readings, or a cache of them.</param>
     public static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
     {
-        var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.Zone ?? DateTimeZone.Utc);
+        var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.ZoneOrUtc);
         var (homes, climates) = (all.ToDictionary(home => home.Id), new Climates(store, history => history.BestKnown(), homes: all));
         var members = group is null ? null : HomeStore.InGroup(all, group).Select(home => home.Id).ToHashSet();
         var unmetered = store.Thermostats.Spans().Keys.Where(home => store.Readings.Span(home) is null).ToHashSet();

@@ -25,7 +25,7 @@ public partial class ErrorScreen
     {
         try
         {
-            return context.RequestServices.GetRequiredService<Store>().Settings.Zone ?? DateTimeZone.Utc;
+            return context.RequestServices.GetRequiredService<Store>().Settings.ZoneOrUtc;
         }
         catch (Exception fault) when (fault is InputException or DbException)
         {
