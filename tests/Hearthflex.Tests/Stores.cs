@@ -23,20 +23,8 @@ public static class Stores
     public static TheoryData<StoreKind> Kinds => [StoreKind.Sqlite, StoreKind.Postgres];
 
     /// <summary>A server on which tests may make databases. Without one the test is skipped or, under CI, fails.</summary>
-    internal static string PostgresServer
-    {
-        get
-        {
-            if (Environment.GetEnvironmentVariable("HEARTHFLEX_TEST_POSTGRES") is { Length: > 0 } url)
-            {
-                return url;
-            }
-
-            const string Remedy = "Set HEARTHFLEX_TEST_POSTGRES to the postgres:// URL of a superuser on a server for tests.";
-            Assert.SkipWhen(string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Remedy);
-            throw new InvalidOperationException(Remedy);
-        }
-    }
+    internal static string PostgresServer =>
+        Needed.Variable("HEARTHFLEX_TEST_POSTGRES", "Give the postgres:// URL of a superuser on a server for tests.");
 
     internal static EmptyStore Of(StoreKind kind) => kind == StoreKind.Postgres ? Postgres() : Sqlite();
 

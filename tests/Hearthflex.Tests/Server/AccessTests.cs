@@ -118,9 +118,9 @@ public sealed class AccessTests
         await using var server = await TestServer.Start();
         await server.Json("PUT homes/a", "{}", server.Key(Role.Operator));
         await server.Json("GET homes");
-        await TestServer.Until(() => server.Store.Audit.After(0, 9).Count > 0);
+        await Soon.Until(() => server.Store.Audit.After(0, 9).Count > 0);
         await server.Send("GET audit", key: server.Key(Role.Viewer));
-        await TestServer.Until(() => server.Store.Audit.After(0, 9).Count > 1);
+        await Soon.Until(() => server.Store.Audit.After(0, 9).Count > 1);
         Assert.Equal(
             ["Operator PUT /api/v1/homes/a 200", "Viewer GET /api/v1/audit 403"],
             (await server.Json("GET audit")).GetProperty("items").EnumerateArray()

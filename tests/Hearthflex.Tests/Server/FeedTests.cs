@@ -21,7 +21,7 @@ public sealed class FeedTests
         inbox.Write(ApiTests.Meter, "good.csv");
         inbox.Write(ApiTests.Meter.Replace("\na,", "\nb,"), "coming.csv.part");
         await using var server = await TestServer.Start(new ServerOptions { WatchedFolder = inbox.PathOf("") });
-        await TestServer.Until(() => server.Store.Audit.After(0, 9).Count == 2);
+        await Soon.Until(() => server.Store.Audit.After(0, 9).Count == 2);
         Assert.All(["done/good.csv", "failed/bad.csv", "coming.csv.part"], name => Assert.True(File.Exists(inbox.PathOf(name)), name));
         Assert.Contains("bad.csv", File.ReadAllText(inbox.PathOf("failed/bad.csv.txt")));
         Assert.Equal(("a", 3), (Assert.Single(server.Store.Homes.All()).Id, server.Store.Readings.Recorded("a").Length));
@@ -33,7 +33,7 @@ public sealed class FeedTests
         var queries = new ConcurrentQueue<string>();
         await using var service = await OpenMeteo(queries, isUp: true);
         await using var server = await Serve(service, fetchedHoursAgo: 7);
-        await TestServer.Until(async () => (await server.Json("GET /healthz")).GetProperty("status").GetString() == "ok");
+        await Soon.Until(async () => (await server.Json("GET /healthz")).GetProperty("status").GetString() == "ok");
         Assert.Contains("latitude=47.50&longitude=8.25", Assert.Single(queries));
         Assert.Equal(
             [(-1, 1.5f, false), (0, 2.5f, true), (1, -3f, true)],
@@ -49,7 +49,7 @@ public sealed class FeedTests
         var queries = new ConcurrentQueue<string>();
         await using var service = await OpenMeteo(queries, isUp: false);
         await using var server = await Serve(service, hours);
-        await TestServer.Until(() => !queries.IsEmpty);
+        await Soon.Until(() => !queries.IsEmpty);
         Assert.Equal(isStale ? """["stale-weather-forecast"]""" : "[]", (await server.Json("GET /healthz")).GetProperty("problems").GetRawText());
         var feed = server.App.Services.GetRequiredService<WeatherFeed>();
         Assert.Equal((isStale, false), (feed.Warnings(null).Any(), feed.Warnings(temperatureC: 3).Any()));

@@ -45,7 +45,7 @@ public sealed class OperatingTests
         server.Store.Events.Save(new FlexEvent(
             "e", new Interval(Start, end), [new Command("a", CommandAction.Block, Start, end)], null, EventStatus.Planned));
         await server.Json("POST events/e/approve");
-        await TestServer.Until(() => server.Store.Orders.Of("e")[0].State != OrderState.Waiting);
+        await Soon.Until(() => server.Store.Orders.Of("e")[0].State != OrderState.Waiting);
         var order = (await server.Json("GET events/e/orders")).GetProperty("items")[0];
         Assert.Equal(("skipped", "Dry run: it would have been sent."),
             (order.GetProperty("state").GetString(), order.GetProperty("note").GetString()));
@@ -79,9 +79,9 @@ public sealed class OperatingTests
         var home = server.Store.Orders.Of("e")[0].Command.Home;
         var token = server.Key(Role.Household, home);
         await server.Send($"POST homes/{home}/opt-out", key: token, idempotencyKey: "one");
-        await TestServer.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.What.Contains(home)));
+        await Soon.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.What.Contains(home)));
         Assert.Equal(204, (await server.Send($"DELETE homes/{home}")).Status);
-        await TestServer.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.Outcome == "204"));
+        await Soon.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.Outcome == "204"));
         Assert.DoesNotContain(server.StoredText().Split('\n'), row => row.Contains(home));
         Assert.Equal((3, 401), (server.Store.Homes.All().Count, (await server.Send($"GET homes/{home}", key: token)).Status));
 

@@ -203,7 +203,7 @@ public sealed class ShardedDispatcherTests
         Assert.Matches("degraded.*unowned-shards", await Health());
 
         nodes.Up = [nodes.Self];
-        await TestServer.Until(async () => (await Health()).Contains("\"ok\"", StringComparison.Ordinal));
+        await Soon.Until(async () => (await Health()).Contains("\"ok\"", StringComparison.Ordinal));
         Assert.Equal(16, server.App.Services.GetRequiredService<DispatchLoop>().OwnedShards.Count);
         await server.App.StopAsync(TestContext.Current.CancellationToken);
         Assert.Equal(16, server.Store.Owners.All().Count(owner => owner.Node is null));

@@ -49,18 +49,6 @@ internal sealed class TestServer : IAsyncDisposable
         return server;
     }
 
-    /// <summary>Waits for what the server does in the background, and fails after a minute.</summary>
-    public static async Task Until(Func<Task<bool>> isSo)
-    {
-        for (var tries = 0; !await isSo(); tries++)
-        {
-            Assert.True(tries < 600, "It did not come about within a minute.");
-            await Task.Delay(100, Cancellation);
-        }
-    }
-
-    public static Task Until(Func<bool> isSo) => Until(() => Task.FromResult(isSo()));
-
     public string Key(Role role, string? home = null) => Store.Keys.Create($"{role}", role, home, NodaConstants.UnixEpoch).Secret;
 
     /// <param name="request">Such as "GET homes". A path that does not start with a slash is under /api/v1.</param>
@@ -96,7 +84,7 @@ internal sealed class TestServer : IAsyncDisposable
     public async Task<JsonElement> Job(string request, string? body = null)
     {
         var job = await Json(request, body);
-        await Until(async () =>
+        await Soon.Until(async () =>
             (job = await Json($"GET jobs/{job.GetProperty("id")}")).GetProperty("state").GetString() is "done" or "failed");
         return job;
     }

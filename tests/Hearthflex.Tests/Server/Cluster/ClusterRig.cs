@@ -3,7 +3,6 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Demo;
 using Hearthflex.Storage;
-using Hearthflex.Tests.Server.Devices;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Hearthflex.Tests.Server.Cluster;
@@ -22,7 +21,7 @@ internal sealed class ClusterRig : IDisposable
 
     public ClusterRig(string url)
     {
-        _redis = Needed("HEARTHFLEX_TEST_REDIS", "Start Redis, and give its address, such as redis://127.0.0.1:6379.");
+        _redis = Needed.Variable("HEARTHFLEX_TEST_REDIS", "Start Redis, and give its address, such as redis://127.0.0.1:6379.");
         (_url, Store) = (url, Store.OpenOrCreate(url));
         _key = Store.Keys.Create("test", Role.Operator, null, Now).Secret;
         _relays = new SimulatedDevices(_broker.Broker, _homes, SystemClock.Instance, NullLogger.Instance);
@@ -35,13 +34,6 @@ internal sealed class ClusterRig : IDisposable
 
     private static Instant Now => Instant.FromUnixTimeSeconds(SystemClock.Instance.GetCurrentInstant().ToUnixTimeSeconds());
 
-    public static string Needed(string variable, string remedy)
-    {
-        var value = Environment.GetEnvironmentVariable(variable);
-        Assert.SkipWhen(value is null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), $"{variable} is not set. {remedy}");
-        return value ?? throw new InvalidOperationException($"{variable} is not set. {remedy}");
-    }
-
     public async Task Add(int nodes, params string[] options)
     {
         for (var i = 0; i < nodes; i++)
@@ -53,7 +45,7 @@ internal sealed class ClusterRig : IDisposable
     public async Task KillLeader()
     {
         ServerProcess? leader = null;
-        await TestServer.Until(async () =>
+        await Soon.Until(async () =>
         {
             var healths = await Task.WhenAll(Nodes.Select(node => node.Get("/healthz")));
             leader = Nodes.Where((_, i) => (bool)healths[i]["cluster"]!["leads"]!).FirstOrDefault();
@@ -71,7 +63,7 @@ internal sealed class ClusterRig : IDisposable
     {
         Store.Homes.Save(_homes);
         await Soon.Until(() => _relays.IsConnected);
-        await TestServer.Until(async () => (await Task.WhenAll(Nodes.Select(SharesTheWork))).All(isSo => isSo));
+        await Soon.Until(async () => (await Task.WhenAll(Nodes.Select(SharesTheWork))).All(isSo => isSo));
         await Approve("long", _homes[..Half], Now, Duration.FromMinutes(30));
         await Soon.Until(() => Store.Orders.Of("long").TrueForAll(order => order.State == OrderState.Active));
         var window = await Approve("short", _homes[Half..], Now + Duration.FromSeconds(3), Duration.FromSeconds(65));

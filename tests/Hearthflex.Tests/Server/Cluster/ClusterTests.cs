@@ -45,7 +45,8 @@ public sealed class ClusterTests
     [Fact]
     public async Task TwoNodesOverTls_FinishAJobAndAnEvent_ThoughPostgreSqlIsRestarted()
     {
-        var restart = ClusterRig.Needed("HEARTHFLEX_TEST_POSTGRES_RESTART", "Give a shell command that restarts the tests' PostgreSQL.");
+        var restart = Needed.Variable(
+            "HEARTHFLEX_TEST_POSTGRES_RESTART", "Give a shell command that restarts the tests' PostgreSQL.");
         using var files = new Scratch();
         using var database = Stores.Postgres();
         using var cluster = new ClusterRig(database.Url);

@@ -15,10 +15,9 @@ public sealed class EndToEndTests
     [Fact]
     public async Task Event_IsPlannedSentConfirmedAndVerified_ThroughMosquitto()
     {
-        const string Remedy = "Start Mosquitto and set HEARTHFLEX_TEST_MQTT to its address, such as mqtt://127.0.0.1:1883.";
-        var (url, cancellation) = (Environment.GetEnvironmentVariable("HEARTHFLEX_TEST_MQTT"), TestContext.Current.CancellationToken);
-        Assert.SkipWhen(url is null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Remedy);
-        var broker = new Broker(new Uri(url ?? throw new InvalidOperationException(Remedy)));
+        var url = Needed.Variable("HEARTHFLEX_TEST_MQTT", "Start Mosquitto, and give its address, such as mqtt://127.0.0.1:1883.");
+        var broker = new Broker(new Uri(url));
+        var cancellation = TestContext.Current.CancellationToken;
         using var store = Store.Temporary();
         var demo = new DemoPortfolio(store, 80, 1, null, cancellation);
         var time = new DrivenTime(store, demo.Evening - Duration.FromMinutes(30));

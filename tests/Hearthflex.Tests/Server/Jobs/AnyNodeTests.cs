@@ -83,7 +83,7 @@ public sealed class AnyNodeTests
             (Interlocked.Increment(ref calls) > 6 ? work : throw new IOException("The node does not answer."))();
         };
         await Task.WhenAll(one.Start(), other.Start());
-        await TestServer.Until(() => store.Contents().HasModels);
+        await Soon.Until(() => store.Contents().HasModels);
         Assert.Equal(IdentifyJobs.Kind, Assert.Single(store.Jobs.All()).Kind);
         Assert.False(Upkeep.WantsIdentification(store, clock.GetCurrentInstant()));
     }

@@ -54,7 +54,7 @@ public sealed class JobFaultTests
             first.Around = (_, part, work) => (part < 8 ? work : throw new IOException("The node does not answer."))();
             await first.Start();
             job = Add(first);
-            await TestServer.Until(() => first.Calls.Count == 8);
+            await Soon.Until(() => first.Calls.Count == 8);
         }
 
         await using var second = Rig(store);
@@ -117,7 +117,7 @@ public sealed class JobFaultTests
         await using var rig = Rig(store);
         await rig.Start();
         var job = Add(rig);
-        await TestServer.Until(() => _counting.Worked.Count(part => part == 3) > PartWorker.MostFaults);
+        await Soon.Until(() => _counting.Worked.Count(part => part == 3) > PartWorker.MostFaults);
         Assert.Equal(JobState.Running, rig.Queue.Find(job.Id).State);
         database.Execute("DROP TRIGGER outage");
         Assert.Equal((Sum, 2), (await rig.Result(job), merges));

@@ -62,7 +62,7 @@ internal sealed class JobRig : INodes, IAsyncDisposable
 
     public async Task<JobView> Ended(JobView job)
     {
-        await TestServer.Until(() => (job = Queue.Find(job.Id)).State is JobState.Done or JobState.Failed);
+        await Soon.Until(() => (job = Queue.Find(job.Id)).State is JobState.Done or JobState.Failed);
         return job;
     }
 

@@ -21,13 +21,13 @@ public sealed class AccuracyScreenTests
         Assert.Contains("No event has been verified yet", (await client.Loaded("/accuracy")).Text);
 
         var verified = Verify.One(server.Store, "trial", cancellation: TestContext.Current.CancellationToken);
-        await TestServer.Until(
+        await Soon.Until(
             async () => (await client.Get("/accuracy")).Html.Contains("href=\"/events/trial\"", StringComparison.Ordinal));
         var kept = verified.Result.ReductionKw.Mean >= verified.Details.Plan!.PromisedKw ? 1 : 0;
         Assert.Contains($"Promises kept {kept} of 1", (await client.Get("/accuracy")).Text);
 
         Run("events", "cancel", "trial");
-        await TestServer.Until(async () => (await client.Get("/accuracy")).Text.Contains("No event has", StringComparison.Ordinal));
+        await Soon.Until(async () => (await client.Get("/accuracy")).Text.Contains("No event has", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -23,10 +23,10 @@ public sealed class BroadcastScreenTests
             new ServerOptions { Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 600) },
             more: services => services.AddSingleton(embedded.Broker).AddRunning<LiveSteering>().AddRunning<DemoSubstation>());
         using var client = await ConsoleClient.SignIn(server);
-        await TestServer.Until(() => SteeringLog.Read(server.Store)?.Steps.Count(step => step.TotalKw > 0) >= 2);
+        await Soon.Until(() => SteeringLog.Read(server.Store)?.Steps.Count(step => step.TotalKw > 0) >= 2);
         Assert.Contains("Simulated, not measured", (await client.Get("/broadcast")).Text);
         server.App.Services.GetRequiredService<LiveSteering>().Halt();
-        await TestServer.Until(() => SteeringLog.Read(server.Store)!.State == SteeringState.Halted);
+        await Soon.Until(() => SteeringLog.Read(server.Store)!.State == SteeringState.Halted);
         Assert.Contains("halted Last signal on 15 Jan 2025", (await client.Get("/broadcast")).Text);
     }
 

@@ -37,7 +37,7 @@ internal sealed partial class ConsoleClient(Uri server) : IDisposable
     public async Task<Shown> Loaded(string path)
     {
         Shown? page = null;
-        await TestServer.Until(async () => !(page = await Get(path)).Html.Contains("class=\"loading\"", StringComparison.Ordinal));
+        await Soon.Until(async () => !(page = await Get(path)).Html.Contains("class=\"loading\"", StringComparison.Ordinal));
         return page!;
     }
 

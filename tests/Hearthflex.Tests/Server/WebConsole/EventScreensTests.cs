@@ -151,12 +151,12 @@ public sealed partial class EventScreensTests
         server.Store.Events.Save(
             new FlexEvent("e", window, [new Command("a", CommandAction.Block, window.Start, window.End)], null, EventStatus.Planned));
         Approval.Approve(server.Store, "e", Start);
-        await TestServer.Until(() => server.Store.Orders.Of("e")[0].IsRunning);
+        await Soon.Until(() => server.Store.Orders.Of("e")[0].IsRunning);
         using var client = await ConsoleClient.SignIn(server);
         using var form = new FormUrlEncodedContent([new("token", await client.Token())]);
-        await TestServer.Until(async () => (await client.Get("/events")).Status == 429);
+        await Soon.Until(async () => (await client.Get("/events")).Status == 429);
         await client.Send("/release-all", form);
-        await TestServer.Until(() => server.Store.Orders.Of("e")[0] is { IsRunning: false, Note: Order.AllReleased });
+        await Soon.Until(() => server.Store.Orders.Of("e")[0] is { IsRunning: false, Note: Order.AllReleased });
         Assert.True(server.Store.Events.Headings("e")[0].WasReleased);
     }
 

@@ -25,14 +25,14 @@ public sealed class HouseholdScreenTests
         Plan(server.Store, "mere-plan", 15, approves: false);
         Plan(server.Store, "cancelled", 18, approves: true);
         server.Store.Events.SetStatus("cancelled", EventStatus.Cancelled);
-        await TestServer.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Active);
+        await Soon.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Active);
         using var client = await ConsoleClient.SignIn(server, server.Key(Role.Household, Villa));
         var text = (await client.Get("/my")).Text;
         Assert.Contains("Your heating is paused until 01:30", text);
         Assert.Contains("Coming pauses Today , 11:30 to 12:30 Paused for 1 h. Tomorrow , 07:30 to 08:30 Paused for 1 h. Earlier", text);
 
         await client.Post("/my/not-today");
-        await TestServer.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Done);
+        await Soon.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Done);
         Assert.Equal(
             new Interval(Instant.FromUtc(2025, 3, 29, 23, 0), Instant.FromUtc(2025, 3, 30, 22, 0)), server.Store.Homes.Find(Villa)!.DayOff);
         text = (await client.Get("/my")).Text;
@@ -72,7 +72,7 @@ public sealed class HouseholdScreenTests
         await client.Post("/my/opt-out", ("undo", "yes"));
         Assert.False(Stored().OptedOut);
 
-        await TestServer.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.What == $"DELETE /homes/{Villa}/opt-out"));
+        await Soon.Until(() => server.Store.Audit.After(0, 99).Exists(entry => entry.What == $"DELETE /homes/{Villa}/opt-out"));
         server.Store.Erase(Villa);
         Assert.DoesNotContain(Villa, server.StoredText());
     }

@@ -16,11 +16,11 @@ public sealed class SlowWorkTests
             return "second";
         }
 
-        await TestServer.Until(async () => (await slow.Get("key", 1, () => "first")).IsCurrent);
+        await Soon.Until(async () => (await slow.Get("key", 1, () => "first")).IsCurrent);
         Assert.Equal(new("first", false), await slow.Get("key", 2, Second));
         Assert.Equal(new("first", false), await slow.Get("key", 2, Second));
         finish.Set();
-        await TestServer.Until(async () => await slow.Get("key", 2, Second) == new Slow<string>("second", true));
+        await Soon.Until(async () => await slow.Get("key", 2, Second) == new Slow<string>("second", true));
         Assert.Equal(1, runs);
     }
 
@@ -28,6 +28,6 @@ public sealed class SlowWorkTests
     public Task Fault_ReachesThePage() => Assert.ThrowsAsync<InputException>(() =>
     {
         var slow = new SlowWork();
-        return TestServer.Until(async () => (await slow.Get<string>("key", 1, () => throw new InputException("No."))).IsCurrent);
+        return Soon.Until(async () => (await slow.Get<string>("key", 1, () => throw new InputException("No."))).IsCurrent);
     });
 }

@@ -18,7 +18,7 @@ internal static class Uploading
     public static async Task<Shown> Finished(this ConsoleClient client, string path)
     {
         Shown? page = null;
-        await TestServer.Until(async () => !(page = await client.Get(path)).Html.Contains("<progress", StringComparison.Ordinal));
+        await Soon.Until(async () => !(page = await client.Get(path)).Html.Contains("<progress", StringComparison.Ordinal));
         return page!;
     }
 }

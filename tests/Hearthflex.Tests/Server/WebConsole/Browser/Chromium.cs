@@ -13,8 +13,8 @@ public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
 
     public async Task<IBrowser> Start()
     {
-        var path = Environment.GetEnvironmentVariable("HEARTHFLEX_TEST_CHROMIUM") is { Length: > 0 } given ? given : OnPath();
-        Assert.SkipWhen(path is null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Remedy);
+        var given = Environment.GetEnvironmentVariable("HEARTHFLEX_TEST_CHROMIUM");
+        var path = (string.IsNullOrEmpty(given) ? OnPath() : given) ?? throw Needed.Missing(Remedy);
         Assert.True(File.Exists(path), Remedy);
         _playwright ??= await Playwright.CreateAsync();
 

@@ -1,7 +1,6 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
-using Hearthflex.Tests.Server.Devices;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Tests.Server.WebConsole.Browser;

@@ -5,7 +5,6 @@ using Hearthflex.Server.Dispatch;
 using Hearthflex.Simulation;
 using Hearthflex.Simulation.Stock;
 using Hearthflex.Storage;
-using Hearthflex.Tests.Server.Devices;
 using Hearthflex.Workflows.Simulating;
 using Microsoft.Playwright;
 
