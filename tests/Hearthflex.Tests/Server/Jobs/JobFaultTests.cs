@@ -5,6 +5,7 @@ using Hearthflex.Server.Api;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
+using Hearthflex.Tests.Server.Dispatch;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 

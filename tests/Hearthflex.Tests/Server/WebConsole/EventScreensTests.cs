@@ -6,6 +6,7 @@ using Hearthflex.Server;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Identification;
+using Hearthflex.Tests.Server.Dispatch;
 using Hearthflex.Workflows.Operating;
 using Microsoft.Extensions.DependencyInjection;
 

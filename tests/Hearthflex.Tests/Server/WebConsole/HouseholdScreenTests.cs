@@ -3,6 +3,7 @@ using Hearthflex.Planning;
 using Hearthflex.Server;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
+using Hearthflex.Tests.Server.Dispatch;
 using Hearthflex.Workflows.Operating;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -2,7 +2,7 @@ using Hearthflex.Server.WebConsole;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Routing;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Access;
 
 public sealed class AccessTests
 {

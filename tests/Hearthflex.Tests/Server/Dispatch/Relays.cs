@@ -2,7 +2,7 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Dispatch;
 
 /// <summary>Relays that know no time of day, each with a timer that starts when a command arrives, and the network to them.</summary>
 internal sealed class Relays(Func<Duration> uptime) : IDevices

@@ -8,7 +8,7 @@ using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Dispatch;
 
 /// <summary>Times are seconds. The rig checks each command as it is sent and as it arrives.</summary>
 public sealed class ShardedDispatcherTests

@@ -3,7 +3,7 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Workflows.Events;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Dispatch;
 
 public sealed class DispatcherTests : IDisposable
 {

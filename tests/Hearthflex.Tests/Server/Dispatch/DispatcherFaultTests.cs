@@ -3,7 +3,7 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Dispatch;
 
 /// <summary>The rig checks each command as it is sent and as it arrives. These tests add that no approved order is lost.</summary>
 public sealed class DispatcherFaultTests

@@ -5,7 +5,7 @@ using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Dispatch;
 
 /// <summary>
 /// Servers that share a store, on a clock that the test moves. Whatever the test does, it fails if a relay is held too long, or a

@@ -2,12 +2,13 @@ using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Server;
 using Hearthflex.Server.Background;
+using Hearthflex.Tests.Server.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Background;
 
 public sealed class FeedTests
 {

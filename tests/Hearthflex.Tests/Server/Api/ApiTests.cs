@@ -1,7 +1,7 @@
 using Hearthflex.Server;
 using Hearthflex.Storage;
 
-namespace Hearthflex.Tests.Server;
+namespace Hearthflex.Tests.Server.Api;
 
 public sealed class ApiTests
 {
