@@ -1,14 +1,19 @@
 namespace Hearthflex;
 
 /// <summary>A valid request that the portfolio cannot meet. The message says why, and what it can do instead.</summary>
-internal sealed class CannotMeetException(string message) : Exception(message)
+public sealed class CannotMeetException : Exception
 {
+    internal CannotMeetException(string message)
+        : base(message)
+    {
+    }
+
     /// <summary>The limit that binds, as one word for scripts.</summary>
-    public string? Limit { get; init; }
+    public string? Limit { get; internal init; }
 
-    /// <summary>The largest target that can be met with the rest of the request unchanged.</summary>
-    public double? LargestTargetKw { get; init; }
+    /// <summary>The largest target, in kW, that can be met with the rest of the request unchanged.</summary>
+    public double? LargestTargetKw { get; internal init; }
 
-    /// <summary>The lowest rebound limit that can be kept with the rest of the request unchanged.</summary>
-    public double? LowestReboundKw { get; init; }
+    /// <summary>The lowest rebound limit, in kW, that can be kept with the rest of the request unchanged.</summary>
+    public double? LowestReboundKw { get; internal init; }
 }

@@ -1,27 +1,91 @@
+using System.Text.Json.Serialization;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Forecasting;
 
-/// <summary>The mean change of consumption over the five minutes from <paramref name="Time"/>.</summary>
-internal readonly record struct CurvePoint(Instant Time, Estimate ChangeKw);
+/// <summary>The mean change of consumption over five minutes.</summary>
+/// <param name="Time">When they start.</param>
+/// <param name="ChangeKw">In kW; negative during a reduction.</param>
+public readonly record struct CurvePoint(Instant Time, Estimate ChangeKw);
 
 /// <summary>How many homes take part, and why the others do not.</summary>
-/// <param name="OverLimit">Homes whose comfort or contract allows no block this long.</param>
-/// <param name="Unavailable">Homes that opted out, are not enrolled or are in their quiet hours.</param>
-/// <param name="Extrapolated">Homes that take part at a temperature outside the range their fit has seen.</param>
-/// <param name="Thermal">Homes that take part with a thermal model; the others have their meter's.</param>
-internal sealed record HomeCounts(int Included, int OverLimit, int Unavailable, int NotIdentified, int Extrapolated, int Thermal = 0);
+public sealed record HomeCounts
+{
+    [JsonConstructor]
+    internal HomeCounts(int included, int overLimit, int unavailable, int notIdentified, int extrapolated, int thermal = 0)
+    {
+        Included = included;
+        OverLimit = overLimit;
+        Unavailable = unavailable;
+        NotIdentified = notIdentified;
+        Extrapolated = extrapolated;
+        Thermal = thermal;
+    }
 
-/// <param name="ReductionKw">The mean over the event.</param>
-/// <param name="ReboundPeakKw">The largest five-minute excess from the event's end until three hours after the last release.</param>
-/// <param name="ReboundKwh">The net excess over that time.</param>
-/// <param name="TemperatureC">The mean outdoor temperature during the event.</param>
-internal sealed record Forecast(
-    Interval Window,
-    ForecastModel Model,
-    Estimate ReductionKw,
-    Estimate ReboundPeakKw,
-    Estimate ReboundKwh,
-    IReadOnlyList<CurvePoint> Curve,
-    HomeCounts Homes,
-    double TemperatureC);
+    /// <summary>Homes that take part.</summary>
+    public int Included { get; internal init; }
+
+    /// <summary>Homes whose comfort or contract allows no block this long.</summary>
+    public int OverLimit { get; internal init; }
+
+    /// <summary>Homes that opted out, are not enrolled or are in their quiet hours.</summary>
+    public int Unavailable { get; internal init; }
+
+    /// <summary>Homes without a model.</summary>
+    public int NotIdentified { get; internal init; }
+
+    /// <summary>Homes that take part at a temperature outside the range their fit has seen.</summary>
+    public int Extrapolated { get; internal init; }
+
+    /// <summary>Homes that take part with a thermal model; the others have their meter's.</summary>
+    public int Thermal { get; internal init; }
+}
+
+/// <summary>What an event is expected to do to the total consumption of some homes.</summary>
+public sealed record Forecast
+{
+    [JsonConstructor]
+    internal Forecast(
+        Interval window,
+        ForecastModel model,
+        Estimate reductionKw,
+        Estimate reboundPeakKw,
+        Estimate reboundKwh,
+        IReadOnlyList<CurvePoint> curve,
+        HomeCounts homes,
+        double temperatureC)
+    {
+        Window = window;
+        Model = model;
+        ReductionKw = reductionKw;
+        ReboundPeakKw = reboundPeakKw;
+        ReboundKwh = reboundKwh;
+        Curve = curve;
+        Homes = homes;
+        TemperatureC = temperatureC;
+    }
+
+    /// <summary>The event.</summary>
+    public Interval Window { get; }
+
+    /// <summary>How the forecast was made.</summary>
+    public ForecastModel Model { get; internal init; }
+
+    /// <summary>The mean reduction over the event, in kW.</summary>
+    public Estimate ReductionKw { get; internal init; }
+
+    /// <summary>The largest five-minute excess from the event's end until three hours after the last release, in kW.</summary>
+    public Estimate ReboundPeakKw { get; }
+
+    /// <summary>The net excess over that time, in kWh.</summary>
+    public Estimate ReboundKwh { get; }
+
+    /// <summary>The change of consumption through the event and its rebound.</summary>
+    public IReadOnlyList<CurvePoint> Curve { get; }
+
+    /// <summary>How many homes take part.</summary>
+    public HomeCounts Homes { get; internal init; }
+
+    /// <summary>The mean outdoor temperature during the event, in °C.</summary>
+    public double TemperatureC { get; }
+}

@@ -2,26 +2,35 @@ using Hearthflex.Homes;
 
 namespace Hearthflex.Forecasting;
 
-internal enum ForecastModel
+/// <summary>How a forecast is made.</summary>
+public enum ForecastModel
 {
+    /// <summary>From the best model of each home.</summary>
     Auto,
+
+    /// <summary>Müller and Jansen (2018), eq. 21 to 28, as published.</summary>
     Paper,
 
-    /// <summary>The top-down model of past events, which needs no model of any home.</summary>
+    /// <summary>
+    /// The top-down model of past events, which needs no model of any home. It needs a store, so only the tool offers it.
+    /// </summary>
     Portfolio,
 }
 
 /// <summary>What if these homes are all told to stop at the window's start, and released together at its end?</summary>
-internal sealed record ForecastRequest(Interval Window)
+/// <param name="Window">The event: 5 minutes to 24 hours.</param>
+public sealed record ForecastRequest(Interval Window)
 {
+    /// <summary>How the forecast is made.</summary>
     public ForecastModel Model { get; init; }
 
     /// <summary>Replaces every home's own level.</summary>
     public Flexibility? Flexibility { get; init; }
 
+    /// <summary>How homes follow commands.</summary>
     public Obedience Obedience { get; init; } = Obedience.Default;
 
-    public Interval CheckedWindow() => Window.Duration >= Duration.FromMinutes(5) && Window.Duration <= Duration.FromHours(24)
+    internal Interval CheckedWindow() => Window.Duration >= Duration.FromMinutes(5) && Window.Duration <= Duration.FromHours(24)
         ? Window
         : throw new InputException(
             $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");

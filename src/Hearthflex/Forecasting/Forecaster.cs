@@ -16,11 +16,11 @@ internal static class Forecaster
             Array.FindAll(outlook.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
         var counts = new HomeCounts(
             included.Length,
-            OverLimit: available.Count - included.Length,
-            Unavailable: identified.Count - available.Count,
-            NotIdentified: homes.Count - identified.Count,
-            Extrapolated: included.Count(home => home.IsExtrapolated),
-            Thermal: included.Count(home => home.Room is not null));
+            overLimit: available.Count - included.Length,
+            unavailable: identified.Count - available.Count,
+            notIdentified: homes.Count - identified.Count,
+            extrapolated: included.Count(home => home.IsExtrapolated),
+            thermal: included.Count(home => home.Room is not null));
         if (request.Model == ForecastModel.Paper)
         {
             return PaperForecast.Of(included, request, counts, outlook.TemperatureC(homes));

@@ -4,11 +4,28 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Forecasting;
 
-/// <summary>All that a forecast needs of one home. Homes of one station share their climate.</summary>
-internal sealed record ModelledHome(Home Home, HomeModel Model, Climate Climate)
+/// <summary>All that a forecast or a plan needs of one home.</summary>
+public sealed record ModelledHome
 {
-    public Calibration Calibration { get; init; } = Calibration.None;
+    /// <summary>Puts a home, its model and its weather together. Homes of one station share their climate.</summary>
+    public ModelledHome(Home home, HomeModel model, Climate climate)
+    {
+        Home = home;
+        Model = model;
+        Climate = climate;
+    }
+
+    /// <summary>Its contract and comfort.</summary>
+    public Home Home { get; internal init; }
+
+    /// <summary>What was learnt of it.</summary>
+    public HomeModel Model { get; internal init; }
+
+    /// <summary>Its weather at the time of the event.</summary>
+    public Climate Climate { get; internal init; }
+
+    internal Calibration Calibration { get; init; } = Calibration.None;
 
     /// <summary>What is left of its flexibility for the event at hand, as after frequent use.</summary>
-    public double LoadFactor { get; init; } = 1;
+    internal double LoadFactor { get; init; } = 1;
 }

@@ -3,9 +3,11 @@ using System.Numerics.Tensors;
 namespace Hearthflex.Forecasting;
 
 /// <summary>How homes follow commands: some never do, and the rest do so late.</summary>
-internal sealed record Obedience
+public sealed record Obedience
 {
-    /// <param name="delay">The mean; delays are taken to spread evenly from 0.4 to 1.6 times this.</param>
+    /// <summary>Figures of your own.</summary>
+    /// <param name="successRate">The share of commands that are obeyed: above 0, at most 1.</param>
+    /// <param name="delay">The mean, up to 30 minutes; delays are taken to spread evenly from 0.4 to 1.6 times this.</param>
     public Obedience(double successRate, Duration delay)
     {
         if (successRate is not (> 0 and <= 1))
@@ -25,12 +27,14 @@ internal sealed record Obedience
     /// <summary>The field trials' figures: the success rate of Müller and Jansen (2018), the delay of Ziras et al. (2019).</summary>
     public static Obedience Default { get; } = new(0.88, Duration.FromMinutes(5));
 
+    /// <summary>The share of commands that are obeyed.</summary>
     public double SuccessRate { get; }
 
+    /// <summary>The mean time from a command to its effect.</summary>
     public Duration Delay { get; }
 
     /// <summary>Spreads each minute's value evenly over the range of delays.</summary>
-    public double[] Delayed(double[] values)
+    internal double[] Delayed(double[] values)
     {
         const int Parts = 12;
         var shares = new double[(int)(1.6 * Delay.TotalMinutes) + 2];

@@ -6,8 +6,10 @@ namespace Hearthflex.Homes;
 /// How much discomfort a household accepts: the factor f of Müller and Jansen (2018), eq. 19, by which a
 /// pause may exceed the thermostat's own.
 /// </summary>
-internal sealed record Flexibility
+public sealed record Flexibility
 {
+    /// <summary>A level of its own.</summary>
+    /// <param name="factor">1 or more; twice the drift in kelvin.</param>
     public Flexibility(double factor)
     {
         if (!double.IsFinite(factor) || factor < 1)
@@ -18,18 +20,22 @@ internal sealed record Flexibility
         Factor = factor;
     }
 
+    /// <summary>Rooms may drift by 1 K.</summary>
     public static Flexibility Low { get; } = new(2);
 
+    /// <summary>Rooms may drift by 2 K. This is the default.</summary>
     public static Flexibility Medium { get; } = new(4);
 
+    /// <summary>Rooms may drift by 3 K.</summary>
     public static Flexibility High { get; } = new(6);
 
+    /// <summary>The factor f, which has no unit.</summary>
     public double Factor { get; }
 
-    /// <summary>How far rooms may drift beyond their usual range.</summary>
+    /// <summary>How far rooms may drift beyond their usual range, in kelvin.</summary>
     public double DriftK => Factor / 2;
 
-    public static Flexibility Parse(string text) => text.Trim().ToLowerInvariant() switch
+    internal static Flexibility Parse(string text) => text.Trim().ToLowerInvariant() switch
     {
         "low" => Low,
         "medium" => Medium,

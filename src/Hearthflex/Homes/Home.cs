@@ -3,51 +3,57 @@ using Hearthflex.Series;
 namespace Hearthflex.Homes;
 
 /// <summary>What is known of a home without its readings: place, appliance and contract. Null is "not given".</summary>
-internal sealed record Home(string Id)
+/// <param name="Id">Its name, unique within a portfolio.</param>
+public sealed record Home(string Id)
 {
-    public IReadOnlyList<string> Groups { get; init; } = [];
+    internal IReadOnlyList<string> Groups { get; init; } = [];
 
-    public string? Station { get; init; }
+    internal string? Station { get; init; }
 
-    public double? Latitude { get; init; }
+    internal double? Latitude { get; init; }
 
-    public double? Longitude { get; init; }
+    internal double? Longitude { get; init; }
 
+    /// <summary>What it is known to heat or cool with.</summary>
     public Appliance? Appliance { get; init; }
 
+    /// <summary>The appliance's rated electric power, in kW.</summary>
     public double? RatedKw { get; init; }
 
+    /// <summary>How much discomfort the household accepts; medium if not given.</summary>
     public Flexibility? Flexibility { get; init; }
 
-    /// <summary>The contract's limit on how far rooms may drift.</summary>
+    /// <summary>The contract's limit on how far rooms may drift, in kelvin.</summary>
     public double? MaxDropK { get; init; }
 
-    /// <summary>The contract's limit on one block.</summary>
+    /// <summary>The contract's limit on one block; two hours if not given.</summary>
     public Duration? MaxBlock { get; init; }
 
+    /// <summary>The daily periods in which it gets no command.</summary>
     public IReadOnlyList<QuietHours> QuietHours { get; init; } = [];
 
+    /// <summary>Whether the household has left the programme, and so gets no command.</summary>
     public bool OptedOut { get; init; }
 
     /// <summary>The day on which the household last said "not today", from midnight to midnight in the portfolio's zone.</summary>
-    public Interval? DayOff { get; init; }
+    internal Interval? DayOff { get; init; }
 
-    public Instant? EnrolledFrom { get; init; }
+    internal Instant? EnrolledFrom { get; init; }
 
-    public Instant? EnrolledUntil { get; init; }
+    internal Instant? EnrolledUntil { get; init; }
 
-    public string? DeviceProtocol { get; init; }
+    internal string? DeviceProtocol { get; init; }
 
-    public string? DeviceAddress { get; init; }
+    internal string? DeviceAddress { get; init; }
 
     /// <summary>Whether the household has agreed to a device that cannot end a block by itself.</summary>
-    public bool AcceptsNoTimer { get; init; }
+    internal bool AcceptsNoTimer { get; init; }
 
     /// <summary>Whether the household accepts a command throughout this window.</summary>
-    public bool IsAvailable(Interval window, DateTimeZone zone) =>
+    internal bool IsAvailable(Interval window, DateTimeZone zone) =>
         !OptedOut && DayOff?.Overlaps(window) != true && IsEnrolledThroughout(window)
         && !QuietHours.Any(quiet => quiet.Overlaps(window, zone));
 
-    public bool IsEnrolledThroughout(Interval window) =>
+    internal bool IsEnrolledThroughout(Interval window) =>
         (EnrolledFrom is not { } from || from <= window.Start) && (EnrolledUntil is not { } until || window.End <= until);
 }

@@ -3,12 +3,14 @@ using Hearthflex.Series;
 namespace Hearthflex.Homes;
 
 /// <summary>A daily period of local time in which a home is left alone. It may run over midnight.</summary>
-internal readonly record struct QuietHours(LocalTime From, LocalTime Until)
+/// <param name="From">When it starts.</param>
+/// <param name="Until">When it ends.</param>
+public readonly record struct QuietHours(LocalTime From, LocalTime Until)
 {
-    public bool Overlaps(Interval window, DateTimeZone zone) => Around(window, zone).Any(period => period.Overlaps(window));
+    internal bool Overlaps(Interval window, DateTimeZone zone) => Around(window, zone).Any(period => period.Overlaps(window));
 
     /// <summary>The period on each day that could touch <paramref name="window"/>.</summary>
-    public IEnumerable<Interval> Around(Interval window, DateTimeZone zone)
+    internal IEnumerable<Interval> Around(Interval window, DateTimeZone zone)
     {
         var lastDay = window.End.InZone(zone).Date;
         for (var day = window.Start.InZone(zone).Date.PlusDays(-1); day <= lastDay; day = day.PlusDays(1))

@@ -4,40 +4,72 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Identification;
 
-internal enum IdentificationMethod
+/// <summary>How a home is learnt.</summary>
+public enum IdentificationMethod
 {
+    /// <summary>The best model that the home's data supports.</summary>
     Auto,
+
+    /// <summary>The published method: Müller and Jansen (2018) for a meter, Kara et al. (2014) for a thermostat.</summary>
     Paper,
 }
 
-internal enum HomeStatus
+/// <summary>Whether a home has a model.</summary>
+public enum HomeStatus
 {
+    /// <summary>It has a model of its heating or cooling.</summary>
     Identified,
+
+    /// <summary>It shows no electric heating or cooling.</summary>
     NoFlexibleLoad,
+
+    /// <summary>Its data is too short or too coarse to tell.</summary>
     InsufficientData,
 }
 
 /// <summary>What a home's meter, and its thermostat if it has a log, say about its heating and cooling.</summary>
-/// <param name="Reason">Why the home was rejected or, if it was identified, how: in plain words.</param>
-/// <param name="Zone">The time zone that the model's hours of day are in.</param>
-internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeStatus Status, string Reason, string Zone)
+public sealed record HomeModel
 {
-    /// <summary>What the appliance draws while it runs.</summary>
-    public Estimate? RunningKw { get; init; }
+    internal HomeModel(string home, IdentificationMethod method, HomeStatus status, string reason, string zone)
+    {
+        Home = home;
+        Method = method;
+        Status = status;
+        Reason = reason;
+        Zone = zone;
+    }
 
-    public FitQuality? Quality { get; init; }
+    /// <summary>The home's id.</summary>
+    public string Home { get; internal init; }
+
+    /// <summary>How it was learnt.</summary>
+    public IdentificationMethod Method { get; internal init; }
+
+    /// <summary>Whether it has a model. Forecasts and plans leave out homes that have none.</summary>
+    public HomeStatus Status { get; internal init; }
+
+    /// <summary>Why the home was rejected or, if it was identified, how: in plain words, which may change.</summary>
+    public string Reason { get; internal init; }
+
+    /// <summary>The time zone that the model's hours of day are in.</summary>
+    internal string Zone { get; init; }
+
+    /// <summary>What the appliance draws while it runs, in kW; null unless the meter showed it.</summary>
+    public Estimate? RunningKw { get; internal init; }
+
+    internal FitQuality? Quality { get; init; }
 
     /// <summary>The model, where <see cref="Method"/> is auto and the home was identified.</summary>
-    public LoadModel? Load { get; init; }
+    internal LoadModel? Load { get; init; }
 
     /// <summary>The model, where <see cref="Method"/> is paper and the home was identified.</summary>
-    public PaperModel? Paper { get; init; }
+    internal PaperModel? Paper { get; init; }
 
     /// <summary>The seasons of its thermal model. The store keeps that apart: see <see cref="With"/>.</summary>
-    public ThermalLoad[] Rooms { get; private init; } = [];
+    internal ThermalLoad[] Rooms { get; private init; } = [];
 
     /// <summary>Adds a thermal model, which is enough for a home to count as identified.</summary>
-    public HomeModel With(ThermalModel thermal)
+    internal HomeModel With(ThermalModel thermal)
     {
         ThermalSeason[] seasons = [.. new[] { thermal.Heating, thermal.Cooling }.OfType<ThermalSeason>()];
         var model = Status == HomeStatus.Identified
@@ -49,7 +81,7 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
     /// The thermal model of the season that draws most in these conditions; null if none has a load, or the meter shows the other
     /// season.
     /// </summary>
-    public ThermalLoad? RoomAt(in Conditions conditions)
+    internal ThermalLoad? RoomAt(in Conditions conditions)
     {
         const double LeastKw = 0.02;
         var (best, mostKw) = (default(ThermalLoad), LeastKw);
@@ -63,12 +95,12 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
-    public Operation At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+    internal Operation At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
 
     /// <summary>
     /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.
     /// </summary>
-    public ThermalLoad? LoadRoomAt(in Conditions conditions)
+    internal ThermalLoad? LoadRoomAt(in Conditions conditions)
     {
         var room = RoomAt(conditions);
         return room is { Modulates: true } && MeteredAt(conditions) is { ExpectedKw: > 0 } metered
@@ -76,5 +108,5 @@ internal sealed record HomeModel(string Home, IdentificationMethod Method, HomeS
     }
 
     /// <summary>The same by the meter's model alone.</summary>
-    public Operation MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
+    internal Operation MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
 }

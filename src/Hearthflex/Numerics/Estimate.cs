@@ -1,23 +1,29 @@
 namespace Hearthflex.Numerics;
 
-/// <summary>An expected value with the interval that should hold the truth 8 times in 10.</summary>
-internal readonly record struct Estimate(double Mean, double P10, double P90)
+/// <summary>
+/// An expected value with the interval that should hold the truth 8 times in 10. The unit is in the name of the property that
+/// holds it.
+/// </summary>
+/// <param name="Mean">The expected value.</param>
+/// <param name="P10">The 10th percentile.</param>
+/// <param name="P90">The 90th percentile.</param>
+public readonly record struct Estimate(double Mean, double P10, double P90)
 {
     /// <summary>The standard normal's 90th percentile.</summary>
-    public const double Z90 = 1.2815515655446004;
+    internal const double Z90 = 1.2815515655446004;
 
-    public static Estimate Normal(double mean, double standardDeviation) =>
+    internal static Estimate Normal(double mean, double standardDeviation) =>
         new(mean, mean - Z90 * standardDeviation, mean + Z90 * standardDeviation);
 
     /// <summary>The standard deviation of a normal distribution with this interval.</summary>
-    public double Spread() => (P90 - P10) / (2 * Z90);
+    internal double Spread() => (P90 - P10) / (2 * Z90);
 
     /// <summary>
     /// The value that the truth stays below with this probability. It is read from the upper half, which no floor cuts.
     /// </summary>
-    public double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
+    internal double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
 
-    public Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));
+    internal Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));
 
-    public Estimate AtMost(double ceiling) => new(Math.Min(Mean, ceiling), Math.Min(P10, ceiling), Math.Min(P90, ceiling));
+    internal Estimate AtMost(double ceiling) => new(Math.Min(Mean, ceiling), Math.Min(P10, ceiling), Math.Min(P90, ceiling));
 }

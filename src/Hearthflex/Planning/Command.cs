@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace Hearthflex.Planning;
 
-internal enum CommandAction
+/// <summary>What a command asks of a home.</summary>
+public enum CommandAction
 {
     /// <summary>Keep the appliance off.</summary>
     Block,
@@ -11,23 +14,51 @@ internal enum CommandAction
     /// <summary>Move the thermostat's setpoint by <see cref="Command.ChangeK"/>.</summary>
     Setpoint,
 
-    /// <summary>Run the heat pump at <see cref="Command.PowerKw"/>.</summary>
+    /// <summary>Run the heat pump at a given power. Only the tool's offers give this command.</summary>
     Power,
 }
 
 /// <summary>What one home is told to do, and when.</summary>
-/// <param name="ChangeK">For a setpoint move alone. Negative is cooler, which sheds heating; positive sheds cooling.</param>
-internal sealed record Command(string Home, CommandAction Action, Instant From, Instant Until, double? ChangeK = null)
+public sealed record Command
 {
+    /// <summary>
+    /// A command of your own, to simulate or to verify. Only a setpoint move has <paramref name="changeK"/>, in kelvin.
+    /// </summary>
+    public Command(string home, CommandAction action, Instant from, Instant until, double? changeK = null)
+    {
+        Home = home;
+        Action = action;
+        From = from;
+        Until = until;
+        ChangeK = changeK;
+    }
+
+    /// <summary>The home's id.</summary>
+    public string Home { get; internal init; }
+
+    /// <summary>What it is to do.</summary>
+    public CommandAction Action { get; internal init; }
+
+    /// <summary>When the command is sent.</summary>
+    public Instant From { get; internal init; }
+
+    /// <summary>When the home is released.</summary>
+    public Instant Until { get; internal init; }
+
+    /// <summary>For a setpoint move alone, in kelvin. Negative is cooler, which sheds heating; positive sheds cooling.</summary>
+    public double? ChangeK { get; internal init; }
+
     /// <summary>No setpoint is moved further, whatever a household allows.</summary>
-    public const double MostChangeK = 10;
+    internal const double MostChangeK = 10;
 
     /// <summary>For a power setpoint alone: what the heat pump draws, backup heater included.</summary>
-    public double? PowerKw { get; init; }
+    [JsonInclude]
+    internal double? PowerKw { get; init; }
 
     /// <summary>Whether that power heats the tank rather than the rooms.</summary>
-    public bool? HeatsWater { get; init; }
+    [JsonInclude]
+    internal bool? HeatsWater { get; init; }
 
     /// <summary>Whether it holds the appliance back, and so counts towards a home's tiredness and teaches about blocks.</summary>
-    public bool IsPause() => Action is CommandAction.Block or CommandAction.Setpoint;
+    internal bool IsPause() => Action is CommandAction.Block or CommandAction.Setpoint;
 }

@@ -2,35 +2,43 @@ using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;
 
-internal enum Release
+/// <summary>How homes are let go after an event.</summary>
+public enum Release
 {
     /// <summary>Releases are spread, and spare homes paused, to keep the rebound low and flat.</summary>
     Shaped,
+
+    /// <summary>All at the event's end.</summary>
     Together,
 
     /// <summary>Müller and Jansen (2018), eq. 29.</summary>
     Staggered,
 }
 
-internal enum Selection
+/// <summary>The order in which homes are chosen.</summary>
+public enum Selection
 {
     /// <summary>The least recently used homes first.</summary>
     Fair,
+
+    /// <summary>By chance, from the seed.</summary>
     Random,
 }
 
+/// <summary>What a plan is to deliver, and within which limits.</summary>
 /// <param name="Event">The window, and what is assumed of the homes.</param>
-internal sealed record PlanRequest(ForecastRequest Event)
+public sealed record PlanRequest(ForecastRequest Event)
 {
-    /// <summary>The mean reduction to deliver; null for the most that the homes can give.</summary>
+    /// <summary>The mean reduction to deliver, in kW; null for the most that the homes can give.</summary>
     public double? TargetKw { get; init; }
 
-    /// <summary>The limit on the largest five-minute excess after the event.</summary>
+    /// <summary>The limit on the largest five-minute excess after the event, in kW; null for none.</summary>
     public double? MaxReboundKw { get; init; }
 
-    /// <summary>The probability with which the target is met, and likewise the rebound limit.</summary>
+    /// <summary>The probability, 0.5 to 0.999, with which the target is met, and likewise the rebound limit; 0.9 by default.</summary>
     public double Confidence { get; init; } = 0.9;
 
+    /// <summary>How homes are let go; shaped by default.</summary>
     public Release Release { get; init; }
 
     /// <summary>
@@ -39,13 +47,16 @@ internal sealed record PlanRequest(ForecastRequest Event)
     /// </summary>
     public Duration? ReboundDuration { get; init; }
 
+    /// <summary>The order in which homes are chosen; fair by default.</summary>
     public Selection Selection { get; init; }
 
+    /// <summary>The share of homes, 0 to 0.9, held back for comparison; 0.1 by default.</summary>
     public double ControlShare { get; init; } = 0.1;
 
+    /// <summary>The same seed draws the same homes.</summary>
     public int Seed { get; init; }
 
-    public void Check()
+    internal void Check()
     {
         Event.CheckedWindow();
         if (Event.Model == ForecastModel.Portfolio)

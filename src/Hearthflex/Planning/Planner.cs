@@ -135,11 +135,11 @@ internal sealed class Planner
             candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
         var counts = new HomeCounts(
             draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
-            OverLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
-            Unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
-            NotIdentified: _homes.Count - _pool.Identified,
-            Extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated),
-            Thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null)
+            overLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
+            unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
+            notIdentified: _homes.Count - _pool.Identified,
+            extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated),
+            thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null)
                 .DistinctBy(block => block.Home).Count());
         var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
         var forecast = Response(draft)

@@ -1,10 +1,9 @@
 namespace Hearthflex.Series;
 
 /// <summary>
-/// A station's weather turned into <see cref="Conditions"/>. Make one for each station and share it among
-/// its homes: the work is done once, here.
+/// A station's weather as buildings feel it. Make one for each station and share it among its homes: the work is done once, here.
 /// </summary>
-internal sealed class Climate
+public sealed class Climate
 {
     private const double LastHours = 4, LastDay = 24, LastHoursOfSun = 2.5;
     private static readonly Duration Hour = Duration.FromHours(1);
@@ -12,9 +11,12 @@ internal sealed class Climate
     private readonly Conditions[] _hours;
     private readonly Place _place;
 
+    /// <summary>Prepares the weather of one station.</summary>
+    /// <param name="weather">It should cover the readings to learn from, and the events to forecast.</param>
+    /// <param name="zone">The zone whose clock the households live by.</param>
     /// <param name="place">Where the sun is worked out for when it is not measured; the zone's city by default.</param>
     public Climate(Weather weather, DateTimeZone zone, Place? place = null)
-        : this(weather.TemperatureC.Span, zone, place)
+        : this(SpanOf(weather), zone, place)
     {
         var temperatures = Sample(weather.TemperatureC);
         var sun = Sample(weather.SolarWM2);
@@ -29,26 +31,33 @@ internal sealed class Climate
 
     private Climate(Interval span, DateTimeZone zone, Place? place)
     {
+        ArgumentNullException.ThrowIfNull(zone);
+        if (place is { } given && !(Math.Abs(given.Latitude) <= 90 && Math.Abs(given.Longitude) <= 360))
+        {
+            throw new InputException($"Latitude {given.Latitude} and longitude {given.Longitude} are no place. Give both in degrees.");
+        }
+
         Start = span.Start.FloorTo(Hour);
         Zone = zone;
         _place = place ?? Place.Of(zone);
         _hours = new Conditions[(int)Math.Ceiling((span.End - Start) / Hour)];
     }
 
-    public Instant Start { get; }
+    internal Instant Start { get; }
 
+    /// <summary>The zone whose clock the households live by.</summary>
     public DateTimeZone Zone { get; }
 
-    public bool HasMeasuredSun { get; }
+    internal bool HasMeasuredSun { get; }
 
     /// <summary>The conditions in the middle of each hour from <see cref="Start"/>.</summary>
-    public ReadOnlySpan<Conditions> Hours => _hours;
+    internal ReadOnlySpan<Conditions> Hours => _hours;
 
     /// <summary>
     /// A constant temperature throughout <paramref name="window"/>, with the sun that is usual at that time of year:
     /// as <paramref name="station"/> measured it or, failing that, half of a clear sky's.
     /// </summary>
-    public static Climate Steady(double temperatureC, Interval window, DateTimeZone zone, Climate? station = null)
+    internal static Climate Steady(double temperatureC, Interval window, DateTimeZone zone, Climate? station = null)
     {
         var span = new Interval(window.Start - Duration.FromDays(2), window.End + Hour);
         var climate = new Climate(span, zone, station?._place);
@@ -64,7 +73,7 @@ internal sealed class Climate
     }
 
     /// <summary>The conditions at any instant; not <see cref="Conditions.IsKnown"/> where there is no weather.</summary>
-    public Conditions At(Instant time)
+    internal Conditions At(Instant time)
     {
         var position = (time - Start) / Hour;
         if (position < 0 || position >= _hours.Length)
@@ -90,10 +99,17 @@ internal sealed class Climate
             local.DayOfWeek >= IsoDayOfWeek.Saturday);
     }
 
-    public bool Covers(Interval window)
+    internal bool Covers(Interval window)
     {
         int from = (int)Math.Floor((window.Start - Start) / Hour), until = (int)Math.Ceiling((window.End - Start) / Hour);
         return from >= 0 && until <= _hours.Length && _hours[from..until].All(hour => hour.IsKnown);
+    }
+
+    private static Interval SpanOf(Weather weather)
+    {
+        ArgumentNullException.ThrowIfNull(weather);
+        ArgumentNullException.ThrowIfNull(weather.TemperatureC);
+        return weather.TemperatureC.Span;
     }
 
     private Instant Middle(int hour) => Start + Hour * hour + Hour / 2;

@@ -2,11 +2,13 @@ using NodaTime.TimeZones;
 
 namespace Hearthflex.Series;
 
-/// <summary>Degrees north and east.</summary>
-internal readonly record struct Place(double Latitude, double Longitude)
+/// <summary>A point on the earth.</summary>
+/// <param name="Latitude">Degrees north.</param>
+/// <param name="Longitude">Degrees east.</param>
+public readonly record struct Place(double Latitude, double Longitude)
 {
     /// <summary>The zone's main city, or the temperate north on the zone's meridian where it has none.</summary>
-    public static Place Of(DateTimeZone zone)
+    internal static Place Of(DateTimeZone zone)
     {
         var source = TzdbDateTimeZoneSource.Default;
         source.CanonicalIdMap.TryGetValue(zone.Id, out var canonical);

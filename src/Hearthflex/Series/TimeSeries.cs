@@ -1,14 +1,15 @@
 namespace Hearthflex.Series;
 
 /// <summary>
-/// Values at a regular step, each named by the start of its interval. NaN is a missing value.
+/// Values at a regular step, each named by the start of its interval. NaN is a missing value. The unit is in the name of the
+/// property or parameter that holds the series.
 /// </summary>
-internal sealed class TimeSeries
+public sealed class TimeSeries
 {
     private readonly ReadOnlyMemory<float> _values;
 
     /// <summary>Keeps <paramref name="values"/> without copying: the caller must not change them afterwards.</summary>
-    public TimeSeries(Instant start, Duration step, ReadOnlyMemory<float> values)
+    internal TimeSeries(Instant start, Duration step, ReadOnlyMemory<float> values)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(step, Duration.Zero);
         Start = start;
@@ -16,24 +17,55 @@ internal sealed class TimeSeries
         _values = values;
     }
 
+    /// <summary>The start of the first interval.</summary>
     public Instant Start { get; }
 
+    /// <summary>The length of each interval.</summary>
     public Duration Step { get; }
 
+    /// <summary>The number of intervals.</summary>
     public int Count => _values.Length;
 
+    /// <summary>The end of the last interval.</summary>
     public Instant End => TimeAt(Count);
 
+    /// <summary>From the start to the end.</summary>
     public Interval Span => new(Start, End);
 
+    /// <summary>The value of each interval.</summary>
     public ReadOnlySpan<float> Values => _values.Span;
 
+    /// <summary>The value of one interval, counted from 0.</summary>
     public float this[int index] => _values.Span[index];
 
+    /// <summary>A series with a copy of <paramref name="values"/>, in single precision.</summary>
+    /// <param name="start">The start of the first interval.</param>
+    /// <param name="step">The length of each interval, from a second to a day.</param>
+    /// <param name="values">One for each interval; NaN where it is missing.</param>
+    /// <exception cref="InputException">The step is out of range, or a value is infinite.</exception>
+    public static TimeSeries Of(Instant start, Duration step, IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        if (step < Duration.FromSeconds(1) || step > Duration.FromDays(1))
+        {
+            throw new InputException($"A step of {step.TotalSeconds} seconds is out of range. Give one from a second to a day.");
+        }
+
+        float[] copy = [.. values.Select(value => (float)value)];
+        var infinite = Array.FindIndex(copy, float.IsInfinity);
+        if (infinite >= 0)
+        {
+            throw new InputException($"The value at index {infinite} is infinite or too large. Give NaN for a missing value.");
+        }
+
+        return new TimeSeries(start, step, copy);
+    }
+
+    /// <summary>The start of one interval, counted from 0.</summary>
     public Instant TimeAt(int index) => Start + Step * index;
 
     /// <summary>The index of the interval that holds <paramref name="time"/>; it may lie outside the series.</summary>
-    public int IndexOf(Instant time) => (int)Math.Clamp(Math.Floor(Position(time)), int.MinValue, int.MaxValue);
+    internal int IndexOf(Instant time) => (int)Math.Clamp(Math.Floor(Position(time)), int.MinValue, int.MaxValue);
 
     /// <summary>The intervals that lie wholly inside <paramref name="window"/>.</summary>
     public TimeSeries Slice(Interval window)
@@ -46,6 +78,7 @@ internal sealed class TimeSeries
     /// <summary>A copy in which every interval that touches one of <paramref name="windows"/> is missing.</summary>
     public TimeSeries Without(IEnumerable<Interval> windows)
     {
+        ArgumentNullException.ThrowIfNull(windows);
         var values = _values.ToArray();
         foreach (var window in windows)
         {
@@ -61,14 +94,14 @@ internal sealed class TimeSeries
     public double Mean(Interval window) => Mean(Position(window.Start), Position(window.End));
 
     /// <summary>Means over another step, on that step's UTC grid. An interval with a part missing is missing.</summary>
-    public TimeSeries Resample(Duration step)
+    internal TimeSeries Resample(Duration step)
     {
         var start = Start.FloorTo(step);
         return Resample(start, step, (int)Math.Ceiling((End - start) / step));
     }
 
     /// <summary>Means over the given grid. An interval with a part missing is missing.</summary>
-    public TimeSeries Resample(Instant start, Duration step, int count)
+    internal TimeSeries Resample(Instant start, Duration step, int count)
     {
         double first = Position(start), width = step / Step;
         if (step == Step && first >= 0 && first % 1 == 0 && first + count <= Count)
@@ -86,7 +119,7 @@ internal sealed class TimeSeries
     }
 
     /// <summary>Reads the values as samples at their stamps and interpolates; the last one holds for its step.</summary>
-    public double Interpolate(Instant time)
+    internal double Interpolate(Instant time)
     {
         var position = Position(time);
         if (position < 0 || position >= Count)

@@ -10,13 +10,17 @@ namespace Hearthflex.Simulation;
 /// A fleet living through some weather in steps of a minute. It keeps no state: every call replays the same history from
 /// the weather's start, and differs from it only by the commands given.
 /// </summary>
-internal sealed class Simulator
+public sealed class Simulator
 {
     private readonly Timeline _timeline;
 
+    /// <summary>Puts a fleet under some weather. Of its commands 88 % are obeyed, 2 to 8 minutes late.</summary>
+    /// <param name="fleet">The homes.</param>
     /// <param name="weather">Where it gives no sunshine, clouds are made from the fleet's seed.</param>
+    /// <param name="site">Where the fleet stands.</param>
     public Simulator(Fleet fleet, Weather weather, Site? site = null)
     {
+        Arguments.Simulation(fleet, weather);
         site ??= new Site();
         site.Check();
         fleet.Mix.Check();
@@ -26,21 +30,21 @@ internal sealed class Simulator
     }
 
     /// <summary>Runs on weather of its own making.</summary>
-    public Simulator(Fleet fleet, WeatherMaker maker, Interval span)
+    internal Simulator(Fleet fleet, WeatherMaker maker, Interval span)
         : this(fleet, maker.Make(span), maker.Site)
     {
     }
 
-    public Fleet Fleet { get; }
+    internal Fleet Fleet { get; }
 
-    public Weather Weather { get; }
+    internal Weather Weather { get; }
 
-    public Delivery Delivery { get; init; } = new();
+    internal Delivery Delivery { get; init; } = new();
 
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    internal int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>False takes the scalar path, which gives the same result.</summary>
-    public bool Vectorised { get; init; } = true;
+    internal bool Vectorised { get; init; } = true;
 
     /// <summary>
     /// Each home's history, in order, with the commands played into it; without them it is the exact twin. Homes are
@@ -88,10 +92,11 @@ internal sealed class Simulator
     /// Plays the events in one history, the one that <see cref="Run"/> records for all their commands. Each outcome is the
     /// effect of its event after those that started earlier.
     /// </summary>
-    public IReadOnlyList<EventOutcome> PlayInSequence(IReadOnlyList<FlexEvent> events) => Play(events, inSequence: true);
+    internal IReadOnlyList<EventOutcome> PlayInSequence(IReadOnlyList<FlexEvent> events) => Play(events, inSequence: true);
 
     private EventOutcome[] Play(IReadOnlyList<FlexEvent> events, bool inSequence)
     {
+        Arguments.NoNulls(events);
         foreach (var flexEvent in events)
         {
             _timeline.RequireCovers(flexEvent.Window, $"Event {flexEvent.Id}");

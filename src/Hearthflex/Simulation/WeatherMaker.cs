@@ -3,14 +3,16 @@ using Hearthflex.Series;
 namespace Hearthflex.Simulation;
 
 /// <summary>Makes weather: seasons, a daily cycle, fronts and clouds.</summary>
-internal sealed record WeatherMaker(int Seed)
+/// <param name="Seed">The same seed makes the same weather.</param>
+public sealed record WeatherMaker(int Seed)
 {
+    /// <summary>Where the weather is made for.</summary>
     public Site Site { get; init; } = new();
 
-    /// <summary>The mean over the span asked for; null leaves it to the latitude and the season.</summary>
+    /// <summary>The mean over the span, in °C; null leaves it to the site and the season.</summary>
     public double? MeanTemperatureC { get; init; }
 
-    /// <summary>The standard deviation of warm and cold spells.</summary>
+    /// <summary>The standard deviation of warm and cold spells, in kelvin.</summary>
     public double FrontsK { get; init; } = 3.5;
 
     /// <summary>Weather every quarter of an hour. Without a given mean, that of an instant does not depend on the span.</summary>
@@ -29,11 +31,11 @@ internal sealed record WeatherMaker(int Seed)
     }
 
     /// <summary>Global horizontal irradiance, dimmed by clouds as in Kasten and Czeplak (1980).</summary>
-    public double SolarWM2(Instant time) =>
+    internal double SolarWM2(Instant time) =>
         SunPosition.ClearSkyWM2(time, Site.Latitude, Site.Longitude) * (1 - 0.75 * Math.Pow(CloudCover(time), 3.4));
 
     /// <summary>The factor by which wind changes the loss through windows and draughts. No weather file shows it.</summary>
-    public double Draught(Instant time) => Math.Exp(0.07 * Noise(Chance.Wind, time, 30) + 0.04 * Noise(Chance.Wind, time, 5));
+    internal double Draught(Instant time) => Math.Exp(0.07 * Noise(Chance.Wind, time, 30) + 0.04 * Noise(Chance.Wind, time, 5));
 
     private double TemperatureC(Instant time)
     {

@@ -1,17 +1,49 @@
+using System.Text.Json.Serialization;
 using Hearthflex.Identification;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Thermal;
 
-internal enum ThermalStatus
+/// <summary>Whether a thermostat log gave a model.</summary>
+public enum ThermalStatus
 {
+    /// <summary>It did, for one season or both.</summary>
     Fitted,
+
+    /// <summary>The log is too short, or lacks something that the fit needs.</summary>
     InsufficientData,
+
+    /// <summary>The fitted room makes no physical sense.</summary>
     Implausible,
 }
 
-/// <param name="Reason">Why there is no model, or why one season of it is missing.</param>
-internal sealed record ThermalFit(string Home, ThermalStatus Status, string? Reason, ThermalModel? Model);
+/// <summary>What a home's thermostat log gave: a thermal model, or the reason for none.</summary>
+public sealed record ThermalFit
+{
+    [JsonConstructor]
+    internal ThermalFit(string home, ThermalStatus status, string? reason, ThermalModel? model)
+    {
+        Home = home;
+        Status = status;
+        Reason = reason;
+        Model = model;
+    }
+
+    /// <summary>The home's id.</summary>
+    public string Home { get; internal init; }
+
+    /// <summary>Whether there is a model.</summary>
+    public ThermalStatus Status { get; }
+
+    /// <summary>Why there is no model, or why one season of it is missing: in plain words, which may change.</summary>
+    public string? Reason { get; }
+
+    [JsonInclude]
+    internal ThermalModel? Model { get; }
+
+    /// <summary>The physical quantities of one season; null if it has no model.</summary>
+    public ThermalParameters? ParametersOf(Season season) => Model?.For(season)?.Parameters;
+}
 
 /// <summary>A home learnt from its thermostat: a model for each season that its log supports.</summary>
 /// <param name="LastMode">Whether the log last showed heating or cooling.</param>
@@ -49,9 +81,29 @@ internal sealed record RatedPower(double Kw, double AtOutdoorC, double KwPerK, d
 }
 
 /// <summary>
-/// Equations 7 to 9 of Kara et al. (2014) and the effective capacity, in the appliance's electric kW at its usual efficiency.
-/// The paper's method has no intervals: both ends are the mean.
+/// Equations 7 to 9 of Kara et al. (2014) and the effective capacity, in the appliance's electric kW at its usual efficiency. The
+/// paper's method has no intervals: both ends are the mean.
 /// </summary>
-/// <param name="SolarGainKw">At 1,000 W/m².</param>
-internal sealed record ThermalParameters(
-    Estimate HeatTransferKwPerK, Estimate OccupantGainKw, Estimate SolarGainKw, Estimate CapacityKwhPerK);
+public sealed record ThermalParameters
+{
+    [JsonConstructor]
+    internal ThermalParameters(Estimate heatTransferKwPerK, Estimate occupantGainKw, Estimate solarGainKw, Estimate capacityKwhPerK)
+    {
+        HeatTransferKwPerK = heatTransferKwPerK;
+        OccupantGainKw = occupantGainKw;
+        SolarGainKw = solarGainKw;
+        CapacityKwhPerK = capacityKwhPerK;
+    }
+
+    /// <summary>The power for each kelvin between indoors and outdoors, in kW/K.</summary>
+    public Estimate HeatTransferKwPerK { get; }
+
+    /// <summary>The heat from people and their appliances, in kW.</summary>
+    public Estimate OccupantGainKw { get; }
+
+    /// <summary>The heat from the sun at 1,000 W/m², in kW.</summary>
+    public Estimate SolarGainKw { get; }
+
+    /// <summary>The energy that moves the home by a kelvin, in kWh/K.</summary>
+    public Estimate CapacityKwhPerK { get; }
+}

@@ -33,7 +33,7 @@ internal static class ThermalShed
             scene.Weather[middle].OutdoorC < scene.Season.Rated.FromC - 1
                 || scene.Weather[middle].OutdoorC > scene.Season.Rated.UntilC + 1);
         return Play(scenes, [request], start, steps)[0].Result(
-            new HomeCounts(scenes.Count, 0, homes.Count - scenes.Count, 0, unseen, Thermal: scenes.Count),
+            new HomeCounts(scenes.Count, 0, homes.Count - scenes.Count, 0, unseen, thermal: scenes.Count),
             scenes.Select(scene => scene.Weather[middle].OutdoorC).DefaultIfEmpty(double.NaN).Average());
     }
 

@@ -75,7 +75,7 @@ internal static class ThermalStudy
                 Seed = seed,
             };
         });
-        var counts = new HomeCounts(scenes.Count, 0, 0, 0, 0, Thermal: scenes.Count);
+        var counts = new HomeCounts(scenes.Count, 0, 0, 0, 0, thermal: scenes.Count);
         double OutdoorC(double hour) =>
             scenes.Select(scene => scene.At((int)((hour - FirstHour) * Track.StepsPerHour)).OutdoorC).DefaultIfEmpty(double.NaN)
                 .Average();

@@ -77,7 +77,7 @@ public sealed class ForecasterTests
             new("left") { EnrolledUntil = Evening },
         ];
         var forecast = Forecaster.Forecast([.. homes.Select(home => Paper(home, Steady(-6.5)))], new(Lasting(60)));
-        Assert.Equal(new HomeCounts(Included: 1, OverLimit: 3, Unavailable: 3, NotIdentified: 0, Extrapolated: 1), forecast.Homes);
+        Assert.Equal(new HomeCounts(included: 1, overLimit: 3, unavailable: 3, notIdentified: 0, extrapolated: 1), forecast.Homes);
     }
 
     [Theory]

@@ -52,5 +52,6 @@ public sealed class IdentifyTests
         }
     }
 
-    private static string Json(HomeModel model) => JsonSerializer.Serialize(model, AnyNumber);
+    private static string Json(HomeModel model) =>
+        JsonSerializer.Serialize(new { model, model.Zone, model.Quality, model.Load, model.Paper }, AnyNumber);
 }

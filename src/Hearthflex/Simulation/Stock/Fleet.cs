@@ -32,13 +32,16 @@ internal sealed record SimulatedHome(int Index, HomeKind Kind, Building Building
 }
 
 /// <summary>A seeded stock of homes. Home i depends on the seed and the mix, not on the number of homes.</summary>
-internal sealed record Fleet(int Seed, int Count)
+/// <param name="Seed">The same seed makes the same homes.</param>
+/// <param name="Count">The number of homes.</param>
+public sealed record Fleet(int Seed, int Count)
 {
     private const string IdPrefix = "sim-";
 
+    /// <summary>What kinds of home it is made of.</summary>
     public FleetMix Mix { get; init; } = new();
 
-    public SimulatedHome this[int index]
+    internal SimulatedHome this[int index]
     {
         get
         {
@@ -55,11 +58,11 @@ internal sealed record Fleet(int Seed, int Count)
         }
     }
 
-    public IEnumerable<SimulatedHome> Homes => Enumerable.Range(0, Count).Select(index => this[index]);
+    internal IEnumerable<SimulatedHome> Homes => Enumerable.Range(0, Count).Select(index => this[index]);
 
-    public static string IdOf(int index) => $"{IdPrefix}{index:D6}";
+    internal static string IdOf(int index) => $"{IdPrefix}{index:D6}";
 
-    public int IndexOf(string id) =>
+    internal int IndexOf(string id) =>
         id.StartsWith(IdPrefix, StringComparison.Ordinal) && int.TryParse(id.AsSpan(IdPrefix.Length), out var index)
         && index >= 0 && index < Count && id == IdOf(index)
             ? index

@@ -1,49 +1,64 @@
+using System.Text.Json.Serialization;
+
 namespace Hearthflex.Simulation.Stock;
 
 /// <summary>What a fleet is made of: a weight for each kind of home, then the share of homes with each feature.</summary>
-internal sealed record FleetMix
+public sealed record FleetMix
 {
+    /// <summary>The weight of homes whose heat pump is either on or off.</summary>
     public double OnOffHeatPumps { get; init; } = 0.4;
 
+    /// <summary>The weight of homes whose heat pump varies its power.</summary>
     public double ModulatingHeatPumps { get; init; } = 0.3;
 
+    /// <summary>The weight of homes with electric heaters.</summary>
     public double Resistive { get; init; } = 0.15;
 
+    /// <summary>The weight of homes heated by fuel and cooled by electricity.</summary>
     public double AirConditioners { get; init; } = 0.05;
 
+    /// <summary>The weight of homes heated by fuel and not cooled.</summary>
     public double NoElectricHeating { get; init; } = 0.1;
 
     /// <summary>Of heat pumps, those that heat radiators or a floor. The others blow air.</summary>
-    public double WetShare { get; init; } = 0.65;
+    [JsonInclude]
+    internal double WetShare { get; init; } = 0.65;
 
     /// <summary>Of wet heat pumps, those that also heat a hot water tank.</summary>
-    public double TankShare { get; init; } = 0.7;
+    [JsonInclude]
+    internal double TankShare { get; init; } = 0.7;
 
     /// <summary>Of heat pumps that blow air, those that also cool.</summary>
-    public double ReversibleShare { get; init; } = 0.8;
+    [JsonInclude]
+    internal double ReversibleShare { get; init; } = 0.8;
 
     /// <summary>Of heat pumps, those with a backup heater.</summary>
-    public double BackupShare { get; init; } = 0.5;
+    [JsonInclude]
+    internal double BackupShare { get; init; } = 0.5;
 
-    public double SetbackShare { get; init; } = 0.3;
+    [JsonInclude]
+    internal double SetbackShare { get; init; } = 0.3;
 
     /// <summary>Of homes with no tank on a heat pump, those with an electric water heater on a night timer.</summary>
-    public double NightWaterHeaterShare { get; init; } = 0.35;
+    [JsonInclude]
+    internal double NightWaterHeaterShare { get; init; } = 0.35;
 
-    public double CarShare { get; init; } = 0.15;
+    [JsonInclude]
+    internal double CarShare { get; init; } = 0.15;
 
-    public double SolarShare { get; init; } = 0.15;
+    [JsonInclude]
+    internal double SolarShare { get; init; } = 0.15;
 
     /// <summary>Of homes heated or cooled by electricity, those whose thermostat is connected and keeps a log.</summary>
     public double ThermostatShare { get; init; }
 
-    /// <summary>The outdoor temperature that heating is sized for.</summary>
+    /// <summary>The outdoor temperature that heating is sized for, in °C.</summary>
     public double DesignOutdoorC { get; init; } = -10;
 
     /// <summary>The weights in the order of <see cref="HomeKind"/>.</summary>
     private double[] Weights => [NoElectricHeating, OnOffHeatPumps, ModulatingHeatPumps, Resistive, AirConditioners];
 
-    public static FleetMix Only(HomeKind kind) => new()
+    internal static FleetMix Only(HomeKind kind) => new()
     {
         NoElectricHeating = kind == HomeKind.NoElectricHeating ? 1 : 0,
         OnOffHeatPumps = kind == HomeKind.OnOffHeatPump ? 1 : 0,
@@ -52,7 +67,7 @@ internal sealed record FleetMix
         AirConditioners = kind == HomeKind.AirConditioner ? 1 : 0,
     };
 
-    public HomeKind Draw(Dice dice)
+    internal HomeKind Draw(Dice dice)
     {
         var weights = Weights;
         var left = dice.Between(0, weights.Sum());
@@ -65,7 +80,7 @@ internal sealed record FleetMix
         return (HomeKind)kind;
     }
 
-    public void Check()
+    internal void Check()
     {
         if (!Weights.All(weight => double.IsFinite(weight) && weight >= 0) || Weights.Sum() == 0)
         {
