@@ -1,6 +1,6 @@
-using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Server.OpenAdr;
 
@@ -16,9 +16,7 @@ internal static class UsualLoad
         var (step, zone) = (window.Duration / count, store.Settings.ZoneOrUtc);
         var starts = Enumerable.Range(1, DaysSearched)
             .Select(back => window.Start.InZone(zone).LocalDateTime.PlusDays(-back).InZoneLeniently(zone).ToInstant()).ToList();
-        var disturbed = store.Events.All().Where(past => past.Status != EventStatus.Cancelled)
-            .SelectMany(past => past.Commands.Select(command => (command.Home, Window: past.Disturbance(command))))
-            .ToLookup(each => each.Home, each => each.Window);
+        var disturbed = Disturbances.ByHome(store);
         var homes = store.Homes.All(group).Where(home => home.IsEnrolledThroughout(window)).ToList();
         var (totalKw, metered) = (new double[count], 0);
         foreach (var home in homes)

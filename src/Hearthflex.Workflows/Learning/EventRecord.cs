@@ -63,9 +63,7 @@ internal sealed class EventRecord
     /// <param name="until">Only events whose recovery had ended by then count.</param>
     public List<string> DeafHomes(Dictionary<string, ModelledHome> homes, Instant? until, CancellationToken cancellation)
     {
-        var disturbed =
-            Events.SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
-            .ToLookup(pair => pair.Home, pair => pair.Window);
+        var disturbed = Disturbances.ByHome(Events);
         return
         [
             .. Verified.Where(verified => until is null || verified.Recovery.End <= until)

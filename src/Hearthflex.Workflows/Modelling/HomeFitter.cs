@@ -1,6 +1,5 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Planning;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Modelling;
@@ -9,10 +8,7 @@ namespace Hearthflex.Workflows.Modelling;
 /// <param name="homes">All the store's homes, if they are at hand.</param>
 internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 {
-    private readonly ILookup<string, Interval> _disturbed = store.Events.All()
-        .Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
-        .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
-        .ToLookup(pair => pair.Home, pair => pair.Window);
+    private readonly ILookup<string, Interval> _disturbed = Disturbances.ByHome(store);
 
     public DateTimeZone Zone { get; } = store.Settings.ZoneOrUtc;
 

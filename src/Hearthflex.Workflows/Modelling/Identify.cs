@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
@@ -37,16 +36,13 @@ internal static class Identify
         Store store, HomeFitter fitter, IReadOnlyList<Home> homes, IdentificationMethod method, Action<double>? progress, int? threads,
         CancellationToken cancellation)
     {
-        var (models, done) = (new (HomeModel Model, Instant? ReadingsUntil)[homes.Count], 0);
-        var byStation = Enumerable.Range(0, homes.Count).OrderBy(i => fitter.Climates.StationOf(homes[i]), StringComparer.Ordinal);
-        var options =
-            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
-        Parallel.ForEach(Partitioner.Create(byStation, EnumerablePartitionerOptions.NoBuffering), options, i =>
+        (HomeModel, Instant?) FitOne(Home home)
         {
-            var until = store.Readings.Span(homes[i].Id)?.End;
-            models[i] = (fitter.Fit(homes[i], method).Model, until);
-            progress?.Invoke((double)Interlocked.Increment(ref done) / homes.Count);
-        });
-        return models;
+            // Taken first, so that readings which arrive during the fit count as newer than the model.
+            var until = store.Readings.Span(home.Id)?.End;
+            return (fitter.Fit(home, method).Model, until);
+        }
+
+        return ParallelHomes.Map(homes, fitter.Climates, FitOne, progress, threads, cancellation);
     }
 }

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
@@ -30,11 +28,10 @@ internal sealed record ThermostatHomes
     /// <summary>Has no homes, but all that they share. <see cref="With"/> takes some.</summary>
     public ThermostatHomes(Store store)
     {
-        (_store, Zone) = (store, store.Settings.ZoneOrUtc);
+        _store = store;
         _climates = new Climates(store, history => history.Observed());
-        _disturbed = store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
-            .SelectMany(flexEvent => flexEvent.Commands.Select(command => (command.Home, Window: flexEvent.Disturbance(command))))
-            .ToLookup(pair => pair.Home, pair => pair.Window);
+        _disturbed = Disturbances.ByHome(store);
+        Zone = store.Settings.ZoneOrUtc;
     }
 
     /// <summary>In order of id. Where the homes file gives no rated power, that of the meter's model stands in.</summary>
@@ -74,24 +71,15 @@ internal sealed record ThermostatHomes
     }
 
     /// <summary>The log's outdoor temperatures, if it has any, with the sun worked out for the home's place.</summary>
-    public static Climate? OwnClimate(Home home, ThermostatLog? log, DateTimeZone zone) =>
-        log?.OutdoorC is not { } outdoor ? null : new Climate(
-        new Weather(outdoor), zone,
-            home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : null);
-
-    /// <summary>Works on the homes in parallel, a station's together, and returns the results in order of home.</summary>
-    public T[] Each<T>(Func<Home, T> work, Action<double>? progress, CancellationToken cancellation)
+    public static Climate? OwnClimate(Home home, ThermostatLog? log, DateTimeZone zone)
     {
-        var (results, done) = (new T[Homes.Count], 0);
-        var byStation = Enumerable.Range(0, Homes.Count).OrderBy(i => _climates.StationOf(Homes[i]), StringComparer.Ordinal);
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.ForEach(Partitioner.Create(byStation, EnumerablePartitionerOptions.NoBuffering), options, i =>
-        {
-            results[i] = work(Homes[i]);
-            progress?.Invoke((double)Interlocked.Increment(ref done) / Homes.Count);
-        });
-        return results;
+        Place? place = home is { Latitude: { } latitude, Longitude: { } longitude } ? new Place(latitude, longitude) : null;
+        return log?.OutdoorC is { } outdoor ? new Climate(new Weather(outdoor), zone, place) : null;
     }
+
+    /// <summary>Works on the homes in parallel, and returns the results in order of home.</summary>
+    public T[] Each<T>(Func<Home, T> work, Action<double>? progress, CancellationToken cancellation) =>
+        ParallelHomes.Map(Homes, _climates, work, progress, threads: null, cancellation);
 
     private Home Rated(Home home) =>
         home with { RatedKw = home.RatedKw ?? _store.Models.Find(home.Id, IdentificationMethod.Auto)?.RunningKw?.Mean };
