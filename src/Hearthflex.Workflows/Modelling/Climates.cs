@@ -40,6 +40,15 @@ internal sealed class Climates
         };
     }
 
+    /// <summary>Refuses a steady temperature that no weather on earth has.</summary>
+    public static void CheckSteady(double? temperatureC)
+    {
+        if (temperatureC is not (null or (>= -60 and <= 60)))
+        {
+            throw new InputException($"A temperature of {temperatureC} °C is out of range. Give −60 to 60 °C.");
+        }
+    }
+
     /// <summary>Empty if the home has none.</summary>
     public static string StationOf(Home home, IReadOnlySet<string> stations)
     {

@@ -21,25 +21,17 @@ internal sealed class Roster
     public Roster(Store store)
     {
         Homes = store.Homes.All();
-        var (models, ends) = (store.Models.All(IdentificationMethod.Auto), store.Readings.Ends());
-        var thermal = store.ThermalModels.All(IdentificationMethod.Auto);
+        var models = new StoredModels(store, IdentificationMethod.Auto);
+        var ends = store.Readings.Ends();
         Fitter = new HomeFitter(store, Homes);
         Entries = [.. Homes.Select(Entry)];
         _byId = Entries.ToDictionary(entry => entry.Home.Id);
         ReadUntil = Entries.Max(entry => entry.ReadUntil);
         Groups = [.. Homes.SelectMany(home => home.Groups).Distinct().Order(StringComparer.Ordinal)];
 
-        RosterEntry Entry(Home home)
-        {
-            HomeModel? model = models.GetValueOrDefault(home.Id).Model;
-            ThermalFit? fit = thermal.GetValueOrDefault(home.Id).Fit;
-            if (fit?.Model is { } room)
-            {
-                model = (model ?? new(home.Id, IdentificationMethod.Auto, HomeStatus.InsufficientData, "", Fitter.Zone.Id)).With(room);
-            }
-
-            return new(home, model, fit, ends.TryGetValue(home.Id, out var end) ? end : null);
-        }
+        RosterEntry Entry(Home home) => new(
+            home, models.Has(home.Id) ? models.Best(home.Id) : null, models.Thermal(home.Id),
+            ends.TryGetValue(home.Id, out var end) ? end : null);
     }
 
     public IReadOnlyList<Home> Homes { get; }

@@ -17,14 +17,10 @@ internal sealed class FittedHomes
     /// <param name="ids">Only these homes, which must exist.</param>
     public FittedHomes(Store store, IdentificationMethod method, string? group = null, IReadOnlyCollection<string>? ids = null)
     {
-        if (ids?.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
-        {
-            throw new InputException($"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
-        }
-
-        var (fits, wanted) = (store.ThermalModels.All(method), ids?.ToHashSet());
-        var chosen = store.Homes.All(group).Where(home => wanted?.Contains(home.Id) ?? true).ToList();
-        (_store, Zone) = (store, store.Settings.ZoneOrUtc);
+        var chosen = ChosenHomes.Among(store.Homes.All(), group, ids);
+        var fits = store.ThermalModels.All(method);
+        _store = store;
+        Zone = store.Settings.ZoneOrUtc;
         Models = chosen.Where(home => fits.GetValueOrDefault(home.Id).Fit?.Model is not null)
             .ToDictionary(home => home.Id, home => fits[home.Id].Fit.Model!);
         Homes = chosen.FindAll(home => Models.ContainsKey(home.Id));
@@ -65,16 +61,12 @@ internal sealed class FittedHomes
     /// <param name="temperatureC">A steady temperature throughout the window in place of both.</param>
     public IReadOnlyList<ThermalHome> During(Interval? window, double? temperatureC = null)
     {
-        if (temperatureC is not (null or (>= -60 and <= 60)))
-        {
-            throw new InputException($"A temperature of {temperatureC} °C is out of range. Give −60 to 60 °C.");
-        }
-
+        Climates.CheckSteady(temperatureC);
         var day = Duration.FromDays(1);
-        var climates =
-            new Climates(_store, history => history.BestKnown(), (station, zone) => temperatureC is { } steadyC && window is { } span
+        Climate? Steadied(Climate? station, DateTimeZone zone) => temperatureC is { } steadyC && window is { } span
             ? Climate.Steady(steadyC, new Interval(span.Start - day, span.End + day), zone, station)
-            : station);
+            : station;
+        var climates = new Climates(_store, history => history.BestKnown(), Steadied);
         Climate? Covering(Climate? climate) => window is not { } span || climate?.Covers(span) == true ? climate : null;
         return [.. Homes.Select(home => new ThermalHome(
             home,
