@@ -3,31 +3,11 @@ using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
-using Microsoft.AspNetCore.Http.Metadata;
 
 namespace Hearthflex.Server.Api;
 
 internal sealed record ImportView(
     int Homes, long Readings, DateTimeOffset? From, DateTimeOffset? Until, IReadOnlyList<string> Warnings);
-
-internal sealed record SizeLimit(long? MaxRequestBodySize) : IRequestSizeLimitMetadata;
-
-/// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
-internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area)
-{
-    public ImportOptions Parse() => new()
-    {
-        Zone = Zone is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zone)
-            ?? throw new InputException($"The zone '{Zone}' is not known. Give one such as Europe/Zurich or America/New_York."),
-        Unit = Wire.Choice<MeterUnit>(Unit, "unit"),
-        StampsAtEnd = Stamp is null ? null
-            : Stamp is "start" or "end" ? Stamp == "end"
-            : throw new InputException("stamp is not known. Give start or end."),
-        Cumulative = Cumulative,
-        Home = Home,
-        Area = Area,
-    };
-}
 
 /// <summary>
 /// Each takes a file as its body, in any form that <c>hearthflex import</c> does, and answers once all of it is stored.

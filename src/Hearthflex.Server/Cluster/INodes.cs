@@ -27,9 +27,3 @@ internal interface INodes
     /// <summary>Tells the other servers, without waiting and without fail.</summary>
     void Tell(News news);
 }
-
-/// <summary>Works on one part of a stored job, and stores its result. Doing a part twice does no harm.</summary>
-internal interface IPartWorker
-{
-    void Run(string job, int part, CancellationToken cancellation);
-}

@@ -87,7 +87,7 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         // A fault of the store has a cause and is let through: it must not look like a bad event, whose plans are cancelled.
         try
         {
-            var vtnEvent = json.Deserialize<VtnEvent>(Messages.Json)!;
+            var vtnEvent = json.Deserialize<VtnEvent>(VtnJson.Options)!;
             var program = options.Programs.FirstOrDefault(program => program.Id == vtnEvent.ProgramId)
                 ?? throw new InputException($"Its program '{vtnEvent.ProgramId}' is not in --vtn-programs.");
             if (vtnEvent.Targets is { Count: > 0 } targets && !targets.Intersect(program.Targets).Any())

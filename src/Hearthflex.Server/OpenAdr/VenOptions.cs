@@ -25,7 +25,7 @@ internal sealed class VenOptions
 /// <summary>The operator's settings for one of the VTN's programs.</summary>
 internal sealed record VtnProgram(string Id)
 {
-    private static readonly JsonSerializerOptions Json = new(Messages.Json)
+    private static readonly JsonSerializerOptions Json = new(VtnJson.Options)
     {
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },

@@ -83,7 +83,7 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(json, Messages.Json) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<T>(json, VtnJson.Options) ?? throw new JsonException("It is null.");
         }
         catch (JsonException fault)
         {
@@ -100,7 +100,7 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
             using var request = new HttpRequestMessage(method, Address(path));
             request.Headers.Authorization = new("Bearer", await Token(cancellation));
             request.Content = body is null
-                ? null : new StringContent(JsonSerializer.Serialize(body, Messages.Json), Encoding.UTF8, "application/json");
+                ? null : new StringContent(JsonSerializer.Serialize(body, VtnJson.Options), Encoding.UTF8, "application/json");
             var response = await _http.SendAsync(request, cancellation);
             if (isRetry || response.StatusCode != HttpStatusCode.Unauthorized)
             {

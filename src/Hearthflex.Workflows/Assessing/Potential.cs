@@ -5,19 +5,6 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Assessing;
 
-/// <summary>What one home brings to an event, as it starts.</summary>
-internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlock)
-{
-    public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request)
-    {
-        var outlook = new Outlook(request.Window, request.Window);
-        var start = outlook.WindowMinutes.Start;
-        return outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
-            home => home.Home.Home.Id,
-                home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
-    }
-}
-
 /// <summary>One event at a steady temperature, and how it changes with the hour, the temperature and its length.</summary>
 /// <param name="ByHour">The headline event started at each local hour, 0 to 23.</param>
 /// <param name="Grid">For each of the temperatures, the headline event with each of the durations.</param>

@@ -46,7 +46,7 @@ public partial class EventScreen
         if (details.Plan is { } plan)
         {
             var isToCome = heading.Status == EventStatus.Planned && visit.Now < heading.Window.End;
-            var unreached = isToCome ? Reach.Warnings(store, devices, details.Event.Commands) : [];
+            var unreached = isToCome ? DeviceWarnings.Of(store, devices, details.Event.Commands) : [];
             var warnings = plan.Warnings.Select(text => Messages.ForPage(text, visit.Zone));
             details = details with { Plan = plan with { Warnings = [.. unreached, .. warnings] } };
         }

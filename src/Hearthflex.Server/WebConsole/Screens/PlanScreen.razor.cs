@@ -54,7 +54,7 @@ public partial class PlanScreen
                 .GroupBy(warning => warning.Text, warning => warning.Release)
                 .Select(same => same.Count() == options.Count(option => option.Details is not null)
                     ? same.Key : $"{string.Join(" and ", same)}: {same.Key}");
-            var unreached = Reach.Warnings(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
+            var unreached = DeviceWarnings.Of(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
             return new Preview(
                 form, [.. options.Select(Choice.Of)],
                 [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => Messages.ForPage(text, zone))], null);

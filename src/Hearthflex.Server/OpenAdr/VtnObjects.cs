@@ -3,16 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace Hearthflex.Server.OpenAdr;
 
-/// <summary>How OpenADR 3.1's objects are written. The types below hold only the properties that are used.</summary>
-internal static class Messages
-{
-    public static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
-}
+// The objects of OpenADR 3.1, each with only the properties that are used.
 
 internal sealed record VtnEvent(
     string Id,

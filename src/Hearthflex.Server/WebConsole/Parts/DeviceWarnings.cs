@@ -1,12 +1,13 @@
 using Hearthflex.Planning;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 
-namespace Hearthflex.Server.Dispatch;
+namespace Hearthflex.Server.WebConsole.Parts;
 
-internal static class Reach
+internal static class DeviceWarnings
 {
     /// <summary>A warning for each reason that commands would be skipped for their devices. A plan does not look at those.</summary>
-    public static List<string> Warnings(Store store, IDevices devices, IEnumerable<Command> commands)
+    public static List<string> Of(Store store, IDevices devices, IEnumerable<Command> commands)
     {
         var homes = store.Homes.All().ToDictionary(home => home.Id);
         var refusals = commands.DistinctBy(command => command.Home)

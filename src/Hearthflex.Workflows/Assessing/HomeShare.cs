@@ -1,0 +1,17 @@
+using Hearthflex.Forecasting;
+using Hearthflex.Identification;
+
+namespace Hearthflex.Workflows.Assessing;
+
+/// <summary>What one home brings to an event, as it starts.</summary>
+internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlock)
+{
+    public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request)
+    {
+        var outlook = new Outlook(request.Window, request.Window);
+        var start = outlook.WindowMinutes.Start;
+        return outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
+            home => home.Home.Home.Id,
+            home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
+    }
+}
