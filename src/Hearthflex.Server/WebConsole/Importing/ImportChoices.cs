@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
 using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Api;
@@ -8,31 +7,10 @@ using Hearthflex.Workflows.Importing;
 namespace Hearthflex.Server.WebConsole.Importing;
 
 /// <summary>The import form's fields as they were typed. Null leaves a choice to the file.</summary>
-internal sealed partial record ImportChoices(
+internal sealed record ImportChoices(
     DataKind Kind, string? Zone, string? Unit, string? Stamp, string? Values, string? Home, string? Dates, string? Decimal,
     string? Columns, string? Exports, string? Interval, string? Area, string? Year, string? Direction)
 {
-    private static readonly Dictionary<string, string> FieldOfFlag = new()
-    {
-        ["--zone"] = "“Time zone”",
-        ["--unit"] = "“Unit”",
-        ["--stamp"] = "“Stamps”",
-        ["--cumulative"] = "“Values: a register”",
-        ["--per-interval"] = "“Values: per interval”",
-        ["--home ID"] = "“Home”",
-        ["--home"] = "“Home”",
-        ["--dates dmy"] = "“Dates: day first”",
-        ["--dates mdy"] = "“Dates: month first”",
-        ["--decimal"] = "“Decimal mark”",
-        ["--column NAME"] = "“Columns to add”",
-        ["--column"] = "“Columns to add”",
-        ["--export-column"] = "“Columns to subtract”",
-        ["--interval"] = "“Interval”",
-        ["--area"] = "“Price area”",
-        ["--year"] = "“Year”",
-        ["--direction"] = "“Direction”",
-    };
-
     /// <summary>By the fields' names.</summary>
     [JsonIgnore]
     public Dictionary<string, string?> Fields => new()
@@ -57,10 +35,6 @@ internal sealed partial record ImportChoices(
         Wire.Choice<DataKind>(field("kind"), "The kind of file") ?? KindGuess.Of(upload.Path), field("zone"), field("unit"),
         field("stamp"), field("values"), field("home"), field("dates"), field("decimal"), field("columns"), field("exports"),
         field("interval"), field("area"), field("year"), field("direction"));
-
-    /// <summary>A reader's message, with the form's fields in place of the command line's flags.</summary>
-    public static string InFormWords(string message) =>
-        Flag().Replace(message, flag => FieldOfFlag.GetValueOrDefault(flag.Value, flag.Value));
 
     public ImportOptions Options()
     {
@@ -90,7 +64,4 @@ internal sealed partial record ImportChoices(
         text is null ? null
         : int.TryParse(text, out var number) && number >= least && number <= most ? number
         : throw new InputException($"{label} is out of range. Give a whole number from {least} to {most}.");
-
-    [GeneratedRegex(@"(?<=\s|^)--[a-z-]+( (ID|NAME|dmy|mdy)\b)?")]
-    private static partial Regex Flag();
 }

@@ -65,7 +65,7 @@ internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uplo
     {
         var result = file.Read(path => intake.Import(choices.Kind, path, choices.Options(), progress, cancellation));
         var zone = store.Settings.ZoneOrUtc;
-        var warnings = result.Warnings.Select(text => Parts.Messages.ForPage(file.Named(text), zone));
+        var warnings = result.Warnings.Select(text => Parts.PageWords.Of(file.Named(text), zone));
         return new Imported(file.Name, choices.Kind, ImportWords.Amount(choices.Kind, result), [.. warnings], Fit(choices.Kind));
     }
 

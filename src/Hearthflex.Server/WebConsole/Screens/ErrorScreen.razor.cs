@@ -17,7 +17,7 @@ public partial class ErrorScreen
             _ => ("Something went wrong", detail),
         };
         var visit = new Visit(context, ZoneIfAny(context));
-        return visit.Page(title, Of(title, Messages.ForPage(text, visit.Zone), status == 403), status: status).ExecuteAsync(context);
+        return visit.Page(title, Of(title, PageWords.Of(text, visit.Zone), status == 403), status: status).ExecuteAsync(context);
     }
 
     // The failure may be the store's.

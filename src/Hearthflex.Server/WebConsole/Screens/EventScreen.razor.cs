@@ -47,7 +47,7 @@ public partial class EventScreen
         {
             var isToCome = heading.Status == EventStatus.Planned && visit.Now < heading.Window.End;
             var unreached = isToCome ? DeviceWarnings.Of(store, devices, details.Event.Commands) : [];
-            var warnings = plan.Warnings.Select(text => Messages.ForPage(text, visit.Zone));
+            var warnings = plan.Warnings.Select(text => PageWords.Of(text, visit.Zone));
             details = details with { Plan = plan with { Warnings = [.. unreached, .. warnings] } };
         }
 

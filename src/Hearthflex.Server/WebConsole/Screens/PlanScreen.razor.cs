@@ -57,11 +57,11 @@ public partial class PlanScreen
             var unreached = DeviceWarnings.Of(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
             return new Preview(
                 form, [.. options.Select(Choice.Of)],
-                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => Messages.ForPage(text, zone))], null);
+                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => PageWords.Of(text, zone))], null);
         }
         catch (InputException fault) when (fault.InnerException is null)
         {
-            return new Preview(form, [], [], Messages.ForPage(fault.Message, zone));
+            return new Preview(form, [], [], PageWords.Of(fault.Message, zone));
         }
     }
 
