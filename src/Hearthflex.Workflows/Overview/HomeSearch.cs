@@ -11,17 +11,24 @@ internal enum HomeOrder
 
 /// <param name="Text">Part of a home's id, group or device address, in any case.</param>
 /// <param name="Only">The ids that may be found; null for all.</param>
-internal sealed record HomeSearch(string? Text, HomeFilter? Filter, HomeOrder Order, bool IsDescending, IReadOnlySet<string>? Only = null)
+internal sealed record HomeSearch(
+    string? Text, HomeFilter? Filter, HomeOrder Order, bool IsDescending, IReadOnlySet<string>? Only = null)
 {
-    /// <returns>How many match, and the page of them. What is not known comes last either way, and equals go by id.</returns>
-    public (int Found, List<RosterEntry> Page) Run(Roster roster, int skip, int take)
+    public List<RosterEntry> Matching(Roster roster) =>
+    [
+        .. roster.Entries
+            .Where(entry => Filter?.Matches(roster, entry) != false && Only?.Contains(entry.Home.Id) != false && HasText(entry)),
+    ];
+
+    /// <summary>What is not known comes last either way, and equals go by id.</summary>
+    public IEnumerable<RosterEntry> InOrder(IEnumerable<RosterEntry> found)
     {
-        var found = roster.Entries
-            .Where(entry => Filter?.Matches(roster, entry) != false && Only?.Contains(entry.Home.Id) != false && HasText(entry)).ToList();
-        var ordered = Order != HomeOrder.Home ? found.OrderBy(entry => (IsDescending ? -Key(entry) : Key(entry)) ?? double.MaxValue)
-            : IsDescending ? Enumerable.Reverse(found)
-            : found;
-        return (found.Count, [.. ordered.Skip(skip).Take(take)]);
+        if (Order == HomeOrder.Home)
+        {
+            return IsDescending ? found.Reverse() : found;
+        }
+
+        return found.OrderBy(entry => (IsDescending ? -Key(entry) : Key(entry)) ?? double.MaxValue);
     }
 
     private double? Key(RosterEntry entry) => Order switch

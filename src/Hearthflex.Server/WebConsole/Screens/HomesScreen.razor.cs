@@ -1,5 +1,6 @@
 using Hearthflex.Series;
 using Hearthflex.Server.Access;
+using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Overview;
 
@@ -17,35 +18,34 @@ public partial class HomesScreen
         var query = new Query(
             fields.Text("q"), fields.Text("show"),
             Enum.GetValues<HomeOrder>().FirstOrDefault(order => $"{order}" == fields.Text("by")),
-            fields.Text("down") is not null, (int)Math.Clamp(fields.Number("page", "The page") ?? 1, 1, 1e7));
-        var flawed = Enum.GetValues<ProblemKind>().Where(kind => $"{kind}" == query.Show).Select(store.Problems.HomesWith).FirstOrDefault();
+            fields.Text("down") is not null);
+        var flawed = Enum.GetValues<ProblemKind>().Where(kind => $"{kind}" == query.Show)
+            .Select(store.Problems.HomesWith).FirstOrDefault();
         var search = new HomeSearch(
             query.Text, HomeFilter.All.FirstOrDefault(filter => filter.Key == query.Show), query.Order, query.IsDescending, flawed);
         var roster = await rosters.Get();
-        var listing = roster.Value is { } all ? Find(all, search, query) : null;
+        var listing = roster.Value is { } all ? Find(all, search, fields) : null;
         return visit.Page("Homes", Of(visit, query, listing), roster.IsCurrent ? 0 : 1);
     }
 
-    /// <summary>A page past the end gives the last.</summary>
-    private static Listing Find(Roster roster, HomeSearch search, Query query)
+    private static Listing Find(Roster roster, HomeSearch search, Fields fields)
     {
-        var (found, page) = search.Run(roster, (query.Page - 1) * PageSize, PageSize);
-        return page.Count == 0 && found > 0
-            ? Find(roster, search, query with { Page = (found - 1) / PageSize + 1 })
-            : new Listing(query, roster.Entries.Count, found, page);
+        var found = search.Matching(roster);
+        var paging = Paging.Of(fields, found.Count, PageSize);
+        return new Listing(roster.Entries.Count, paging, [.. search.InOrder(found).Skip(paging.Skip).Take(PageSize)]);
     }
 
-    private sealed record Listing(Query Query, int All, int Found, List<RosterEntry> Page);
+    private sealed record Listing(int All, Paging Paging, List<RosterEntry> Page);
 
-    private sealed record Query(string? Text, string? Show, HomeOrder Order, bool IsDescending, int Page)
+    private sealed record Query(string? Text, string? Show, HomeOrder Order, bool IsDescending)
     {
-        public string Address => "/homes" + QueryString.Create(new Dictionary<string, string?>
+        public string Address(int page) => "/homes" + QueryString.Create(new Dictionary<string, string?>
         {
             ["q"] = Text,
             ["show"] = Show,
             ["by"] = $"{Order}",
             ["down"] = IsDescending ? "1" : null,
-            ["page"] = $"{Page}",
+            ["page"] = $"{page}",
         }.Where(pair => pair.Value is not null));
     }
 }
