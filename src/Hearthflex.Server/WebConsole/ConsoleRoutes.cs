@@ -25,6 +25,8 @@ internal static class ConsoleRoutes
         HomesScreen.Map(pages);
         HomeScreen.Map(pages);
         ImportScreen.Map(pages);
+        UploadScreen.Map(pages);
+        ImportJobScreen.Map(pages);
         OffersScreen.Map(pages);
         BroadcastScreen.Map(pages);
         AccuracyScreen.Map(pages);
