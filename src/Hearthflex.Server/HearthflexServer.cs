@@ -1,7 +1,6 @@
 using System.Runtime;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Threading.RateLimiting;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
@@ -30,45 +29,19 @@ internal static class HearthflexServer
         GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = typeof(HearthflexServer).Assembly.GetName().Name });
-        builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostJsonBytes))
-            .UseUrls(options.Urls);
+        builder.WebHost.UseUrls(options.Urls).UseKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = MostJsonBytes;
+        });
         if (options.Logs)
         {
-            builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
-                .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)
-                .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"))
-                .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = ("json", LogLevel.Trace));
+            AddLogs(builder.Logging);
         }
 
         var services = builder.Services;
-        services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
-        services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
-        services.AddJobs().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
-        services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
-        services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
-        Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
-        services.AddRunning<Uploads>();
-        services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
-        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
-        services.AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter());
-        services.AddRateLimiter(limiter =>
-        {
-            limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limiter.OnRejected = async (rejected, _) =>
-            {
-                rejected.HttpContext.Response.Headers.RetryAfter = "60";
-                await Problems.Write(rejected.HttpContext, 429,
-                    $"More than {options.RequestsPerMinute} requests came in a minute. Wait, and try again.");
-            };
-
-            // Those without a key share their address's allowance, so they cannot use up anybody else's.
-            limiter.GlobalLimiter =
-                PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
-                context.Caller()?.Id ?? $"{context.Connection.RemoteIpAddress}",
-                _ => new FixedWindowRateLimiterOptions { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
-        });
+        AddWork(services, store, options);
+        AddHttp(services, options);
         more?.Invoke(services);
         services.AddSingleton<Newsroom>().TryAddSingleton<INodes, SingleNode>();
         services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
@@ -79,13 +52,64 @@ internal static class HearthflexServer
 
         var app = builder.Build();
         app.Lifetime.ApplicationStarted.Register(app.Services.GetRequiredService<ServerMetrics>().StartAtZero);
+        UseMiddleware(app);
+        MapRoutes(app);
+        return app;
+    }
 
+    /// <summary>A service that runs for as long as the server, and that others can ask for.</summary>
+    public static IServiceCollection AddRunning<T>(this IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+
+    private static void AddLogs(ILoggingBuilder logging)
+    {
+        logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+            .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None);
+        logging.AddJsonConsole(json =>
+        {
+            json.UseUtcTimestamp = true;
+            json.TimestampFormat = "O";
+        });
+        logging.AddConsole(console =>
+        {
+            console.FormatterName = "json";
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+        });
+    }
+
+    private static void AddWork(IServiceCollection services, Store store, ServerOptions options)
+    {
+        services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
+        services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
+        services.AddJobs().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
+        services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
+        services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
+        Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
+        services.AddRunning<Uploads>();
+    }
+
+    private static void AddHttp(IServiceCollection services, ServerOptions options)
+    {
+        services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+        services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter());
+        services.AddRateLimiter(limiter => RateLimit.Configure(limiter, options.RequestsPerMinute));
+    }
+
+    private static void UseMiddleware(WebApplication app)
+    {
         // A proxy's word that the browser uses TLS only makes cookies stricter, so anybody's is taken.
         var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedProto };
         forwarded.KnownProxies.Clear();
         forwarded.KnownIPNetworks.Clear();
         app.UseForwardedHeaders(forwarded);
         app.Use(Problems.Catch).UseRouting().Use(Guard.Identify).UseRateLimiter().Use(Guard.Admit).Use(Idempotency.Replay);
+    }
+
+    private static void MapRoutes(WebApplication app)
+    {
         app.MapGet("/healthz", Health.Of).Open().WithSummary("Whether the server can do its work");
         app.MapOpenApi().Needs(Role.Viewer);
         app.MapPrometheusScrapingEndpoint("/metrics").Needs(Role.Viewer);
@@ -95,12 +119,7 @@ internal static class HearthflexServer
         EventRoutes.Map(api);
         WorkRoutes.Map(api);
         ConsoleRoutes.Map(app);
-        return app;
     }
-
-    /// <summary>A service that runs for as long as the server, and that others can ask for.</summary>
-    public static IServiceCollection AddRunning<T>(this IServiceCollection services)
-        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 
     private static void Configure(JsonSerializerOptions json)
     {
