@@ -25,7 +25,8 @@ internal sealed record Steer(SteeringTrial Trial, Instant ReferenceStart, Steeri
     /// <param name="building">A home of the store whose thermostat log disturbs the simulated ones, from its start.</param>
     public static Steer Run(SteeringTrial settings, TimeSeries? reference, Store? store = null, string? building = null)
     {
-        var trial = settings with { ReferenceKw = reference?.Values.ToArray().Select(kw => (double)kw).ToList() ?? [.. SteeringTrial.PaperReference(settings.Homes)] };
+        var givenKw = reference?.Values.ToArray().Select(kw => (double)kw).ToList();
+        var trial = settings with { ReferenceKw = givenKw ?? [.. SteeringTrial.PaperReference(settings.Homes)] };
         if (building is not null)
         {
             var log = store?.Thermostats.Read(building)

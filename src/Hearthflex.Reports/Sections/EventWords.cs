@@ -36,10 +36,11 @@ internal static class EventWords
     }
 
     /// <summary>A target that is met is named itself where rounding down would seem to miss it.</summary>
-    public static string Reduction(PlanRecord plan) =>
-        Safe(plan.PromisedKw, Math.Floor) is var kw && plan.Request.TargetKw is { } target && kw < target && target <= plan.PromisedKw
-            ? $"{target:#,0.###}\u00A0kW"
-            : Kw(kw);
+    public static string Reduction(PlanRecord plan)
+    {
+        var kw = Safe(plan.PromisedKw, Math.Floor);
+        return plan.Request.TargetKw is { } target && kw < target && target <= plan.PromisedKw ? $"{target:#,0.###}\u00A0kW" : Kw(kw);
+    }
 
     public static string Rebound(PlanRecord plan) => Kw(Safe(plan.PromisedReboundKw, Math.Ceiling));
 

@@ -11,15 +11,17 @@ internal sealed record EventQuery(
     string Start, double DurationMinutes, double? TemperatureC, string? Flexibility, double? SuccessRate, double? DelayMinutes,
     string? Model, string? Group)
 {
-    public ForecastRequest Parse(Obedience usual) =>
-        new(Wire.Time(Start, "start") is var start
-            ? new Interval(start, start + Wire.Minutes(DurationMinutes, "durationMinutes")) : default)
+    public ForecastRequest Parse(Obedience usual)
+    {
+        var start = Wire.Time(Start, "start");
+        return new ForecastRequest(new Interval(start, start + Wire.Minutes(DurationMinutes, "durationMinutes")))
         {
             Model = Wire.Choice<ForecastModel>(Model, "model") ?? ForecastModel.Auto,
             Flexibility = Flexibility is null ? null : Homes.Flexibility.Parse(Flexibility),
             Obedience = new Obedience(
                 SuccessRate ?? usual.SuccessRate, DelayMinutes is { } minutes ? Wire.Minutes(minutes, "delayMinutes") : usual.Delay),
         };
+    }
 }
 
 /// <summary>The options of <c>hearthflex plan</c>. A plan that may be sent always keeps each household's own flexibility.</summary>

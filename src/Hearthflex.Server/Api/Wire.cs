@@ -24,7 +24,8 @@ internal static class Wire
     /// <param name="items">In order, from just after the last page.</param>
     public static Page<TView> Page<T, TView>(IEnumerable<T> items, int? limit, Func<T, string> key, Func<T, TView> view)
     {
-        var (size, taken) = (Limit(limit), items.Take(Limit(limit) + 1).ToList());
+        var size = Limit(limit);
+        var taken = items.Take(size + 1).ToList();
         return new([.. taken.Take(size).Select(view)], taken.Count > size ? key(taken[size - 1]) : null);
     }
 

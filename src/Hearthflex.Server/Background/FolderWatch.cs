@@ -19,7 +19,8 @@ internal sealed class FolderWatch(
             ? new DirectoryInfo(folder).GetFiles()
                 .Where(file => !file.Name.StartsWith('.') && file.Extension is not (".part" or ".partial" or ".tmp")).ToList()
             : [];
-        (var before, _seen) = (_seen, files.ToDictionary(file => file.Name, file => (file.Length, file.LastWriteTimeUtc)));
+        var before = _seen;
+        _seen = files.ToDictionary(file => file.Name, file => (file.Length, file.LastWriteTimeUtc));
 
         // A file that has changed since the last look is still being written. Later files correct earlier ones.
         foreach (var file in files.Where(file => before.GetValueOrDefault(file.Name) == _seen[file.Name])

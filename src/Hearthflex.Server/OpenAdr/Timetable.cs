@@ -42,7 +42,8 @@ internal static class Timetable
             }
         }
 
-        return slots.Count > 0 && Length(vtnEvent.Duration ?? "PT0S") is var whole && whole > Duration.Zero ? Cut(slots, whole) : slots;
+        var whole = slots.Count > 0 ? Length(vtnEvent.Duration ?? "PT0S") : Duration.Zero;
+        return whole > Duration.Zero ? Cut(slots, whole) : slots;
     }
 
     public static IntervalPeriod PeriodOf(Interval window) =>

@@ -8,7 +8,7 @@ namespace Hearthflex.Workflows.Offering;
 /// quarter-hour.</param>
 internal sealed record TotalOffer(
     double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur,
-        int HomesOutsideAshrae55, double? AsynchronousKw)
+    int HomesOutsideAshrae55, double? AsynchronousKw)
 {
     /// <summary>With that of other homes. Each side keeps to its own rota.</summary>
     public TotalOffer Plus(TotalOffer other) => new(
@@ -19,7 +19,7 @@ internal sealed record TotalOffer(
 
 internal sealed record OfferPeriod(
     Instant Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective, double DecreaseObjective,
-        TotalOffer Increase, TotalOffer Decrease)
+    TotalOffer Increase, TotalOffer Decrease)
 {
     public OfferPeriod Plus(OfferPeriod other) => new(
         Start, BaselineKw + other.BaselineKw, IncreaseKw + other.IncreaseKw, DecreaseKw + other.DecreaseKw,
@@ -34,22 +34,12 @@ internal sealed class DayOffers
 
     public DayOffers(OfferBook book, Func<Instant, bool, double>? imbalance, CancellationToken cancellation = default)
     {
-        (Book, _imbalance) = (book, imbalance);
+        Book = book;
+        _imbalance = imbalance;
         Briefs = book.Service.Modulation > 1
             ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation)
                 .Briefs(book.Service.Modulation)
             : null;
-        TotalOffer Total(int t, Direction direction) => book.At(t, direction) is var offers
-            ? new(
-                [.. Enumerable.Range(0, book.Service.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
-                offers.Sum(offer => offer.DeviationKwh),
-                offers.Sum(offer => offer.OverconsumptionKwh),
-                offers.Sum(offer => offer.TariffCostEur),
-                imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(imbalance).CostEur),
-                imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(imbalance).ProfitEur),
-                offers.Count(offer => offer.AmplitudeKw > 0 && !offer.MeetsAshrae55()),
-                AsynchronousKw: null)
-            : null!;
         double Objective(int t, Direction direction) => book.At(t, direction).Sum(offer => offer.Modulation.Objective);
         List<OfferPeriod> sums =
         [
@@ -69,8 +59,7 @@ internal sealed class DayOffers
     public static string[] Header =>
     [
         "home", "start", "direction", "amplitude_kw", "objective", "payback_kw", "deviation_kwh", "overconsumption_kwh",
-        "tariff_cost_eur",
-        "cost_eur", "profit_eur", "meets_ashrae55",
+        "tariff_cost_eur", "cost_eur", "profit_eur", "meets_ashrae55",
     ];
 
     public OfferBook Book { get; }
@@ -89,7 +78,8 @@ internal sealed class DayOffers
             return periods;
         }
 
-        var kw = Array.ConvertAll(new int[periods.Count], _ => (Increase: (double?)0, Decrease: (double?)0));
+        var kw = new (double? Increase, double? Decrease)[periods.Count];
+        Array.Fill(kw, (0, 0));
         foreach (var some in homes.Chunk(Rota.MostHomes))
         {
             for (var t = 0; t < kw.Length; t++)
@@ -112,8 +102,22 @@ internal sealed class DayOffers
     public IEnumerable<object?[]> Rows() => Book.All.Select(offer => new object?[]
     {
         offer.Home.Building.Id, offer.Start, offer.Direction, offer.AmplitudeKw, offer.Modulation.Objective, offer.PaybackKw,
-        offer.DeviationKwh,
-        offer.OverconsumptionKwh, offer.TariffCostEur, _imbalance is null ? null : offer.AtImbalance(_imbalance).CostEur,
+        offer.DeviationKwh, offer.OverconsumptionKwh, offer.TariffCostEur,
+        _imbalance is null ? null : offer.AtImbalance(_imbalance).CostEur,
         _imbalance is null ? null : offer.AtImbalance(_imbalance).ProfitEur, offer.MeetsAshrae55(),
     });
+
+    private TotalOffer Total(int quarter, Direction direction)
+    {
+        var offers = Book.At(quarter, direction);
+        return new TotalOffer(
+            [.. Enumerable.Range(0, Book.Service.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
+            offers.Sum(offer => offer.DeviationKwh),
+            offers.Sum(offer => offer.OverconsumptionKwh),
+            offers.Sum(offer => offer.TariffCostEur),
+            _imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(_imbalance).CostEur),
+            _imbalance is null ? null : offers.Sum(offer => offer.AtImbalance(_imbalance).ProfitEur),
+            offers.Count(offer => offer.AmplitudeKw > 0 && !offer.MeetsAshrae55()),
+            AsynchronousKw: null);
+    }
 }

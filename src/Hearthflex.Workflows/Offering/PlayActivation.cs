@@ -45,12 +45,11 @@ internal sealed class PlayActivation
     public FlexEvent Event { get; }
 
     /// <summary>The change of consumption in each quarter-hour that the event commands.</summary>
-    public List<(Instant Time, double ChangeKw)> Curve() =>
-    [
-        .. Event.Commands.Select(command => command.From).Distinct().Order().Select(time => (time, QuarterOf(time) is var t
-            ? _homes.Sum(home => home.Played.PowerKw(t) - home.Twin.PowerKw(t))
-            : 0)),
-    ];
+    public List<(Instant Time, double ChangeKw)> Curve()
+    {
+        double ChangeKw(int quarter) => _homes.Sum(home => home.Played.PowerKw(quarter) - home.Twin.PowerKw(quarter));
+        return [.. Event.Commands.Select(command => command.From).Distinct().Order().Select(time => (time, ChangeKw(QuarterOf(time))))];
+    }
 
     /// <summary>The furthest that any room ends a quarter-hour beyond its limits, over what it would have anyway.</summary>
     public double LargestDriftK() => _homes.Max(home => Enumerable.Range(0, home.Played.Heating.Length)

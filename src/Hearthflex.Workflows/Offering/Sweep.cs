@@ -27,10 +27,13 @@ internal sealed record SweepRow(
     public static SweepRow Of(string value, OfferBook book, DayInputs inputs)
     {
         var imbalance = inputs.Imbalance;
-        double Cost(Direction direction) => book.All.Where(offer => offer.Direction == direction).ToList() is var offers
-            ? offers.Sum(offer => imbalance is null ? offer.TariffCostEur : offer.AtImbalance(imbalance).CostEur) / offers.Sum(
-                offer => offer.ActivatedKwh)
-            : 0;
+        double Cost(Direction direction)
+        {
+            var offers = book.All.Where(offer => offer.Direction == direction).ToList();
+            var eur = offers.Sum(offer => imbalance is null ? offer.TariffCostEur : offer.AtImbalance(imbalance).CostEur);
+            return eur / offers.Sum(offer => offer.ActivatedKwh);
+        }
+
         return new(
             value,
             book.MeanKwPerHome(Direction.Increase),

@@ -35,7 +35,10 @@ internal static class Upkeep
         var isIdentified = store.Settings.Get(LearningDue) == "yes";
         try
         {
-            _ = verified > 0 || isIdentified ? Learn.Run(store, cancellation) : null;
+            if (verified > 0 || isIdentified)
+            {
+                Learn.Run(store, cancellation);
+            }
         }
         catch (InputException)
         {

@@ -14,7 +14,7 @@ internal static class FitThermal
         Action<double>? progress = null, CancellationToken cancellation = default)
     {
         var (window, homes) = (ThermostatHomes.Window(from, until), new ThermostatHomes(store, group));
-        if (!homes.Homes.Any(home => homes.Spans[home.Id] is var span && !(span.End <= from) && !(span.Start >= until)))
+        if (!homes.Homes.Select(home => homes.Spans[home.Id]).Any(span => !(span.End <= from) && !(span.Start >= until)))
         {
             throw new InputException("No thermostat log has readings between --from and --to. Widen them.");
         }

@@ -49,9 +49,13 @@ internal static class ValidateThermal
             throw new InputException("No log has hours in a row, with weather, in a season that has a model. Check --from and --to.");
         }
 
-        string[] noChanges = boxes.Count > 0
-            ? [] : ["No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out."];
-        return new ValidatedModels(tests.Count, boxes, ahead, [.. fitted.Warnings, .. noChanges]);
+        List<string> warnings = [.. fitted.Warnings];
+        if (boxes.Count == 0)
+        {
+            warnings.Add("No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out.");
+        }
+
+        return new ValidatedModels(tests.Count, boxes, ahead, warnings);
     }
 
     private sealed record HomeTest(List<SetpointError> AfterChanges, List<double>[] Hourly);

@@ -156,9 +156,13 @@ internal static class Verify
                 result = result with { Warnings = [.. result.Warnings, Early] };
             }
 
-            return result.MeasuredHomes.Where(unmetered.Contains).ToList() is { Count: > 0 } logged
-                ? result with { Warnings = [.. result.Warnings, $"Homes with no meter are measured by their thermostat's log: {Import.Some(logged)}."] }
-                : result;
+            if (result.MeasuredHomes.Where(unmetered.Contains).ToList() is { Count: > 0 } logged)
+            {
+                var warning = $"Homes with no meter are measured by their thermostat's log: {Import.Some(logged)}.";
+                result = result with { Warnings = [.. result.Warnings, warning] };
+            }
+
+            return result;
         };
     }
 
