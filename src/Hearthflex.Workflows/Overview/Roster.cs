@@ -27,7 +27,6 @@ internal sealed class Roster
         Entries = [.. Homes.Select(Entry)];
         _byId = Entries.ToDictionary(entry => entry.Home.Id);
         ReadUntil = Entries.Max(entry => entry.ReadUntil);
-        Groups = [.. Homes.SelectMany(home => home.Groups).Distinct().Order(StringComparer.Ordinal)];
 
         RosterEntry Entry(Home home) => new(
             home, models.Has(home.Id) ? models.Best(home.Id) : null, models.Thermal(home.Id),
@@ -37,8 +36,6 @@ internal sealed class Roster
     public IReadOnlyList<Home> Homes { get; }
 
     public IReadOnlyList<RosterEntry> Entries { get; }
-
-    public IReadOnlyList<string> Groups { get; }
 
     public Instant? ReadUntil { get; }
 

@@ -7,7 +7,7 @@ namespace Hearthflex.Workflows.Overview;
 /// <summary>What one event would give if it began now, or on any hour of the next two days.</summary>
 /// <param name="Forecasts">The first is for now. They end where the weather does.</param>
 /// <param name="WhyShort">Why there are fewer forecasts than hours; null if there are not.</param>
-internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts, IReadOnlyList<string> Warnings, string? WhyShort)
+internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts, string? WhyShort)
 {
     public const int Hours = 48;
 
@@ -16,21 +16,20 @@ internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts, IReadOnlyL
 
     public static ShedOutlook Of(Instant start, Duration length, Func<Interval, ForecastResult> forecast)
     {
-        var (forecasts, warnings, hour) = (new List<Forecast>(), new List<string>(), Duration.FromHours(1));
+        var forecasts = new List<Forecast>();
+        var hour = Duration.FromHours(1);
         foreach (var from in Enumerable.Range(1, Hours).Select(i => start.FloorTo(hour) + hour * i).Prepend(start))
         {
             try
             {
-                var result = forecast(new Interval(from, from + length));
-                warnings.AddRange(forecasts.Count == 0 ? result.Warnings : []);
-                forecasts.Add(result.Forecast);
+                forecasts.Add(forecast(new Interval(from, from + length)).Forecast);
             }
             catch (InputException fault) when (fault.InnerException is null)
             {
-                return new(forecasts, warnings, fault.Message);
+                return new(forecasts, fault.Message);
             }
         }
 
-        return new(forecasts, warnings, null);
+        return new(forecasts, null);
     }
 }
