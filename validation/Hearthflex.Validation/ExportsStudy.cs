@@ -18,8 +18,11 @@ internal static class ExportsStudy
     private static string Score(string folder, string[] expected)
     {
         using var store = Store.Temporary();
-        var options =
-            new ImportOptions { Zone = DateTimeZoneProviders.Tzdb[expected[1]], StampsAtEnd = expected[2] == "--stamp end" ? true : null };
+        var options = new ImportOptions
+        {
+            Zone = DateTimeZoneProviders.Tzdb[expected[1]],
+            StampsAtEnd = expected[2] == "--stamp end" ? true : null,
+        };
         try
         {
             var kwh = Import.Run(store, DataKind.Meter, [Path.Combine(folder, expected[0])], options).TotalKwh!.Value;

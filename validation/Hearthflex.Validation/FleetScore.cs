@@ -31,7 +31,8 @@ internal static class FleetScore
             },
             ids: one.Homes).Forecast).ToList();
         Detail($"Home ({method}) | Kind | True kW | Running kW | Reason", models.Select(model =>
-            $"{model.Home} | {truth[model.Home].Kind} | {truth[model.Home].RunningKw:F2} | {model.RunningKw?.Mean:F2} | {model.Reason}"));
+            $"{model.Home} | {truth[model.Home].Kind} | {truth[model.Home].RunningKw:F2} | "
+            + $"{model.RunningKw?.Mean:F2} | {model.Reason}"));
         Detail($"Event ({method}) | Minutes | °C | True reduction | Forecast | True peak | Forecast", events.Zip(
             forecasts, (one, forecast) =>
             $"{one.Window.Start} | {one.Window.Duration.TotalMinutes} | {forecast.TemperatureC:F1} | {one.ReductionKw:F0} | "

@@ -29,9 +29,11 @@ internal static class LearningStudies
                 model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(trial.Store));
         var lessons = results[ForecastModel.Auto].Lessons!;
         Console.WriteLine(
-            "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, scored against the truth.\n");
+            "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, "
+            + "scored against the truth.\n");
         Table("Learnt | Target | Result", [
-            $"Success rate | 0.88 ± 0.05 | {lessons.SuccessRate.Mean:F3} ({lessons.SuccessRate.P10:F2} to {lessons.SuccessRate.P90:F2})",
+            $"Success rate | 0.88 ± 0.05 | "
+            + $"{lessons.SuccessRate.Mean:F3} ({lessons.SuccessRate.P10:F2} to {lessons.SuccessRate.P90:F2})",
             $"Delay, minutes | 5 ± 2 | {lessons.DelayMinutes.Mean:F1} ({lessons.DelayMinutes.P10:F1} to {lessons.DelayMinutes.P90:F1})",
             $"Homes taken for deaf | 0 | {lessons.DeafHomes.Count}",
         ]);
@@ -42,8 +44,10 @@ internal static class LearningStudies
     public static void Simulated()
     {
         Console.WriteLine(
-            "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. After six quiet weeks come 40 daily one-hour events at seeded "
-            + "hours from 06:00 to 21:00, each on a random four fifths of the homes. The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
+            "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. "
+            + "After six quiet weeks come 40 daily one-hour events at seeded hours from 06:00 to 21:00, "
+            + "each on a random four fifths of the homes. "
+            + "The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
         Table($"Fleet | Forecast | {Errors} | Deaf homes found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
     }
 
@@ -82,12 +86,15 @@ internal static class LearningStudies
         var learning = new Backtest { Refit = Duration.FromDays(20) }.Run(trial.Store);
         var found = learning.Lessons!.DeafHomes;
         Detail("Start | Forecast | Verified | True | Peak forecast | True", learning.Events.Select(row =>
-            $"{row.Start} | {row.ForecastReductionKw.Mean:F0} | {row.ReductionKw.Mean:F0} | {truth[row.Event].ReductionKw:F0} | {row.ForecastReboundPeakKw.Mean:F0} | {truth[row.Event].Item2:F0}"));
+            $"{row.Start} | {row.ForecastReductionKw.Mean:F0} | {row.ReductionKw.Mean:F0} | "
+            + $"{truth[row.Event].ReductionKw:F0} | {row.ForecastReboundPeakKw.Mean:F0} | {truth[row.Event].Item2:F0}"));
+        string Scored(Backtest other) => Score(other.Run(trial.Store).Events.TakeLast(20), truth);
         return
         [
-            $"{seed} | auto, learning | {Score(learning.Events.TakeLast(20), truth)} | {found.Count(deaf.Contains)} of {deaf.Count}, {found.Count(home => !deaf.Contains(home))} wrongly",
-            $"{seed} | portfolio | {Score(new Backtest { Model = ForecastModel.Portfolio }.Run(trial.Store).Events.TakeLast(20), truth)} | ",
-            $"{seed} | paper | {Score(new Backtest { Model = ForecastModel.Paper, Refit = Duration.FromDays(20) }.Run(trial.Store).Events.TakeLast(20), truth)} | ",
+            $"{seed} | auto, learning | {Score(learning.Events.TakeLast(20), truth)} | "
+            + $"{found.Count(deaf.Contains)} of {deaf.Count}, {found.Count(home => !deaf.Contains(home))} wrongly",
+            $"{seed} | portfolio | {Scored(new Backtest { Model = ForecastModel.Portfolio })} | ",
+            $"{seed} | paper | {Scored(new Backtest { Model = ForecastModel.Paper, Refit = Duration.FromDays(20) })} | ",
         ];
     }
 

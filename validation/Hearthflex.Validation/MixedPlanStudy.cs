@@ -18,10 +18,12 @@ internal static class MixedPlanStudy
     public static void Run()
     {
         Console.WriteLine(
-            $"Simulated by Hearthflex. {Homes} homes, half with a connected thermostat, fitted on {FitDays} days. Then {2 * EventDays} one-hour "
-            + "plans for the most that each group can give, released together. Errors are of the mean over the plans.\n");
+            $"Simulated by Hearthflex. {Homes} homes, half with a connected thermostat, fitted on {FitDays} days. "
+            + $"Then {2 * EventDays} one-hour plans for the most that each group can give, released together. "
+            + "Errors are of the mean over the plans.\n");
         Table(
-            "Season | Homes | Count | True reduction, kW | Error | Truth within p10–p90 | Error of the rebound peak | Rooms within their 2 K",
+            "Season | Homes | Count | True reduction, kW | Error | Truth within p10–p90 | "
+            + "Error of the rebound peak | Rooms within their 2 K",
             [
                 .. Rows("Winter", Instant.FromUtc(2025, 1, 6, 0, 0), 1, new FleetMix(), [7, 17]),
                 .. Rows("Summer", Instant.FromUtc(2025, 7, 1, 0, 0), 28, FleetMix.Only(HomeKind.AirConditioner), [12, 16]),
@@ -65,7 +67,8 @@ internal static class MixedPlanStudy
                     && pair.Second.ReductionKw <= pair.First.Forecast.ReductionKw.P90);
             yield return $"{season} | {name} | {plans.Average(plan => plan.Forecast.Homes.Included):F0} | {trueKw:F0} | "
                 + $"{Error(plans.Average(plan => plan.Forecast.ReductionKw.Mean), trueKw)} | {covered} of {plans.Count} | "
-                + $"{Error(plans.Average(plan => plan.Forecast.ReboundPeakKw.Mean), outcomes.Average(outcome => outcome.ReboundPeakKw()))} | "
+                + Error(plans.Average(plan => plan.Forecast.ReboundPeakKw.Mean), outcomes.Average(outcome => outcome.ReboundPeakKw()))
+                + " | "
                 + Percent(outcomes.SelectMany(outcome => outcome.Homes).Where(home => home.Responded)
                     .Average(home => home.DriftK <= 2 ? 1.0 : 0));
         }

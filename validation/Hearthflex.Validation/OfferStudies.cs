@@ -32,7 +32,8 @@ internal static class OfferStudies
             .Select(request => (Fast: FastModulation.Solve(request), Plain: new ReferenceSolver().Modulate(request))).ToList();
         var leadsKw = solved.Select(pair => pair.Fast?.Objective - pair.Plain?.Objective).OfType<double>().ToList();
         Markdown.Table(
-            "Modulations | With an amplitude | A solver gave up | Fast better by over 1e-4 kW | Worse by over 1e-4 kW | Largest difference",
+            "Modulations | With an amplitude | A solver gave up | Fast better by over 1e-4 kW | "
+            + "Worse by over 1e-4 kW | Largest difference",
             [
                 $"{solved.Count:N0} | {solved.Count(pair => pair.Fast?.AmplitudeKw > 1e-3):N0} | {solved.Count - leadsKw.Count} | "
                 + $"{leadsKw.Count(kw => kw > 1e-4)} | {leadsKw.Count(kw => kw < -1e-4)} | {leadsKw.Max(Math.Abs):G2} kW",
@@ -46,7 +47,8 @@ internal static class OfferStudies
             var fast = new OfferScene(tariff).Schedule(OfferScene.House(index)).Schedule;
             var eur = new ReferenceSolver().Schedule(fast.Problem, Duration.FromSeconds(20)) is { } best
                 ? new Schedule(fast.Problem, best).Objective : double.NaN;
-            return $"{tariff} | {OfferScene.House(index).Type} | {fast.Objective:F3} | {eur:F3} | {100 * (fast.Objective / eur - 1):F2} %";
+            return $"{tariff} | {OfferScene.House(index).Type} | {fast.Objective:F3} | {eur:F3} | "
+                + $"{100 * (fast.Objective / eur - 1):F2} %";
         }));
 
     /// <summary>Hourly periods keep the sweeps short.</summary>
@@ -61,8 +63,11 @@ internal static class OfferStudies
                 (BuildingStock.Retrofitted, "1.07; 0.44")];
         Markdown.Table(
             "Houses | Increase, kW a home | Decrease | The paper's table 1",
-            types.Select(
-                row => $"{row.Type ?? "all"} | {Means(Book(stock.Where(home => (row.Type ?? home.Building.Type) == home.Building.Type), new()))} | {row.Paper}"));
+            types.Select(row =>
+            {
+                var homes = stock.Where(home => row.Type is null || home.Building.Type == row.Type);
+                return $"{row.Type ?? "all"} | {Means(Book(homes, new()))} | {row.Paper}";
+            }));
 
         var retrofitted = new OfferScene().Schedules(100, BuildingStock.Retrofitted);
         Service[] services =
@@ -76,8 +81,9 @@ internal static class OfferStudies
         double InTurnsKw(Direction direction) =>
             Enumerable.Range(0, 24).Average(hour => single.Asynchronous(4 * hour, 2, direction)!.Value.Kw) / retrofitted.Length;
         Console.WriteLine(
-            $"Asynchronous over two quarter-hours: {InTurnsKw(Direction.Increase):F2} and {InTurnsKw(Direction.Decrease):F2} kW a home.");
-        Console.WriteLine(
-            $"Offers of 1, 0, 5 that meet ASHRAE 55: {Markdown.Percent(single.All.Where(offer => offer.AmplitudeKw > 1e-3).Average(offer => offer.MeetsAshrae55() ? 1.0 : 0))}.");
+            $"Asynchronous over two quarter-hours: "
+            + $"{InTurnsKw(Direction.Increase):F2} and {InTurnsKw(Direction.Decrease):F2} kW a home.");
+        var comfortable = single.All.Where(offer => offer.AmplitudeKw > 1e-3).Average(offer => offer.MeetsAshrae55() ? 1.0 : 0);
+        Console.WriteLine($"Offers of 1, 0, 5 that meet ASHRAE 55: {Markdown.Percent(comfortable)}.");
     }
 }

@@ -17,7 +17,8 @@ internal static class PlanStudies
     {
         Console.WriteLine(
             "Simulated by Hearthflex. 100 one-hour events at seeded quarter-hours from 06:00 to 22:00 on 1,000 homes, identified from "
-            + "eight weeks of 15-minute meters. The target is half the most that they can give. Each column is another fleet in another winter.\n");
+            + "eight weeks of 15-minute meters. The target is half the most that they can give. "
+            + "Each column is another fleet in another winter.\n");
         string[][] columns = [.. ((IdentifiedFleet[])[First.Value, new(seed: 2), new(seed: 3)]).Select(Delivery)];
         string[] rows =
         [
@@ -38,9 +39,9 @@ internal static class PlanStudies
     public static void Comfort()
     {
         Console.WriteLine(
-            "Simulated by Hearthflex. Fleet 1 with every home in use, in six one-hour events round the clock at a steady temperature. The share of "
-            + "blocked homes whose rooms truly stay within the drift of their flexibility, in the worst of the three releases; the target is 99 %. "
-            + "Rebound peaks are 15-minute means over the reduction.\n");
+            "Simulated by Hearthflex. Fleet 1 with every home in use, in six one-hour events round the clock at a steady temperature. "
+            + "The share of blocked homes whose rooms truly stay within the drift of their flexibility, "
+            + "in the worst of the three releases; the target is 99 %. Rebound peaks are 15-minute means over the reduction.\n");
         HomeKind[] kinds = [HomeKind.OnOffHeatPump, HomeKind.ModulatingHeatPump, HomeKind.Resistive];
         var rows = new List<string>();
         foreach (var temperatureC in (double[])[5, -10])
@@ -63,14 +64,18 @@ internal static class PlanStudies
             }
         }
 
-        Table("°C | Allowed drift, K | Reduction, kW | On/off heat pumps | Modulating | Resistive | Peak: together | staggered | shaped", rows);
+        Table(
+            "°C | Allowed drift, K | Reduction, kW | On/off heat pumps | Modulating | Resistive | Peak: together | staggered | shaped",
+            rows);
     }
 
     public static void Superposition()
     {
         Console.WriteLine(
-            "Simulated by Hearthflex. The release sequences of Ziras et al. (2019), table 1, after a one-hour block of fleet 1, as the mean of 20 "
-            + "events. RMS error of the 5-minute curve in the two hours after the end, over the reduction. The published superposition shifts the curve "
+            "Simulated by Hearthflex. The release sequences of Ziras et al. (2019), table 1, after a one-hour block of fleet 1, "
+            + "as the mean of 20 events. "
+            + "RMS error of the 5-minute curve in the two hours after the end, over the reduction. "
+            + "The published superposition shifts the curve "
             + "measured with a release together; the planner's curve comes from the homes' models alone.\n");
         var (simulator, homes) =
             (First.Value.Simulator, First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null));
@@ -110,7 +115,8 @@ internal static class PlanStudies
             var (truth, planned) = Curves(sequence.Shares);
             string Score(double[] kw) => $"{kw.Take(24).Max() / -together[11]:F2} | "
                 + Percent(Math.Sqrt(truth[12..36].Zip(kw, (a, b) => (a - b) * (a - b)).Average()) / -together[11]);
-            return $"{sequence.Name} | {truth.Max() / -together[11]:F2} | {Score(ReleaseShares.Superpose(together[11], together[12..], sequence.Shares))} | {Score(planned[12..])}";
+            return $"{sequence.Name} | {truth.Max() / -together[11]:F2} | "
+                + $"{Score(ReleaseShares.Superpose(together[11], together[12..], sequence.Shares))} | {Score(planned[12..])}";
         }));
     }
 
@@ -159,7 +165,8 @@ internal static class PlanStudies
         var kept = limited.Zip(IdentifiedFleet.Play(fleet.Simulator, limited.Select(each => each.Plan))).ToList();
         Detail("Start | Forecast | True | p10 | Peak forecast | p90 | True",
             shaped.Select(each => $"{each.Third.Event.Window.Start} | {each.First.Forecast.ReductionKw.Mean:F0} | "
-            + $"{each.Second.ReductionKw:F0} | {each.First.PromisedKw:F0} | {each.First.Forecast.ReboundPeakKw.Mean:F0} | {each.First.PromisedReboundKw:F0} | {each.Second.ReboundPeakKw():F0}"));
+            + $"{each.Second.ReductionKw:F0} | {each.First.PromisedKw:F0} | "
+            + $"{each.First.Forecast.ReboundPeakKw.Mean:F0} | {each.First.PromisedReboundKw:F0} | {each.Second.ReboundPeakKw():F0}"));
         double FirstQuarter(Plan plan, EventOutcome outcome) =>
             1 - outcome.ChangeKw.Mean(new(plan.Forecast.Window.Start, plan.Forecast.Window.Start + Quarter))
             / -outcome.ReductionKw;

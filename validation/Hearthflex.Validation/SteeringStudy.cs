@@ -29,13 +29,15 @@ internal static class SteeringStudy
                 (seed, kind) => Steer.Run(usual with { Seed = seed, Kind = kind }, null, indiana.Store, "indiana").Result),
         ];
         Console.WriteLine(
-            "Simulated by Hearthflex. The mean `trackingError` over the seeds. The target for the first row is at most 0.15, and two thirds of the paper's.\n");
+            "Simulated by Hearthflex. The mean `trackingError` over the seeds. "
+            + "The target for the first row is at most 0.15, and two thirds of the paper's.\n");
         Markdown.Table("Case | Seeds | auto | paper | Doing nothing | Noise floor", cases.Select(each =>
         {
             List<SteeringResult> Results(ControllerKind kind) =>
                 [.. Enumerable.Range(1, each.Seeds).AsParallel().AsOrdered().Select(seed => each.Run(seed, kind))];
             var auto = Results(ControllerKind.Auto);
-            return $"{each.Name} | {each.Seeds} | {auto.Average(result => result.TrackingError):F3} | {Results(ControllerKind.Paper).Average(result => result.TrackingError):F3} | "
+            return $"{each.Name} | {each.Seeds} | {auto.Average(result => result.TrackingError):F3} | "
+                + $"{Results(ControllerKind.Paper).Average(result => result.TrackingError):F3} | "
                 + $"{auto.Average(result => result.IdleError):F3} | {auto.Average(result => result.NoiseFloor):F3}";
         }));
     }

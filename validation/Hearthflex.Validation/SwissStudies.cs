@@ -30,10 +30,12 @@ internal static class SwissStudies
         Table("Figure | Target | auto | paper",
         [
             $"Median error of a home's mean load | ≤ 15 % | {Both(i => MedianError(homes.Select(home => home[i].Load)))}",
-            $"Error of the total | ≤ 10 % | {Both(i => Error(homes.Sum(home => home[i].Load.Value), homes.Sum(home => home[i].Load.Truth)))}",
+            $"Error of the total | ≤ 10 % | "
+            + $"{Both(i => Error(homes.Sum(home => home[i].Load.Value), homes.Sum(home => home[i].Load.Truth)))}",
         ]);
         Detail("Home | True kW | auto | paper | Reason (auto)", homes.Select(home =>
-            $"{home[0].Model.Home} | {home[0].Load.Truth:F2} | {Both(i => Error(home[i].Load.Value, home[i].Load.Truth))} | {home[0].Model.Reason}"));
+            $"{home[0].Model.Home} | {home[0].Load.Truth:F2} | "
+            + $"{Both(i => Error(home[i].Load.Value, home[i].Load.Truth))} | {home[0].Model.Reason}"));
     }
 
     public static void Survey(string data)

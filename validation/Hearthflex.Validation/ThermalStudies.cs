@@ -48,8 +48,9 @@ internal static class ThermalStudies
             .Select(row => new PowerPoint(Trial.Time(row[0]), Trial.Number(row[1]), Trial.Number(row[2]))).ToList();
         var (logs, (reductionKw, peakKw)) = (ThermalData.GridLab(data), Effect(truth, window));
         Console.WriteLine(
-            $"Simulated by GridLAB-D. Fitted on 44 days in whole °F; then every setpoint rises by 4 °F for 3 h, which truly sheds {reductionKw:F0} kW "
-            + $"and recovers with a peak of {peakKw:F0} kW. The room's error is the paper's test, 4 h after setpoint changes in the fitted days.\n");
+            $"Simulated by GridLAB-D. Fitted on 44 days in whole °F; then every setpoint rises by 4 °F for 3 h, "
+            + $"which truly sheds {reductionKw:F0} kW and recovers with a peak of {peakKw:F0} kW. "
+            + "The room's error is the paper's test, 4 h after setpoint changes in the fitted days.\n");
         Table("Method | Homes fitted | Reduction, target 10 % | Recovery peak, target 15 % | Room's RMSE",
             [.. Trial.Methods.Select(method =>
         {
@@ -57,7 +58,8 @@ internal static class ThermalStudies
             var found = Shed(homes, window, FourFahrenheitK);
             var errors = homes.SelectMany(
                 home => ThermalValidation.Errors(home.Home, logs.Find(log => log.Home == home.Home.Id)!, climate, home.Model));
-            return $"{Name(method)} | {homes.Count} of {logs.Count} | {Error(found.ReductionKw, reductionKw)} | {Error(found.PeakKw, peakKw)} | "
+            return $"{Name(method)} | {homes.Count} of {logs.Count} | "
+                + $"{Error(found.ReductionKw, reductionKw)} | {Error(found.PeakKw, peakKw)} | "
                 + $"{errors.Where(error => error.Hours == 4).Select(error => error.ErrorK).RootMeanSquare():F2} K";
         })]);
     }

@@ -33,7 +33,8 @@ internal static class VerifyStudies
             .ToList()).ToList();
 
         Console.WriteLine(
-            $"Measured. {Events} one-hour placebo events of 200 random homes, on weekdays from 06 to 20 h, 26 November to 14 December.\n");
+            $"Measured. {Events} one-hour placebo events of 200 random homes, "
+            + "on weekdays from 06 to 20 h, 26 November to 14 December.\n");
         Table("Baseline | Median error of the baseline | Bias | Zero inside p10–p90", results.SelectMany(row => row)
             .GroupBy(row => row.Item1, row => row.Item2).Select(kind =>
             {
@@ -72,7 +73,8 @@ internal static class VerifyStudies
         var homes = new Homes(
             meters.ToDictionary(home => home.Home.Id, home => home.Meter.Kw), new Climate(simulator.Weather, DateTimeZone.Utc));
         Console.WriteLine(
-            $"Simulated by Hearthflex. {Events} daily one-hour events after {QuietDays} quiet days; 800 homes treated and 200 as control.\n");
+            $"Simulated by Hearthflex. {Events} daily one-hour events after {QuietDays} quiet days; "
+            + "800 homes treated and 200 as control.\n");
         Table(TruthHeader, Score(
             homes, events, [.. simulator.PlayInSequence(events).Select(one => (one.Event, one.ReductionKw, one.ReboundPeakKw()))]));
     }
@@ -112,7 +114,8 @@ internal static class VerifyStudies
                 var reductions = kind.Select(one => (one.Result.ReductionKw.Mean, one.Truth.ReductionKw)).ToList();
                 var peaks = kind.Select(one => (one.Result.ReboundPeakKw.Mean, one.Truth.PeakKw)).ToList();
                 var inside = kind.Average(one => Holds(one.Result.ReductionKw, one.Truth.ReductionKw));
-                return $"{kind.Key} | {MedianError(reductions)} | {Bias(reductions)} | {Percent(inside)} | {MedianError(peaks)} | {Bias(peaks)}";
+                return $"{kind.Key} | {MedianError(reductions)} | {Bias(reductions)} | "
+                    + $"{Percent(inside)} | {MedianError(peaks)} | {Bias(peaks)}";
             });
 
     private static string Bias(List<(double Value, double Truth)> pairs) =>

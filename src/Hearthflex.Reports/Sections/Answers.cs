@@ -14,7 +14,8 @@ internal static class Answers
             null => Of(assessment.Survey),
             { Headline: { Homes: { Included: 0, Unavailable: 0 } } none } potential when assessment.Request.Hour is null =>
                 $"At {Celsius(none.TemperatureC)} outdoors, no home can pause for {Length(none.Window.Duration)}; from "
-                + $"{Clock(none.Window.Start, assessment.Survey.Zone)} the limit is {Length(potential.Shares.Values.Max(share => share.LongestBlock))}.",
+                + $"{Clock(none.Window.Start, assessment.Survey.Zone)} the limit is "
+                + $"{Length(potential.Shares.Values.Max(share => share.LongestBlock))}.",
             var potential => Of(potential.Headline, assessment.Survey.Zone),
         };
 
@@ -24,8 +25,8 @@ internal static class Answers
         var from = Clock(forecast.Window.Start, zone);
         return forecast.Homes.Included == 0
             ? $"{outdoors}, no home can pause for {length} from {from}."
-            : $"{outdoors}, {Count(forecast.Homes.Included, "home")} can shed {Kw(forecast.ReductionKw.Mean)} for {length} from {from}, "
-                + $"followed by a rebound of {Kw(forecast.ReboundPeakKw.Mean)}.";
+            : $"{outdoors}, {Count(forecast.Homes.Included, "home")} can shed {Kw(forecast.ReductionKw.Mean)} for {length} "
+                + $"from {from}, followed by a rebound of {Kw(forecast.ReboundPeakKw.Mean)}.";
     }
 
     public static string Of(HomeSurvey survey) => (survey.Count(HomeStatus.Identified), survey.Models.Count) switch
@@ -90,7 +91,8 @@ internal static class Answers
         var share = largest.Kw / loads.Sum(load => load.Kw);
         if (share > Math.Max(0.1, 10.0 / loads.Count))
         {
-            yield return $"Home {largest.Home} alone has {Percent(share)} of the load that can pause ({Kw(largest.Kw)}). Check its meter.";
+            yield return $"Home {largest.Home} alone has {Percent(share)} of the load that can pause "
+                + $"({Kw(largest.Kw)}). Check its meter.";
         }
     }
 }

@@ -23,11 +23,13 @@ internal static class DemoWords
     ];
 
     public static string Imported(DemoResult demo) =>
-        $"{Count(demo.Scenario.Homes, "simulated home")}, {Count(demo.Scenario.Days, "winter day")}, {Count(demo.Readings, "meter reading")}.";
+        $"{Count(demo.Scenario.Homes, "simulated home")}, {Count(demo.Scenario.Days, "winter day")}, "
+        + $"{Count(demo.Readings, "meter reading")}.";
 
     public static string Forecast(DemoResult demo) =>
-        $"Pausing {Count(demo.Forecast.Homes.Included, "home")} for an evening hour at {Celsius(demo.Forecast.TemperatureC)} would shed "
-        + $"{Kw(demo.Forecast.ReductionKw.Mean)}. Released together, they would rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
+        $"Pausing {Count(demo.Forecast.Homes.Included, "home")} for an evening hour "
+        + $"at {Celsius(demo.Forecast.TemperatureC)} would shed {Kw(demo.Forecast.ReductionKw.Mean)}. "
+        + $"Released together, they would rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
 
     public static string Trials(DemoResult demo) =>
         $"{Count(demo.Trials.Count, "trial event")} were planned, played and verified. They shed "
@@ -43,7 +45,8 @@ internal static class DemoWords
     }
 
     public static string Verified(DemoResult demo) =>
-        $"The meters show a reduction of {Ranged(demo.Last.Result.ReductionKw)} and a rebound peak of {Ranged(demo.Last.Result.ReboundPeakKw)}. "
+        $"The meters show a reduction of {Ranged(demo.Last.Result.ReductionKw)} "
+        + $"and a rebound peak of {Ranged(demo.Last.Result.ReboundPeakKw)}. "
         + $"The simulator's truth: {Kw(demo.Truth.ReductionKw)} and {Kw(demo.Truth.ReboundPeakKw)}.";
 
     private static string Ranged(Estimate kw) => $"{Kw(kw.Mean)} ({Number(kw.P10)} to {Number(kw.P90)})";

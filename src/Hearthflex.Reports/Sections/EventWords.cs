@@ -31,7 +31,8 @@ internal static class EventWords
         var control = details.Event.ControlHomes is { } homes ? Count(homes.Count, "home") : "every other home";
         var moves = commands.Count(command => command.Action == CommandAction.Setpoint) is > 0 and var count
             ? $" ({Count(count, "setpoint move")})" : "";
-        return $"{Count(commands.Count, "command")}{moves}, the first at {Clock(commands.Min(command => command.From), zone)} and the last release at "
+        return $"{Count(commands.Count, "command")}{moves}, "
+            + $"the first at {Clock(commands.Min(command => command.From), zone)} and the last release at "
             + $"{Clock(commands.Max(command => command.Until), zone)}.{spare} Control group: {control}.";
     }
 

@@ -33,7 +33,8 @@ internal static class ForecastCharts
     public static Chart ByStart(IReadOnlyList<Forecast> forecasts, IEnumerable<Interval> events, DateTimeZone zone)
     {
         double[] x = [.. forecasts.Select(one => Axis.At(one.Window.Start))];
-        var periods = events.Select(window => (From: Math.Max(x[0], Axis.At(window.Start)), Until: Math.Min(x[^1], Axis.At(window.End))));
+        var periods =
+            events.Select(window => (From: Math.Max(x[0], Axis.At(window.Start)), Until: Math.Min(x[^1], Axis.At(window.End))));
         return new Chart($"A pause of {Length(forecasts[0].Window.Duration)}, by its start", Axis.Time(zone), new("Power", "kW"),
         [
             new Shade("Approved events", [.. periods.Where(period => period.From < period.Until)]) { Tone = Tone.Muted },

@@ -8,14 +8,17 @@ namespace Hearthflex.Reports.Sections;
 internal static class ThermalWords
 {
     public static string Of(ValidatedModels result) => result.Ahead.LastOrDefault(errors => errors.Hours <= 4) is { } ahead
-        ? $"In {Count(result.Homes, "home")}, the room's temperature {ahead.Hours}\u00A0h ahead is predicted with an RMSE of {ahead.RmseK:F2}\u00A0K."
+        ? $"In {Count(result.Homes, "home")}, the room's temperature {ahead.Hours}\u00A0h ahead "
+            + $"is predicted with an RMSE of {ahead.RmseK:F2}\u00A0K."
         : $"The models of {Count(result.Homes, "home")} were tested.";
 
     public static string Of(StudyResult study)
     {
         var best = study.Runs.Where(run => run.Case == StudyCase.Weekday).MaxBy(run => run.Result.SavedInEventKwh)!;
-        return $"On the weekday, {Count(study.Homes, "home")} can shed the most energy with {1.8 * best.ChangeK:0}\u00A0°F from {best.StartHour}:00: "
-            + $"{Kw(best.Result.Forecast.ReductionKw.Mean)} for {best.Hours}\u00A0h, followed by a rebound of {Kw(best.Result.Forecast.ReboundPeakKw.Mean)}.";
+        return $"On the weekday, {Count(study.Homes, "home")} can shed the most energy "
+            + $"with {1.8 * best.ChangeK:0}\u00A0°F from {best.StartHour}:00: "
+            + $"{Kw(best.Result.Forecast.ReductionKw.Mean)} for {best.Hours}\u00A0h, "
+            + $"followed by a rebound of {Kw(best.Result.Forecast.ReboundPeakKw.Mean)}.";
     }
 
     public static string Lasting(ShedResult result) => result.Forecast.Homes.Included == 0 ? "No home can take part."

@@ -13,15 +13,18 @@ internal sealed record VerifiedFigure(string Name, Estimate? Value, string Unit,
 /// <summary>A verified event in words, for its report and the terminal alike.</summary>
 internal static class VerifiedWords
 {
-    public static string Heading(VerifiedEvent one, DateTimeZone zone) =>
-        $"Event {one.Id} · {(one.Revision is { } revision ? $"{(one.IsNew ? "new" : "stored")} revision {revision}" : "one group, not stored")} · "
-        + $"{Day(one.Result.Event.Window.Start, zone)} · times in {zone.Id}";
+    public static string Heading(VerifiedEvent one, DateTimeZone zone)
+    {
+        var kept = one.Revision is { } revision ? $"{(one.IsNew ? "new" : "stored")} revision {revision}" : "one group, not stored";
+        return $"Event {one.Id} · {kept} · {Day(one.Result.Event.Window.Start, zone)} · times in {zone.Id}";
+    }
 
     public static string Answer(VerifiedEvent one, DateTimeZone zone)
     {
         var (result, window) = (one.Result, one.Result.Event.Window);
         return $"{Count(result.MeasuredHomes.Count, "home")} drew {Kw(Math.Abs(result.ReductionKw.Mean))} "
-            + $"{(result.ReductionKw.Mean < 0 ? "more" : "less")} than the baseline from {Clock(window.Start, zone)} to {Clock(window.End, zone)}"
+            + $"{(result.ReductionKw.Mean < 0 ? "more" : "less")} than the baseline "
+            + $"from {Clock(window.Start, zone)} to {Clock(window.End, zone)}"
             + (one.Details.Plan is { } plan ? $", against a promise of {EventWords.Reduction(plan)} less." : ".")
             + (result.ReductionKw is { P10: < 0, P90: > 0 } ? " That is within the baseline's own error." : "");
     }
@@ -62,7 +65,8 @@ internal static class VerifiedWords
         var result = one.Result;
         var parts = result.Parts.Where(part => part.Weight >= 0.005).OrderByDescending(part => part.Weight)
             .Select(part => $"{Percent(part.Weight)} {part.Name}");
-        return $"Baseline: {result.Baseline.Name}{(result.Baseline.Method == BaselineMethod.Auto ? $" ({string.Join(", ", parts)})" : "")}, "
-            + $"tested on {Count(result.Placebos, "period")} without an event. Control group: {Count(result.ControlHomes.Count, "home")}.";
+        var blend = result.Baseline.Method == BaselineMethod.Auto ? $" ({string.Join(", ", parts)})" : "";
+        return $"Baseline: {result.Baseline.Name}{blend}, tested on {Count(result.Placebos, "period")} without an event. "
+            + $"Control group: {Count(result.ControlHomes.Count, "home")}.";
     }
 }

@@ -20,8 +20,9 @@ internal static class ApiDocument
         {
             var admission = context.Description.ActionDescriptor.EndpointMetadata.OfType<Admission>().LastOrDefault();
             operation.Security = admission is { Least: null } ? [] : null;
+            var orOwn = admission is { AdmitsOwnHousehold: true } ? ", or this home's own token" : "";
             operation.Description = admission?.Least is { } role
-                ? $"Needs the role {role.ToString().ToLowerInvariant()}{(admission.AdmitsOwnHousehold ? ", or this home's own token" : "")}."
+                ? $"Needs the role {role.ToString().ToLowerInvariant()}{orOwn}."
                 : null;
             (operation.Responses ??= [])["default"] = new OpenApiResponse
             {
@@ -30,8 +31,12 @@ internal static class ApiDocument
             };
             if (context.Description.HttpMethod == "POST")
             {
-                (operation.Parameters ??= []).Add(
-                    new OpenApiParameter { Name = Idempotency.Header, In = ParameterLocation.Header, Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
+                (operation.Parameters ??= []).Add(new OpenApiParameter
+                {
+                    Name = Idempotency.Header,
+                    In = ParameterLocation.Header,
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                });
             }
 
             return Task.CompletedTask;

@@ -81,7 +81,8 @@ internal sealed record VerificationView(int? Revision, string Baseline, Estimate
         var result = verified.Result;
         var reboundPeakKw = result.Recovery.Duration > Duration.Zero ? result.ReboundPeakKw.View() : null;
         return new(
-            verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(), reboundPeakKw, result.Warnings);
+            verified.Revision, $"{result.Baseline}", result.BaselineKw.View(), result.ReductionKw.View(), reboundPeakKw,
+            result.Warnings);
     }
 }
 

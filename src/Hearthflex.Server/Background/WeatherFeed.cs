@@ -77,10 +77,12 @@ internal sealed class WeatherFeed(
             return [(StationOf(new Home("")), address)];
         }
 
+        (string, string) Centre(IGrouping<string, Home> homes) => (
+            homes.Key,
+            $"{address}&latitude={homes.Average(home => home.Latitude):F2}&longitude={homes.Average(home => home.Longitude):F2}");
         List<(string, string)> placed =
         [
-            .. store.Homes.All().Where(home => home.Latitude + home.Longitude is not null).GroupBy(StationOf).Select(homes =>
-                (homes.Key, $"{address}&latitude={homes.Average(home => home.Latitude):F2}&longitude={homes.Average(home => home.Longitude):F2}")),
+            .. store.Homes.All().Where(home => home.Latitude + home.Longitude is not null).GroupBy(StationOf).Select(Centre),
         ];
         return placed.Count > 0 ? placed
             : throw new InputException("No home has a position. Give some one, or add ?latitude=…&longitude=… to --weather-url.");

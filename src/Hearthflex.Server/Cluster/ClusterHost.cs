@@ -18,7 +18,8 @@ internal static class ClusterHost
         var id = ClusterId(store);
 
         // The silo's only warnings are advice on the garbage collector.
-        services.AddLogging(logs => logs.AddFilter("Orleans", LogLevel.Warning).AddFilter(typeof(NodeService).FullName, LogLevel.Warning)
+        services.AddLogging(logs => logs.AddFilter("Orleans", LogLevel.Warning)
+            .AddFilter(typeof(NodeService).FullName, LogLevel.Warning)
             .AddFilter("Orleans.Runtime.Silo", LogLevel.Error));
         services.AddSingleton<INodes, OrleansNodes>().AddOrleans(silo =>
         {

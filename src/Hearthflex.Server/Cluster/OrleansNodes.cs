@@ -23,7 +23,7 @@ internal sealed class OrleansNodes(
         }
     }
 
-    /// <summary>The owner of the first shard does. That lease is in the store, so there is one leader whatever becomes of Redis.</summary>
+    /// <summary>The owner of the first shard does. That lease is in the store, so one leads whatever becomes of Redis.</summary>
     public bool Leads => ServiceProvider.GetRequiredService<DispatchLoop>().OwnedShards is [0, ..];
 
     private IServiceProvider ServiceProvider { get; } = services;

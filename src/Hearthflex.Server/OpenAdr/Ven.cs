@@ -105,7 +105,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
             var slots = Timetable.Of(vtnEvent, options.ClientId, () => store.Vtn.KeepFirstStart(id, changed));
             return new ReadEvent(vtnEvent, program, slots, Signal.Of(vtnEvent, program, slots));
         }
-        catch (Exception fault) when (fault is JsonException or InputException { InnerException: null } or OverflowException or ArgumentOutOfRangeException)
+        catch (Exception fault)
+            when (fault is JsonException or InputException { InnerException: null } or OverflowException or ArgumentOutOfRangeException)
         {
             Tell($"event {id}", $"Ignored. {fault.Message}");
             return null;

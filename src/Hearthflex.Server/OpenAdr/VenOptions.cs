@@ -64,7 +64,8 @@ internal sealed record VtnProgram(string Id)
             Array.ForEach(programs, program => program.Check());
             return programs;
         }
-        catch (Exception fault) when (fault is JsonException or IOException or UnauthorizedAccessException or ArgumentException or InputException)
+        catch (Exception fault)
+            when (fault is JsonException or IOException or UnauthorizedAccessException or ArgumentException or InputException)
         {
             throw new InputException($"The programs in '{file}' cannot be used. {fault.Message} See docs/openadr.md.", fault);
         }

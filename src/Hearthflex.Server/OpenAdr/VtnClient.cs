@@ -75,7 +75,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
     private static async Task<T> Read<T>(HttpResponseMessage response, CancellationToken cancellation) => response.IsSuccessStatusCode
         ? Parse<T>(await response.Content.ReadAsStringAsync(cancellation))
         : throw new HttpRequestException(
-            $"The VTN answered {response.RequestMessage!.Method} {response.RequestMessage.RequestUri!.AbsolutePath} with {(int)response.StatusCode}."
+            $"The VTN answered {response.RequestMessage!.Method} {response.RequestMessage.RequestUri!.AbsolutePath} "
+            + $"with {(int)response.StatusCode}."
             + (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
                 ? " Check --vtn-client-id and its secret." : ""));
 

@@ -9,13 +9,14 @@ namespace Hearthflex.Server.WebConsole;
 internal static class ConsoleRoutes
 {
     // Plotly styles its drawings inline.
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-        + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+        + "img-src 'self' data: blob:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public static void Map(WebApplication app)
     {
         Bundles.Map(app);
-        var pages = app.MapGroup("").ExcludeFromDescription().WithMetadata(new Mark()).DisableAntiforgery().AddEndpointFilter(CheckForm);
+        var pages = app.MapGroup("").ExcludeFromDescription().WithMetadata(new Mark()).DisableAntiforgery()
+            .AddEndpointFilter(CheckForm);
         SignInScreen.Map(pages);
         PlanScreen.Map(pages);
         EventsScreen.Map(pages);
@@ -58,14 +59,16 @@ internal static class ConsoleRoutes
             if (context.Request.HasFormContentType)
             {
                 // Read here, so that a form that is too large is not reported as a forgery.
-                await context.Request.ReadFormAsync(new FormOptions { MultipartBodyLengthLimit = long.MaxValue }, context.RequestAborted);
+                var unlimited = new FormOptions { MultipartBodyLengthLimit = long.MaxValue };
+                await context.Request.ReadFormAsync(unlimited, context.RequestAborted);
             }
 
             if (!await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context))
             {
                 context.AuditAs("a form without its token");
                 throw new BadHttpRequestException(
-                    "This form is out of date or came from another site, so nothing was done. Go back, load the page anew and try again.");
+                    "This form is out of date or came from another site, so nothing was done. "
+                    + "Go back, load the page anew and try again.");
             }
         }
 

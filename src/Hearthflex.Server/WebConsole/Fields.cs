@@ -41,6 +41,7 @@ internal sealed class Fields(Func<string, string?> read, DateTimeZone zone)
         return mapping.Count == 1
             ? mapping.Single().ToInstant()
             : throw new InputException(
-                $"{label} falls in the hour that the clocks of {zone.Id} {(mapping.Count == 0 ? "skip" : "repeat")}. Choose another time.");
+                $"{label} falls in the hour that the clocks of {zone.Id} {(mapping.Count == 0 ? "skip" : "repeat")}. "
+                + "Choose another time.");
     }
 }

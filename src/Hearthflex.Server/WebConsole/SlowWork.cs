@@ -14,7 +14,7 @@ internal sealed class SlowWork
     private readonly Dictionary<object, Entry> _entries = [];
     private long _uses;
 
-    /// <summary>Each key is worked on once at a time, and again only for another version. What the work throws is thrown here.</summary>
+    /// <summary>Each key is worked on once at a time, and again only for another version. Its faults are thrown here.</summary>
     public async Task<Slow<T>> Get<T>(object key, object version, Func<T> work)
         where T : class
     {

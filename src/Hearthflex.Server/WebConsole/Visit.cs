@@ -25,7 +25,8 @@ internal sealed class Visit(HttpContext context, DateTimeZone zone)
 
     public ServerOptions Options => context.RequestServices.GetRequiredService<ServerOptions>();
 
-    public Fields Fields => new(name => context.Request.HasFormContentType ? context.Request.Form[name] : context.Request.Query[name], zone);
+    public Fields Fields =>
+        new(name => context.Request.HasFormContentType ? context.Request.Form[name] : context.Request.Query[name], zone);
 
     /// <summary>The hidden field that every posted form needs.</summary>
     public RenderFragment Token => Layout.Token(context.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(context));

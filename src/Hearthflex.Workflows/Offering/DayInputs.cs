@@ -112,7 +112,8 @@ internal sealed class DayInputs
                     lock (_warnings)
                     {
                         _warnings.Add(
-                            $"The store lacks {what} for some of the time around {_request.Day:uuuu-MM-dd}, so the nearest day's were repeated.");
+                            $"The store lacks {what} for some of the time around {_request.Day:uuuu-MM-dd}, "
+                            + "so the nearest day's were repeated.");
                     }
                 }
 

@@ -88,7 +88,8 @@ internal static class SimulatePortfolio
             ? "The store has no weather. Add some with 'hearthflex import weather FILE', or leave out --stored-weather."
             : $"The station '{station}' has no temperatures. Give --station one of: {Import.Some([.. stations.Order()])}.");
         var (span, step) = (weather.TemperatureC.Span, weather.TemperatureC.Step);
-        scenario = scenario with { From = from ?? (span.Start - Duration.Epsilon).InZone(scenario.Site.Zone).Date.PlusDays(1).ToDateOnly() };
+        var firstWholeDay = (span.Start - Duration.Epsilon).InZone(scenario.Site.Zone).Date.PlusDays(1).ToDateOnly();
+        scenario = scenario with { From = from ?? firstWholeDay };
         scenario.Check();
         var start = scenario.Midnight(0);
         scenario = scenario with { Days = days ?? Math.Clamp((int)(span.End - start).TotalDays - 2, 1, scenario.Days) };

@@ -13,7 +13,8 @@ internal sealed class Disk : IDisposable
         var triggers =
             from table in (string[])["orders", "settings", "audit", "answers", "homes"]
             from change in (string[])["INSERT", "UPDATE"]
-            select $"CREATE TRIGGER full_{table}_{change} BEFORE {change} ON {table} WHEN (SELECT is_full FROM disk) BEGIN SELECT RAISE(ABORT, 'full'); END;";
+            select $"CREATE TRIGGER full_{table}_{change} BEFORE {change} ON {table} "
+                + "WHEN (SELECT is_full FROM disk) BEGIN SELECT RAISE(ABORT, 'full'); END;";
         _database.Transaction(() => _database.Execute($"CREATE TABLE disk AS SELECT 0 AS is_full; {string.Concat(triggers)}"));
     }
 

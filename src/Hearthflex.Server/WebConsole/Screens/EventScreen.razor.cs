@@ -72,7 +72,8 @@ public partial class EventScreen
         var heading = Find(store, id);
         if (!MayCancel(heading, EventProgress.Of(store, heading, visit.Fields), visit.Now))
         {
-            throw new InputException("The event has run, and cancelling it would lose its settlement. “Release all” ends any pauses left.");
+            throw new InputException(
+                "The event has run, and cancelling it would lose its settlement. “Release all” ends any pauses left.");
         }
 
         StoredEvents.Cancel(store, heading.Id);

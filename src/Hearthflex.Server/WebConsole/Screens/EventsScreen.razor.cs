@@ -21,7 +21,8 @@ public partial class EventsScreen
         var all = store.Events.Headings();
         all.Reverse();
         var paging = Paging.Of(visit.Fields, all.Count, PageSize);
-        var rows = all.Skip(paging.Skip).Take(PageSize).Select(heading => (heading, PlanRecord.Parse(store.Events.PlanJson(heading.Id))));
+        var rows = all.Skip(paging.Skip).Take(PageSize)
+            .Select(heading => (heading, PlanRecord.Parse(store.Events.PlanJson(heading.Id))));
         return visit.Page("Events", Of(visit, [.. rows], paging, store.Orders.IsHalted), refreshSeconds: 10);
     }
 

@@ -50,14 +50,16 @@ public partial class PlanScreen
         {
             var plan = form.Parse(store, zone);
             var options = plan.Compare(store);
-            var warnings = options.SelectMany(option => option.Details?.Plan!.Warnings.Select(text => (option.Release, Text: text)) ?? [])
+            var warnings = options
+                .SelectMany(option => option.Details?.Plan!.Warnings.Select(text => (option.Release, Text: text)) ?? [])
                 .GroupBy(warning => warning.Text, warning => warning.Release)
                 .Select(same => same.Count() == options.Count(option => option.Details is not null)
                     ? same.Key : $"{string.Join(" and ", same)}: {same.Key}");
             var unreached = DeviceWarnings.Of(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
             return new Preview(
                 form, [.. options.Select(Choice.Of)],
-                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => PageWords.Of(text, zone))], null);
+                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => PageWords.Of(text, zone))],
+                null);
         }
         catch (InputException fault) when (fault.InnerException is null)
         {

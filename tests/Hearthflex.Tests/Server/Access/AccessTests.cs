@@ -125,6 +125,7 @@ public sealed class AccessTests
             ["Operator PUT /api/v1/homes/a 200", "Viewer GET /api/v1/audit 403"],
             (await server.Json("GET audit")).GetProperty("items").EnumerateArray()
                 .Select(entry =>
-                    $"{entry.GetProperty("who").GetString()!.Split(' ')[0]} {entry.GetProperty("what")} {entry.GetProperty("outcome")}"));
+                    $"{entry.GetProperty("who").GetString()!.Split(' ')[0]} "
+                    + $"{entry.GetProperty("what")} {entry.GetProperty("outcome")}"));
     }
 }

@@ -51,7 +51,8 @@ public sealed class FeedTests
         await using var service = await OpenMeteo(queries, isUp: false);
         await using var server = await Serve(service, hours);
         await Soon.Until(() => !queries.IsEmpty);
-        Assert.Equal(isStale ? """["stale-weather-forecast"]""" : "[]", (await server.Json("GET /healthz")).GetProperty("problems").GetRawText());
+        var health = await server.Json("GET /healthz");
+        Assert.Equal(isStale ? """["stale-weather-forecast"]""" : "[]", health.GetProperty("problems").GetRawText());
         var feed = server.App.Services.GetRequiredService<WeatherFeed>();
         Assert.Equal((isStale, false), (feed.Warnings(null).Any(), feed.Warnings(temperatureC: 3).Any()));
     }
@@ -82,9 +83,11 @@ public sealed class FeedTests
             return context.Response.WriteAsync(
                 answers
                     ? $$"""
-                      { "latitude": {{query["latitude"]}}, "longitude": {{query["longitude"]}}, "utc_offset_seconds": 0, "timezone": "GMT",
+                      { "latitude": {{query["latitude"]}}, "longitude": {{query["longitude"]}}, "utc_offset_seconds": 0,
+                        "timezone": "GMT",
                         "hourly_units": { "time": "unixtime", "temperature_2m": "°C", "shortwave_radiation": "W/m²" },
-                        "hourly": { "time": [{{noon - 3600}}, {{noon}}, {{noon + 3600}}], "temperature_2m": [1.5, 2.5, -3], "shortwave_radiation": [90, 120, 80] } }
+                        "hourly": { "time": [{{noon - 3600}}, {{noon}}, {{noon + 3600}}],
+                          "temperature_2m": [1.5, 2.5, -3], "shortwave_radiation": [90, 120, 80] } }
                       """
                     : """{ "error": true, "reason": "The request is not valid." }""",
                 context.RequestAborted);

@@ -14,7 +14,8 @@ internal sealed class ClusterRig : IDisposable
 
     private readonly EmbeddedBroker _broker = new();
     private readonly List<Home> _homes =
-        [.. Enumerable.Range(0, 2 * Half).Select(i => new Home($"relay{i}") { DeviceProtocol = "hearthflex", DeviceAddress = $"r{i}" })];
+        [.. Enumerable.Range(0, 2 * Half)
+            .Select(i => new Home($"relay{i}") { DeviceProtocol = "hearthflex", DeviceAddress = $"r{i}" })];
 
     private readonly SimulatedDevices _relays;
     private readonly string _url, _redis, _key;
@@ -38,7 +39,8 @@ internal sealed class ClusterRig : IDisposable
     {
         for (var i = 0; i < nodes; i++)
         {
-            Nodes.Add(await ServerProcess.Start(_url, _key, ["--cluster", "--redis", _redis, "--mqtt", $"{_broker.Broker.Url}", .. options]));
+            Nodes.Add(await ServerProcess.Start(
+                _url, _key, ["--cluster", "--redis", _redis, "--mqtt", $"{_broker.Broker.Url}", .. options]));
         }
     }
 

@@ -83,7 +83,12 @@ public sealed class MqttDevicesTests
             heard => signals.Enqueue(JsonNode.Parse(heard.Payload)!), NullLogger.Instance);
         await using var server = HearthflexServer.Build(
             store,
-            new ServerOptions { Urls = "http://127.0.0.1:0", Logs = false, Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 1500) },
+            new ServerOptions
+            {
+                Urls = "http://127.0.0.1:0",
+                Logs = false,
+                Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 1500),
+            },
             services => services.AddSingleton(embedded.Broker).AddRunning<LiveSteering>());
         await Task.WhenAll(link.StartAsync(Cancellation), server.StartAsync(Cancellation));
         await Soon.Until(() =>

@@ -12,12 +12,14 @@ public sealed class ProtocolTests
     [Theory]
     [InlineData("shelly", true, "r/rpc",
         """{"id":1,"src":"hearthflex/shelly/r","method":"Switch.Set","params":{"id":0,"on":true,"toggle_after":899}}""")]
-    [InlineData("shelly", false, "r/rpc", """{"id":1,"src":"hearthflex/shelly/r","method":"Switch.Set","params":{"id":0,"on":false}}""")]
+    [InlineData("shelly", false, "r/rpc",
+        """{"id":1,"src":"hearthflex/shelly/r","method":"Switch.Set","params":{"id":0,"on":false}}""")]
     [InlineData("tasmota", true, "cmnd/r/TimedPower1", "899000,1")]
     [InlineData("tasmota", false, "cmnd/r/Power1", "OFF")]
     [InlineData("zigbee2mqtt", true, "zigbee2mqtt/r/set", """{"state":"ON","on_time":899}""")]
     [InlineData("zigbee2mqtt", false, "zigbee2mqtt/r/set", """{"state":"OFF"}""")]
-    [InlineData("hearthflex", true, "hearthflex/device/r/command", """{"action":"block","sentAt":"2025-01-15T17:00:00Z","seconds":899}""")]
+    [InlineData("hearthflex", true, "hearthflex/device/r/command",
+        """{"action":"block","sentAt":"2025-01-15T17:00:00Z","seconds":899}""")]
     [InlineData("hearthflex", false, "hearthflex/device/r/command", """{"action":"release","sentAt":"2025-01-15T17:00:00Z"}""")]
     public void Encode_IsAsDocumented_AndRoundsTheLeaseDown(string protocol, bool blocks, string topic, string payload)
     {

@@ -72,7 +72,8 @@ public sealed class DispatcherFaultTests
             var orders = rig.Store.Orders.Of(id);
             Assert.Equal(count, orders.Count);
             Assert.All(orders, order => Assert.True(
-                order is { State: OrderState.Done, ConfirmedAt: not null } or { State: OrderState.Failed or OrderState.Skipped, Note: not null }, $"{order}"));
+                order is { State: OrderState.Done, ConfirmedAt: not null }
+                    or { State: OrderState.Failed or OrderState.Skipped, Note: not null }, $"{order}"));
         }
     }
 }

@@ -71,7 +71,8 @@ public sealed class ReportTests
     [InlineData("GET", "/events", "?programId=p", "", false)]
     [InlineData("POST", "/reports", "", """{"eventID":"e","clientName":"c","resources":[]}""", true)]
     [InlineData("POST", "/reports", "", """{"eventId":"e","clientName":"c","resources":[]}""", false)]
-    [InlineData("POST", "/reports", "", """{"eventID":"e","clientName":"c","resources":[],"payloadDescriptors":[{"payloadType":"USAGE"}]}""", false)]
+    [InlineData("POST", "/reports", "",
+        """{"eventID":"e","clientName":"c","resources":[],"payloadDescriptors":[{"payloadType":"USAGE"}]}""", false)]
     public void Specification_TellsGoodRequestsFromBad(string method, string path, string query, string body, bool isGood) =>
         Assert.Equal(
         isGood, new Specification(Datasets.Folder(Specification.Folder))

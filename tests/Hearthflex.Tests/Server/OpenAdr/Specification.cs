@@ -82,7 +82,8 @@ internal sealed class Specification(string folder)
     {
         lock (Strict)
         {
-            var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = _api["components"]!["schemas"]!.DeepClone() };
+            var definitions = _api["components"]!["schemas"]!.DeepClone();
+            var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = definitions };
             var text = whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal);
             return JsonSchema.FromText(text).Evaluate(value, Strict).IsValid;
         }

@@ -96,14 +96,22 @@ public sealed partial class EventScreensTests
     {
         await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start) });
         var window = new Interval(Start - Duration.FromHours(3), Start - Duration.FromHours(2));
-        var commands = Enumerable.Range(0, 30).Select(i => new Command($"<h{i}>", CommandAction.Block, window.Start, window.End)).ToList();
+        var commands = Enumerable.Range(0, 30)
+            .Select(i => new Command($"<h{i}>", CommandAction.Block, window.Start, window.End)).ToList();
         server.Store.Events.Save(new FlexEvent("a/b", window, commands, null, EventStatus.Planned));
         server.Store.Orders.Save(commands.Select((command, i) => i < 23
             ? new Order("a/b", i, command) { State = OrderState.Failed, SentAt = window.Start, Note = "No answer." }
-            : new Order("a/b", i, command) { State = OrderState.Done, SentAt = window.Start, ConfirmedAt = window.Start, IsSpare = i > 27 }));
+            : new Order("a/b", i, command)
+            {
+                State = OrderState.Done,
+                SentAt = window.Start,
+                ConfirmedAt = window.Start,
+                IsSpare = i > 27,
+            }));
         using var client = await ConsoleClient.SignIn(server);
         var page = await client.Loaded("/events/a%2Fb?page=2");
-        string[] expected = ["Confirmed 7 of 30", "Failed 23", "Spares 2", "23 commands: No answer.", "21 to 23 of 23", "<h22>", "<h29>"];
+        string[] expected =
+            ["Confirmed 7 of 30", "Failed 23", "Spares 2", "23 commands: No answer.", "21 to 23 of 23", "<h22>", "<h29>"];
         Assert.All(expected, words => Assert.Contains(words, page.Text));
         Assert.DoesNotContain("<h19>", page.Text);
         Assert.DoesNotContain("<h22>", page.Html);
@@ -138,7 +146,8 @@ public sealed partial class EventScreensTests
         }
 
         using var client = await ConsoleClient.SignIn(server);
-        Assert.Equal(["day-1", "day-0"], Regex.Matches((await client.Get("/events?page=2")).Text, @"day-\d+").Select(match => match.Value));
+        Assert.Equal(
+            ["day-1", "day-0"], Regex.Matches((await client.Get("/events?page=2")).Text, @"day-\d+").Select(match => match.Value));
     }
 
     [Fact]

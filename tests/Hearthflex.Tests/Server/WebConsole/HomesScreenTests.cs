@@ -52,7 +52,8 @@ public sealed partial class HomesScreenTests
         Assert.InRange(kw, 10, 100);
         Assert.Matches($@"Can be shed from \d\d:00 {kw:0} kW", (await client.Loaded("/?minutes=30&temperature=2")).Text);
 
-        var home = server.Store.Models.All(IdentificationMethod.Auto).Values.First(one => one.Model.Status == HomeStatus.Identified).Model;
+        var home = server.Store.Models.All(IdentificationMethod.Auto).Values
+            .First(one => one.Model.Status == HomeStatus.Identified).Model;
         var page = await client.Loaded($"/home?id={home.Home}");
         Assert.Contains("Detected runs", page.Html);
         Assert.Contains($"Address relay-{home.Home}", page.Text);

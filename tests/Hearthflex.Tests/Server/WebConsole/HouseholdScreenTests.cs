@@ -35,7 +35,8 @@ public sealed class HouseholdScreenTests
         await client.Post("/my/not-today");
         await Soon.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Done);
         Assert.Equal(
-            new Interval(Instant.FromUtc(2025, 3, 29, 23, 0), Instant.FromUtc(2025, 3, 30, 22, 0)), server.Store.Homes.Find(Villa)!.DayOff);
+            new Interval(Instant.FromUtc(2025, 3, 29, 23, 0), Instant.FromUtc(2025, 3, 30, 22, 0)),
+            server.Store.Homes.Find(Villa)!.DayOff);
         text = (await client.Get("/my")).Text;
         Assert.All(["is not paused", "Coming pauses Tomorrow", "ended early"], words => Assert.Contains(words, text));
         Assert.Contains("Coming pauses Today , 11:30", (await client.Post("/my/not-today", ("undo", "yes"))).Text);
@@ -64,7 +65,8 @@ public sealed class HouseholdScreenTests
         await client.Post("/my/quiet-hours", ("from", "12:00"), ("until", "13:00"));
         await client.Post("/my/quiet-hours", ("from", "22:00"), ("until", "06:00"), ("remove", "yes"));
         Assert.Equal(400, (await client.Post("/my/quiet-hours", ("from", "09:00"), ("until", "09:00"))).Status);
-        Assert.Contains("Your own setting Rooms may get up to about 1.5 °C", (await client.Post("/my/flexibility", ("level", "own"))).Text);
+        Assert.Contains(
+            "Your own setting Rooms may get up to about 1.5 °C", (await client.Post("/my/flexibility", ("level", "own"))).Text);
         Assert.Equal([new QuietHours(new LocalTime(12, 0), new LocalTime(13, 0))], Stored().QuietHours);
 
         await client.Post("/my/flexibility", ("level", "high"));
