@@ -126,7 +126,9 @@ internal static class HearthflexServer
         json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
 
         // A misspelt key would otherwise drop a limit without a word.
-        (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
-        (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (true, true);
+        json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        json.NumberHandling = JsonNumberHandling.Strict;
+        json.RespectNullableAnnotations = true;
+        json.RespectRequiredConstructorParameters = true;
     }
 }

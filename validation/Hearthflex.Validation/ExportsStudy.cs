@@ -28,7 +28,8 @@ internal static class ExportsStudy
             var kwh = Import.Run(store, DataKind.Meter, [Path.Combine(folder, expected[0])], options).TotalKwh!.Value;
             var peak = store.Homes.All().SelectMany(home => store.Readings.Recorded(home.Id))
                 .MaxBy(reading => reading.Kw * reading.Seconds);
-            var (start, peakKwh) = (Instant.FromUnixTimeSeconds(peak.Start), peak.Kw * peak.Seconds / 3600.0);
+            var start = Instant.FromUnixTimeSeconds(peak.Start);
+            var peakKwh = peak.Kw * peak.Seconds / 3600.0;
             var agrees = Math.Abs(kwh / Trial.Number(expected[3]) - 1) <= 0.001
                 && start == Trial.Time(expected[4]) && Math.Abs(peakKwh - Trial.Number(expected[5])) < 0.0005;
             return $"{kwh:F3} | {Trial.Number(expected[3]):F3} | {start:uuuu-MM-dd HH:mm} | {peakKwh:F3} | {(agrees ? "yes" : "no")}";

@@ -22,7 +22,9 @@ internal static class FormatStudy
     {
         var values = Read(
             Path.Combine(data, expected.File), expected.File.StartsWith("weather", StringComparison.Ordinal), expected.Area);
-        var (first, last, mean) = (Stamp.Format(values[0].Time), Stamp.Format(values[^1].Time), values.Average(value => value.Value));
+        var first = Stamp.Format(values[0].Time);
+        var last = Stamp.Format(values[^1].Time);
+        var mean = values.Average(value => value.Value);
         var agrees = (values.Count, first, last) == (expected.Count, expected.First, expected.Last)
             && Math.Abs(mean - expected.Mean) < 1e-4;
         return $"{$"`{expected.File}` {expected.Area}".Trim()} | {values.Count:N0} | {first} | {last} | {mean:F4} | "

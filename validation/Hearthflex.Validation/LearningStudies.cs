@@ -53,7 +53,8 @@ internal static class LearningStudies
 
     private static List<string> Simulated(int seed)
     {
-        var (start, random) = (Instant.FromUtc(2024, 12, 2, 0, 0), new Random(seed));
+        var start = Instant.FromUtc(2024, 12, 2, 0, 0);
+        var random = new Random(seed);
         var simulator = new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(start, start + Duration.FromDays(84)))
         {
             Delivery = new() { DeafShare = 0.033 },

@@ -32,7 +32,8 @@ internal static class MixedPlanStudy
 
     private static IEnumerable<string> Rows(string season, Instant start, double meanC, FleetMix mix, int[] hours)
     {
-        var (day, fleet) = (Duration.FromDays(1), new Fleet(1, Homes) { Mix = mix with { ThermostatShare = 0.5 } });
+        var day = Duration.FromDays(1);
+        var fleet = new Fleet(1, Homes) { Mix = mix with { ThermostatShare = 0.5 } };
         var simulator = new Simulator(
             fleet, new WeatherMaker(1) { MeanTemperatureC = meanC }, new Interval(start, start + day * (FitDays + EventDays + 1)));
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc, new Place(new Site().Latitude, new Site().Longitude));

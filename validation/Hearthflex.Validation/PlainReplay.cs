@@ -45,7 +45,9 @@ internal sealed class PlainReplay
 
     public List<(string Rule, double Miss)> Offer(Offer offer)
     {
-        var (service, state, misses) = (offer.Service, _states[offer.Quarter], new List<(string, double)>());
+        var service = offer.Service;
+        var state = _states[offer.Quarter];
+        var misses = new List<(string, double)>();
         foreach (var (i, heating) in offer.Modulation.Heating.Index())
         {
             var t = offer.Quarter + i;
@@ -101,7 +103,9 @@ internal sealed class PlainReplay
     // Eq. 6, and the backup heater.
     private double PowerKw(int t, Heating heating)
     {
-        var (full, heatKw, factor) = (FullLoad(t, heating), heating.SpaceKw + heating.WaterKw, _home.Building.HeatPump.PartLoadFactor);
+        var full = FullLoad(t, heating);
+        var heatKw = heating.SpaceKw + heating.WaterKw;
+        var factor = _home.Building.HeatPump.PartLoadFactor;
         var load = Math.Min(1, heatKw / full.HeatKw);
         return full.PowerKw * (load <= 0.3 ? factor * load : 1 - (1 - load) * (1 - 0.3 * factor) / 0.7)
             + Math.Max(0, heatKw - full.HeatKw);
@@ -123,7 +127,9 @@ internal sealed class PlainReplay
 
     private BuildingState Slope(BuildingState x, int t, Heating heating)
     {
-        var (house, tank, given) = (_home.Building.Envelope, _home.Building.Tank!, _given[t]);
+        var house = _home.Building.Envelope;
+        var tank = _home.Building.Tank!;
+        var given = _given[t];
         double outdoorC = given.Weather.TemperatureC, sunKw = house.SolarApertureM2 * given.Weather.SunKwM2,
             gainsKw = 0.15 + 0.8 * given.OtherKw;
         double toWallKw = (x.Air - x.Wall) / house.AirToWallKPerKw, toMassKw = (x.Air - x.Mass) / house.AirToMassKPerKw;

@@ -77,8 +77,8 @@ internal static class PlanStudies
             + "RMS error of the 5-minute curve in the two hours after the end, over the reduction. "
             + "The published superposition shifts the curve "
             + "measured with a release together; the planner's curve comes from the homes' models alone.\n");
-        var (simulator, homes) =
-            (First.Value.Simulator, First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null));
+        var simulator = First.Value.Simulator;
+        var homes = First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null);
         var windows = Windows(20).ToList();
         (double[] True, double[] Planned) Curves(double[] shares)
         {

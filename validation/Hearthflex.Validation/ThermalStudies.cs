@@ -22,7 +22,8 @@ internal static class ThermalStudies
         Instant Day(int month, int day) => climate.Zone.AtStartOfDay(new LocalDate(2016, month, day)).ToInstant();
         string Row(string name, Instant from, Instant split, Instant until, string target)
         {
-            var (home, test) = (new Home(log.Home), log.Slice(new Interval(split, until)));
+            var home = new Home(log.Home);
+            var test = log.Slice(new Interval(split, until));
             var errors = Trial.Methods.Select(
                 method => ThermalFitter.Fit(home, log.Slice(new Interval(from, split)), climate, method).Model is { } model
                 ? $"{ThermalValidation.ErrorsAhead(home, test, climate, model, 4).RootMeanSquare():F2} K"

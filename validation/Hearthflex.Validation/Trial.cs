@@ -51,7 +51,8 @@ internal sealed class Trial(string zone) : IDisposable
     public void AddMeter(string home, TimeSeries kw)
     {
         Store.Settings.KeepFirstZone(DateTimeZoneProviders.Tzdb[zone]);
-        var (start, seconds) = (kw.Start.ToUnixTimeSeconds(), (ushort)kw.Step.TotalSeconds);
+        var start = kw.Start.ToUnixTimeSeconds();
+        var seconds = (ushort)kw.Step.TotalSeconds;
         Store.Readings.Save(home, [.. Enumerable.Range(0, kw.Count).Where(i => !float.IsNaN(kw[i]))
             .Select(i => new Reading(start + (long)i * seconds, kw[i], seconds))]);
     }

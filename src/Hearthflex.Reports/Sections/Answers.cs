@@ -21,7 +21,8 @@ internal static class Answers
 
     public static string Of(Forecast forecast, DateTimeZone zone)
     {
-        var (outdoors, length) = ($"At {Celsius(forecast.TemperatureC)} outdoors", Length(forecast.Window.Duration));
+        var outdoors = $"At {Celsius(forecast.TemperatureC)} outdoors";
+        var length = Length(forecast.Window.Duration);
         var from = Clock(forecast.Window.Start, zone);
         return forecast.Homes.Included == 0
             ? $"{outdoors}, no home can pause for {length} from {from}."
@@ -41,7 +42,8 @@ internal static class Answers
     /// <summary>Where the headline's temperature and hour come from.</summary>
     public static string Context(Assessment assessment, Potential potential)
     {
-        var (request, zone) = (assessment.Request, assessment.Survey.Zone);
+        var request = assessment.Request;
+        var zone = assessment.Survey.Zone;
         var least = potential.ByHour.MinBy(forecast => forecast.ReductionKw.Mean)!;
         var most = potential.ByHour.MaxBy(forecast => forecast.ReductionKw.Mean)!;
         string At(Forecast forecast) => $"{Kw(forecast.ReductionKw.Mean)} at {Clock(forecast.Window.Start, zone)}";
@@ -70,7 +72,8 @@ internal static class Answers
     /// <summary>What a reader must know before relying on the headline.</summary>
     public static IEnumerable<string> Cautions(Potential potential)
     {
-        var (forecast, homes) = (potential.Headline, potential.Headline.Homes);
+        var forecast = potential.Headline;
+        var homes = potential.Headline.Homes;
         if (homes.Extrapolated > 0)
         {
             yield return $"This extrapolates: {Celsius(forecast.TemperatureC)} is outside the range seen in the readings of "

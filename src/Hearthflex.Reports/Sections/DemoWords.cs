@@ -38,7 +38,8 @@ internal static class DemoWords
 
     public static string Learnt(DemoResult demo)
     {
-        var (assumed, truth) = (demo.Trials[0].Details.Plan!.Request.Event.Obedience, demo.Scenario.Delivery);
+        var assumed = demo.Trials[0].Details.Plan!.Request.Event.Obedience;
+        var truth = demo.Scenario.Delivery;
         return $"{Percent(demo.Lessons.SuccessRate.Mean)} of commands are obeyed, not the {Percent(assumed.SuccessRate)} assumed, and "
             + $"{demo.Lessons.DelayMinutes.Mean:0}\u00A0min late. The simulator's truth: {Percent(truth.SuccessRate)} and "
             + $"{(truth.LeastDelayMinutes + truth.MostDelayMinutes) / 2.0:0}\u00A0min.";

@@ -8,7 +8,8 @@ internal static class EventCharts
 {
     public static Chart Curve(PlanRecord plan, DateTimeZone zone)
     {
-        var (chart, window) = (ForecastCharts.Curve(plan.Forecast, zone), plan.Forecast.Window);
+        var chart = ForecastCharts.Curve(plan.Forecast, zone);
+        var window = plan.Forecast.Window;
         static Line Level(string name, Instant from, Instant until, double kw, Tone tone) =>
             new(name, [Axis.At(from), Axis.At(until)], [kw, kw]) { Dashed = true, Tone = tone };
 
@@ -33,7 +34,8 @@ internal static class EventCharts
         List<Layer> layers = [new Shade("Event", [(Axis.At(window.Start), Axis.At(window.End))]) { Tone = Tone.Muted }];
         foreach (var plan in plans.Reverse())
         {
-            var (release, expected) = (plan.Request.Release, ForecastCharts.Curve(plan.Forecast, zone).Layers.OfType<Line>().Single());
+            var release = plan.Request.Release;
+            var expected = ForecastCharts.Curve(plan.Forecast, zone).Layers.OfType<Line>().Single();
             layers.Add(expected with { Name = $"{release}", Tone = ToneOf(release), Dashed = release == Release.Staggered });
         }
 

@@ -15,7 +15,8 @@ internal static class EventWords
     {
         var (flexEvent, plan) = details;
         var when = $"from {Clock(flexEvent.Window.Start, zone)} to {Clock(flexEvent.Window.End, zone)}";
-        var (homes, isCancelled) = (Count(details.TreatedHomes, "home"), flexEvent.Status == EventStatus.Cancelled);
+        var homes = Count(details.TreatedHomes, "home");
+        var isCancelled = flexEvent.Status == EventStatus.Cancelled;
         return (isCancelled ? "Cancelled: " : "") + (plan is null
             ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} consumption {when}."
             : $"{homes} {(isCancelled ? "would" : "can")} shed at least {Reduction(plan)} {when}, with a rebound "

@@ -9,7 +9,8 @@ internal static class OfferCharts
 {
     public static IEnumerable<Chart> Baseline(Schedules day)
     {
-        var (first, time) = (day.Homes[0], Axis.Time(day.Inputs.Zone));
+        var first = day.Homes[0];
+        var time = Axis.Time(day.Inputs.Zone);
         Line Over(string name, Func<int, double> value, Tone tone = Tone.Main) =>
             Stepped(name, first, 0, day.Quarters, value) with { Tone = tone };
         yield return new("The cheapest schedule of all heat pumps", time, new("Power", "kW"), [Over("", day.HeatPumpKw)]);
@@ -29,7 +30,8 @@ internal static class OfferCharts
 
     public static IEnumerable<Chart> Amplitudes(Schedules day, DayOffers offers)
     {
-        var (periods, time) = (offers.Periods, Axis.Time(day.Inputs.Zone));
+        var periods = offers.Periods;
+        var time = Axis.Time(day.Inputs.Zone);
         Line Over(string name, Func<OfferPeriod, double?> value, Tone tone) =>
             Stepped(name, day.Homes[0], 0, periods.Count, t => value(periods[t]) ?? double.NaN) with { Tone = tone };
         Layer[] asynchronous = offers.Book.Service.Modulation == 1 ? [] :
@@ -53,7 +55,10 @@ internal static class OfferCharts
     public static IEnumerable<Chart> Example(Schedules day, DayOffers offers)
     {
         var offer = offers.Book.All.Where(each => ReferenceEquals(each.Home, day.Homes[0])).MaxBy(each => each.AmplitudeKw)!;
-        var (home, from, count, time) = (offer.Home, offer.Quarter, offer.Service.Quarters, Axis.Time(day.Inputs.Zone));
+        var home = offer.Home;
+        var from = offer.Quarter;
+        var count = offer.Service.Quarters;
+        var time = Axis.Time(day.Inputs.Zone);
         var shade = new Shade("Modulation", [(Axis.At(offer.Start), Axis.At(home.TimeAt(from + offer.Service.Modulation)))]);
         yield return new($"The largest offer of {home.Building.Id}", time, new("Heat pump", "kW"),
         [

@@ -23,7 +23,8 @@ internal static class PlayedEventParts
 
     public static Chart Curve(PlayedEvent played, DateTimeZone zone)
     {
-        var (curve, window) = (played.Curve(), played.Event.Window);
+        var curve = played.Curve();
+        var window = played.Event.Window;
         var truth = new Line(
             "Simulated truth", [.. curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))],
                 [.. curve.Select(point => point.ChangeKw)]);

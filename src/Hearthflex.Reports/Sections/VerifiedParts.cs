@@ -26,7 +26,8 @@ internal static class VerifiedParts
 
     public static Chart Change(VerifiedEvent one, DateTimeZone zone)
     {
-        var (result, window) = (one.Result, one.Result.Event.Window);
+        var result = one.Result;
+        var window = one.Result.Event.Window;
         var forecast = one.Details.Plan is { } plan
             ? ForecastCharts.Curve(plan.Forecast, zone).Layers.Where(layer => layer is not Shade)
                 .Select(layer => layer with { Tone = Tone.Rebound })

@@ -21,7 +21,8 @@ internal static class VerifiedWords
 
     public static string Answer(VerifiedEvent one, DateTimeZone zone)
     {
-        var (result, window) = (one.Result, one.Result.Event.Window);
+        var result = one.Result;
+        var window = one.Result.Event.Window;
         return $"{Count(result.MeasuredHomes.Count, "home")} drew {Kw(Math.Abs(result.ReductionKw.Mean))} "
             + $"{(result.ReductionKw.Mean < 0 ? "more" : "less")} than the baseline "
             + $"from {Clock(window.Start, zone)} to {Clock(window.End, zone)}"
@@ -40,7 +41,8 @@ internal static class VerifiedWords
 
     public static IEnumerable<VerifiedFigure> Figures(VerifiedEvent one)
     {
-        var (result, name) = (one.Result, one.Result.Event.Direction == Direction.Increase ? "Increase" : "Reduction");
+        var result = one.Result;
+        var name = one.Result.Event.Direction == Direction.Increase ? "Increase" : "Reduction";
         var steps = new (Peaks Peaks,
             double? Error)[] { (result.AtMeter, one.ReboundPeakError), (result.AtQuarterHour, one.QuarterHourReboundPeakError) }
             .DistinctBy(step => step.Peaks.Step).ToList();

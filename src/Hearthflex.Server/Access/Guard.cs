@@ -40,7 +40,8 @@ internal static class Guard
     /// <summary>Lets in those who may come, and records every request of a known caller that changes something or is refused.</summary>
     public static async Task Admit(HttpContext context, RequestDelegate next)
     {
-        var (key, endpoint) = (context.Caller(), context.GetEndpoint());
+        var key = context.Caller();
+        var endpoint = context.GetEndpoint();
 
         // Without a route of ours there is only a 404 or 405 to give, which any key may learn.
         var admission = endpoint?.Metadata.GetMetadata<Admission>()

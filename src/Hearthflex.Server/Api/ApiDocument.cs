@@ -11,7 +11,8 @@ internal static class ApiDocument
     {
         options.AddDocumentTransformer((document, _, _) =>
         {
-            (document.Info, document.Servers) = (new OpenApiInfo { Title = "Hearthflex", Version = "1" }, []);
+            document.Info = new OpenApiInfo { Title = "Hearthflex", Version = "1" };
+            document.Servers = [];
             document.AddComponent("key", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("key", document)] = [] }];
             return Task.CompletedTask;

@@ -61,7 +61,8 @@ internal static class EventRoutes
 
     private static Page<OrderView> Orders(string id, Store store, int? after, int? limit)
     {
-        var (commands, orders) = (StoredEvents.Show(store, id).Event.Commands, store.Orders.Of(id));
+        var commands = StoredEvents.Show(store, id).Event.Commands;
+        var orders = store.Orders.Of(id);
         var views = orders.Count > 0
             ? orders.OrderBy(order => order.Number).Select(OrderView.Of)
             : commands.Select((command, number) => OrderView.Of(new Order(id, number, command)) with { State = null });

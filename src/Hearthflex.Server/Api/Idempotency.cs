@@ -15,7 +15,9 @@ internal static class Idempotency
 
     public static async Task Replay(HttpContext context, RequestDelegate next)
     {
-        var (request, response, store) = (context.Request, context.Response, context.RequestServices.GetRequiredService<Store>());
+        var request = context.Request;
+        var response = context.Response;
+        var store = context.RequestServices.GetRequiredService<Store>();
         if (!HttpMethods.IsPost(request.Method) || request.Headers[Header].ToString() is not { Length: > 0 } key
             || context.IsConsole() || context.Caller() is not { Id: var who })
         {

@@ -25,7 +25,8 @@ internal sealed class UpkeepLoop(
 
     private void KeepUp(CancellationToken cancellation)
     {
-        (_isWanted, _ranAt) = (false, _clock.Uptime());
+        _isWanted = false;
+        _ranAt = _clock.Uptime();
         var now = _clock.GetCurrentInstant();
         var (verified, learnt) = Upkeep.Run(store, now, cancellation);
         if (verified > 0 || learnt)

@@ -42,7 +42,8 @@ internal sealed class WeatherFeed(
 
     protected override async Task Round(CancellationToken cancellation)
     {
-        (_hasFailed, _wasFetched) = (false, false);
+        _hasFailed = false;
+        _wasFetched = false;
         if (options.WeatherUrl is not { } url || !nodes.Leads)
         {
             return;
@@ -51,7 +52,8 @@ internal sealed class WeatherFeed(
         _hasFailed = true;
         foreach (var (station, address) in Addresses(url))
         {
-            var (json, now) = (await _http.GetStringAsync(address, cancellation), options.Clock.GetCurrentInstant());
+            var json = await _http.GetStringAsync(address, cancellation);
+            var now = options.Clock.GetCurrentInstant();
 
             // The service's values for hours that have passed stand in for observations, unless there are real ones.
             var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null).Select(sample => sample.Time)
@@ -68,8 +70,8 @@ internal sealed class WeatherFeed(
     /// <summary>A station is where its homes are. Without any position, the address itself must say where.</summary>
     private List<(string Station, string Address)> Addresses(Uri url)
     {
-        var (stations, query) =
-            (store.Weather.Stations(), "hourly=temperature_2m,shortwave_radiation&timeformat=unixtime&past_days=2&forecast_days=7");
+        var stations = store.Weather.Stations();
+        var query = "hourly=temperature_2m,shortwave_radiation&timeformat=unixtime&past_days=2&forecast_days=7";
         var address = $"{url.AbsoluteUri}{(url.Query.Length > 0 ? '&' : '?')}{query}";
         string StationOf(Home home) => home.Station ?? (stations.Count == 0 ? Stations.Default : Stations.Of(home, stations));
         if (url.Query.Contains("latitude=", StringComparison.Ordinal))

@@ -17,7 +17,8 @@ internal sealed class SimulatedDevices : BackgroundService
 
     public SimulatedDevices(Broker broker, IEnumerable<Home> homes, IClock clock, ILogger logger)
     {
-        (_clock, _relays) = (clock, homes.ToDictionary(home => home.DeviceAddress!, home => (home.Id, new List<Command>())));
+        _clock = clock;
+        _relays = homes.ToDictionary(home => home.DeviceAddress!, home => (home.Id, new List<Command>()));
         _link = new MqttLink(broker, ["+/rpc", "cmnd/+/+", "zigbee2mqtt/+/set", "hearthflex/device/+/command"], Hear, logger);
     }
 

@@ -85,7 +85,9 @@ internal sealed class Coordinator(
     private async Task HandOut(StoredJob job, Queue<int> waiting, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var (calls, failedAt, noting) = (new List<Call>(), new Dictionary<string, long>(), Task.CompletedTask);
+        var calls = new List<Call>();
+        var failedAt = new Dictionary<string, long>();
+        var noting = Task.CompletedTask;
         try
         {
             while (nodes.Leads && waiting.Count + calls.Count > 0)

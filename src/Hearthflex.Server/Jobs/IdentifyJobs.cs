@@ -22,7 +22,8 @@ internal sealed class IdentifyJobs(Store store, Newsroom newsroom) : IJobKind
     public IReadOnlyList<JobHome> Cut(StoredJob job)
     {
         Identify.Check(store);
-        var (group, stations) = (JobJson.Read<IdentifyRequest>(job.Request).Group, store.Weather.Stations());
+        var group = JobJson.Read<IdentifyRequest>(job.Request).Group;
+        var stations = store.Weather.Stations();
         var homes = store.Homes.Each(group);
         return Pieces.Of(homes.Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);
     }

@@ -14,7 +14,8 @@ internal sealed class LearnJobs(Store store, Newsroom newsroom) : WholeJobs(stor
     protected override object Work(StoredJob job, CancellationToken cancellation)
     {
         var lessons = Learn.Run(Store, cancellation);
-        var (successRate, delayMinutes) = (lessons.SuccessRate.View(), lessons.DelayMinutes.View());
+        var successRate = lessons.SuccessRate.View();
+        var delayMinutes = lessons.DelayMinutes.View();
         return new { lessons.Events, SuccessRate = successRate, DelayMinutes = delayMinutes, lessons.DeafHomes };
     }
 }

@@ -33,7 +33,8 @@ internal sealed class ScheduleJobs(Store store, JobQueue queue) : DayJobs(store,
     protected override (object Total, IEnumerable<object> Homes) Work(
         DayJobRequest request, Schedules schedules, Action<double> progress, CancellationToken cancellation)
     {
-        var (homes, first) = (schedules.Homes, schedules.Homes[0]);
+        var homes = schedules.Homes;
+        var first = schedules.Homes[0];
         var periods = Enumerable.Range(0, schedules.Quarters).Select(
             t => new SchedulePeriodView(
                 first.TimeAt(t).View(), schedules.HeatPumpKw(t), first.Schedule.Problem.Quarters[t].Price.BuyEurMwh));

@@ -20,7 +20,8 @@ internal sealed class ThermalJobs(Store store, Newsroom newsroom) : IJobKind
 
     public IReadOnlyList<JobHome> Cut(StoredJob job)
     {
-        var (group, stations) = (JobJson.Read<ThermalRequest>(job.Request).Group, store.Weather.Stations());
+        var group = JobJson.Read<ThermalRequest>(job.Request).Group;
+        var stations = store.Weather.Stations();
         var logs = store.Thermostats.Spans();
         var homes = store.Homes.Each(group).Where(home => logs.ContainsKey(home.Id));
         var cut = Pieces.Of(homes.Select(home => (home.Id, Climates.StationOf(home, stations), (string?)null)), MostHomes);

@@ -22,8 +22,10 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
     public async Task<string?> Send(
         ReadEvent read, Descriptor asked, IEnumerable<VtnPlan> plans, Interval ahead, CancellationToken cancellation)
     {
-        var (type, units) = (asked.PayloadType, Units(asked));
-        var (name, sent) = ($"{type}_{units}", store.Vtn.Report(read.Event.Id, $"{type}_{units}"));
+        var type = asked.PayloadType;
+        var units = Units(asked);
+        var name = $"{type}_{units}";
+        var sent = store.Vtn.Report(read.Event.Id, $"{type}_{units}");
         var standing = plans.Select(plan => StoredEvents.Show(store, plan.Plan))
             .Where(plan => plan.Event.Status != EventStatus.Cancelled).ToList();
         var (version, rows) = type == Availability ? Available(read, standing, ahead, cancellation) : Measured(read, standing, type);

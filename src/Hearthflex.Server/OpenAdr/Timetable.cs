@@ -18,7 +18,8 @@ internal static class Timetable
     /// <returns>None if the event is cancelled.</returns>
     public static List<Slot> Of(VtnEvent vtnEvent, string client, Func<Instant> immediateStart)
     {
-        var (usual, slots) = (vtnEvent.IntervalPeriod ?? new(), new List<Slot>());
+        var usual = vtnEvent.IntervalPeriod ?? new();
+        var slots = new List<Slot>();
         if (IsNow(usual.Start) && usual.Duration is { } length && Length(length) == Duration.Zero)
         {
             return slots;

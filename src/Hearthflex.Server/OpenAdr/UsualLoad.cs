@@ -13,12 +13,14 @@ internal static class UsualLoad
     public static TimeSeries Kw(Store store, string? group, Interval window)
     {
         var count = (int)Math.Ceiling(window.Duration / Duration.FromMinutes(15));
-        var (step, zone) = (window.Duration / count, store.Settings.ZoneOrUtc);
+        var step = window.Duration / count;
+        var zone = store.Settings.ZoneOrUtc;
         var starts = Enumerable.Range(1, DaysSearched)
             .Select(back => window.Start.InZone(zone).LocalDateTime.PlusDays(-back).InZoneLeniently(zone).ToInstant()).ToList();
         var disturbed = Disturbances.ByHome(store);
         var homes = store.Homes.All(group).Where(home => home.IsEnrolledThroughout(window)).ToList();
-        var (totalKw, metered) = (new double[count], 0);
+        var totalKw = new double[count];
+        var metered = 0;
         foreach (var home in homes)
         {
             var kw = store.Readings.Read(home.Id, new Interval(starts[^1], window.Start))?.Kw.Without(disturbed[home.Id]);

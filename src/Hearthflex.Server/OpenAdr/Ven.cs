@@ -39,8 +39,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
                 () => Task.FromResult<string?>(new SignalPlanner(store).Plan(signal, clock.GetCurrentInstant(), cancellation)));
         }
 
-        var (reporter, made) =
-            (new Reporter(store, _vtn, options.ClientId), store.Vtn.Plans(now - Reported * 2).ToLookup(plan => plan.VtnEvent));
+        var reporter = new Reporter(store, _vtn, options.ClientId);
+        var made = store.Vtn.Plans(now - Reported * 2).ToLookup(plan => plan.VtnEvent);
         foreach (var read in events.Where(read => options.SendsReports && read.Slots.Exists(slot => slot.Window.End > now - Reported)))
         {
             foreach (var asked in read.Event.ReportDescriptors ?? [])

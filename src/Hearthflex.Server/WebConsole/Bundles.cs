@@ -43,7 +43,9 @@ internal static class Bundles
     {
         public Bundle(string path, string type, IEnumerable<string> parts)
         {
-            (Path, Type, Bytes) = (path, type, Encoding.UTF8.GetBytes(string.Join('\n', parts)));
+            Path = path;
+            Type = type;
+            Bytes = Encoding.UTF8.GetBytes(string.Join('\n', parts));
             Address = $"{path}?v={Convert.ToHexStringLower(SHA256.HashData(Bytes))[..12]}";
         }
 

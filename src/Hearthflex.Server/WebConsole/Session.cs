@@ -26,8 +26,10 @@ internal sealed class Session(Store store, IDataProtectionProvider protection)
         services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeyRing(store));
         services.AddAntiforgery(forms =>
         {
-            (forms.Cookie.Name, forms.FormFieldName) = ("hearthflex-form", "token");
-            (forms.Cookie.SecurePolicy, forms.Cookie.SameSite) = (CookieSecurePolicy.SameAsRequest, SameSiteMode.Lax);
+            forms.Cookie.Name = "hearthflex-form";
+            forms.FormFieldName = "token";
+            forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+            forms.Cookie.SameSite = SameSiteMode.Lax;
         });
     }
 

@@ -46,7 +46,8 @@ internal static class Assess
         Action<double> Stage(double from, double until) => share => progress?.Invoke(double.Lerp(from, until, share));
 
         using var store = Store.Temporary();
-        var (group, warnings) = (request.Import.Group, new List<string>());
+        var group = request.Import.Group;
+        var warnings = new List<string>();
         var shared = new ImportOptions { Zone = request.Import.Zone, Dates = request.Import.Dates, Decimal = request.Import.Decimal };
         void Add(DataKind kind, IReadOnlyList<string> files) => warnings.AddRange(
             files.Count == 0 ? [] : Import.Run(store, kind, files, shared, null, cancellation).Warnings);

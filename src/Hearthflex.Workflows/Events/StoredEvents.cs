@@ -35,7 +35,8 @@ internal static class StoredEvents
             return details;
         }
 
-        var (homes, zone) = (store.Homes.All().ToDictionary(home => home.Id), store.Settings.ZoneOrUtc);
+        var homes = store.Homes.All().ToDictionary(home => home.Id);
+        var zone = store.Settings.ZoneOrUtc;
         var withdrawn = details.Event.Commands
             .Where(command =>
                 homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))

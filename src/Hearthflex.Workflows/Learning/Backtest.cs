@@ -25,15 +25,18 @@ internal sealed record Backtest
     public BacktestResult Run(Store store, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         Verify.Missing(store, cancellation);
-        var (record, fitter, all) = (new EventRecord(store), new HomeFitter(store), store.Homes.All());
-        var (rows, skipped) = (new List<BacktestRow>(), new List<string>());
+        var record = new EventRecord(store);
+        var fitter = new HomeFitter(store);
+        var all = store.Homes.All();
+        var rows = new List<BacktestRow>();
+        var skipped = new List<string>();
         (Instant At, List<(Home, HomeModel)> Models, Dictionary<string, ModelledHome> Homes, IReadOnlyList<string> Deaf)? fit = null;
         Lessons? lessons = null;
         foreach (var (index, each) in record.Verified.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var (flexEvent, now) =
-                (each.Event, each.Event.Commands.Select(command => command.From).Append(each.Event.Window.Start).Min());
+            var flexEvent = each.Event;
+            var now = each.Event.Commands.Select(command => command.From).Append(each.Event.Window.Start).Min();
             if (fit is null || (now - fit.Value.At >= Refit && Model != ForecastModel.Portfolio))
             {
                 var models = all.AsParallel().AsOrdered().WithCancellation(cancellation)

@@ -19,7 +19,8 @@ internal sealed class EventRecord
 
     public EventRecord(Store store)
     {
-        (_store, _observed) = (store, new Climates(store, history => history.BestKnown()));
+        _store = store;
+        _observed = new Climates(store, history => history.BestKnown());
         Events = [.. store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)];
         Verified =
         [

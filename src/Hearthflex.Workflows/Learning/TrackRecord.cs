@@ -37,7 +37,8 @@ internal sealed record TrackRecord(IReadOnlyList<TrackedEvent> Events)
 
     private static TrackedEvent Tracked(Store store, VerifiedEvent verified)
     {
-        var (plan, result) = (verified.Details.Plan, verified.Result);
+        var plan = verified.Details.Plan;
+        var result = verified.Result;
         return new TrackedEvent(
             verified.Id, result.Event.Window.Start, plan?.Forecast.ReductionKw, plan?.PromisedKw, verified.DeliveredKw.Mean,
             plan?.Forecast.ReboundPeakKw.Mean, result.IfMeasured(result.ReboundPeakKw)?.Mean,

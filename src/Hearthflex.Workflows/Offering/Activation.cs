@@ -33,7 +33,8 @@ internal sealed record Activation(
         (Activation, FlexEvent)? result = null;
         store.Transaction(() =>
         {
-            var (events, span) = (store.Events.All(), new Interval(start, start + HeatingProblem.Step * service.Quarters));
+            var events = store.Events.All();
+            var span = new Interval(start, start + HeatingProblem.Step * service.Quarters);
             var busy = events.Where(other => other.Status != EventStatus.Cancelled)
                 .SelectMany(other => other.Commands.Where(command => other.Disturbance(command).Overlaps(span)))
                 .Select(command => command.Home).ToHashSet();
@@ -61,7 +62,9 @@ internal sealed record Activation(
     private static List<Offer> Choose(List<Offer> offers, double? wantedKw)
     {
         const double NoticeableKw = 1e-3;
-        var (taken, leftKw, mostKw) = (new List<Offer>(), wantedKw ?? double.PositiveInfinity, offers.Sum(offer => offer.AmplitudeKw));
+        var taken = new List<Offer>();
+        var leftKw = wantedKw ?? double.PositiveInfinity;
+        var mostKw = offers.Sum(offer => offer.AmplitudeKw);
         if (mostKw < NoticeableKw || wantedKw > mostKw + NoticeableKw)
         {
             throw new CannotMeetException(

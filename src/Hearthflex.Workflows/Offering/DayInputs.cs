@@ -37,7 +37,10 @@ internal sealed class DayInputs
             throw new InputException("The temperature or a price is out of range. Give −40 to 45 °C, and prices in EUR/MWh.");
         }
 
-        (_store, _request, _span, Zone) = (store, request, span, DateTimeZoneProviders.Tzdb[request.Zone]);
+        _store = store;
+        _request = request;
+        _span = span;
+        Zone = DateTimeZoneProviders.Tzdb[request.Zone];
         _day = new Interval(Zone.AtStartOfDay(request.Day).ToInstant(), Zone.AtStartOfDay(request.Day.PlusDays(1)).ToInstant());
         _prices = store?.Prices.All().ToDictionary(price => price.Time) ?? [];
     }
@@ -88,7 +91,8 @@ internal sealed class DayInputs
                 _climates.Clear();
             }
 
-            var (weather, start) = (_store.Weather.Read(station).BestKnown(), _span.Start.FloorTo(Hour));
+            var weather = _store.Weather.Read(station).BestKnown();
+            var start = _span.Start.FloorTo(Hour);
             TimeSeries Padded(TimeSeries? series, Func<Instant, double>? missing) =>
                 new(start, Hour, Enumerable.Range(0, (int)(_span.Duration / Hour) + 2)
                 .Select(hour => start + Hour * hour)

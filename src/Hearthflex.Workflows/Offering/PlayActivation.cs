@@ -21,9 +21,11 @@ internal sealed class PlayActivation
 
     public PlayActivation(Store store, Activation activation)
     {
-        var (request, events) = (activation.Request, store.Events.All().Where(other => other.Status != EventStatus.Cancelled).ToList());
+        var request = activation.Request;
+        var events = store.Events.All().Where(other => other.Status != EventStatus.Cancelled).ToList();
         var span = Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]);
-        (_store, _activation) = (store, activation);
+        _store = store;
+        _activation = activation;
         Event = events.Find(other => other.Id == activation.Event)
             ?? throw new InputException($"Event '{activation.Event}' was cancelled. Activate the offer again.");
         _inputs = new DayInputs(store, request, new Interval(span.Start - Duration.FromDays(QuietDays), span.End));
@@ -58,7 +60,8 @@ internal sealed class PlayActivation
     /// <summary>Writes or imports the meters, from some quiet days before the event through its day's look-ahead.</summary>
     public long Record(string? file, bool import, CancellationToken cancellation = default)
     {
-        var (path, climates) = (file ?? Path.GetTempFileName(), _activation.Buildings.Select(_inputs.Climate).ToList());
+        var path = file ?? Path.GetTempFileName();
+        var climates = _activation.Buildings.Select(_inputs.Climate).ToList();
         Export.RefuseStore(path);
         try
         {
@@ -94,7 +97,8 @@ internal sealed class PlayActivation
         {
             if ((int)((command.From - problem.Start) / HeatingProblem.Step) is >= 0 and var t && t < heating.Length)
             {
-                var (quarter, kw) = (problem.Quarters[t], command.PowerKw!.Value);
+                var quarter = problem.Quarters[t];
+                var kw = command.PowerKw!.Value;
                 heating[t] = command.HeatsWater == true && quarter.Water is { } water
                     ? new(0, water.HeatKw(kw)) : new(quarter.Space.HeatKw(kw), 0);
             }

@@ -23,7 +23,9 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
         IReadOnlyList<Building> buildings, DayRequest request, DayInputs inputs, SolverKind solver, Action<double>? progress,
         CancellationToken cancellation)
     {
-        var (climates, homes, done) = (buildings.Select(inputs.Climate).ToList(), new DaySchedule[buildings.Count], 0);
+        var climates = buildings.Select(inputs.Climate).ToList();
+        var homes = new DaySchedule[buildings.Count];
+        var done = 0;
         Parallel.For(0, homes.Length,
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {

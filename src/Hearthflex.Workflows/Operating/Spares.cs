@@ -26,8 +26,8 @@ internal static class Spares
             (Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300)), flexEvent.Window.End);
         var lostHomes = lost.Where(order => order.Command.From < end && order.Command.Until > start)
             .DistinctBy(order => order.Command.Home).Count();
-        var (used, allowed) = (flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet(),
-            plan.Homes?.ToHashSet());
+        var used = flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet();
+        var allowed = plan.Homes?.ToHashSet();
         var free = store.Homes.All(plan.Group)
             .Where(home => !used.Contains(home.Id) && allowed?.Contains(home.Id) != false
                 && canReach(home, new(home.Id, CommandAction.Block, now, end)))
@@ -68,7 +68,8 @@ internal static class Spares
     /// <returns>False if one of the homes was erased meanwhile, or another server made it a spare.</returns>
     public static bool TryOrder(Store store, string id, IReadOnlyList<Command> commands)
     {
-        var (homes, areFree) = (commands.Select(command => command.Home).ToHashSet(), false);
+        var homes = commands.Select(command => command.Home).ToHashSet();
+        var areFree = false;
         store.Transaction(Subject.Homes, () => store.Transaction(Subject.Orders, () =>
         {
             var orders = store.Orders.Of(id);

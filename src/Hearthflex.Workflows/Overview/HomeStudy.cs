@@ -17,7 +17,8 @@ internal sealed record HomeStudy(HomeEvidence? Evidence, HomeShare? Share, IRead
     /// <param name="from">Where the readings that are shown begin; by default two days before their end.</param>
     public static HomeStudy Of(Store store, Roster roster, Home home, Instant now, Instant? from)
     {
-        var (fitter, model) = (roster.Fitter, roster.Find(home.Id)?.Model);
+        var fitter = roster.Fitter;
+        var model = roster.Find(home.Id)?.Model;
         HomeEvidence? evidence = null;
         if (store.Readings.Read(home.Id)?.Kw is { } kw)
         {

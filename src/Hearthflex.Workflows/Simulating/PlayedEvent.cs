@@ -53,7 +53,8 @@ internal sealed record PlayedEvent(
     /// <summary>On a grid through the event's end, so that its peak is <see cref="ReboundPeakKw"/>.</summary>
     public IReadOnlyList<TruePoint> Curve()
     {
-        var (step, kw) = (Duration.FromMinutes(5), Outcome.ChangeKw);
+        var step = Duration.FromMinutes(5);
+        var kw = Outcome.ChangeKw;
         var start = Event.Window.End - step * (int)((Event.Window.End - kw.Start) / step);
         return [.. Enumerable.Range(0, (int)((kw.End - start) / step))
             .Select(i => new Interval(start + step * i, start + step * (i + 1)))

@@ -35,14 +35,15 @@ internal sealed class SimulateEvent
     {
         List<FlexEvent> events = [.. EventsBefore(End(_event)).OrderBy(Start).TakeWhile(other => other.Id != _event.Id), _event];
         var outcome = _scenario.Simulator(events.Max(End)).PlayInSequence(events)[^1];
-        var (fleet, known) = (_scenario.Fleet, _store.Homes.All().ToDictionary(home => home.Id));
+        var fleet = _scenario.Fleet;
+        var known = _store.Homes.All().ToDictionary(home => home.Id);
         var plan = StoredEvents.Show(_store, _event.Id).Plan;
         var flexibility = plan?.Request.Event.Flexibility;
         var homes = _event.Commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).Select(id =>
         {
             var index = fleet.IndexOf(id);
-            var (home, allowedK) =
-                (outcome.Homes[index], ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility));
+            var home = outcome.Homes[index];
+            var allowedK = ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility);
             return new HomeDrift(id, fleet[index].Kind, home.Responded, home.ReductionKw, home.DriftK, allowedK);
         });
         return new PlayedEvent(outcome, plan?.Forecast, [.. homes], [.. events.SkipLast(1).Select(other => other.Id)]);
@@ -61,7 +62,8 @@ internal sealed class SimulateEvent
             Export.RefuseStore(file);
         }
 
-        var (history, zone) = (_scenario.History, _scenario.Site.Zone);
+        var history = _scenario.History;
+        var zone = _scenario.Site.Zone;
         Instant Midnight(Instant time, int days) => zone.AtStartOfDay(time.InZone(zone).Date.PlusDays(days)).ToInstant();
         var until = Instant.Max(history.End, Midnight(End(_event) - Duration.Epsilon, 1));
         var events = EventsBefore(until);
@@ -72,7 +74,8 @@ internal sealed class SimulateEvent
         var scratch = Directory.CreateTempSubdirectory("hearthflex-");
         try
         {
-            var (meter, weather) = (file ?? Path.Combine(scratch.FullName, "meter.csv"), Path.Combine(scratch.FullName, "weather.csv"));
+            var meter = file ?? Path.Combine(scratch.FullName, "meter.csv");
+            var weather = Path.Combine(scratch.FullName, "weather.csv");
             var homes = simulator.Run(recording, events.SelectMany(other => other.Commands));
             var readings =
                 SimulatedFiles.Meter(meter, homes, home => progress?.Invoke((double)home.Home.Index / _scenario.Homes), cancellation);

@@ -33,7 +33,8 @@ internal static class SimulatePortfolio
         var files = Prepare(
             folder, scenario.Mix.ThermostatShare > 0 && scenario.Fleet.Homes.Any(home => home.ThermostatStepK is not null));
         var simulator = scenario.Simulator(scenario.Midnight(scenario.Days + DaysAhead));
-        var (truth, share) = (new List<object?[]>(), importInto is null ? 1 : 0.6);
+        var truth = new List<object?[]>();
+        var share = importInto is null ? 1 : 0.6;
         var readings = SimulatedFiles.Meter(files.Meter, simulator.Run(scenario.Recording), OnHome, cancellation);
 
         // From here on there is no stopping, or the folder would hold parts of two simulations.
@@ -87,7 +88,8 @@ internal static class SimulatePortfolio
         var weather = store.Weather.Read(station).BestKnown() ?? throw new InputException(stations.Count == 0
             ? "The store has no weather. Add some with 'hearthflex import weather FILE', or leave out --stored-weather."
             : $"The station '{station}' has no temperatures. Give --station one of: {Import.Some([.. stations.Order()])}.");
-        var (span, step) = (weather.TemperatureC.Span, weather.TemperatureC.Step);
+        var span = weather.TemperatureC.Span;
+        var step = weather.TemperatureC.Step;
         var firstWholeDay = (span.Start - Duration.Epsilon).InZone(scenario.Site.Zone).Date.PlusDays(1).ToDateOnly();
         scenario = scenario with { From = from ?? firstWholeDay };
         scenario.Check();

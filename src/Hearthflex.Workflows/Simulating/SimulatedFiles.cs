@@ -17,7 +17,8 @@ internal static class SimulatedFiles
         IEnumerable<object?[]> Rows(HomeHistory home)
         {
             onHome(home);
-            var (id, kw) = (home.Meter.Home, home.Meter.Kw);
+            var id = home.Meter.Home;
+            var kw = home.Meter.Kw;
             return Enumerable.Range(0, kw.Count).Where(i => float.IsFinite(kw[i]))
                 .Select(i => new object?[] { id, kw.TimeAt(i), (decimal)Math.Round(kw[i] * kw.Step.TotalHours, 3) });
         }
@@ -38,7 +39,8 @@ internal static class SimulatedFiles
 
     public static void Weather(string file, Scenario scenario, Weather weather, CancellationToken cancellation)
     {
-        var (celsius, station) = (weather.TemperatureC, scenario.Weather?.Station ?? Stations.Default);
+        var celsius = weather.TemperatureC;
+        var station = scenario.Weather?.Station ?? Stations.Default;
         var rows = Enumerable.Range(0, celsius.Count)
             .Select(i => new object?[] { station, celsius.TimeAt(i), celsius[i], weather.SolarWM2?[i] });
         TableWriter.Write(file, ["station", "time", "temperature_c", "solar_w_m2"], rows, cancellation);
@@ -56,7 +58,8 @@ internal static class SimulatedFiles
 
     public static object?[] TruthRow(HomeHistory history, Scenario scenario)
     {
-        var (home, plant) = (history.Home, history.Home.Plant);
+        var home = history.Home;
+        var plant = history.Home.Plant;
         return
         [
             home.Id, home.Kind, Math.Round(history.RunningKw, 3), Math.Round(plant.HeatKw, 3), Math.Round(plant.CoolKw, 3),

@@ -13,7 +13,8 @@ internal static class FitThermal
         Store store, IdentificationMethod method, Instant? from = null, Instant? until = null, string? group = null,
         Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var (window, homes) = (ThermostatHomes.Window(from, until), new ThermostatHomes(store, group));
+        var window = ThermostatHomes.Window(from, until);
+        var homes = new ThermostatHomes(store, group);
         if (!homes.Homes.Select(home => homes.Spans[home.Id]).Any(span => !(span.End <= from) && !(span.Start >= until)))
         {
             throw new InputException("No thermostat log has readings between --from and --to. Widen them.");

@@ -23,7 +23,8 @@ internal static class ShedThermal
         }
 
         var result = ThermalShed.Run(homes.During(request.Window, temperatureC), request);
-        var (forecast, counts) = (result.Forecast, result.Forecast.Homes);
+        var forecast = result.Forecast;
+        var counts = result.Forecast.Homes;
         homes.Warn(home => home.MaxDropK < request.ChangeK, "The change exceeds the max_drop_k of homes, which only a plan respects");
         if (counts.Extrapolated > 0)
         {

@@ -12,7 +12,8 @@ internal static class StudyThermal
     /// <summary>A day not given is the hottest of its kind that has weather, or the coldest if most homes last heated.</summary>
     public static StudyResult Run(FittedHomes fitted, LocalDate? weekday = null, LocalDate? weekend = null, int seed = 0)
     {
-        var (homes, zone) = (fitted.During(null), fitted.Zone);
+        var homes = fitted.During(null);
+        var zone = fitted.Zone;
         var climates = homes.Select(home => home.Climate).Distinct().ToList();
         var sign = 2 * homes.Count(home => home.Model.LastMode == Season.Heating) > homes.Count ? -1 : 1;
         var days = climates[0].Hours.ToArray()

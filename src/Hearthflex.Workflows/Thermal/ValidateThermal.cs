@@ -25,8 +25,9 @@ internal static class ValidateThermal
         Store store, IdentificationMethod method, Instant? from = null, Instant? until = null, string? group = null,
         Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var (window, homes, fitted) =
-            (ThermostatHomes.Window(from, until), new ThermostatHomes(store, group), new FittedHomes(store, method, group));
+        var window = ThermostatHomes.Window(from, until);
+        var homes = new ThermostatHomes(store, group);
+        var fitted = new FittedHomes(store, method, group);
         var stride = (fitted.Homes.Count - 1) / MostHourlyHomes + 1;
         var hourly = fitted.Homes.Where((_, i) => i % stride == 0).Select(home => home.Id).ToHashSet();
         var tests = homes.Each(

@@ -50,7 +50,8 @@ internal sealed record VerifiedEvent(EventDetails Details, Verified Result, int?
 
     private IEnumerable<SettlementPeriod> Periods(Interval span, string phase, double? promisedKw)
     {
-        var (quarter, sign) = (Duration.FromMinutes(15), Result.Event.Direction == Direction.Increase ? -1 : 1);
+        var quarter = Duration.FromMinutes(15);
+        var sign = Result.Event.Direction == Direction.Increase ? -1 : 1;
         for (var start = span.Start; start < span.End; start = start.FloorTo(quarter) + quarter)
         {
             var period = new Interval(start, Instant.Min(span.End, start.FloorTo(quarter) + quarter));

@@ -55,7 +55,8 @@ internal static class Verify
             progress?.Invoke((double)Interlocked.Increment(ref done) / events.Count);
         });
 
-        var (verified, skipped) = (new List<VerifiedEvent>(), new List<SkippedEvent>());
+        var verified = new List<VerifiedEvent>();
+        var skipped = new List<SkippedEvent>();
         store.Transaction(() =>
         {
             foreach (var (details, (result, reason)) in events.Zip(outcomes))
@@ -112,8 +113,11 @@ internal static class Verify
     /// <param name="read">The store's readings, or a cache of them.</param>
     public static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
     {
-        var (events, all, zone) = (store.Events.All(), store.Homes.All(), store.Settings.ZoneOrUtc);
-        var (homes, climates) = (all.ToDictionary(home => home.Id), new Climates(store, history => history.BestKnown(), homes: all));
+        var events = store.Events.All();
+        var all = store.Homes.All();
+        var zone = store.Settings.ZoneOrUtc;
+        var homes = all.ToDictionary(home => home.Id);
+        var climates = new Climates(store, history => history.BestKnown(), homes: all);
         var members = group is null ? null : HomeStore.InGroup(all, group).Select(home => home.Id).ToHashSet();
         var unmetered = store.Thermostats.Spans().Keys.Where(home => store.Readings.Span(home) is null).ToHashSet();
         return flexEvent =>
@@ -144,7 +148,8 @@ internal static class Verify
                 Verifier.Verify(part, events, homes.Keys, meters, climate, zone, baseline ?? BaselineKind.Auto);
 
             // Homes are read one by one. If an import ends meanwhile, those read before it would count for nothing.
-            var (result, current) = (Measure(OrLogs(read)), OrLogs(Meters(store)));
+            var result = Measure(OrLogs(read));
+            var current = OrLogs(Meters(store));
             if (result.LeftOutHomes.Any(home => Covers(current, home, part.Window)))
             {
                 result = Measure(current);

@@ -35,7 +35,8 @@ internal sealed class Uploads(Store store, ServerClock clock, ILogger<Uploads> l
             throw new InputException($"{MostPerKey} of your files are waiting already. Import or discard one first.");
         }
 
-        var (id, copy) = ($"{Guid.NewGuid():N}", await Upload.Receive(file, cancellation));
+        var id = $"{Guid.NewGuid():N}";
+        var copy = await Upload.Receive(file, cancellation);
         try
         {
             await using var bytes = File.OpenRead(copy.Path);

@@ -15,7 +15,8 @@ internal sealed record HomePauses(Order? Running, bool IsEnding, List<Order> Com
 
     public static HomePauses Of(Store store, Home home, Instant now, DateTimeZone zone)
     {
-        var (orders, cancelled) = (store.Orders.OfHome(home.Id, now - Duration.FromDays(DaysBack)), store.Orders.CancelledEvents());
+        var orders = store.Orders.OfHome(home.Id, now - Duration.FromDays(DaysBack));
+        var cancelled = store.Orders.CancelledEvents();
         bool Stands(Order order) => now < order.Command.Until && order.Note is null && !cancelled.Contains(order.Event)
             && SendingCheck.Accepts(home, order, Instant.Max(now, order.Command.From), zone);
 

@@ -12,7 +12,8 @@ public partial class HomeScreen
     {
         var id = context.Request.Query["id"].ToString();
         var home = store.Homes.Find(id) ?? throw new NotFoundException($"There is no home '{id}'. Search for it under Homes.");
-        var (from, now) = (visit.Fields.Time("from", "The first day"), visit.Now);
+        var from = visit.Fields.Time("from", "The first day");
+        var now = visit.Now;
         var roster = await rosters.Get();
         var study = roster.Value is { } all
             ? await slow.Get((id, from), all, () => HomeStudy.Of(store, all, home, now, from))

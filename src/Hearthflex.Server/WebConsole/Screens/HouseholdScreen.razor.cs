@@ -60,7 +60,8 @@ public partial class HouseholdScreen
     {
         var id = OwnHome(context, "PUT", "preferences");
         var period = new QuietPeriod(visit.Fields.Text("from") ?? "", visit.Fields.Text("until") ?? "");
-        var (hours, removes) = (period.Parse(), visit.Fields.Text("remove") is not null);
+        var hours = period.Parse();
+        var removes = visit.Fields.Text("remove") is not null;
         if (!removes && hours.From == hours.Until)
         {
             throw new InputException("The two times are the same. Go back, and give different ones, such as 22:00 and 06:00.");

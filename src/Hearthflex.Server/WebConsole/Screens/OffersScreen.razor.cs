@@ -33,7 +33,8 @@ public partial class OffersScreen
 
     private static IResult Page(Visit visit, Store store, JobQueue jobs, string? refusal)
     {
-        var (latest, done) = (jobs.Latest(OfferJobs.Kind), jobs.Latest(OfferJobs.Kind, JobState.Done));
+        var latest = jobs.Latest(OfferJobs.Kind);
+        var done = jobs.Latest(OfferJobs.Kind, JobState.Done);
         var source = store.Contents().HasThermalModels ? BuildingSource.ThermalModels
             : Scenario.Of(store) is null ? BuildingSource.Given : BuildingSource.Examples;
         var last = done?.ResultAs<OffersResult>(OfferJobs.Kind)?.Request;
@@ -50,7 +51,8 @@ public partial class OffersScreen
     {
         try
         {
-            var (body, file) = (Read(visit), request.Form.Files["buildings"]);
+            var body = Read(visit);
+            var file = request.Form.Files["buildings"];
             var source = file is { Length: > 0 } ? BuildingSource.Given
                 : Wire.Choice<BuildingSource>(visit.Fields.Text("source"), "Buildings") ?? BuildingSource.ThermalModels;
             var buildings = source switch

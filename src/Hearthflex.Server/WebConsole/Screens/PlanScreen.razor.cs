@@ -27,7 +27,8 @@ public partial class PlanScreen
             return visit.Page("Plan", NoHomes(visit));
         }
 
-        var (form, tab) = (PlanForm.Of(visit.Fields), visit.Fields.Text("tab"));
+        var form = PlanForm.Of(visit.Fields);
+        var tab = visit.Fields.Text("tab");
         if (tab is null && form.Values().Values.All(value => value is null))
         {
             form = PlanForm.Default(store, visit.Now, visit.Zone);

@@ -45,15 +45,18 @@ public partial class PortfolioScreen
                 window => loaded.Forecast(new ForecastRequest(window) { Obedience = obedience }, temperatureC, null));
         }
 
-        var (gettingRoster, gettingOutlook) = (rosters.Get(), slow.Get((minutes, temperatureC), (loaded.Changes, start), Outlook));
+        var gettingRoster = rosters.Get();
+        var gettingOutlook = slow.Get((minutes, temperatureC), (loaded.Changes, start), Outlook);
         string?[] alarms =
         [
             dispatch.IsWorking ? null : "The dispatcher cannot use the store, so no new command starts. See the server's log.",
             devices.IsConnected ? null : "The MQTT broker cannot be reached, so no command gets to a device. See the server's log.",
             weather.StaleWarning,
         ];
-        var (events, problems) = (store.Events.Headings(), store.Problems.CountByKind());
-        var (roster, outlook) = (await gettingRoster, await gettingOutlook);
+        var events = store.Events.Headings();
+        var problems = store.Problems.CountByKind();
+        var roster = await gettingRoster;
+        var outlook = await gettingOutlook;
         return visit.Page(
             "Portfolio", Of(visit, minutes, [.. alarms.OfType<string>()], outlook, roster.Value, problems, events),
             roster.IsCurrent && outlook.IsCurrent ? 10 : 1);
