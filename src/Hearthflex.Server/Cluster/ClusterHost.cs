@@ -1,6 +1,4 @@
-using System.Net;
 using System.Net.Security;
-using System.Security.Cryptography.X509Certificates;
 using Hearthflex.Storage;
 using Orleans.Configuration;
 using Orleans.Connections.Security;

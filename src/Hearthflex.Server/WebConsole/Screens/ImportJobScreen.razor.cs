@@ -1,5 +1,4 @@
 using Hearthflex.Server.Access;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
