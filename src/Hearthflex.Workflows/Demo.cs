@@ -66,7 +66,7 @@ internal static class Demo
     {
         ForecastRequest At(int day, int hour) => new(new Interval(
             scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour),
-                scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour + 1)));
+            scenario.Midnight(scenario.Days + day) + Duration.FromHours(hour + 1)));
         string Plan(string id, PlanRequest request) =>
             new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }) { Id = id }.Run(
                 store, cancellation).Event.Id;

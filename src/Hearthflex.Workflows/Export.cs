@@ -16,7 +16,7 @@ internal static class Export
 {
     public static ExportResult Run(
         Store store, DataKind kind, string file, string? group = null,
-            Action<double>? progress = null, CancellationToken cancellation = default)
+        Action<double>? progress = null, CancellationToken cancellation = default)
     {
         RefuseStore(file);
         var homes = store.Homes.All(group);

@@ -34,9 +34,9 @@ internal static class FleetScore
             $"{model.Home} | {truth[model.Home].Kind} | {truth[model.Home].RunningKw:F2} | "
             + $"{model.RunningKw?.Mean:F2} | {model.Reason}"));
         Detail($"Event ({method}) | Minutes | °C | True reduction | Forecast | True peak | Forecast", events.Zip(
-            forecasts, (one, forecast) =>
-            $"{one.Window.Start} | {one.Window.Duration.TotalMinutes} | {forecast.TemperatureC:F1} | {one.ReductionKw:F0} | "
-            + $"{Range(forecast.ReductionKw)} | {one.ReboundPeakKw:F0} | {Range(forecast.ReboundPeakKw)}"));
+            forecasts,
+            (one, forecast) => $"{one.Window.Start} | {one.Window.Duration.TotalMinutes} | {forecast.TemperatureC:F1} | "
+                + $"{one.ReductionKw:F0} | {Range(forecast.ReductionKw)} | {one.ReboundPeakKw:F0} | {Range(forecast.ReboundPeakKw)}"));
 
         var flexible = models.ToLookup(model => truth[model.Home].RunningKw is not null);
         string Identified(bool kind) =>

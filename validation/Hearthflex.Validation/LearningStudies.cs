@@ -32,7 +32,7 @@ internal static class LearningStudies
             "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, "
             + "scored against the truth.\n");
         Table("Learnt | Target | Result", [
-            $"Success rate | 0.88 ± 0.05 | "
+            "Success rate | 0.88 ± 0.05 | "
             + $"{lessons.SuccessRate.Mean:F3} ({lessons.SuccessRate.P10:F2} to {lessons.SuccessRate.P90:F2})",
             $"Delay, minutes | 5 ± 2 | {lessons.DelayMinutes.Mean:F1} ({lessons.DelayMinutes.P10:F1} to {lessons.DelayMinutes.P90:F1})",
             $"Homes taken for deaf | 0 | {lessons.DeafHomes.Count}",
@@ -46,8 +46,7 @@ internal static class LearningStudies
         Console.WriteLine(
             "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. "
             + "After six quiet weeks come 40 daily one-hour events at seeded hours from 06:00 to 21:00, "
-            + "each on a random four fifths of the homes. "
-            + "The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
+            + "each on a random four fifths of the homes. The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
         Table($"Fleet | Forecast | {Errors} | Deaf homes found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
     }
 

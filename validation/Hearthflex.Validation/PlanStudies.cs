@@ -73,10 +73,9 @@ internal static class PlanStudies
     {
         Console.WriteLine(
             "Simulated by Hearthflex. The release sequences of Ziras et al. (2019), table 1, after a one-hour block of fleet 1, "
-            + "as the mean of 20 events. "
-            + "RMS error of the 5-minute curve in the two hours after the end, over the reduction. "
-            + "The published superposition shifts the curve "
-            + "measured with a release together; the planner's curve comes from the homes' models alone.\n");
+            + "as the mean of 20 events. RMS error of the 5-minute curve in the two hours after the end, over the reduction. "
+            + "The published superposition shifts the curve measured with a release together; "
+            + "the planner's curve comes from the homes' models alone.\n");
         var simulator = First.Value.Simulator;
         var homes = First.Value.Under(First.Value.Simulator.Weather).FindAll(home => home.Model.Load is not null);
         var windows = Windows(20).ToList();
@@ -84,10 +83,13 @@ internal static class PlanStudies
         {
             int Wait(int home) =>
                 5 * Enumerable.Range(0, shares.Length).First(step => shares[..(step + 1)].Sum() > (home % 20 + 0.5) / 20);
-            var outcomes =
-                simulator.PlaySeparately([.. windows.Select((window, i) => new FlexEvent($"e{i}", window, [.. homes.Select((home, at) =>
-                new Command(home.Home.Id, CommandAction.Block, window.Start, window.End + Duration.FromMinutes(Wait(at))))], null,
-                    EventStatus.Planned))]);
+            List<Command> Blocks(Interval window) =>
+            [
+                .. homes.Select((home, at) =>
+                    new Command(home.Home.Id, CommandAction.Block, window.Start, window.End + Duration.FromMinutes(Wait(at)))),
+            ];
+            var outcomes = simulator.PlaySeparately(
+                [.. windows.Select((window, i) => new FlexEvent($"e{i}", window, Blocks(window), null, EventStatus.Planned))]);
             var planned = windows.Select(window =>
             {
                 var response = new MeanResponse(240, Obedience.Default);

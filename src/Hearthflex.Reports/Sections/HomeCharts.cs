@@ -68,7 +68,7 @@ internal static class HomeCharts
             model => 1 / model.PauseHours);
         yield return Rate(
             "Charge rate", "1/h", "How fast a run would refill it without losses.", cycle => cycle.ChargeRate,
-                model => 1 / model.PauseHours / model.DutyCycle);
+            model => 1 / model.PauseHours / model.DutyCycle);
     }
 
     private static Chart Days(HomeEvidence home)
@@ -82,7 +82,7 @@ internal static class HomeCharts
             layers.Add(new Dots("Heating and cooling", x, days.ConvertAll(day => day.SeparatedKw)));
             layers.Add(new Line(
                 "Model", bins.ConvertAll(bin => bin.Average(day => day.TemperatureC)),
-                    bins.ConvertAll(bin => bin.Average(day => day.ModelKw))));
+                bins.ConvertAll(bin => bin.Average(day => day.ModelKw))));
         }
 
         return new Chart("Daily load", ForecastCharts.Outdoors, new("Mean power", "kW"), layers) { Note = "Each dot is a day." };

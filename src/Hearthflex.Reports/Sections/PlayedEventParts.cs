@@ -27,7 +27,7 @@ internal static class PlayedEventParts
         var window = played.Event.Window;
         var truth = new Line(
             "Simulated truth", [.. curve.Select(point => Axis.At(point.Time + Duration.FromSeconds(150)))],
-                [.. curve.Select(point => point.ChangeKw)]);
+            [.. curve.Select(point => point.ChangeKw)]);
         var behind = played.Forecast is { } forecast
             ? ForecastCharts.Curve(forecast, zone).Layers.Where(layer => layer is not Shade)
             : [];

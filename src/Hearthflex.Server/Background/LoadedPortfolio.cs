@@ -33,9 +33,11 @@ internal sealed class LoadedPortfolio(Store store)
 
     public HomeModel? ModelOf(string home) => Current.Models.Value.TryGetValue(home, out var stored) ? stored.Model : null;
 
-    public ForecastResult Forecast(ForecastRequest request, double? temperatureC, string? group) => Forecasts.Run(
-        store, Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group)), request,
-            temperatureC);
+    public ForecastResult Forecast(ForecastRequest request, double? temperatureC, string? group)
+    {
+        var portfolio = Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group));
+        return Forecasts.Run(store, portfolio, request, temperatureC);
+    }
 
     private sealed class Loaded(Store store)
     {

@@ -73,10 +73,15 @@ internal sealed class SimulatedDevices : BackgroundService
             var wasOn = relay.Held is [.., var last] && last.Until > now;
             if (seconds is { } timer && (wasOn || timer > 0))
             {
-                var action = Enum.TryParse<CommandAction>((string?)json?["action"], ignoreCase: true, out var named)
-                    ? named : CommandAction.Block;
-                relay.Held.AddRange(wasOn ? []
-                    : [new Command(relay.Home, action, now, now, (double?)json?["changeK"]) { PowerKw = (double?)json?["powerKw"] }]);
+                if (!wasOn)
+                {
+                    var action = Enum.TryParse<CommandAction>((string?)json?["action"], ignoreCase: true, out var named)
+                        ? named
+                        : CommandAction.Block;
+                    var command = new Command(relay.Home, action, now, now, (double?)json?["changeK"]);
+                    relay.Held.Add(command with { PowerKw = (double?)json?["powerKw"] });
+                }
+
                 relay.Held[^1] = relay.Held[^1] with { Until = now + Duration.FromSeconds(timer) };
             }
 

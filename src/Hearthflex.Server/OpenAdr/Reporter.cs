@@ -71,7 +71,7 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
             $"{near.Count} intervals as of {Instant.FromDateTimeOffset(read.Event.ModificationDateTime)}",
             near.Where(slot => slot.Window.Start >= ahead.Start).Select(slot => new Row(
                 slot.Interval.Id, slot.Window,
-                    PromisedKw(slot.Window) + new SignalPlanner(store).MostKw(read.Program, slot.Window, cancellation))));
+                PromisedKw(slot.Window) + new SignalPlanner(store).MostKw(read.Program, slot.Window, cancellation))));
     }
 
     private (string Version, IEnumerable<Row> Rows) Measured(ReadEvent read, List<EventDetails> plans, string type)

@@ -47,10 +47,10 @@ internal sealed record Activation(
                 .First(free => events.All(other => other.Id != free));
             var flexEvent = new FlexEvent(
                 id, new Interval(start, start + HeatingProblem.Step * service.Modulation), [.. taken.SelectMany(Commands)], null,
-                    EventStatus.Planned, direction);
+                EventStatus.Planned, direction);
             var activation = new Activation(
                 id, taken.Sum(offer => offer.AmplitudeKw), schedules.Request, [.. schedules.Homes.Select(home => home.Building)],
-                    [.. schedules.Homes.Select(home => home.Schedule.Heating)]);
+                [.. schedules.Homes.Select(home => home.Schedule.Heating)]);
             store.Homes.Ensure(activation.Buildings.Select(building => building.Id));
             store.Events.Save(flexEvent);
             store.Settings.Set($"activation:{id}", JsonSerializer.Serialize(activation, Json));

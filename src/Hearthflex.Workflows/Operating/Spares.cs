@@ -22,8 +22,8 @@ internal static class Spares
         }
 
         var soonest = (now + plan.Request.Event.Obedience.Delay).ToUnixTimeSeconds();
-        var (start, end) =
-            (Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300)), flexEvent.Window.End);
+        var start = Instant.Max(flexEvent.Window.Start, Instant.FromUnixTimeSeconds(soonest - soonest % 300 + 300));
+        var end = flexEvent.Window.End;
         var lostHomes = lost.Where(order => order.Command.From < end && order.Command.Until > start)
             .DistinctBy(order => order.Command.Home).Count();
         var used = flexEvent.Commands.Select(command => command.Home).Concat(flexEvent.ControlHomes ?? []).ToHashSet();
