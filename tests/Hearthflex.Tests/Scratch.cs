@@ -18,5 +18,16 @@ internal sealed class Scratch : IDisposable
         return path;
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            _folder.Delete(recursive: true);
+        }
+        catch (IOException)
+        {
+            // Work that a stopped server abandoned may open its store once more, which makes the file anew.
+            _folder.Delete(recursive: true);
+        }
+    }
 }
