@@ -4,8 +4,7 @@ using Hearthflex.Planning;
 namespace Hearthflex.Storage;
 
 /// <summary>An event without its commands, of which there may be very many.</summary>
-internal sealed record EventHeading(
-    string Id, Interval Window, EventStatus Status, Direction Direction, bool IsApproved, bool IsVerified, bool WasReleased);
+internal sealed record EventHeading(string Id, Interval Window, EventStatus Status, bool IsApproved, bool IsVerified, bool WasReleased);
 
 internal sealed class EventStore(Database database)
 {
@@ -15,14 +14,14 @@ internal sealed class EventStore(Database database)
     /// <summary>Of every event in order of start, or of one.</summary>
     public List<EventHeading> Headings(string? id = null) => database.Query(
         $"""
-        SELECT id, start_time, end_time, status, direction,
+        SELECT id, start_time, end_time, status,
           EXISTS (SELECT 1 FROM orders WHERE event = events.id), EXISTS (SELECT 1 FROM verifications WHERE event = events.id),
           EXISTS (SELECT 1 FROM orders WHERE event = events.id AND note = @1)
         FROM events {(id is null ? "" : "WHERE id = @0")} ORDER BY start_time, id
         """,
         row => new EventHeading(
             row.GetString(0), new Interval(row.GetInstant(1), row.GetInstant(2)), Enum.Parse<EventStatus>(row.GetString(3)),
-            Enum.Parse<Direction>(row.GetString(4)), row.GetBoolean(5), row.GetBoolean(6), row.GetBoolean(7)),
+            row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6)),
         id, Order.AllReleased);
 
     public FlexEvent? Find(string id) => Read(id).FirstOrDefault();

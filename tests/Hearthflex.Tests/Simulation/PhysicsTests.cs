@@ -12,7 +12,6 @@ public class PhysicsTests
     private static readonly Building House = new()
     {
         Emitter = Emitter.Air,
-        FloorAreaM2 = 150,
         LossKwPerK = LossKwPerK,
         DirectLossShare = 0.5,
         RoomKwhPerK = 2,

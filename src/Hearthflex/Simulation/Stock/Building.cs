@@ -16,8 +16,6 @@ internal sealed record Building
 {
     public required Emitter Emitter { get; init; }
 
-    public required double FloorAreaM2 { get; init; }
-
     /// <summary>The steady loss per kelvin between room and outdoors, by both paths.</summary>
     public required double LossKwPerK { get; init; }
 
@@ -73,7 +71,6 @@ internal sealed record Building
         return new Building
         {
             Emitter = emitter,
-            FloorAreaM2 = area,
             LossKwPerK = loss,
             DirectLossShare = dice.Between(0.4, 0.6),
             RoomKwhPerK = area / 1000 * dice.Between(10, 20),
