@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Hearthflex.Cli.Commands;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Storage.Postgres;
 
 namespace Hearthflex.Cli;
@@ -37,16 +39,15 @@ internal static class App
     {
         try
         {
-            var parsed = Root()
-                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Parse(args.Length == 0 ? ["--help"] : args);
             if (parsed.Errors.Count > 0)
             {
                 throw new InputException(
                     $"{string.Join(' ', parsed.Errors.Select(fault => fault.Message))} See '{PathOf(parsed.CommandResult)} --help'.");
             }
 
-            var verb = parsed.CommandResult.Command as Verb;
-            if (verb is not null && parsed.Action is null)
+            var command = parsed.CommandResult.Command;
+            if (command is Verb verb && parsed.Action is null)
             {
                 using var invocation = new Invocation(parsed, output, error, cancellation);
                 verb.Run(invocation);
@@ -54,9 +55,9 @@ internal static class App
             }
 
             var code = parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
-            if (verb is not null && parsed.Action is HelpAction)
+            if (parsed.Action is HelpAction)
             {
-                output.WriteLine($"Example:{Environment.NewLine}  hearthflex {verb.Example}");
+                output.WriteLine($"Example:{Environment.NewLine}  hearthflex {ExampleOf(command)}");
             }
 
             return code;
@@ -69,6 +70,8 @@ internal static class App
         }
     }
 
+    public static ParseResult Parse(string[] args) => Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     private static (int Code, string Message) Explain(Exception fault) => fault switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
@@ -79,7 +82,7 @@ internal static class App
         _ => (1, $"This is a fault in Hearthflex; please report it. {fault}"),
     };
 
-    private static Command Root()
+    public static Command Root()
     {
         // A RootCommand would take its name from the assembly.
         var root = new Command("hearthflex", "Finds, forecasts and sells the flexibility of electrically heated and cooled homes.")
@@ -89,6 +92,9 @@ internal static class App
         Array.ForEach(Commands(), root.Add);
         return root;
     }
+
+    /// <summary>A group shows the example of its first command.</summary>
+    private static string ExampleOf(Command command) => command is Verb verb ? verb.Example : ExampleOf(command.Subcommands[0]);
 
     private static string PathOf(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : result.Command.Name;

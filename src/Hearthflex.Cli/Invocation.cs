@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Storage;
 using Spectre.Console;
 
@@ -54,6 +56,33 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
             {
                 output.WriteLine($"{Environment.NewLine}Report: {Terminal.Printable(report.FullPath)}");
             }
+        }
+    }
+
+    /// <param name="reason">A sentence on why the command cannot be narrowed.</param>
+    public void RefuseGroup(string reason)
+    {
+        if (Group is not null)
+        {
+            throw new InputException($"{reason} Leave out --group.");
+        }
+    }
+
+    /// <summary>For an argument that takes any number of files, among which a mistyped option would land.</summary>
+    public string[] Files(Argument<string[]> argument)
+    {
+        var files = Get(argument)!;
+        return Array.Find(files, file => file.StartsWith("--", StringComparison.Ordinal)) is { } unknown
+            ? throw new InputException(
+                $"The option '{unknown}' is not known. See 'hearthflex {parsed.CommandResult.Command.Name} --help'.")
+            : files;
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Warn(warning);
         }
     }
 

@@ -8,5 +8,14 @@ internal sealed class Verb(string name, string description, string example, Acti
 {
     public string Example => example;
 
+    /// <summary>Lets a group of options stand among the others in a collection initializer.</summary>
+    public void Add(IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            Add(option);
+        }
+    }
+
     public void Run(Invocation invocation) => run(invocation);
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
@@ -15,41 +17,47 @@ internal static class AssessCommand
     public static Command Create()
     {
         var files = new Argument<string[]>("METER") { Description = "Meter files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
-        var weather = new Option<string[]>(
-            "--weather")
-        { Description = "Outdoor temperatures for the same days", HelpName = "FILE", Required = true };
-        var homes = new Option<string[]>(
-            "--homes-file")
-        { Description = "The homes' groups, stations and contracts", HelpName = "FILE" };
+        var weather = new Option<string[]>("--weather")
+        {
+            Description = "Outdoor temperatures for the same days",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var homes = new Option<string[]>("--homes-file")
+        {
+            Description = "The homes' groups, stations and contracts",
+            HelpName = "FILE",
+        };
         var events = new Option<string[]>("--events") { Description = "Past events, to leave out of the fit", HelpName = "FILE" };
         var report = ReportFile.Option($"Where to write the report [default: {DefaultReport}]");
-        var duration = new Option<string>(
-            "--duration")
-        { Description = "How long the homes pause [default: 1h, or less if they must]", HelpName = "DURATION" };
-        var hour = new Option<int?>(
-            "--hour")
-        { Description = "The local hour at which they pause [default: the best]", HelpName = "0-23" };
+        var duration = new Option<string>("--duration")
+        {
+            Description = "How long the homes pause [default: 1h, or less if they must]",
+            HelpName = "DURATION",
+        };
+        var hour = new Option<int?>("--hour")
+        {
+            Description = "The local hour at which they pause [default: the best]",
+            HelpName = "0-23",
+        };
         var temperature = new Option<double?>("--temperature")
         {
             Description = "The outdoor °C [default: a cold or hot one from the data]",
             HelpName = "C",
         };
-        var (method, flexibility, meter) = (IdentifyCommand.MethodOption(), ForecastCommand.FlexibilityOption(), new MeterOptions());
-        return meter.AddTo(new Verb(
+        var method = ModelOptions.Method();
+        var flexibility = ModelOptions.Flexibility();
+        var meter = new MeterOptions();
+        return new Verb(
             "assess", "Turn meter files into a flexibility report. Needs no store.",
             "assess readings.csv --weather weather.csv --zone Europe/Zurich", Run)
         {
-            files, weather, report, homes, events, duration, hour, temperature, flexibility, method,
-        });
+            files, weather, report, homes, events, duration, hour, temperature, flexibility, method, meter.All,
+        };
 
         void Run(Invocation run)
         {
-            if (Array.Find(run.Get(files)!, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            {
-                throw new InputException($"The option '{unknown}' is not known. See 'hearthflex assess --help'.");
-            }
-
-            var request = new AssessRequest(run.Get(files)!, run.Get(weather)!)
+            var request = new AssessRequest(run.Files(files), run.Get(weather)!)
             {
                 HomesFiles = run.Get(homes) ?? [],
                 EventsFiles = run.Get(events) ?? [],
@@ -70,14 +78,15 @@ internal static class AssessCommand
                 warnings.AddRange(Answers.Cautions(potential).Select(Plain));
             }
 
-            warnings.ForEach(run.Warn);
+            run.Warn(warnings);
             run.Print(Json(assessment, file, warnings), console => Show(console, assessment), file);
         }
     }
 
     private static object Json(Assessment assessment, ReportFile file, List<string> warnings)
     {
-        var (survey, headline) = (assessment.Survey, assessment.Potential?.Headline);
+        var survey = assessment.Survey;
+        var headline = assessment.Potential?.Headline;
         return new
         {
             Summary = Plain(Answers.Of(assessment)),
@@ -94,7 +103,7 @@ internal static class AssessCommand
             NoFlexibleLoad = survey.Count(HomeStatus.NoFlexibleLoad),
             InsufficientData = survey.Count(HomeStatus.InsufficientData),
             Warnings = warnings,
-            Homes = survey.Models.Select(IdentifyCommand.Json),
+            Homes = survey.Models.Select(IdentifiedOutput.Json),
         };
     }
 
@@ -105,11 +114,11 @@ internal static class AssessCommand
         {
             console.WriteLine(
                 $"{Plain(Answers.Context(assessment, potential))} Times are in {assessment.Survey.Zone.Id}.\n".TrimStart());
-            ForecastCommand.ShowFigures(console, potential.Headline);
+            ForecastOutput.ShowFigures(console, potential.Headline);
         }
         else
         {
-            IdentifyCommand.ShowReasons(console, assessment.Survey.Models);
+            IdentifiedOutput.ShowReasons(console, assessment.Survey.Models);
         }
     }
 

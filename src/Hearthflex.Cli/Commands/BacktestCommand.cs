@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Forecasting;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Importing;
@@ -11,27 +13,33 @@ internal static class BacktestCommand
 {
     public static Command Create()
     {
-        var (model, obedience, report) = (ForecastOptions.ModelOption(), new ObedienceOptions(), ReportFile.Option());
-        var refit = new Option<string>(
-            "--refit")
-        { Description = "How often the homes are identified again [default: 168h]", HelpName = "DURATION" };
+        var model = ModelOptions.Model();
+        var obedience = new ObedienceOptions();
+        var report = ReportFile.Option();
+        var refit = new Option<string>("--refit")
+        {
+            Description = "How often the homes are identified again [default: 168h]",
+            HelpName = "DURATION",
+        };
         return new Verb("backtest", "Forecast each stored event from earlier data alone, and say how far off that was.",
             "backtest --report backtest.html", Run)
         {
-            model, obedience.SuccessRate, obedience.Delay, refit, report,
+            model, obedience.All, refit, report,
         };
 
         void Run(Invocation run)
         {
-            if (run.Group is not null)
-            {
-                throw new InputException("A back-test replays whole events. Leave out --group.");
-            }
+            run.RefuseGroup("A back-test replays whole events.");
 
-            var (store, page) = (run.OpenStore(), ReportFile.Given(run.Get(report)));
+            var store = run.OpenStore();
+            var page = ReportFile.Given(run.Get(report));
             var backtest =
                 new Backtest { Model = run.Get(model) ?? ForecastModel.Auto, Initial = obedience.Read(run, Obedience.Default) };
-            backtest = run.Get(refit) is { } every ? backtest with { Refit = Parsers.Duration(every) } : backtest;
+            if (run.Get(refit) is { } every)
+            {
+                backtest = backtest with { Refit = Parsers.Duration(every) };
+            }
+
             var result = run.WithProgress("Replaying", progress => backtest.Run(store, progress, run.Cancellation));
             if (result.Skipped.Count > 0)
             {
@@ -39,7 +47,7 @@ internal static class BacktestCommand
             }
 
             page?.Write(BacktestPage.Of(result, run.Zone));
-            var lessons = result.Lessons is null ? null : LearnCommand.Json(result.Lessons);
+            var lessons = result.Lessons is null ? null : LessonsOutput.Json(result.Lessons);
             run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = lessons, result.Events },
                 console => Show(console, result), page);
         }
@@ -51,12 +59,10 @@ internal static class BacktestCommand
         console.WriteLine($"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
         var table = new Table().Border(TableBorder.Simple)
             .AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
-        foreach (var (name, errors) in ((string, ErrorSummary)[])[("Reduction", result.Reduction),
-            ("Rebound peak", result.ReboundPeak)])
-        {
+        void Row(string name, ErrorSummary errors) =>
             table.AddRow(name, Share(errors.Q25), Share(errors.Median), Share(errors.Q75), Share(errors.Coverage, "P0"));
-        }
-
+        Row("Reduction", result.Reduction);
+        Row("Rebound peak", result.ReboundPeak);
         console.Write(table);
         console.WriteLine("The verified values have errors of their own, which are in these figures too.");
     }

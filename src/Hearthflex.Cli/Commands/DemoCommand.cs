@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows;
@@ -12,14 +14,16 @@ internal static class DemoCommand
     {
         var homes = new Option<int?>("--homes") { Description = "How many homes to simulate [default: 300]", HelpName = "N" };
         var seed = new Option<int?>("--seed") { Description = "For the homes and the weather [default: 1]", HelpName = "N" };
-        var folder = new Option<string>(
-            "--out")
-        { Description = "The folder for the store and the report [default: demo]", HelpName = "DIR" };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the store and the report [default: demo]",
+            HelpName = "DIR",
+        };
         return new Verb("demo", "Run the whole loop on simulated homes.", "demo --homes 300 --out demo", Run) { homes, seed, folder };
 
         void Run(Invocation run)
         {
-            SimulateCommand.RefuseGroup(run);
+            run.RefuseGroup("A simulation runs all its homes.");
             var (store, page) = FreeNames(run.Get(folder) ?? "demo", run.Get(SharedOptions.Store));
             var report = new ReportFile(page);
             _ = new OutputFile(store);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Events;
 using Spectre.Console;
@@ -10,7 +11,8 @@ internal static class EventsCommand
     public static Command Create()
     {
         var id = new Argument<string>("EVENT") { Description = "The event's id" };
-        var (block, report) = (BlockFile.Option(), ReportFile.Option());
+        var block = BlockFile.Option();
+        var report = ReportFile.Option();
         return new Command("events", "List, show or cancel planned and imported events.")
         {
             new Verb("list", "List the events, in order of start.", "events list --group feeder-7", List),
@@ -26,10 +28,10 @@ internal static class EventsCommand
         {
             var name = run.Get(id)!;
             var changed = StoredEvents.Cancel(run.OpenStore(), name);
+            var outcome = changed ? "is cancelled, and its homes are free" : "was already cancelled";
             run.Print(
                 new { Event = name, Status = Planning.EventStatus.Cancelled, Changed = changed },
-                console => console.WriteLine(
-                    $"Event {Terminal.Printable(name)} {(changed ? "is cancelled, and its homes are free." : "was already cancelled.")}"));
+                console => console.WriteLine($"Event {Terminal.Printable(name)} {outcome}."));
         }
     }
 

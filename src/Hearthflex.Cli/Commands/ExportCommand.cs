@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats;
 using Hearthflex.Workflows;
 using Hearthflex.Workflows.Importing;
@@ -37,7 +39,8 @@ internal static class ExportCommand
 
         void Run(Invocation run)
         {
-            var (store, path) = (run.OpenStore(), run.Get(file)!);
+            var store = run.OpenStore();
+            var path = run.Get(file)!;
             void Print(object result, long rows) =>
                 run.Print(result, console => console.WriteLine($"Wrote {rows:N0} rows to {Terminal.Printable(path)}."));
             switch (run.Get(kind)!.Value, run.Get(from), run.Get(to))
@@ -45,7 +48,7 @@ internal static class ExportCommand
                 case (ExportKind.HeatingLoad, { } start, { } end):
                     var load = HeatingLoadExport.Run(
                         store, Parsers.Time(start, run.Zone), Parsers.Time(end, run.Zone), path, run.Group, run.Cancellation);
-                    load.Warnings.ToList().ForEach(run.Warn);
+                    run.Warn(load.Warnings);
                     Print(load, load.Rows);
                     break;
                 case (ExportKind.Buildings, null, null):

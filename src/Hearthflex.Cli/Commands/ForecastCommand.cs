@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Forecasting;
-using Hearthflex.Numerics;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Modelling;
 using Spectre.Console;
@@ -9,16 +10,16 @@ namespace Hearthflex.Cli.Commands;
 
 internal static class ForecastCommand
 {
-    private const int MostBars = 16, BarWidth = 24;
-
     public static Command Create()
     {
-        var (options, report) = (new ForecastOptions(), ReportFile.Option());
-        var verb = new Verb(
+        var options = new ForecastOptions();
+        var report = ReportFile.Option();
+        return new Verb(
             "forecast", "Say what the homes can shed, and what rebound follows.",
-                "forecast --start 2025-02-17T17:00 --duration 1h", Run);
-        Array.ForEach([.. options.All, report], verb.Options.Add);
-        return verb;
+            "forecast --start 2025-02-17T17:00 --duration 1h", Run)
+        {
+            options.All, report,
+        };
 
         void Run(Invocation run)
         {
@@ -27,51 +28,9 @@ internal static class ForecastCommand
             var page = ReportFile.Given(run.Get(report));
             var (forecast, warnings) = Forecasts.Run(store, request, temperatureC, run.Group, ids);
             page?.Write(ForecastPage.Of(forecast, warnings, request, isSteady: temperatureC is not null, run.Zone));
-            warnings.ToList().ForEach(run.Warn);
-            run.Print(Json(forecast, warnings), console => Show(console, forecast, run.Zone), page);
+            run.Warn(warnings);
+            run.Print(ForecastOutput.Json(forecast, warnings), console => Show(console, forecast, run.Zone), page);
         }
-    }
-
-    public static object Json(Forecast forecast, IReadOnlyList<string> warnings) => new
-    {
-        forecast.Window.Start,
-        forecast.Window.End,
-        forecast.Model,
-        forecast.TemperatureC,
-        forecast.ReductionKw,
-        forecast.ReboundPeakKw,
-        forecast.ReboundKwh,
-        Counts = forecast.Homes,
-        Warnings = warnings,
-        forecast.Curve,
-    };
-
-    public static Option<string> FlexibilityOption() =>
-        new("--flexibility") { Description = "low, medium, high or a number [default: each home's own]", HelpName = "LEVEL" };
-
-    public static void ShowFigures(IAnsiConsole console, Forecast forecast)
-    {
-        string Text(double value) => Rounded(value, forecast.ReductionKw.Mean);
-        void Line(string name, Estimate value, string unit) =>
-            console.MarkupLine(
-                $"  {name,-15}[bold]{Text(value.Mean),9} {unit,-3}[/]  p10 to p90: {Text(value.P10)} to {Text(value.P90)}");
-
-        var homes = forecast.Homes;
-        Line("Reduction", forecast.ReductionKw, "kW");
-        Line("Rebound peak", forecast.ReboundPeakKw, "kW");
-        Line("Rebound energy", forecast.ReboundKwh, "kWh");
-        var models = homes.Thermal > 0
-            ? $" ({homes.Thermal:N0} by a thermal model, {homes.Included - homes.Thermal:N0} by their meter's)" : "";
-        console.WriteLine(
-            $"\nHomes taking part: {homes.Included:N0}{models}. Left out: {homes.OverLimit:N0} that cannot pause this long, "
-            + $"{homes.Unavailable:N0} unavailable, {homes.NotIdentified:N0} not identified.");
-    }
-
-    /// <summary>With three decimals where one would hide the whole effect, and never as minus zero.</summary>
-    private static string Rounded(double value, double scaleKw)
-    {
-        var decimals = Math.Abs(scaleKw) is > 0 and < 1 ? 3 : 1;
-        return (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", null);
     }
 
     private static void Show(IAnsiConsole console, Forecast forecast, DateTimeZone zone)
@@ -79,25 +38,10 @@ internal static class ForecastCommand
         var window = forecast.Window;
         console.WriteLine($"{window.Start.InZone(zone):uuuu-MM-dd HH:mm} to {window.End.InZone(zone):HH:mm} ({zone.Id}), "
             + $"{forecast.TemperatureC:F1} °C outdoors\n");
-        ShowFigures(console, forecast);
+        ForecastOutput.ShowFigures(console, forecast);
         if (forecast.Curve.Any(point => point.ChangeKw.Mean != 0))
         {
-            Chart(console, forecast.Curve, zone);
-        }
-    }
-
-    public static void Chart(IAnsiConsole console, IReadOnlyList<CurvePoint> curve, DateTimeZone zone)
-    {
-        var quarters = (int)Math.Ceiling(curve.Count / 3.0 / MostBars);
-        var bars = curve.Chunk(3 * quarters)
-            .Select(points => (points[0].Time, Kw: points.Average(point => point.ChangeKw.Mean))).ToList();
-        var largestKw = bars.Max(bar => Math.Abs(bar.Kw));
-        console.WriteLine($"\nChange of consumption in kW, as means of {15 * quarters} minutes");
-        foreach (var (time, kw) in bars)
-        {
-            var bar = new string('█', (int)Math.Round(BarWidth * Math.Abs(kw) / largestKw));
-            console.MarkupLine(
-                $"  {time.InZone(zone):HH:mm} {Rounded(kw, largestKw),9} [blue]{(kw < 0 ? bar : ""),BarWidth}[/]│[darkorange]{(kw > 0 ? bar : "")}[/]");
+            ForecastOutput.Chart(console, forecast.Curve, zone);
         }
     }
 }

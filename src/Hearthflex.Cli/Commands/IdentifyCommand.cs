@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
@@ -15,13 +17,15 @@ internal static class IdentifyCommand
 
     public static Command Create()
     {
-        var (method, report) = (MethodOption(), ReportFile.Option());
+        var method = ModelOptions.Method();
+        var report = ReportFile.Option();
         return new Verb(
             "identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method, report };
 
         void Run(Invocation run)
         {
-            var (store, chosen) = (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto);
+            var store = run.OpenStore();
+            var chosen = run.Get(method) ?? IdentificationMethod.Auto;
             var file = ReportFile.Given(run.Get(report));
             var models = run.WithProgress(
                 "Identifying", progress => Identify.Run(store, chosen, run.Group, progress, cancellation: run.Cancellation));
@@ -33,26 +37,9 @@ internal static class IdentifyCommand
                 Identified = Count(HomeStatus.Identified),
                 NoFlexibleLoad = Count(HomeStatus.NoFlexibleLoad),
                 InsufficientData = Count(HomeStatus.InsufficientData),
-                Homes = models.Select(Json),
+                Homes = models.Select(IdentifiedOutput.Json),
             };
             run.Print(result, console => Show(console, models), file);
-        }
-    }
-
-    public static Option<IdentificationMethod?> MethodOption() => new("--method")
-    {
-        Description = "Ours, or that of Müller and Jansen as published [default: auto]",
-        HelpName = "auto|paper",
-        CustomParser = Parsers.Choice<IdentificationMethod>,
-    };
-
-    public static object Json(HomeModel model) => new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality };
-
-    public static void ShowReasons(IAnsiConsole console, IReadOnlyList<HomeModel> models)
-    {
-        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(pair => (pair.Key.Status, -pair.Value)))
-        {
-            console.WriteLine($"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
         }
     }
 
@@ -61,7 +48,7 @@ internal static class IdentifyCommand
         var identified = models.Count(model => model.Status == HomeStatus.Identified);
         console.MarkupLine($"Identified [bold]{identified:N0} of {models.Count:N0}[/] homes, "
             + $"which draw {models.Sum(model => model.RunningKw?.Mean):N1} kW when all are running.\n");
-        ShowReasons(console, models);
+        IdentifiedOutput.ShowReasons(console, models);
         if (models.Count > MostRows)
         {
             console.WriteLine("\nAdd --json for each home.");
@@ -74,7 +61,7 @@ internal static class IdentifyCommand
             table.AddRow(
                 Terminal.Escape(model.Home), TableWriter.Name(model.Status), $"{model.RunningKw?.Mean:F2}", $"{model.Quality?.Days}",
                 $"{model.Quality?.Explained:P0}",
-                    model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
+                model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
         }
 
         console.Write(table);

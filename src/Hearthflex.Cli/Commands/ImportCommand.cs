@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats;
 using Hearthflex.Workflows.Importing;
 using Spectre.Console;
@@ -9,7 +11,12 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var kind = KindArgument();
+        var kind = new Argument<DataKind?>("KIND")
+        {
+            HelpName = "meter|weather|thermostat|prices|homes|events",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = Parsers.Choice<DataKind>,
+        };
         var files = new Argument<string[]>("FILE") { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
         var direction = new Option<string[]>("--direction")
@@ -21,40 +28,34 @@ internal static class ImportCommand
         var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
         var year = new Option<int?>("--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show how the files are understood, and store nothing" };
-        return meter.AddTo(new Verb(
+        return new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
         {
-            kind, files, direction, area, year, dryRun,
-        });
+            kind, files, direction, area, year, dryRun, meter.All,
+        };
 
         void Run(Invocation run)
         {
-            var (what, paths, options) = (run.Get(kind)!.Value, run.Get(files)!, meter.Read(run));
-            options = options with { Directions = [.. (run.Get(direction) ?? []).Select(DirectionRule.Parse)], Area = run.Get(area), Year = run.Get(year) };
-            if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            var what = run.Get(kind)!.Value;
+            var paths = run.Files(files);
+            var options = meter.Read(run) with
             {
-                throw new InputException($"The option '{unknown}' is not known. See 'hearthflex import --help'.");
-            }
-
+                Directions = [.. (run.Get(direction) ?? []).Select(DirectionRule.Parse)],
+                Area = run.Get(area),
+                Year = run.Get(year),
+            };
             RefuseIdleOptions(what, options);
             var isDry = run.Get(dryRun);
             var store = isDry ? run.OpenStoreIfItExists() : run.OpenOrCreateStore();
             var result = run.WithProgress("Importing", progress => isDry
                 ? Import.DryRun(store, what, paths, options, progress, run.Cancellation)
                 : Import.Run(store!, what, paths, options, progress, run.Cancellation));
-            foreach (var warning in result.Warnings)
-            {
-                run.Warn(warning);
-            }
-
+            run.Warn(result.Warnings);
             run.Print(result, console => console.WriteLine(isDry
                 ? $"{Layouts(result)}Would import {Summary(what, result, run.Zone)} Nothing was stored."
                 : $"Imported {Summary(what, result, run.Zone)}"));
         }
     }
-
-    public static Argument<DataKind?> KindArgument() =>
-        new("KIND") { HelpName = "meter|weather|thermostat|prices|homes|events", Arity = ArgumentArity.ExactlyOne, CustomParser = Parsers.Choice<DataKind> };
 
     private static void RefuseIdleOptions(DataKind kind, ImportOptions options)
     {
@@ -86,7 +87,7 @@ internal static class ImportCommand
         [
             file.File,
             .. file.Columns.GroupBy(column => column.Use, column => $"'{column.Name}'")
-            .Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
+                .Select(use => $"  Columns, {use.Key}: {Import.Some([.. use])}"),
             $"  Unit: {file.Unit}",
             $"  Zone: {file.Zone ?? "the stamps' own offsets"}",
             $"  Stamps: {ImportWords.Stamps(file)}",

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Storage;
 using Spectre.Console;
@@ -23,7 +25,8 @@ internal static class KeysCommand
 
         void Run(Invocation run)
         {
-            var (store, now) = (run.OpenOrCreateStore(), SystemClock.Instance.GetCurrentInstant());
+            var store = run.OpenOrCreateStore();
+            var now = SystemClock.Instance.GetCurrentInstant();
             var (key, secret) = store.Keys.Create(
                 run.Get(name)!, run.Get(role) ?? (run.Get(home) is null ? Role.Viewer : Role.Household), run.Get(home), now);
             store.Audit.Add(now, "command line", $"create key {key.Id}", TableWriter.Name(key.Role));
@@ -48,7 +51,8 @@ internal static class KeysCommand
 
         void Run(Invocation run)
         {
-            var (store, now) = (run.OpenStore(), SystemClock.Instance.GetCurrentInstant());
+            var store = run.OpenStore();
+            var now = SystemClock.Instance.GetCurrentInstant();
             store.Keys.Revoke(run.Get(id)!, now);
             store.Audit.Add(now, "command line", $"revoke key {run.Get(id)}", "revoked");
             run.Print(new { Id = run.Get(id), Revoked = true }, console => console.WriteLine("Revoked."));

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.Globalization;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Optimization;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Offering;
@@ -17,22 +20,30 @@ internal sealed class OffersCommand
         _payback = new("--payback") { Description = "k: quarter-hours of payback [default: 5]", HelpName = "K" };
 
     private readonly Option<double?>
-        _sigma = new(
-            "--sigma")
-        { Description = "σ: kelvin by which the final state may miss the baseline's [default: 0.1]", HelpName = "K" },
+        _sigma = new("--sigma")
+        {
+            Description = "σ: kelvin by which the final state may miss the baseline's [default: 0.1]",
+            HelpName = "K",
+        },
         _lambda = new("--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
         _kw = new("--kw") { Description = "How much to activate [default: all]", HelpName = "KW" };
 
     private readonly Option<string>
-        _epsilon = new(
-            "--epsilon")
-        { Description = "ε: the weight of the payback, or auto to choose it [default: 0.5]", HelpName = "E|auto" },
+        _epsilon = new("--epsilon")
+        {
+            Description = "ε: the weight of the payback, or auto to choose it [default: 0.5]",
+            HelpName = "E|auto",
+        },
         _activate = new("--activate") { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
         _output = RowsFile.Option("each home's offers"),
         _report = ReportFile.Option();
 
-    private readonly Option<Direction?> _direction =
-        new("--direction") { Description = "Which offer to activate", HelpName = "increase|decrease", CustomParser = Parsers.Choice<Direction> };
+    private readonly Option<Direction?> _direction = new("--direction")
+    {
+        Description = "Which offer to activate",
+        HelpName = "increase|decrease",
+        CustomParser = Parsers.Choice<Direction>,
+    };
 
     private readonly Option<SweepKind?> _sweep = new("--sweep")
     {
@@ -44,27 +55,20 @@ internal sealed class OffersCommand
     public static Command Create()
     {
         var self = new OffersCommand();
-        var verb = new Verb(
+        return new Verb(
             "offers", "Say how far each quarter-hour can be moved, with a bounded payback.",
-                "offers --buildings houses.json --date 2025-01-24 --temperature 2", self.Run);
-        Array.ForEach(
-            [.. self._day.All, self._modulation, self._delay, self._payback, self._epsilon, self._sigma, self._lambda, self._sweep,
-                self._activate, self._direction, self._kw, self._output, self._report],
-            verb.Options.Add);
-        return verb;
+            "offers --buildings houses.json --date 2025-01-24 --temperature 2", self.Run)
+        {
+            self._day.All, self._modulation, self._delay, self._payback, self._epsilon, self._sigma, self._lambda, self._sweep,
+            self._activate, self._direction, self._kw, self._output, self._report,
+        };
     }
 
     private void Run(Invocation run)
     {
-        var (file, page, usual) = (RowsFile.Given(run.Get(_output)), ReportFile.Given(run.Get(_report)), new Service());
-        var epsilon = run.Get(_epsilon) is not (null or "auto") and { } text
-            ? double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number)
-                ? number : throw new InputException($"--epsilon '{text}' is neither a number nor auto.")
-            : usual.PaybackWeight;
-        var service = new Service(
-            run.Get(_modulation) ?? usual.Modulation, run.Get(_delay) ?? usual.Delay, run.Get(_payback) ?? usual.Payback, epsilon,
-                run.Get(_sigma) ?? usual.FinalToleranceK, run.Get(_lambda) ?? usual.ComfortSlackK);
-        service.Check();
+        var file = RowsFile.Given(run.Get(_output));
+        var page = ReportFile.Given(run.Get(_report));
+        var service = ReadService(run);
         if ((run.Get(_activate) is null) != (run.Get(_direction) is null) || (run.Get(_activate) is null && run.Get(_kw) is not null))
         {
             throw new InputException("--activate and --direction go together, and --kw with them. Give both, or none.");
@@ -72,8 +76,11 @@ internal sealed class OffersCommand
 
         // Offers are measured from the baseline, so both solvers get the same one.
         var schedules = _day.Schedule(run, SolverKind.Fast);
-        service = run.Get(_epsilon) == "auto"
-            ? service with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, service, run.Cancellation) } : service;
+        if (run.Get(_epsilon) == "auto")
+        {
+            service = service with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, service, run.Cancellation) };
+        }
+
         if (run.Get(_activate) is { } time)
         {
             Activate(run, schedules, service, time);
@@ -87,9 +94,33 @@ internal sealed class OffersCommand
         file?.Write(DayOffers.Header, offers.Rows());
         page?.Write(OffersPage.Of(schedules, offers, sweep));
         var warnings = schedules.Warnings.ToList();
-        warnings.ForEach(run.Warn);
-        var result = new { Date = schedules.Request.Day, Homes = schedules.Homes.Count, Service = service, Warnings = warnings, Sweep = sweep, offers.Periods };
+        run.Warn(warnings);
+        var result = new
+        {
+            Date = schedules.Request.Day,
+            Homes = schedules.Homes.Count,
+            Service = service,
+            Warnings = warnings,
+            Sweep = sweep,
+            offers.Periods,
+        };
         run.Print(result, console => Show(console, schedules, offers, sweep), page);
+    }
+
+    private Service ReadService(Invocation run)
+    {
+        var usual = new Service();
+        var epsilon = usual.PaybackWeight;
+        if (run.Get(_epsilon) is { } text and not "auto" && !double.TryParse(text, CultureInfo.InvariantCulture, out epsilon))
+        {
+            throw new InputException($"--epsilon '{text}' is neither a number nor auto.");
+        }
+
+        var service = new Service(
+            run.Get(_modulation) ?? usual.Modulation, run.Get(_delay) ?? usual.Delay, run.Get(_payback) ?? usual.Payback, epsilon,
+            run.Get(_sigma) ?? usual.FinalToleranceK, run.Get(_lambda) ?? usual.ComfortSlackK);
+        service.Check();
+        return service;
     }
 
     private void Activate(Invocation run, Schedules schedules, Service service, string time)
@@ -97,10 +128,11 @@ internal sealed class OffersCommand
         var start = Parsers.Time(time.Length <= 5 ? $"{schedules.Request.Day:uuuu-MM-dd}T{time}" : time, schedules.Inputs.Zone);
         var (activation, flexEvent) =
             Activation.Run(run.OpenOrCreateStore(), schedules, service, start, run.Get(_direction)!.Value, run.Get(_kw));
-        schedules.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(schedules.Warnings);
+        var homes = flexEvent.Commands.DistinctBy(command => command.Home).Count();
         run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, flexEvent.Commands },
             console => console.WriteLine(
-            $"Stored event {activation.Event}: {activation.AmplitudeKw:N1} kW from {flexEvent.Commands.DistinctBy(command => command.Home).Count():N0} homes, as power setpoints."));
+                $"Stored event {activation.Event}: {activation.AmplitudeKw:N1} kW from {homes:N0} homes, as power setpoints."));
     }
 
     private static void Show(IAnsiConsole console, Schedules schedules, DayOffers offers, Sweep? sweep)
@@ -118,13 +150,16 @@ internal sealed class OffersCommand
 
         console.Write(table);
         var tooFast = offers.Periods.Sum(period => period.Increase.HomesOutsideAshrae55 + period.Decrease.HomesOutsideAshrae55);
-        console.WriteLine(
-            $"In {(double)tooFast / offers.Book.All.Count():P0} of the homes' offers, rooms change faster than ASHRAE 55 allows. --out says which.");
+        console.WriteLine($"In {(double)tooFast / offers.Book.All.Count():P0} of the homes' offers, "
+            + "rooms change faster than ASHRAE 55 allows. --out says which.");
         if (sweep is not null)
         {
             var swept = new Table().Border(TableBorder.Simple).AddColumns($"{sweep.Kind}", "Increase kW a home", "Decrease kW a home");
-            sweep.Rows.ToList()
-                .ForEach(row => swept.AddRow(Terminal.Escape(row.Value), $"{row.IncreaseKw,18:F2}", $"{row.DecreaseKw,18:F2}"));
+            foreach (var row in sweep.Rows)
+            {
+                swept.AddRow(Terminal.Escape(row.Value), $"{row.IncreaseKw,18:F2}", $"{row.DecreaseKw,18:F2}");
+            }
+
             console.Write(swept);
         }
     }

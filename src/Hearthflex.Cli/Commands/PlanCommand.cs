@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Planning;
 using Hearthflex.Workflows.Events;
 using Command = System.CommandLine.Command;
@@ -9,7 +11,9 @@ internal static class PlanCommand
 {
     public static Command Create()
     {
-        var (options, block, report) = (new ForecastOptions(), BlockFile.Option(), ReportFile.Option());
+        var options = new ForecastOptions();
+        var block = BlockFile.Option();
+        var report = ReportFile.Option();
         var target = Number("--target", "KW", "The mean reduction to deliver [default: the most that can be promised]");
         var maxRebound = Number("--max-rebound", "KW", "The limit on the five-minute rebound peak");
         var confidence = Number("--confidence", "SHARE", "The chance of meeting the target, and likewise the limit [default: 0.9]");
@@ -29,19 +33,18 @@ internal static class PlanCommand
             CustomParser = Parsers.Choice<Selection>,
         };
         var seed = new Option<int?>("--seed") { Description = "For the draw of homes [default: 0]", HelpName = "N" };
-        var id = new Option<string>(
-            "--id")
-        { Description = "The event's id [default: its start, as in 20250217-1700]", HelpName = "ID" };
+        var id = new Option<string>("--id")
+        {
+            Description = "The event's id [default: its start, as in 20250217-1700]",
+            HelpName = "ID",
+        };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show the plan and store nothing" };
-        var verb = new Verb(
-            "plan",
-            "Plan an event within every home's limits, and store it.",
-            "plan --start 2025-02-17T17:00 --duration 1h --target 150 --max-rebound 200",
-            Run);
-        Array.ForEach(
-            [.. options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, block, report],
-                verb.Options.Add);
-        return verb;
+        return new Verb(
+            "plan", "Plan an event within every home's limits, and store it.",
+            "plan --start 2025-02-17T17:00 --duration 1h --target 150 --max-rebound 200", Run)
+        {
+            options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, block, report,
+        };
 
         void Run(Invocation run)
         {

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Optimization;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Offering;
@@ -10,16 +12,20 @@ internal static class ScheduleCommand
 {
     public static Command Create()
     {
-        var (options, output, report) = (new DayOptions(), RowsFile.Option("each home's quarter-hours"), ReportFile.Option());
-        var verb = new Verb(
+        var options = new DayOptions();
+        var output = RowsFile.Option("each home's quarter-hours");
+        var report = ReportFile.Option();
+        return new Verb(
             "schedule", "Find each heat pump's cheapest comfortable day.",
-                "schedule --buildings houses.json --date 2025-01-24 --temperature 2", Run);
-        Array.ForEach([.. options.All, output, report], verb.Options.Add);
-        return verb;
+            "schedule --buildings houses.json --date 2025-01-24 --temperature 2", Run)
+        {
+            options.All, output, report,
+        };
 
         void Run(Invocation run)
         {
-            var (file, page) = (RowsFile.Given(run.Get(output)), ReportFile.Given(run.Get(report)));
+            var file = RowsFile.Given(run.Get(output));
+            var page = ReportFile.Given(run.Get(report));
             var schedules = options.Schedule(run, options.Solver(run));
             file?.Write(
                 ["home", "time", "heat_pump_kw", "space_heat_kw", "water_heat_kw", "net_kw", "indoor_c", "min_c", "max_c", "tank_c",
@@ -27,7 +33,7 @@ internal static class ScheduleCommand
                 schedules.Homes.SelectMany(Rows));
             page?.Write(OffersPage.Of(schedules, null, null));
             var warnings = schedules.Warnings.ToList();
-            warnings.ForEach(run.Warn);
+            run.Warn(warnings);
             var result = new
             {
                 Date = schedules.Request.Day,
@@ -35,8 +41,14 @@ internal static class ScheduleCommand
                 CostEur = schedules.Homes.Sum(home => home.CostEur),
                 HeatPumpKwh = schedules.Homes.Sum(home => home.HeatPumpKwh),
                 Warnings = warnings,
-                Homes = schedules.Homes.Select(
-                    home => new { Home = home.Building.Id, home.Building.Type, home.CostEur, home.HeatPumpKwh, Discomforts = home.Discomforts() }),
+                Homes = schedules.Homes.Select(home => new
+                {
+                    Home = home.Building.Id,
+                    home.Building.Type,
+                    home.CostEur,
+                    home.HeatPumpKwh,
+                    Discomforts = home.Discomforts(),
+                }),
                 Periods = Enumerable.Range(0, schedules.Quarters).Select(t => new
                 {
                     Start = schedules.Homes[0].TimeAt(t),
@@ -50,16 +62,17 @@ internal static class ScheduleCommand
 
     private static IEnumerable<object?[]> Rows(DaySchedule home) =>
         home.Schedule.Problem.Quarters.Take(home.DayQuarters).Select((given, t) => new object?[]
-    {
-        home.Building.Id, home.TimeAt(t), home.Schedule.PowerKw(t), home.Schedule.Heating[t].SpaceKw, home.Schedule.Heating[t].WaterKw,
-        home.Schedule.PowerKw(t) + given.OtherKw, home.Schedule.States[t].Air, given.AirMinC, given.AirMaxC,
-        home.Building.Tank is null ? null : home.Schedule.States[t].Tank, given.Price.BuyEurMwh,
-    });
+        {
+            home.Building.Id, home.TimeAt(t), home.Schedule.PowerKw(t), home.Schedule.Heating[t].SpaceKw,
+            home.Schedule.Heating[t].WaterKw, home.Schedule.PowerKw(t) + given.OtherKw, home.Schedule.States[t].Air, given.AirMinC,
+            given.AirMaxC, home.Building.Tank is null ? null : home.Schedule.States[t].Tank, given.Price.BuyEurMwh,
+        });
 
     private static void Show(IAnsiConsole console, Schedules schedules)
     {
         console.MarkupLine(
-            $"The bill of {Reports.Words.Count(schedules.Homes.Count, "home")} is [bold]{schedules.Homes.Sum(home => home.CostEur):N2} EUR[/] on {schedules.Request.Day:uuuu-MM-dd}, "
+            $"The bill of {Reports.Words.Count(schedules.Homes.Count, "home")} is "
+            + $"[bold]{schedules.Homes.Sum(home => home.CostEur):N2} EUR[/] on {schedules.Request.Day:uuuu-MM-dd}, "
             + $"and the heat pumps use {schedules.Homes.Sum(home => home.HeatPumpKwh):N0} kWh.\n\nHeat pumps, kW");
         var hours = Enumerable.Range(0, schedules.Quarters).Chunk(4)
             .Select(hour => (First: hour[0], Kw: hour.Average(schedules.HeatPumpKw))).ToList();

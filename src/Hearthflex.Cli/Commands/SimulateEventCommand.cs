@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Cli.Output;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows.Importing;
@@ -26,11 +27,13 @@ internal static class SimulateEventCommand
 
         void Run(Invocation run)
         {
-            SimulateCommand.RefuseGroup(run);
-            var (page, file, imports) = (ReportFile.Given(run.Get(report)), run.Get(meter), run.Get(import));
+            run.RefuseGroup("A simulation runs all its homes.");
+            var page = ReportFile.Given(run.Get(report));
+            var file = run.Get(meter);
+            var imports = run.Get(import);
             if (Activation.Find(run.OpenStore(), run.Get(id)!) is { } activation)
             {
-                SimulateBuildingsCommand.Play(run, activation, file, imports, page);
+                SimulateActivation.Play(run, activation, file, imports, page);
                 return;
             }
 
@@ -79,8 +82,9 @@ internal static class SimulateEventCommand
     private static void Show(IAnsiConsole console, PlayedEvent played, DateTimeZone zone)
     {
         var window = played.Event.Window;
+        var after = played.Earlier.Count == 0 ? "" : $", after {Import.Some(played.Earlier)}";
         console.WriteLine(Terminal.Printable($"Event {played.Event.Id}, {window.Start.InZone(zone):uuuu-MM-dd HH:mm} to "
-            + $"{window.End.InZone(zone):HH:mm} ({zone.Id}){(played.Earlier.Count == 0 ? "" : $", after {Import.Some(played.Earlier)}")}"));
+            + $"{window.End.InZone(zone):HH:mm} ({zone.Id}){after}"));
         console.WriteLine("All figures are simulated, not measured.\n");
         foreach (var figure in played.Figures())
         {
@@ -105,7 +109,7 @@ internal static class SimulateEventCommand
         var curve = played.Curve().Where(point => point.Time >= window.Start).ToList();
         if (curve.Any(point => point.ChangeKw != 0))
         {
-            ForecastCommand.Chart(console,
+            ForecastOutput.Chart(console,
                 [.. curve.Select(point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
         }
     }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Broadcast;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Simulation;
@@ -15,19 +17,27 @@ internal sealed class SteerCommand
         _seed = new("--seed") { Description = "The same seed gives the same homes [default: 1]", HelpName = "N" };
 
     private readonly Option<string>
-        _reference = new(
-            "--reference")
-        { Description = "The wanted change as time,kw [default: +2 MW and +0.5 MW for 1200 homes]", HelpName = "FILE" },
+        _reference = new("--reference")
+        {
+            Description = "The wanted change as time,kw [default: +2 MW and +0.5 MW for 1200 homes]",
+            HelpName = "FILE",
+        },
         _building = new("--building") { Description = "Disturb the homes by this home's stored thermostat log", HelpName = "ID" },
         _late = new("--late") { Description = "How late the substation's total arrives [default: 15m]", HelpName = "DURATION" },
-        _window = new(
-            "--window")
-        { Description = "How much of the signal's history homes remember [default: 24h]", HelpName = "DURATION" },
+        _window = new("--window")
+        {
+            Description = "How much of the signal's history homes remember [default: 24h]",
+            HelpName = "DURATION",
+        },
         _report = ReportFile.Option();
 
     private readonly Option<double?>
         _temperature = new("--temperature") { Description = "The outdoor °C [default: 4]", HelpName = "C" },
-        _gain = new("--gain") { Description = "Kelvin of setpoint for a standard deviation of the signal [default: 0.5]", HelpName = "K" },
+        _gain = new("--gain")
+        {
+            Description = "Kelvin of setpoint for a standard deviation of the signal [default: 0.5]",
+            HelpName = "K",
+        },
         _deadBand = new("--dead-band") { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
         _offset = new("--max-offset") { Description = "The furthest that a setpoint moves [default: 2]", HelpName = "K" },
         _deaf = new("--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
@@ -52,8 +62,10 @@ internal sealed class SteerCommand
 
     private void Run(Invocation run)
     {
-        SimulateCommand.RefuseGroup(run);
-        var (page, usual, outdoorC) = (ReportFile.Given(run.Get(_report)), new SteeringTrial([]), run.Get(_temperature) ?? 4);
+        run.RefuseGroup("A simulation runs all its homes.");
+        var page = ReportFile.Given(run.Get(_report));
+        var usual = new SteeringTrial([]);
+        var outdoorC = run.Get(_temperature) ?? 4;
         var settings = usual with
         {
             Homes = run.Get(_homes) ?? usual.Homes,
@@ -75,7 +87,7 @@ internal sealed class SteerCommand
         var reference = run.Get(_reference) is { } file ? ReferenceFile.Read(file, run.GivenZone ?? store?.Settings.Zone) : null;
         var steer = Steer.Run(settings, reference, store, run.Get(_building));
         var warnings = SteerPage.Warnings(steer, run.Zone).ToList();
-        warnings.ForEach(run.Warn);
+        run.Warn(warnings);
         page?.Write(SteerPage.Of(steer, run.Zone));
         var result = new
         {

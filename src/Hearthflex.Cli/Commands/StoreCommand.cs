@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Cli.Output;
 using Hearthflex.Storage;
 using Spectre.Console;
 
@@ -54,8 +55,8 @@ internal static class StoreCommand
             Line(console, $"{result.Homes:N0} homes, {readings:N0} meter readings, {storeBytes / 1e6:N1} MB.");
             if (readings > 0)
             {
-                Line(
-                    console, $"Bytes for each reading: {result.BlockBytesPerReading:N2} in its block, {result.BytesPerReading:N2} in all.");
+                Line(console, $"Bytes for each reading: {result.BlockBytesPerReading:N2} in its block, "
+                    + $"{result.BytesPerReading:N2} in all.");
             }
 
             damage.ToList().ForEach(finding => Line(console, finding));
@@ -67,8 +68,11 @@ internal static class StoreCommand
         }
     }
 
-    private static Store Whole(Invocation run) =>
-        run.Group is null ? run.OpenStore() : throw new InputException("This command works on the whole store. Leave out --group.");
+    private static Store Whole(Invocation run)
+    {
+        run.RefuseGroup("This command works on the whole store.");
+        return run.OpenStore();
+    }
 
     private static void Show(Invocation run, CopyResult copy) =>
         run.Print(copy, console => Line(console, $"Copied {copy.Homes:N0} homes, {copy.Rows:N0} rows in all, to '{copy.Store}'."));

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
@@ -14,7 +16,9 @@ internal static class ThermalFitCommand
 
     public static Command Create()
     {
-        var (method, (from, to), report) = (ThermalCommand.MethodOption(), ThermalCommand.WindowOptions(), ReportFile.Option());
+        var method = ThermalOptions.Method();
+        var (from, to) = ThermalOptions.Window();
+        var report = ReportFile.Option();
         return new Verb("fit", "Learn each home's rooms and appliance from its thermostat.", "thermal fit --report homes.html", Run)
         {
             method, from, to, report,
@@ -22,10 +26,11 @@ internal static class ThermalFitCommand
 
         void Run(Invocation run)
         {
-            var (store, chosen, page) =
-                (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var store = run.OpenStore();
+            var chosen = run.Get(method) ?? IdentificationMethod.Auto;
+            var page = ReportFile.Given(run.Get(report));
             var fits = run.WithProgress("Fitting", progress => FitThermal.Run(
-                store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
+                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress, run.Cancellation));
             page?.Write(ThermalFitPage.Of(fits, chosen));
             var result = new
             {
@@ -71,11 +76,11 @@ internal static class ThermalFitCommand
         {
             var isAlone = seasons.Count() == 1;
             var table = isAlone
-                ? ThermalCommand.Numbers(1, $"{seasons.Key}", "1 home")
-                : ThermalCommand.Numbers(1, $"{seasons.Key}, {seasons.Count():N0} homes", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
+                ? ThermalOutput.Numbers(1, $"{seasons.Key}", "1 home")
+                : ThermalOutput.Numbers(1, $"{seasons.Key}, {seasons.Count():N0} homes", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
             foreach (var figure in ThermalSummary.Figures)
             {
-                var cells = ThermalCommand.Cells(Spread.Of(seasons.Select(figure.Of)));
+                var cells = ThermalOutput.Cells(Spread.Of(seasons.Select(figure.Of)));
                 table.AddRow([$"{figure.Name} ({figure.Unit})", .. isAlone ? cells[..1] : cells]);
             }
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
@@ -22,7 +24,7 @@ internal static class ThermalShedCommand
             Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",
             HelpName = "DEGREES",
         };
-        var flexibility = ForecastCommand.FlexibilityOption();
+        var flexibility = ModelOptions.Flexibility();
         flexibility.Description = "low, medium, high or a number: the drift accepted, which is the change unless that is given";
         var prepare = new Option<string>("--prepare", "--pre-cool", "--pre-heat")
         {
@@ -31,25 +33,27 @@ internal static class ThermalShedCommand
         };
         var prepareFor =
             new Option<string>("--prepare-for") { Description = "How long beforehand [default: 1h]", HelpName = "DURATION" };
-        var homes = new Option<string>("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" };
-        var temperature =
-            new Option<double?>("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
-        var (model, seed, report, obedience) =
-            (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option(), new ObedienceOptions());
+        var homes = ModelOptions.Homes();
+        var temperature = ModelOptions.Temperature();
+        var model = ThermalOptions.Model();
+        var seed = ThermalOptions.Seed();
+        var report = ReportFile.Option();
+        var obedience = new ObedienceOptions();
         obedience.SuccessRate.Description = "The share of commands obeyed [default: 1]";
         obedience.Delay.Description = "How late thermostats follow, on average [default: 0m]";
         return new Verb(
             "shed", "Say what moving the setpoints sheds, and what recovery follows.",
             "thermal shed --start 2018-06-27T15:00 --duration 3h --setpoint-change 4F", Run)
         {
-            start, duration, change, prepare, prepareFor, homes, temperature, flexibility, obedience.SuccessRate, obedience.Delay,
+            start, duration, change, prepare, prepareFor, homes, temperature, flexibility, obedience.All,
             model, seed, report,
         };
 
         void Run(Invocation run)
         {
-            var (store, method, page) =
-                (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var store = run.OpenStore();
+            var method = run.Get(model) ?? IdentificationMethod.Auto;
+            var page = ReportFile.Given(run.Get(report));
             var from = Parsers.Time(run.Get(start)!, run.Zone);
             var driftK = run.Get(flexibility) is { } level ? Flexibility.Parse(level).DriftK : (double?)null;
             var (changeK, sign) = run.Get(change) is { } size ? Degrees.Parse(size)
@@ -76,7 +80,7 @@ internal static class ThermalShedCommand
             }
 
             page?.Write(ThermalShedPage.Of(result, request, fitted.Warnings, run.Zone));
-            fitted.Warnings.ForEach(run.Warn);
+            run.Warn(fitted.Warnings);
             run.Print(Json(result, request, fitted.Warnings), console => Show(console, result, request, run.Zone), page);
         }
     }
@@ -110,7 +114,8 @@ internal static class ThermalShedCommand
         void Line(string name, double value, string unit, string note) =>
             console.MarkupLine($"  {name,-19}[bold]{value,9:N1} {unit,-3}[/]  {note}".TrimEnd());
 
-        var (forecast, window) = (result.Forecast, request.Window);
+        var forecast = result.Forecast;
+        var window = request.Window;
         console.WriteLine($"{window.Start.InZone(zone):uuuu-MM-dd HH:mm} to {window.End.InZone(zone):HH:mm} ({zone.Id}), "
             + $"setpoints moved by {request.ChangeK:0.#} K, {forecast.TemperatureC:F1} °C outdoors\n");
         foreach (var (name, value, unit) in new[]
@@ -131,7 +136,7 @@ internal static class ThermalShedCommand
             + $"Left out: {forecast.Homes.Unavailable:N0} unavailable, {forecast.Homes.NotIdentified:N0} with no thermal model.");
         if (forecast.Curve.Any(point => point.ChangeKw.Mean != 0))
         {
-            ForecastCommand.Chart(console, forecast.Curve, zone);
+            ForecastOutput.Chart(console, forecast.Curve, zone);
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
@@ -17,8 +19,11 @@ internal static class ThermalStudyCommand
             HelpName = "DATE",
         };
 
-        var (weekday, weekend) = (Day("--weekday", "weekday"), Day("--weekend", "weekend"));
-        var (model, seed, report) = (ThermalCommand.ModelOption(), ThermalCommand.SeedOption(), ReportFile.Option());
+        var weekday = Day("--weekday", "weekday");
+        var weekend = Day("--weekend", "weekend");
+        var model = ThermalOptions.Model();
+        var seed = ThermalOptions.Seed();
+        var report = ReportFile.Option();
         return new Verb(
             "study", "Compare setpoint events by size, hour and length, as Kara et al. do.", "thermal study --report study.html", Run)
         {
@@ -27,13 +32,14 @@ internal static class ThermalStudyCommand
 
         void Run(Invocation run)
         {
-            var (store, method, page) =
-                (run.OpenStore(), run.Get(model) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
-            LocalDate? Date(Option<string> option) => ThermalCommand.Time(run, option)?.InZone(run.Zone).Date;
+            var store = run.OpenStore();
+            var method = run.Get(model) ?? IdentificationMethod.Auto;
+            var page = ReportFile.Given(run.Get(report));
+            LocalDate? Date(Option<string> option) => ThermalOptions.Time(run, option)?.InZone(run.Zone).Date;
             var homes = new FittedHomes(store, method, run.Group);
             var study = StudyThermal.Run(homes, Date(weekday), Date(weekend), run.Get(seed));
             page?.Write(ThermalStudyPage.Of(study, homes.Warnings, homes.Zone));
-            homes.Warnings.ForEach(run.Warn);
+            run.Warn(homes.Warnings);
             var runs = study.Runs.Select(one => new
             {
                 one.Case,
@@ -61,7 +67,7 @@ internal static class ThermalStudyCommand
         console.WriteLine($"{ThermalWords.Of(study)}\n\nMean reduction / rebound peak, in kW");
         foreach (var runs in study.Runs.GroupBy(one => one.Case))
         {
-            var table = ThermalCommand.Numbers(1, ThermalWords.Name(runs.Key, study).PadRight(22), "1 h", "2 h", "3 h", "4 h");
+            var table = ThermalOutput.Numbers(1, ThermalWords.Name(runs.Key, study).PadRight(22), "1 h", "2 h", "3 h", "4 h");
             foreach (var scenario in runs.GroupBy(ThermalWords.Scenario))
             {
                 table.AddRow([scenario.Key, .. scenario.Select(one => one.Result.Forecast).Select(forecast =>

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
@@ -11,7 +13,9 @@ internal static class ThermalValidateCommand
 {
     public static Command Create()
     {
-        var (method, (from, to), report) = (ThermalCommand.MethodOption(), ThermalCommand.WindowOptions(), ReportFile.Option());
+        var method = ThermalOptions.Method();
+        var (from, to) = ThermalOptions.Window();
+        var report = ReportFile.Option();
         return new Verb(
             "validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.", "thermal validate --from 2018-06-20", Run)
         {
@@ -20,12 +24,13 @@ internal static class ThermalValidateCommand
 
         void Run(Invocation run)
         {
-            var (store, chosen, page) =
-                (run.OpenStore(), run.Get(method) ?? IdentificationMethod.Auto, ReportFile.Given(run.Get(report)));
+            var store = run.OpenStore();
+            var chosen = run.Get(method) ?? IdentificationMethod.Auto;
+            var page = ReportFile.Given(run.Get(report));
             var result = run.WithProgress("Predicting", progress => ValidateThermal.Run(
-                store, chosen, ThermalCommand.Time(run, from), ThermalCommand.Time(run, to), run.Group, progress, run.Cancellation));
+                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress, run.Cancellation));
             page?.Write(ThermalValidationPage.Of(result));
-            result.Warnings.ToList().ForEach(run.Warn);
+            run.Warn(result.Warnings);
             var json = new
             {
                 Method = chosen,
@@ -44,11 +49,11 @@ internal static class ThermalValidateCommand
         console.WriteLine($"{ThermalWords.Of(result)}\n\nPredicted less measured, in K");
         foreach (var (name, errors) in ThermalWords.Tests(result))
         {
-            var table = ThermalCommand.Numbers(
+            var table = ThermalOutput.Numbers(
                 1, name.PadRight(20), "Predictions", "2.5 %", "25 %", "Median", "75 %", "97.5 %", "RMSE");
             foreach (var one in errors)
             {
-                table.AddRow([$"{one.Hours} h", $"{one.ErrorK.Count:N0}", .. ThermalCommand.Cells(one.ErrorK), $"{one.RmseK:F2}"]);
+                table.AddRow([$"{one.Hours} h", $"{one.ErrorK.Count:N0}", .. ThermalOutput.Cells(one.ErrorK), $"{one.RmseK:F2}"]);
             }
 
             console.Write(table);

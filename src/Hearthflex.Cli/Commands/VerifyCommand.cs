@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Cli.Output;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Verification;
 using Hearthflex.Workflows.Events;
@@ -19,7 +20,8 @@ internal static class VerifyCommand
             HelpName = "NAME",
         };
         var history = new Option<bool>("--history") { Description = "Show the event's stored revisions, and verify nothing" };
-        var (settlement, report) = (SettlementFile.Option(), ReportFile.Option());
+        var settlement = SettlementFile.Option();
+        var report = ReportFile.Option();
         return new Verb(
             "verify", "Measure what events delivered, and store the result.", "verify --all --settlement settlement.csv", Run)
         {
@@ -28,7 +30,8 @@ internal static class VerifyCommand
 
         void Run(Invocation run)
         {
-            var (name, isHistory) = (run.Get(id), run.Get(history));
+            var name = run.Get(id);
+            var isHistory = run.Get(history);
             if (run.Get(all) == (name is not null))
             {
                 throw new InputException("Give either an event's id or --all. 'hearthflex events list' gives the ids.");
@@ -41,7 +44,9 @@ internal static class VerifyCommand
                     "--history shows one event as it was stored. Give its id, and no --all, --baseline or --group.");
             }
 
-            var (table, page, store) = (SettlementFile.Given(run.Get(settlement)), ReportFile.Given(run.Get(report)), run.OpenStore());
+            var table = SettlementFile.Given(run.Get(settlement));
+            var page = ReportFile.Given(run.Get(report));
+            var store = run.OpenStore();
             var result = name is null
                 ? run.WithProgress("Verifying", progress => Verify.All(store, kind, run.Group, progress, run.Cancellation))
                 : new VerifiedEvents(

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Hearthflex.Cli;
+using Hearthflex.Cli.Options;
+using Hearthflex.Cli.Output;
 using Hearthflex.Planning;
 
 namespace Hearthflex.Tests.Cli;

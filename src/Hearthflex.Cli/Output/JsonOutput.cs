@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using NodaTime.Serialization.SystemTextJson;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>The JSON of --json: camelCase keys, kebab-case enums, ISO instants, four decimals, and null for NaN.</summary>
 internal static class JsonOutput

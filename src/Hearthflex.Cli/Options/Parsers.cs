@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>Turns the text of options into values.</summary>
 internal static partial class Parsers
@@ -23,12 +23,20 @@ internal static partial class Parsers
             : throw new InputException($"'{text}' is not a duration above zero. Write it as 30m, 2h or 1h30m.");
     }
 
+    public static Duration DurationOrZero(string text) => text is "0" or "0m" ? NodaTime.Duration.Zero : Duration(text);
+
     public static DateTimeZone Zone(string text)
     {
         var zones = DateTimeZoneProviders.Tzdb;
         return zones.GetZoneOrNull(zones.Ids.FirstOrDefault(id => id.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? text)
             ?? throw new InputException($"The zone '{text}' is not known. Give an IANA name such as Europe/Zurich, or UTC.");
     }
+
+    public static Uri Address(string text, string option, params string[] schemes) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var uri) && schemes.Contains(uri.Scheme)
+            ? uri
+            : throw new InputException(
+                $"{option} is not an address that starts with {string.Join(" or ", schemes.Select(scheme => $"{scheme}://"))}.");
 
     /// <summary>A custom parser that takes an enum's kebab-case names in any case, and lists them on an error.</summary>
     public static T? Choice<T>(ArgumentResult result)

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using Hearthflex.Cli.Commands;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options that say when an event is, for which homes, and what is assumed of them.</summary>
 internal sealed class ForecastOptions
@@ -13,23 +12,14 @@ internal sealed class ForecastOptions
     private readonly Option<string>
         _start = new("--start") { Description = "When the event starts", HelpName = "TIME", Required = true },
         _duration = new("--duration") { Description = "How long it lasts, such as 1h", HelpName = "DURATION", Required = true },
-        _homes = new("--homes") { Description = "Only these homes, one id a line", HelpName = "FILE" },
-        _flexibility = ForecastCommand.FlexibilityOption();
+        _homes = ModelOptions.Homes(),
+        _flexibility = ModelOptions.Flexibility();
 
-    private readonly Option<double?>
-        _temperature = new("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
-
-    private readonly Option<ForecastModel?> _model = ModelOption();
+    private readonly Option<double?> _temperature = ModelOptions.Temperature();
+    private readonly Option<ForecastModel?> _model = ModelOptions.Model();
     private readonly ObedienceOptions _obedience = new();
 
-    public static Option<ForecastModel?> ModelOption() => new("--model")
-    {
-        Description = "Ours, that of Müller and Jansen as published, or past events alone [default: auto]",
-        HelpName = "auto|paper|portfolio",
-        CustomParser = Parsers.Choice<ForecastModel>,
-    };
-
-    public Option[] All => [_start, _duration, _homes, _temperature, _flexibility, _obedience.SuccessRate, _obedience.Delay, _model];
+    public Option[] All => [_start, _duration, _homes, _temperature, _flexibility, .. _obedience.All, _model];
 
     /// <summary>Open the store first, for its zone.</summary>
     public (ForecastRequest Request, double? TemperatureC, IReadOnlyCollection<string>? Homes) Read(Invocation run)

@@ -5,15 +5,17 @@ using Hearthflex.Optimization;
 using Hearthflex.Workflows.Offering;
 using NodaTime.Text;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options that say which buildings are scheduled, on which day, and at what prices.</summary>
 internal sealed class DayOptions
 {
     private readonly Option<string>
-        _buildings = new(
-            "--buildings")
-        { Description = "A JSON file of buildings [default: made from the thermal models]", HelpName = "FILE" },
+        _buildings = new("--buildings")
+        {
+            Description = "A JSON file of buildings [default: made from the thermal models]",
+            HelpName = "FILE",
+        },
         _date = new("--date") { Description = "The local day, such as 2025-01-24", HelpName = "DAY", Required = true };
 
     private readonly Option<TariffKind?> _tariff = new("--tariff")
@@ -24,10 +26,14 @@ internal sealed class DayOptions
     };
 
     private readonly Option<double?>
-        _buy = new("--buy") { Description = "The flat or day price, or the dynamic mark-up [default: 250, 290, 150]", HelpName = "EUR/MWH" },
+        _buy = new("--buy")
+        {
+            Description = "The flat or day price, or the dynamic mark-up [default: 250, 290, 150]",
+            HelpName = "EUR/MWH",
+        },
         _night = new("--night") { Description = "The price at night and weekends [default: 190]", HelpName = "EUR/MWH" },
         _sell = new("--sell") { Description = "The selling price [default: 50, or day-ahead if dynamic]", HelpName = "EUR/MWH" },
-        _temperature = new("--temperature") { Description = "A steady °C in place of the stored weather", HelpName = "C" };
+        _temperature = ModelOptions.Temperature();
 
     private readonly Option<SolverKind?> _solver = new("--solver")
     {
@@ -44,8 +50,9 @@ internal sealed class DayOptions
     {
         var store = run.Get(_buildings) is null || run.Group is not null ? run.OpenStore() : run.OpenStoreIfAny();
         var buildings = run.Get(_buildings) is { } file ? BuildingsFile.Read(file) : FittedBuildings.Of(store!, run.Group);
-        if (run.Group is not null && store!.Homes.All(run.Group).Select(home => home.Id).ToHashSet() is var members)
+        if (run.Group is not null)
         {
+            var members = store!.Homes.All(run.Group).Select(home => home.Id).ToHashSet();
             buildings = buildings.Where(building => members.Contains(building.Id)).ToList() is { Count: > 0 } some
                 ? some
                 : throw new InputException(

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Forecasting;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options that say how homes follow commands.</summary>
 internal sealed class ObedienceOptions
@@ -12,10 +12,8 @@ internal sealed class ObedienceOptions
     public Option<string> Delay { get; } =
         new("--delay") { Description = "How late homes follow, on average [default: as learnt, else 5m]", HelpName = "DURATION" };
 
-    public Obedience Read(Invocation run, Obedience usual) => new(run.Get(SuccessRate) ?? usual.SuccessRate, run.Get(Delay) switch
-    {
-        null => usual.Delay,
-        "0" or "0m" => Duration.Zero,
-        var text => Parsers.Duration(text),
-    });
+    public Option[] All => [SuccessRate, Delay];
+
+    public Obedience Read(Invocation run, Obedience usual) =>
+        new(run.Get(SuccessRate) ?? usual.SuccessRate, run.Get(Delay) is { } text ? Parsers.DurationOrZero(text) : usual.Delay);
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>A change of temperature as users write it: 4F, 2K or -2°C.</summary>
 /// <param name="Sign">0 if none was written.</param>

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options of every command.</summary>
 internal static class SharedOptions

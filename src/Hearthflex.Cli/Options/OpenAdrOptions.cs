@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Server.OpenAdr;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options of <c>serve</c> that make it an OpenADR VEN.</summary>
 internal sealed class OpenAdrOptions
@@ -24,24 +24,31 @@ internal sealed class OpenAdrOptions
             return null;
         }
 
+        if (isDemo)
+        {
+            throw new InputException("Simulated homes must not answer a VTN. Leave out --demo or the --vtn options.");
+        }
+
         string Needed(Option<string> option) =>
             run.Get(option) is { Length: > 0 } value ? value : throw new InputException($"OpenADR needs {option.Name} too.");
-        return isDemo ? throw new InputException("Simulated homes must not answer a VTN. Leave out --demo or the --vtn options.")
-            : new VenOptions
-            {
-                SendsReports = !isDryRun,
-                Url = Protected(Needed(_url), _url.Name),
-                TokenUrl = run.Get(_tokenUrl) is { } tokenUrl ? Protected(tokenUrl, _tokenUrl.Name) : null,
-                ClientId = Needed(_clientId),
-                Programs = VtnProgram.Read(Needed(_programs)),
-                ClientSecret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } secret
+        return new VenOptions
+        {
+            SendsReports = !isDryRun,
+            Url = Protected(Needed(_url), _url.Name),
+            TokenUrl = run.Get(_tokenUrl) is { } tokenUrl ? Protected(tokenUrl, _tokenUrl.Name) : null,
+            ClientId = Needed(_clientId),
+            Programs = VtnProgram.Read(Needed(_programs)),
+            ClientSecret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } secret
                 ? secret
                 : throw new InputException($"OpenADR needs the client's secret. Put it in the environment variable {SecretVariable}."),
-            };
+        };
     }
 
-    private static Uri Protected(string text, string option) =>
-        ServeCommand.Address(text, option, "https", "http") is var url && (url.Scheme == "https" || url.IsLoopback)
+    private static Uri Protected(string text, string option)
+    {
+        var url = Parsers.Address(text, option, "https", "http");
+        return url.Scheme == "https" || url.IsLoopback
             ? url
             : throw new InputException($"{option} would send credentials to another machine unencrypted. Give an https:// address.");
+    }
 }

@@ -1,4 +1,4 @@
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>A file that is known to be writable before the work that fills it begins.</summary>
 internal sealed class OutputFile
@@ -8,8 +8,12 @@ internal sealed class OutputFile
         FullPath = Path.GetFullPath(path);
         try
         {
-            using var trial = Directory.Exists(FullPath)
-                ? throw new IOException("Not a file.") : File.Create(Partial(), 1, FileOptions.DeleteOnClose);
+            if (Directory.Exists(FullPath))
+            {
+                throw new IOException("Not a file.");
+            }
+
+            File.Create(Partial(), 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -19,6 +23,15 @@ internal sealed class OutputFile
     }
 
     public string FullPath { get; }
+
+    /// <summary>The ending chooses the format, and keeps a slip from replacing a file of another kind.</summary>
+    public static OutputFile EndingIn(string[] endings, string path, string option) =>
+        endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+            ? new OutputFile(path)
+            : throw new InputException(
+                $"{option} '{path}' names no known format. Give a file that ends in {string.Join(" or ", endings)}.");
+
+    public bool EndsIn(string ending) => FullPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>An earlier file is replaced only once the new one is whole.</summary>
     public void Write(string text)

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 internal static class Terminal
 {

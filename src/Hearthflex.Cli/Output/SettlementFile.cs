@@ -2,14 +2,12 @@ using System.CommandLine;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Verifying;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>Where the settlement table goes. Make it before the work, so that a wrong name costs no time.</summary>
 internal sealed class SettlementFile(string path)
 {
-    private readonly OutputFile _file = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
-        ? new OutputFile(path)
-        : throw new InputException($"--settlement '{path}' is not the name of a CSV file. Give one that ends in .csv.");
+    private readonly OutputFile _file = OutputFile.EndingIn([".csv"], path, "--settlement");
 
     public static Option<string> Option() =>
         new("--settlement") { Description = "Also write what was delivered in each quarter-hour", HelpName = "FILE.csv" };

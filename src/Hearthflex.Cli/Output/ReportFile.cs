@@ -2,15 +2,12 @@ using System.CommandLine;
 using Hearthflex.Reports;
 using Microsoft.AspNetCore.Components;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>Where a report goes. Make it before the work, so that a wrong name costs no time.</summary>
 internal sealed class ReportFile(string path)
 {
-    // The ending also keeps a slip from replacing a meter file or a store.
-    private readonly OutputFile _file = Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm"
-        ? new OutputFile(path)
-        : throw new InputException($"--report '{path}' is not the name of a web page. Give one that ends in .html.");
+    private readonly OutputFile _file = OutputFile.EndingIn([".html", ".htm"], path, "--report");
 
     public string FullPath => _file.FullPath;
 

@@ -4,7 +4,7 @@ using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Verifying;
 using Spectre.Console;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>One event as plan and events show give it: in the terminal or as JSON, and in the files asked for.</summary>
 internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? report)
@@ -13,7 +13,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
     {
         block?.Write(details);
         report?.Write(EventPage.Of(details, isStored, run.Zone));
-        details.Plan?.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(details.Plan?.Warnings ?? []);
         var history = Verify.History(run.OpenStore(), details);
         run.Print(Json(details, isStored, history), console =>
         {
@@ -43,7 +43,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
             details.TreatedHomes,
             plan?.SpareHomes,
             Warnings = plan?.Warnings ?? [],
-            Forecast = plan is null ? null : ForecastCommand.Json(plan.Forecast, plan.Warnings),
+            Forecast = plan is null ? null : ForecastOutput.Json(plan.Forecast, plan.Warnings),
             Block = plan is null ? null : AsymmetricBlock.Of(plan.Forecast),
             plan?.Releases,
             flexEvent.Commands,
@@ -77,13 +77,13 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         if (details.Plan is { } plan)
         {
             console.WriteLine();
-            ForecastCommand.ShowFigures(console, plan.Forecast);
+            ForecastOutput.ShowFigures(console, plan.Forecast);
         }
 
         console.WriteLine(EventWords.Commands(details, run.Zone));
         if (details.Plan is not null)
         {
-            ForecastCommand.Chart(
+            ForecastOutput.Chart(
                 console, details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
         }
     }

@@ -1,13 +1,12 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Hearthflex.Server.Cluster;
 using StackExchange.Redis;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Options;
 
+/// <summary>The options of <c>serve</c> that make it a node of a cluster.</summary>
 internal sealed class ClusterOptions
 {
     private const string Password = "HEARTHFLEX_REDIS_PASSWORD";
@@ -26,11 +25,13 @@ internal sealed class ClusterOptions
         HelpName = "IP:PORT",
     };
 
-    private readonly Option<string>
-        _certificate = new("--node-cert") { Description = "This node's certificate and key, for TLS between nodes", HelpName = "FILE.pem" },
-        _authority = new("--node-ca") { Description = "The authority that signs the nodes' certificates", HelpName = "FILE.pem" };
+    private readonly Option<string> _certificate =
+        new("--node-cert") { Description = "This node's certificate and key, for TLS between nodes", HelpName = "FILE.pem" };
 
-    public IEnumerable<Option> All => [_cluster, _redis, _node, _certificate, _authority];
+    private readonly Option<string> _authority =
+        new("--node-ca") { Description = "The authority that signs the nodes' certificates", HelpName = "FILE.pem" };
+
+    public Option[] All => [_cluster, _redis, _node, _certificate, _authority];
 
     /// <summary>Null for a server on its own.</summary>
     public NodeOptions? Read(Invocation run)
@@ -53,7 +54,7 @@ internal sealed class ClusterOptions
 
     private ConfigurationOptions Redis(Invocation run)
     {
-        var url = ServeCommand.Address(run.Get(_redis) ?? "redis://127.0.0.1", "--redis", "redis", "rediss");
+        var url = Parsers.Address(run.Get(_redis) ?? "redis://127.0.0.1", "--redis", "redis", "rediss");
         var number = url.AbsolutePath.Trim('/');
         if (url.Host == "" || url.UserInfo.Contains(':') || (number != "" && !byte.TryParse(number, out _)))
         {
@@ -107,23 +108,10 @@ internal sealed class ClusterOptions
             throw new InputException("TLS between nodes needs both --node-cert and --node-ca.");
         }
 
-        var tls = new NodeTls(Own(certificate), BrokerOptions.Certificates(authority, "--node-ca"));
+        var tls = new NodeTls(PemFile.WithKey(certificate, "--node-cert"), PemFile.Authorities(authority, "--node-ca"));
         return tls.Admits(tls.Own)
             ? tls
-            : throw new InputException($"'{certificate}' has run out, or was not signed by '{authority}'. Make this node a new certificate.");
-    }
-
-    private static X509Certificate2 Own(string file)
-    {
-        try
-        {
-            // Windows cannot use a key for TLS as it comes from PEM.
-            using var read = X509Certificate2.CreateFromPemFile(file);
-            return X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new InputException($"No certificate with its key can be read from '{file}'. Give --node-cert a PEM file with both.", fault);
-        }
+            : throw new InputException(
+                $"'{certificate}' has run out, or was not signed by '{authority}'. Make this node a new certificate.");
     }
 }

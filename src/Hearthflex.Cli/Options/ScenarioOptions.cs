@@ -5,7 +5,7 @@ using Hearthflex.Simulation;
 using Hearthflex.Simulation.Stock;
 using Hearthflex.Workflows.Simulating;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options that describe a simulated portfolio.</summary>
 internal sealed class ScenarioOptions
@@ -52,14 +52,10 @@ internal sealed class ScenarioOptions
     private readonly Option<string> _station =
         Of<string>("--station", "NAME", "The station for --stored-weather, if there are several");
 
-    public Verb AddTo(Verb verb)
-    {
-        Array.ForEach<Option>(
-            [_homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _deaf, _mean, _latitude, _longitude, _stored,
-                _station],
-            verb.Add);
-        return verb;
-    }
+    public Option[] All =>
+    [
+        _homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _deaf, _mean, _latitude, _longitude, _stored, _station,
+    ];
 
     public Scenario Read(Invocation run)
     {
@@ -100,13 +96,18 @@ internal sealed class ScenarioOptions
         ? new Delivery { LeastDelayMinutes = minutes - minutes * 3 / 5, MostDelayMinutes = minutes + minutes * 3 / 5 }
         : new Delivery();
 
-    private static int? Minutes(Invocation run, Option<string> option) => run.Get(option) switch
+    private static int? Minutes(Invocation run, Option<string> option)
     {
-        null => null,
-        "0" or "0m" => 0,
-        var text when Parsers.Duration(text).TotalMinutes is var minutes && double.IsInteger(minutes) => (int)minutes,
-        var text => throw new InputException($"{option.Name} {text} is not whole minutes. Write it as 5m."),
-    };
+        if (run.Get(option) is not { } text)
+        {
+            return null;
+        }
+
+        var minutes = Parsers.DurationOrZero(text).TotalMinutes;
+        return double.IsInteger(minutes)
+            ? (int)minutes
+            : throw new InputException($"{option.Name} {text} is not whole minutes. Write it as 5m.");
+    }
 
     private static DateOnly Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Hearthflex.Server.Devices;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Options;
 
+/// <summary>The options of <c>serve</c> that name the devices' broker.</summary>
 internal sealed class BrokerOptions
 {
     private const string Password = "HEARTHFLEX_MQTT_PASSWORD";
@@ -12,22 +11,25 @@ internal sealed class BrokerOptions
     private readonly Option<string>
         _url = new("--mqtt") { Description = "The devices' broker: mqtt://HOST[:PORT], or mqtts:// for TLS", HelpName = "URL" },
         _user = new("--mqtt-user") { Description = $"The user at the broker; the password is read from {Password}", HelpName = "NAME" },
-        _authority = new(
-            "--mqtt-ca")
-        { Description = "The authority of the broker's certificate, if not a public one", HelpName = "FILE.pem" };
+        _authority = new("--mqtt-ca")
+        {
+            Description = "The authority of the broker's certificate, if not a public one",
+            HelpName = "FILE.pem",
+        };
 
-    public IEnumerable<Option> All => [_url, _user, _authority];
+    public Option[] All => [_url, _user, _authority];
 
     public Broker? Read(Invocation run)
     {
-        var (user, authority) = (run.Get(_user), run.Get(_authority));
+        var user = run.Get(_user);
+        var authority = run.Get(_authority);
         if (run.Get(_url) is not { } text)
         {
             return (user ?? authority) is null
                 ? null : throw new InputException("--mqtt-user and --mqtt-ca need a broker. Give --mqtt.");
         }
 
-        var url = ServeCommand.Address(text, "--mqtt", "mqtt", "mqtts");
+        var url = Parsers.Address(text, "--mqtt", "mqtt", "mqtts");
         if (url.UserInfo != "" || url.Host == "" || (authority is not null && url.Scheme == "mqtt"))
         {
             throw new InputException(
@@ -39,23 +41,7 @@ internal sealed class BrokerOptions
             run.Warn("Commands and the password go to the broker unencrypted. Use mqtts://.");
         }
 
-        var authorities = authority is null ? null : Certificates(authority, "--mqtt-ca");
+        var authorities = authority is null ? null : PemFile.Authorities(authority, "--mqtt-ca");
         return new Broker(url, user, Environment.GetEnvironmentVariable(Password), authorities);
-    }
-
-    public static X509Certificate2Collection Certificates(string file, string option)
-    {
-        var (certificates, problem) =
-            (new X509Certificate2Collection(), $"No certificate can be read from '{file}'. Give {option} a PEM file.");
-        try
-        {
-            certificates.ImportFromPemFile(file);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new InputException(problem, fault);
-        }
-
-        return certificates.Count > 0 ? certificates : throw new InputException(problem);
     }
 }

@@ -4,14 +4,15 @@ using Hearthflex.Verification;
 using Hearthflex.Workflows.Verifying;
 using Spectre.Console;
 
-namespace Hearthflex.Cli.Commands;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>Verified events in the terminal and as JSON.</summary>
 internal static class VerifiedOutput
 {
     public static object Json(VerifiedEvent one)
     {
-        var (result, plan) = (one.Result, one.Details.Plan);
+        var result = one.Result;
+        var plan = one.Details.Plan;
         object At(Peaks peaks) =>
             new { Minutes = peaks.Step.TotalMinutes, peaks.DeliveredPeakKw, ReboundPeakKw = result.IfMeasured(peaks.ReboundPeakKw) };
         return new
@@ -37,9 +38,12 @@ internal static class VerifiedOutput
             AtMeter = At(result.AtMeter),
             AtQuarterHour = At(result.AtQuarterHour),
             plan?.PromisedKw,
-            ForecastError = plan is null
-                ? null
-                : new { Reduction = one.ReductionError, ReboundPeak = one.ReboundPeakError, QuarterHourReboundPeak = one.QuarterHourReboundPeakError },
+            ForecastError = plan is null ? null : new
+            {
+                Reduction = one.ReductionError,
+                ReboundPeak = one.ReboundPeakError,
+                QuarterHourReboundPeak = one.QuarterHourReboundPeakError,
+            },
             MeasuredHomes = result.MeasuredHomes.Count,
             ControlHomes = result.ControlHomes.Count,
             result.LeftOutHomes,

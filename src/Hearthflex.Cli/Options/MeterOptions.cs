@@ -2,7 +2,7 @@ using System.CommandLine;
 using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Options;
 
 /// <summary>The options of every command that reads meter files.</summary>
 internal sealed class MeterOptions
@@ -59,12 +59,7 @@ internal sealed class MeterOptions
         End,
     }
 
-    public Command AddTo(Command command)
-    {
-        Array.ForEach<Option>(
-            [_unit, _stamp, _cumulative, _perInterval, _columns, _exports, _interval, _home, _dates, _decimal], command.Add);
-        return command;
-    }
+    public Option[] All => [_unit, _stamp, _cumulative, _perInterval, _columns, _exports, _interval, _home, _dates, _decimal];
 
     public ImportOptions Read(Invocation run) => new()
     {

@@ -2,16 +2,14 @@ using System.CommandLine;
 using System.Text.Json;
 using Hearthflex.Formats.Tables;
 
-namespace Hearthflex.Cli;
+namespace Hearthflex.Cli.Output;
 
 /// <summary>
 /// Where a table of results goes, as CSV or JSON by its ending. Make it before the work, so that a wrong name costs no time.
 /// </summary>
 internal sealed class RowsFile(string path)
 {
-    private readonly OutputFile _file = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".json"
-        ? new OutputFile(path)
-        : throw new InputException($"--out '{path}' is neither CSV nor JSON. Give a name that ends in .csv or .json.");
+    private readonly OutputFile _file = OutputFile.EndingIn([".csv", ".json"], path, "--out");
 
     public static Option<string> Option(string what) =>
         new("--out") { Description = $"Also write {what}", HelpName = "FILE.csv|.json" };
@@ -21,7 +19,7 @@ internal sealed class RowsFile(string path)
     /// <param name="header">In snake case, which JSON gets as camel case.</param>
     public void Write(string[] header, IEnumerable<object?[]> rows)
     {
-        if (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+        if (_file.EndsIn(".csv"))
         {
             TableWriter.Write(_file.FullPath, header, rows.Select(row => Array.ConvertAll(row, Cell)));
             return;
