@@ -39,7 +39,8 @@ internal static class App
     {
         try
         {
-            var parsed = Parse(args.Length == 0 ? ["--help"] : args);
+            var parsed = Root()
+                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
             {
                 throw new InputException(
@@ -69,8 +70,6 @@ internal static class App
             return code;
         }
     }
-
-    public static ParseResult Parse(string[] args) => Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     private static (int Code, string Message) Explain(Exception fault) => fault switch
     {

@@ -40,27 +40,11 @@ internal static class ThermalFitCommand
                     seasons => TableWriter.Name(seasons.Key),
                     seasons => ThermalSummary.Figures.ToDictionary(
                         figure => figure.Key, figure => Spread.Of(seasons.Select(figure.Of)))),
-                Homes = fits.Select(fit =>
-                    new { fit.Home, fit.Status, fit.Reason, Heating = Json(fit.Model?.Heating), Cooling = Json(fit.Model?.Cooling) }),
+                Homes = fits.Select(ThermalOutput.Json),
             };
             run.Print(result, console => Show(console, fits), page);
         }
     }
-
-    private static object? Json(ThermalSeason? season) => season is null ? null : new
-    {
-        season.Days,
-        RatedKw = season.Rated.Kw,
-        season.Parameters.HeatTransferKwPerK,
-        season.Parameters.OccupantGainKw,
-        season.Parameters.SolarGainKw,
-        season.Parameters.CapacityKwhPerK,
-        season.Room.CopPerK,
-        season.DeadBandK,
-        season.HasSetpoints,
-        season.WeekdaySetpointC,
-        season.WeekendSetpointC,
-    };
 
     private static void Show(IAnsiConsole console, IReadOnlyList<ThermalFit> fits)
     {

@@ -33,7 +33,7 @@ internal static class LessonsOutput
         console.WriteLine($"Learnt from {lessons.Events:N0} verified events. Forecasts and plans now use this.\n");
         Line("Success rate", lessons.SuccessRate, "F2");
         Line("Delay", lessons.DelayMinutes, "F1", " min");
-        Line("Loss per recent block", lessons.FatigueLoss, "P0");
+        Line("Loss per recent block", lessons.FatigueLoss, "0 %;-0 %;0 %");
         console.WriteLine($"\nAfter a one-hour block the rebound peaks at {lessons.ResponseCurve().Max():P0} of the reduction.");
         console.WriteLine(lessons.TopDown is { Coefficients: var a }
             ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW."

@@ -1,9 +1,10 @@
+using Hearthflex.Thermal;
 using Hearthflex.Workflows.Thermal;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Output;
 
-/// <summary>The tables of the thermal commands.</summary>
+/// <summary>Thermal models as JSON, and the tables of the thermal commands.</summary>
 internal static class ThermalOutput
 {
     /// <summary>A table whose columns after the first <paramref name="texts"/> hold numbers.</summary>
@@ -12,4 +13,22 @@ internal static class ThermalOutput
 
     public static string[] Cells(Spread spread) =>
         [.. new[] { spread.Low, spread.Q1, spread.Median, spread.Q3, spread.High }.Select(value => $"{Math.Round(value, 2) + 0.0:F2}")];
+
+    public static object Json(ThermalFit fit) =>
+        new { fit.Home, fit.Status, fit.Reason, Heating = SeasonJson(fit.Model?.Heating), Cooling = SeasonJson(fit.Model?.Cooling) };
+
+    private static object? SeasonJson(ThermalSeason? season) => season is null ? null : new
+    {
+        season.Days,
+        RatedKw = season.Rated.Kw,
+        season.Parameters.HeatTransferKwPerK,
+        season.Parameters.OccupantGainKw,
+        season.Parameters.SolarGainKw,
+        season.Parameters.CapacityKwhPerK,
+        season.Room.CopPerK,
+        season.DeadBandK,
+        season.HasSetpoints,
+        season.WeekdaySetpointC,
+        season.WeekendSetpointC,
+    };
 }
