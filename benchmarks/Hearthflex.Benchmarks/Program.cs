@@ -7,6 +7,7 @@ GCSettings.LatencyMode = GCLatencyMode.Batch;
 
 var benchmarks = new Dictionary<string, Action>
 {
+    ["start-up"] = StartUpBenchmark.Run,
     ["import"] = ImportBenchmark.Speed,
     ["import-memory"] = ImportBenchmark.Memory,
     ["identify"] = () => IdentifyBenchmark.Run(1_000),

@@ -18,11 +18,8 @@ internal static class StartUpBenchmark
     {
         // Unmeasured, to bring its files into memory.
         Milliseconds(program, argument);
-        var times = new List<double>();
-        Measure.Row(
-            name,
-            () => times.AddRange(Enumerable.Range(0, Runs).Select(_ => Milliseconds(program, argument))),
-            _ => $"{times.Order().ElementAt(Runs / 2):F0} ms, the median of {Runs} runs");
+        var times = Enumerable.Range(0, Runs).Select(_ => Milliseconds(program, argument)).Order().ToList();
+        Console.WriteLine($"| {name} | The median of {Runs} runs | {times[Runs / 2]:F0} ms | | |");
     }
 
     private static double Milliseconds(string program, string argument)

@@ -1,6 +1,5 @@
 using Hearthflex.Server;
 using Hearthflex.Server.Demo;
-using Hearthflex.Server.Devices;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
