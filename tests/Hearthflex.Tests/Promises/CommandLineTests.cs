@@ -29,7 +29,8 @@ public sealed class CommandLineTests
     public void Help_OfEveryCommandEndsOnAnExampleThatParses() => Assert.All(CommandTree.All(), one =>
     {
         using var output = new StringWriter();
-        Assert.Equal(0, App.Run([.. one.Path.Split(' ').Skip(1), "--help"], output, TextWriter.Null));
+        string[] args = [.. one.Path.Split(' ').Skip(1), "--help"];
+        Assert.Equal(0, App.Run(args, output, TextWriter.Null, TestContext.Current.CancellationToken));
         var example = output.ToString().Split("Example:")[1].Trim();
         Assert.StartsWith(one.Path, example);
 
