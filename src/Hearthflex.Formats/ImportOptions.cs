@@ -2,14 +2,6 @@ using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Formats;
 
-internal enum MeterUnit
-{
-    Kwh,
-    Wh,
-    Kw,
-    W,
-}
-
 /// <summary>What files do not say themselves. A reader ignores the options that do not concern it.</summary>
 internal sealed record ImportOptions
 {
@@ -53,4 +45,7 @@ internal sealed record ImportOptions
 
     /// <summary>For events that state no direction. The first rule that matches holds.</summary>
     public IReadOnlyList<DirectionRule> Directions { get; init; } = [];
+
+    /// <summary>Told of the parts of a file that were left out, each time that it is opened.</summary>
+    public Action<string>? Warn { get; init; }
 }

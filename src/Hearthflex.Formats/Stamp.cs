@@ -7,7 +7,10 @@ namespace Hearthflex.Formats;
 /// <param name="ClockSeconds">What the clock shows, in seconds since it showed 1970-01-01 00:00.</param>
 internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
 {
-    private static readonly int EpochDay = new DateOnly(1970, 1, 1).DayNumber;
+    private const int FirstYear = 1970, LastYear = 2200;
+
+    /// <summary>In days since 1970. Looking them up spares each row the calendar's arithmetic.</summary>
+    private static readonly int[] MonthStarts = FindMonthStarts();
 
     public LocalDateTime Local => Instant.FromUnixTimeSeconds(ClockSeconds).InUtc().LocalDateTime;
 
@@ -17,25 +20,62 @@ internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
     public static Stamp? Parse(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        int year = Digits(ref text, 4), month = Field(ref text, '-'), day = Field(ref text, '-');
-        int hour = 0, minute = 0, second = 0;
-        if (text is ['T' or 't' or ' ', ..])
-        {
-            text = text[1..];
-            hour = Digits(ref text, text is [_, ':', ..] ? 1 : 2);
-            minute = Field(ref text, ':');
-            second = text is [':', ..] ? Field(ref text, ':') : 0;
-            text = text is ['.', ..] ? text[1..].TrimStart("0123456789") : text;
-        }
-
-        if (year is < 1970 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
-            || minute is < 0 or > 59 || second is < 0 or > 59 || hour < 0 || hour > (minute + second == 0 ? 24 : 23))
+        if (text.Length < 10 || text[4] != '-' || text[7] != '-')
         {
             return null;
         }
 
-        var clock = (new DateOnly(year, month, day).DayNumber - EpochDay) * 86400L + hour * 3600 + minute * 60 + second;
-        return text.IsEmpty ? new Stamp(clock, null) : ParseOffset(text.TrimStart()) is { } offset ? new Stamp(clock, offset) : null;
+        int century = TwoDigits(text, 0), ofCentury = TwoDigits(text, 2), month = TwoDigits(text, 5), day = TwoDigits(text, 8);
+        var months = (century * 100 + ofCentury - FirstYear) * 12 + month - 1;
+        if (ofCentury < 0 || month is < 1 or > 12 || months < 0 || months >= MonthStarts.Length - 1
+            || day < 1 || day > MonthStarts[months + 1] - MonthStarts[months])
+        {
+            return null;
+        }
+
+        int hour = 0, minute = 0, second = 0;
+        text = text[10..];
+        if (text is ['T' or 't' or ' ', ..])
+        {
+            var isShortHour = text is [_, >= '0' and <= '9', ':', ..];
+            hour = isShortHour ? text[1] - '0' : TwoDigits(text, 1);
+            text = text[Math.Min(text.Length, isShortHour ? 2 : 3)..];
+            minute = text is [':', ..] ? TwoDigits(text, 1) : -1;
+            if (hour < 0 || minute < 0)
+            {
+                return null;
+            }
+
+            text = text[3..];
+            if (text is [':', _, _, ..])
+            {
+                second = TwoDigits(text, 1);
+                text = text[3..];
+            }
+
+            if (text is ['.', ..])
+            {
+                text = text[1..].TrimStart("0123456789");
+            }
+        }
+
+        if (minute > 59 || second is < 0 or > 59 || hour > (minute + second == 0 ? 24 : 23))
+        {
+            return null;
+        }
+
+        var clock = (MonthStarts[months] + day - 1) * 86400L + hour * 3600 + minute * 60 + second;
+        if (text is ['Z'])
+        {
+            return new Stamp(clock, NodaTime.Offset.Zero);
+        }
+
+        if (text.IsEmpty)
+        {
+            return new Stamp(clock, null);
+        }
+
+        return ParseOffset(text.TrimStart()) is { } offset ? new Stamp(clock, offset) : null;
     }
 
     /// <summary>The one instant that this names.</summary>
@@ -71,42 +111,35 @@ internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
         }
 
         var sign = text[0] switch { '+' => 1, '-' => -1, _ => 0 };
-        text = text[1..];
-        var hours = Digits(ref text, 2);
-        var minutes = text.IsEmpty ? 0 : text[0] == ':' ? Field(ref text, ':') : Digits(ref text, 2);
-        return sign != 0 && text.IsEmpty && hours is >= 0 and < 18 && minutes is >= 0 and < 60
+        var hours = TwoDigits(text, 1);
+        var minutes = text switch
+        {
+            [_, _, _] => 0,
+            [_, _, _, _, _] => TwoDigits(text, 3),
+            [_, _, _, ':', _, _] => TwoDigits(text, 4),
+            _ => -1,
+        };
+        return sign != 0 && hours is >= 0 and < 18 && minutes is >= 0 and < 60
             ? NodaTime.Offset.FromSeconds(sign * (hours * 3600 + minutes * 60))
             : null;
     }
 
+    /// <summary>-1 if there are none at that place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Field(ref ReadOnlySpan<char> text, char mark)
+    private static int TwoDigits(ReadOnlySpan<char> text, int at) =>
+        at + 1 < text.Length && char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])
+            ? (text[at] - '0') * 10 + text[at + 1] - '0'
+            : -1;
+
+    private static int[] FindMonthStarts()
     {
-        if (text.IsEmpty || text[0] != mark)
+        var first = new DateOnly(FirstYear, 1, 1);
+        var starts = new int[(LastYear + 1 - FirstYear) * 12 + 1];
+        for (var i = 0; i < starts.Length; i++)
         {
-            return -1;
+            starts[i] = first.AddMonths(i).DayNumber - first.DayNumber;
         }
 
-        text = text[1..];
-        return Digits(ref text, 2);
-    }
-
-    /// <summary>Consumes a number of this many digits; -1 if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Digits(ref ReadOnlySpan<char> text, int count)
-    {
-        var value = 0;
-        for (var i = 0; i < count; i++)
-        {
-            if (i == text.Length || !char.IsAsciiDigit(text[i]))
-            {
-                return -1;
-            }
-
-            value = value * 10 + text[i] - '0';
-        }
-
-        text = text[count..];
-        return value;
+        return starts;
     }
 }

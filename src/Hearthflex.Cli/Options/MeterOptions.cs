@@ -10,7 +10,7 @@ internal sealed class MeterOptions
     private readonly Option<MeterUnit?> _unit = new("--unit")
     {
         Description = "The unit of meter values, where no column names it",
-        HelpName = "kwh|wh|kw|w",
+        HelpName = "kwh|wh|mwh|kw|w",
         CustomParser = Parsers.Choice<MeterUnit>,
     };
 

@@ -27,7 +27,9 @@ internal sealed class Channel
 
     public string Name { get; }
 
-    public MeterUnit? Unit { get; }
+    public MeterUnit? Unit { get; private set; }
+
+    public bool HasUnitInCells { get; private set; }
 
     public bool IsOther { get; }
 
@@ -55,7 +57,12 @@ internal sealed class Channel
     public static List<Channel> Choose(List<Channel> all, Func<Channel, long> values, string path)
     {
         var usable = Prefer(Prefer(all, channel => values(channel) > 0), channel => channel.IsNamed);
-        usable = Prefer(Prefer(usable, channel => channel.Unit is MeterUnit.Kwh or MeterUnit.Wh), channel => !channel.IsRegister);
+
+        // Megawatt-hours are likely to be rounded, so any other unit is better.
+        var hasPower = usable.Exists(channel => channel.Unit is MeterUnit.Kw or MeterUnit.W);
+        usable = Prefer(usable, channel => channel.Unit is MeterUnit.Kwh or MeterUnit.Wh || (channel.Unit == MeterUnit.Mwh && !hasPower));
+        usable = [.. usable.GroupBy(channel => channel.IsExport).SelectMany(side => Prefer([.. side], one => one.Unit != MeterUnit.Mwh))];
+        usable = Prefer(usable, channel => !channel.IsRegister);
         usable = Prefer(usable, channel => channel.IsNet);
         var chosen = new List<Channel>();
         foreach (var side in usable.GroupBy(channel => channel.IsExport))
@@ -83,6 +90,14 @@ internal sealed class Channel
         InputException Unclear(List<Channel> channels) => new(
             $"{path}: it is not clear which of {string.Join(", ", channels.Take(6).Select(channel => $"'{channel.Name}'"))} to take. "
             + "Name each that counts with --column, and exports with --export-column.");
+    }
+
+    /// <summary>False if the channel has another unit already.</summary>
+    public bool TryTakeUnitOfCells(MeterUnit unit)
+    {
+        HasUnitInCells = true;
+        Unit ??= unit;
+        return Unit == unit;
     }
 
     private static List<Channel> Prefer(List<Channel> channels, Predicate<Channel> better) =>

@@ -67,7 +67,8 @@ internal static class IrregularRows
                 (sum, covered, time) = (sum + perSecond * seconds, covered + seconds, time + seconds);
                 if (covered == step)
                 {
-                    result.Add(row with { Time = start, Value = sum, Estimated = row.Estimated || (!isIdle && isRegister && next.Time - row.Time > 3600) });
+                    var isSpread = !isIdle && isRegister && next.Time - row.Time > 3600;
+                    result.Add(row with { Time = start, Value = sum, Estimated = row.Estimated || isSpread });
                 }
             }
         }

@@ -27,12 +27,18 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
         : _first % Day == 0 && (_last + _second - _first) % Day == 0 ? false
         : null;
 
-    /// <summary>The current row without its value; false for a total over a longer time.</summary>
-    public bool TryRead(int file, out MeterRow row)
+    /// <summary>Whether the clock showed the current row's stamp twice.</summary>
+    public bool InRepeatedHour { get; private set; }
+
+    /// <summary>Whether the clock skipped the current row's stamp.</summary>
+    public bool InSkippedHour { get; private set; }
+
+    /// <summary>The current row's time in Unix seconds; false for a total over a longer time.</summary>
+    public bool TryRead(out long time)
     {
         var stamp = times.Start();
         var clock = stamp.ClockSeconds;
-        row = new MeterRow(clock, 0, file, table.Line, false, false);
+        time = clock;
         if (times.HasEnd && times.End() is { } end && IsTotal(stamp, end))
         {
             Totals++;
@@ -45,9 +51,19 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
         }
 
         _last = Math.Max(_last, clock);
-        row = stamp.Offset is { } offset ? row with { Time = clock - offset.Seconds }
-            : clock >= _plainClock.From && clock < _plainClock.Until ? row with { Time = clock - _plainClock.Offset }
-            : InZone(row, stamp);
+        InRepeatedHour = InSkippedHour = false;
+        if (stamp.Offset is { } offset)
+        {
+            time -= offset.Seconds;
+            return true;
+        }
+
+        if (clock < _plainClock.From || clock >= _plainClock.Until)
+        {
+            LookUp(stamp);
+        }
+
+        time -= _plainClock.Offset;
         return true;
     }
 
@@ -64,7 +80,7 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
         return seconds > 2 * Hour;
     }
 
-    private MeterRow InZone(MeterRow row, Stamp stamp)
+    private void LookUp(Stamp stamp)
     {
         UsedZone = zone ?? throw table.Error(times.Column, Cells.NeedsZone);
         var mapping = UsedZone.MapLocal(stamp.Local);
@@ -75,6 +91,7 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
             period.HasStart ? period.Start.ToUnixTimeSeconds() + 2 * Day : long.MinValue,
             period.HasEnd ? period.End.ToUnixTimeSeconds() - 2 * Day : long.MaxValue,
             period.WallOffset.Seconds);
-        return row with { Time = row.Time - _plainClock.Offset, InRepeatedHour = mapping.Count == 2, InSkippedHour = mapping.Count == 0 };
+        InRepeatedHour = mapping.Count == 2;
+        InSkippedHour = mapping.Count == 0;
     }
 }

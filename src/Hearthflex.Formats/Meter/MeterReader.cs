@@ -16,9 +16,14 @@ internal sealed class MeterReader
 
     public MeterReader(Table table, ImportOptions options)
     {
-        (_table, _options, table.AllowsSections) = (table, options, true);
+        _table = table;
+        _options = options;
+        table.AllowsSections = true;
+        table.Numbers.AllowUnits();
         _times = new TimeColumns(table);
-        (_columns, _clock, _flags) = (new(table, _times, options), new(table, _times, options.Zone), new(table));
+        _columns = new MeterColumns(table, _times, options);
+        _clock = new MeterClock(table, _times, options.Zone);
+        _flags = new MeterFlags(table);
         _isPlainHome = table.Find("home", "home_id") >= 0;
     }
 
@@ -29,8 +34,9 @@ internal sealed class MeterReader
     /// <param name="progress">Called now and then with the share of the file that has been read.</param>
     public MeterSource ReadInto(RowSpool spool, int file, Action<double> progress)
     {
-        var (header, values, channels) =
-            (_table.Header, _columns.Values.ToArray(), new TableChannels(_table, _columns, _options, spool));
+        var header = _table.Header;
+        var values = _columns.Values.ToArray();
+        var channels = new TableChannels(_table, _columns, _options, spool);
         var flags = Array.ConvertAll(values, _columns.FlagOf);
         var tracks = _columns.Home >= 0 ? null : Array.ConvertAll(
             values, column => spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
@@ -57,7 +63,7 @@ internal sealed class MeterReader
                 }
             }
 
-            var ofRow = _clock.TryRead(file, out var row) ? channels.OfRow() : [];
+            var ofRow = _clock.TryRead(out var time) ? channels.OfRow() : [];
             for (var i = 0; i < ofRow.Length; i++)
             {
                 if (ofRow[i] is { } channel)
@@ -69,7 +75,11 @@ internal sealed class MeterReader
                         channels.Count(track.Home, channel);
                     }
 
-                    spool.Add(track, row with { Value = value, Estimated = estimated, Channel = channel.Id });
+                    spool.Add(track, new MeterRow(time, value, file, _table.Line, estimated, _clock.InRepeatedHour)
+                    {
+                        InSkippedHour = _clock.InSkippedHour,
+                        Channel = channel.Id,
+                    });
                 }
             }
         }
@@ -82,10 +92,16 @@ internal sealed class MeterReader
         var quality = flag < 0 ? Quality.Actual : _flags.Read(flag);
         var value = quality == Quality.Missing || (!_isPlainHome && _table[column] is "unavailable" or "unknown")
             ? double.NaN : _table.Number(column);
-        return double.IsNaN(value) && _table.Text(_columns.Substitute) is { } text && Numbers.Is(text) && column == _columns.Values[0]
-            ? (_table.Number(_columns.Substitute), true)
-            : (value, quality == Quality.Estimated);
+        if (double.IsNaN(value) && column == _columns.Values[0] && HasSubstitute())
+        {
+            return (_table.Number(_columns.Substitute), true);
+        }
+
+        return (value, quality == Quality.Estimated);
     }
+
+    private bool HasSubstitute() =>
+        _table.Text(_columns.Substitute) is { } text && Numbers.Is(_table.Numbers.WithoutUnit(_columns.Substitute, text));
 
     private RowSpool.Track TrackOfRow(RowSpool spool)
     {
@@ -95,6 +111,18 @@ internal sealed class MeterReader
             return same;
         }
 
+        // In a file sorted by time, the homes come round in the same order.
+        if (_latest.Track?.Next is { } next && _isPlainHome && _options.Home is null && text.SequenceEqual(next.Home))
+        {
+            _latest = (next.Home, next);
+            return next;
+        }
+
+        return FindTrack(spool, text);
+    }
+
+    private RowSpool.Track FindTrack(RowSpool spool, ReadOnlySpan<char> text)
+    {
         // Portals guard long ids from spreadsheets as '123 or ="123".
         var home = text.IsEmpty ? throw _table.Empty(_columns.Home) : _isPlainHome ? text : text.Trim("'=\"");
         var track = _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
@@ -105,6 +133,7 @@ internal sealed class MeterReader
             _table.CheckId(track.Home);
         }
 
+        _latest.Track?.Next = track;
         _latest = (text.SequenceEqual(track.Home) ? track.Home : text.ToString(), track);
         return track;
     }

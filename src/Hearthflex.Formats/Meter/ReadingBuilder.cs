@@ -14,9 +14,9 @@ internal sealed class ReadingBuilder(
     // No roof exports this much: such a reading is a code such as -999.
     private const double MostExportKw = 200;
 
-    private readonly Dictionary<ProblemKind, MeterProblem> _problems = [];
+    private readonly ProblemTally _problems = new(home);
 
-    public IEnumerable<MeterProblem> Problems => _problems.Values;
+    public IEnumerable<MeterProblem> Problems => _problems.All;
 
     /// <summary>The files whose values were read as a register.</summary>
     public HashSet<int> RegisterFiles { get; } = [];
@@ -25,7 +25,8 @@ internal sealed class ReadingBuilder(
     public Reading[] Build(MeterRow[] rows)
     {
         // A register runs on from one file to the next; other files may each have their own interval.
-        var (registers, parts) = (new List<MeterRow[]>(), new List<List<MeterRow[]>>());
+        var registers = new List<MeterRow[]>();
+        var parts = new List<List<MeterRow[]>>();
         for (int from = 0, until = 0; from < rows.Length; from = until)
         {
             while (until < rows.Length && rows[until].File == rows[from].File)
@@ -49,25 +50,33 @@ internal sealed class ReadingBuilder(
         Reading[] exports = [];
         foreach (var channels in parts)
         {
-            Reading[] Corrected(Reading[] earlier) =>
-                earlier.Length == 0 ? FromValues(channels, earlier) : Readings.Overlay(earlier, FromValues(channels, earlier));
-            (readings, exports) = channels.TrueForAll(channel => channel[0].Channel < 0)
-                ? (readings, Corrected(exports)) : (Corrected(readings), exports);
+            if (channels.TrueForAll(channel => channel[0].Channel < 0))
+            {
+                exports = Correct(exports, channels);
+            }
+            else
+            {
+                readings = Correct(readings, channels);
+            }
         }
 
-        readings = exports.Length == 0 ? readings : NetRows.Add(readings, exports)
-            ?? throw Error(rows[0], "has imports and exports at different intervals. Download both at the same one.");
+        if (exports.Length > 0)
+        {
+            readings = NetRows.Add(readings, exports)
+                ?? throw Error(rows[0], "has imports and exports at different intervals. Download both at the same one.");
+        }
+
         for (var i = 1; i < readings.Length; i++)
         {
             if (readings[i].Seconds != readings[i - 1].Seconds)
             {
-                Note(ProblemKind.IntervalChange, readings[i].Start);
+                _problems.Note(ProblemKind.IntervalChange, readings[i].Start);
             }
         }
 
         if (readings.Length == 0 && rows.Length > 0)
         {
-            Note(ProblemKind.NoReadings, rows[0].Time, rows.Length);
+            _problems.Note(ProblemKind.NoReadings, rows[0].Time, rows.Length);
         }
 
         return readings;
@@ -76,7 +85,14 @@ internal sealed class ReadingBuilder(
     /// <summary>One file's rows by channel, each at its instant and in order of time.</summary>
     private List<MeterRow[]> ChannelsOf(MeterRow[] rows)
     {
-        var (source, first) = (sources[rows[0].File], rows[0].Channel);
+        var source = sources[rows[0].File];
+        var first = rows[0].Channel;
+        if (source.Unit == MeterUnit.Mwh)
+        {
+            // From here on they are kilowatt-hours, in which the rules for registers are written.
+            rows = Array.ConvertAll(rows, row => row with { Value = Math.Round(row.Value * 1000, 9) });
+        }
+
         List<MeterRow[]> channels = Array.TrueForAll(rows, row => row.Channel == first)
             ? [rows]
             : [.. rows.GroupBy(row => row.Channel).Select(channel => channel.ToArray())];
@@ -103,17 +119,28 @@ internal sealed class ReadingBuilder(
         }
 
         var verdicts = channels.ConvertAll(rows => Registers.LooksLikeOne(rows, source.NamesRegister));
-        return source.HasStateChanges || verdicts.Contains(true) || (verdicts.Contains(null)
-            ? throw Error(channels[0][0],
-                "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.")
-            : false);
+        var areRegisters = source.HasStateChanges || verdicts.Contains(true);
+        if (!areRegisters && verdicts.Contains(null))
+        {
+            throw Error(
+                channels[0][0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
+        }
+
+        return areRegisters;
+    }
+
+    private Reading[] Correct(Reading[] earlier, List<MeterRow[]> channels)
+    {
+        var later = FromValues(channels, earlier);
+        return earlier.Length == 0 ? later : Readings.Overlay(earlier, later);
     }
 
     private Reading[] FromRegisters(List<MeterRow[]> parts)
     {
         var registers = parts.GroupBy(rows => rows[0].Channel).Select(same => Distinct([.. same.SelectMany(rows => rows)])).ToList();
         var step = GridStep(registers);
-        var energies = registers.Select(rows => Registers.Mend(Distinct(rows), sources, time => Note(ProblemKind.RegisterFall, time)))
+        var energies = registers
+            .Select(rows => Registers.Mend(Distinct(rows), sources, time => _problems.Note(ProblemKind.RegisterFall, time)))
             .Select(rows => step is { } seconds
                 ? IrregularRows.Resample(rows, seconds, isRegister: true)
                 : Registers.Difference(rows, stamps => LengthsOf(stamps, [], backwards: false)));
@@ -124,18 +151,7 @@ internal sealed class ReadingBuilder(
     {
         var source = sources[channels[0][0].File];
         var atEnd = source.StampsAtEnd ?? options.StampsAtEnd ?? false;
-        foreach (var rows in channels)
-        {
-            var codes = MissingCodes.In(rows);
-            for (var i = 0; codes.Length > 0 && i < rows.Length; i++)
-            {
-                if (codes.Contains(rows[i].Value))
-                {
-                    Note(ProblemKind.MissingCode, rows[i].Time);
-                    rows[i] = rows[i] with { Value = double.NaN };
-                }
-            }
-        }
+        channels.ForEach(rows => MissingCodes.Blank(rows, _problems));
 
         // Energy at irregular times has no known length, and is refused further on.
         var step = GridStep(channels) is { } seconds && source.IsPower ? seconds : (int?)null;
@@ -150,48 +166,7 @@ internal sealed class ReadingBuilder(
             ? null
             : (int?)options.Interval?.TotalSeconds ?? channels.Min(IrregularRows.Step);
 
-    private MeterRow[] Distinct(MeterRow[] rows)
-    {
-        var sorted = 1;
-        while (sorted < rows.Length && rows[sorted - 1].Time < rows[sorted].Time)
-        {
-            sorted++;
-        }
-
-        if (sorted >= rows.Length)
-        {
-            return rows;
-        }
-
-        // The place in the low bits keeps rows of the same time in their order.
-        var keys = new long[rows.Length];
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = (rows[i].Time << 29) + i;
-        }
-
-        Array.Sort(keys, rows);
-        var count = 0;
-        foreach (var row in rows)
-        {
-            if (count == 0 || rows[count - 1].Time != row.Time)
-            {
-                rows[count++] = row;
-            }
-            else if (!double.IsNaN(row.Value))
-            {
-                var earlier = rows[count - 1];
-                if (!double.IsNaN(earlier.Value) && earlier.File == row.File)
-                {
-                    Note(earlier.Value == row.Value ? ProblemKind.Duplicate : ProblemKind.ConflictingDuplicate, row.Time);
-                }
-
-                rows[count - 1] = row;
-            }
-        }
-
-        return rows[..count];
-    }
+    private MeterRow[] Distinct(MeterRow[] rows) => Duplicates.Remove(rows, _problems);
 
     private int[] LengthsOf(MeterRow[] rows, Reading[] earlier, bool backwards)
     {
@@ -221,10 +196,12 @@ internal sealed class ReadingBuilder(
     {
         var lengths = step is null && rows.Length > 0 ? LengthsOf(rows, earlier, atEnd) : null;
         var readings = new Reading[rows.Length];
-        var (count, high) = (0, 0);
+        int count = 0, high = 0, file = 0;
+        var source = sources[file];
         for (var i = 0; i < rows.Length; i++)
         {
-            var (row, seconds) = (rows[i], step ?? lengths![i]);
+            ref readonly var row = ref rows[i];
+            var seconds = step ?? lengths![i];
             if (double.IsNaN(row.Value))
             {
                 continue;
@@ -237,9 +214,18 @@ internal sealed class ReadingBuilder(
             }
 
             var start = atEnd ? row.Time - seconds : row.Time;
-            var unit = sources[row.File].Unit;
-            var kw = row.Value / (unit is MeterUnit.Wh or MeterUnit.W ? 1000 : 1)
-                * (unit is MeterUnit.Kwh or MeterUnit.Wh ? 3600.0 / seconds : 1);
+            if (row.File != file)
+            {
+                file = row.File;
+                source = sources[file];
+            }
+
+            var kw = source.Unit is MeterUnit.Wh or MeterUnit.W ? row.Value / 1000 : row.Value;
+            if (!source.IsPower)
+            {
+                kw *= 3600.0 / seconds;
+            }
+
             high += Math.Abs(kw) > MostUsualKw ? 1 : 0;
             if (high > rows.Length / 2)
             {
@@ -249,7 +235,7 @@ internal sealed class ReadingBuilder(
 
             if (kw is > MostKw or < -MostExportKw)
             {
-                Note(ProblemKind.Impossible, start);
+                _problems.Note(ProblemKind.Impossible, start);
                 continue;
             }
 
@@ -261,11 +247,4 @@ internal sealed class ReadingBuilder(
     }
 
     private InputException Error(MeterRow row, string text) => sources[row.File].Error(row, $"home '{home}' {text}");
-
-    private void Note(ProblemKind kind, long time, int count = 1)
-    {
-        var instant = Instant.FromUnixTimeSeconds(time);
-        var problem = _problems.GetValueOrDefault(kind) ?? new MeterProblem(home, kind, 0, new Interval(instant, instant));
-        _problems[kind] = problem with { Readings = problem.Readings + count };
-    }
 }

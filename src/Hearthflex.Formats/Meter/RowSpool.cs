@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using Microsoft.Win32.SafeHandles;
 
 namespace Hearthflex.Formats.Meter;
@@ -47,28 +48,33 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 
         var scaled = Math.Round(row.Value * Scale);
         var isShort = Math.Abs(scaled) < 1e15 && scaled / Scale == row.Value;
-        var isOther = row.File != track.Last.File || row.Channel != track.Last.Channel;
+        var isOther = row.File != track.LastFile || row.Channel != track.LastChannel;
         var flags = (row.Estimated ? Estimated : 0) + (row.InRepeatedHour ? InRepeatedHour : 0)
             + (isShort ? 0 : WholeDouble) + (isOther ? OtherFile : 0) + (row.InSkippedHour ? InSkippedHour : 0);
-        Put(track, ((row.Time - track.Last.Time) << FlagBits) + flags);
-        Put(track, row.Line - track.Last.Line);
+        var bytes = track.Buffer;
+        var at = Put(bytes, track.Length, ((row.Time - track.LastTime) << FlagBits) + flags);
+        at = Put(bytes, at, row.Line - track.LastLine);
         if (isOther)
         {
-            Put(track, row.File);
-            Put(track, row.Channel);
+            at = Put(bytes, at, row.File);
+            at = Put(bytes, at, row.Channel);
+            track.LastFile = row.File;
+            track.LastChannel = row.Channel;
         }
 
         if (isShort)
         {
-            Put(track, (long)scaled);
+            at = Put(bytes, at, (long)scaled);
         }
         else
         {
-            BinaryPrimitives.WriteDoubleLittleEndian(track.Buffer.AsSpan(track.Length), row.Value);
-            track.Length += sizeof(double);
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(at), row.Value);
+            at += sizeof(double);
         }
 
-        track.Last = row;
+        track.Length = at;
+        track.LastTime = row.Time;
+        track.LastLine = row.Line;
         track.Count++;
     }
 
@@ -84,19 +90,25 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 
         track.Buffer.AsSpan(0, track.Length).CopyTo(bytes.AsSpan(at));
         var rows = new MeterRow[track.Count];
-        MeterRow last = default;
+        long time = 0;
+        int line = 0, file = 0;
+        short channel = 0;
         at = 0;
         for (var i = 0; i < rows.Length; i++)
         {
             var head = Take(bytes, ref at);
-            var line = last.Line + (int)Take(bytes, ref at);
-            var (file, channel) = (head & OtherFile) == 0
-                ? (last.File, last.Channel) : ((int)Take(bytes, ref at), (short)Take(bytes, ref at));
+            time += head >> FlagBits;
+            line += (int)Take(bytes, ref at);
+            if ((head & OtherFile) != 0)
+            {
+                file = (int)Take(bytes, ref at);
+                channel = (short)Take(bytes, ref at);
+            }
+
             var isShort = (head & WholeDouble) == 0;
             var value = isShort ? Take(bytes, ref at) / Scale : BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(at));
             at += isShort ? 0 : sizeof(double);
-            rows[i] = last = new MeterRow(
-                last.Time + (head >> FlagBits), value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0)
+            rows[i] = new MeterRow(time, value, file, line, (head & Estimated) != 0, (head & InRepeatedHour) != 0)
             {
                 InSkippedHour = (head & InSkippedHour) != 0,
                 Channel = channel,
@@ -109,17 +121,20 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
     public void Dispose() => _file?.Dispose();
 
     // Zigzag varints: small numbers of either sign take few bytes.
-    private static void Put(Track track, long number)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Put(byte[] bytes, int at, long number)
     {
         var bits = (ulong)((number << 1) ^ (number >> 63));
         for (; bits >= 0x80; bits >>= 7)
         {
-            track.Buffer[track.Length++] = (byte)(bits | 0x80);
+            bytes[at++] = (byte)(bits | 0x80);
         }
 
-        track.Buffer[track.Length++] = (byte)bits;
+        bytes[at] = (byte)bits;
+        return at + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Take(byte[] bytes, ref int at)
     {
         var bits = 0UL;
@@ -165,7 +180,11 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         public readonly string Home = home;
         public readonly List<(long Offset, int Length)> Spilled = [];
         public byte[] Buffer = [];
-        public int Length, Count;
-        public MeterRow Last;
+        public int Length, Count, LastFile, LastLine;
+        public long LastTime;
+        public short LastChannel;
+
+        /// <summary>The home whose row last followed one of this home's.</summary>
+        public Track? Next;
     }
 }

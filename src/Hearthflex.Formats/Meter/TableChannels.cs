@@ -51,15 +51,7 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
             return same;
         }
 
-        var kind = string.Join(' ', _kinds.Select(table.Text).OfType<string>());
-        if (!_byKind.TryGetValue((table.Section, kind), out var channels))
-        {
-            _byKind[(table.Section, kind)] = channels =
-                [.. columns.Values.Select(column => Find(columns.IsWide ? "" : table.Header[column], kind))];
-        }
-
-        _latest = (table.Section, channels);
-        return channels;
+        return OfKind();
     }
 
     /// <summary>Those that count, once all rows are read, and their unit.</summary>
@@ -78,16 +70,27 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         }
 
         var inUnit = _all.FindAll(channel => options.Unit is null || (channel.Unit ?? options.Unit) == options.Unit);
-        var chosen = inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}"))
-            ? throw new InputException(
+        if (inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}")))
+        {
+            throw new InputException(
                 $"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
-                + "Leave --unit out, or rename the column.")
-            : _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
+                + "Leave --unit out, or rename the column.");
+        }
+
+        var chosen = _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
+        if (options.Unit is { } given && chosen.Exists(channel => channel.HasUnitInCells && channel.Unit != given))
+        {
+            throw new InputException($"{table.Path}: the unit in the cells contradicts --unit {TableWriter.Name(given)}. Leave it out.");
+        }
+
         var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();
-        return units.Count > 1
-            ? throw new InputException(
-                $"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.")
-            : (chosen, options.Unit ?? (units.Count == 1 ? units[0] : UnstatedUnit(chosen)));
+        if (units.Count > 1)
+        {
+            throw new InputException(
+                $"{table.Path}: the values are in both {units[0]} and {units[1]}. Save each unit as a file of its own.");
+        }
+
+        return (chosen, options.Unit ?? (units.Count == 1 ? units[0] : UnstatedUnit(chosen)));
     }
 
     private static bool Matches(Channel channel, string name) => Table.Key(name) == Table.Key(channel.Column)
@@ -108,7 +111,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
 
     private MeterUnit UnstatedUnit(List<Channel> chosen)
     {
-        if (_notes.Split('\n').Select(Words.Unit).OfType<MeterUnit>().Distinct().ToList() is [var noted])
+        // Megawatt-hours above a table may well be its total, and say nothing of its rows.
+        if (_notes.Split('\n').Select(Words.Unit).OfType<MeterUnit>().Except([MeterUnit.Mwh]).ToList() is [var noted])
         {
             return noted;
         }
@@ -118,6 +122,34 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
             channel => (channel.IsTariff && chosen.Count > 1) || Words.EnergyObis().IsMatch(Words.Fold(channel.Name)));
         return AssumedUnit ? MeterUnit.Kwh : throw new InputException(
             $"{table.Path}, line {columns.HeaderLine}: the file does not name its unit. Give --unit kwh, wh, kw or w.");
+    }
+
+    private Channel?[] OfKind()
+    {
+        var kind = string.Join(' ', _kinds.Select(table.Text).OfType<string>());
+        if (!_byKind.TryGetValue((table.Section, kind), out var channels))
+        {
+            _byKind[(table.Section, kind)] = channels = [.. columns.Values.Select(column => OfColumn(column, kind))];
+        }
+
+        _latest = (table.Section, channels);
+        return channels;
+    }
+
+    private Channel? OfColumn(int column, string kind)
+    {
+        var channel = Find(columns.IsWide ? "" : table.Header[column], kind);
+        foreach (var source in column == columns.Values[0] ? new[] { column, columns.Substitute } : [column])
+        {
+            if (table.Numbers.UnitOf(source) is { } text && channel?.TryTakeUnitOfCells(Words.Unit(text)!.Value) == false)
+            {
+                throw table.Error(
+                    $"the cells of column '{table.Header[source]}' are in {text}, but its name or another column says "
+                    + $"{TableWriter.Name(channel.Unit!.Value)}. Use one unit throughout.");
+            }
+        }
+
+        return channel;
     }
 
     private Channel? Find(string column, string kind)

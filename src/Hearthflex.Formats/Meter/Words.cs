@@ -12,7 +12,8 @@ internal static partial class Words
     public static string Fold(string name)
     {
         const string Accented = "àáâäåçèéêëîïôöøùûü³", Bare = "aaaaaceeeeiiooouuu3";
-        var spelt = SignedFlow().Replace(name, flow => flow.Value[1] == '+' ? " import " : " export ");
+        var spelt = SignedFlow().Replace(name, flow => flow.Value[1] == '+' ? " import " : " export ")
+            .Replace("/MWh", " per MWh", StringComparison.OrdinalIgnoreCase);
         var lower = WordStart().Replace(spelt, " ").ToLowerInvariant().Replace("æ", "ae");
         var letters = lower.Select(c => Accented.IndexOf(c) is >= 0 and var i ? Bare[i] : char.IsLetterOrDigit(c) ? c : ' ');
         return string.Join(' ', string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries));
@@ -20,7 +21,8 @@ internal static partial class Words
 
     public static MeterUnit? Unit(string folded) =>
         Kwh().IsMatch(folded) ? MeterUnit.Kwh : Wh().IsMatch(folded) ? MeterUnit.Wh
-        : Kw().IsMatch(folded) ? MeterUnit.Kw : Watt().IsMatch(folded) ? MeterUnit.W : null;
+        : Kw().IsMatch(folded) ? MeterUnit.Kw : Watt().IsMatch(folded) ? MeterUnit.W
+        : Mwh().IsMatch(folded) ? MeterUnit.Mwh : null;
 
     [GeneratedRegex(@"^(home|house(hold)?|customer|site|building|haushalt|woning)( ?(id|no|number))?$")]
     public static partial Regex Home();
@@ -122,6 +124,10 @@ internal static partial class Words
 
     [GeneratedRegex(@"kwh\b|kilowatt ?(h|stund|uur|tim)")]
     private static partial Regex Kwh();
+
+    /// <summary>Not that of a price.</summary>
+    [GeneratedRegex(@"(?<!\b(per|pro|par|euro?|usd|gbp|chf|dkk|nok|sek|kr) )\b(mwh\b|megawatt ?(h|stund|uur|tim))")]
+    private static partial Regex Mwh();
 
     [GeneratedRegex(@"\bwh\b|\bwatt ?(h|stund|uur|tim)")]
     private static partial Regex Wh();

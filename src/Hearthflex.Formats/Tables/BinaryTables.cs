@@ -15,7 +15,7 @@ internal static class BinaryTables
     // ExcelDataReader asks for Windows-1252 by number.
     static BinaryTables() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static void CopyWorkbook(Stream file, Stream csv, string path, string? sheet)
+    public static void CopyWorkbook(Stream file, Stream csv, string path, string? sheet, Action<string>? warn)
     {
         using var book = ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true });
         var sheets = new List<(string Name, int Rows)>();
@@ -31,6 +31,13 @@ internal static class BinaryTables
             throw new InputException(
                 $"{path}: it is not clear which sheet holds the table: {string.Join(", ", sheets.Select(each => each.Name))}. "
                 + "Name one after the file, as in book.xlsx/Sheet1.");
+        }
+
+        var leftOut = sheets.Where(each => each != chosen && each.Rows > 0).Select(each => $"'{each.Name}'").ToList();
+        if (sheet is null && leftOut.Count > 0)
+        {
+            warn?.Invoke($"{path}: only the sheet '{chosen.Name}' was read, and shorter ones were left out: {string.Join(", ", leftOut)}. "
+                + "If one holds data, name it after the file, as in book.xlsx/Sheet2.");
         }
 
         book.Reset();

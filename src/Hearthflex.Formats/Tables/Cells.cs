@@ -24,7 +24,8 @@ internal static class Cells
     {
         // Plain decimals are nearly all there is, and dividing two exact doubles rounds as the full parser does.
         var text = table[column];
-        var (digits, count, mark) = (0L, 0, -1);
+        var digits = 0L;
+        int count = 0, mark = -1;
         for (var i = text is ['-', ..] ? 1 : 0; i < text.Length; i++)
         {
             if (char.IsAsciiDigit(text[i]) && ++count < PowersOfTen.Length)

@@ -5,7 +5,7 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Opens a file, a file in a zip archive or a workbook's sheet. Workbooks and Parquet come out as CSV.</summary>
 internal static class FileContent
 {
-    public static FileStream Open(string path)
+    public static FileStream Open(string path, Action<string>? warn)
     {
         var outer = path;
         while (!Path.Exists(outer) && Path.GetDirectoryName(outer) is { Length: > 0 } parent)
@@ -14,8 +14,8 @@ internal static class FileContent
         }
 
         return File.Exists(outer) && outer != path
-            ? Unwrap(OpenFile(outer), path, path[(outer.Length + 1)..], inArchive: false)
-            : Unwrap(OpenFile(path), path, null, inArchive: false);
+            ? Unwrap(OpenFile(outer), path, path[(outer.Length + 1)..], inArchive: false, warn)
+            : Unwrap(OpenFile(path), path, null, inArchive: false, warn);
     }
 
     public static byte[] Head(Stream stream)
@@ -47,7 +47,7 @@ internal static class FileContent
         }
     }
 
-    private static FileStream Unwrap(FileStream file, string path, string? part, bool inArchive)
+    private static FileStream Unwrap(FileStream file, string path, string? part, bool inArchive, Action<string>? warn)
     {
         FileStream? content = null;
         try
@@ -63,8 +63,8 @@ internal static class FileContent
             file.Position = 0;
             return content = head switch
             {
-                [0x50, 0x4B, 3, 4] => FromZip(file, path, part, inArchive),
-                [0xD0, 0xCF, 0x11, 0xE0] => Temporary(csv => BinaryTables.CopyWorkbook(file, csv, path, part)),
+                [0x50, 0x4B, 3, 4] => FromZip(file, path, part, inArchive, warn),
+                [0xD0, 0xCF, 0x11, 0xE0] => Temporary(csv => BinaryTables.CopyWorkbook(file, csv, path, part, warn)),
                 _ when part is not null => throw new InputException($"{path}: there is no such file. Check the name."),
                 [0x50, 0x41, 0x52, 0x31] => Temporary(csv => BinaryTables.CopyParquet(file, csv, path)),
                 _ => file,
@@ -85,20 +85,20 @@ internal static class FileContent
         }
     }
 
-    private static FileStream FromZip(FileStream file, string path, string? part, bool inArchive)
+    private static FileStream FromZip(FileStream file, string path, string? part, bool inArchive, Action<string>? warn)
     {
         using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
         CheckExpansion(zip, file.Length, path);
         if (InputFiles.IsWorkbook(zip))
         {
             file.Position = 0;
-            return Temporary(csv => BinaryTables.CopyWorkbook(file, csv, path, part));
+            return Temporary(csv => BinaryTables.CopyWorkbook(file, csv, path, part, warn));
         }
 
         var entry = inArchive ? throw new InputException($"{path}: an archive within an archive is not read. Unpack the outer one.")
             : zip.Entries.Where(entry => entry.Name != "" && (part is null || entry.FullName == part)).ToList() is [var only] ? only
             : throw new InputException($"{path}: this names no single file of the archive. Write it as archive.zip/file.csv.");
-        return Unwrap(Temporary(copy => Extract(entry, copy)), path, null, inArchive: true);
+        return Unwrap(Temporary(copy => Extract(entry, copy)), path, null, inArchive: true, warn);
     }
 
     // ZipArchive does not check what it unpacks, and a changed digit would pass for a reading.

@@ -31,7 +31,8 @@ internal static class InputFiles
         var known = names.Order(StringComparer.Ordinal).ToLookup(name => Endings.Contains(Path.GetExtension(name).ToLowerInvariant()));
         if (known[false].Any())
         {
-            warn($"{path}: {known[false].Count():N0} of its files, such as '{known[false].First()}', are of no known kind and were left out.");
+            warn($"{path}: {known[false].Count():N0} of its files, such as '{known[false].First()}', "
+                + "are of no known kind and were left out.");
         }
 
         return known[true].Any()

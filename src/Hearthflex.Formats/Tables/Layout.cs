@@ -87,6 +87,6 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
         return reader.MoveNext() ? Array.ConvertAll(reader.Current[..].ToStringsArray(), cell => cell.Trim()) : [""];
     }
 
-    [GeneratedRegex(@"^[(\[]?(k?Wh?|°[CF]|\S+/[kM]Wh)[)\]]?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^[(\[]?(k?Wh?|MWh|°[CF]|\S+/[kM]Wh)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 }

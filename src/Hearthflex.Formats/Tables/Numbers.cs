@@ -3,27 +3,51 @@ using System.Text.RegularExpressions;
 
 namespace Hearthflex.Formats.Tables;
 
-internal enum DecimalMark
-{
-    Point = '.',
-    Comma = ',',
-}
-
 /// <summary>Tells a table's decimal marks from its thousands marks, column by column, from its first rows.</summary>
 internal sealed partial class Numbers(Table table, DecimalMark? stated)
 {
     private readonly char[] _marks = [.. table.Header.Select(_ => (char?)stated ?? '\0')];
     private readonly bool?[] _grouped = new bool?[table.Header.Count];
+    private readonly string?[] _units = new string?[table.Header.Count];
 
     public static bool Is(string text) => Plain().IsMatch(text) || Grouped().IsMatch(text);
 
     /// <summary>A column's decimal mark, or \0 until one has been needed.</summary>
     public char MarkOf(int column) => _marks[column];
 
+    /// <summary>Lets a column's numbers end in the unit of energy or power that its first rows have, as in "1.2 kWh".</summary>
+    public void AllowUnits()
+    {
+        foreach (var row in table.Peek)
+        {
+            for (var column = 0; column < Math.Min(row.Length, _units.Length); column++)
+            {
+                _units[column] ??= Split(row[column]).Unit;
+                row[column] = WithoutUnit(column, row[column]);
+            }
+        }
+    }
+
+    /// <summary>The unit that <see cref="AllowUnits"/> found in a column's cells, if any.</summary>
+    public string? UnitOf(int column) => column < 0 ? null : _units[column];
+
+    /// <summary>Takes off the column's unit, and no other.</summary>
+    public string WithoutUnit(int column, string cell)
+    {
+        if (_units[column] is null)
+        {
+            return cell;
+        }
+
+        var (number, unit) = Split(cell);
+        return unit == _units[column] ? number : cell;
+    }
+
     public double Parse(int column)
     {
-        var text = table[column].ToString().Replace('\u2212', '-');
-        if (text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "--" or "---" or "–" or "UNKNOWN" or "UNAVAILABLE")
+        var text = WithoutUnit(column, table[column].ToString()).Replace('\u2212', '-');
+        if (text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "--" or "---" or "–"
+            or "UNKNOWN" or "UNAVAILABLE")
         {
             return double.NaN;
         }
@@ -64,6 +88,15 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
 
     private static char? Proof(IEnumerable<string> cells) => cells.Select(Proof).FirstOrDefault(mark => mark is not null);
 
+    private static (string Number, string? Unit) Split(string cell)
+    {
+        var unit = UnitAtEnd().Match(cell);
+        var number = unit.Success ? cell[..unit.Index].TrimEnd() : cell;
+        return unit.Success && Is(number.Replace('\u2212', '-')) ? (number, unit.Value.ToLowerInvariant()) : (cell, null);
+    }
+
+    private IEnumerable<string> Scan(int column) => table.Scan(column).Select(cell => WithoutUnit(column, cell));
+
     private char? Decide(int column, string text)
     {
         if (Proof(table.Sample(column).Append(text)) is { } proven)
@@ -82,18 +115,23 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
             .Any(cell => cell.TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit));
         var elsewhere = Proof(table.Peek.SelectMany(row => row.Where((cell, i) => i != table.DateColumn)));
         return elsewhere == mark || (elsewhere is not null && hasHundreds) ? elsewhere
-            : Proof(table.Scan(column)) ?? (elsewhere is null && !hasHundreds && mark != table.Separator ? mark : null);
+            : Proof(Scan(column)) ?? (elsewhere is null && !hasHundreds && mark != table.Separator ? mark : null);
     }
 
     /// <summary>Whether 1,234 may be taken for a thousand, rather than for a row typed with the other decimal mark.</summary>
     private bool IsGrouped(int column, char mark) => stated is not null || !table.Sample(column).Any(cell => cell.Contains(mark))
-        || table.Scan(column).Any(cell => cell.Contains('.') && cell.Contains(','));
+        || Scan(column).Any(cell => cell.Contains('.') && cell.Contains(','));
 
     private InputException Ambiguous(int column) => table.Error(
         column, "may have a thousands mark or a decimal mark. Give --decimal point or --decimal comma, or write every number as 1234.5.");
 
-    private InputException NotANumber(int column) =>
-        table.Error(column, "is not a number. Write it as 1234.5, without a unit, or leave the cell empty.");
+    private InputException NotANumber(int column) => _units[column] is not null && Split(table[column].ToString()).Unit is not null
+        ? table.Error(column, "has another unit than the rows above. Write the whole column in one unit.")
+        : table.Error(column, "is not a number. Write it as 1234.5, without a unit, or leave the cell empty.");
+
+    // mWh is not MWh, and 12W may be the number of a flat.
+    [GeneratedRegex(@"(MW[hH]|[kK]?[wW][hH]|[kK][wW]|(?<=\s)W)$")]
+    private static partial Regex UnitAtEnd();
 
     [GeneratedRegex(@"^[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?$")]
     private static partial Regex Plain();

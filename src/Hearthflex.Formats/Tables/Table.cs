@@ -18,14 +18,19 @@ internal sealed class Table : IDisposable
     /// <param name="headerNames">For a table that is no time series: names of which its header has one.</param>
     public Table(string path, ImportOptions? options = null, params string[] headerNames)
     {
-        (Path, _options, _headerKeys) = (path, options ?? new(), Array.ConvertAll(headerNames, Key));
+        Path = path;
+        _options = options ?? new();
+        _headerKeys = Array.ConvertAll(headerNames, Key);
         try
         {
-            _file = new TextFile(path);
+            _file = new TextFile(path, _options.Warn);
             var lines = _file.FirstLines(PeekLines, PeekChars);
             var layout = Layout.Find(lines, _headerKeys)
                 ?? throw new InputException($"{path}: the file is empty. It needs a header and rows.");
-            (Separator, DateColumn, Line, _dates) = (layout.Separator, layout.DateColumn, layout.HeaderRow + 1, _options.Dates);
+            Separator = layout.Separator;
+            DateColumn = layout.DateColumn;
+            Line = layout.HeaderRow + 1;
+            _dates = _options.Dates;
             var withUnits = layout.HeaderWithUnits();
             SetHeader(withUnits ?? layout.Rows[layout.HeaderRow]);
             Line += withUnits is null ? 0 : 1;
@@ -87,7 +92,8 @@ internal sealed class Table : IDisposable
         get
         {
             // Nearly every cell has nothing to take off, and this runs several times a row.
-            var cell = column >= 0 && _rows.Current is var row && column < row.ColCount ? row[column].Span : [];
+            var row = _rows.Current;
+            var cell = (uint)column < (uint)row.ColCount ? row[column].Span : [];
             return cell is [> '\'' and <= 'z' and not '=', .., > ' ' and <= 'z'] ? cell : Cells.Unguard(cell.Trim());
         }
     }
@@ -138,12 +144,16 @@ internal sealed class Table : IDisposable
                     throw Error("a quotation mark is not closed on its line. Close or remove it.");
                 }
 
-                if ((DateColumn >= 0 && this[DateColumn] is [>= '0' and <= '9', ..] && row.ColCount > 1)
-                    || (!IsBlankFrom(0) && IsData()))
+                var cells = row.ColCount;
+                var isDated = DateColumn >= 0 && cells > Math.Max(1, DateColumn) && row[DateColumn].Span is [>= '0' and <= '9', ..];
+                if (isDated || IsData())
                 {
-                    return row.ColCount == Header.Count || FitsHeader(row.ColCount) ? true : throw Error(
-                        $"the row has {row.ColCount} cells, but the header has {Header.Count}. "
-                        + $"Check for a missing or extra '{Separator}'.");
+                    if (cells != _keys.Length)
+                    {
+                        CheckWidth(cells);
+                    }
+
+                    return true;
                 }
             }
 
@@ -168,8 +178,14 @@ internal sealed class Table : IDisposable
 
     private static string Quote(string text) => text.Length > 80 ? $"'{text[..80]}…'" : $"'{text}'";
 
-    private bool FitsHeader(int cells) => cells > Header.Count ? IsBlankFrom(Header.Count)
-        : Header.Skip(cells).All(name => name == "" || name == HeaderLabel);
+    private void CheckWidth(int cells)
+    {
+        var fits = cells > Header.Count ? IsBlankFrom(Header.Count) : Header.Skip(cells).All(name => name == "" || name == HeaderLabel);
+        if (!fits)
+        {
+            throw Error($"the row has {cells} cells, but the header has {Header.Count}. Check for a missing or extra '{Separator}'.");
+        }
+    }
 
     private bool IsBlankFrom(int column)
     {
@@ -193,6 +209,16 @@ internal sealed class Table : IDisposable
 
     private bool IsData()
     {
+        if (this[DateColumn] is [>= '0' and <= '9', ..] && _rows.Current.ColCount > 1)
+        {
+            return true;
+        }
+
+        if (IsBlankFrom(0))
+        {
+            return false;
+        }
+
         var cells = Array.ConvertAll(_rows.Current[..].ToStringsArray(), cell => cell.Trim());
         var kind = Classify(cells);
         if (kind == RowKind.OtherHeader)

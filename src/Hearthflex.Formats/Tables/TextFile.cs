@@ -12,9 +12,10 @@ internal sealed class TextFile : IDisposable
     // Without this a gzip file that was cut short reads as if it were whole.
     static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public TextFile(string path)
+    public TextFile(string path, Action<string>? warn = null)
     {
-        (_path, _file) = (path, FileContent.Open(path));
+        _path = path;
+        _file = FileContent.Open(path, warn);
         try
         {
             Reader = Decode(path);

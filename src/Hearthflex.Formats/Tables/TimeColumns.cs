@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Hearthflex.Formats.Tables;
@@ -83,15 +84,12 @@ internal sealed partial class TimeColumns
 
     public Stamp Start()
     {
-        var stamp = _clock < 0
-            ? Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)) : On(From(_date), _date, _clock, From(_clock));
-        (_earliest, _latest) = (Math.Min(_earliest, stamp.ClockSeconds), Math.Max(_latest, stamp.ClockSeconds));
-        if (_latest - _earliest > Limits.Years * 366L * 86400)
+        if (_clock >= 0)
         {
-            throw _table.Error(_date, $"is over {Limits.Years} years from another time of the file. Check the years.");
+            return Admit(On(From(_date), _date, _clock, From(_clock)));
         }
 
-        return _offset is null || stamp.Offset is not null ? stamp : stamp with { Offset = _offset };
+        return Admit(Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)));
     }
 
     /// <summary>The end as written, which may be 00:59 for 01:00. A bare clock time before the start is on the next day.</summary>
@@ -124,6 +122,23 @@ internal sealed partial class TimeColumns
 
     private static int? HourOf(string cell) =>
         HourNumber().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>Checks the stamp against the others, and gives it the offset that the header states.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stamp Admit(Stamp stamp)
+    {
+        _earliest = Math.Min(_earliest, stamp.ClockSeconds);
+        _latest = Math.Max(_latest, stamp.ClockSeconds);
+        if (_latest - _earliest > Limits.Years * 366L * 86400)
+        {
+            throw TooFarApart();
+        }
+
+        return new Stamp(stamp.ClockSeconds, stamp.Offset ?? _offset);
+    }
+
+    private InputException TooFarApart() =>
+        _table.Error(_date, $"is over {Limits.Years} years from another time of the file. Check the years.");
 
     private string From(int column) => LooseStamp.SplitRange(_table[column].ToString()).From;
 

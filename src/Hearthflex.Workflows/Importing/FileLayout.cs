@@ -11,7 +11,7 @@ internal sealed record FileLayout(string File, IReadOnlyList<ColumnUse> Columns,
     public static FileLayout Of(MeterSource source, bool isRegister) => new(
         source.Path,
         source.Columns,
-        source.Unit switch { MeterUnit.Kwh => "kWh", MeterUnit.Kw => "kW", var unit => unit.ToString() },
+        source.Unit switch { MeterUnit.Kwh => "kWh", MeterUnit.Mwh => "MWh", MeterUnit.Kw => "kW", var unit => unit.ToString() },
         source.Zone?.Id,
         isRegister ? "register" : source.StampsAtEnd == true ? "end" : "start");
 }

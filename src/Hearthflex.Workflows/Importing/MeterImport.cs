@@ -95,7 +95,7 @@ internal static class MeterImport
 
         using var table = new Table(file, options);
         var source = new MeterReader(table, options).ReadInto(spool, index, progress);
-        return spool.Tracks.Any(track => track.Count > 0 && track.Last.File == index) ? source : throw Import.NoRows(file);
+        return spool.Tracks.Any(track => track.Count > 0 && track.LastFile == index) ? source : throw Import.NoRows(file);
     }
 
     private static (Reading[], Summary)[] BuildAll(RowSpool.Track[] batch, Func<RowSpool.Track, (Reading[], Summary)> build)

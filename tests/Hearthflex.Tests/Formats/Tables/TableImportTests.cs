@@ -55,6 +55,19 @@ public sealed class TableImportTests : IDisposable
     public void Workbook_IsRead() => AssertPlain(_weather.Files.Write(Workbook()));
 
     [Fact]
+    public void Workbook_WarnsOfTheShortSheetThatItLeavesOut()
+    {
+        var file = _weather.Files.Write(Workbook(hoursOnSecondSheet: 30));
+        var whole = _weather.AddFiles([file], InZurich);
+        Assert.Equal(30, whole.Readings);
+        Assert.Contains("only the sheet 'B' was read, and shorter ones were left out: 'A'", Assert.Single(whole.Warnings));
+
+        var named = _weather.AddFiles([Path.Join(file, "A")], InZurich);
+        Assert.Equal(2, named.Readings);
+        Assert.Empty(named.Warnings);
+    }
+
+    [Fact]
     public async Task Parquet_IsRead() => AssertPlain(_weather.Files.Write(await Parquet()));
 
     [Fact]
@@ -119,22 +132,27 @@ public sealed class TableImportTests : IDisposable
         return bytes.ToArray();
     }
 
-    private static byte[] Workbook()
+    private static byte[] Workbook(int hoursOnSecondSheet = 0)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Relationships(params (string Type, string Target)[] links) =>
             "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + string.Concat(links.Select(link => $"<Relationship Id='{link.Type}' Type='{Links}/{link.Type}' Target='{link.Target}'/>"))
+            + string.Concat(links.Select(link => $"<Relationship Id='{link.Target}' Type='{Links}/{link.Type}' Target='{link.Target}'/>"))
             + "</Relationships>";
+        const string Header = "<row><c t='str'><v>time</v></c><c t='str'><v>temperature_c</v></c></row>";
+        var hours = string.Concat(
+            Enumerable.Range(0, hoursOnSecondSheet).Select(hour => $"<row><c s='1'><v>{45663 + hour / 24.0}</v></c><c><v>1</v></c></row>"));
         return Zip(
             ("[Content_Types].xml", "<Types/>"),
             ("_rels/.rels", Relationships(("officeDocument", "xl/workbook.xml"))),
-            ("xl/_rels/workbook.xml.rels", Relationships(("worksheet", "sheet.xml"), ("styles", "styles.xml"))),
+            ("xl/_rels/workbook.xml.rels", Relationships(("worksheet", "sheet.xml"), ("worksheet", "b.xml"), ("styles", "styles.xml"))),
             ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='worksheet'/></sheets></workbook>"),
+                $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='sheet.xml'/>"
+                + "<sheet name='B' sheetId='2' r:id='b.xml'/></sheets></workbook>"),
+            ("xl/b.xml", $"<worksheet {Main}><sheetData>{(hours == "" ? "" : Header + hours)}</sheetData></worksheet>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"),
-            ("xl/sheet.xml", $"<worksheet {Main}><sheetData><row><c t='str'><v>time</v></c><c t='str'><v>temperature_c</v></c></row>"
+            ("xl/sheet.xml", $"<worksheet {Main}><sheetData>{Header}"
                 + "<row><c s='1'><v>45663.0416666</v></c><c><v>5</v></c></row>"
                 + "<row><c s='1'><v>45663.0833333</v></c><c><v>-2.5</v></c></row></sheetData></worksheet>"));
     }

@@ -1,0 +1,10 @@
+namespace Hearthflex.Formats;
+
+internal enum MeterUnit
+{
+    Kwh,
+    Wh,
+    Kw,
+    W,
+    Mwh,
+}

@@ -1,0 +1,7 @@
+namespace Hearthflex.Formats.Tables;
+
+internal enum DecimalMark
+{
+    Point = '.',
+    Comma = ',',
+}

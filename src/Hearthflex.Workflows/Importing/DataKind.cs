@@ -1,0 +1,11 @@
+namespace Hearthflex.Workflows.Importing;
+
+internal enum DataKind
+{
+    Meter,
+    Weather,
+    Thermostat,
+    Homes,
+    Events,
+    Prices,
+}
