@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using Hearthflex.Storage.Postgres;
 
 namespace Hearthflex.Storage;
@@ -42,6 +43,11 @@ internal sealed class Database(string location, int lockTimeoutSeconds) : IDispo
         Snapshot(() => Connected(_ => Engine.RunEach(_scope.Value!.Transaction, sql, values, row => rows.Add(map(row)))));
         return rows;
     }
+
+    /// <summary>The rows of a query whose <paramref name="column"/> has one of the keys, in one round trip.</summary>
+    public List<T> QueryAmong<T>(string select, string column, Func<DbDataReader, T> map, IEnumerable<string> keys) => IsShared
+        ? Query($"{select} WHERE {column} = ANY(@0)", map, [keys.ToArray()])
+        : Query($"{select} WHERE {column} IN (SELECT value FROM json_each(@0))", map, JsonSerializer.Serialize(keys));
 
     /// <summary>Hands over each row as it arrives. <paramref name="read"/> must not use this database.</summary>
     public void ForEach(string sql, Action<DbDataReader> read, params object?[] values) => Run(sql, values, command =>

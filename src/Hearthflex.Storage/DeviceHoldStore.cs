@@ -12,13 +12,13 @@ internal sealed class DeviceHoldStore(Database database)
         // In one order on every server, so that two never wait for each other.
         database.ExecuteEach(
             "INSERT INTO device_holds VALUES (@0, @1, @2) ON CONFLICT (device) DO UPDATE SET home = excluded.home, "
-            + "until_time = excluded.until_time WHERE device_holds.home = excluded.home OR device_holds.until_time <= @3",
+            + "until_time = excluded.until_time "
+            + $"WHERE device_holds.home = excluded.home OR device_holds.until_time <= {now.ToUnixTimeSeconds()}",
             holds.OrderBy(hold => hold.Device, StringComparer.Ordinal)
-                .Select(hold => new object?[] { hold.Device, hold.Home, hold.Until, now }));
-        var held = holds.Chunk(500).SelectMany(some => database.Query(
-            $"SELECT device, home FROM device_holds WHERE device IN ({string.Join(", ", some.Select((_, i) => $"@{i}"))})",
-            row => (row.GetString(0), row.GetString(1)),
-            [.. some.Select(hold => hold.Device)])).ToHashSet();
+                .Select(hold => new object?[] { hold.Device, hold.Home, hold.Until }));
+        var held = database.QueryAmong(
+            "SELECT device, home FROM device_holds", "device", row => (row.GetString(0), row.GetString(1)),
+            holds.Select(hold => hold.Device)).ToHashSet();
         return [.. holds.Where(hold => !held.Contains((hold.Device, hold.Home))).Select(hold => hold.Home)];
     }
 }

@@ -63,11 +63,7 @@ internal sealed class HomeStore(Database database)
     public Home? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();
 
     /// <summary>Those of these that exist.</summary>
-    public List<Home> Among(IEnumerable<string> ids) =>
-    [
-        .. ids.Chunk(500).SelectMany(
-            some => database.Query($"{Select} WHERE id IN ({string.Join(", ", some.Select((_, i) => $"@{i}"))})", Read, [.. some])),
-    ];
+    public List<Home> Among(IEnumerable<string> ids) => database.QueryAmong(Select, "id", Read, ids);
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
     public void Ensure(IEnumerable<string> ids) =>

@@ -11,6 +11,11 @@ internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, 
 /// <summary>The dispatcher's journal.</summary>
 internal sealed class OrderStore(Database database)
 {
+    private const string Upsert =
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) ON CONFLICT (event, number) DO UPDATE SET "
+        + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
+        + "ended_at = excluded.ended_at";
+
     private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
     /// <summary>Whether only a person may approve an event.</summary>
@@ -53,23 +58,14 @@ internal sealed class OrderStore(Database database)
     public HashSet<(string Event, int Number)> Marked(int shard) => Keys(shard, "note IS NOT NULL AND state IN ('Sent', 'Active')");
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
-    public void Save(IEnumerable<Order> orders) => database.Transaction(Subject.Orders, () => database.ExecuteEach(
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) "
-        + "ON CONFLICT (event, number) DO UPDATE SET "
-        + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
-        + "ended_at = excluded.ended_at, note = excluded.note",
-        orders.Select(order => new object?[]
-        {
-            order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
-            order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
-            order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare, Shards.Of(order.Command.Home),
-        })));
+    public void Save(IEnumerable<Order> orders) =>
+        database.Transaction(Subject.Orders, () => database.ExecuteEach($"{Upsert}, note = excluded.note", orders.Select(Values)));
 
     /// <summary>Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.</summary>
     /// <returns>The orders, without those that must not be sent after all.</returns>
     public List<Order> Start(int shard, List<Order> decided)
     {
-        Update(decided, "state = 'Waiting'");
+        Update(decided, "orders.state = 'Waiting'");
         var sent = Keys(shard, "state = 'Sent'");
         return decided.FindAll(order => !order.IsRunning || sent.Contains((order.Event, order.Number)));
     }
@@ -81,7 +77,7 @@ internal sealed class OrderStore(Database database)
         waiting.Select(order => new object?[] { order.Event, order.Number, order.Command.Until }));
 
     /// <summary>Journals what became of running orders. A mark for release stays, and so does the name of an erased home.</summary>
-    public void Advance(IEnumerable<Order> orders) => Update(orders, "state IN ('Sent', 'Active')");
+    public void Advance(IEnumerable<Order> orders) => Update(orders, "orders.state IN ('Sent', 'Active')");
 
     /// <summary>Gives their shards to the orders from before there were any.</summary>
     public void FillInShards()
@@ -110,13 +106,16 @@ internal sealed class OrderStore(Database database)
 
     private static string In(int? shard) => shard is null ? "" : $"shard = {shard} AND ";
 
-    private void Update(IEnumerable<Order> orders, string condition) => database.ExecuteEach(
-        "UPDATE orders SET until_time = @2, state = @3, sent_at = @4, confirmed_at = @5, ended_at = @6, note = COALESCE(note, @7) "
-        + $"WHERE event = @0 AND number = @1 AND {condition}",
-        orders.Select(order => new object?[]
-        {
-            order.Event, order.Number, order.Command.Until, order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note,
-        }));
+    private static object?[] Values(Order order) =>
+    [
+        order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
+        order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
+        order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare, Shards.Of(order.Command.Home),
+    ];
+
+    // No order is ever deleted, so this adds none. PostgreSQL takes an INSERT in bulk, but would plan an UPDATE for each row.
+    private void Update(IEnumerable<Order> orders, string condition) =>
+        database.ExecuteEach($"{Upsert}, note = COALESCE(orders.note, excluded.note) WHERE {condition}", orders.Select(Values));
 
     private HashSet<(string Event, int Number)> Keys(int shard, string condition) =>
     [

@@ -24,8 +24,7 @@ internal static class ReadingBlock
         {
             var reading = readings[i];
             values[i] = reading.Kw;
-            if (i + 1 == readings.Length || readings[i + 1] is var next
-                && (next.Start != reading.End || next.Seconds != reading.Seconds || next.Estimated != reading.Estimated))
+            if (i + 1 == readings.Length || !Continues(reading, readings[i + 1]))
             {
                 runs.Add(new Run(readings[from].Start, i + 1 - from, reading.Seconds, (ushort)(reading.Estimated ? 1 : 0)));
                 from = i + 1;
@@ -55,6 +54,9 @@ internal static class ReadingBlock
             throw new InputException("Some readings in the store are damaged. 'hearthflex store check' says which.", error);
         }
     }
+
+    private static bool Continues(Reading reading, Reading next) =>
+        next.Start == reading.End && next.Seconds == reading.Seconds && next.Estimated == reading.Estimated;
 
     private static void Unpack(byte[] block, Span<Reading> readings)
     {

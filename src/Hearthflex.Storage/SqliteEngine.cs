@@ -34,17 +34,17 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
 
     public override void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read)
     {
+        if (read is null)
+        {
+            SqliteBatch.Run((SqliteConnection)transaction.Connection!, sql, rows);
+            return;
+        }
+
         using var command = transaction.Connection!.CreateCommand();
         command.CommandText = sql;
         foreach (var values in rows)
         {
             Parameters.Bind(command, values);
-            if (read is null)
-            {
-                command.ExecuteNonQuery();
-                continue;
-            }
-
             using var reader = command.ExecuteReader();
             while (reader.Read())
             {
