@@ -15,8 +15,11 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
     /// <summary>The devices that have been sent something, by the topics they report on.</summary>
     private readonly ConcurrentDictionary<string, Device> _devices = [];
 
-    public MqttDevices(Broker broker, ServerClock clock, ILogger<MqttDevices> logger) =>
-        (_clock, _link) = (clock, new MqttLink(broker, [.. Protocol.All.SelectMany(each => each.Filters).Distinct()], Hear, logger));
+    public MqttDevices(Broker broker, ServerClock clock, ILogger<MqttDevices> logger)
+    {
+        _clock = clock;
+        _link = new MqttLink(broker, [.. Protocol.All.SelectMany(each => each.Filters).Distinct()], Hear, logger);
+    }
 
     public bool IsConnected => _link.IsConnected;
 
@@ -86,7 +89,8 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
             return [];
         }
 
-        var (topics, now) = (protocol.Filters.Select(filter => filter.Replace("+", address)).ToList(), _clock.Uptime());
+        var topics = protocol.Filters.Select(filter => filter.Replace("+", address)).ToList();
+        var now = _clock.Uptime();
         var device = _devices.GetValueOrDefault(topics[0]);
         if (device is not null && device.Home != home.Id && now - device.SentAt < Dispatcher.Lease)
         {

@@ -5,10 +5,6 @@ using MQTTnet.Formatter;
 
 namespace Hearthflex.Server.Devices;
 
-/// <param name="Url">mqtt://, or mqtts:// for TLS.</param>
-/// <param name="Authorities">Those that may have signed the broker's certificate; null for the system's.</param>
-internal sealed record Broker(Uri Url, string? User = null, string? Password = null, X509Certificate2Collection? Authorities = null);
-
 internal readonly record struct Publication(string Topic, string Payload);
 
 /// <summary>A connection to a broker that is made again whenever it is lost. Nothing is retained, or kept for later.</summary>
@@ -28,11 +24,17 @@ internal sealed class MqttLink : BackgroundService
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(broker.Url.IdnHost, broker.Url.Port > 0 ? broker.Url.Port : isSecure ? 8883 : 1883)
             .WithProtocolVersion(MqttProtocolVersion.V500).WithCleanStart().WithKeepAlivePeriod(Patience).WithTimeout(Patience)
-            .WithTlsOptions(tls => _ = broker.Authorities is { } authorities
-                ? tls.UseTls(isSecure).WithTrustChain(authorities).WithRevocationMode(X509RevocationMode.NoCheck)
-                : tls.UseTls(isSecure));
+            .WithTlsOptions(tls =>
+            {
+                tls.UseTls(isSecure);
+                if (broker.Authorities is { } authorities)
+                {
+                    tls.WithTrustChain(authorities).WithRevocationMode(X509RevocationMode.NoCheck);
+                }
+            });
         _options = (broker.User is null ? options : options.WithCredentials(broker.User, broker.Password)).Build();
-        (_filters, _logger) = (filters, logger);
+        _filters = filters;
+        _logger = logger;
         _client.ApplicationMessageReceivedAsync += received =>
         {
             // A retained message is of any age, and so confirms nothing.
@@ -105,8 +107,8 @@ internal sealed class MqttLink : BackgroundService
                 await _client.DisconnectAsync(cancellationToken: limit.Token);
             }
 
-            if ((await _client.ConnectAsync(
-                _options, limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
+            var answer = (await _client.ConnectAsync(_options, limit.Token)).ResultCode;
+            if (answer != MqttClientConnectResultCode.Success)
             {
                 return $"it answered {answer}. Check the user and the password, and that it speaks MQTT 5.";
             }

@@ -70,7 +70,8 @@ internal abstract class Protocol(string name)
 
         private static Publication Call(string address, string method, JsonObject values) => new(
             $"{address}/rpc",
-            new JsonObject { ["id"] = 1, ["src"] = $"hearthflex/shelly/{address}", ["method"] = method, ["params"] = values }.ToJsonString());
+            new JsonObject { ["id"] = 1, ["src"] = $"hearthflex/shelly/{address}", ["method"] = method, ["params"] = values }
+                .ToJsonString());
     }
 
     private sealed class Tasmota() : Protocol("tasmota")

@@ -21,7 +21,9 @@ internal sealed class DispatchLoop : BackgroundService
     public DispatchLoop(
         Store store, IDevices devices, ServerOptions options, INodes nodes, ILogger<DispatchLoop> logger, ServerMetrics metrics)
     {
-        (_clock, _logger, _metrics) = (options.Clock, logger, metrics);
+        _clock = options.Clock;
+        _logger = logger;
+        _metrics = metrics;
         var running = Stopwatch.StartNew();
         _keeper = options.IsClustered
             ? new ShardKeeper(store.Owners, nodes, devices, () => Duration.FromTimeSpan(running.Elapsed))

@@ -64,12 +64,14 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         }
 
         Try(() => Refresh(up));
-        var isStepped = (now - _last!.Value.Time - (up - _last.Value.Uptime)) is var drift
-            && (drift > LargestDrift || drift < -LargestDrift);
+        var drift = now - _last!.Value.Time - (up - _last.Value.Uptime);
+        var isStepped = drift > LargestDrift || drift < -LargestDrift;
         _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
         var stop = _isHalted ? Order.AllReleased : isStepped ? "The clock was set." : null;
-        (_last, _steppedAt) = ((now, up), isStepped ? now : _steppedAt);
-        var (lost, parting) = (new List<Order>(), new List<DeviceMessage>());
+        _last = (now, up);
+        _steppedAt = isStepped ? now : _steppedAt;
+        var lost = new List<Order>();
+        var parting = new List<DeviceMessage>();
         foreach (var report in devices.TakeReports())
         {
             Hear(report, now, up);
@@ -90,7 +92,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         SaveChanges();
         Try(() => NoteTime(now, up), when: _steppedAt is not null || (up >= _notesTimeAt && Running > 0));
         Try(() => Start(now, up, lost, parting), when: StoreFault is null && !_isHalted);
-        devices.Send([.. parting, .. _homes.Values.Select(home => Message(home, now, up)).OfType<DeviceMessage>()]);
+        var messages = _homes.Values.Select(home => home.NextMessage(journal, now, up)).OfType<DeviceMessage>();
+        devices.Send([.. parting, .. messages]);
         Try(() => Lost(lost), when: lost.Count > 0);
     }
 
@@ -106,7 +109,9 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
     /// <summary>Picks up from the journal. Every home that may still be held is renewed or released at once.</summary>
     private void Recover(Instant now, Duration up)
     {
-        var (sent, seenAt, steppedAt) = (journal.Sent(now - Memory), NotedTime(SeenAt), NotedTime(SteppedAt));
+        var sent = journal.Sent(now - Memory);
+        var seenAt = NotedTime(SeenAt);
+        var steppedAt = NotedTime(SteppedAt);
         _cancelled = journal.CancelledEvents();
         ReadHomes(up, sent);
         foreach (var order in sent)
@@ -134,7 +139,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             journal.Note(SteppedAt, $"{now.ToUnixTimeSeconds()}");
         }
 
-        (_notesTimeAt, _steppedAt) = (up + LargestDrift, null);
+        _notesTimeAt = up + LargestDrift;
+        _steppedAt = null;
     }
 
     private Instant? NotedTime(string name) =>
@@ -156,7 +162,10 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
     {
         _homesChanged = false;
         var ids = _homes.Values.Select(home => home.Running).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
-        (_known, _zone, _homesReadAt) = (journal.Homes(ids).ToDictionary(home => home.Id), journal.Zone(), up);
+        var known = journal.Homes(ids).ToDictionary(home => home.Id);
+        _zone = journal.Zone();
+        _known = known;
+        _homesReadAt = up;
     }
 
     private void Hear(DeviceReport report, Instant now, Duration up)
@@ -182,8 +191,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             && (report.IsCommanded ? now < home.Sent[^1].Command.Until + Duration.FromHours(3) : up > home.SettlesAt))
         {
             // A late or repeated command may have blocked it again, or may yet.
-            (home.ReleasesLeft, home.SendsAt) = report.IsCommanded
-                ? (Tracked.Releases, Duration.Min(home.SendsAt, up + Retry)) : (0, up);
+            home.ReleasesLeft = report.IsCommanded ? Tracked.Releases : 0;
+            home.SendsAt = report.IsCommanded ? Duration.Min(home.SendsAt, up + Retry) : up;
         }
     }
 
@@ -213,36 +222,27 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         {
             var endedAt = Instant.Max(order.SentAt!.Value, Instant.Min(now, order.Command.Until));
             Update(home, order with { State = hasFailed ? OrderState.Failed : OrderState.Done, EndedAt = endedAt, Note = note });
-            (home.ReleasesLeft, home.SendsAt) = (Tracked.Releases, up);
-            lost.AddRange(!isOver && stop is null && !_cancelled.Contains(order.Event) ? [order] : []);
+            home.ReleasesLeft = Tracked.Releases;
+            home.SendsAt = up;
+            if (!isOver && stop is null && !_cancelled.Contains(order.Event))
+            {
+                lost.Add(order);
+            }
         }
     }
 
     private void Start(Instant now, Duration up, List<Order> lost, List<DeviceMessage> parting)
     {
-        var (due, decided, starting) = (journal.Due(now), new List<Order>(), new HashSet<string>());
+        var due = journal.Due(now);
         if (due.Count == 0)
         {
             return;
         }
 
         ReadHomes(up, due);
-        foreach (var order in due)
-        {
-            var (home, known) = (_homes.GetValueOrDefault(order.Command.Home), _known.GetValueOrDefault(order.Command.Home));
-            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
-                : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
-                : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
-                : SendingCheck.Allow(order, known, home?.Sent ?? [], now, _zone);
-            refusal ??= devices.Refusal(known!, order.Command);
-            starting.UnionWith(refusal is null ? [order.Command.Home] : []);
-            decided.Add(refusal is null
-                ? order with { State = OrderState.Sent, SentAt = now, Command = order.Command with { Until = until } }
-                : order with { State = OrderState.Skipped, Note = refusal });
-        }
 
         // If this fails, none of them is sent.
-        decided = journal.Start(decided, _known, now);
+        var decided = journal.Start(Decide(due, now, up), _known, now);
         lost.AddRange(decided.Where(
             order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
         foreach (var order in decided.Where(order => order.IsRunning))
@@ -256,28 +256,39 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             home.EndsAt = up + (order.Command.Until - now);
             home.Sent.RemoveAll(earlier => earlier.Command.Until < now - Memory);
             home.Sent.Add(order);
-            (home.Running, home.Device, home.SendsAt, home.GivesUpAt) = (order, _known[home.Id], up, up + Patience);
+            home.Running = order;
+            home.Device = _known[home.Id];
+            home.SendsAt = up;
+            home.GivesUpAt = up + Patience;
         }
     }
 
-    private DeviceMessage? Message(Tracked home, Instant now, Duration up)
+    /// <summary>Each order as sent or skipped.</summary>
+    private List<Order> Decide(List<Order> due, Instant now, Duration up)
     {
-        if (up < home.SendsAt || home.Device is null || (home.Running is not null && !journal.MayCommand))
+        var decided = new List<Order>();
+        var starting = new HashSet<string>();
+        foreach (var order in due)
         {
-            return null;
+            var home = _homes.GetValueOrDefault(order.Command.Home);
+            var known = _known.GetValueOrDefault(order.Command.Home);
+            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
+                : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
+                : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
+                : SendingCheck.Allow(order, known, home?.Sent ?? [], now, _zone);
+            refusal ??= devices.Refusal(known!, order.Command);
+            if (refusal is null)
+            {
+                starting.Add(order.Command.Home);
+                decided.Add(order with { State = OrderState.Sent, SentAt = now, Command = order.Command with { Until = until } });
+            }
+            else
+            {
+                decided.Add(order with { State = OrderState.Skipped, Note = refusal });
+            }
         }
 
-        if (home.Running is not { } order)
-        {
-            home.SendsAt = up + Retry;
-            return home.ReleasesLeft-- > 0 ? new DeviceMessage(home.Device, null, Duration.Zero, now) : null;
-        }
-
-        // The timer starts on arrival, so the last lease is short by the longest that a message may take.
-        var lease = Duration.Min(Lease, Duration.Min(order.Command.Until - now, home.EndsAt - up) - DeviceMessage.Expiry);
-        home.SettlesAt = up + 2 * DeviceMessage.Expiry;
-        home.SendsAt = up + (order.State == OrderState.Active ? Renewal : Retry);
-        return lease >= Duration.FromSeconds(1) ? new DeviceMessage(home.Device, order.Command, lease, now) : null;
+        return decided;
     }
 
     private Tracked Track(string id) =>

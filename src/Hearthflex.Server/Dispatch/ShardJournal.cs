@@ -67,7 +67,8 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
                 ? order with { State = OrderState.Skipped, SentAt = null, Note = SharedDevice }
                 : order));
         });
-        (_doubtful, _due) = ([], []);
+        _doubtful = [];
+        _due = [];
         return journalled;
     }
 
