@@ -28,22 +28,35 @@ internal static class ImportBenchmark
                 () => store.Homes.All().ToList().ForEach(home => store.Readings.Read(home.Id)),
                 seconds => $"{seconds * 1000 / Homes:F2} ms a home");
         });
-        ImportOnce("long, by time", Homes, text => WriteLong(text, Homes, byTime: true));
+        WithFile(text => WriteLong(text, Homes, byTime: true), file =>
+        {
+            using var store = Store.Temporary();
+            Measure.Row($"Import {Homes} homes, long, by time", () => Import.Run(store, DataKind.Meter, [file], new()), Rate(Homes));
+        });
     }
 
-    /// <summary>Needs about 8 GB of temporary disk space.</summary>
-    public static void Memory()
+    /// <summary>Needs about 3 GB of temporary disk space.</summary>
+    public static void Growth()
     {
-        ImportOnce("long, by time", 1_000, text => WriteLong(text, 1_000, byTime: true));
-        ImportOnce("a column each", 10_000, text => WriteWide(text, 10_000));
+        FreshProcess.Growth(
+            homes => $"Import {homes:N0} homes, long, by time", 100, Work,
+            (homes, folder) => Write(FileIn(folder), text => WriteLong(text, homes, byTime: true)));
+        FreshProcess.Growth(
+            homes => $"Import {homes:N0} homes, a column each", 300, Work,
+            (homes, folder) => Write(FileIn(folder), text => WriteWide(text, homes)));
     }
 
-    private static void ImportOnce(string layout, int homes, Action<TextWriter> write) => WithFile(write, file =>
+    private static string FileIn(string folder) => Path.Combine(folder, "meter.csv");
+
+    private static Action Work(int homes, string folder) => () =>
     {
-        using var store = Store.Temporary();
-        var options = new ImportOptions { Unit = MeterUnit.Kwh };
-        Measure.Row($"Import {homes:N0} homes, {layout}", () => Import.Run(store, DataKind.Meter, [file], options), Rate(homes));
-    });
+        using var store = Store.OpenOrCreate(Path.Combine(folder, "store.db"));
+        var result = Import.Run(store, DataKind.Meter, [FileIn(folder)], new() { Unit = MeterUnit.Kwh });
+        if (result.Readings != (long)homes * Steps)
+        {
+            throw new InvalidOperationException($"Only {result.Readings:N0} readings were imported.");
+        }
+    };
 
     private static Func<double, string> Rate(int homes) => seconds => $"{(double)homes * Steps / seconds / 1e6:F1} M readings/s";
 
@@ -61,17 +74,19 @@ internal static class ImportBenchmark
         var file = Path.GetTempFileName();
         try
         {
-            using (var text = new StreamWriter(file, append: false, new System.Text.UTF8Encoding(), bufferSize: 1 << 16))
-            {
-                write(text);
-            }
-
+            Write(file, write);
             use(file);
         }
         finally
         {
             File.Delete(file);
         }
+    }
+
+    private static void Write(string file, Action<TextWriter> write)
+    {
+        using var text = new StreamWriter(file, append: false, new System.Text.UTF8Encoding(), bufferSize: 1 << 16);
+        write(text);
     }
 
     private static void WriteLong(TextWriter text, int homes, bool byTime)
