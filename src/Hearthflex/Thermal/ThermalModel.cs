@@ -67,8 +67,6 @@ internal sealed record ThermalSeason(
     ThermalParameters Parameters,
     double Days)
 {
-    public double SetpointC(LocalDateTime time) => SetpointC(time.Hour, time.DayOfWeek >= IsoDayOfWeek.Saturday);
-
     public double SetpointC(int hour, bool isWeekend) => (isWeekend ? WeekendSetpointC : WeekdaySetpointC)[hour];
 }
 
