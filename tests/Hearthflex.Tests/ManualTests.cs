@@ -12,7 +12,8 @@ public sealed partial class ManualTests
     public void EveryLink_LeadsToAFileAndAHeading()
     {
         var links = Docs.Concat(Directory.GetFiles(Root, "*.md")).SelectMany(
-            page => Link().Matches(File.ReadAllText(page)), (page, link) => (page, link.Groups[1].Value, link.Groups[2].Value)).ToList();
+            page => Link().Matches(File.ReadAllText(page)),
+            (page, link) => (page, link.Groups[1].Value, link.Groups[2].Value)).ToList();
         Assert.NotEmpty(links);
         foreach (var (page, file, heading) in links)
         {
@@ -23,7 +24,8 @@ public sealed partial class ManualTests
 
     [Fact]
     public void Readme_NamesEveryPage() =>
-        Assert.All(Docs, page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Path.Combine(Root, "README.md"))));
+        Assert.All(
+            Docs, page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Path.Combine(Root, "README.md"))));
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "Hearthflex.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);

@@ -10,7 +10,8 @@ public class EnvelopeTests
     public void AirAlone_DecaysExponentially()
     {
         var (keep, gain) =
-            (House with { AirKwhPerK = 2, AirToOutdoorKPerKw = 10, WindowsKPerKw = 10, AirToWallKPerKw = 1e7, AirToMassKPerKw = 1e7 }).Discretise(3);
+            (House with { AirKwhPerK = 2, AirToOutdoorKPerKw = 10, WindowsKPerKw = 10, AirToWallKPerKw = 1e7, AirToMassKPerKw = 1e7 })
+                .Discretise(3);
 
         Assert.Equal(Math.Exp(-0.3), keep[0, 0], 1e-5);
         Assert.Equal(5 * (1 - Math.Exp(-0.3)), gain[0, 0], 1e-5);

@@ -27,8 +27,10 @@ public sealed class OfferCommandTests : IDisposable
         _cli.Text("simulate buildings --homes 20 --out @stock");
         var keys = Keys(JsonElement.Parse(File.ReadAllText(_cli.Files.PathOf("stock")))).Distinct().Order(StringComparer.Ordinal);
         Assert.Equal(
-            "airKwhPerK airToMassKPerKw airToOutdoorKPerKw airToWallKPerKw backupKw buildings efficiency envelope floorToGroundKPerKw heatPump "
-            + "hotWaterLitresPerHour id litres lossWPerK massKwhPerK maxC minC otherKw output partLoadFactor ratedCop ratedHeatKw setpointC "
+            "airKwhPerK airToMassKPerKw airToOutdoorKPerKw airToWallKPerKw backupKw buildings efficiency "
+            + "envelope floorToGroundKPerKw heatPump "
+            + "hotWaterLitresPerHour id litres lossWPerK massKwhPerK maxC minC otherKw output partLoadFactor "
+            + "ratedCop ratedHeatKw setpointC "
             + "solarApertureM2 solarRoofKw supplyC tank type wallKwhPerK wallToOutdoorKPerKw weekday weekend windowsKPerKw",
             string.Join(' ', keys));
     }

@@ -73,7 +73,8 @@ public sealed class PaperMethodTests
     [InlineData(0.4f, "NoFlexibleLoad")]
     [InlineData(float.NaN, "InsufficientData")]
     public void Identify_RejectsAMeterWithoutSwitches(float kw, string status) => Assert.Equal(
-        status, $"{PaperMethod.Identify("h", new TimeSeries(Start, Step, Enumerable.Repeat(kw, 28 * 288).ToArray()), Climate).Model.Status}");
+        status,
+        $"{PaperMethod.Identify("h", new TimeSeries(Start, Step, Enumerable.Repeat(kw, 28 * 288).ToArray()), Climate).Model.Status}");
 
     [Fact]
     public void RobustLine_IgnoresOutliers()

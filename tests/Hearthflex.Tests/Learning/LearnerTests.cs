@@ -25,7 +25,8 @@ public sealed class LearnerTests
         float[] change =
             [.. Enumerable.Range(-60 - delay, 300)
                 .Select(minute =>
-                    (float)(Count * perHomeKw * (minute switch { < 0 => 0, < 60 => -1, < 140 => 1.2 * (140 - minute - 0.5) / 80, _ => 0 })))];
+                    (float)(Count * perHomeKw
+                        * (minute switch { < 0 => 0, < 60 => -1, < 140 => 1.2 * (140 - minute - 0.5) / 80, _ => 0 })))];
         var changeKw = new TimeSeries(start - Duration.FromHours(1), Duration.FromMinutes(1), change).Resample(Duration.FromMinutes(5));
         var flexEvent = new FlexEvent($"e{day}", window,
             [.. homes.Select(home => new Command(home.Home.Id, CommandAction.Block, start, window.End))], null, EventStatus.Imported);

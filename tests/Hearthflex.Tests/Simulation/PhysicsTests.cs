@@ -48,7 +48,8 @@ public class PhysicsTests
     public void BlockedHome_CoolsWithTheTwoTimeConstantsOfRoomAndMass()
     {
         // With no heat held in the emitter, dx/dt = A x for the room's and the mass's excess over the outdoors.
-        var light = House with { SupplyKwhPerK = 3e-5, SupplyToEmitterKwPerK = 1e-3, EmitterKwhPerK = 5e-5, EmitterToRoomKwPerK = 1e-3 };
+        var light =
+            House with { SupplyKwhPerK = 3e-5, SupplyToEmitterKwPerK = 1e-3, EmitterKwhPerK = 5e-5, EmitterToRoomKwPerK = 1e-3 };
         var minutes = Run(Heater, 0, 2 * Day, light, prepare: state =>
             (state.Blocks[0], state.SupplyC[0], state.EmitterC[0], state.MassC[0]) = (1, 21, 21, 19));
 

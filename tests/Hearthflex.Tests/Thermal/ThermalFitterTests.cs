@@ -82,7 +82,8 @@ public class ThermalFitterTests
     [Fact]
     public void Fit_RunTimesNeedARatedPower()
     {
-        var log = Summer.Log with { HvacKw = null, RunShare = Series([.. Summer.Log.HvacKw!.Values.ToArray().Select(kw => kw / (float)RatedKw)]) };
+        var runShare = Series([.. Summer.Log.HvacKw!.Values.ToArray().Select(kw => kw / (float)RatedKw)]);
+        var log = Summer.Log with { HvacKw = null, RunShare = runShare };
         Assert.Contains("rated_kw", Fit(log).Reason);
         var model = ThermalFitter.Fit(Home with { RatedKw = RatedKw }, log, Summer.Climate, IdentificationMethod.Auto).Model!;
         Near(LossKwPerK, model.Cooling!.Parameters.HeatTransferKwPerK.Mean, 0.1);

@@ -18,7 +18,8 @@ public sealed class MeterLayoutTests : IDisposable
     [Theory]
     [InlineData("Datum;Zeit von;Zeit bis;Verbrauch [kWh]/06.01.2025;01:00;02:00;1,0/06.01.2025;02:00;03:00;2,0")]
     [InlineData("Consumption (kWh), Estimated Cost Inc. Tax (p), Start, End/1,30.1,@00:00Z,@01:00Z/2,60.2,@01:00Z,@02:00Z")]
-    [InlineData("MålepunktsID;Fra_dato;Til_dato;Mængde;Måleenhed;Kvalitet/5713;@01:00;@02:00;1;KWH;Målt/5713;@02:00;@03:00;2000;KWH;Mangler/5713;@02:00;@03:00;2;KWH;Målt")]
+    [InlineData("MålepunktsID;Fra_dato;Til_dato;Mængde;Måleenhed;Kvalitet/5713;@01:00;@02:00;1;KWH;Målt"
+        + "/5713;@02:00;@03:00;2000;KWH;Mangler/5713;@02:00;@03:00;2;KWH;Målt")]
     [InlineData("Fra;Til;Volum;Enhet;Retning/@01:00;@02:00;3;kWh;Forbruk/@01:00;@02:00;2;kWh;Produksjon/@02:00;@03:00;2;kWh;Forbruk")]
     [InlineData("Tidpunkt;Förbrukning (kWh);Temperatur (°C);Kostnad (kr)/@02:00;2;-3;4/@01:00;1;-4;2")]
     [InlineData("Unité;W/Puissance;active/Date de fin;Valeur/@02:00;1000/@03:00;2000")]
@@ -26,7 +27,8 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("Start,Import total kWh,Import T1 kWh,Import T2 kWh,Export kWh,Reactive kvarh/@01:00,2,2,0,-1,5/@02:00,2,0,2,0,5")]
     [InlineData("Type,Start,End,Usage,Units/Electric usage,@01:00,@01:59,1,kWh/Natural gas usage,@01:00,@01:59,9,therms"
         + "/Electric usage,@02:00,@02:59,2,kWh/Electric usage,@01:00,2025-03-01T00:00,900,kWh")]
-    [InlineData("MPRN,Read Value,Read Type,Read Date and End Time/1,2,Active Import Interval (kW),@03:00/1,0,Active Export Interval (kW),@03:00"
+    [InlineData("MPRN,Read Value,Read Type,Read Date and End Time/1,2,Active Import Interval (kW),@03:00"
+        + "/1,0,Active Export Interval (kW),@03:00"
         + "/1,1.5,Active Import Interval (kW),@02:00/1,0.5,Active Export Interval (kW),@02:00")]
     [InlineData("Start,Delivered kWh/@01:00,3/@02:00,2/Start,Received kWh/@01:00,2/@02:00,0")]
     [InlineData("Zeit;Zählerstand (kWh)/@01:00:07;5000/@02:00:02;5001/@02:59:58;5003")]

@@ -19,7 +19,8 @@ public sealed class TableImportTests : IDisposable
     [Theory]
     [InlineData("Datum;Zeit;Außentemperatur\n06.01.2025;01:00;5\n06.01.2025;02:00;-2,5\n06.01.2025;03:00;-999")]
     [InlineData("Date,Outdoor Temperature (°F),Dew point (°F)\n6 Jan 2025 1:00 AM,41,1\n6 Jan 2025 2:00 AM,27.5,1")]
-    [InlineData("latitude,longitude,utc_offset_seconds\n47,8,7200\n\ntime,temperature_2m (°C)\n2025-01-06T02:00,5\n2025-01-06T03:00,-2.5")]
+    [InlineData(
+        "latitude,longitude,utc_offset_seconds\n47,8,7200\n\ntime,temperature_2m (°C)\n2025-01-06T02:00,5\n2025-01-06T03:00,-2.5")]
     public void Weather_IsTheSameInAnyLayout(string text) => AssertPlain(_weather.Files.Write(text));
 
     [Fact]
