@@ -52,7 +52,8 @@ internal static class Arguments
         {
             if (hour.TemperatureC is < -90 or > 60)
             {
-                throw new InputException($"The weather has a temperature of {hour.TemperatureC:0.#}. Give °C, and NaN for a missing value.");
+                throw new InputException(
+                    $"The weather has a temperature of {hour.TemperatureC:0.#}. Give °C, and NaN for a missing value.");
             }
         }
     }
@@ -64,7 +65,8 @@ internal static class Arguments
         Require(log.Home == home.Id, $"The log of home '{log.Home}' was given for home '{home.Id}'. Give each home its own.");
         Require(
             log.IndoorC.Count > 0 && log.Modes.Length == log.IndoorC.Count,
-            $"The log of home '{home.Id}' has {log.IndoorC.Count} temperatures and {log.Modes.Length} modes. Give some, and as many of each.");
+            $"The log of home '{home.Id}' has {log.IndoorC.Count} temperatures and {log.Modes.Length} modes. "
+            + "Give some, and as many of each.");
         Require(
             !log.IndoorC.Values.ToArray().Any(indoorC => indoorC is < -30 or > 55),
             $"The log of home '{home.Id}' has indoor temperatures outside −30 to 55. Give °C, and NaN for a missing value.");
@@ -96,7 +98,8 @@ internal static class Arguments
             if (home.Model.Zone != home.Climate.Zone.Id)
             {
                 throw new InputException(
-                    $"Home '{id}' was identified in the zone {home.Model.Zone}, but its climate is in {home.Climate.Zone.Id}. Use one zone.");
+                    $"Home '{id}' was identified in the zone {home.Model.Zone}, but its climate is in {home.Climate.Zone.Id}. "
+                    + "Use one zone for both.");
             }
 
             if (home.Model.Status == HomeStatus.Identified && climates.Add(home.Climate))
@@ -104,7 +107,8 @@ internal static class Arguments
                 Climate(home.Climate);
                 Require(
                     home.Climate.Covers(request.Window),
-                    $"The weather of home '{id}' does not cover {request.Window}. Give it a climate that does, made from a forecast if need be.");
+                    $"The weather of home '{id}' does not cover {request.Window}. "
+                    + "Give it a climate that does, made from a forecast if need be.");
             }
         }
     }
@@ -119,7 +123,9 @@ internal static class Arguments
         {
             ArgumentException.ThrowIfNullOrWhiteSpace(command.Home);
             Defined(command.Action);
-            Require(command.From < command.Until, $"A command for home '{command.Home}' does not end after it starts. Give a later end.");
+            Require(
+                command.From < command.Until,
+                $"A command for home '{command.Home}' does not end after it starts. Give a later end.");
             Require(
                 command.Action != CommandAction.Setpoint || Math.Abs(command.ChangeK ?? double.NaN) <= Command.MostChangeK,
                 $"A setpoint command for home '{command.Home}' has no usable change. Give at most {Command.MostChangeK} K either way.");
@@ -141,9 +147,14 @@ internal static class Arguments
         ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(request.Obedience);
         Window(request.Window);
-        request.CheckedWindow();
+        var minutes = request.Window.Duration.TotalMinutes;
+        Require(
+            minutes is >= 5 and <= 24 * 60,
+            $"An event of {minutes} minutes is out of range. Give a window of 5 minutes to 24 hours.");
         Defined(request.Model);
-        Require(request.Model != ForecastModel.Portfolio, "The portfolio model needs a store of past events. Use the model Auto or Paper.");
+        Require(
+            request.Model != ForecastModel.Portfolio,
+            "The portfolio model needs a store of past events. Use the model Auto or Paper.");
     }
 
     private static void Require(bool holds, string message)

@@ -59,7 +59,8 @@ public static class Flex
         ArgumentNullException.ThrowIfNull(fit);
         if (model.Home != fit.Home)
         {
-            throw new InputException($"The thermal fit of home '{fit.Home}' was given for home '{model.Home}'. Give each home its own.");
+            throw new InputException(
+                $"The thermal fit of home '{fit.Home}' was given for home '{model.Home}'. Give each home its own.");
         }
 
         return fit.Model is null ? model : model.With(fit.Model);

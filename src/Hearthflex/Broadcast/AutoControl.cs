@@ -24,7 +24,8 @@ internal static class AutoControl
             return false;
         }
 
-        (state.Model, state.Ensemble) = (model, FleetModel.Replay(EnsembleOf(model), state.Rule, state.Log).State);
+        state.Model = model;
+        state.Ensemble = FleetModel.Replay(EnsembleOf(model), state.Rule, state.Log).State;
         return true;
     }
 
@@ -39,9 +40,20 @@ internal static class AutoControl
     /// <returns>Null while there is no model yet.</returns>
     public static double[]? Preview(ControllerState state, IEnumerable<ControllerInput> inputs)
     {
-        var (ensemble, offsetK) = (state.Ensemble?.Copy(), state.Log.LastOrDefault()?.OffsetK ?? 0);
-        return ensemble is null ? null
-            : [.. inputs.Select(input => Advance(state, ensemble, offsetK = BestOffsetK(state, ensemble, offsetK, input), input))];
+        if (state.Ensemble?.Copy() is not { } ensemble)
+        {
+            return null;
+        }
+
+        var offsetK = state.Log.LastOrDefault()?.OffsetK ?? 0;
+        List<double> changesKw = [];
+        foreach (var input in inputs)
+        {
+            offsetK = BestOffsetK(state, ensemble, offsetK, input);
+            changesKw.Add(Advance(state, ensemble, offsetK, input));
+        }
+
+        return [.. changesKw];
     }
 
     private static Heaters EnsembleOf(FleetModel model) => Ensembles.GetValue(model, model => model.Ensemble());

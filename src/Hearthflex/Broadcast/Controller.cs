@@ -19,10 +19,12 @@ internal static class Controller
             throw new InputException("The wanted change, the temperature or the sun is not a number. Give all three for every step.");
         }
 
-        foreach (var (stepsAgo, kw) in input.Readings.Where(
-            reading => reading.StepsAgo >= 1 && reading.StepsAgo <= state.Log.Count && double.IsFinite(reading.Kw)))
+        foreach (var (stepsAgo, kw) in input.Readings)
         {
-            state.Log[^stepsAgo] = state.Log[^stepsAgo] with { TotalKw = kw };
+            if (stepsAgo >= 1 && stepsAgo <= state.Log.Count && double.IsFinite(kw))
+            {
+                state.Log[^stepsAgo] = state.Log[^stepsAgo] with { TotalKw = kw };
+            }
         }
 
         var isPaper = state.Kind == ControllerKind.Paper;

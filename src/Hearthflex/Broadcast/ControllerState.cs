@@ -6,16 +6,6 @@ internal enum ControllerKind
     Paper,
 }
 
-/// <summary>What a controller is told every five minutes.</summary>
-/// <param name="WantedKw">The change of consumption wanted in the coming five minutes.</param>
-/// <param name="Readings">Substation totals that have arrived since the last step, each by how many steps ago its five minutes
-/// began.</param>
-internal sealed record ControllerInput(
-    double WantedKw, double OutdoorC, double SunKwM2, IReadOnlyList<(int StepsAgo, double Kw)> Readings);
-
-/// <param name="PredictedKw">The change that the controller's model expects; null while it is training.</param>
-internal readonly record struct ControllerOutput(double Signal, double OffsetK, double? PredictedKw);
-
 /// <summary>One past step. The total is null until it arrives.</summary>
 internal sealed record LoggedStep(double Signal, double OffsetK, double OutdoorC, double SunKwM2, double? TotalKw = null);
 

@@ -23,10 +23,14 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
             Normal.InvCDF(0, 1, (0.5 + i * 0.6180339887) % 1), Normal.InvCDF(0, 1, (0.5 + i * 0.4142135624) % 1))),
     ];
 
-    public Heaters Ensemble(int count = 8192) => new(
-        [.. Departures.Take(count).Select(z => (Loss: Math.Exp(Spread * z.Loss), Rise: Math.Exp(Spread * z.Rise)))
+    public Heaters Ensemble(int count = 8192)
+    {
+        var rooms = Departures.Take(count)
+            .Select(z => (Loss: Math.Exp(Spread * z.Loss), Rise: Math.Exp(Spread * z.Rise)))
             .Select(by => new HeatedRoom(
-                by.Loss / by.Rise / 3600 / TimeConstantHours, by.Rise * FullRiseK, 1 / (60 * LagMinutes), SunK))], StepSeconds);
+                by.Loss / by.Rise / 3600 / TimeConstantHours, by.Rise * FullRiseK, 1 / (60 * LagMinutes), SunK));
+        return new Heaters([.. rooms], StepSeconds);
+    }
 
     /// <summary>Runs an ensemble through the log, and gives the share that was on in each step.</summary>
     public static (HeaterState State, double[] Duty) Replay(Heaters heaters, HomeRule rule, List<LoggedStep> log)
@@ -46,28 +50,22 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     /// </returns>
     public static FleetModel? Fit(FleetModel? last, HomeRule rule, List<LoggedStep> log)
     {
-        static double[] Logs(FleetModel model) =>
-            [Math.Log(model.TimeConstantHours / model.FullRiseK), Math.Log(model.FullRiseK), Math.Log(model.LagMinutes),
-                Math.Log(model.Spread)];
-        static FleetModel Of(Vector<double> logs) => Math.Clamp(Math.Exp(logs[1]), 10, 150) is var riseK
-            ? new(0, Math.Clamp(Math.Exp(logs[0]) * riseK, 2, 200), riseK, Math.Clamp(Math.Exp(logs[2]), 1, 60),
-                Math.Clamp(Math.Exp(logs[3]), 0.03, 0.6))
-            : Usual;
-
         // Cycles that are twice too long can look nearly right, so a first fit scans their length before it refines.
-        var best = (last is null ? Enumerable.Range(-4, 9)
-            .Select(by => Usual with { TimeConstantHours = Usual.TimeConstantHours * Math.Pow(1.4, by) }) : [last])
-            .Select(model => model.Scored(rule, log)).MinBy(scored => scored.Misfit);
+        var starts = last is null
+            ? Enumerable.Range(-4, 9).Select(by => Usual with { TimeConstantHours = Usual.TimeConstantHours * Math.Pow(1.4, by) })
+            : [last];
+        var best = starts.Select(model => model.Scored(rule, log)).MinBy(scored => scored.Misfit);
         var objective = ObjectiveFunction.Value(logs =>
         {
-            var scored = Of(logs).Scored(rule, log);
+            var scored = FromLogarithms(logs).Scored(rule, log);
             best = scored.Misfit < best.Misfit ? scored : best;
             return Math.Log(scored.Misfit + 1e-9);
         });
         try
         {
-            NelderMeadSimplex.Minimum(objective, CreateVector.Dense(Logs(best.Model)),
-                CreateVector.Dense(4, last is null ? 0.3 : 0.08), 1e-4, last is null ? 120 : 40);
+            var firstSteps = CreateVector.Dense(4, last is null ? 0.3 : 0.08);
+            var start = CreateVector.Dense(best.Model.Logarithms());
+            NelderMeadSimplex.Minimum(objective, start, firstSteps, 1e-4, last is null ? 120 : 40);
         }
         catch (MaximumIterationsException)
         {
@@ -76,6 +74,20 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
 
         return best.Error < 0.1 * best.Model.RatedKw ? best.Model : null;
     }
+
+    private static FleetModel FromLogarithms(Vector<double> logs)
+    {
+        var riseK = Math.Clamp(Math.Exp(logs[1]), 10, 150);
+        return new FleetModel(
+            RatedKw: 0,
+            TimeConstantHours: Math.Clamp(Math.Exp(logs[0]) * riseK, 2, 200),
+            FullRiseK: riseK,
+            LagMinutes: Math.Clamp(Math.Exp(logs[2]), 1, 60),
+            Spread: Math.Clamp(Math.Exp(logs[3]), 0.03, 0.6));
+    }
+
+    private double[] Logarithms() =>
+        [Math.Log(TimeConstantHours / FullRiseK), Math.Log(FullRiseK), Math.Log(LagMinutes), Math.Log(Spread)];
 
     /// <summary>
     /// Fits the size by least squares. Other load drifts and the homes' own noise lasts a while, so each step is taken less part of
@@ -93,14 +105,16 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
             double meanX = points.Average(point => point.X), meanY = points.Average(point => point.Y);
             foreach (var (x, y) in points)
             {
-                (xx, xy, yy, count) =
-                    (xx + (x - meanX) * (x - meanX), xy + (x - meanX) * (y - meanY), yy + (y - meanY) * (y - meanY), count + 1);
+                xx += (x - meanX) * (x - meanX);
+                xy += (x - meanX) * (y - meanY);
+                yy += (y - meanY) * (y - meanY);
+                count++;
             }
         }
 
         var ratedKw = xx > 0 ? Math.Max(0, xy / xx) : 0;
         var misfit = Math.Max(0, yy - ratedKw * xy);
-        return (this with { RatedKw = ratedKw }, misfit,
-            count < Controller.TrainingSteps / 2 ? double.NaN : Math.Sqrt(misfit / count / xx));
+        var error = count < Controller.TrainingSteps / 2 ? double.NaN : Math.Sqrt(misfit / count / xx);
+        return (this with { RatedKw = ratedKw }, misfit, error);
     }
 }

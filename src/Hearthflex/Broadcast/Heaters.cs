@@ -2,26 +2,6 @@ using System.Numerics;
 
 namespace Hearthflex.Broadcast;
 
-/// <summary>A building as two temperatures: its rooms, and a heater that warms them with a lag. Rates are per second.</summary>
-/// <param name="LossRate">How fast the rooms follow the outdoor air.</param>
-/// <param name="FullRiseK">How far above the outdoor air the heater could hold them.</param>
-/// <param name="HeaterRate">How fast the heater's output follows its power.</param>
-/// <param name="SunK">The rise that a kW/m² of sun would hold.</param>
-internal readonly record struct HeatedRoom(double LossRate, double FullRiseK, double HeaterRate, double SunK)
-{
-    /// <summary>The share of the time that the heater runs to hold a temperature.</summary>
-    public double Duty(double indoorC, double outdoorC, double sunKwM2) =>
-        Math.Clamp((indoorC - outdoorC - SunK * sunKwM2) / FullRiseK, 0, 1);
-}
-
-/// <summary>
-/// Where each of some thermostats stands: its room's temperature, its heater's output from 0 to 1, and whether it is on.
-/// </summary>
-internal sealed record HeaterState(float[] IndoorC, float[] Output, float[] On)
-{
-    public HeaterState Copy() => new([.. IndoorC], [.. Output], [.. On]);
-}
-
 /// <summary>Many rooms under thermostats, stepped together with vector instructions.</summary>
 internal sealed class Heaters
 {
@@ -51,8 +31,8 @@ internal sealed class Heaters
             sum += Vector.ClampNative(needK / new Vector<float>(_fullRiseK, i), Vector<float>.Zero, Vector<float>.One);
         }
 
-        return (Vector.Sum(sum)
-            + _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2))) / Count;
+        var rest = _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2));
+        return (Vector.Sum(sum) + rest) / Count;
     }
 
     /// <summary>Rooms spread evenly over their cycles.</summary>
@@ -75,9 +55,10 @@ internal sealed class Heaters
     /// <summary>Advances five minutes, and gives the mean number of heaters that were on.</summary>
     public double Step(HeaterState state, HomeRule rule, double offsetK, double outdoorC, double sunKwM2)
     {
-        var (low, high) = (Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK)),
-            Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK)));
-        var (steps, running) = (HomeRule.StepSeconds / _seconds, Vector<float>.Zero);
+        var low = Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK));
+        var high = Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK));
+        var steps = HomeRule.StepSeconds / _seconds;
+        var running = Vector<float>.Zero;
         for (var i = 0; i < _roomShare.Length; i += Vector<float>.Count)
         {
             Vector<float> indoorC = new(state.IndoorC, i), output = new(state.Output, i), on = new(state.On, i);
@@ -89,7 +70,8 @@ internal sealed class Heaters
                     Vector.ConditionalSelect(Vector.GreaterThan(indoorC, high), Vector<float>.Zero, on));
                 var next = output + heaterShare * (on - output);
                 indoorC += roomShare * (unheatedC + fullRiseK * (output + next) * 0.5f - indoorC);
-                (output, running) = (next, running + on);
+                output = next;
+                running += on;
             }
 
             indoorC.CopyTo(state.IndoorC, i);

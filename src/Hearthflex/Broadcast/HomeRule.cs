@@ -46,8 +46,11 @@ internal sealed record HomeRule(
     /// The signal that homes with this history turn into that offset. With no spread yet, any departure moves nothing and makes
     /// one.
     /// </summary>
-    public double SignalFor(List<double> history, double offsetK) =>
-        Moments(history) is var (mean, spread) && spread > 0 ? mean - offsetK * spread / GainK : mean + Math.Max(1, Math.Abs(mean));
+    public double SignalFor(List<double> history, double offsetK)
+    {
+        var (mean, spread) = Moments(history);
+        return spread > 0 ? mean - offsetK * spread / GainK : mean + Math.Max(1, Math.Abs(mean));
+    }
 
     /// <summary>A spread that is no more than rounding counts as none.</summary>
     public static (double Mean, double Spread) Moments(List<double> history)

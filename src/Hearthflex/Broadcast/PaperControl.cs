@@ -2,14 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Hearthflex.Broadcast;
 
-/// <summary>ΔP/p = b₂s / (s² + a₂s + a₁) in discrete time: ΔPₖ = A1 ΔPₖ₋₁ + A2 ΔPₖ₋₂ + B (pₖ − pₖ₋₁).</summary>
-internal sealed record PaperEstimator(double A1, double A2, double B)
-{
-    public bool IsStable() => Math.Abs(A2) < 1 && Math.Abs(A1) < 1 - A2;
-
-    public double Next(double[] earlierKw, double signalChange) => A1 * earlierKw[0] + A2 * earlierKw[1] + B * signalChange;
-}
-
 /// <summary>The published controller: PI on the wanted change less the estimator's prediction.</summary>
 internal static class PaperControl
 {
@@ -27,9 +19,9 @@ internal static class PaperControl
             return false;
         }
 
-        var rows = Matrix<double>.Build.DenseOfRowArrays(
-            usable.Select(
-                k => new[] { log[k - 1].TotalKw!.Value, log[k - 2].TotalKw!.Value, log[k].Signal - log[k - 1].Signal, 1, (double)k / log.Count }));
+        double[] Row(int k) =>
+            [log[k - 1].TotalKw!.Value, log[k - 2].TotalKw!.Value, log[k].Signal - log[k - 1].Signal, 1, (double)k / log.Count];
+        var rows = Matrix<double>.Build.DenseOfRowArrays(usable.Select(Row));
         var totals = Vector<double>.Build.DenseOfEnumerable(usable.Select(k => log[k].TotalKw!.Value));
         var inverse = rows.TransposeThisAndMultiply(rows).Inverse();
         var fit = inverse * rows.TransposeThisAndMultiply(totals);
@@ -43,7 +35,8 @@ internal static class PaperControl
         }
 
         state.Integral = state.Estimator is null ? HomeRule.Moments(state.Heard).Mean : state.Integral;
-        (state.Estimator, state.PredictedKw) = (estimator, [0, 0]);
+        state.Estimator = estimator;
+        state.PredictedKw = [0, 0];
         foreach (var (before, step) in log.Zip(log.Skip(1)))
         {
             state.PredictedKw = [estimator.Next(state.PredictedKw, step.Signal - before.Signal), state.PredictedKw[0]];

@@ -30,8 +30,14 @@ public sealed record ForecastRequest(Interval Window)
     /// <summary>How homes follow commands.</summary>
     public Obedience Obedience { get; init; } = Obedience.Default;
 
-    internal Interval CheckedWindow() => Window.Duration >= Duration.FromMinutes(5) && Window.Duration <= Duration.FromHours(24)
-        ? Window
-        : throw new InputException(
-            $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
+    internal Interval CheckedWindow()
+    {
+        if (Window.Duration < Duration.FromMinutes(5) || Window.Duration > Duration.FromHours(24))
+        {
+            throw new InputException(
+                $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
+        }
+
+        return Window;
+    }
 }

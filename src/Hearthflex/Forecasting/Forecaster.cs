@@ -36,23 +36,22 @@ internal static class Forecaster
     /// <param name="peakMinutes">The interval of the rebound peak.</param>
     public static Forecast Replay(IReadOnlyList<ModelledHome> homes, FlexEvent flexEvent, ForecastRequest request, int peakMinutes)
     {
-        var (window, commands) = (flexEvent.Window, flexEvent.Commands);
-        var outlook = new Outlook(window, new Interval(
-            commands.Select(command => command.From).Append(window.Start).Min(),
-                commands.Select(command => command.Until).Append(window.End).Max() + Duration.FromMinutes(30)));
+        var window = flexEvent.Window;
+        var commanded = flexEvent.Commanded();
+        var outlook = new Outlook(window, new Interval(commanded.Start, commanded.End + Duration.FromMinutes(30)));
         var byId = outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null)
-            .ToDictionary(home => home.Home.Home.Id);
-        var obeyed = commands.Where(command => byId.ContainsKey(command.Home)).ToList();
+            .ToDictionary(home => home.Id);
+        var obeyed = flexEvent.Commands.Where(command => byId.ContainsKey(command.Home)).ToList();
         var counts = new HomeCounts(byId.Count, 0, 0, homes.Count - byId.Count, byId.Values.Count(home => home.IsExtrapolated));
         if (request.Model == ForecastModel.Paper)
         {
             var middle = window.Start + window.Duration / 2;
-            return PaperForecast.Of(
-                [.. obeyed.Where(command => command.From <= middle && middle < command.Until)
-                    .Select(command => byId[command.Home])], request, counts, outlook.TemperatureC(homes));
+            var blocked = obeyed.Where(command => command.From <= middle && middle < command.Until)
+                .Select(command => byId[command.Home]);
+            return PaperForecast.Of([.. blocked], request, counts, outlook.TemperatureC(homes));
         }
 
-        var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
+        var until = (int)outlook.Minute(commanded.End + FlexEvent.Recovery);
         var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
         obeyed.ForEach(command =>
             response.Add(byId[command.Home], outlook.Minute(command.From), outlook.Minute(command.Until), window.Duration.TotalHours));

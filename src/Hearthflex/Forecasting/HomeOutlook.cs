@@ -22,7 +22,9 @@ internal sealed class HomeOutlook
         Home = home;
         (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
         var driftK = ComfortLimit.DriftK(home.Home, flexibility);
-        (Conditions, DriftK, Room) = (weather[focus], driftK, home.Model.RoomAt(weather[focus]));
+        Conditions = weather[focus];
+        DriftK = driftK;
+        Room = home.Model.RoomAt(Conditions);
         var loadRoom = home.Model.LoadRoomAt(Conditions);
         Operation At(in Conditions conditions) => loadRoom?.At(conditions) ?? home.Model.MeteredAt(conditions);
         var operation = At(Conditions);
@@ -54,6 +56,8 @@ internal sealed class HomeOutlook
     }
 
     public ModelledHome Home { get; }
+
+    public string Id => Home.Home.Id;
 
     public Conditions Conditions { get; }
 

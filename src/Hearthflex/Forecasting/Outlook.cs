@@ -53,8 +53,16 @@ internal sealed class Outlook
         .Select(home => (double)home.Climate.At(Window.Start + Window.Duration / 2).TemperatureC)
         .Where(double.IsFinite).Take(2000).DefaultIfEmpty(double.NaN).Average();
 
-    private Conditions[] Weather(Climate climate) =>
-        _weather.TryGetValue(climate, out var weather) ? weather : _weather[climate] = LookUp(climate);
+    private Conditions[] Weather(Climate climate)
+    {
+        if (!_weather.TryGetValue(climate, out var weather))
+        {
+            weather = LookUp(climate);
+            _weather[climate] = weather;
+        }
+
+        return weather;
+    }
 
     private Conditions[] LookUp(Climate climate)
     {

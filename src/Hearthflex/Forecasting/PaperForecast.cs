@@ -34,8 +34,7 @@ internal static class PaperForecast
         for (var time = request.Window.Start; time < request.Window.End + Planning.FlexEvent.Recovery; time += step)
         {
             var after = (time - request.Window.End).TotalHours;
-            curve.Add(new(
-                time, after < 0 ? new(-reduction.Mean, -reduction.P90, -reduction.P10) : after < reboundHours ? rebound : default));
+            curve.Add(new CurvePoint(time, after < 0 ? reduction.Negated() : after < reboundHours ? rebound : default));
         }
 
         var energy = Estimate.Normal(reboundKw * reboundHours, hours * reduction.Spread()).AtLeast(0);

@@ -21,11 +21,7 @@ internal sealed record ResponseCurve(
     /// <summary>The mean change of consumption over a few minutes.</summary>
     public Estimate ChangeKw(int from, int until) => Change(from, until, cyclingShare: 1);
 
-    public Estimate ReductionKw(int from, int until)
-    {
-        var change = Change(from, until, EvenedShare);
-        return new Estimate(-change.Mean, -change.P90, -change.P10).AtLeast(0);
-    }
+    public Estimate ReductionKw(int from, int until) => Change(from, until, EvenedShare).Negated().AtLeast(0);
 
     /// <summary>
     /// The largest mean over a step. Cycling noise lifts it above the mean curve's peak, the more the longer that is flat.
@@ -42,8 +38,8 @@ internal sealed record ResponseCurve(
         double Quantile(double share)
         {
             // The steps near the top count, each as half a draw because the noise lasts some ten minutes.
-            double low = steps.Max(step => step.Change.Mean - 3 * step.Noise),
-                high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
+            var low = steps.Max(step => step.Change.Mean - 3 * step.Noise);
+            var high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
             for (var halving = 0; halving < 14; halving++)
             {
                 var kw = (low + high) / 2;
@@ -70,14 +66,15 @@ internal sealed record ResponseCurve(
             .. Enumerable.Range(0, (until - from + StepMinutes - 1) / StepMinutes).Select(step => from + step * StepMinutes)
                 .Select(minute => new CurvePoint(outlook.Time(minute), ChangeKw(minute, minute + StepMinutes))),
         ];
+        var peakKw = ReboundPeakKw(end, until, peakMinutes);
         return new Forecast(
-            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), ReboundPeakKw(end, until, peakMinutes),
-                EnergyKwh(end, until), points, counts, temperatureC);
+            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), points, counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)
     {
-        var (change, hours) = (Change(from, until, EvenedShare / 4), (until - from) / 60.0);
+        var change = Change(from, until, EvenedShare / 4);
+        var hours = (until - from) / 60.0;
         return Estimate.Normal(hours * change.Mean, hours * change.Spread());
     }
 

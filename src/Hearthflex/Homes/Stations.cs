@@ -12,7 +12,8 @@ internal static class Stations
             throw new InputException("The store has no weather. Add some with 'hearthflex import weather FILE'."),
         { } named when stations.Contains(named) => named,
         { } named => throw new InputException(
-            $"Home '{home.Id}' names the station '{named}', which has no weather. Import its weather, or name one of: {Some(stations)}."),
+            $"Home '{home.Id}' names the station '{named}', which has no weather. "
+            + $"Import its weather, or name one of: {Some(stations)}."),
         _ when stations.Contains(home.Id) => home.Id,
         _ when stations.Contains(Default) => Default,
         _ when stations.Count == 1 => stations.First(),

@@ -17,7 +17,9 @@ internal static class Deafness
     /// <param name="disturbed">When any event disturbed it.</param>
     public static bool IsDeaf(ModelledHome home, TimeSeries kw, IEnumerable<Command> blocks, IReadOnlyList<Interval> disturbed)
     {
-        var (logOdds, count, usual) = (0.0, 0, Obedience.Default);
+        var usual = Obedience.Default;
+        var logOdds = 0.0;
+        var count = 0;
         foreach (var block in blocks)
         {
             // Only readings that lie wholly in the block, after even a late command has acted, can tell.
@@ -28,7 +30,7 @@ internal static class Deafness
             float[] restsKw =
             [
                 .. Enumerable.Range(1, 6 * QuietDays)
-                .Select(days => new Interval(inside.Start - Duration.FromDays(days), inside.End - Duration.FromDays(days)))
+                    .Select(days => new Interval(inside.Start - Duration.FromDays(days), inside.End - Duration.FromDays(days)))
                     .Where(window => !disturbed.Any(other => other.Overlaps(window)))
                     .Select(window => (float)(kw.Mean(window) - ExpectedKw(window))).Where(float.IsFinite).Take(QuietDays),
             ];

@@ -46,9 +46,9 @@ internal static class Learner
 
         double[] noises = [.. modelled.Select(each => double.Hypot(EventError, each.Replay.Past.ReductionKw.Spread() / each.Kw))];
         var meanC = modelled.Average(each => each.Replay.Past.TemperatureC);
+        double[] RowOf(Replay replay) => Row(replay.HourShares(), replay.Past.RecentBlocks, replay.Past.TemperatureC - meanC);
         var share = new Ridge(
-            [.. modelled.Select(
-                each => Row(each.Replay.HourShares(), each.Replay.Past.RecentBlocks, each.Replay.Past.TemperatureC - meanC))],
+            [.. modelled.Select(each => RowOf(each.Replay))],
             [.. modelled.Select(each => each.Replay.Past.ReductionKw.Mean / each.Kw - usual)],
             noises,
             [LevelSpread, FatigueSpread, SpreadPerK, .. Enumerable.Repeat(HourSpread, 24)]);
@@ -89,9 +89,11 @@ internal static class Learner
     }
 
     /// <summary>A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.</summary>
-    private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0) =>
-        [1, recentBlocks, warmerK,
-            .. hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]))];
+    private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0)
+    {
+        var bumps = hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]));
+        return [1, recentBlocks, warmerK, .. bumps];
+    }
 
     /// <summary>The mix of two forecasts that would have missed least (Bates and Granger, 1969).</summary>
     private static double Weight(double[] ownMisses, double[] topDownMisses, double[] noises)
@@ -114,17 +116,25 @@ internal static class Learner
             {
                 double[] Curve(double peak, double recovered) => replay.Modelled(obedience, home => adjust(home) with
                 {
-                    Calibration =
-                        calibration with { PeakFactor = calibration.PeakFactor + peak, RecoveredShare = calibration.RecoveredShare + recovered },
+                    Calibration = calibration with
+                    {
+                        PeakFactor = calibration.PeakFactor + peak,
+                        RecoveredShare = calibration.RecoveredShare + recovered,
+                    },
                 });
                 double[] now = Curve(0, 0), higher = Curve(Nudge, 0), longer = Curve(0, Nudge);
                 var recovery = Array.FindAll(replay.Measured, reading => reading.From >= replay.End);
+                if (recovery.Length == 0)
+                {
+                    continue;
+                }
+
                 var noiseKw = double.Hypot(replay.NoiseKw, 0.3 * replay.Past.ReductionKw.Mean);
 
                 // The whole recovery counts as one more reading, and a precise one, so that a misfit of shape cannot hide energy.
                 var readings = recovery.Select(reading => (reading.From, reading.Until, reading.Kw, NoiseKw: noiseKw));
-                foreach (var (from, until, kw, noise) in recovery.Length == 0 ? []
-                    : readings.Append((recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8)))
+                var whole = (recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8);
+                foreach (var (from, until, kw, noise) in readings.Append(whole))
                 {
                     var nowKw = Replay.Mean(now, from, until);
                     double[] row =
@@ -136,8 +146,11 @@ internal static class Learner
             }
 
             var change = rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15]).Coefficients : [0, 0];
-            calibration =
-                calibration with { PeakFactor = Math.Clamp(1 + change[0], 0.3, 3), RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3) };
+            calibration = calibration with
+            {
+                PeakFactor = Math.Clamp(1 + change[0], 0.3, 3),
+                RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3),
+            };
         }
 
         return calibration;

@@ -1,6 +1,7 @@
 using Hearthflex.Forecasting;
 using Hearthflex.Numerics;
 using Hearthflex.Planning;
+using Hearthflex.Series;
 
 namespace Hearthflex.Learning;
 
@@ -30,13 +31,13 @@ internal sealed record Lessons(
         [.. Rebound.Change([new(new Stretch(0, 60), 1)], 240, Obedience().Delay).Chunk(5).Select(minutes => minutes.Average())];
 
     /// <summary>A home's load on an ordinary day of its season, which stands for its size.</summary>
-    public static double SizeKw(ModelledHome home) =>
-        home.Model.Load is { } load
-            ? Math.Max(load.Heating?.Curve.KwAtAnyHour(new(3, 3, 3, 0, 0, 0, 0)) ?? 0,
-                load.Cooling?.Curve.KwAtAnyHour(new(28, 28, 28, 0, 0, 0, 0)) ?? 0)
-            : Math.Max(
-                home.Model.At(new(3, 3, 3, 0, 0, 0, 0)).ExpectedKw,
-                home.Model.RoomAt(new(28, 28, 28, 0, 0, 0, 0))?.At(new(28, 28, 28, 0, 0, 0, 0)).ExpectedKw ?? 0);
+    public static double SizeKw(ModelledHome home)
+    {
+        Conditions winter = new(3, 3, 3, 0, 0, 0, 0), summer = new(28, 28, 28, 0, 0, 0, 0);
+        return home.Model.Load is { } load
+            ? Math.Max(load.Heating?.Curve.KwAtAnyHour(winter) ?? 0, load.Cooling?.Curve.KwAtAnyHour(summer) ?? 0)
+            : Math.Max(home.Model.At(winter).ExpectedKw, home.Model.RoomAt(summer)?.At(summer).ExpectedKw ?? 0);
+    }
 
     /// <summary>How many blocks each home had in the 24 hours before <paramref name="start"/>, up to the three that count.</summary>
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
@@ -52,7 +53,9 @@ internal sealed record Lessons(
     /// </summary>
     public List<ModelledHome> Apply(IReadOnlyList<ModelledHome> homes, Interval window, IEnumerable<FlexEvent> events)
     {
-        var (deaf, recent, blend) = (DeafHomes.ToHashSet(), RecentBlocks(events, window.Start), BlendFactor(homes, window));
+        var deaf = DeafHomes.ToHashSet();
+        var recent = RecentBlocks(events, window.Start);
+        var blend = BlendFactor(homes, window);
         return
         [
             .. homes.Select(home => home with
@@ -67,15 +70,16 @@ internal sealed record Lessons(
     private double BlendFactor(IReadOnlyList<ModelledHome> homes, Interval window)
     {
         var middle = window.Start + window.Duration / 2;
-        var sample = homes.Where(
-            (home, i) => i % (1 + homes.Count / 2000) == 0 && SizeKw(home) > 0 && home.Climate.At(middle).IsKnown).ToList();
+        var sample = homes.Where((_, i) => i % (1 + homes.Count / 2000) == 0)
+            .Where(home => SizeKw(home) > 0 && home.Climate.At(middle).IsKnown).ToList();
         if (Blend is null || sample.Count == 0)
         {
             return 1;
         }
 
         var outlook = new Outlook(window, window);
-        var (temperatureC, (start, end)) = (outlook.TemperatureC(sample), outlook.WindowMinutes);
+        var temperatureC = outlook.TemperatureC(sample);
+        var (start, end) = outlook.WindowMinutes;
         var ownKw = SuccessRate.Mean * outlook.Of([.. sample.Select(home => home with { Calibration = Calibration })], null)
             .Sum(home => home.LoadKwh(start, end)) / window.Duration.TotalHours;
         var sizeKw = sample.Sum(SizeKw);

@@ -20,11 +20,15 @@ internal sealed record PastEvent(
     public double HourOfDay => HourOfDayAt(Event.Window, Homes[0].Climate.Zone);
 
     /// <summary>The commands of <see cref="Homes"/>.</summary>
-    public IReadOnlyList<Command> Commands { get; } =
-        Homes.Select(home => home.Home.Id).ToHashSet() is var ids
-            ? [.. Event.Commands.Where(command => ids.Contains(command.Home))] : [];
+    public IReadOnlyList<Command> Commands { get; } = CommandsOf(Homes, Event);
 
     /// <summary>The local time in the middle of an event, in hours.</summary>
     public static double HourOfDayAt(Interval window, DateTimeZone zone) =>
         (window.Start + window.Duration / 2).InZone(zone).TickOfDay / (double)NodaConstants.TicksPerHour;
+
+    private static Command[] CommandsOf(IReadOnlyList<ModelledHome> homes, FlexEvent flexEvent)
+    {
+        var ids = homes.Select(home => home.Home.Id).ToHashSet();
+        return [.. flexEvent.Commands.Where(command => ids.Contains(command.Home))];
+    }
 }

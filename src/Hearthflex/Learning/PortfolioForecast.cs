@@ -18,7 +18,8 @@ internal static class PortfolioForecast
         if (lessons?.TopDown is null)
         {
             throw new InputException(
-                $"The portfolio model needs {TopDown.LeastEvents} verified decreases. Run 'hearthflex verify --all' and then 'hearthflex learn'.");
+                $"The portfolio model needs {TopDown.LeastEvents} verified decreases. "
+                + "Run 'hearthflex verify --all' and then 'hearthflex learn'.");
         }
 
         var alike = homes.Where(home => !lessons.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
@@ -41,7 +42,8 @@ internal static class PortfolioForecast
     public static Forecast Of(
         IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Lessons lessons, int peakMinutes)
     {
-        var (window, model) = (request.Window, lessons.TopDown!);
+        var window = request.Window;
+        var model = lessons.TopDown!;
         var outlook =
             new Outlook(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
         var temperatureC = outlook.TemperatureC(homes);
@@ -57,13 +59,12 @@ internal static class PortfolioForecast
         var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
         var blocks = commands.CountBy(command => new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until)));
         var change = lessons.Rebound.Change(blocks, until + Step, request.Obedience.Delay);
-        double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))],
-            reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
+        double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))];
+        double[] reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
         var none = new double[change.Length];
         var counts = new HomeCounts(count, 0, 0, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
         var curve = new ResponseCurve(shedKw, reboundKw, none, none, 0, error, double.Hypot(error, ShapeError));
-        return curve.ToForecast(
-            outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes) with
-        { Model = ForecastModel.Portfolio };
+        var forecast = curve.ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes);
+        return forecast with { Model = ForecastModel.Portfolio };
     }
 }

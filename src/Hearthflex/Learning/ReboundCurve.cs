@@ -54,8 +54,9 @@ internal sealed record ReboundCurve(double[] Shares)
             for (var knot = 1; knot < Shares.Length; knot++)
             {
                 line.AddRamp(
-                    block.Until + stretch * Minutes[knot - 1], stretch * (Minutes[knot] - Minutes[knot - 1]),
-                        homes * stretch * (Shares[knot] - Shares[knot - 1]));
+                    block.Until + stretch * Minutes[knot - 1],
+                    stretch * (Minutes[knot] - Minutes[knot - 1]),
+                    homes * stretch * (Shares[knot] - Shares[knot - 1]));
             }
 
             line.AddLevel(block.Until + stretch * Minutes[^1], minutes, -homes * stretch * Shares[^1]);

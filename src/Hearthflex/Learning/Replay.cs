@@ -71,7 +71,7 @@ internal sealed class Replay
         var identified = Past.Homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var stride = all ? 1 : Math.Max(1, identified.Count / SampleSize);
         var sample = identified.Where((_, i) => i % stride == 0).Select(adjust).ToList();
-        var outlooks = _outlook.Of(sample, null).ToDictionary(home => home.Home.Home.Id);
+        var outlooks = _outlook.Of(sample, null).ToDictionary(home => home.Id);
         var response = new MeanResponse(Minutes, obedience);
         foreach (var command in Past.Commands)
         {

@@ -23,6 +23,8 @@ public readonly record struct Estimate(double Mean, double P10, double P90)
     /// </summary>
     internal double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
 
+    internal Estimate Negated() => new(-Mean, -P90, -P10);
+
     internal Estimate AtLeast(double floor) => new(Math.Max(Mean, floor), Math.Max(P10, floor), Math.Max(P90, floor));
 
     internal Estimate AtMost(double ceiling) => new(Math.Min(Mean, ceiling), Math.Min(P10, ceiling), Math.Min(P90, ceiling));

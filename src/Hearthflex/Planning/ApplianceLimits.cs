@@ -1,11 +1,5 @@
 namespace Hearthflex.Planning;
 
-/// <summary>A period in minutes from some instant.</summary>
-internal readonly record struct Stretch(double From, double Until)
-{
-    public double Minutes => Until - From;
-}
-
 /// <summary>What spares a compressor and lets a home recover, whatever its comfort allows.</summary>
 internal static class ApplianceLimits
 {
@@ -21,9 +15,14 @@ internal static class ApplianceLimits
         var longest = Math.Min(wanted, MostMinutesADay);
         foreach (var other in others)
         {
-            longest = other.From > from ? Math.Min(longest, Math.Min((other.From - from) / 2, other.From - from - LeastMinutes))
-                : from >= other.Until + Math.Max(other.Minutes, LeastMinutes) ? longest
-                : 0;
+            if (other.From > from)
+            {
+                longest = Math.Min(longest, Math.Min((other.From - from) / 2, other.From - from - LeastMinutes));
+            }
+            else if (from < other.Until + Math.Max(other.Minutes, LeastMinutes))
+            {
+                return 0;
+            }
         }
 
         // The fullest 24 hours are among those that start just as a block ends.
@@ -33,8 +32,11 @@ internal static class ApplianceLimits
             var (count, minutes) = (1, 0.0);
             foreach (var other in others)
             {
-                (count, minutes) = other.Until >= opens && other.From < opens + Day
-                    ? (count + 1, minutes + other.Minutes) : (count, minutes);
+                if (other.Until >= opens && other.From < opens + Day)
+                {
+                    count++;
+                    minutes += other.Minutes;
+                }
             }
 
             if (opens <= from + longest && from < opens + Day)

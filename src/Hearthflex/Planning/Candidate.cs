@@ -8,14 +8,16 @@ namespace Hearthflex.Planning;
 /// <param name="Closed">When it takes no commands: quiet hours, a day off, outside its enrolment, or in a control group.</param>
 internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] Closed)
 {
+    public bool IsAvailable(Interval window) => Home.Home.Home.IsAvailable(window, Home.Home.Climate.Zone);
+
     /// <summary>
     /// A connected thermostat is moved by the allowed drift. That pauses the appliance as a block would, and starts it again
     /// by itself should the room get there sooner than its model says.
     /// </summary>
     public Command CommandFor(Instant from, Instant until) => Home.Room is { HasSetpoints: true } room
-        ? new(Home.Home.Home.Id, CommandAction.Setpoint, from, until,
+        ? new(Home.Id, CommandAction.Setpoint, from, until,
             (room.IsCooling ? 1 : -1) * Math.Min(Home.DriftK, Command.MostChangeK))
-        : new(Home.Home.Home.Id, CommandAction.Block, from, until);
+        : new(Home.Id, CommandAction.Block, from, until);
 
     /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
     public int LongestBlock(int from, List<Stretch>? planned = null)

@@ -48,16 +48,19 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
         _blocks.Add(block);
         _previous.Add(_last[block.Home]);
         _response.Add(candidates[block.Home].Home, block.From, block.Until);
-        return (_last[block.Home] = _blocks.Count) - 1;
+        _last[block.Home] = _blocks.Count;
+        return _blocks.Count - 1;
     }
 
     /// <summary>Moves a home's last release as near to <paramref name="minute"/> as its limits allow.</summary>
     /// <returns>How far that lifts the fleet's load right after the release.</returns>
     public double Release(int index, int minute)
     {
-        var (block, home) = (_blocks[index], candidates[_blocks[index].Home].Home);
+        var block = _blocks[index];
+        var home = candidates[block.Home].Home;
         _response.Add(home, block.From, block.Until, -1);
-        _blocks[index] = block = block with { Until = Math.Clamp(minute, block.From + ApplianceLimits.LeastMinutes, block.Latest) };
+        block = block with { Until = Math.Clamp(minute, block.From + ApplianceLimits.LeastMinutes, block.Latest) };
+        _blocks[index] = block;
         _response.AddShed(home, block.From, block.Until, 1);
         return obedience.SuccessRate * (home.LoadKw(block.Until) + _response.AddRebound(home, block.From, block.Until, 1).PeakKw);
     }

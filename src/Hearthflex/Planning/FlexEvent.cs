@@ -81,6 +81,11 @@ public sealed record FlexEvent
     /// <summary>How long after its release a home is taken to be recovering.</summary>
     internal static readonly Duration Recovery = Duration.FromHours(3);
 
+    /// <summary>The window, widened to the first command and the last release.</summary>
+    internal Interval Commanded() => new(
+        Commands.Select(command => command.From).Append(Window.Start).Min(),
+        Commands.Select(command => command.Until).Append(Window.End).Max());
+
     /// <summary>When a command keeps its home from behaving as usual: preparation, the command and recovery.</summary>
     internal Interval Disturbance(Command command) =>
         new(Instant.Min(PrepareFrom ?? command.From, command.From), command.Until + Recovery);

@@ -47,5 +47,9 @@ public sealed record Plan
     internal int SpareHomes { get; }
 
     /// <summary>The plan as an event of this name, to simulate, to verify, or to count against later plans.</summary>
-    public FlexEvent ToEvent(string id) => new(id, Forecast.Window, Commands, ControlHomes);
+    public FlexEvent ToEvent(string id)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(id);
+        return new FlexEvent(id, Forecast.Window, Commands, ControlHomes, EventStatus.Planned);
+    }
 }

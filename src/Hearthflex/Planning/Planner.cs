@@ -22,7 +22,9 @@ internal sealed class Planner
         var lead = (int)Math.Ceiling(1.4 * request.Event.Obedience.Delay.TotalMinutes - 1e-9);
         var latestRelease = Duration.FromMinutes(Shaper.LongestMinutes + 120);
         var span = new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
-        (_homes, _request, _outlook) = (homes, request, new Outlook(window, span));
+        _homes = homes;
+        _request = request;
+        _outlook = new Outlook(window, span);
         (_start, _end) = _outlook.WindowMinutes;
         _pool = Pool.Of(homes, request, events, _outlook, span);
         var minutes = (int)_outlook.Minute(span.End + FlexEvent.Recovery) + 2 * ResponseCurve.StepMinutes;
@@ -30,8 +32,16 @@ internal sealed class Planner
     }
 
     /// <summary>The plan for exactly this request; null if it is out of reach, without working out why.</summary>
-    public Plan? TryPlan() =>
-        Selected() is { } draft && Released(draft) is var released && KeepsLimit(released) ? Finish(draft, released) : null;
+    public Plan? TryPlan()
+    {
+        if (Selected() is not { } draft)
+        {
+            return null;
+        }
+
+        var released = Released(draft);
+        return KeepsLimit(released) ? Finish(draft, released) : null;
+    }
 
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public Plan Plan()
@@ -49,9 +59,12 @@ internal sealed class Planner
         }
 
         var largestKw = LargestTargetKw(_request.TargetKw ?? _selector.PromisedKw(draft));
-        return _request.TargetKw is null && largestKw > 0 && _selector.For(largestKw) is { } smaller
-            ? Finish(smaller, Released(smaller))
-            : throw Refusals.Rebound(_request, ReboundKw(released), largestKw);
+        if (_request.TargetKw is null && largestKw > 0 && _selector.For(largestKw) is { } smaller)
+        {
+            return Finish(smaller, Released(smaller));
+        }
+
+        throw Refusals.Rebound(_request, ReboundKw(released), largestKw);
     }
 
     private Draft? Selected() =>
@@ -111,8 +124,7 @@ internal sealed class Planner
         var hours = _request.ReboundDuration?.TotalHours ?? Math.Clamp(3 * (_end - _start) / 60.0, 1, 3);
         var blockKw = shaper.DebtKwh / hours;
         double[] levelsKw = _request.MaxReboundKw is { } limitKw
-            ? [.. ((double[])[0.8, 0.6, 0.45, 0.3]).Select(share => share * limitKw), 0.7 * blockKw, blockKw, 1.6 * blockKw,
-                2.5 * blockKw]
+            ? [0.8 * limitKw, 0.6 * limitKw, 0.45 * limitKw, 0.3 * limitKw, 0.7 * blockKw, blockKw, 1.6 * blockKw, 2.5 * blockKw]
             : [blockKw, 1.6 * blockKw, 2.5 * blockKw, 4 * blockKw];
 
         // With a limit the promised peak counts, noise and all. Without one it is the expected curve that should be flat.
@@ -122,7 +134,11 @@ internal sealed class Planner
         foreach (var levelKw in levelsKw.TakeWhile(_ => best.Kw > (_request.MaxReboundKw ?? 1.25 * blockKw)))
         {
             var draft = shaper.Shape(levelKw);
-            best = PeakKw(draft) is var peakKw && peakKw < best.Kw ? (draft, peakKw) : best;
+            var peakKw = PeakKw(draft);
+            if (peakKw < best.Kw)
+            {
+                best = (draft, peakKw);
+            }
         }
 
         return best.Draft;
@@ -131,8 +147,7 @@ internal sealed class Planner
     private Plan Finish(Draft selected, Draft draft)
     {
         var used = draft.Blocks.Select(block => block.Home).ToHashSet();
-        var open = _pool.Candidates.Count(
-            candidate => candidate.Home.Home.Home.IsAvailable(_outlook.Window, candidate.Home.Home.Climate.Zone));
+        var open = _pool.Candidates.Count(candidate => candidate.IsAvailable(_outlook.Window));
         var counts = new HomeCounts(
             draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
             overLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),

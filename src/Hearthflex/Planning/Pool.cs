@@ -24,17 +24,17 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         var eligible = willing.Where(CouldTakePart).Select(home => home.Home.Id).ToList();
         var control = eligible.Take((int)Math.Round(request.ControlShare * eligible.Count)).ToHashSet();
         var rest = willing.Where(home => !control.Contains(home.Home.Id));
-        List<ModelledHome> ordered =
-            [.. request.Selection == Selection.Fair
-                ? rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue)) : rest];
+        if (request.Selection == Selection.Fair)
+        {
+            rest = rest.OrderBy(home => history.LastUsed.GetValueOrDefault(home.Home.Id, double.MinValue));
+        }
 
         // Even a release that acts late must be in time for quiet hours.
         var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
         return new Pool(
             [
-                .. outlook.Of(ordered, request.Event.Flexibility).Select(home => new Candidate(
-                    home, history.Blocks(home.Home.Home.Id),
-                    [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Home.Home.Id)])),
+                .. outlook.Of([.. rest], request.Event.Flexibility).Select(home => new Candidate(
+                    home, history.Blocks(home.Id), [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Id)])),
             ],
             [.. control.Order(StringComparer.Ordinal)],
             identified.Length);
@@ -75,6 +75,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         public History(IEnumerable<FlexEvent> events, Outlook outlook, Interval span)
         {
+            var measuredHere = new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery);
             var near = new Interval(span.Start - Duration.FromHours(48), span.End + Duration.FromHours(24));
             foreach (var other in events)
             {
@@ -86,8 +87,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
                     if (new Interval(command.From, command.Until).Overlaps(near))
                     {
                         Add(_blocks, command.Home, period);
-                        if (other.Disturbance(command)
-                            .Overlaps(new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery)))
+                        if (other.Disturbance(command).Overlaps(measuredHere))
                         {
                             Disturbed.Add(command.Home);
                         }
@@ -96,7 +96,12 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
                 // A control home proves nothing if it is blocked, or still recovering, while its event is measured.
                 var measured = new Interval(other.Window.Start - FlexEvent.Recovery, other.Window.End + FlexEvent.Recovery);
-                foreach (var home in other.Status == EventStatus.Planned && measured.Overlaps(span) ? other.ControlHomes ?? [] : [])
+                if (other.Status != EventStatus.Planned || !measured.Overlaps(span))
+                {
+                    continue;
+                }
+
+                foreach (var home in other.ControlHomes ?? [])
                 {
                     Add(_heldBack, home, new Stretch(outlook.Minute(measured.Start), outlook.Minute(measured.End)));
                 }
@@ -111,7 +116,15 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         public Stretch[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
 
-        private static void Add(Dictionary<string, List<Stretch>> periods, string home, Stretch period) =>
-            (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(periods, home, out _) ??= []).Add(period);
+        private static void Add(Dictionary<string, List<Stretch>> periods, string home, Stretch period)
+        {
+            if (!periods.TryGetValue(home, out var own))
+            {
+                own = [];
+                periods[home] = own;
+            }
+
+            own.Add(period);
+        }
     }
 }

@@ -7,8 +7,7 @@ internal static class Refusals
     public static CannotMeetException Target(PlanRequest request, Pool pool, int lasting, int start, int end, double largestKw)
     {
         var window = request.Event.Window;
-        var open = Array.FindAll(
-            pool.Candidates, candidate => candidate.Home.Home.Home.IsAvailable(window, candidate.Home.Home.Climate.Zone));
+        var open = Array.FindAll(pool.Candidates, candidate => candidate.IsAvailable(window));
         var comfortable = Array.FindAll(open, candidate => candidate.Home.LongestBlockMinutes(start) >= end - start);
         var contract = open.Count(candidate => candidate.Home.ContractMinutes < end - start);
         var unavailable = pool.Identified - pool.ControlHomes.Count - open.Length;
@@ -35,8 +34,9 @@ internal static class Refusals
         lowestKw = Math.Ceiling(lowestKw * 10) / 10;
         var remedy = request.Release == Release.Shaped ? "" : " A shaped release lowers it.";
         return new CannotMeetException(
-            $"The rebound limit of {request.MaxReboundKw:0.#} kW binds. The homes win back what they shed, and their switching alone makes "
-            + $"peaks: the lowest five-minute peak that can be promised for this reduction is {lowestKw:0.#} kW.{remedy} {Largest(request, largestKw)}")
+            $"The rebound limit of {request.MaxReboundKw:0.#} kW binds. The homes win back what they shed, and their switching alone "
+            + $"makes peaks: the lowest five-minute peak that can be promised for this reduction is {lowestKw:0.#} kW.{remedy} "
+            + Largest(request, largestKw))
         {
             Limit = "rebound",
             LargestTargetKw = largestKw,

@@ -14,7 +14,11 @@ internal sealed class Selector
     /// <param name="first">When commands go out, ahead of the window by their delay.</param>
     public Selector(Candidate[] candidates, PlanRequest request, int first, (int Start, int End) window, int minutes)
     {
-        (_candidates, _request, _first, (_start, _end), _minutes) = (candidates, request, first, window, minutes);
+        _candidates = candidates;
+        _request = request;
+        _first = first;
+        (_start, _end) = window;
+        _minutes = minutes;
         Lasting = [.. Enumerable.Range(0, candidates.Length).Select(WholeEvent).OfType<Block>()];
     }
 
@@ -37,8 +41,16 @@ internal sealed class Selector
         Draft? best = null;
         for (var halving = 0; halving < 8; halving++)
         {
-            var draft = Rotate((low + high) / 2);
-            (low, high, best) = draft is null ? (low, (low + high) / 2, best) : ((low + high) / 2, high, draft);
+            var middle = (low + high) / 2;
+            if (Rotate(middle) is { } draft)
+            {
+                low = middle;
+                best = draft;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return best is not null && PromisedKw(best) > PromisedKw(all) ? best : all;
@@ -50,7 +62,8 @@ internal sealed class Selector
         // The margin hardly changes with the number of homes, so each round closes nearly all of the gap.
         double SheddingKw(Block block) =>
             _request.Event.Obedience.SuccessRate * _candidates[block.Home].Home.LoadKwh(_start, _end) * 60 / (_end - _start);
-        var (count, gapKw) = (0, targetKw);
+        var count = 0;
+        var gapKw = targetKw;
         while (count < Lasting.Count)
         {
             for (; count < Lasting.Count && gapKw > 0; count++)
@@ -59,15 +72,18 @@ internal sealed class Selector
             }
 
             var draft = Take(count);
-            if ((gapKw = targetKw - PromisedKw(draft)) <= 0)
+            gapKw = targetKw - PromisedKw(draft);
+            if (gapKw <= 0)
             {
                 return draft;
             }
         }
 
-        for (var (aimKw, round) = (targetKw, 0); round < 12 && Rotate(aimKw) is { } rotation; round++)
+        var aimKw = targetKw;
+        for (var round = 0; round < 12 && Rotate(aimKw) is { } rotation; round++)
         {
-            if ((gapKw = targetKw - PromisedKw(rotation)) <= 0)
+            gapKw = targetKw - PromisedKw(rotation);
+            if (gapKw <= 0)
             {
                 return rotation;
             }
@@ -75,7 +91,8 @@ internal sealed class Selector
             aimKw += 1.1 * gapKw + 0.002 * targetKw;
         }
 
-        return Most() is var most && PromisedKw(most) >= targetKw ? most : null;
+        var most = Most();
+        return PromisedKw(most) >= targetKw ? most : null;
     }
 
     private Draft Take(int count)

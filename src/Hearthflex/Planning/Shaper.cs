@@ -70,7 +70,10 @@ internal sealed class Shaper
     private void Assign(Draft draft, double[] shares)
     {
         double LoadKw(int index) => draft.Candidates[draft.Blocks[index].Home].Home.LoadKw(_end) + 1e-6;
-        var (totalKw, releasedKw, step, dueShare) = (_held.Sum(LoadKw), 0.0, 0, shares[0]);
+        var totalKw = _held.Sum(LoadKw);
+        var releasedKw = 0.0;
+        var step = 0;
+        var dueShare = shares[0];
         foreach (var index in _held)
         {
             while ((releasedKw + LoadKw(index) / 2) / totalKw > dueShare && step + 1 < shares.Length)
@@ -98,8 +101,8 @@ internal sealed class Shaper
             for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _end + LongestMinutes; tried++)
             {
                 var home = next++ % draft.Candidates.Length;
-                var (longest, loadKw) =
-                    (Math.Min(120, draft.LongestBlock(home, minute)), draft.Candidates[home].Home.LoadKw(minute + Step));
+                var longest = Math.Min(120, draft.LongestBlock(home, minute));
+                var loadKw = draft.Candidates[home].Home.LoadKw(minute + Step);
                 if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > 0.05)
                 {
                     paused.Enqueue(draft.Add(new Block(home, minute, minute + longest, minute + longest)));
@@ -107,11 +110,21 @@ internal sealed class Shaper
                 }
             }
 
-            while (paused.TryPeek(out var index) && draft.Blocks[index] is var block
-                && (block.Until <= minute || (excessKw < -0.05 * levelKw && minute - block.From >= ApplianceLimits.LeastMinutes)))
+            while (paused.TryPeek(out var index))
             {
+                var block = draft.Blocks[index];
+                if (block.Until > minute)
+                {
+                    var mayRelease = excessKw < -0.05 * levelKw && minute - block.From >= ApplianceLimits.LeastMinutes;
+                    if (!mayRelease)
+                    {
+                        break;
+                    }
+
+                    excessKw += draft.Release(index, minute);
+                }
+
                 paused.Dequeue();
-                excessKw += block.Until > minute ? draft.Release(index, minute) : 0;
             }
         }
     }

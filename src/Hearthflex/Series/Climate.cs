@@ -173,9 +173,8 @@ public sealed class Climate
             {
                 // With no past to remember, the coming day stands in for the last.
                 var day = Enumerable.Range(i, Math.Min(24, _hours.Length - i)).Where(hour => !float.IsNaN(temperatures[hour])).ToList();
-                last = new Conditions(
-                    temperature, temperature, day.Average(hour => temperatures[hour]), sun, sun,
-                        day.Average(hour => sunWM2[hour]) / 1000, 0);
+                var dayC = day.Average(hour => temperatures[hour]);
+                last = new Conditions(temperature, temperature, dayC, sun, sun, day.Average(hour => sunWM2[hour]) / 1000, 0);
             }
 
             last = _hours[i] = new Conditions(

@@ -1,29 +1,5 @@
 namespace Hearthflex.Series;
 
-internal enum ProblemKind
-{
-    Gap,
-    Spike,
-    Flat,
-    LeadingZeros,
-    AllZero,
-    OnlyExport,
-
-    // The rest show only while a file is read.
-    NoReadings,
-    Impossible,
-    MissingCode,
-    Duplicate,
-    ConflictingDuplicate,
-    IntervalChange,
-    RegisterFall,
-}
-
-/// <summary>All that is wrong with one home's readings in one way.</summary>
-/// <param name="Readings">How many intervals it touches.</param>
-/// <param name="Worst">The longest stretch of them, or the first of those equally long.</param>
-internal sealed record MeterProblem(string Home, ProblemKind Kind, int Readings, Interval Worst);
-
 internal static class MeterCheck
 {
     /// <summary>A spike is above this, which an ordinary home can reach, and far above the home's own 99th percentile.</summary>
@@ -52,7 +28,8 @@ internal static class MeterCheck
                 : Math.Abs(value) > spikeKw ? ProblemKind.Spike
                 : length < flatCount ? null
                 : value == 0 && !anyLoad ? ProblemKind.LeadingZeros : ProblemKind.Flat;
-            (anyValue, anyLoad) = (anyValue || !float.IsNaN(value), anyLoad || Math.Abs(value) > 0);
+            anyValue |= !float.IsNaN(value);
+            anyLoad |= Math.Abs(value) > 0;
             anyUse |= value > 0;
             if (problem is { } kind)
             {

@@ -42,8 +42,7 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         double[] Scaled(int placebo)
         {
             var errors = Blend(trial => trial.Errors[placebo]);
-            var then = panel.Frame.WindowMean(
-                panel.Frame.Curve(origins[placebo], i => panel.QuietKw[i])) - panel.Frame.WindowMean(errors);
+            var then = panel.Frame.WindowMean(panel.QuietCurve(origins[placebo])) - panel.Frame.WindowMean(errors);
             var factor = Math.Sqrt(Math.Clamp(then > 0 ? panel.Frame.WindowMean(kw) / then : 1, 0.7, 3));
             return Array.ConvertAll(errors, error => factor * error);
         }
@@ -86,10 +85,11 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         List<int> Quiet(IEnumerable<int> origins) =>
         [
             .. origins.Where(origin => origin >= 0 && origin < frame.Origin).Distinct()
-                .Where(origin => !double.IsNaN(frame.WindowMean(frame.Curve(origin, i => panel.QuietKw[i])))).Take(MostPlacebos),
+                .Where(origin => !double.IsNaN(frame.WindowMean(panel.QuietCurve(origin)))).Take(MostPlacebos),
         ];
-        var near = Quiet(
-            Enumerable.Range(1, Frame.HistoryDays).Select(days => frame.DaysBefore(frame.Origin, days)).Where(origin => origin >= 0)
+        var near = Quiet(Enumerable.Range(1, Frame.HistoryDays)
+            .Select(days => frame.DaysBefore(frame.Origin, days))
+            .Where(origin => origin >= 0)
             .SelectMany(origin => new[] { origin, origin - frame.Steps(1.5), origin + frame.Steps(1.5) }));
         return near.Count >= EnoughPlacebos
             ? near
@@ -100,8 +100,7 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
     {
         var frame = panel.Frame;
         var kw = method(frame.Origin);
-        var errors = origins.ConvertAll(
-            origin => frame.Curve(origin, i => panel.QuietKw[i]).Zip(method(origin), (a, b) => a - b).ToArray());
+        var errors = origins.ConvertAll(origin => panel.QuietCurve(origin).Zip(method(origin), (a, b) => a - b).ToArray());
         List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(frame.WindowMean(errors[i])))];
         return usable.Count < FewestPlacebos || !double.IsFinite(frame.WindowMean(kw))
             ? null
@@ -116,7 +115,11 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
             double sum = 0, total = 0;
             for (var j = 0; j < curves.Count; j++)
             {
-                (sum, total) = double.IsFinite(curves[j][i]) ? (sum + weights[j] * curves[j][i], total + weights[j]) : (sum, total);
+                if (double.IsFinite(curves[j][i]))
+                {
+                    sum += weights[j] * curves[j][i];
+                    total += weights[j];
+                }
             }
 
             return sum / total;

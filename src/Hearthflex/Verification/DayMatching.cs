@@ -38,11 +38,22 @@ internal static class DayMatching
     private static IEnumerable<double[]> LikeDays(Frame frame, double[] kw, int origin)
     {
         var start = origin + frame.Window.From;
-        return Enumerable.Range(1, Frame.HistoryDays)
-            .Where(days => frame.DaysBefore(start, days) is >= 0 and var then && frame.IsWeekend(then) == frame.IsWeekend(start))
-            .Select(days =>
-                frame.Curve(origin, i => frame.DaysBefore(i, days) is var then && then < origin ? Frame.At(kw, then) : double.NaN))
-            .Where(curve => !double.IsNaN(frame.WindowMean(curve)));
+        for (var days = 1; days <= Frame.HistoryDays; days++)
+        {
+            var then = frame.DaysBefore(start, days);
+            if (then < 0 || frame.IsWeekend(then) != frame.IsWeekend(start))
+            {
+                continue;
+            }
+
+            var curve = frame.Curve(origin, i => BeforeOrigin(frame.DaysBefore(i, days)));
+            if (!double.IsNaN(frame.WindowMean(curve)))
+            {
+                yield return curve;
+            }
+        }
+
+        double BeforeOrigin(int index) => index < origin ? Frame.At(kw, index) : double.NaN;
     }
 
     private static double[] Mean(Frame frame, List<double[]> days) =>

@@ -17,7 +17,9 @@ internal sealed class Frame
     public Frame(FlexEvent flexEvent, Duration step, DateTimeZone zone)
     {
         var reach = Reach(flexEvent);
-        (Step, PerDay, Lead) = (step, (int)(Duration.FromDays(1) / step), (int)Math.Ceiling(Duration.FromHours(8) / step));
+        Step = step;
+        PerDay = (int)(Duration.FromDays(1) / step);
+        Lead = (int)Math.Ceiling(Duration.FromHours(8) / step);
         Origin = HistoryDays * PerDay;
 
         // Hourly meters in a zone such as India's are read on the local hour.
@@ -30,8 +32,9 @@ internal sealed class Frame
         for (var i = 0; i < Count; i++)
         {
             var time = TimeAt(i).InZone(zone);
-            (_offsetSeconds[i], MinuteOfDay[i], Weekday[i]) =
-                (time.Offset.Seconds, 60 * time.Hour + time.Minute, (int)time.DayOfWeek - 1);
+            _offsetSeconds[i] = time.Offset.Seconds;
+            MinuteOfDay[i] = 60 * time.Hour + time.Minute;
+            Weekday[i] = (int)time.DayOfWeek - 1;
         }
     }
 
@@ -59,10 +62,11 @@ internal sealed class Frame
     public int[] Weekday { get; }
 
     /// <summary>From the preparation or first command to the end of the recovery.</summary>
-    public static Interval Reach(FlexEvent flexEvent) => new(
-        flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start)
-            .Append(flexEvent.PrepareFrom ?? Instant.MaxValue).Min(),
-        flexEvent.Commands.Select(command => command.Until).Append(flexEvent.Window.End).Max() + FlexEvent.Recovery);
+    public static Interval Reach(FlexEvent flexEvent)
+    {
+        var commanded = flexEvent.Commanded();
+        return new Interval(Instant.Min(commanded.Start, flexEvent.PrepareFrom ?? commanded.Start), commanded.End + FlexEvent.Recovery);
+    }
 
     public static double At(double[] values, int index) => index >= 0 && index < values.Length ? values[index] : double.NaN;
 
@@ -72,7 +76,11 @@ internal sealed class Frame
         double sum = 0, count = 0;
         for (var i = Math.Max(0, from); i < Math.Min(until, values.Length); i++)
         {
-            (sum, count) = double.IsNaN(values[i]) ? (sum, count) : (sum + values[i], count + 1);
+            if (!double.IsNaN(values[i]))
+            {
+                sum += values[i];
+                count++;
+            }
         }
 
         return sum / count;
@@ -85,9 +93,13 @@ internal sealed class Frame
     public bool IsWeekend(int index) => Weekday[index] >= 5;
 
     /// <summary>The same local time some days before; negative before the history starts.</summary>
-    public int DaysBefore(int index, int days) => index - days * PerDay is var earlier && earlier < 0
-        ? -1
-        : earlier + (int)((long)(_offsetSeconds[index] - _offsetSeconds[earlier]) * PerDay / NodaConstants.SecondsPerDay);
+    public int DaysBefore(int index, int days)
+    {
+        var earlier = index - days * PerDay;
+        return earlier < 0
+            ? -1
+            : earlier + (int)((long)(_offsetSeconds[index] - _offsetSeconds[earlier]) * PerDay / NodaConstants.SecondsPerDay);
+    }
 
     /// <summary>A curve around the origin, from a function of the grid's index.</summary>
     public double[] Curve(int origin, Func<int, double> value)
@@ -95,7 +107,8 @@ internal sealed class Frame
         var curve = new double[Lead + Length];
         for (var i = 0; i < curve.Length; i++)
         {
-            curve[i] = origin - Lead + i is var index && index >= 0 && index < Count ? value(index) : double.NaN;
+            var index = origin - Lead + i;
+            curve[i] = index >= 0 && index < Count ? value(index) : double.NaN;
         }
 
         return curve;

@@ -6,8 +6,8 @@ namespace Hearthflex.Verification;
 /// </summary>
 internal sealed class GroupLoad(Frame frame)
 {
-    private readonly double[] _kw = new double[frame.Count], _absentUsualKw = new double[frame.Count],
-        _absentSize = new double[frame.Count];
+    private readonly double[] _kw = new double[frame.Count];
+    private readonly double[] _absentUsualKw = new double[frame.Count], _absentSize = new double[frame.Count];
     private readonly int[] _absent = new int[frame.Count];
     private readonly double[] _usualKw = new double[24];
     private double _size;
@@ -34,7 +34,8 @@ internal sealed class GroupLoad(Frame frame)
     public void Add(ReadOnlySpan<float> kw, double[] usualKw)
     {
         var size = usualKw.Average(Math.Abs) + 1e-3;
-        (Homes, _size) = (Homes + 1, _size + size);
+        Homes++;
+        _size += size;
         for (var hour = 0; hour < 24; hour++)
         {
             _usualKw[hour] += usualKw[hour];

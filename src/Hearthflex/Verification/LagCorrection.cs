@@ -37,7 +37,11 @@ internal sealed class LagCorrection
         for (var day = 1; day <= days; day++)
         {
             var error = Frame.At(errors, _frame.DaysBefore(index, day));
-            (sum, count) = double.IsNaN(error) ? (sum, count) : (sum + error, count + 1);
+            if (!double.IsNaN(error))
+            {
+                sum += error;
+                count++;
+            }
         }
 
         return sum / count;
@@ -73,8 +77,9 @@ internal sealed class LagCorrection
         // Far into a long event, the day before lies inside it.
         if (index - origin < _frame.Steps(22))
         {
-            row.AddRange(
-                [(4, OrZero(_earlierDays[0][index])), (5, OrZero(_earlierDays[1][index])), (6, OrZero(_earlierDays[2][index]))]);
+            row.Add((4, OrZero(_earlierDays[0][index])));
+            row.Add((5, OrZero(_earlierDays[1][index])));
+            row.Add((6, OrZero(_earlierDays[2][index])));
             row.Add((7, OrZero(_earlierDays[3][origin])));
         }
 

@@ -101,9 +101,12 @@ internal static class LoadRegression
         double[] total = [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
         var mean = Frame.Mean(total, 0, frame.Origin);
         var spread = Math.Sqrt(Frame.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, frame.Origin)) + 1e-9;
-        double[] Around(double[] kw, double hours) =>
-            [.. kw.Select(
-                (_, i) => Frame.Mean(kw, i - (int)(hours * frame.PerDay / 24), i + (int)(hours * frame.PerDay / 24) + 1) / spread)];
+        double[] Around(double[] kw, double hours)
+        {
+            var steps = (int)(hours * frame.PerDay / 24);
+            return [.. kw.Select((_, i) => Frame.Mean(kw, i - steps, i + steps + 1) / spread)];
+        }
+
         return
         [
             (Array.ConvertAll(total, kw => kw / spread), 0.1), (Around(total, 0.5), 0.1),

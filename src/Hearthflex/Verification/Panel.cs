@@ -18,7 +18,8 @@ internal sealed class Panel
 
     public Panel(FlexEvent flexEvent, IEnumerable<FlexEvent> events, IEnumerable<string> homes, ReadMeter read, DateTimeZone zone)
     {
-        (Event, _read) = (flexEvent, read);
+        Event = flexEvent;
+        _read = read;
         var reach = Frame.Reach(flexEvent);
         var span = new Interval(reach.Start - Duration.FromDays(Frame.HistoryDays + 1), reach.End);
         _disturbances = events.Where(other => other.Id != flexEvent.Id && other.Status != EventStatus.Cancelled)
@@ -44,7 +45,8 @@ internal sealed class Panel
         foreach (var (home, _, size) in steps)
         {
             var (kw, quietKw) = Read(home, reach.End);
-            if (GroupLoad.UsualKw(Frame, quietKw.Values) is var usual && !double.IsNaN(usual[0]) && CoversWindow(kw))
+            var usual = GroupLoad.UsualKw(Frame, quietKw.Values);
+            if (!double.IsNaN(usual[0]) && CoversWindow(kw))
             {
                 Measured.Add(home);
                 measured.Add(kw.Values, usual);
@@ -59,9 +61,15 @@ internal sealed class Panel
                 + $"in the {Frame.HistoryDays} days before it. Import earlier readings.");
         }
 
-        (MeasuredKw, QuietKw, LeftOut) = (measured.TotalKw(), quiet.TotalKw(), [.. commanded.Except(Measured)]);
+        MeasuredKw = measured.TotalKw();
+        QuietKw = quiet.TotalKw();
+        LeftOut = [.. commanded.Except(Measured)];
         QuietPartsKw = outsized.Homes > 0 && ordinary.Homes > 0 ? [ordinary.TotalKw(), outsized.TotalKw()] : [QuietKw];
-        QuietPartsKw.Append(QuietKw).ToList().ForEach(kw => kw.AsSpan(Frame.Origin).Fill(double.NaN));
+        foreach (var kw in QuietPartsKw.Append(QuietKw))
+        {
+            kw.AsSpan(Frame.Origin).Fill(double.NaN);
+        }
+
         ReadControl((flexEvent.ControlHomes ?? homes).Except(commanded).Order(StringComparer.Ordinal), reach.End);
     }
 
@@ -90,6 +98,8 @@ internal sealed class Panel
     /// </summary>
     public List<double[]> ClustersKw { get; } = [];
 
+    public double[] QuietCurve(int origin) => Frame.Curve(origin, i => QuietKw[i]);
+
     /// <summary>Whether other events disturb over a tenth of the measured homes within the span.</summary>
     public bool IsDisturbed(Interval span) =>
         10 * Measured.Count(home => _disturbances[home].Any(other => other.Overlaps(span))) > Measured.Count;
@@ -108,7 +118,8 @@ internal sealed class Panel
         foreach (var home in homes)
         {
             var kw = Read(home, end).QuietKw;
-            if (CoversWindow(kw) && GroupLoad.UsualKw(Frame, kw.Values) is var usual && !double.IsNaN(usual[0]))
+            var usual = GroupLoad.UsualKw(Frame, kw.Values);
+            if (CoversWindow(kw) && !double.IsNaN(usual[0]))
             {
                 var size = usual.Average() / typicalKw;
                 var key = Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
@@ -116,7 +127,13 @@ internal sealed class Panel
                 total.Add(kw.Values, usual);
                 if (!(Math.Max(size, Sample.Mean(kw.Values[(Frame.Origin - Frame.PerDay)..]) / typicalKw) > Outsized))
                 {
-                    (clusters.GetValueOrDefault(key) ?? (clusters[key] = new GroupLoad(Frame))).Add(kw.Values, usual);
+                    if (!clusters.TryGetValue(key, out var cluster))
+                    {
+                        cluster = new GroupLoad(Frame);
+                        clusters[key] = cluster;
+                    }
+
+                    cluster.Add(kw.Values, usual);
                 }
             }
         }

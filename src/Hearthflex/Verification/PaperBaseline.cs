@@ -15,7 +15,8 @@ internal static class PaperBaseline
         {
             if (!double.IsNaN(control[i] + panel.QuietKw[i]))
             {
-                (product, square) = (product + control[i] * panel.QuietKw[i], square + control[i] * control[i]);
+                product += control[i] * panel.QuietKw[i];
+                square += control[i] * control[i];
             }
         }
 

@@ -53,8 +53,8 @@ internal sealed class RunningFit(int size)
         var result = new double[size];
         for (var i = 0; i < size; i++)
         {
-            result[i] = (_targets[i] - TensorPrimitives.Dot<double>(
-                lower.AsSpan(i * size, i), result.AsSpan(0, i))) / lower[i * size + i];
+            var known = TensorPrimitives.Dot<double>(lower.AsSpan(i * size, i), result.AsSpan(0, i));
+            result[i] = (_targets[i] - known) / lower[i * size + i];
         }
 
         for (var i = size - 1; i >= 0; i--)

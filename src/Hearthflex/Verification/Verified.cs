@@ -35,8 +35,7 @@ public sealed record Verified
     public required Estimate ReductionKw { get; init; }
 
     /// <summary>The mean increase over the event's window, in kW; null unless the event asked for one.</summary>
-    public Estimate? IncreaseKw =>
-        Event.Direction == Direction.Increase ? new(-ReductionKw.Mean, -ReductionKw.P90, -ReductionKw.P10) : null;
+    public Estimate? IncreaseKw => Event.Direction == Direction.Increase ? ReductionKw.Negated() : null;
 
     /// <summary>The change in the direction asked for, as a share of the baseline; null unless that is surely positive.</summary>
     public required Estimate? ShareOfLoad { get; init; }

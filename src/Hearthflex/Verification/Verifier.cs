@@ -132,7 +132,8 @@ internal static class Verifier
         if (partialRecovery is { } recovery)
         {
             yield return recovery.Duration > Duration.Zero
-                ? $"The rebound covers only {recovery.Duration.TotalMinutes:F0} minutes: then the readings stop or another event begins."
+                ? $"The rebound covers only {recovery.Duration.TotalMinutes:F0} minutes: "
+                    + "then the readings stop or another event begins."
                 : "The rebound could not be measured: as the event ends, the readings stop or another event begins.";
         }
 
@@ -143,12 +144,14 @@ internal static class Verifier
 
         if (frame.Step * (frame.Window.Until - frame.Window.From) != window.Duration)
         {
-            yield return $"The event starts or ends within a {frame.Step.TotalMinutes:F0}-minute meter interval, which understates its effect.";
+            yield return $"The event starts or ends within a {frame.Step.TotalMinutes:F0}-minute meter interval, "
+                + "which understates its effect.";
         }
 
         if (placebos < 20)
         {
-            yield return $"The intervals are rough: the history has only {placebos} stretches without an event to test the baseline on.";
+            yield return $"The intervals are rough: the history has only {placebos} stretches without an event "
+                + "to test the baseline on.";
         }
     }
 }

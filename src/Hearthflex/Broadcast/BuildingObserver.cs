@@ -1,30 +1,6 @@
 using Hearthflex.Numerics;
-using Hearthflex.Thermal;
 
 namespace Hearthflex.Broadcast;
-
-internal readonly record struct BuildingMeasurement(double IndoorC, double OutdoorC, double PowerKw);
-
-/// <summary>A real building in the loop.</summary>
-internal interface IRealBuilding
-{
-    /// <summary>Called every five minutes, with the offset that the signal asks of it. Null while there is no measurement.</summary>
-    BuildingMeasurement? Measure(double offsetK);
-}
-
-/// <summary>Replays a thermostat log, which cannot answer the signal.</summary>
-internal sealed class RecordedBuilding(ThermostatLog log, Instant from) : IRealBuilding
-{
-    private Instant _time = from;
-
-    public BuildingMeasurement? Measure(double offsetK)
-    {
-        var step = new Interval(_time, _time += Duration.FromSeconds(HomeRule.StepSeconds));
-        var measured = new BuildingMeasurement(
-            log.IndoorC.Interpolate(step.Start), log.OutdoorC?.Mean(step) ?? 0, (log.HvacKw ?? log.RunShare)?.Mean(step) ?? 0);
-        return double.IsFinite(measured.IndoorC + measured.OutdoorC + measured.PowerKw) ? measured : null;
-    }
-}
 
 /// <summary>
 /// Predicts a real building with a first-order model that it keeps fitting to the last day. What the prediction misses, such as sun and
@@ -42,8 +18,9 @@ internal sealed class BuildingObserver(IRealBuilding building)
 
     public double DisturbanceK(double offsetK)
     {
-        var (before, measured) = (_last, _last = building.Measure(offsetK));
-        if (measured is not { } now)
+        var before = _last;
+        _last = building.Measure(offsetK);
+        if (_last is not { } now)
         {
             return 0;
         }
