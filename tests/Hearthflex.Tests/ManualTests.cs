@@ -4,7 +4,7 @@ namespace Hearthflex.Tests;
 
 public sealed partial class ManualTests
 {
-    private static readonly string Root = FindRoot(AppContext.BaseDirectory);
+    internal static readonly string Root = FindRoot(AppContext.BaseDirectory);
 
     private static readonly string[] Docs = Directory.GetFiles(Path.Combine(Root, "docs"), "*.md");
 
