@@ -12,10 +12,21 @@ internal static class Cells
     public static string Id(this Table table, int column) => table.CheckId(table.Text(column) ?? throw table.Empty(column));
 
     /// <summary>Refuses a name that would count a spreadsheet's sum as a home, or split a home by a mark nobody sees.</summary>
-    public static string CheckId(this Table table, string id) =>
-        id.ToUpperInvariant() is "TOTAL" or "GRAND TOTAL" or "SUM" ? throw table.Error($"'{id}' looks like a sum. Remove or rename it.")
-        : id.Any(char.IsControl) ? throw table.Error($"the name '{id}' has a control character. Remove it.")
-        : id;
+    public static string CheckId(this Table table, string id)
+    {
+        if (id.ToUpperInvariant() is "TOTAL" or "GRAND TOTAL" or "SUM")
+        {
+            throw table.Error($"'{id}' looks like a sum. Remove or rename it.");
+        }
+
+        if (id.Any(char.IsControl))
+        {
+            throw table.Error($"the name '{id}' has a control character. Remove it.");
+        }
+
+        table.CheckSpelling(id);
+        return id;
+    }
 
     public static InputException Empty(this Table table, int column) =>
         table.Error($"the cell in column '{table.Header[column]}' is empty. Fill it in, or remove the row.");
@@ -58,8 +69,8 @@ internal static class Cells
     {
         null => null,
         "1" or "true" or "yes" or "y" or "ja" or "wahr" or "oui" or "vrai" or "waar" or "sand" or "sann" or "sant" => true,
-        "0" or "false" or "no" or "n" or "nein" or "falsch" or "non" or "faux" or "nee" or "onwaar" or "nej" or "nei" or "falsk" or "usann"
-            or "falskt" => false,
+        "0" or "false" or "no" or "n" or "nein" or "falsch" or "non" or "faux" or "nee" or "onwaar" or "nej" or "nei" or "falsk"
+            or "usann" or "falskt" => false,
         _ => throw table.Error(column, "is not known. Write true or false."),
     };
 

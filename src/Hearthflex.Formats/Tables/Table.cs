@@ -14,6 +14,7 @@ internal sealed class Table : IDisposable
     private readonly string[] _headerKeys;
     private string[] _keys = [];
     private DateOrder? _dates;
+    private bool _hasWarnedOfSpelling;
 
     /// <param name="headerNames">For a table that is no time series: names of which its header has one.</param>
     public Table(string path, ImportOptions? options = null, params string[] headerNames)
@@ -162,6 +163,18 @@ internal sealed class Table : IDisposable
         catch (Exception error) when (Explain(error) is { } explained)
         {
             throw explained;
+        }
+    }
+
+    /// <summary>Warns, once, of an id that another code page would have spelt differently.</summary>
+    public void CheckSpelling(string id)
+    {
+        if (_file.HasGuessedEncoding && !_hasWarnedOfSpelling && !Ascii.IsValid(id))
+        {
+            _hasWarnedOfSpelling = true;
+            _options.Warn?.Invoke(
+                $"{Path}: the text is not UTF-8, and was read as Windows-1252. "
+                + $"If the name {Quote(id)} is wrong, save the file as UTF-8.");
         }
     }
 

@@ -8,6 +8,7 @@ internal sealed class TextFile : IDisposable
 {
     private readonly FileStream _file;
     private readonly string _path;
+    private readonly Utf8OrWindows1252 _fallback = new();
 
     // Without this a gzip file that was cut short reads as if it were whole.
     static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
@@ -29,12 +30,18 @@ internal sealed class TextFile : IDisposable
 
     public TextReader Reader { get; private set; }
 
+    /// <inheritdoc cref="Utf8OrWindows1252.HasGuessed"/>
+    public bool HasGuessedEncoding => _fallback.HasGuessed;
+
     public double ShareRead => (double)_file.Position / Math.Max(1, _file.Length);
 
     /// <summary>Looks ahead: <see cref="Reader"/> then starts at the beginning again.</summary>
     public List<string> FirstLines(int count, int chars)
     {
-        var (text, block, ends, length) = (new StringBuilder(), new char[1 << 14], 0, 1);
+        var text = new StringBuilder();
+        var block = new char[1 << 14];
+        var ends = 0;
+        var length = 1;
         while (ends <= count && (ends < 30 || text.Length < chars) && text.Length <= 2 * Limits.LineChars
             && (length = Reader.Read(block)) > 0)
         {
@@ -74,7 +81,7 @@ internal sealed class TextFile : IDisposable
                 throw new InputException($"{path}: this is a compressed file within gzip. Unpack it first."),
             [not 0, 0, not 0, 0] => Encoding.Unicode,
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => Utf8OrWindows1252.Encoding,
+            _ => _fallback.Encoding,
         };
         return new StreamReader(Content(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }

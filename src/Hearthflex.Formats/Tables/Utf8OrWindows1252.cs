@@ -7,14 +7,16 @@ internal sealed class Utf8OrWindows1252 : DecoderFallback
 {
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Encoding Encoding { get; } =
-        Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new Utf8OrWindows1252());
+    public Encoding Encoding => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, this);
+
+    /// <summary>Whether any bytes so far were not UTF-8.</summary>
+    public bool HasGuessed { get; private set; }
 
     public override int MaxCharCount => 3;
 
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
 
-    private sealed class Buffer : DecoderFallbackBuffer
+    private sealed class Buffer(Utf8OrWindows1252 owner) : DecoderFallbackBuffer
     {
         private string _text = "";
         private int _next;
@@ -23,7 +25,9 @@ internal sealed class Utf8OrWindows1252 : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_text, _next) = (Windows1252.GetString(bytesUnknown), 0);
+            owner.HasGuessed = true;
+            _text = Windows1252.GetString(bytesUnknown);
+            _next = 0;
             return true;
         }
 

@@ -69,6 +69,16 @@ public sealed class TableImportTests : IDisposable
     }
 
     [Fact]
+    public void Name_InAGuessedEncodingIsWarnedOf()
+    {
+        const string Text = "home,time,kwh\nMüller,2025-01-06T00:00Z,1\nMüller,2025-01-06T01:00Z,2";
+        using var meter = new ImportFixture(DataKind.Meter);
+        Assert.Empty(meter.AddFiles([meter.Files.Write(Encoding.UTF8.GetBytes(Text))]).Warnings);
+        var guessed = meter.AddFiles([meter.Files.Write(Encoding.Latin1.GetBytes(Text))]);
+        Assert.Contains("Windows-1252. If the name 'Müller' is wrong", Assert.Single(guessed.Warnings));
+    }
+
+    [Fact]
     public async Task Parquet_IsRead() => AssertPlain(_weather.Files.Write(await Parquet()));
 
     [Fact]
@@ -139,11 +149,12 @@ public sealed class TableImportTests : IDisposable
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Relationships(params (string Type, string Target)[] links) =>
             "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + string.Concat(links.Select(link => $"<Relationship Id='{link.Target}' Type='{Links}/{link.Type}' Target='{link.Target}'/>"))
+            + string.Concat(links.Select(
+                link => $"<Relationship Id='{link.Target}' Type='{Links}/{link.Type}' Target='{link.Target}'/>"))
             + "</Relationships>";
         const string Header = "<row><c t='str'><v>time</v></c><c t='str'><v>temperature_c</v></c></row>";
-        var hours = string.Concat(
-            Enumerable.Range(0, hoursOnSecondSheet).Select(hour => $"<row><c s='1'><v>{45663 + hour / 24.0}</v></c><c><v>1</v></c></row>"));
+        var hours = string.Concat(Enumerable.Range(0, hoursOnSecondSheet)
+            .Select(hour => $"<row><c s='1'><v>{45663 + hour / 24.0}</v></c><c><v>1</v></c></row>"));
         return Zip(
             ("[Content_Types].xml", "<Types/>"),
             ("_rels/.rels", Relationships(("officeDocument", "xl/workbook.xml"))),
