@@ -29,8 +29,8 @@ internal static class ShardsBenchmark
         var now = clock.GetCurrentInstant();
         var homes = DispatchBenchmark.HomesWithDevices(Homes);
         store.Homes.Save(homes);
-        store.Orders.Save(
-            homes.Select((home, i) => new Order("all", i, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)))));
+        var until = now + Duration.FromHours(1);
+        store.Orders.Save(homes.Select((home, i) => new Order("all", i, new Command(home.Id, CommandAction.Block, now, until))));
 
         IDispatcher dispatcher = new Dispatcher(store, devices, clock, clock.Uptime);
         if (isSharded)
@@ -43,7 +43,8 @@ internal static class ShardsBenchmark
         }
 
         var name = isSharded ? $"{Shards.Count} shards" : "Baseline, no shards";
-        Measure.Row($"{name}: start {Homes:N0} orders", dispatcher.Tick, _ => dispatcher.StoreFault ?? $"{dispatcher.Running:N0} running");
+        Measure.Row(
+            $"{name}: start {Homes:N0} orders", dispatcher.Tick, _ => dispatcher.StoreFault ?? $"{dispatcher.Running:N0} running");
         Measure.Row(
             $"{name}: confirm them",
             dispatcher.Tick,

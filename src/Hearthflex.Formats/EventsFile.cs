@@ -54,7 +54,8 @@ internal static class EventsFile
                 throw table.Error("the times are out of order. The start must be before the end, and not before prepare_from.");
             }
 
-            double? changeK = table.Number(change) is var kelvin && double.IsNaN(kelvin) ? null : kelvin;
+            var kelvin = table.Number(change);
+            double? changeK = double.IsNaN(kelvin) ? null : kelvin;
             if (changeK is 0 or < -Command.MostChangeK or > Command.MostChangeK)
             {
                 throw table.Error(

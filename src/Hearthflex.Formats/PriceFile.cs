@@ -17,7 +17,8 @@ internal static partial class PriceFile
     public static List<MarketPrice> Read(string path, ImportOptions options)
     {
         using var table = new Table(path, options);
-        var (times, area) = (TimeColumns.OfStarts(table), table.Find("area", "PriceArea"));
+        var times = TimeColumns.OfStarts(table);
+        var area = table.Find("area", "PriceArea");
         var local = new LocalTimes(table, times.Column, options.Zone);
         int dayAhead = table.Find("price_eur_mwh", "day_ahead_eur_mwh", "DayAheadPriceEUR", "SpotPriceEUR");
         (dayAhead, var toEurMwh) = dayAhead >= 0 ? (dayAhead, 1) : NamedPrice(table);
@@ -28,7 +29,8 @@ internal static partial class PriceFile
             throw table.Error("no column holds prices in EUR/MWh. Name it price_eur_mwh, or imbalance_eur_mwh.");
         }
 
-        var (rows, areas) = (new SortedDictionary<Instant, MarketPrice>(), new SortedSet<string>(StringComparer.OrdinalIgnoreCase));
+        var rows = new SortedDictionary<Instant, MarketPrice>();
+        var areas = new SortedSet<string>(StringComparer.OrdinalIgnoreCase);
         while (table.Next())
         {
             areas.Add(table.Text(area) ?? "");

@@ -27,7 +27,8 @@ internal static class ReferenceFile
             throw new InputException($"{path}: a reference needs two rows or more, within 7 days. End a step with a row of 0 kW.");
         }
 
-        var (start, row) = (rows.Keys[0], 0);
+        var start = rows.Keys[0];
+        var row = 0;
         var values = new float[(int)Math.Ceiling((rows.Keys[^1] + (rows.Keys[^1] - rows.Keys[^2]) - start) / Step)];
         for (var step = 0; step < values.Length; step++)
         {

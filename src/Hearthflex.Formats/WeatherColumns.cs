@@ -71,6 +71,7 @@ internal sealed partial class WeatherColumns
     private static partial Regex NotEnglish();
 
     [GeneratedRegex("^(ghi(wm2)?|(solar|solar(ir)?radia(tion|nce)|shortwaveradiation|global(horizontal)?(ir)?radia(tion|nce)|irradiance"
-        + "|globalstrahlung|rayonnement(global|solaire)?|(globale|zonne)?straling|(global|sol)?(in|ind|inn)?stråln?ing)(in|en|i)?wm2)$")]
+        + "|globalstrahlung|rayonnement(global|solaire)?|(globale|zonne)?straling|(global|sol)?(in|ind|inn)?stråln?ing)"
+        + "(in|en|i)?wm2)$")]
     private static partial Regex SolarName();
 }

@@ -29,7 +29,8 @@ internal static class WeatherFile
 
     private static IEnumerable<(string Station, WeatherSample Sample)> Rows(Table table, WeatherColumns columns, ImportOptions options)
     {
-        var (times, offset) = (new TimeColumns(table), WeatherColumns.StatedOffset(table));
+        var times = new TimeColumns(table);
+        var offset = WeatherColumns.StatedOffset(table);
         int station = table.Find("station", "home", "station_id", "location_id"), issued = table.Find("issued");
         var series = new Dictionary<(string, Instant?), LocalTimes>();
         while (table.Next())
@@ -41,7 +42,10 @@ internal static class WeatherFile
                     station, $"contradicts --home {options.Home}, which is for files that name no station. Leave it out.");
             }
 
-            var (celsius, sun, stamp, issuedAt) = (columns.Celsius(), columns.Sun(), times.Start(), table.Time(issued, options.Zone));
+            var celsius = columns.Celsius();
+            var sun = columns.Sun();
+            var stamp = times.Start();
+            var issuedAt = table.Time(issued, options.Zone);
             if (!series.TryGetValue((name, issuedAt), out var local))
             {
                 series[(name, issuedAt)] = local = new LocalTimes(table, times.Column, options.Zone);

@@ -12,7 +12,8 @@ internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, 
 internal sealed class OrderStore(Database database)
 {
     private const string Upsert =
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) ON CONFLICT (event, number) DO UPDATE SET "
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) "
+        + "ON CONFLICT (event, number) DO UPDATE SET "
         + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
         + "ended_at = excluded.ended_at";
 

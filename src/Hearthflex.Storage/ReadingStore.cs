@@ -119,7 +119,8 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
             {
                 one.Home, PeriodOf(one.Readings[0]) * PeriodSeconds, (one.Readings[^1].End / PeriodSeconds + 1) * PeriodSeconds,
             })).ToLookup(row => row.Home, row => row.Block);
-        var (replaced, added) = (new List<object?[]>(), new List<object?[]>());
+        var replaced = new List<object?[]>();
+        var added = new List<object?[]>();
         foreach (var (home, readings) in homes)
         {
             var older = Decode([.. stored[home]]);

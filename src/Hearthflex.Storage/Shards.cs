@@ -1,6 +1,6 @@
 namespace Hearthflex.Storage;
 
-/// <summary>How homes are divided among servers. Stores hold these numbers, so neither the count nor the hash may ever change.</summary>
+/// <summary>How homes are divided among servers. Stores hold these numbers, so the count and the hash may never change.</summary>
 internal static class Shards
 {
     public const int Count = 16;

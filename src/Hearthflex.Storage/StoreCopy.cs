@@ -72,7 +72,8 @@ internal static class StoreCopy
 
     private static CopyResult Fill(Store source, Store target, CancellationToken cancellation)
     {
-        var (tables, rows) = (TableLayout.Read().Tables, 0L);
+        var tables = TableLayout.Read().Tables;
+        var rows = 0L;
         target.Transaction(() =>
         {
             if (tables.Exists(table => target.Database.Query($"SELECT 1 FROM {table.Name} LIMIT 1", _ => true).Count > 0))
@@ -89,7 +90,9 @@ internal static class StoreCopy
     private static long Copy(TableLayout table, Database source, Database target, CancellationToken cancellation)
     {
         var insert = $"INSERT INTO {table.Name} ({string.Join(", ", table.Columns)}) VALUES ({Parameters.Names(table.Columns.Length)})";
-        var (batch, bytes, rows) = (new List<object?[]>(), 0L, 0L);
+        var batch = new List<object?[]>();
+        var bytes = 0L;
+        var rows = 0L;
         source.ForEach(table.Select, row =>
         {
             var values = Values(table, row);
@@ -107,7 +110,8 @@ internal static class StoreCopy
         {
             cancellation.ThrowIfCancellationRequested();
             target.ExecuteEach(insert, batch);
-            (rows, bytes) = (rows + batch.Count, 0);
+            rows += batch.Count;
+            bytes = 0;
             batch.Clear();
         }
     }

@@ -10,7 +10,8 @@ internal sealed record TableLayout(string Name, string[] Columns, bool[] Boolean
     public static (List<TableLayout> Tables, List<Reference> References) Read()
     {
         using var empty = Store.Temporary();
-        var (tables, references) = (new List<TableLayout>(), new List<Reference>());
+        var tables = new List<TableLayout>();
+        var references = new List<Reference>();
         foreach (var name in Schema.Tables(empty.Database).Except([Schema.Journal]))
         {
             var columns = empty.Database.Query(

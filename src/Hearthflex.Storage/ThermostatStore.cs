@@ -51,7 +51,8 @@ internal sealed class ThermostatStore(Database database)
     private static ThermostatMode[] Modes(Reading[] readings, TimeSeries grid)
     {
         var modes = new ThermostatMode[grid.Count];
-        var (start, step) = (grid.Start.ToUnixTimeSeconds(), (long)grid.Step.TotalSeconds);
+        var start = grid.Start.ToUnixTimeSeconds();
+        var step = (long)grid.Step.TotalSeconds;
         foreach (var reading in readings)
         {
             for (var i = Math.Max(0, (reading.Start - start) / step); i < modes.Length && start + i * step < reading.End; i++)

@@ -7,7 +7,9 @@ internal sealed class Channel
     /// <param name="notes">What the file says above its header, which counts for less.</param>
     public Channel(string column, string kind, string notes)
     {
-        (Column, Kind, Name) = (column, kind, kind == "" ? column : $"{column}: {kind}");
+        Column = column;
+        Kind = kind;
+        Name = kind == "" ? column : $"{column}: {kind}";
         var words = Words.Fold(Name);
         Unit = Words.Unit(Words.Fold(kind)) ?? Words.Unit(words);
         IsOther = Words.Other().IsMatch(words);
@@ -60,8 +62,8 @@ internal sealed class Channel
 
         // Megawatt-hours are likely to be rounded, so any other unit is better.
         var hasPower = usable.Exists(channel => channel.Unit is MeterUnit.Kw or MeterUnit.W);
-        usable = Prefer(usable, channel => channel.Unit is MeterUnit.Kwh or MeterUnit.Wh || (channel.Unit == MeterUnit.Mwh && !hasPower));
-        usable = [.. usable.GroupBy(channel => channel.IsExport).SelectMany(side => Prefer([.. side], one => one.Unit != MeterUnit.Mwh))];
+        usable = Prefer(usable, one => one.Unit is MeterUnit.Kwh or MeterUnit.Wh || (one.Unit == MeterUnit.Mwh && !hasPower));
+        usable = usable.GroupBy(one => one.IsExport).SelectMany(side => Prefer([.. side], one => one.Unit != MeterUnit.Mwh)).ToList();
         usable = Prefer(usable, channel => !channel.IsRegister);
         usable = Prefer(usable, channel => channel.IsNet);
         var chosen = new List<Channel>();

@@ -47,7 +47,9 @@ internal static class IrregularRows
     public static MeterRow[] Resample(MeterRow[] rows, int step, bool isRegister)
     {
         var result = new List<MeterRow>();
-        var (start, sum, covered) = (long.MinValue, 0.0, 0L);
+        var start = long.MinValue;
+        var sum = 0.0;
+        var covered = 0L;
         var known = isRegister ? rows.Where(
             (row, i) => !double.IsNaN(row.Value) || (i + 1 < rows.Length && rows[i + 1].Time == row.Time + 1)).ToArray() : rows;
         foreach (var (row, next) in known.Zip(known.Skip(1)))
@@ -60,11 +62,15 @@ internal static class IrregularRows
             {
                 if (time / step * step != start)
                 {
-                    (start, sum, covered) = (time / step * step, 0, 0);
+                    start = time / step * step;
+                    sum = 0;
+                    covered = 0;
                 }
 
                 var seconds = Math.Min(next.Time, start + step) - time;
-                (sum, covered, time) = (sum + perSecond * seconds, covered + seconds, time + seconds);
+                sum += perSecond * seconds;
+                covered += seconds;
+                time += seconds;
                 if (covered == step)
                 {
                     var isSpread = !isIdle && isRegister && next.Time - row.Time > 3600;

@@ -12,7 +12,8 @@ internal sealed class MeterColumns
 
     public MeterColumns(Table table, TimeColumns times, ImportOptions options)
     {
-        (_table, HeaderLine) = (table, table.Line);
+        _table = table;
+        HeaderLine = table.Line;
         if (table.Header.Count(LooseStamp.IsClock) >= 23 && !table.Header.Any(Numbers.Is))
         {
             throw table.Error("each time of day has a column of its own. Download or save the table with one row for each time.");

@@ -26,7 +26,8 @@ internal static class MeterWriter
     private static decimal Kwh(Reading reading)
     {
         var perHour = 3600.0 / reading.Seconds;
-        var (kwh, decimals) = (reading.Kw / perHour, 3);
+        var kwh = reading.Kw / perHour;
+        var decimals = 3;
         while (decimals < 15 && (float)(Math.Round(kwh, decimals) * perHour) != reading.Kw)
         {
             decimals++;

@@ -123,7 +123,8 @@ internal sealed class ReadingBuilder(
         if (!areRegisters && verdicts.Contains(null))
         {
             throw Error(
-                channels[0][0], "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
+                channels[0][0],
+                "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
         }
 
         return areRegisters;

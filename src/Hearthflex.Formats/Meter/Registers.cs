@@ -22,7 +22,8 @@ internal static class Registers
     /// </summary>
     public static MeterRow[] Mend(MeterRow[] rows, IReadOnlyList<MeterSource> sources, Action<long> noteFall)
     {
-        if (Moves(rows) is var (rises, falls) && falls > Math.Max(2, rises / 10))
+        var (rises, falls) = Moves(rows);
+        if (falls > Math.Max(2, rises / 10))
         {
             throw sources[rows[0].File].Error(rows[0],
                 $"the values fall {falls} times, which a register of consumption does not. "
@@ -97,7 +98,9 @@ internal static class Registers
 
     private static (int Rises, int Falls) Moves(ReadOnlySpan<MeterRow> rows)
     {
-        var (rises, falls, previous) = (0, 0, double.NaN);
+        var rises = 0;
+        var falls = 0;
+        var previous = double.NaN;
         foreach (var row in rows)
         {
             // A zero may be a drop-out: what follows it tells.

@@ -31,7 +31,8 @@ internal static class RepeatedHour
                 places.Reverse();
             }
 
-            var (latest, wentBack) = (long.MinValue, false);
+            var latest = long.MinValue;
+            var wentBack = false;
             foreach (var i in places)
             {
                 wentBack |= rows[i].Time < latest;
@@ -85,7 +86,9 @@ internal static class RepeatedHour
         {
             if (!row.InRepeatedHour)
             {
-                (rises, falls, previous) = (rises || row.Time > previous, falls || row.Time < previous, row.Time);
+                rises |= row.Time > previous;
+                falls |= row.Time < previous;
+                previous = row.Time;
             }
         }
 

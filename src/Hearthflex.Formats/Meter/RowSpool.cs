@@ -169,7 +169,8 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
             RandomAccess.Write(_file, track.Buffer.AsSpan(0, track.Length), _fileLength);
             track.Spilled.Add((_fileLength, track.Length));
             _fileLength += track.Length;
-            (track.Buffer, track.Length) = ([], 0);
+            track.Buffer = [];
+            track.Length = 0;
         }
 
         _heldBytes = 0;

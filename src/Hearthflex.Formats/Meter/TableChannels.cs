@@ -80,7 +80,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         var chosen = _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
         if (options.Unit is { } given && chosen.Exists(channel => channel.HasUnitInCells && channel.Unit != given))
         {
-            throw new InputException($"{table.Path}: the unit in the cells contradicts --unit {TableWriter.Name(given)}. Leave it out.");
+            throw new InputException(
+                $"{table.Path}: the unit in the cells contradicts --unit {TableWriter.Name(given)}. Leave it out.");
         }
 
         var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();

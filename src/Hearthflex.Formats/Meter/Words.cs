@@ -46,29 +46,36 @@ internal static partial class Words
     public static partial Regex Estimated();
 
     [GeneratedRegex(
-        @"missing|invalid|not valid|no data|\bfehl|ungultig|nicht gultig|kein wert|manquant|ontbre|ongeldig|geen gegevens|mangl|ugyldig|sakna")]
+        @"missing|invalid|not valid|no data|\bfehl|ungultig|nicht gultig|kein wert|manquant|ontbre|ongeldig|geen gegevens|mangl"
+        + @"|ugyldig|sakna")]
     public static partial Regex Missing();
 
     [GeneratedRegex(
-        @"^(a|m|0|ok|val|l1|w|g|read|good|false|no)?$|actual|measured|valid|gultig|gemessen|wahr|mesur|reel|gelezen|gemeten|\bmalt|matt|avlest|no consumption|geen verbruik")]
+        @"^(a|m|0|ok|val|l1|w|g|read|good|false|no)?$|actual|measured|valid|gultig|gemessen|wahr|mesur|reel|gelezen|gemeten|\bmalt"
+        + @"|matt|avlest|no consumption|geen verbruik")]
     public static partial Regex Actual();
 
     [GeneratedRegex(@"^(ersatzwert|substitute value)")]
     public static partial Regex Substitute();
 
     [GeneratedRegex(
-        @"\b(type?|art|register|registre|channel|kanal|direction|sens|flow|tariff?|tarief|fuel|commodity|entity id)\b|obis|richt[ui]ng|r[ei]k?tning")]
+        @"\b(type?|art|register|registre|channel|kanal|direction|sens|flow|tariff?|tarief|fuel|commodity|entity id)\b|obis|richt[ui]ng"
+        + @"|r[ei]k?tning")]
     public static partial Regex Kind();
 
     /// <summary>Anything but active electric energy or power.</summary>
     [GeneratedRegex(
-        @"\b(gas|gaz|m3|therms?|ccf|water|wasser|eau|k?var?h?|eur|usd|gbp|chf|dkk|nok|sek|kr|ore|pence|volts?|amps?|co2|cout|prix|[3-8] 8 \d)\b"
-        + @"|cost|price|charge\b.*\b(p|standing)|standing|kost|preis|prijs|pris\b|betrag|bedrag|belop|montant|temp(\b|era)|rea[ck]ti[evf]|blind|indu[ck]ti|[ck]apa[cz]iti"
-        + @"|voltage|spannung|humid|factor|aardgas|erdgas|gasver|eigendeckung|eigenverbrauch|self consum|duration|length|\bmax|\bmin\b")]
+        @"\b(gas|gaz|m3|therms?|ccf|water|wasser|eau|k?var?h?|eur|usd|gbp|chf|dkk|nok|sek|kr|ore|pence|volts?|amps?|co2|cout|prix"
+        + @"|[3-8] 8 \d)\b"
+        + @"|cost|price|charge\b.*\b(p|standing)|standing|kost|preis|prijs|pris\b|betrag|bedrag|belop|montant|temp(\b|era)"
+        + @"|rea[ck]ti[evf]|blind|indu[ck]ti|[ck]apa[cz]iti"
+        + @"|voltage|spannung|humid|factor|aardgas|erdgas|gasver|eigendeckung|eigenverbrauch|self consum|duration|length|\bmax"
+        + @"|\bmin\b")]
     public static partial Regex Other();
 
     [GeneratedRegex(
-        @"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief|uberschuss|inje[ck]t|terug|[iu]n?nmat|levert til|leveret til|\b2 8 \d\b"
+        @"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief|uberschuss|inje[ck]t|terug|[iu]n?nmat"
+        + @"|levert til|leveret til|\b2 8 \d\b"
         + @"|\b(s[oa]lgt?|sold|salt|sald|vente|vendue?|verkauft?|verkocht|verkoop)\b")]
     public static partial Regex Export();
 
@@ -95,11 +102,13 @@ internal static partial class Words
     public static partial Regex Total();
 
     [GeneratedRegex(
-        @"value|valeur|volum|wert\b|waarde|va(e)?rd[ie]|verdi|menge|ma?engde|mangd|quantit|kvant|energ|electri|power|leistung|puissance|vermogen|effekt|reading|demand|\b(state|load|strom)\b")]
+        @"value|valeur|volum|wert\b|waarde|va(e)?rd[ie]|verdi|menge|ma?engde|mangd|quantit|kvant|energ|electri|power|leistung"
+        + @"|puissance|vermogen|effekt|reading|demand|\b(state|load|strom)\b")]
     public static partial Regex Value();
 
     [GeneratedRegex(
-        @"\b(t[1-4]|ht|nt|hp|hc|day|night|dag|nacht|natt?|jour|nuit|low|high|normaa?l|dal|piek|peak|shoulder|[12] 8 [1-4]|(tarif+|tarief|rate|electricity|register) ?[1-4])\b"
+        @"\b(t[1-4]|ht|nt|hp|hc|day|night|dag|nacht|natt?|jour|nuit|low|high|normaa?l|dal|piek|peak|shoulder|[12] 8 [1-4]|(tarif+"
+        + @"|tarief|rate|electricity|register) ?[1-4])\b"
         + @"|(hoch|nieder|hoog|laag|dal|normaal)tarie?f|offpeak|pleine|creuse|(hog|lag|hoj|lav)last|controlled load")]
     public static partial Regex Tariff();
 

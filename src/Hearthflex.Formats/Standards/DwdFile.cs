@@ -22,7 +22,8 @@ internal static class DwdFile
             throw table.Error("this DWD file has no column TT_TU or TT_10. Fetch the hourly or 10-minute product air_temperature.");
         }
 
-        var (isTenMinutes, first) = (temperature == table.Find("TT_10"), (string?)null);
+        var isTenMinutes = temperature == table.Find("TT_10");
+        var first = (string?)null;
         while (table.Next())
         {
             var id = table.Id(station);

@@ -28,7 +28,8 @@ internal static partial class EntsoeCsvFile
 
         // The older layout names its bidding zone at the end of the header.
         table.HeaderLabel = table.Header[^1].StartsWith("BZN|", StringComparison.Ordinal) ? table.Header[^1] : null;
-        var (prices, seen) = (new List<AuctionPrice>(), new HashSet<(string, int, Instant, Duration)>());
+        var prices = new List<AuctionPrice>();
+        var seen = new HashSet<(string, int, Instant, Duration)>();
         while (table.Next())
         {
             var range = Range().Match(table[0].ToString());
@@ -51,7 +52,8 @@ internal static partial class EntsoeCsvFile
             var length = Duration.FromMinutes((minutes + 119) % 60 + 1);
             var name = (table.Text(area) ?? table.HeaderLabel)?.Split('|')[^1] ?? "";
             var auction = table[sequence] is [.., >= '1' and <= '9' and var digit] ? digit - '0' : 1;
-            var (first, label) = (mapping.First().ToInstant(), range.Groups["label"].Value);
+            var first = mapping.First().ToInstant();
+            var label = range.Groups["label"].Value;
             var isSecondPass = !seen.Add((name, auction, first, length));
             var time = (label == "" ? isSecondPass : !label.EndsWith("ST", StringComparison.Ordinal))
                 ? mapping.Last().ToInstant() : first;

@@ -34,7 +34,8 @@ internal static class EpwFile
             warn($"{path} is a typical year made of several. It was placed in {year}; give --year for another.");
         }
 
-        var (offset, samples) = (Duration.FromHours(Math.Clamp(Field(0, OffsetField), -14, 14)), new List<WeatherSample>());
+        var offset = Duration.FromHours(Math.Clamp(Field(0, OffsetField), -14, 14));
+        var samples = new List<WeatherSample>();
         foreach (var line in rows)
         {
             var (inYear, month, day, hour) =

@@ -22,7 +22,8 @@ internal static class GreenButtonFile
 
         Entry? Only(List<Entry> entries, Entry block, string name) => entries.Count <= 1 ? entries.FirstOrDefault()
             : throw xml.Error(block.Element, $"no link says which <{name}> these readings belong to. Download each meter on its own.");
-        var (values, homes) = (new List<ChannelValue>(), new HashSet<string>());
+        var values = new List<ChannelValue>();
+        var homes = new HashSet<string>();
         foreach (var block in blocks)
         {
             var reading = readings.Find(block.IsPartOf);
@@ -60,7 +61,8 @@ internal static class GreenButtonFile
         }
 
         var perKwh = Math.Pow(10, 3 - (xml.Number(type, "powerOfTenMultiplier", -12, 12) ?? 0));
-        var (channel, usualQuality) = ($"{flow}", Text(type, "defaultQuality"));
+        var channel = $"{flow}";
+        var usualQuality = Text(type, "defaultQuality");
         foreach (var reading in All(block, "IntervalReading"))
         {
             var start = xml.Number(reading, "start", 0, LastSecond) ?? throw xml.Lacks(reading, "start");

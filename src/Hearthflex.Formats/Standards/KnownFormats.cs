@@ -12,7 +12,8 @@ internal static class KnownFormats
 {
     public static MeterSource? ReadMeter(string path, ImportOptions options, RowSpool spool, int file)
     {
-        var (head, warnings) = (Head(path), new List<string>());
+        var head = Head(path);
+        var warnings = new List<string>();
         var values = head is ['<', ..] ? GreenButtonFile.Read(path, warnings.Add) : Nem12File.Is(head) ? Nem12File.Read(path) : null;
         return values is null ? null : MeterChannels.ReadInto(spool, file, path, values, options) with { Warnings = warnings };
     }

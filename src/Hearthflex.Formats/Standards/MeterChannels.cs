@@ -24,7 +24,8 @@ internal static class MeterChannels
         if (homes.Count == 0)
         {
             throw new InputException(
-                $"{path}: there is no electric energy in intervals of up to an hour, and registers are left out. Ask for interval data.");
+                $"{path}: there is no electric energy in intervals of up to an hour, and registers are left out. "
+                + "Ask for interval data.");
         }
 
         if (homes.Count > 1 && options.Home is not null)
@@ -64,13 +65,16 @@ internal static class MeterChannels
         var net = new List<ChannelValue>();
         for (var i = 0; i < all.Count;)
         {
-            var (sum, covered, imports) = (all[i] with { Kwh = 0 }, 0, false);
+            var sum = all[i] with { Kwh = 0 };
+            var covered = 0;
+            var imports = false;
             for (; i < all.Count && all[i].Start < sum.End; i++)
             {
                 sum = all[i].End <= sum.End ? sum with { Kwh = sum.Kwh + all[i].Kwh, Estimated = sum.Estimated || all[i].Estimated }
                     : throw new InputException(
                         $"{path}, line {all[i].Line}: the interval straddles that of line {sum.Line}. Fetch the file again.");
-                (covered, imports) = (covered + all[i].Seconds, imports || !all[i].IsExport);
+                covered += all[i].Seconds;
+                imports |= !all[i].IsExport;
             }
 
             var running = channels.Count(channel => channel[0].Start < sum.End && sum.Start < channel[^1].End);

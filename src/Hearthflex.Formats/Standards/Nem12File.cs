@@ -14,7 +14,8 @@ internal static partial class Nem12File
 
     public static IEnumerable<ChannelValue> Read(string path)
     {
-        var (values, dayStart) = (new List<ChannelValue>(), 0);
+        var values = new List<ChannelValue>();
+        var dayStart = 0;
         Channel? channel = null;
         foreach (var (line, text) in WholeText.Lines(path))
         {
@@ -23,7 +24,8 @@ internal static partial class Nem12File
             switch (fields[0])
             {
                 case "200":
-                    (channel, dayStart) = (Open(fields, Error), values.Count);
+                    channel = Open(fields, Error);
+                    dayStart = values.Count;
                     break;
                 case "300" or "400" when channel is null:
                     throw Error("readings come before the record 200 that names their meter");

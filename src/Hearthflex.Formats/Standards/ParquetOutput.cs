@@ -27,7 +27,8 @@ internal static class ParquetOutput
             using var columns = writer.CreateRowGroup();
             for (var i = 0; i < fields.Length; i++)
             {
-                var (field, cells) = (fields[i], group.Select(row => row[i]));
+                var field = fields[i];
+                var cells = group.Select(row => row[i]);
                 Task Write<T>(Func<object?, T?> convert)
                     where T : struct => columns.WriteAsync<T>(field, cells.Select(convert).ToArray(), cancellationToken: cancellation);
                 await (field is DateTimeDataField ? Write(cell => ((Instant?)cell)?.ToDateTimeUtc())

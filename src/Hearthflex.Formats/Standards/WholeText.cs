@@ -12,7 +12,8 @@ internal static class WholeText
         try
         {
             using var file = new TextFile(path);
-            var (text, block) = (new StringBuilder(), new char[1 << 14]);
+            var text = new StringBuilder();
+            var block = new char[1 << 14];
             while (file.Reader.Read(block) is > 0 and var count)
             {
                 if (text.Append(block, 0, count).Length > MostCharacters)

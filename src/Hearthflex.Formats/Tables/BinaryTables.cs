@@ -36,7 +36,8 @@ internal static class BinaryTables
         var leftOut = sheets.Where(each => each != chosen && each.Rows > 0).Select(each => $"'{each.Name}'").ToList();
         if (sheet is null && leftOut.Count > 0)
         {
-            warn?.Invoke($"{path}: only the sheet '{chosen.Name}' was read, and shorter ones were left out: {string.Join(", ", leftOut)}. "
+            warn?.Invoke($"{path}: only the sheet '{chosen.Name}' was read, "
+                + $"and shorter ones were left out: {string.Join(", ", leftOut)}. "
                 + "If one holds data, name it after the file, as in book.xlsx/Sheet2.");
         }
 

@@ -105,7 +105,8 @@ internal static class FileContent
     private static void Extract(ZipArchiveEntry entry, Stream copy)
     {
         using var content = entry.Open();
-        var (sum, block) = (new System.IO.Hashing.Crc32(), new byte[1 << 16]);
+        var sum = new System.IO.Hashing.Crc32();
+        var block = new byte[1 << 16];
         while (copy.Position <= entry.Length && content.Read(block) is > 0 and var length)
         {
             sum.Append(block.AsSpan(0, length));

@@ -22,7 +22,8 @@ internal sealed class LocalTimes(Table table, int column, DateTimeZone? zone)
         _previous = stamp.ClockSeconds;
         if (mapping.Count < 2)
         {
-            (_falling, _turnedBack) = (step == 0 ? _falling : step < 0, false);
+            _falling = step == 0 ? _falling : step < 0;
+            _turnedBack = false;
             return mapping.Count == 1 ? mapping.Single().ToInstant() : isEmpty ? null : table.Locate(() => stamp.In(zone));
         }
 

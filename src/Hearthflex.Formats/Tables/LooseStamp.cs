@@ -92,7 +92,10 @@ internal static partial class LooseStamp
     }
 
     private static string MonthOf(string month) => char.IsDigit(month[0]) ? month.PadLeft(2, '0')
-        : $"{1 + Array.FindIndex(Months, names => names.Split(' ').Any(name => month.StartsWith(name, StringComparison.OrdinalIgnoreCase))):00}";
+        : $"{1 + Array.FindIndex(Months, names => StartsWithOneOf(month, names)):00}";
+
+    private static bool StartsWithOneOf(string text, string names) =>
+        names.Split(' ').Any(name => text.StartsWith(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>20250106 to 20250106180000, seconds or milliseconds since 1970, or a spreadsheet's count of days.</summary>
     private static Stamp? FromNumber(string text)
@@ -116,11 +119,14 @@ internal static partial class LooseStamp
     }
 
     [GeneratedRegex(
-        @"^(?:\p{L}{2,10}\.?,? )??(?<a>[0-9]{1,4}|\p{L}{3,10})(?:[./-]|\.? )(?<b>[0-9]{1,2}|\p{L}{3,10})(?:[./-]|[.,]? )(?<c>[0-9]{1,4})(?:(?:,?\s+(?:kl\.? )?|T)(?<rest>.+))?$")]
+        @"^(?:\p{L}{2,10}\.?,? )??(?<a>[0-9]{1,4}|\p{L}{3,10})(?:[./-]|\.? )(?<b>[0-9]{1,2}|\p{L}{3,10})(?:[./-]|[.,]? )"
+        + @"(?<c>[0-9]{1,4})(?:(?:,?\s+(?:kl\.? )?|T)(?<rest>.+))?$")]
     private static partial Regex DateAndRest();
 
     [GeneratedRegex(
-        @"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?\s*(?<zone>Z|[A-Z]{3,4})?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
+        @"^(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?:[.,][0-9]+)?)?)?\s*(?:(?<half>[ap])\.?m\.?|Uhr)?"
+        + @"\s*(?<zone>Z|[A-Z]{3,4})?(?<offset>[+-][0-9]{2}(?::?[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 
     [GeneratedRegex(

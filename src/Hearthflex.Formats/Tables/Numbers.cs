@@ -123,7 +123,8 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
         || Scan(column).Any(cell => cell.Contains('.') && cell.Contains(','));
 
     private InputException Ambiguous(int column) => table.Error(
-        column, "may have a thousands mark or a decimal mark. Give --decimal point or --decimal comma, or write every number as 1234.5.");
+        column,
+        "may have a thousands mark or a decimal mark. Give --decimal point or --decimal comma, or write every number as 1234.5.");
 
     private InputException NotANumber(int column) => _units[column] is not null && Split(table[column].ToString()).Unit is not null
         ? table.Error(column, "has another unit than the rows above. Write the whole column in one unit.")

@@ -28,7 +28,8 @@ internal static class RowKinds
             return RowKind.Data;
         }
 
-        var (first, filled) = (row.First(cell => cell != ""), row.Count(cell => cell != ""));
+        var first = row.First(cell => cell != "");
+        var filled = row.Count(cell => cell != "");
         if (row.Select(Table.Key).Where(key => key != "").SequenceEqual(headerKeys.Where(key => key != "")))
         {
             return RowKind.Aside;

@@ -33,20 +33,29 @@ internal sealed partial class TimeColumns
         bool IsEnd(int column) => EndWord().IsMatch(Words(table.Header[column])) && !StartWord().IsMatch(Words(table.Header[column]));
         int First(List<int> columns, bool end) => columns.FirstOrDefault(column => IsEnd(column) == end, -1);
 
-        (_date, _clock, _endDate, _endClock) = (First(dates, false), First(clocks, false), First(dates, true), First(clocks, true));
+        _date = First(dates, false);
+        _clock = First(clocks, false);
+        _endDate = First(dates, true);
+        _endClock = First(clocks, true);
         if (_date >= 0 && table.Sample(_date).Any(cell => cell.Contains(':') && !cell.Contains("00:00", StringComparison.Ordinal)))
         {
             _clock = -1;
         }
         else if (_date < 0 || (_clock < 0 && _endClock >= 0))
         {
-            (_date, _clock, _endDate, _endClock, NamesEnd) = (_endDate >= 0 ? _endDate : _date, _endClock, -1, -1, true);
+            _date = _endDate >= 0 ? _endDate : _date;
+            _clock = _endClock;
+            _endDate = -1;
+            _endClock = -1;
+            NamesEnd = true;
         }
 
         if (_clock < 0 && _endDate < 0 && !NamesEnd && !table.Sample(_date).Any(cell => cell.Contains(':') || Numbers.Is(cell))
             && usable.Find(column => FirstHour(column) is not null) is var hours && FirstHour(hours) is { } firstHour)
         {
-            (_clock, _firstHour, clocks) = (hours, firstHour, [hours]);
+            _clock = hours;
+            _firstHour = firstHour;
+            clocks = [hours];
         }
 
         _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null)
@@ -102,8 +111,10 @@ internal sealed partial class TimeColumns
             return null;
         }
 
-        var (isClock, date) = (LooseStamp.IsClock(text), _endDate >= 0 ? _endDate : _date);
-        var (start, end) = (Start(), isClock ? On(From(date), date, column, text) : _table.ParseStamp(column, text));
+        var isClock = LooseStamp.IsClock(text);
+        var date = _endDate >= 0 ? _endDate : _date;
+        var start = Start();
+        var end = isClock ? On(From(date), date, column, text) : _table.ParseStamp(column, text);
         var nextDay = isClock && _endDate < 0 && start.ClockSeconds - end.ClockSeconds > 2 * 3600;
         return new Stamp(end.ClockSeconds + (nextDay ? 86400 : 0), end.Offset ?? (isClock ? start.Offset : _offset));
     }
@@ -167,7 +178,9 @@ internal sealed partial class TimeColumns
     private static partial Regex WordBreak();
 
     [GeneratedRegex(
-        @"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
+        @"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*"
+        + @"|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid"
+        + @"|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
     private static partial Regex TimeWord();
 
     [GeneratedRegex(@"\b(start\w*|from|begin\w*|von|ab|début|debut|van(af)?|fra|från)\b")]

@@ -47,7 +47,8 @@ internal sealed class ChannelBuilder(IReadOnlyList<string> files, DateTimeZone? 
         var readings = new List<Reading>(rows.Length);
         for (var i = 0; i < rows.Length; i++)
         {
-            var (row, seconds) = (rows[i], lengths[i]);
+            var row = rows[i];
+            var seconds = lengths[i];
             if (double.IsNaN(row.Value))
             {
                 continue;

@@ -19,9 +19,12 @@ internal sealed class ThermostatColumns
             throw table.Error("there is no column indoor_c or indoor_f. Name the room's temperature so, with its unit.");
         }
 
-        (_outdoor, _setpoint) = (Temperature("outdoor", "Outdoor Temp"), Temperature("setpoint"));
-        (_heatSetpoint, _coolSetpoint) = (Temperature("heat_setpoint", "Heat Set Temp"), Temperature("cool_setpoint", "Cool Set Temp"));
-        (_mode, _kw) = (table.Find("mode", "System Setting", "System Mode"), table.Find("hvac_kw", "kw"));
+        _outdoor = Temperature("outdoor", "Outdoor Temp");
+        _setpoint = Temperature("setpoint");
+        _heatSetpoint = Temperature("heat_setpoint", "Heat Set Temp");
+        _coolSetpoint = Temperature("cool_setpoint", "Cool Set Temp");
+        _mode = table.Find("mode", "System Setting", "System Mode");
+        _kw = table.Find("hvac_kw", "kw");
         _runtime = table.Find("runtime_s", "runtime_sec", "runtime_seconds", "runtime_min", "runtime_minutes");
         _heating = table.Find("heat_runtime_s", "Heat Stage 1 (sec)");
         _cooling = table.Find("cool_runtime_s", "Cool Stage 1 (sec)");
@@ -62,7 +65,12 @@ internal sealed class ThermostatColumns
         var mode = backup > 0 ? LoggedMode.Backup : heating > 0 && !(cooling > heating) ? LoggedMode.Heat
             : cooling > 0 ? LoggedMode.Cool
             : StatedMode() ?? (heating == 0 || cooling == 0 ? LoggedMode.Idle : null);
-        lastActive = mode switch { LoggedMode.Cool => LoggedMode.Cool, LoggedMode.Heat or LoggedMode.Backup => LoggedMode.Heat, _ => lastActive };
+        lastActive = mode switch
+        {
+            LoggedMode.Cool => LoggedMode.Cool,
+            LoggedMode.Heat or LoggedMode.Backup => LoggedMode.Heat,
+            _ => lastActive,
+        };
 
         values[(int)ThermostatChannel.IndoorC] = indoor;
         values[(int)ThermostatChannel.OutdoorC] = Celsius(_outdoor, -70, 57);

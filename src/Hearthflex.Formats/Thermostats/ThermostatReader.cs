@@ -17,11 +17,13 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
     public bool Read(string path, int file, Action<double> progress)
     {
         using var table = new Table(path, options);
-        var (time, home) = (TimeColumns.OfStarts(table), table.Find("home", "home_id"));
+        var time = TimeColumns.OfStarts(table);
+        var home = table.Find("home", "home_id");
         var columns = new ThermostatColumns(table);
         var only = home >= 0 ? null : Of(options.Home ?? IdentifierIn(table) ?? throw table.Error(
             "there is no column 'home'. Add one, or name the home with --home ID."));
-        var (current, any) = (only, false);
+        var current = only;
+        var any = false;
         Span<double> values = stackalloc double[Channels.Length];
         while (table.Next())
         {

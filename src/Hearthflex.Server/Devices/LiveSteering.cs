@@ -34,7 +34,10 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         Broker broker, Store store, INodes nodes, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
         : base(clock, logger, metrics)
     {
-        (_store, _clock, _logger, _observer) = (store, clock, logger, new BuildingObserver(this));
+        _store = store;
+        _clock = clock;
+        _logger = logger;
+        _observer = new BuildingObserver(this);
         _link = new MqttLink(broker, [$"{Topics}wanted", $"{Topics}substation", $"{Topics}building"], Hear, logger);
         _nodes = nodes;
     }
@@ -71,7 +74,8 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         if (!_hasLed)
         {
             _saved = _store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Saved>(json) : null;
-            (_log, _hasLed) = (SteeringLog.Read(_store), true);
+            _log = SteeringLog.Read(_store);
+            _hasLed = true;
         }
 
         var now = _clock.GetCurrentInstant();

@@ -122,7 +122,8 @@ internal sealed class MqttLink : BackgroundService
         }
         catch (Exception fault) when (IsLinkFault(fault))
         {
-            return $"{fault.GetBaseException().Message.TrimEnd('.')}. Check its host name, and give --mqtt-ca for a private certificate.";
+            return $"{fault.GetBaseException().Message.TrimEnd('.')}. "
+                + "Check its host name, and give --mqtt-ca for a private certificate.";
         }
     }
 }

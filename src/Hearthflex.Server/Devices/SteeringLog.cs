@@ -56,7 +56,8 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
     /// </summary>
     public double[] MeasuredKw()
     {
-        var (measured, atRest) = (new double[Steps.Count], new List<double>());
+        var measured = new double[Steps.Count];
+        var atRest = new List<double>();
         foreach (var (index, step) in Steps.Index())
         {
             measured[index] = step is { PredictedKw: not null, TotalKw: { } kw } && atRest.Count > 0

@@ -78,14 +78,18 @@ internal sealed class ShardKeeper(OwnerStore owners, INodes nodes, IDevices devi
 
     private void Share()
     {
-        var (others, shards, now) = (owners.Wishes().FindAll(wish => wish.Node != nodes.Self), owners.All(), realTime());
+        var others = owners.Wishes().FindAll(wish => wish.Node != nodes.Self);
+        var shards = owners.All();
+        var now = realTime();
         if (_lastRoundAt is null || now - _lastRoundAt > Lease / 2)
         {
             // After an outage every lease has lapsed. Their owners get time to renew them, and keep what they could not journal.
-            (_inTouchSince, _waitsUntil) = (now, _lastRoundAt is null ? now : now + Lease);
+            _inTouchSince = now;
+            _waitsUntil = _lastRoundAt is null ? now : now + Lease;
         }
 
-        (_lastRoundAt, _brokerSeenAt) = (now, devices.IsConnected ? now : _brokerSeenAt);
+        _lastRoundAt = now;
+        _brokerSeenAt = devices.IsConnected ? now : _brokerSeenAt;
         _seesStrangers = others.Select(other => other.Node).Except(nodes.Up).Any();
         var hasBroker = now - _brokerSeenAt < BrokerPatience;
         List<ShardWish> live = [new(nodes.Self, 0, hasBroker), .. others];

@@ -26,7 +26,8 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
     {
         foreach (var lease in keeper.Leases.Where(lease => !lease.IsHandedBack && !_parts.ContainsKey(lease)))
         {
-            var (journal, own) = (new ShardJournal(store, lease), new ShardDevices(devices, lease));
+            var journal = new ShardJournal(store, lease);
+            var own = new ShardDevices(devices, lease);
             _parts[lease] = new Part(new Dispatcher(journal, own, clock, uptime) { Lost = Lost }, journal, own);
         }
 

@@ -16,7 +16,8 @@ internal sealed class ServingLock : IDisposable
 
     public ServingLock(PostgresEngine engine, bool clustered, Action<InputException>? lost)
     {
-        (_engine, _mode) = (engine, clustered ? "_shared" : "");
+        _engine = engine;
+        _mode = clustered ? "_shared" : "";
         try
         {
             if (!Take())

@@ -126,7 +126,8 @@ internal static class MeterImport
             return (readings, new Summary(home, 0, 0, null, [.. builder.Problems]));
         }
 
-        var (kwSeconds, minutes) = (0.0, new List<int>());
+        var kwSeconds = 0.0;
+        var minutes = new List<int>();
         foreach (var reading in readings)
         {
             kwSeconds += (double)reading.Kw * reading.Seconds;

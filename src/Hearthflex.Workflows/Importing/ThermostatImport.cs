@@ -26,7 +26,9 @@ internal static class ThermostatImport
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
         var homes = reader.Homes.Where(one => members?.Contains(one.Home) ?? true).OrderBy(one => one.Home, StringComparer.Ordinal)
             .ToList();
-        var (logs, conflicting, gappy) = (new List<(int Count, long From, long Until)>(), new List<string>(), new List<string>());
+        var logs = new List<(int Count, long From, long Until)>();
+        var conflicting = new List<string>();
+        var gappy = new List<string>();
         foreach (var thermostat in homes)
         {
             var home = thermostat.Home;
@@ -41,8 +43,16 @@ internal static class ThermostatImport
                 logs.Add((room.Length, room[0].Start, room[^1].End));
             }
 
-            conflicting.AddRange(builder.HasConflicts ? [home] : []);
-            gappy.AddRange(room.Length == 0 || room.Sum(one => (long)one.Seconds) < 0.9 * (room[^1].End - room[0].Start) ? [home] : []);
+            if (builder.HasConflicts)
+            {
+                conflicting.Add(home);
+            }
+
+            if (room.Length == 0 || room.Sum(one => (long)one.Seconds) < 0.9 * (room[^1].End - room[0].Start))
+            {
+                gappy.Add(home);
+            }
+
             progress(ReadingShare + (1 - ReadingShare) * logs.Count / homes.Count);
         }
 

@@ -13,8 +13,11 @@ internal static class WeatherImport
 
     public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options, Action<double> progress)
     {
-        var (stations, warnings) = (new SortedSet<string>(StringComparer.Ordinal), new List<string>());
-        var (count, from, until) = (0L, Instant.MaxValue, Instant.MinValue);
+        var stations = new SortedSet<string>(StringComparer.Ordinal);
+        var warnings = new List<string>();
+        var count = 0L;
+        var from = Instant.MaxValue;
+        var until = Instant.MinValue;
         for (var i = 0; i < files.Count; i++)
         {
             store.Weather.Save(Read(i));
@@ -34,7 +37,8 @@ internal static class WeatherImport
         if (gappy.Count > 0)
         {
             warnings.Add(
-                $"The weather has gaps of over {WeatherHistory.LongestBridge.TotalHours} hours, which stay missing: {Import.Some(gappy)}.");
+                $"The weather has gaps of over {WeatherHistory.LongestBridge.TotalHours} hours, "
+                + $"which stay missing: {Import.Some(gappy)}.");
         }
 
         return new ImportResult(0, count, warnings) { Stations = stations.Count, From = from, Until = until };
@@ -45,7 +49,11 @@ internal static class WeatherImport
             var known = KnownFormats.ReadWeather(path, options, warnings.Add);
             using var table = known is null ? new Table(path, options) : null;
             var seen = new Dictionary<(string, Instant, Instant?), WeatherSample>();
-            var (before, temperatures, hot, equal, conflicting) = (count, 0, 0, 0, 0);
+            var before = count;
+            var temperatures = 0;
+            var hot = 0;
+            var equal = 0;
+            var conflicting = 0;
             foreach (var (station, sample) in known ?? WeatherFile.Read(table!, options))
             {
                 if (seen.Count == RememberedRows)
@@ -64,7 +72,8 @@ internal static class WeatherImport
                 }
 
                 stations.Add(station);
-                (from, until) = (Instant.Min(from, sample.Time), Instant.Max(until, sample.Time));
+                from = Instant.Min(from, sample.Time);
+                until = Instant.Max(until, sample.Time);
                 (temperatures, hot) =
                     (temperatures + (float.IsNaN(sample.TemperatureC) ? 0 : 1), hot + (sample.TemperatureC > 35 ? 1 : 0));
                 yield return (station, sample);
