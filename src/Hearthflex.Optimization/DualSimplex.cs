@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 
 namespace Hearthflex.Optimization;
 
@@ -11,23 +11,41 @@ internal sealed class DualSimplex
 {
     private const double Feasible = 1e-8, LeastPivot = 1e-9;
 
-    private readonly int _rows, _columns;
-    private readonly double[] _tableau, _reducedCosts, _values, _low, _high, _moves;
-    private readonly int[] _basic, _nonbasic, _place;
+    private readonly int _rows;
+    private readonly Tableau _tableau;
 
-    /// <param name="rows">Row after row, each with a coefficient for every column. It becomes the tableau.</param>
-    public DualSimplex(double[] rows, double[] costs, double[] low, double[] high)
+    // By variable. A place is a nonbasic variable's column, or the complement of a basic one's row.
+    private readonly double[] _low, _high;
+    private readonly int[] _place;
+
+    // By column. A move is the way that the variable can go from its bound: 1, −1 or 0.
+    private readonly double[] _reducedCosts, _columnValues, _moves;
+    private readonly int[] _nonbasic, _helpful;
+
+    // By row.
+    private readonly double[] _rowValues, _rowLow, _rowHigh, _movedColumn;
+    private readonly int[] _basic;
+
+    /// <param name="rows">Each has a coefficient for every column.</param>
+    public DualSimplex(IReadOnlyList<double[]> rows, double[] costs, double[] low, double[] high)
     {
-        (_columns, _rows) = (costs.Length, low.Length - costs.Length);
-        (_tableau, _reducedCosts, _low, _high) = (rows, [.. costs], low, high);
-        (_values, _moves, _place) = (new double[low.Length], new double[_columns], new int[low.Length]);
-        (_nonbasic, _basic) = ([.. Enumerable.Range(0, _columns)], [.. Enumerable.Range(_columns, _rows)]);
-        for (var variable = 0; variable < _place.Length; variable++)
-        {
-            _place[variable] = variable < _columns ? variable : ~(variable - _columns);
-        }
+        var columns = costs.Length;
+        _rows = rows.Count;
+        _tableau = new Tableau(rows, columns);
+        (_low, _high) = (low, high);
+        _place = [.. Enumerable.Range(0, low.Length).Select(variable => variable < columns ? variable : ~(variable - columns))];
 
-        for (var column = 0; column < _columns; column++)
+        _reducedCosts = Padded(costs);
+        _columnValues = new double[columns];
+        _moves = new double[_tableau.Width];
+        _nonbasic = [.. Enumerable.Range(0, columns)];
+        _helpful = new int[_tableau.Width];
+
+        (_rowLow, _rowHigh) = (Padded(low.AsSpan(columns)), Padded(high.AsSpan(columns)));
+        _rowValues = new double[_rowLow.Length];
+        _movedColumn = new double[_rowLow.Length];
+        _basic = [.. Enumerable.Range(columns, _rows)];
+        for (var column = 0; column < columns; column++)
         {
             Rest(column);
         }
@@ -36,19 +54,22 @@ internal sealed class DualSimplex
     /// <summary>The cost of the present point: a lower bound until <see cref="Solve"/> succeeds, and then the optimum.</summary>
     public double Cost { get; private set; }
 
-    public long Pivots { get; private set; }
-
     /// <summary>Set once a solve has stalled, after which no result can be trusted.</summary>
     public bool IsInDoubt { get; private set; }
 
-    public double this[int variable] => _values[variable];
+    public double this[int variable] => _place[variable] >= 0 ? _columnValues[_place[variable]] : _rowValues[~_place[variable]];
 
     public void SetBounds(int variable, double low, double high)
     {
         (_low[variable], _high[variable]) = (low, high);
-        if (_place[variable] >= 0)
+        var place = _place[variable];
+        if (place >= 0)
         {
-            Rest(_place[variable]);
+            Rest(place);
+        }
+        else
+        {
+            (_rowLow[~place], _rowHigh[~place]) = (low, high);
         }
     }
 
@@ -68,25 +89,29 @@ internal sealed class DualSimplex
                 return true;
             }
 
-            var variable = _basic[row];
-            var miss = (_values[variable] < _low[variable] ? _low[variable] : _high[variable]) - _values[variable];
+            var bound = _rowValues[row] < _rowLow[row] ? _rowLow[row] : _rowHigh[row];
+            var miss = bound - _rowValues[row];
             var column = Entering(row, Math.Sign(miss));
             if (column < 0)
             {
                 return false;
             }
 
-            var bound = miss > 0 ? _low[variable] : _high[variable];
-            Move(column, miss / _tableau[row * _columns + column]);
-            _values[variable] = bound;
-            Pivot(row, column);
+            Move(column, miss / _tableau.Row(row)[column]);
+            _tableau.Pivot(row, column, _movedColumn, _reducedCosts);
+            Exchange(row, column, bound);
         }
 
         IsInDoubt = true;
         return false;
     }
 
-    private Span<double> Row(int row) => _tableau.AsSpan(row * _columns, _columns);
+    private static double[] Padded(ReadOnlySpan<double> values)
+    {
+        var padded = new double[Tableau.Padded(values.Length)];
+        values.CopyTo(padded);
+        return padded;
+    }
 
     /// <summary>Puts a nonbasic variable on the bound that its reduced cost asks for.</summary>
     private void Rest(int column)
@@ -94,33 +119,41 @@ internal sealed class DualSimplex
         var variable = _nonbasic[column];
         var atHigh = _reducedCosts[column] < 0;
         _moves[column] = _low[variable] == _high[variable] ? 0 : atHigh ? -1 : 1;
-        var change = (atHigh ? _high[variable] : _low[variable]) - _values[variable];
-        if (change != 0)
+        var bound = atHigh ? _high[variable] : _low[variable];
+        if (bound != _columnValues[column])
         {
-            Move(column, change);
-            _values[variable] = atHigh ? _high[variable] : _low[variable];
+            Move(column, bound - _columnValues[column]);
+            _columnValues[column] = bound;
         }
     }
 
     private void Move(int column, double change)
     {
-        _values[_nonbasic[column]] += change;
+        _columnValues[column] += change;
         Cost += _reducedCosts[column] * change;
-        for (var row = 0; row < _rows; row++)
+        _tableau.CopyColumn(column, _movedColumn);
+        var entries = Tableau.Vectors(_movedColumn);
+        var values = Tableau.Vectors(_rowValues);
+        for (var i = 0; i < values.Length; i++)
         {
-            _values[_basic[row]] += _tableau[row * _columns + column] * change;
+            values[i] += entries[i] * change;
         }
     }
 
     /// <summary>The row that is furthest out of bounds, or −1.</summary>
     private int Leaving()
     {
-        var (worst, leaving) = (Feasible, -1);
-        for (var row = 0; row < _rows; row++)
+        Span<Vector<double>> values = Tableau.Vectors(_rowValues), low = Tableau.Vectors(_rowLow), high = Tableau.Vectors(_rowHigh);
+        var worst = Feasible;
+        var leaving = -1;
+        for (var i = 0; i < values.Length; i++)
         {
-            var variable = _basic[row];
-            var excess = double.MaxNative(_low[variable] - _values[variable], _values[variable] - _high[variable]);
-            (worst, leaving) = excess > worst ? (excess, row) : (worst, leaving);
+            var excess = Vector.MaxNative(low[i] - values[i], values[i] - high[i]);
+            while (Vector.IndexOfWhereAllBitsSet(Vector.GreaterThan(excess, new Vector<double>(worst))) is >= 0 and var lane)
+            {
+                worst = excess[lane];
+                leaving = i * Vector<double>.Count + lane;
+            }
         }
 
         return leaving;
@@ -129,49 +162,71 @@ internal sealed class DualSimplex
     /// <summary>The column that mends the row most cheaply; of near ties, the one with the largest pivot (Harris, 1973).</summary>
     private int Entering(int row, int sign)
     {
-        var entries = Row(row);
+        var entries = _tableau.Row(row);
+        var helpful = Helpful(entries, sign);
         var limit = double.PositiveInfinity;
-        for (var column = 0; column < entries.Length; column++)
+        foreach (var column in helpful)
         {
-            var help = sign * entries[column] * _moves[column];
+            var help = Math.Abs(entries[column]);
             var cost = _reducedCosts[column] * _moves[column] + 1e-11;
-            limit = help > LeastPivot && cost < limit * help ? cost / help : limit;
+            if (cost < limit * help)
+            {
+                limit = cost / help;
+            }
         }
 
-        var (largest, entering) = (LeastPivot, -1);
-        for (var column = 0; column < entries.Length; column++)
+        var largest = 0.0;
+        var entering = -1;
+        foreach (var column in helpful)
         {
-            var help = sign * entries[column] * _moves[column];
-            (largest, entering) = help > largest && _reducedCosts[column] * _moves[column] <= limit * help
-                ? (help, column) : (largest, entering);
+            var help = Math.Abs(entries[column]);
+            if (_reducedCosts[column] * _moves[column] <= limit * help && help > largest)
+            {
+                largest = help;
+                entering = column;
+            }
         }
 
         return entering;
     }
 
-    private void Pivot(int row, int column)
+    /// <summary>The columns that can move a row in the direction of the sign.</summary>
+    private ReadOnlySpan<int> Helpful(Span<double> row, int sign)
     {
-        Pivots++;
-        var entries = Row(row);
-        var pivot = entries[column];
-        TensorPrimitives.Multiply(entries, -1 / pivot, entries);
-        entries[column] = 1 / pivot;
-        for (var other = 0; other <= _rows; other++)
+        Span<Vector<double>> entries = Tableau.Vectors(row), moves = Tableau.Vectors(_moves);
+        var helpful = _helpful;
+        var count = 0;
+        for (var i = 0; i < entries.Length; i++)
         {
-            var target = other == _rows ? _reducedCosts : Row(other);
-            var factor = target[column];
-            if (other != row && factor != 0)
+            var helps = Vector.GreaterThan(entries[i] * moves[i] * sign, new Vector<double>(LeastPivot));
+            if (helps == Vector<long>.Zero)
             {
-                target[column] = 0;
-                if (Math.Abs(factor) > 1e-14)
-                {
-                    TensorPrimitives.FusedMultiplyAdd(entries, factor, target, target);
-                }
+                continue;
+            }
+
+            // No branch, as it could not be predicted.
+            for (var lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                helpful[count] = i * Vector<double>.Count + lane;
+                count += (int)helps[lane] & 1;
             }
         }
 
+        return helpful.AsSpan(0, count);
+    }
+
+    /// <summary>The column's variable becomes basic, and the row's comes to rest on <paramref name="bound"/>.</summary>
+    private void Exchange(int row, int column, double bound)
+    {
         var (left, entered) = (_basic[row], _nonbasic[column]);
-        (_basic[row], _nonbasic[column], _place[entered], _place[left]) = (entered, left, ~row, column);
-        _moves[column] = _low[left] == _high[left] ? 0 : _values[left] == _low[left] ? 1 : -1;
+        _basic[row] = entered;
+        _place[entered] = ~row;
+        _rowValues[row] = _columnValues[column];
+        (_rowLow[row], _rowHigh[row]) = (_low[entered], _high[entered]);
+
+        _nonbasic[column] = left;
+        _place[left] = column;
+        _columnValues[column] = bound;
+        _moves[column] = _low[left] == _high[left] ? 0 : bound == _low[left] ? 1 : -1;
     }
 }

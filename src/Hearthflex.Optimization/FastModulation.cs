@@ -9,7 +9,8 @@ internal static class FastModulation
     /// <returns>Null when in numerical doubt, or if the search grows too large.</returns>
     public static Modulation? Solve(ModulationRequest request)
     {
-        var (problem, service) = (request.Problem, request.Service);
+        var problem = request.Problem;
+        var service = request.Service;
         var model = new HullModel(problem, extraColumns: 3, splitsAtZeroImport: false);
         model.SetCost(model.Extra(Amplitude), -1);
         model.SetCost(model.Extra(Above), service.PaybackWeight);
@@ -22,7 +23,8 @@ internal static class FastModulation
                 model.AddStateRow(t, node, minC, maxC);
             }
 
-            var (quarter, baselineKw) = (problem.Quarters[t], request.BaselineKw(t));
+            var quarter = problem.Quarters[t];
+            var baselineKw = request.BaselineKw(t);
             if (t < service.Modulation)
             {
                 double Toward(Buildings.Heating heating) => request.Sign * quarter.PowerKw(heating);

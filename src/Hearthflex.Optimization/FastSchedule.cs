@@ -32,16 +32,19 @@ internal static class FastSchedule
 
         var search = new Search(model, gain: 1e-4 * Math.Abs(bound) + 1e-6);
         search.Run(1);
-        for (var (sweep, idle) = (0, 0); sweep < MostSweeps && idle < 2; sweep++)
+        bool IsFarFromBound() => search.BestCost - bound > gap * Math.Abs(bound);
+
+        var idle = 0;
+        for (var sweep = 0; sweep < MostSweeps && idle < 2; sweep++)
         {
-            var (before, width) = (search.BestCost, WindowQuarters[sweep % WindowQuarters.Length]);
-            for (var from = -(sweep * 5 % width); from < model.Quarters
-                && search.BestCost - bound > gap * Math.Abs(bound); from += width)
+            var before = search.BestCost;
+            var width = WindowQuarters[sweep % WindowQuarters.Length];
+            for (var from = -(sweep * 5 % width); from < model.Quarters && IsFarFromBound(); from += width)
             {
                 for (var t = 0; t < model.Quarters; t++)
                 {
-                    model.Allow(t,
-                        t >= from && t < from + width ? model.Whole(t) : Held(model, t, problem.Quarters[t], search.Best![t]));
+                    var isInWindow = t >= from && t < from + width;
+                    model.Allow(t, isInWindow ? model.Whole(t) : Held(model, t, problem.Quarters[t], search.Best![t]));
                 }
 
                 search.Run(problem.Quarters.Skip(from).Take(width).Any(RewardsWaste) ? 400 : 60);
@@ -62,11 +65,12 @@ internal static class FastSchedule
         foreach (var (t, quarter) in problem.Quarters.Index())
         {
             model.SetCosts(t, heating => quarter.CostEur(heating) - quarter.CostEur(default));
-            double[][] rows = [model.AddStateRow(t, 0, quarter.AirMinC, quarter.AirMaxC),
-                model.AddStateRow(t, 3, quarter.TankMinC, quarter.TankMaxC)];
+            var airRow = model.AddStateRow(t, 0, quarter.AirMinC, quarter.AirMaxC);
+            var tankRow = model.AddStateRow(t, 3, quarter.TankMinC, quarter.TankMaxC);
             for (var side = 0; side < 4 && isSoft; side++)
             {
-                rows[side / 2][model.Extra(4 * t + side)] = side % 2 == 0 ? 1 : -1;
+                var row = side < 2 ? airRow : tankRow;
+                row[model.Extra(4 * t + side)] = side % 2 == 0 ? 1 : -1;
                 model.SetCost(model.Extra(4 * t + side), side < 2 ? Schedule.AirEurPerK : Schedule.TankEurPerK);
             }
         }
@@ -78,9 +82,9 @@ internal static class FastSchedule
     /// <summary>Mends the worst quarter-hour the cheaper way, again and again.</summary>
     private static bool Dive(HullModel model)
     {
-        while (Enumerable.Range(0, model.Quarters).MaxBy(t => model.Inspect(t).Fault) is var quarter
-            && model.Inspect(quarter) is { Fault: > 0 } worst)
+        while (model.WorstFault() is { } worst)
         {
+            var quarter = worst.Quarter;
             var range = model.Allowed(quarter);
             (int, int) low = (range.Low, worst.Corner), high = (worst.Corner, range.High);
             var (first, second) = worst.LeansLow ? (high, low) : (low, high);

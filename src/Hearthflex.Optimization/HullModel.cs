@@ -21,13 +21,16 @@ internal sealed class HullModel
     private readonly int _cornerColumns;
 
     /// <param name="extraColumns">How many variables the caller adds, each from 0 to 1000.</param>
-    /// <param name="splitsAtZeroImport">Adds a corner where the home turns from selling to buying, which makes the cost exact
-    /// too.</param>
+    /// <param name="splitsAtZeroImport">Adds a corner where the home turns from selling to buying, so the cost is exact too.</param>
     public HullModel(HeatingProblem problem, int extraColumns, bool splitsAtZeroImport)
     {
         var count = problem.Quarters.Length;
-        (_off, _firstColumn, _corners) = (new int[count], new int[count], new Heating[count][]);
-        (_unheated, _bySpace, _byWater) = (problem.States(new Heating[count]), new BuildingState[count], new BuildingState[count]);
+        _corners = new Heating[count][];
+        _off = new int[count];
+        _firstColumn = new int[count];
+        _unheated = problem.States(new Heating[count]);
+        _bySpace = new BuildingState[count];
+        _byWater = new BuildingState[count];
         for (var t = 0; t < count; t++)
         {
             var quarter = problem.Quarters[t];
@@ -35,10 +38,11 @@ internal sealed class HullModel
             double[] water = quarter.Water is { } curve ? HeatsKw(curve, surplusKw) : [];
             _corners[t] = [.. water.Reverse().Select(kw => new Heating(0, kw)), default,
                 .. HeatsKw(quarter.Space, surplusKw).Select(kw => new Heating(kw, 0))];
-            (_off[t], _firstColumn[t]) = (water.Length, _cornerColumns);
+            _off[t] = water.Length;
+            _firstColumn[t] = _cornerColumns;
             _cornerColumns += _corners[t].Length - 1;
-            (_bySpace[t], _byWater[t]) = t == 0
-                ? (problem.BySpaceKw, problem.ByWaterKw) : (problem.Decayed(_bySpace[t - 1]), problem.Decayed(_byWater[t - 1]));
+            _bySpace[t] = t == 0 ? problem.BySpaceKw : problem.Decayed(_bySpace[t - 1]);
+            _byWater[t] = t == 0 ? problem.ByWaterKw : problem.Decayed(_byWater[t - 1]);
         }
 
         _costs = new double[_cornerColumns + extraColumns];
@@ -109,15 +113,9 @@ internal sealed class HullModel
 
     public void Finish()
     {
-        var tableau = new double[_rows.Count * _costs.Length];
-        for (var row = 0; row < _rows.Count; row++)
-        {
-            _rows[row].Coefficients.CopyTo(tableau, row * _costs.Length);
-        }
-
         // Costs that tie make the simplex method wander, so each gets a nudge far below any figure that is reported.
         Simplex = new DualSimplex(
-            tableau,
+            _rows.ConvertAll(row => row.Coefficients),
             [.. _costs.Select((cost, column) => cost + 1e-7 * (1 + column * 0.6180339887 % 1))],
             [.. new double[_costs.Length], .. _rows.Select(row => row.Low)],
             [.. _costs.Select((_, column) => column < _cornerColumns ? 1.0 : 1000), .. _rows.Select(row => row.High)]);
@@ -141,29 +139,20 @@ internal sealed class HullModel
         }
     }
 
-    /// <summary>
-    /// How far the quarter-hour is from a real working point, the corner to split its range at, and which side weighs more.
-    /// </summary>
-    public (double Fault, int Corner, bool LeansLow) Inspect(int quarter)
+    /// <summary>The quarter-hour that is furthest from a real working point; null if all are on one.</summary>
+    public Fault? WorstFault()
     {
-        int first = -1, last = -1;
-        double centre = 0, bestPair = 0, previous = 0;
-        for (var corner = _allowed[quarter].Low; corner <= _allowed[quarter].High; corner++)
+        Fault worst = default;
+        for (var t = 0; t < Quarters; t++)
         {
-            var weight = Weight(quarter, corner);
-            (first, last) = weight > Tiny ? (first < 0 ? corner : first, corner) : (first, last);
-            (centre, bestPair, previous) = (centre + weight * corner, Math.Max(bestPair, weight + previous), weight);
+            var fault = Inspect(t);
+            if (fault.Size > worst.Size)
+            {
+                worst = fault;
+            }
         }
 
-        if (last - first < 2)
-        {
-            return default;
-        }
-
-        // Modes are parted first, as that moves the bound most.
-        var split = first < _off[quarter] && _off[quarter] < last
-            ? _off[quarter] : Math.Clamp((int)Math.Round(centre), first + 1, last - 1);
-        return (Math.Max(Tiny, 1 - bestPair), split, centre < split);
+        return worst.Size > 0 ? worst : null;
     }
 
     /// <summary>The heating of the present solution, which must have no faults.</summary>
@@ -174,8 +163,9 @@ internal sealed class HullModel
             double spaceKw = 0, waterKw = 0;
             for (var corner = 0; corner < corners.Length; corner++)
             {
-                (spaceKw, waterKw) =
-                    (spaceKw + Weight(t, corner) * corners[corner].SpaceKw, waterKw + Weight(t, corner) * corners[corner].WaterKw);
+                var weight = Weight(t, corner);
+                spaceKw += weight * corners[corner].SpaceKw;
+                waterKw += weight * corners[corner].WaterKw;
             }
 
             return spaceKw >= waterKw ? new Heating(spaceKw > 1e-9 ? spaceKw : 0, 0) : new Heating(0, waterKw > 1e-9 ? waterKw : 0);
@@ -187,6 +177,35 @@ internal sealed class HullModel
         double[] heatsKw = [.. curve.Corners().Select(corner => corner.HeatKw)];
         var extraKw = surplusKw > 1e-3 && surplusKw < curve.Most.PowerKw ? curve.HeatKw(surplusKw) : heatsKw[0];
         return heatsKw.Any(kw => Math.Abs(kw - extraKw) < 1e-3) ? heatsKw : [.. heatsKw.Append(extraKw).Order()];
+    }
+
+    private Fault Inspect(int quarter)
+    {
+        int first = -1, last = -1;
+        double centre = 0, bestPair = 0, previous = 0;
+        for (var corner = _allowed[quarter].Low; corner <= _allowed[quarter].High; corner++)
+        {
+            var weight = Weight(quarter, corner);
+            if (weight > Tiny)
+            {
+                first = first < 0 ? corner : first;
+                last = corner;
+            }
+
+            centre += weight * corner;
+            bestPair = double.MaxNative(bestPair, weight + previous);
+            previous = weight;
+        }
+
+        if (last - first < 2)
+        {
+            return default;
+        }
+
+        // Modes are parted first, as that moves the bound most.
+        var off = _off[quarter];
+        var split = first < off && off < last ? off : Math.Clamp((int)Math.Round(centre), first + 1, last - 1);
+        return new Fault(quarter, Math.Max(Tiny, 1 - bestPair), split, LeansLow: centre < split);
     }
 
     private int Column(int quarter, int corner) => _firstColumn[quarter] + corner - (corner > _off[quarter] ? 1 : 0);
@@ -204,4 +223,7 @@ internal sealed class HullModel
             }
         }
     }
+
+    /// <summary>How far a quarter-hour is from a real working point, the corner to split it at, and which side weighs more.</summary>
+    internal readonly record struct Fault(int Quarter, double Size, int Corner, bool LeansLow);
 }

@@ -25,8 +25,10 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
 
     /// <summary>What the household's bill changes by.</summary>
     public double TariffCostEur => Enumerable.Range(0, Service.Quarters).Sum(t =>
-        Home.Schedule.Problem.Quarters[Quarter + t] is var given
-            ? given.CostEur(Modulation.Heating[t]) - given.CostEur(Home.Schedule.Heating[Quarter + t]) : 0);
+    {
+        var given = Home.Schedule.Problem.Quarters[Quarter + t];
+        return given.CostEur(Modulation.Heating[t]) - given.CostEur(Home.Schedule.Heating[Quarter + t]);
+    });
 
     public static Offer Solve(
         DaySchedule home, int quarter, Service service, Direction direction, SolverKind solver, double mostKw = 1000)

@@ -13,11 +13,13 @@ internal sealed class OfferBook
         CancellationToken cancellation = default)
     {
         service.Check();
-        (Homes, Service) = (homes, service);
+        Homes = homes;
+        Service = service;
         Quarters = [.. Enumerable.Range(0, homes[0].DayQuarters).Where(quarter => quarter % every == 0)];
-        var (offers, done) = (new Offer[2 * Quarters.Count][], 0);
-        Parallel.For(0, offers.Length,
-            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        var offers = new Offer[2 * Quarters.Count][];
+        var done = 0;
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, offers.Length, options, i =>
         {
             offers[i] = [.. homes.Select(home => Offer.Solve(home, Quarters[i / 2], service, (Direction)(i % 2), solver))];
             progress?.Invoke((double)Interlocked.Increment(ref done) / offers.Length);
@@ -44,12 +46,12 @@ internal sealed class OfferBook
     /// <summary>
     /// Eq. 10: the day's mean of the amplitude over the largest payback. A period with next to no payback counts as 10.
     /// </summary>
-    public double Ratio(Direction direction) =>
-        Enumerable.Range(0, Quarters.Count).Select(period => At(period, direction)).Average(offers => Math.Min(
-        10,
-        offers.Sum(offer => offer.AmplitudeKw)
-            / Math.Max(1e-6,
-                Math.Max(offers.Sum(offer => offer.Modulation.PaybackAboveKw), offers.Sum(offer => offer.Modulation.PaybackBelowKw)))));
+    public double Ratio(Direction direction) => Enumerable.Range(0, Quarters.Count).Average(period =>
+    {
+        var aboveKw = At(period, direction).Sum(offer => offer.Modulation.PaybackAboveKw);
+        var belowKw = At(period, direction).Sum(offer => offer.Modulation.PaybackBelowKw);
+        return Math.Min(10, TotalKw(period, direction) / Math.Max(1e-6, Math.Max(aboveKw, belowKw)));
+    });
 
     /// <summary>For each home, its offers by period and then direction, as a <see cref="Rota"/> of that length needs them.</summary>
     public List<BriefOffer[]> Briefs(int length) =>

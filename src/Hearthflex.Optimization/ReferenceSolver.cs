@@ -28,9 +28,12 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
             }
 
             costs.Add(HeatingProblem.Hours / 1000 * (quarter.Price.BuyEurMwh * bought - quarter.Price.SellEurMwh * sold));
-            foreach (var (node, minC, maxC, eurPerK) in ((int, double, double, double)[])
-                [(0, quarter.AirMinC, quarter.AirMaxC, Optimization.Schedule.AirEurPerK),
-                    (3, quarter.TankMinC, quarter.TankMaxC, Optimization.Schedule.TankEurPerK)])
+            (int Node, double MinC, double MaxC, double EurPerK)[] limits =
+            [
+                (0, quarter.AirMinC, quarter.AirMaxC, Optimization.Schedule.AirEurPerK),
+                (3, quarter.TankMinC, quarter.TankMaxC, Optimization.Schedule.TankEurPerK),
+            ];
+            foreach (var (node, minC, maxC, eurPerK) in limits)
             {
                 var outsideK = solver.MakeNumVar(0, Free, "");
                 solver.Add(plant.States[t][node] + outsideK >= minC);
@@ -48,9 +51,11 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
     public Modulation? Modulate(ModulationRequest request)
     {
         using var solver = Solver.CreateSolver(backEnd);
-        var (plant, service) = (new Plant(solver, request.Problem), request.Service);
-        Variable amplitude = solver.MakeNumVar(0, Free, ""), above = solver.MakeNumVar(0, Free, ""),
-            below = solver.MakeNumVar(0, Free, "");
+        var plant = new Plant(solver, request.Problem);
+        var service = request.Service;
+        var amplitude = solver.MakeNumVar(0, Free, "");
+        var above = solver.MakeNumVar(0, Free, "");
+        var below = solver.MakeNumVar(0, Free, "");
         for (var t = 0; t < service.Quarters; t++)
         {
             for (var node = 0; node < BuildingState.Count; node++)
@@ -124,13 +129,15 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
         {
             var heatKw = solver.MakeNumVar(0, Free, "");
             LinearExpr heat = new(), power = new();
-            var (last, corners) = (default(WorkingPoint), curve?.Corners() ?? []);
+            var last = default(WorkingPoint);
+            var corners = curve?.Corners() ?? [];
             foreach (var (index, corner) in corners.Index())
             {
                 var filled = solver.MakeNumVar(0, 1, "");
                 solver.Add(filled <= isOpen);
-                (heat, power, last) =
-                    (heat + (corner.HeatKw - last.HeatKw) * filled, power + (corner.PowerKw - last.PowerKw) * filled, corner);
+                heat += (corner.HeatKw - last.HeatKw) * filled;
+                power += (corner.PowerKw - last.PowerKw) * filled;
+                last = corner;
                 if (index + 1 < corners.Length)
                 {
                     isOpen = 1 * solver.MakeBoolVar("");

@@ -31,7 +31,9 @@ internal static class Rota
 
         var ranked = Enumerable.Range(0, length)
             .Select(step => new Queue<int>(Enumerable.Range(0, homes.Count).OrderByDescending(home => Suits(home, step)))).ToList();
-        var (totalsKw, groups, taken) = (new double[length], new int[length], new HashSet<int>());
+        var totalsKw = new double[length];
+        var groups = new int[length];
+        var taken = new HashSet<int>();
         var sign = direction == Direction.Increase ? 1 : -1;
         var best = (Kw: 0.0, Groups: new int[length]);
 
@@ -51,7 +53,10 @@ internal static class Rota
             }
 
             groups[weakest]++;
-            best = totalsKw.Min() > best.Kw ? (totalsKw.Min(), [.. groups]) : best;
+            if (totalsKw.Min() > best.Kw)
+            {
+                best = (totalsKw.Min(), [.. groups]);
+            }
         }
 
         return best;

@@ -30,5 +30,7 @@ internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
 
     public ModulationRequest Request(int quarter, Service service, Planning.Direction direction) => new(
         Problem.Slice(quarter, service.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]),
-            Heating[quarter..(quarter + service.Quarters)], service, direction);
+        Heating[quarter..(quarter + service.Quarters)],
+        service,
+        direction);
 }

@@ -30,19 +30,16 @@ internal sealed class Search(HullModel model, double gain)
             return;
         }
 
-        var (quarter, worst) = (-1, default((double Fault, int Corner, bool LeansLow)));
-        for (var t = 0; t < model.Quarters; t++)
+        if (model.WorstFault() is not { } worst)
         {
-            (quarter, worst) = model.Inspect(t) is var found && found.Fault > worst.Fault ? (t, found) : (quarter, worst);
-        }
-
-        if (quarter < 0)
-        {
-            (BestCost, Best) = (model.Simplex.Cost, model.Heating());
+            BestCost = model.Simplex.Cost;
+            Best = model.Heating();
             return;
         }
 
-        var (range, bound) = (model.Allowed(quarter), model.Simplex.Cost);
+        var quarter = worst.Quarter;
+        var range = model.Allowed(quarter);
+        var bound = model.Simplex.Cost;
         foreach (var isLow in (ReadOnlySpan<bool>)[worst.LeansLow, !worst.LeansLow])
         {
             if (bound < BestCost - gain && _nodesLeft >= 0)

@@ -50,16 +50,23 @@ internal static class BuildingCheck
         Within("maxC", building.Tank?.MaxC, building.Tank?.MinC + 1 ?? 0, 80);
         foreach (var day in (DailyLife[])[building.Weekday, building.Weekend ?? building.Weekday])
         {
-            foreach (var (field, values, least, most) in ((string, IReadOnlyList<double>, double, double)[])
-                [("setpointC", day.SetpointC, 5, 30), ("otherKw", day.OtherKw, 0, 100),
-                    ("hotWaterLitresPerHour", day.HotWaterLitresPerHour, 0, 2000)])
-            {
-                if (values.Count == 0 || 96 % values.Count != 0)
-                {
-                    throw Error($"has {values.Count} values of {field}. Give a number that divides the day into whole quarter-hours, such as 1, 24 or 96.");
-                }
+            Daily("setpointC", day.SetpointC, 5, 30);
+            Daily("otherKw", day.OtherKw, 0, 100);
+            Daily("hotWaterLitresPerHour", day.HotWaterLitresPerHour, 0, 2000);
+        }
 
-                values.ToList().ForEach(value => Within(field, value, least, most));
+        void Daily(string field, IReadOnlyList<double> values, double least, double most)
+        {
+            if (values.Count == 0 || 96 % values.Count != 0)
+            {
+                throw Error(
+                    $"has {values.Count} values of {field}. "
+                    + "Give a number that divides the day into whole quarter-hours, such as 1, 24 or 96.");
+            }
+
+            foreach (var value in values)
+            {
+                Within(field, value, least, most);
             }
         }
     }

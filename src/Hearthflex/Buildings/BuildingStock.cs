@@ -53,15 +53,23 @@ internal static class BuildingStock
         };
 
         // The compressor covers four fifths of the load at −10 °C, and the heater the rest and the morning's warm-up.
-        var (people, designKw) = (Math.Clamp((int)Math.Round(Normal.Sample(random, 3, 2)), 1, 5), 31 * envelope.LossKwPerK());
-        var (comfortC, setbackK, isHomeAtNoon) =
-            (Math.Round(2 * Normal.Sample(random, 20.5, 0.6)) / 2, 2 + random.Next(2), random.Next(3) == 0);
+        var designKw = 31 * envelope.LossKwPerK();
+        var pump = new HeatPump
+        {
+            RatedHeatKw = Math.Max(7, 0.8 * designKw / 0.52),
+            SupplyC = standard.SupplyC,
+            BackupKw = designKw > 9 ? 5 : 3,
+        };
+        var people = Math.Clamp((int)Math.Round(Normal.Sample(random, 3, 2)), 1, 5);
+        var comfortC = Math.Round(2 * Normal.Sample(random, 20.5, 0.6)) / 2;
+        var setbackK = 2 + random.Next(2);
+        var isHomeAtNoon = random.Next(3) == 0;
         return new Building
         {
             Id = $"house-{index:D4}",
             Type = kind.Type,
             Envelope = envelope,
-            HeatPump = new HeatPump { RatedHeatKw = Math.Max(7, 0.8 * designKw / 0.52), SupplyC = standard.SupplyC, BackupKw = designKw > 9 ? 5 : 3 },
+            HeatPump = pump,
             Tank = new Tank(50 * people + 50),
             Weekday = Day(random, people, comfortC, setbackK, wakes: 6.75, isHomeAtNoon),
             Weekend = Day(random, people, comfortC, setbackK, wakes: 8.25, isHomeAtNoon: true),
@@ -72,8 +80,11 @@ internal static class BuildingStock
     private static DailyLife Day(Random random, int people, double comfortC, double setbackK, double wakes, bool isHomeAtNoon)
     {
         int Around(double hour, double spread) => Math.Clamp((int)Math.Round(4 * Normal.Sample(random, hour, spread)), 8, 95);
-        int up = Around(wakes, 0.6), leaves = up + 6, back = Around(17.25, 0.9), asleep = Math.Max(back + 4, Around(22.75, 0.5)),
-            dinner = Math.Min(93, back + 3);
+        var up = Around(wakes, 0.6);
+        var leaves = up + 6;
+        var back = Around(17.25, 0.9);
+        var asleep = Math.Max(back + 4, Around(22.75, 0.5));
+        var dinner = Math.Min(93, back + 3);
         bool IsActive(int quarter) => quarter >= up && quarter < asleep && (isHomeAtNoon || quarter < leaves || quarter >= back);
         double[] litresPerHour = [.. Enumerable.Range(0, 96).Select(quarter => IsActive(quarter) ? 1.5 * people : 0)];
         for (var person = 0; person < people; person++)

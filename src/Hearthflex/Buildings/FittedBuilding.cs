@@ -19,7 +19,8 @@ internal static class FittedBuilding
         var pump = isResistive
             ? new HeatPump { RatedHeatKw = 1, RatedCop = 1, PartLoadFactor = 1, Output = [1, 0, 0], Efficiency = [1, 0, 0] }
             : new HeatPump { RatedHeatKw = 1 };
-        var (room, full) = (heating.Room, pump.Curve(heating.Rated.AtOutdoorC, pump.SupplyC).Full);
+        var room = heating.Room;
+        var full = pump.Curve(heating.Rated.AtOutdoorC, pump.SupplyC).Full;
         var cop = full.HeatKw / full.PowerKw;
         var airKwhPerK = cop * (room.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Room.StepHours / room.Power.Sum());
         (double KwhPerK, double KPerKw) Node(Mass mass) => mass.Coupling > 1e-6

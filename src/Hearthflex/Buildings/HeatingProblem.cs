@@ -2,40 +2,6 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Buildings;
 
-/// <summary>The temperatures that a building remembers, in °C.</summary>
-internal readonly record struct BuildingState(double Air, double Wall, double Mass, double Tank)
-{
-    public const int Count = 4;
-
-    public double this[int node] => node switch { 0 => Air, 1 => Wall, 2 => Mass, _ => Tank };
-
-    public static BuildingState operator +(BuildingState a, BuildingState b) =>
-        new(a.Air + b.Air, a.Wall + b.Wall, a.Mass + b.Mass, a.Tank + b.Tank);
-
-    public static BuildingState operator *(double k, BuildingState x) => new(k * x.Air, k * x.Wall, k * x.Mass, k * x.Tank);
-}
-
-/// <summary>What the heat pump does in one period. At most one of the two is above 0.</summary>
-internal readonly record struct Heating(double SpaceKw, double WaterKw);
-
-/// <summary>What a kWh costs to buy and earns when sold, in EUR/MWh.</summary>
-internal readonly record struct Price(double BuyEurMwh, double SellEurMwh)
-{
-    public double CostEur(double netKw, double hours) => netKw * hours / 1000 * (netKw >= 0 ? BuyEurMwh : SellEurMwh);
-}
-
-/// <summary>All that is given for one quarter-hour. The limits hold at its end.</summary>
-/// <param name="Push">What weather, people and hot-water draws add to the state.</param>
-/// <param name="OtherKw">Γ: the rest of the home's consumption, less its solar roof's output.</param>
-internal sealed record Quarter(
-    BuildingState Push, PartLoadCurve Space, PartLoadCurve? Water, double AirMinC, double AirMaxC, double TankMinC, double TankMaxC,
-    double OtherKw, Price Price)
-{
-    public double PowerKw(Heating heating) => Space.PowerKw(heating.SpaceKw) + (Water?.PowerKw(heating.WaterKw) ?? 0);
-
-    public double CostEur(Heating heating) => Price.CostEur(PowerKw(heating) + OtherKw, HeatingProblem.Hours);
-}
-
 /// <summary>A building over some quarter-hours, as the linear system of Georges et al., eq. 1, 3 and 7.</summary>
 /// <param name="Keep">For each node, where one kelvin of it is a quarter-hour later.</param>
 /// <param name="BySpaceKw">What a kW into the rooms adds to the state; <paramref name="ByWaterKw"/> likewise for the tank.</param>
@@ -53,7 +19,8 @@ internal sealed record HeatingProblem(
     /// <param name="groundC">The yearly mean outdoor temperature.</param>
     public static HeatingProblem Of(Building building, Climate climate, Instant start, IReadOnlyList<Price> prices, double groundC = 10)
     {
-        var (envelope, tank) = (building.Envelope, building.Tank ?? new Tank(100, MinC: 0, MaxC: 100));
+        var envelope = building.Envelope;
+        var tank = building.Tank ?? new Tank(100, MinC: 0, MaxC: 100);
         var (keep, gain) = envelope.Discretise(Hours);
         var tankKeep = Math.Exp(-Hours * tank.LossWPerK / 1000 / (tank.Litres * Tank.WaterKwhPerLitreK));
         var tankGain = (1 - tankKeep) / (tank.LossWPerK / 1000);
@@ -62,19 +29,24 @@ internal sealed record HeatingProblem(
             gain[1, 0] * kw[0] + gain[1, 1] * kw[1] + gain[1, 2] * kw[2],
             gain[2, 0] * kw[0] + gain[2, 1] * kw[1] + gain[2, 2] * kw[2],
             tankGain * tankKw);
-        (DailyLife Life, LocalTime Time) LifeAt(Instant time) =>
-            time.InZone(climate.Zone) is var local && local.DayOfWeek >= IsoDayOfWeek.Saturday
-            ? (building.Weekend ?? building.Weekday, local.TimeOfDay)
-            : (building.Weekday, local.TimeOfDay);
+        (DailyLife Life, LocalTime Time) LifeAt(Instant time)
+        {
+            var local = time.InZone(climate.Zone);
+            var isWeekend = local.DayOfWeek >= IsoDayOfWeek.Saturday;
+            return (isWeekend ? building.Weekend ?? building.Weekday : building.Weekday, local.TimeOfDay);
+        }
 
-        var (quarters, meanKw, settling) = (new Quarter[prices.Count], new double[3], Math.Min(96, prices.Count));
+        var quarters = new Quarter[prices.Count];
+        var meanKw = new double[3];
+        var settling = Math.Min(96, prices.Count);
         for (var t = 0; t < quarters.Length; t++)
         {
             var middle = start + Step * t + Step / 2;
             var weather = climate.At(middle) is { IsKnown: true } known
                 ? known
                 : throw new InputException($"There is no weather for {middle}. Import weather or a forecast that covers it.");
-            var ((life, time), (nextLife, nextTime)) = (LifeAt(middle), LifeAt(middle + Step));
+            var (life, time) = LifeAt(middle);
+            var (nextLife, nextTime) = LifeAt(middle + Step);
             var otherKw = DailyLife.At(life.OtherKw, time);
             var inputsKw =
                 envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, GainsKw(otherKw) + (building.ExtraGainsKw ?? 0));
@@ -94,10 +66,14 @@ internal sealed record HeatingProblem(
                 tank.MaxC,
                 otherKw - building.SolarRoofKw * weather.SunKwM2,
                 prices[t]);
-            meanKw = t < settling ? [.. meanKw.Zip(inputsKw, (sum, kw) => sum + kw / settling)] : meanKw;
+            if (t < settling)
+            {
+                meanKw = [.. meanKw.Zip(inputsKw, (sum, kw) => sum + kw / settling)];
+            }
         }
 
-        var (airC, conductances) = (Math.Max(building.Weekday.SetpointC.Average(), quarters[0].AirMinC), envelope.ConductancesKwPerK());
+        var airC = Math.Max(building.Weekday.SetpointC.Average(), quarters[0].AirMinC);
+        var conductances = envelope.ConductancesKwPerK();
         double Settled(int node) => (meanKw[node] - conductances[node, 0] * airC) / conductances[node, node];
         return new HeatingProblem(
             start,
@@ -122,8 +98,13 @@ internal sealed record HeatingProblem(
     /// <summary>The state at the end of each quarter-hour.</summary>
     public BuildingState[] States(IReadOnlyList<Heating> heating)
     {
-        var state = Initial;
-        return [.. heating.Select((each, t) => state = Next(state, t, each))];
+        var states = new BuildingState[heating.Count];
+        for (var t = 0; t < states.Length; t++)
+        {
+            states[t] = Next(t == 0 ? Initial : states[t - 1], t, heating[t]);
+        }
+
+        return states;
     }
 
     public HeatingProblem Slice(int from, int count, BuildingState initial) =>
@@ -135,7 +116,8 @@ internal sealed record HeatingProblem(
     /// </summary>
     private HeatingProblem WithRoomForTheSun()
     {
-        var (state, quarters) = (Initial, new Quarter[Quarters.Length]);
+        var state = Initial;
+        var quarters = new Quarter[Quarters.Length];
         for (var t = 0; t < quarters.Length; t++)
         {
             var wantedC = Quarters.Skip(t).Take(8).Max(quarter => quarter.AirMinC);

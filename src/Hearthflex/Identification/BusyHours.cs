@@ -19,7 +19,8 @@ internal static class BusyHours
         var awake = Enumerable.Range(9, 13).ToList();
         var leak = awake.Sum(hour => restBumps[hour] * (ownBumps[hour] + SparedShare * restBumps[hour]))
             / (awake.Sum(hour => restBumps[hour] * restBumps[hour]) + 0.02f);
-        var (share, usualKw) = (float.ClampNative(leak, 0, MostLeakedShare), Sample.Quantile(restKw, 0.5));
+        var share = float.ClampNative(leak, 0, MostLeakedShare);
+        var usualKw = Sample.Quantile(restKw, 0.5);
         float[] leakKw = [.. restKw.Select((kw, hour) => awake.Contains(hour) ? share * Math.Max(0, kw - usualKw) : 0)];
 
         // The day's total was estimated apart from this, so the load only moves between the hours.

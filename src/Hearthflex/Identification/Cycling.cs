@@ -54,9 +54,12 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         // A load that starts with the run below it is the same load, only larger, so only starts well inside a run count.
         bool Inside(int i) => i >= 1 && Runs.DrawKw[i] > 0 && Runs.DrawKw[i - 1] > 0;
         float[] chances = new float[24], readings = new float[24];
-        for (var i = 0; i < restKw.Length; i++)
+        for (var hour = 0; hour < powerKw.Length; hour++)
         {
-            chances[data.Hours[i / data.StepsPerHour].Hour] += powerKw[i / data.StepsPerHour] > 0 && Inside(i) ? 1 : 0;
+            for (var step = 0; step < data.StepsPerHour && powerKw[hour] > 0; step++)
+            {
+                chances[data.Hours[hour].Hour] += Inside(hour * data.StepsPerHour + step) ? 1 : 0;
+            }
         }
 
         foreach (var (from, until) in layer.Spans.Where(run => Inside((int)run.From)))
@@ -69,7 +72,8 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
 
         float Around(float[] profile, int hour) => profile[(hour + 23) % 24] + 4 * profile[hour] + profile[(hour + 1) % 24];
         float[] rates = [.. Enumerable.Range(0, 24).Select(hour => Around(readings, hour) / (Around(chances, hour) + 30))];
-        var (quietRate, runsKw) = (Sample.Quantile(rates, 0.25), data.Profile(HourlyKw));
+        var quietRate = Sample.Quantile(rates, 0.25);
+        var runsKw = data.Profile(HourlyKw);
         float[] falseShare =
             [.. rates.Select((rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
         return [.. HourlyKw.Select(

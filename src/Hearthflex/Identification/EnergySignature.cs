@@ -59,7 +59,7 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
     {
         var weight = days.Sum(day => day.Weight);
         var meanKw = days.Sum(day => day.Weight * day.Kw) / weight;
-        var variation = days.Sum(day => day.Weight * Math.Pow(day.Kw - meanKw, 2));
+        var variation = days.Sum(day => day.Weight * ((day.Kw - meanKw) * (day.Kw - meanKw)));
         Hinge[] heating = [.. heatingC.Select(balance => Hinge.Of(days, meanKw, balance, -1))];
         Hinge[] cooling = [.. coolingC.Select(balance => Hinge.Of(days, meanKw, balance, 1))];
 
@@ -117,7 +117,7 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
             double count = 0, sum = 0, squares = 0, timesKw = 0;
             foreach (var day in days)
             {
-                var kelvin = Math.Max(0, sign * (day.FeltC - balanceC));
+                var kelvin = double.MaxNative(sign * (day.FeltC - balanceC), 0);
                 count += kelvin > 0 ? day.Weight : 0;
                 sum += day.Weight * kelvin;
                 squares += day.Weight * kelvin * kelvin;

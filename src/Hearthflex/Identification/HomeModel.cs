@@ -4,16 +4,6 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Identification;
 
-/// <summary>How a home is learnt.</summary>
-public enum IdentificationMethod
-{
-    /// <summary>The best model that the home's data supports.</summary>
-    Auto,
-
-    /// <summary>The published method: Müller and Jansen (2018) for a meter, Kara et al. (2014) for a thermostat.</summary>
-    Paper,
-}
-
 /// <summary>Whether a home has a model.</summary>
 public enum HomeStatus
 {
@@ -84,10 +74,16 @@ public sealed record HomeModel
     internal ThermalLoad? RoomAt(in Conditions conditions)
     {
         const double LeastKw = 0.02;
-        var (best, mostKw) = (default(ThermalLoad), LeastKw);
+        ThermalLoad? best = null;
+        var mostKw = LeastKw;
         foreach (var room in Rooms)
         {
-            (best, mostKw) = room.At(conditions).ExpectedKw is var kw && kw > mostKw ? (room, kw) : (best, mostKw);
+            var kw = room.At(conditions).ExpectedKw;
+            if (kw > mostKw)
+            {
+                best = room;
+                mostKw = kw;
+            }
         }
 
         return best is not null && Load?.At(conditions) is { } metered && metered.IsCooling != best.IsCooling

@@ -31,7 +31,8 @@ internal static class PaperRates
             foreach (var (temperatureC, rate, count) in bins)
             {
                 var value = shape.ChargeRate(temperatureC);
-                (cross, square) = (cross + count * value * rate, square + count * value * value);
+                cross += count * value * rate;
+                square += count * value * value;
             }
 
             return (shape with { ChargeScale = cross / square }, cross * cross / square);

@@ -26,7 +26,8 @@ internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate Rate
             return null;
         }
 
-        var (runs, ons, offs) = (new List<Interval>(), new List<float>(), new List<float>());
+        List<Interval> runs = [];
+        List<float> ons = [], offs = [];
         double shortest = ShortestState / kw.Step, last = double.NegativeInfinity;
         var running = false;
         for (var k = 2; k < p.Length; k++)
@@ -47,7 +48,8 @@ internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate Rate
             }
 
             (running ? offs : ons).Add(change[k]);
-            (running, last) = (!running, position);
+            running = !running;
+            last = position;
         }
 
         return runs.Count == 0 ? null : new PaperSwitches(runs, Rated(CollectionsMarshal.AsSpan(ons), CollectionsMarshal.AsSpan(offs)));

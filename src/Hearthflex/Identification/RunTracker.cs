@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Hearthflex.Identification;
 
@@ -12,6 +13,9 @@ internal static class RunTracker
 {
     // Costs are negative log probabilities.
     private const float SwitchCost = 2.5f, QuietKw = 0.05f, UsualExcessKw = 0.3f, ShortestRunMinutes = 6;
+
+    private const int Off = (int)RunState.Off, Starting = (int)RunState.Starting;
+    private const int On = (int)RunState.On, Stopping = (int)RunState.Stopping;
 
     /// <param name="powerKw">For each hour, what the appliance draws while it runs; 0 where it cannot run.</param>
     /// <param name="doubtKw">For each reading, how far off it may be, as under a solar roof.</param>
@@ -43,11 +47,11 @@ internal static class RunTracker
             for (; until < kw.Length && Usable(until); until++)
             {
                 came[until] = paths.Advance(kw[until], runningKw[until], doubtKw[until]);
-                partKw[2 * until] = kw[until] - paths.Starting.RestKw;
-                partKw[2 * until + 1] = kw[until] - paths.Stopping.RestKw;
+                partKw[2 * until] = kw[until] - paths.RestKw[Starting];
+                partKw[2 * until + 1] = kw[until] - paths.RestKw[Stopping];
             }
 
-            var state = paths.Off.Cost <= paths.On.Cost ? RunState.Off : RunState.On;
+            var state = paths.Cost[Off] <= paths.Cost[On] ? RunState.Off : RunState.On;
             for (var i = until - 1; i >= from; i--)
             {
                 states[i] = state;
@@ -69,39 +73,41 @@ internal static class RunTracker
 
     // The bits of a float are a logarithm to within 0.03, at a fraction of the cost.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Log(float x) => (BitConverter.SingleToInt32Bits(x) - 0x3F7A_68C7) * 8.262958e-8f;
+    private static Vector128<float> Log(Vector128<float> x) =>
+        Vector128.ConvertToSingle(x.AsInt32() - Vector128.Create(0x3F7A_68C7)) * 8.262958e-8f;
 
-    /// <summary>The best way into a state so far.</summary>
-    private readonly record struct Path(float Cost, float RestKw, RunState From)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> ByState(float off, float starting, float on, float stopping) =>
+        Vector128.Create(off, starting, on, stopping);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> All(float value) => Vector128.Create(value);
+
+    /// <summary>For each state, the cheapest way into it so far and the state that it comes from.</summary>
+    private readonly record struct Ways(Vector128<float> Cost, Vector128<int> From)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Path Or(Path other) => other.Cost < Cost ? other : this;
-
-        /// <summary>The rest of the household moves to <paramref name="restKw"/>, with a density that falls as the square.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Path Move(RunState from, float restKw, float scaleKw, float cost)
+        public Ways Or(Vector128<float> cost, Vector128<int> from)
         {
-            var distance = scaleKw + Math.Abs(restKw - RestKw);
-            return new Path(Cost + cost + Log(2 * distance * distance / scaleKw), restKw, from);
-        }
-
-        /// <summary>The appliance runs for part of the reading, and takes up whatever it can of the change.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Path Share(RunState from, float kw, float powerKw, float scaleKw, float cost)
-        {
-            var restKw = kw - float.MinNative(float.MaxNative(kw - RestKw, 0), powerKw);
-            var overflow = 1 + Math.Abs(restKw - RestKw) / scaleKw;
-            return new Path(Cost + cost + Log(powerKw * overflow * overflow), restKw, from);
+            var isCheaper = Vector128.LessThan(cost, Cost);
+            return new Ways(
+                Vector128.ConditionalSelect(isCheaper, cost, Cost), Vector128.ConditionalSelect(isCheaper.AsInt32(), from, From));
         }
     }
 
+    /// <summary>The best path into each state, with a lane of every vector for each.</summary>
     private struct Paths(float floorKw, int stepsPerHour)
     {
-        public Path Off = new(0, floorKw, 0), Starting = new(0, floorKw, 0), On = new(0, floorKw, 0), Stopping = new(0, floorKw, 0);
+        private const float Never = float.PositiveInfinity, AbruptCost = SwitchCost + 1.5f;
 
         private readonly float _hours = 1f / stepsPerHour;
         private readonly float _leastShare = ShortestRunMinutes * stepsPerHour / 60;
         private float _startedShare;
+
+        public Vector128<float> Cost { get; private set; }
+
+        /// <summary>Each path's estimate of the rest of the household.</summary>
+        public Vector128<float> RestKw { get; private set; } = All(floorKw);
 
         /// <returns>The state that each state's best path came from, two bits each.</returns>
         public byte Advance(float kw, float powerKw, float doubtKw)
@@ -111,40 +117,49 @@ internal static class RunTracker
 
             // Thermostats do not run, or pause, for just a few minutes.
             var briefRun = SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare);
+            var briefPartRun = SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare - (kw - RestKw[Starting]) / powerKw);
             var briefPause = SwitchCost + 4 * _leastShare;
-            var off = Off.Move(RunState.Off, kw, quiet, 0)
-                .Or(Stopping.Move(RunState.Stopping, kw, quiet, 0))
-                .Or(Starting.Move(RunState.Starting, kw, quiet, briefRun))
-                .Or(On.Move(RunState.On, kw, switched, SwitchCost + 1.5f));
+            var off = Move(kw, ByState(quiet, quiet, switched, quiet), ByState(0, briefRun, AbruptCost, 0));
 
             // A running appliance wavers more than the household does, but staying on costs no more than staying off.
-            var on = On.Move(RunState.On, kw - powerKw, running, Log(quiet / running))
-                .Or(Starting.Move(RunState.Starting, kw - powerKw, switched, 0))
-                .Or(Off.Move(RunState.Off, kw - powerKw, switched, SwitchCost + 1.5f))
-                .Or(Stopping.Move(RunState.Stopping, kw - powerKw, running, briefPause));
-            var starting = Off.Share(RunState.Off, kw, powerKw, quiet, SwitchCost)
-                .Or(Stopping.Share(RunState.Stopping, kw, powerKw, quiet, SwitchCost));
-            var stopping = On.Share(RunState.On, kw, powerKw, running, SwitchCost)
-                .Or(Starting.Share(RunState.Starting, kw, powerKw, quiet,
-                    SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare - (kw - Starting.RestKw) / powerKw)));
+            var stayingOn = Log(All(quiet / running))[0];
+            var on = Move(kw - powerKw, ByState(switched, switched, running, running), ByState(AbruptCost, 0, stayingOn, briefPause));
+
+            // An appliance that runs for part of the reading takes up whatever it can of the change.
+            var partRestKw = All(kw) - Vector128.MinNative(Vector128.MaxNative(All(kw) - RestKw, All(0)), All(powerKw));
+            var overflow = All(1) + Vector128.Abs(partRestKw - RestKw) / ByState(quiet, quiet, running, quiet);
+            var part = Cost + ByState(SwitchCost, briefPartRun, SwitchCost, SwitchCost) + Log(powerKw * overflow * overflow);
+
+            var best = new Ways(ByState(off[Off], part[Off], on[On], part[On]), Vector128.Create(Off, Off, On, On))
+                .Or(ByState(off[Stopping], part[Stopping], on[Starting], part[Starting]),
+                    Vector128.Create(Stopping, Stopping, Starting, Starting))
+                .Or(ByState(off[Starting], Never, on[Off], Never), Vector128.Create(Starting, 0, Off, 0))
+                .Or(ByState(off[On], Never, on[Stopping], Never), Vector128.Create(On, 0, Stopping, 0));
+            RestKw = Vector128.ShuffleNative(partRestKw, best.From).WithElement(Off, kw).WithElement(On, kw - powerKw);
+            _startedShare = (kw - RestKw[Starting]) / powerKw;
 
             // Costs are kept relative to the off path, so that they never outgrow a float's precision.
             var slackKw = doubtKw + QuietKw;
-            Off = Settle(off, off.Cost, slackKw);
-            Starting = Settle(starting, off.Cost, slackKw);
-            On = Settle(on, off.Cost, slackKw + 0.12f * powerKw);
-            Stopping = Settle(stopping, off.Cost, slackKw);
-            _startedShare = (kw - starting.RestKw) / powerKw;
-            return (byte)((int)off.From | (int)starting.From << 2 | (int)on.From << 4 | (int)stopping.From << 6);
+            Cost = best.Cost - All(best.Cost[Off]) + LevelCost(ByState(slackKw, slackKw, slackKw + 0.12f * powerKw, slackKw));
+            return (byte)Vector128.Sum(best.From * Vector128.Create(1, 4, 16, 64));
         }
 
-        /// <summary>Adds the cost of the level: a little for lying above the floor, a lot for lying below it.</summary>
+        /// <summary>The cost if the rest moves to <paramref name="restKw"/>, with a density that falls as the square.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private readonly Path Settle(Path path, float reference, float slackKw)
+        private readonly Vector128<float> Move(float restKw, Vector128<float> scaleKw, Vector128<float> cost)
         {
-            var excessKw = path.RestKw - floorKw;
-            var cost = excessKw >= 0 ? 3 * _hours * Log(1 + excessKw / UsualExcessKw) : 2 * float.MaxNative(0, -excessKw / slackKw - 1);
-            return path with { Cost = path.Cost - reference + cost };
+            var distance = scaleKw + Vector128.Abs(All(restKw) - RestKw);
+            return Cost + cost + Log(2 * distance * distance / scaleKw);
+        }
+
+        /// <summary>A little for lying above the floor, a lot for lying below it.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Vector128<float> LevelCost(Vector128<float> slackKw)
+        {
+            var excessKw = RestKw - All(floorKw);
+            var above = 3 * _hours * Log(All(1) + excessKw / UsualExcessKw);
+            var below = 2 * Vector128.MaxNative(All(0), -excessKw / slackKw - All(1));
+            return Vector128.ConditionalSelect(Vector128.GreaterThanOrEqual(excessKw, All(0)), above, below);
         }
     }
 }

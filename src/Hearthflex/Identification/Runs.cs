@@ -21,7 +21,9 @@ internal sealed class Runs
 
     public Runs(RunState[] states, float[] drawKw, float[] meterKw, float[] powerKw, int stepsPerHour)
     {
-        (DrawKw, PowerKw, _stepsPerHour) = (drawKw, powerKw, stepsPerHour);
+        DrawKw = drawKw;
+        PowerKw = powerKw;
+        _stepsPerHour = stepsPerHour;
         float Share(int i) => drawKw[i] / powerKw[i / stepsPerHour];
         for (var first = 0; first < states.Length; first++)
         {

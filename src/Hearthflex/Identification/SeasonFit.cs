@@ -81,7 +81,8 @@ internal sealed record SeasonFit(
     /// </summary>
     private static double FullOutputKw(GrossLoad load, float[] profileKw, float[] expectedKw)
     {
-        var (data, harshKw) = (load.Data, Math.Max(0.1, Sample.Quantile(expectedKw, 0.98)));
+        var data = load.Data;
+        var harshKw = Math.Max(0.1, Sample.Quantile(expectedKw, 0.98));
         var usualKw = Sample.Quantile(expectedKw, 0.5);
         var separatedKw = new float[load.Kw.Length];
         for (var i = 0; i < separatedKw.Length; i++)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Identification;
@@ -35,16 +36,15 @@ internal static class SolarRoof
 
     private static IEnumerable<(float Kw, float Sun)> Lowest(Observations data, Func<float, bool> takeSun)
     {
+        var steps = data.StepsPerHour;
         for (var hour = 0; hour < data.Hours.Length; hour++)
         {
             var sun = data.Hours[hour].SunKwM2;
-            if (takeSun(sun) && LowestInHour(data, hour) is var kw and not float.NaN)
+            var kw = takeSun(sun) ? TensorPrimitives.Min<float>(data.Kw.AsSpan(hour * steps, steps)) : float.NaN;
+            if (!float.IsNaN(kw))
             {
                 yield return (kw, sun);
             }
         }
     }
-
-    private static float LowestInHour(Observations data, int hour) =>
-        System.Numerics.Tensors.TensorPrimitives.Min<float>(data.Kw.AsSpan(hour * data.StepsPerHour, data.StepsPerHour));
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Identification;
@@ -12,7 +13,7 @@ internal sealed record SwitchedPower(double Kw, double KwPerK, double MeanC, dou
     private const int Bins = 240, LeastEdges = 20;
     private static readonly float[] Kernel = [.. Enumerable.Range(-8, 17).Select(bins => MathF.Exp(-bins * bins / 18f))];
 
-    public double At(double temperatureC) => Kw + Math.Clamp(KwPerK * (temperatureC - MeanC), -0.3 * Kw, 0.3 * Kw);
+    public double At(double temperatureC) => Kw + double.ClampNative(KwPerK * (temperatureC - MeanC), -0.3 * Kw, 0.3 * Kw);
 
     /// <summary>
     /// The commonest sizes of step, likeliest first, in the hours that <paramref name="weights"/> favours. Steps count by the
@@ -48,16 +49,42 @@ internal sealed record SwitchedPower(double Kw, double KwPerK, double MeanC, dou
     /// <summary>A line through the steps within 15 % of this one.</summary>
     private SwitchedPower? Refit(List<Edge> edges)
     {
-        var near = edges.FindAll(edge => Math.Abs(edge.Kw / At(edge.TemperatureC) - 1) < 0.15);
-        if (near.Count < LeastEdges)
+        var kept = new Edge[edges.Count];
+        var count = 0;
+        foreach (var edge in CollectionsMarshal.AsSpan(edges))
+        {
+            kept[count] = edge;
+            count += Math.Abs(edge.Kw / At(edge.TemperatureC) - 1) < 0.15 ? 1 : 0;
+        }
+
+        if (count < LeastEdges)
         {
             return null;
         }
 
-        double meanC = near.Average(edge => edge.TemperatureC), meanKw = near.Average(edge => edge.Kw);
-        var slope = near.Sum(edge => (edge.TemperatureC - meanC) * (edge.Kw - meanKw))
-            / (near.Sum(edge => Math.Pow(edge.TemperatureC - meanC, 2)) + 200);
-        float[] levelled = [.. near.Select(edge => (float)(edge.Kw - slope * (edge.TemperatureC - meanC)))];
+        var near = kept.AsSpan(0, count);
+        double sumC = 0, sumKw = 0;
+        foreach (var edge in near)
+        {
+            sumC += edge.TemperatureC;
+            sumKw += edge.Kw;
+        }
+
+        double meanC = (float)(sumC / count), meanKw = (float)(sumKw / count), cross = 0, squares = 0;
+        foreach (var edge in near)
+        {
+            var aboveK = edge.TemperatureC - meanC;
+            cross += aboveK * (edge.Kw - meanKw);
+            squares += aboveK * aboveK;
+        }
+
+        var slope = cross / (squares + 200);
+        var levelled = new float[count];
+        for (var i = 0; i < count; i++)
+        {
+            levelled[i] = (float)(near[i].Kw - slope * (near[i].TemperatureC - meanC));
+        }
+
         var spread = (Sample.Quantile(levelled, 0.9) - Sample.Quantile(levelled, 0.1)) / meanKw / (2 * Estimate.Z90);
 
         // Steps that scatter are cut short or blurred, which more of them does not mend.
@@ -82,7 +109,9 @@ internal sealed record SwitchedPower(double Kw, double KwPerK, double MeanC, dou
             if (weights[hour] > 0 && sign * step > sign * (kw[i - 1] - kw[i - 3]) && sign * step >= sign * (kw[i + 1] - kw[i - 1]))
             {
                 // Walks from the high side, away from the switch, for as long as the load is there.
-                var (from, half, length) = (sign > 0 ? i : i - 2, (kw[i] + kw[i - 2]) / 2, 0);
+                var from = sign > 0 ? i : i - 2;
+                var half = (kw[i] + kw[i - 2]) / 2;
+                var length = 0;
                 while (length < longest && (uint)(from + sign * length) < kw.Length && kw[from + sign * length] > half)
                 {
                     length++;

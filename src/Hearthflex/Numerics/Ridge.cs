@@ -32,6 +32,9 @@ internal sealed class Ridge
     public double Predict(double[] row) => _coefficients.DotProduct(Vector<double>.Build.Dense(row));
 
     /// <summary>The standard error of <see cref="Predict"/>.</summary>
-    public double Error(double[] row) =>
-        Math.Sqrt(Math.Max(0, Vector<double>.Build.Dense(row) is var x ? x.DotProduct(_covariance * x) : 0));
+    public double Error(double[] row)
+    {
+        var x = Vector<double>.Build.Dense(row);
+        return Math.Sqrt(Math.Max(0, x.DotProduct(_covariance * x)));
+    }
 }

@@ -24,11 +24,15 @@ internal static class Robust
             {
                 var root = Math.Max(0, 1 - misses[i] / reach * (misses[i] / reach));
                 var weight = root * root;
-                (sum, sumX, sumY) = (sum + weight, sumX + weight * x[i], sumY + weight * y[i]);
-                (sumXX, sumXY) = (sumXX + weight * x[i] * x[i], sumXY + weight * x[i] * y[i]);
+                sum += weight;
+                sumX += weight * x[i];
+                sumY += weight * y[i];
+                sumXX += weight * x[i] * x[i];
+                sumXY += weight * x[i] * y[i];
             }
 
-            var (spread, last) = (sumXX - sumX * sumX / sum, intercept);
+            var spread = sumXX - sumX * sumX / sum;
+            var last = intercept;
             slope = spread > 1e-6 * sum ? (sumXY - sumX * sumY / sum) / spread : 0;
             intercept = (sumY - slope * sumX) / sum;
             if (Math.Abs(intercept - last) < 1e-4 * reach && round > 0)

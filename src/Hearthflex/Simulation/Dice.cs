@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hearthflex.Simulation;
 
 /// <summary>What a run of random numbers is for. Each purpose has its own, so that none disturbs another.</summary>
@@ -42,6 +44,7 @@ internal sealed class Dice(int seed, Chance purpose, int home = 0, long time = 0
     /// <summary>Nearly log-normal.</summary>
     public double Skewed(double median, double logSpread) => median * Math.Exp(Around(0, logSpread));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
         bits += Increment;
@@ -50,5 +53,6 @@ internal sealed class Dice(int seed, Chance purpose, int home = 0, long time = 0
         return bits ^ (bits >> 31);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Unit() => (long)(Mix(_counter += Increment) >> 11) * (1.0 / (1L << 53));
 }

@@ -46,7 +46,8 @@ internal sealed class FlexHouses
     /// <param name="disturbanceK">Added to every room, as the error of a real building's model.</param>
     public double Step(double? signal, double outdoorC, double sunKwM2, double disturbanceK = 0)
     {
-        var (offsetK, running) = (_rule.Hear(_heard, signal), 0.0);
+        var offsetK = _rule.Hear(_heard, signal);
+        var running = 0.0;
         foreach (var (index, (heaters, state)) in _groups.Index())
         {
             var indoorC = state.IndoorC.AsSpan(0, heaters.Count);

@@ -1,6 +1,7 @@
 using Hearthflex.Series;
 using Hearthflex.Simulation.Physics;
 using Hearthflex.Simulation.Stock;
+using static Hearthflex.Simulation.Physics.VectorLanes;
 
 namespace Hearthflex.Simulation;
 
@@ -17,22 +18,24 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
     private Column _runningKw, _runningMinutes;
     private int _minutes, _interval;
 
-    public void Add<T>(BatchState state)
-        where T : struct, ILanes<T>
+    public void Add(BatchState state)
     {
-        for (var i = 0; i < Column.Homes; i += T.Count)
+        for (var i = 0; i < Column.Homes; i += VectorLanes.Count)
         {
-            var (heating, cooling) = (T.Load(state.HeatingKw, i), T.Load(state.CoolingKw, i));
-            Add(ref _sums[Meter], i, T.Load(state.MeterKw, i));
-            Add(ref _sums[Heating], i, heating);
-            Add(ref _sums[Cooling], i, cooling);
-            Add(ref _sums[HotWater], i, T.Load(state.HotWaterKw, i));
-            Add(ref _sums[Indoor], i, T.Load(state.RoomC, i));
+            var (heating, cooling) = (Load(state.HeatingKw, i), Load(state.CoolingKw, i));
+            Add(ref _sums[Meter], i, Load(state.MeterKw, i));
+            if (recording.Truth)
+            {
+                Add(ref _sums[Heating], i, heating);
+                Add(ref _sums[Cooling], i, cooling);
+                Add(ref _sums[HotWater], i, Load(state.HotWaterKw, i));
+                Add(ref _sums[Indoor], i, Load(state.RoomC, i));
+            }
 
             // A running mean, as a sum over months would outgrow a float's precision.
             var running = heating + cooling > 0;
-            Add(ref _runningMinutes, i, T.If(running, 1, 0));
-            Add(ref _runningKw, i, T.If(running, (heating + cooling - T.Load(_runningKw, i)) / T.Load(_runningMinutes, i), 0));
+            Add(ref _runningMinutes, i, If(running, 1, 0));
+            Add(ref _runningKw, i, If(running, (heating + cooling - Load(_runningKw, i)) / Load(_runningMinutes, i), 0));
         }
 
         _thermostats?.Add(state, _interval, _minutes, _stepMinutes);
@@ -44,8 +47,7 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
 
     public HomeHistory[] Histories() => [.. homes.Select(History)];
 
-    private static void Add<T>(ref Column sum, int home, T value)
-        where T : struct, ILanes<T> => (T.Load(sum, home) + value).Store(ref sum, home);
+    private static void Add(ref Column sum, int home, VectorLanes value) => (Load(sum, home) + value).Store(ref sum, home);
 
     private void CloseInterval()
     {

@@ -74,7 +74,7 @@ public sealed class Simulator
                 runner.Step(state, minute);
                 if (minute >= from)
                 {
-                    recorder.Add<VectorLanes>(state);
+                    recorder.Add(state);
                 }
             }
 

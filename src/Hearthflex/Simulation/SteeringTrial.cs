@@ -8,13 +8,13 @@ namespace Hearthflex.Simulation;
 /// <param name="NoiseKw">The same for the homes with no signal themselves.</param>
 internal sealed record SteeringStep(
     double WantedKw, ControllerOutput Output, double PowerKw, double AchievedKw, double NoiseKw, double ColdestC, double MeanC,
-        double WarmestC);
+    double WarmestC);
 
 /// <param name="PreviewKw">What the controller expected of each step of the reference before it began; null for one that cannot
 /// say.</param>
 internal sealed record SteeringResult(
     IReadOnlyList<SteeringStep> Steps, double TrackingError, double IdleError, double NoiseFloor, double[]? PreviewKw,
-        int RejectedFits);
+    int RejectedFits);
 
 /// <summary>Trains a controller on simulated homes, lets them settle, and has it follow a reference.</summary>
 /// <param name="ReferenceKw">The wanted change in each five minutes.</param>
@@ -66,16 +66,22 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         var (first, scoredUntil) = (LeadSteps + moving[0], LeadSteps + moving[^1] + 1 + 2 * Hour);
         var (outdoorC, _) = Weather(-WarmUpSteps);
         FlexHouses homes = new(Homes, Seed, Rule, outdoorC, DeafShare), twin = new(Homes, Seed, Rule, outdoorC, DeafShare);
-        var (state, other) = (new ControllerState(Kind, Rule), OtherLoadKw(scoredUntil + Hour));
-        var (steps, twinKw, previewKw) = (new List<SteeringStep>(), new List<double>(), default(double[]));
+        var state = new ControllerState(Kind, Rule);
+        var other = OtherLoadKw(scoredUntil + Hour);
+        List<SteeringStep> steps = [];
+        List<double> twinKw = [];
+        double[]? previewKw = null;
         double WantedKw(int step) => ReferenceKw.ElementAtOrDefault(step - LeadSteps);
         for (var step = -WarmUpSteps; step < scoredUntil + Hour; step++)
         {
-            var ((celsius, sun), late) = (Weather(step), step - LateSteps - 1);
-            previewKw = step == LeadSteps
-                ? AutoControl.Preview(state, ReferenceKw.Select(
-                    (kw, i) => new ControllerInput(kw, Weather(LeadSteps + i).OutdoorC, Weather(LeadSteps + i).SunKwM2, [])))
-                : previewKw;
+            var (celsius, sun) = Weather(step);
+            var late = step - LateSteps - 1;
+            if (step == LeadSteps)
+            {
+                previewKw = AutoControl.Preview(state, ReferenceKw.Select(
+                    (kw, i) => new ControllerInput(kw, Weather(LeadSteps + i).OutdoorC, Weather(LeadSteps + i).SunKwM2, [])));
+            }
+
             ControllerOutput? output = step < 0 ? null
                 : Controller.Step(
                     state, new(WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
@@ -97,20 +103,22 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
             Math.Sqrt(steps.Skip(first).Average(each => Math.Pow(missKw(each), 2))) / ReferenceKw.Max(Math.Abs);
         return new SteeringResult(
             steps, Error(each => each.AchievedKw - each.WantedKw), Error(each => each.NoiseKw - each.WantedKw),
-                Error(each => each.NoiseKw), previewKw, state.RejectedFits);
+            Error(each => each.NoiseKw), previewKw, state.RejectedFits);
     }
 
     /// <summary>The rest of the substation: a kW a home with a daily swing, the appliances' noise, and a slow wander.</summary>
     private double[] OtherLoadKw(int count)
     {
-        var (random, noise, wander) = (new Random(~Seed), 0.0, 0.0);
-        return
-        [
-            .. Enumerable.Range(0, count).Select(step =>
-            {
-                (noise, wander) = (0.7 * noise + Normal.Sample(random, 0, 0.71), 0.98 * wander + Normal.Sample(random, 0, 0.2));
-                return Homes * (1 - 0.3 * Math.Cos(Math.Tau * step / (24 * Hour)) + 0.05 * wander) + 1.5 * Math.Sqrt(Homes) * noise;
-            }),
-        ];
+        var random = new Random(~Seed);
+        var kw = new double[count];
+        double noise = 0, wander = 0;
+        for (var step = 0; step < count; step++)
+        {
+            noise = 0.7 * noise + Normal.Sample(random, 0, 0.71);
+            wander = 0.98 * wander + Normal.Sample(random, 0, 0.2);
+            kw[step] = Homes * (1 - 0.3 * Math.Cos(Math.Tau * step / (24 * Hour)) + 0.05 * wander) + 1.5 * Math.Sqrt(Homes) * noise;
+        }
+
+        return kw;
     }
 }

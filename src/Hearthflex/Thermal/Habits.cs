@@ -11,7 +11,7 @@ internal static class Habits
     {
         const float LeastKw = 0.15f;
         var kw = track.Kw;
-        float[] running = [.. steps.Select(i => kw[i]).Where(value => value > LeastKw)];
+        float[] running = Array.FindAll(Array.ConvertAll(steps, i => kw[i]), value => value > LeastKw);
         var floor = Math.Max(LeastKw, 0.4 * Sample.Quantile(running, 0.75));
 
         // Without run times, a step between two others with power was run throughout.
@@ -29,10 +29,7 @@ internal static class Habits
             return new RatedPower(Sample.Quantile(running, 0.95), usualC, 0, usualC, usualC);
         }
 
-        double meanKw = full.Average(i => kw[i]), meanC = full.Average(i => track.OutdoorC[i]);
-        var slope = full.Sum(
-            i => (kw[i] - meanKw) * (track.OutdoorC[i] - meanC)) / (100 + full.Sum(i => Math.Pow(track.OutdoorC[i] - meanC, 2)));
-        var line = new RatedPower(meanKw, meanC, slope, full.Min(i => track.OutdoorC[i]), full.Max(i => track.OutdoorC[i]));
+        var line = Line(Array.ConvertAll(full, i => track.OutdoorC[i]), Array.ConvertAll(full, i => kw[i]));
 
         // A modulating appliance scatters about any line, and recovers from an event at its most, not its mean.
         var shares = Array.ConvertAll(full, i => (float)(kw[i] / line.At(track.OutdoorC[i])));
@@ -52,7 +49,8 @@ internal static class Habits
         {
             for (var start = from; start + Spell <= until; start += Spell)
             {
-                var (starts, isLevel) = (0, true);
+                var starts = 0;
+                var isLevel = true;
                 for (var i = start + 1; i < start + Spell; i++)
                 {
                     starts += track.Kw[i] > rated.Kw / 2 && track.Kw[i - 1] <= rated.Kw / 2 ? 1 : 0;
@@ -86,5 +84,18 @@ internal static class Habits
         }
 
         return [.. sums.Zip(counts, (sum, count) => count > 0 ? sum / count : sums.Sum() / counts.Sum())];
+    }
+
+    private static RatedPower Line(float[] outdoorC, float[] kw)
+    {
+        double meanKw = kw.Average(), meanC = outdoorC.Average(), cross = 0, squares = 0;
+        for (var i = 0; i < kw.Length; i++)
+        {
+            var aboveK = outdoorC[i] - meanC;
+            cross += (kw[i] - meanKw) * aboveK;
+            squares += aboveK * aboveK;
+        }
+
+        return new RatedPower(meanKw, meanC, cross / (100 + squares), outdoorC.Min(), outdoorC.Max());
     }
 }

@@ -1,10 +1,11 @@
 using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Hearthflex.Thermal;
 
 /// <summary>The terms of a <see cref="Room"/> as columns of a regression, with the change in temperature last.</summary>
-internal sealed class HeatBalance(Track track, List<(int From, int Until)> stretches, double usualOutdoorC)
+internal sealed class HeatBalance
 {
     public const int Loss = 0, Sun = 1, StoredSun = 2, Power = 3, Delay = 4, Cop = 6, Gain = 7, Masses = 12, Change = 17, Folds = 6;
 
@@ -16,9 +17,42 @@ internal sealed class HeatBalance(Track track, List<(int From, int Until)> stret
     // Smoothing over about 50 minutes weighs the hours of an event above single readings.
     private const float Memory = 0.9f;
 
+    // This tiny constant keeps a column that decays from becoming a slow denormal number.
+    private const float Floor = 1e-12f;
+
+    private const int Columns = Change + 1, Day = Track.StepsPerDay;
+
     private static readonly double[,] Rounding = RoundingProducts();
-    private static readonly double[][] Daily = [.. Enumerable.Range(0, 24).Select(hour => hour * Math.Tau / 24)
-        .Select(angle => new[] { 1, Math.Cos(angle), Math.Sin(angle), Math.Cos(2 * angle), Math.Sin(2 * angle) })];
+    private static readonly double[][] Daily =
+    [
+        .. Enumerable.Range(0, 24)
+            .Select(hour => hour * Math.Tau / 24)
+            .Select(angle => new[] { 1, Math.Cos(angle), Math.Sin(angle), Math.Cos(2 * angle), Math.Sin(2 * angle) }),
+    ];
+
+    private readonly Track _track;
+    private readonly List<(int From, int Until)> _stretches;
+    private readonly double _usualOutdoorC;
+
+    // The smoothed columns, without the steps in which each stretch settles.
+    private readonly float[][] _columns;
+
+    // For each day's worth of those steps, the products of the columns.
+    private readonly float[][] _dayProducts;
+
+    /// <summary>Works out all that does not depend on the COP, as that is tried more than once.</summary>
+    public HeatBalance(Track track, List<(int From, int Until)> stretches, double usualOutdoorC)
+    {
+        _track = track;
+        _stretches = stretches;
+        _usualOutdoorC = usualOutdoorC;
+        var rows = stretches.Sum(part => Math.Max(0, part.Until - part.From - 1 - SettlingSteps));
+        _columns = [.. Enumerable.Range(0, Columns).Select(_ => GC.AllocateUninitializedArray<float>(rows))];
+        _dayProducts = [.. Enumerable.Range(0, (rows + Day - 1) / Day).Select(_ => new float[Columns * Columns])];
+        FillWeather();
+        FillMassesAndGains();
+        Multiply(withPower: false);
+    }
 
     public static double MassRate(int mass) => 1 - Math.Exp(-Room.StepHours / MassHours[mass]);
 
@@ -31,78 +65,148 @@ internal sealed class HeatBalance(Track track, List<(int From, int Until)> stret
             Masses = [.. Enumerable.Range(0, MassHours.Length).Where(k => fit[Masses + k] > 0)
                 .Select(k => new Mass(fit[Masses + k], MassRate(k)))],
             CopPerK = copPerK,
-            UsualOutdoorC = usualOutdoorC,
+            UsualOutdoorC = _usualOutdoorC,
         };
 
     /// <summary>For each fold of the days, the sums of products of the smoothed columns, less what rounding adds to them.</summary>
     public Matrix<double>[] Products(double copPerK, double roundingVariance)
     {
-        const int Day = Track.StepsPerDay;
-        var sums = Enumerable.Range(0, Folds).Select(_ => new double[(Change + 1) * (Change + 1)]).ToArray();
-        var (indoor, cop) = (track.IndoorC, ToRoom(new double[Change], copPerK));
-        float[] row = new float[Change + 1], filtered = new float[Change + 1], day = new float[(Change + 1) * Day];
-        float[] rates = [.. MassHours.Select((_, k) => (float)MassRate(k))], massC = new float[rates.Length];
-        int count = 0, days = 0;
-        void AddDay()
+        FillPower(copPerK);
+        Multiply(withPower: true);
+        var sums = Enumerable.Range(0, Folds).Select(_ => new double[Columns * Columns]).ToArray();
+        foreach (var (day, products) in _dayProducts.Index())
         {
-            var sum = sums[days++ % Folds];
-            for (var a = 0; a <= Change; a++)
+            var sum = sums[day % Folds];
+            var variance = RowsOf(day).Length * roundingVariance;
+            for (var a = 0; a < Columns; a++)
             {
                 for (var b = 0; b <= a; b++)
                 {
-                    var product = TensorPrimitives.Dot(day.AsSpan(a * Day, count), day.AsSpan(b * Day, count));
-                    sum[a * (Change + 1) + b] = sum[b * (Change + 1) + a] += product - count * roundingVariance * Rounding[a, b];
+                    sum[a * Columns + b] = sum[b * Columns + a] += products[a * Columns + b] - variance * Rounding[a, b];
                 }
             }
-
-            count = 0;
         }
 
-        var lastUntil = int.MinValue / 2;
-        float storedSun = 0, before = 0, earlier = 0;
-        foreach (var (from, until) in stretches)
-        {
-            // The fabric's warmth outlasts a short gap in the log.
-            if (from - lastUntil > SettlingSteps)
-            {
-                Array.Fill(massC, indoor[from]);
-                storedSun = track.SunKwM2[from];
-            }
+        return Array.ConvertAll(sums, sum => Matrix<double>.Build.Dense(Columns, Columns, sum));
+    }
 
-            Array.Clear(filtered);
+    private static float Smoothed(float before, float value) => Memory * before + value + Floor;
+
+    private static Vector256<float> Smoothed(Vector256<float> before, Vector256<float> values) =>
+        Memory * before + values + Vector256.Create(Floor);
+
+    private static Vector256<float> Lanes(IEnumerable<double> values) =>
+        Vector256.Create([.. values.Select(value => (float)value), .. new float[Vector256<float>.Count]]);
+
+    private static bool IsPower(int column) => column is >= Power and < Cop;
+
+    private (int First, int Length) RowsOf(int day) => (day * Day, Math.Min(Day, _columns[0].Length - day * Day));
+
+    private void Multiply(bool withPower)
+    {
+        foreach (var (day, products) in _dayProducts.Index())
+        {
+            var (first, length) = RowsOf(day);
+            for (var a = 0; a < Columns; a++)
+            {
+                for (var b = 0; b <= a; b++)
+                {
+                    if ((IsPower(a) || IsPower(b)) == withPower)
+                    {
+                        products[a * Columns + b] =
+                            TensorPrimitives.Dot(_columns[a].AsSpan(first, length), _columns[b].AsSpan(first, length));
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The fabric's warmth outlasts a short gap in the log, but not a long one.</summary>
+    private bool StartsAfresh(int stretch) => stretch == 0 || _stretches[stretch].From - _stretches[stretch - 1].Until > SettlingSteps;
+
+    private void FillWeather()
+    {
+        float[] indoorC = _track.IndoorC, outdoorC = _track.OutdoorC, sunKwM2 = _track.SunKwM2;
+        var row = 0;
+        var storedKwM2 = 0f;
+        foreach (var (stretch, (from, until)) in _stretches.Index())
+        {
+            storedKwM2 = StartsAfresh(stretch) ? sunKwM2[from] : storedKwM2;
+            float loss = 0, sun = 0, storedSun = 0, cop = 0, change = 0;
             for (var i = from; i < until - 1; i++)
             {
-                float outdoorC = track.OutdoorC[i], sun = track.SunKwM2[i], kw = track.Kw[i] * (float)cop.RelativeCop(outdoorC);
-                (row[Loss], row[Sun], row[StoredSun], row[Change]) = (outdoorC - indoor[i], sun, storedSun, indoor[i + 1] - indoor[i]);
-                (row[Power], row[Delay], row[Delay + 1]) = (kw, before - kw, earlier - kw);
-                row[Cop] = track.Kw[i] * (outdoorC - (float)usualOutdoorC);
-                var waves = Daily[track.Hour[i]];
-                for (var k = 0; k < rates.Length; k++)
+                loss = Smoothed(loss, outdoorC[i] - indoorC[i]);
+                sun = Smoothed(sun, sunKwM2[i]);
+                storedSun = Smoothed(storedSun, storedKwM2);
+                cop = Smoothed(cop, _track.Kw[i] * (outdoorC[i] - (float)_usualOutdoorC));
+                change = Smoothed(change, indoorC[i + 1] - indoorC[i]);
+                storedKwM2 += (float)Room.StoredSunRate * (sunKwM2[i] - storedKwM2) + Floor;
+                if (i - from >= SettlingSteps)
                 {
-                    row[Gain + k] = (float)waves[k];
-                    row[Masses + k] = massC[k] - indoor[i];
-                    massC[k] -= rates[k] * row[Masses + k];
-                }
-
-                for (var c = 0; c <= Change; c++)
-                {
-                    // The tiny constant keeps a column that decays from becoming a slow denormal number.
-                    day[c * Day + count] = filtered[c] = Memory * filtered[c] + row[c] + 1e-12f;
-                }
-
-                (earlier, before) = (before, kw);
-                storedSun += (float)Room.StoredSunRate * (sun - storedSun) + 1e-12f;
-                if (i - from >= SettlingSteps && ++count == Day)
-                {
-                    AddDay();
+                    _columns[Loss][row] = loss;
+                    _columns[Sun][row] = sun;
+                    _columns[StoredSun][row] = storedSun;
+                    _columns[Cop][row] = cop;
+                    _columns[Change][row++] = change;
                 }
             }
-
-            lastUntil = until;
         }
+    }
 
-        AddDay();
-        return Array.ConvertAll(sums, sum => Matrix<double>.Build.Dense(Change + 1, Change + 1, sum));
+    /// <summary>There are as many daily waves as masses, and each has a lane of a vector.</summary>
+    private void FillMassesAndGains()
+    {
+        var rates = Lanes(Enumerable.Range(0, MassHours.Length).Select(MassRate));
+        var waves = Array.ConvertAll(Daily, Lanes);
+        var row = 0;
+        var massC = Vector256<float>.Zero;
+        foreach (var (stretch, (from, until)) in _stretches.Index())
+        {
+            massC = StartsAfresh(stretch) ? Vector256.Create(_track.IndoorC[from]) : massC;
+            Vector256<float> masses = default, gains = default;
+            for (var i = from; i < until - 1; i++)
+            {
+                var warmerK = massC - Vector256.Create(_track.IndoorC[i]);
+                massC -= rates * warmerK;
+                masses = Smoothed(masses, warmerK);
+                gains = Smoothed(gains, waves[_track.Hour[i]]);
+                if (i - from >= SettlingSteps)
+                {
+                    for (var k = 0; k < Change - Masses; k++)
+                    {
+                        _columns[Masses + k][row] = masses[k];
+                        _columns[Gain + k][row] = gains[k];
+                    }
+
+                    row++;
+                }
+            }
+        }
+    }
+
+    private void FillPower(double copPerK)
+    {
+        var room = ToRoom(new double[Change], copPerK);
+        var row = 0;
+        float beforeKw = 0, earlierKw = 0;
+        foreach (var (from, until) in _stretches)
+        {
+            float power = 0, delay = 0, longDelay = 0;
+            for (var i = from; i < until - 1; i++)
+            {
+                var kw = _track.Kw[i] * (float)room.RelativeCop(_track.OutdoorC[i]);
+                power = Smoothed(power, kw);
+                delay = Smoothed(delay, beforeKw - kw);
+                longDelay = Smoothed(longDelay, earlierKw - kw);
+                (earlierKw, beforeKw) = (beforeKw, kw);
+                if (i - from >= SettlingSteps)
+                {
+                    _columns[Power][row] = power;
+                    _columns[Delay][row] = delay;
+                    _columns[Delay + 1][row++] = longDelay;
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -115,7 +219,8 @@ internal sealed class HeatBalance(Track track, List<(int From, int Until)> stret
         for (var i = 0; i < Track.StepsPerDay; i++)
         {
             double now = i == 1 ? 1 : 0, next = i == 0 ? 1 : 0;
-            (filtered[Loss], filtered[Change]) = (Memory * filtered[Loss] - now, Memory * filtered[Change] + next - now);
+            filtered[Loss] = Memory * filtered[Loss] - now;
+            filtered[Change] = Memory * filtered[Change] + next - now;
             for (var k = 0; k < massC.Length; k++)
             {
                 filtered[Masses + k] = Memory * filtered[Masses + k] + massC[k] - now;

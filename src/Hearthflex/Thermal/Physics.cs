@@ -14,7 +14,8 @@ internal static class Physics
     /// </summary>
     public static ThermalParameters Parameters(Room room, Room[] resampled, Season season)
     {
-        var (means, folds) = (Of(room, season), resampled.Length);
+        var means = Of(room, season);
+        var folds = resampled.Length;
         if (folds == 0)
         {
             return new(Estimate.Normal(means[0], 0), Estimate.Normal(means[1], 0), Estimate.Normal(means[2], 0),

@@ -34,6 +34,7 @@ internal sealed record Room(double Loss, double[] Power, double Sun, double[] Ga
     public double UsualOutdoorC { get; init; }
 
     /// <summary>The COP as a share of the usual one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RelativeCop(double outdoorC) => Math.Clamp(1 + CopPerK * (outdoorC - UsualOutdoorC), 0.3, 2);
 
     /// <summary>The mean power that holds a temperature for good; negative where the room needs none.</summary>

@@ -60,7 +60,8 @@ internal static class RoomFit
     private static double Miss(Matrix<double> products, double[] fit)
     {
         var weights = Vector<double>.Build.Dense([.. fit, -1]) / fit[Power];
-        return weights * (products * weights) is var miss && double.IsFinite(miss) ? miss : double.MaxValue;
+        var miss = weights * (products * weights);
+        return double.IsFinite(miss) ? miss : double.MaxValue;
     }
 
     /// <summary>
@@ -71,8 +72,17 @@ internal static class RoomFit
         int[] used = [.. terms, Change];
 
         // The trace of a ridge covers the products' single precision, and columns of zeros.
-        var normal = Matrix<double>.Build.Dense(
-            used.Length, used.Length, (i, j) => i == j ? products[used[i], used[i]] * (1 + 1e-5) + 1e-3 : products[used[i], used[j]]);
+        var cells = new double[used.Length * used.Length];
+        for (var j = 0; j < used.Length; j++)
+        {
+            for (var i = 0; i < used.Length; i++)
+            {
+                var product = products.At(used[i], used[j]);
+                cells[j * used.Length + i] = i == j ? product * (1 + 1e-5) + 1e-3 : product;
+            }
+        }
+
+        var normal = Matrix<double>.Build.Dense(used.Length, used.Length, cells);
         var solution = normal.Solve(Vector<double>.Build.Dense(used.Length, i => products[used[i], Power]));
         var fit = new double[Change];
         fit[Power] = 1 / solution[^1];
@@ -82,7 +92,12 @@ internal static class RoomFit
         }
 
         var wrong = Array.FindAll(terms, term => term is Sun or StoredSun or >= Masses && fit[term] < 0);
-        return wrong.Length == 0
-            ? fit : Solve(products, [.. terms.Except([wrong.MinBy(term => fit[term] * Math.Sqrt(Math.Abs(products[term, term])))])]);
+        if (wrong.Length == 0)
+        {
+            return fit;
+        }
+
+        var worst = wrong.MinBy(term => fit[term] * Math.Sqrt(Math.Abs(products[term, term])));
+        return Solve(products, Array.FindAll(terms, term => term != worst));
     }
 }

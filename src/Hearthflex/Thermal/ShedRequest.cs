@@ -1,12 +1,7 @@
 using Hearthflex.Forecasting;
-using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Series;
 
 namespace Hearthflex.Thermal;
-
-/// <summary>A home with a thermal model. Homes of one station share their climate.</summary>
-internal sealed record ThermalHome(Home Home, ThermalModel Model, Climate Climate);
 
 /// <summary>What if every thermostat is moved for this window?</summary>
 /// <param name="ChangeK">How far, as a positive number: warmer for a home that cools, cooler for one that heats.</param>

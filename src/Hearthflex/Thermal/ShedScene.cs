@@ -37,7 +37,8 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     /// </summary>
     public Thermostat Settled(Dice dice)
     {
-        var (first, bandK) = (Weather[0], Season.DeadBandK * dice.Between(0.8, 1.2));
+        var first = Weather[0];
+        var bandK = Season.DeadBandK * dice.Between(0.8, 1.2);
         var state = Season.Room.Steady(SetpointC(-WarmUp) + bandK * dice.Between(-0.5, 0.5), first.OutdoorC, first.SunKwM2, first.Hour);
         var thermostat = new Thermostat(Season, bandK, state, dice.Happens(0.5));
         for (var step = -WarmUp; step < 0; step++)

@@ -31,7 +31,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
         var (from, until) = (Arrival(request.Window.Start), Arrival(request.Window.End));
         var first = request.PrepareK > 0 ? Math.Min(from, Arrival(request.FirstCommand)) : from;
         var thermostat = quiet[first];
-        var (sign, ended) = (thermostat.Sign, steps);
+        var sign = thermostat.Sign;
+        var ended = steps;
         double low = thermostat.IndoorC, high = low, usualLow = low, usualHigh = low, driftK = 0, meanKw = 0;
         for (var step = first; step < steps; step++)
         {
@@ -68,7 +69,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             _variance[step] -= _homeChangeKw[step] * _homeChangeKw[step];
         }
 
-        (_mostKw, _homeMostKw) = (_mostKw + _homeMostKw, 0);
+        _mostKw += _homeMostKw;
+        _homeMostKw = 0;
         Array.Clear(_homeChangeKw);
     }
 
@@ -114,7 +116,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
         var evenedShare = InEvent(_variance) > 1e-9 ? _meanVariance / InEvent(_variance) : 0;
         var curve = new ResponseCurve(
             ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare,
-                ShedError, ReboundError);
+            ShedError, ReboundError);
         var first = (int)((request.FirstCommand - start) / Room.StepLength);
         return new Forecast(
             request.Window,

@@ -46,8 +46,8 @@ internal static class ThermalFitter
         var days = (double)steps.Length / Track.StepsPerDay;
         if (days < LeastDays)
         {
-            return (ThermalStatus.InsufficientData,
-                $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days, and {LeastDays} are needed", null);
+            var known = $"temperature, power and weather are all known for {Math.Floor(days * 10) / 10:F1} days";
+            return (ThermalStatus.InsufficientData, $"{known}, and {LeastDays} are needed", null);
         }
 
         var isPaper = method == IdentificationMethod.Paper;

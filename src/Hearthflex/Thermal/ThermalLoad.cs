@@ -17,8 +17,10 @@ internal sealed class ThermalLoad
 
     public ThermalLoad(ThermalSeason season)
     {
-        (_season, _perKw) = (season, season.Room.Power.Sum());
-        var (room, state) = (season.Room with { Gain = [0], CopPerK = 0 }, default(RoomState));
+        _season = season;
+        _perKw = season.Room.Power.Sum();
+        var room = season.Room with { Gain = [0], CopPerK = 0 };
+        var state = default(RoomState);
         for (var step = 1; step <= Steps; step++)
         {
             room.Step(ref state, 1, 0, 0, 0);

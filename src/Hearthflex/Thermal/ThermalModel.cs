@@ -70,14 +70,6 @@ internal sealed record ThermalSeason(
     public double SetpointC(int hour, bool isWeekend) => (isWeekend ? WeekendSetpointC : WeekdaySetpointC)[hour];
 }
 
-/// <summary>The power of the running appliance: a line in outdoor temperature, level beyond the range that was seen.</summary>
-/// <param name="Kw">At <paramref name="AtOutdoorC"/>, the mean outdoor temperature while it ran.</param>
-/// <param name="Modulates">It runs at any power up to <paramref name="Kw"/>.</param>
-internal sealed record RatedPower(double Kw, double AtOutdoorC, double KwPerK, double FromC, double UntilC, bool Modulates = false)
-{
-    public double At(double outdoorC) => Kw + KwPerK * (Math.Clamp(outdoorC, FromC, UntilC) - AtOutdoorC);
-}
-
 /// <summary>
 /// Equations 7 to 9 of Kara et al. (2014) and the effective capacity, in the appliance's electric kW at its usual efficiency. The
 /// paper's method has no intervals: both ends are the mean.

@@ -16,7 +16,8 @@ internal static class ThermalShed
     public static ShedResult Run(IReadOnlyList<ThermalHome> homes, ShedRequest request)
     {
         request.Check();
-        var (window, zone) = (request.Window, homes.Count > 0 ? homes[0].Climate.Zone : DateTimeZone.Utc);
+        var window = request.Window;
+        var zone = homes.Count > 0 ? homes[0].Climate.Zone : DateTimeZone.Utc;
         var available =
             homes.Where(home => home.Home.IsAvailable(new Interval(request.FirstCommand, window.End), home.Climate.Zone)).ToList();
         var day = window.Start.InZone(zone).Date;
@@ -54,7 +55,9 @@ internal static class ThermalShed
         ShedTally[] Empty() => [.. requests.Select(request => new ShedTally(request, start, steps, phases))];
         ShedTally[] PlayChunk((int Index, ShedScene Scene)[] chunk)
         {
-            var (tallies, quiet, quietKw) = (Empty(), new Thermostat[steps + 1], new double[steps]);
+            var tallies = Empty();
+            var quiet = new Thermostat[steps + 1];
+            var quietKw = new double[steps];
             foreach (var (home, scene) in chunk)
             {
                 for (var phase = 0; phase < phases; phase++)
@@ -66,8 +69,10 @@ internal static class ThermalShed
                         quiet[step + 1] = thermostat;
                     }
 
-                    Array.ForEach(tallies,
-                        tally => tally.AddPhase(scene, quiet, quietKw, new Dice(requests[0].Seed, Chance.Command, home, phase)));
+                    foreach (var tally in tallies)
+                    {
+                        tally.AddPhase(scene, quiet, quietKw, new Dice(requests[0].Seed, Chance.Command, home, phase));
+                    }
                 }
 
                 Array.ForEach(tallies, tally => tally.CloseHome());

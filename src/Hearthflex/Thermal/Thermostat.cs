@@ -19,7 +19,9 @@ internal struct Thermostat(ThermalSeason season, double bandK, RoomState state, 
     /// </summary>
     public double Step(double setpointC, in StepWeather weather)
     {
-        var (room, bound, ratedKw) = (season.Room, bandK / 2, season.Rated.At(weather.OutdoorC));
+        var room = season.Room;
+        var bound = bandK / 2;
+        var ratedKw = season.Rated.At(weather.OutdoorC);
         var restingC = room.Next(_state, 0, weather.OutdoorC, weather.SunKwM2, weather.Hour);
         var runningK = room.Power[0] * ratedKw * room.RelativeCop(weather.OutdoorC);
         var need = Sign * (IndoorC - setpointC);
@@ -37,6 +39,3 @@ internal struct Thermostat(ThermalSeason season, double bandK, RoomState state, 
         return duty * ratedKw;
     }
 }
-
-/// <summary>The middle of one step of a <see cref="Room"/>.</summary>
-internal readonly record struct StepWeather(double OutdoorC, double SunKwM2, int Hour, bool IsWeekend);

@@ -19,18 +19,26 @@ internal sealed class Track
         var start = log.IndoorC.Start.FloorTo(Room.StepLength);
         Count = (int)Math.Ceiling((log.IndoorC.End - start) / Room.StepLength);
         float[] OnGrid(TimeSeries? series) => series?.Resample(start, Room.StepLength, Count).Values.ToArray() ?? Missing();
-        (IndoorC, SetpointC, Kw, RunShare, OutdoorC) =
-            (OnGrid(log.IndoorC), OnGrid(log.SetpointC), OnGrid(log.HvacKw), OnGrid(log.RunShare), OnGrid(log.OutdoorC));
-        (SunKwM2, Hour, IsWeekend, Seasons) = (Missing(), new byte[Count], new bool[Count], new Season?[Count]);
+        IndoorC = OnGrid(log.IndoorC);
+        SetpointC = OnGrid(log.SetpointC);
+        Kw = OnGrid(log.HvacKw);
+        RunShare = OnGrid(log.RunShare);
+        OutdoorC = OnGrid(log.OutdoorC);
+        SunKwM2 = Missing();
+        Hour = new byte[Count];
+        IsWeekend = new bool[Count];
+        Seasons = new Season?[Count];
 
         var weather = Sampled.GetValue(climate, SampleSteps);
         var offset = (int)((start - climate.Start) / Room.StepLength);
         double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = Room.StepLength / log.IndoorC.Step;
         var modes = log.Modes.Span;
+        var isCoarse = log.IndoorC.Step > Room.StepLength;
+        var ratedKw = (float)(home.RatedKw ?? double.NaN);
         Season? season = null;
         for (var i = 0; i < Count; i++)
         {
-            if (log.IndoorC.Step > Room.StepLength)
+            if (isCoarse)
             {
                 IndoorC[i] = (float)log.IndoorC.Interpolate(start + Room.StepLength * i);
             }
@@ -39,7 +47,7 @@ internal sealed class Track
             Seasons[i] = season =
                 mode switch { ThermostatMode.Heat => Season.Heating, ThermostatMode.Cool => Season.Cooling, _ => season };
             SetpointC[i] = mode == ThermostatMode.Off ? float.NaN : SetpointC[i];
-            Kw[i] = float.IsNaN(Kw[i]) ? RunShare[i] * (float)(home.RatedKw ?? double.NaN) : Kw[i];
+            Kw[i] = float.IsNaN(Kw[i]) ? RunShare[i] * ratedKw : Kw[i];
             if ((uint)(i + offset) < weather.Length)
             {
                 (var outdoorC, SunKwM2[i], Hour[i], IsWeekend[i]) = weather[i + offset];

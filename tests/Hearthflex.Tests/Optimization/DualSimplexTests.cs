@@ -11,8 +11,10 @@ public class DualSimplexTests
             (items, room) =>
             {
                 var simplex = new DualSimplex(
-                    [.. items.Select(item => item.Item1)], [.. items.Select(item => -item.Item2)], new double[items.Length + 1],
-                        [.. items.Select(_ => 1.0), room]);
+                    [[.. items.Select(item => item.Item1)]],
+                    [.. items.Select(item => -item.Item2)],
+                    new double[items.Length + 1],
+                    [.. items.Select(_ => 1.0), room]);
                 var expected = 0.0;
                 foreach (var (weight, value) in items.OrderByDescending(item => item.Item2 / item.Item1))
                 {
@@ -29,7 +31,7 @@ public class DualSimplexTests
     public void Bounds_CanBeTightenedPastFeasibilityAndLoosened()
     {
         // The most of 3x + 5y with x ≤ 4, y ≤ 6 and 3x + 2y ≤ 18.
-        var simplex = new DualSimplex([3, 2], [-3, -5], [0, 0, 0], [4, 6, 18]);
+        var simplex = new DualSimplex([[3, 2]], [-3, -5], [0, 0, 0], [4, 6, 18]);
         (double, double, double)? Within(double leastY, double mostY, double leastX)
         {
             simplex.SetBounds(0, leastX, 4);

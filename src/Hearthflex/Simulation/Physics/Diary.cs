@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Hearthflex.Simulation.Physics;
@@ -33,12 +34,12 @@ internal sealed class Diary
 
     public void Close()
     {
-        for (var minute = 1; minute < _length; minute++)
+        var vectors = MemoryMarshal.Cast<Doings, Vector<float>>(_minutes.AsSpan(0, _length));
+        var perMinute = Unsafe.SizeOf<Doings>() / Vector<byte>.Count;
+        for (var i = perMinute; i < vectors.Length; i++)
         {
-            TensorPrimitives.Add(Row(minute), Row(minute - 1), Row(minute));
+            vectors[i] += vectors[i - perMinute];
         }
-
-        Span<float> Row(int minute) => MemoryMarshal.Cast<Doings, float>(_minutes.AsSpan(minute, 1));
     }
 
     /// <summary>Where one home writes. Times count from <paramref name="offset"/>; only this day's part is kept.</summary>

@@ -1,0 +1,7 @@
+namespace Hearthflex.Optimization;
+
+internal enum SolverKind
+{
+    Fast,
+    Reference,
+}

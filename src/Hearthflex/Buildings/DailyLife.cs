@@ -1,0 +1,23 @@
+namespace Hearthflex.Buildings;
+
+/// <summary>A day by the local clock. Each list divides it evenly: 1 value for all day, 24 for hours, 96 for quarter-hours.</summary>
+/// <param name="SetpointC">Where it is above the day's lowest, somebody is at home and awake.</param>
+/// <param name="OtherKw">Appliances and lights, whose heat warms the rooms.</param>
+/// <param name="HotWaterLitresPerHour">Drawn at 45 °C.</param>
+internal sealed record DailyLife(
+    IReadOnlyList<double> SetpointC, IReadOnlyList<double> OtherKw, IReadOnlyList<double> HotWaterLitresPerHour)
+{
+    private const double BandK = 1;
+
+    public static double At(IReadOnlyList<double> values, LocalTime time) =>
+        values[(int)(time.TickOfDay * values.Count / NodaConstants.TicksPerDay)];
+
+    /// <summary>
+    /// Within a kelvin of the setpoint while occupied, and otherwise of the day's extremes (Georges et al., section 5).
+    /// </summary>
+    public (double MinC, double MaxC) Comfort(LocalTime time)
+    {
+        double setpointC = At(SetpointC, time), lowestC = SetpointC.Min();
+        return (setpointC - BandK, (setpointC > lowestC ? setpointC : SetpointC.Max()) + BandK);
+    }
+}
