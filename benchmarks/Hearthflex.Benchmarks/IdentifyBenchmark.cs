@@ -1,7 +1,4 @@
-using System.Diagnostics;
-using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Series;
 using Hearthflex.Simulation;
 using Hearthflex.Simulation.Stock;
 using Hearthflex.Storage;
@@ -14,67 +11,54 @@ namespace Hearthflex.Benchmarks;
 /// </summary>
 internal static class IdentifyBenchmark
 {
-    public const string Child = "identify-store";
-    private const int DistinctHomes = 100;
+    private const int Homes = 1_000, DistinctHomes = 100;
 
-    public static void Run(int homes)
+    public static void Speed()
     {
-        var folder = Directory.CreateTempSubdirectory("hearthflex-");
-        try
+        foreach (var (name, work) in new (string, SizedWork)[] { ("Identify", ByAuto), ("Baseline: the paper's method for", ByPaper) })
         {
-            var file = Path.Combine(folder.FullName, "store.db");
-            using (var store = Store.OpenOrCreate(file))
-            {
-                Fill(store, homes);
-            }
-
-            using var child = Process.Start(Path.Combine(AppContext.BaseDirectory, "Hearthflex.Benchmarks"), [Child, file]);
-            child.WaitForExit();
-            if (child.ExitCode != 0)
-            {
-                throw new InvalidOperationException($"Identification ended with exit code {child.ExitCode}.");
-            }
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
+            var measure = FreshProcess.Run(Homes, work, Prepare);
+            measure.Print($"{name} {Homes:N0} homes", $"{Homes / measure.Seconds:F0} homes/s");
         }
     }
 
-    public static void MeasureStore(string file)
-    {
-        using var store = Store.Open(file);
-        var homes = store.Homes.All().Count;
-        foreach (var method in Enum.GetValues<IdentificationMethod>())
-        {
-            var identified = 0;
-            Measure.Row(
-                $"Identify {homes:N0} homes, {method.ToString().ToLowerInvariant()}",
-                () => identified = Identify.Run(store, method).Count(model => model.Status == HomeStatus.Identified),
-                seconds => $"{homes / seconds:F0} homes/s, {identified:N0} identified");
-        }
-    }
+    public static void Growth() => FreshProcess.Growth(homes => $"Identify {homes:N0} homes", Homes, ByAuto, Prepare);
 
     public static void Fill(Store store, int homes, int distinctHomes = DistinctHomes)
     {
         var start = Instant.FromUtc(2024, 10, 1, 0, 0);
         var simulator = new Simulator(
             new Fleet(Seed: 1, distinctHomes), new WeatherMaker(Seed: 1), new(start, start + Duration.FromDays(182)));
-        var (temperatureC, solarWM2, _) = simulator.Weather;
         store.Transaction(() =>
         {
-            store.Weather.Save(Enumerable.Range(0, temperatureC.Count)
-                .Select(i => (Stations.Default, new WeatherSample(temperatureC.TimeAt(i), temperatureC[i], solarWM2![i]))));
+            Simulated.SaveWeather(store, simulator.Weather);
             foreach (var history in simulator.Run(new Recording { Step = Duration.FromMinutes(5) }))
             {
-                var kw = history.Meter.Kw;
-                Reading[] readings = [.. Enumerable.Range(0, kw.Count).Where(i => !float.IsNaN(kw[i]))
-                    .Select(i => new Reading(kw.TimeAt(i).ToUnixTimeSeconds(), kw[i], 300))];
+                var readings = Simulated.Readings(history.Meter.Kw);
                 for (var home = history.Home.Index; home < homes; home += distinctHomes)
                 {
                     store.Readings.Save(Fleet.IdOf(home), readings);
                 }
             }
         });
+    }
+
+    private static void Prepare(int homes, string folder)
+    {
+        using var store = Store.OpenOrCreate(Path.Combine(folder, "store.db"));
+        Fill(store, homes);
+    }
+
+    private static Action ByAuto(int homes, string folder) => () => Run(homes, folder, IdentificationMethod.Auto);
+
+    private static Action ByPaper(int homes, string folder) => () => Run(homes, folder, IdentificationMethod.Paper);
+
+    private static void Run(int homes, string folder, IdentificationMethod method)
+    {
+        using var store = Store.Open(Path.Combine(folder, "store.db"));
+        if (Identify.Run(store, method).Count(model => model.Status == HomeStatus.Identified) < homes / 4)
+        {
+            throw new InvalidOperationException("Too few homes were identified for the time to mean anything.");
+        }
     }
 }

@@ -58,4 +58,9 @@ internal static class OffersBenchmark
                 seconds => $"{seconds / Baselines:F2} s each, {eur:F3} EUR");
         }
     }
+
+    public static void Growth() => FreshProcess.Growth(homes => $"Schedules and offers of {homes} homes", Homes / 5, Offers);
+
+    private static Action Offers(int homes, string folder) =>
+        () => GC.KeepAlive(new OfferBook(new OfferScene().Schedules(homes), new Service(), SolverKind.Fast));
 }

@@ -10,14 +10,17 @@ var benchmarks = new Dictionary<string, Action>
     ["start-up"] = StartUpBenchmark.Run,
     ["import"] = ImportBenchmark.Speed,
     ["import-growth"] = ImportBenchmark.Growth,
-    ["identify"] = () => IdentifyBenchmark.Run(1_000),
-    ["identify-large"] = () => IdentifyBenchmark.Run(10_000),
+    ["identify"] = IdentifyBenchmark.Speed,
+    ["identify-growth"] = IdentifyBenchmark.Growth,
     ["plan"] = PlanBenchmark.Speed,
     ["thermal-fit"] = ThermalFitBenchmark.Speed,
+    ["thermal-fit-growth"] = ThermalFitBenchmark.Growth,
     ["steer"] = SteerBenchmark.Speed,
     ["simulate"] = SimulateBenchmark.Speed,
+    ["simulate-growth"] = SimulateBenchmark.Growth,
     ["thermal-study"] = ThermalStudyBenchmark.Speed,
     ["offers"] = OffersBenchmark.Speed,
+    ["offers-growth"] = OffersBenchmark.Growth,
     ["dispatch"] = DispatchBenchmark.Speed,
     ["dispatch-growth"] = DispatchBenchmark.Growth,
     ["dispatch-shards"] = ShardsBenchmark.Speed,
@@ -30,12 +33,6 @@ var benchmarks = new Dictionary<string, Action>
 if (args is [FreshProcess.Argument, var type, var method, var size, var folder])
 {
     FreshProcess.Serve(type, method, int.Parse(size, CultureInfo.InvariantCulture), folder);
-    return 0;
-}
-
-if (args is [IdentifyBenchmark.Child, var store])
-{
-    IdentifyBenchmark.MeasureStore(store);
     return 0;
 }
 

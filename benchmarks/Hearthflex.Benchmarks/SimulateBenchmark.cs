@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hearthflex.Planning;
 using Hearthflex.Simulation;
 using Hearthflex.Simulation.Stock;
@@ -33,20 +34,34 @@ internal static class SimulateBenchmark
             seconds => $"{seconds * 1000 / Events:F1} ms an event");
     }
 
+    public static void Growth() => FreshProcess.Growth(homes => $"Simulate {homes:N0} homes for {Days} days", Homes, Simulate);
+
+    private static Action Simulate(int homes, string folder)
+    {
+        var span = new Interval(Start, Start + Duration.FromDays(Days));
+        return () => Hash(new Simulator(new Fleet(Seed: 1, homes), new WeatherMaker(Seed: 1), span), meterMinutes: 15);
+    }
+
     /// <returns>A hash of the readings.</returns>
     private static int Row(string name, Simulator simulator, int meterMinutes)
     {
-        var hash = default(HashCode);
-        Measure.Row($"{name}, {meterMinutes}-minute meters", Run, seconds => $"{Homes * Days / seconds:N0} home-days/s");
-        return hash.ToHashCode();
+        var hash = 0;
+        Measure.Row(
+            $"{name}, {meterMinutes}-minute meters",
+            () => hash = Hash(simulator, meterMinutes),
+            seconds => $"{Homes * Days / seconds:N0} home-days/s");
+        return hash;
+    }
 
-        void Run()
+    private static int Hash(Simulator simulator, int meterMinutes)
+    {
+        var hash = default(HashCode);
+        foreach (var home in simulator.Run(new Recording { Step = Duration.FromMinutes(meterMinutes) }))
         {
-            foreach (var home in simulator.Run(new Recording { Step = Duration.FromMinutes(meterMinutes) }))
-            {
-                hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(home.Meter.Kw.Values));
-            }
+            hash.AddBytes(MemoryMarshal.AsBytes(home.Meter.Kw.Values));
         }
+
+        return hash.ToHashCode();
     }
 
     private static FlexEvent BlockAll(Instant start)

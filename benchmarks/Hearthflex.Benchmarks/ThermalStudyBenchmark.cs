@@ -20,8 +20,14 @@ internal static class ThermalStudyBenchmark
             [.. Enumerable.Range(0, Homes).Select(i => new ThermalHome(new Home($"h{i}"), Model(Season.Cooling, random), climate))];
         var cells = 0;
         Measure.Row(
-            $"Study {Homes:N0} homes", () =>
-                cells = ThermalStudy.Run(homes, new LocalDate(2025, 6, 19), new LocalDate(2025, 6, 15)).Count, _ => $"{cells} events");
+            $"Study {Homes:N0} homes",
+            () => cells = ThermalStudy.Run(homes, new LocalDate(2025, 6, 19), new LocalDate(2025, 6, 15)).Count,
+            seconds => $"{cells} events, {1000 * seconds / cells:F0} ms each");
+
+        // The study's events share their undisturbed days, which an event by itself cannot.
+        var noon = Instant.FromUtc(2025, 6, 19, 12, 0);
+        var request = new ShedRequest(new Interval(noon, noon + Duration.FromHours(2)), ChangeK: 2);
+        Measure.Row("Baseline: one event by itself", () => ThermalShed.Run(homes, request), seconds => $"{1000 * seconds:F0} ms");
     }
 
     public static ThermalModel Model(Season season, Random random)
