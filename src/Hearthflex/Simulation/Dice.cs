@@ -6,7 +6,7 @@ namespace Hearthflex.Simulation;
 internal enum Chance
 {
     Kind,
-    Building,
+    Dwelling,
     Plant,
     Household,
     Routine,

@@ -9,7 +9,7 @@ public class PhysicsTests
     private const int Day = 1440;
     private const double LossKwPerK = 0.2, SetpointC = 21;
 
-    private static readonly Building House = new()
+    private static readonly Dwelling House = new()
     {
         Emitter = Emitter.Air,
         LossKwPerK = LossKwPerK,
@@ -130,7 +130,7 @@ public class PhysicsTests
     }
 
     private static Reading[] Run(
-        Plant plant, float outdoorC, int minutes, Building? building = null, float gainKw = 0, float hotWaterKw = 0,
+        Plant plant, float outdoorC, int minutes, Dwelling? building = null, float gainKw = 0, float hotWaterKw = 0,
         Action<BatchState>? prepare = null)
     {
         var household = new Fleet(1, 1)[0].Household with { HeatingSetpointC = SetpointC, CoolingSetpointC = 25 };

@@ -7,7 +7,7 @@ internal sealed class Batch(SimulatedHome[] homes, bool vectorised = true)
 {
     private readonly Controls _controls = new(homes);
     private readonly Machines _machines = new(homes);
-    private readonly Buildings _buildings = new(homes);
+    private readonly Dwellings _dwellings = new(homes);
 
     public SimulatedHome[] Homes => homes;
 
@@ -18,9 +18,9 @@ internal sealed class Batch(SimulatedHome[] homes, bool vectorised = true)
         {
             RoomC = Column.Of(homes, RoomC),
             MassC = Column.Of(homes, home =>
-                RoomC(home) - LossKw(home) * (1 - home.Building.DirectLossShare) / home.Building.RoomToMassKwPerK),
-            EmitterC = Column.Of(homes, home => RoomC(home) + Math.Max(0, LossKw(home)) / home.Building.EmitterToRoomKwPerK),
-            SupplyC = Column.Of(homes, home => RoomC(home) + Math.Max(0, LossKw(home)) * home.Building.SupplyKPerKw),
+                RoomC(home) - LossKw(home) * (1 - home.Dwelling.DirectLossShare) / home.Dwelling.RoomToMassKwPerK),
+            EmitterC = Column.Of(homes, home => RoomC(home) + Math.Max(0, LossKw(home)) / home.Dwelling.EmitterToRoomKwPerK),
+            SupplyC = Column.Of(homes, home => RoomC(home) + Math.Max(0, LossKw(home)) * home.Dwelling.SupplyKPerKw),
             TankC = Column.Of(homes, home => home.Plant.TankSetpointC),
         };
 
@@ -28,7 +28,7 @@ internal sealed class Batch(SimulatedHome[] homes, bool vectorised = true)
         double RoomC(SimulatedHome home) => Math.Clamp(
             outdoorC + 4, home.Household.HeatingSetpointC, home.Plant.CoolKw > 0 ? home.Household.CoolingSetpointC : 100);
 
-        double LossKw(SimulatedHome home) => home.Building.LossKwPerK * (RoomC(home) - outdoorC);
+        double LossKw(SimulatedHome home) => home.Dwelling.LossKwPerK * (RoomC(home) - outdoorC);
     }
 
     /// <summary>Advances <paramref name="state"/> by one minute.</summary>
@@ -49,6 +49,6 @@ internal sealed class Batch(SimulatedHome[] homes, bool vectorised = true)
     {
         _controls.Step<T>(state, outdoors, doings);
         _machines.Step<T>(state, outdoors);
-        _buildings.Step<T>(state, outdoors, doings);
+        _dwellings.Step<T>(state, outdoors, doings);
     }
 }

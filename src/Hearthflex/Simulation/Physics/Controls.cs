@@ -26,8 +26,8 @@ internal sealed class Controls(SimulatedHome[] homes)
     private readonly Column _anticipation = Column.Of(homes, home => home.Plant.Anticipation);
     private readonly Column _heatingLimitC = Column.Of(homes, home => home.Plant.HeatingLimitC);
     private readonly Column _curveWeight = Column.Of(homes, home => home.Plant.CurveWeight);
-    private readonly Column _curveKPerKw = Column.Of(homes, home => home.Plant.CurveSetting * home.Building.SupplyKPerKw);
-    private readonly Column _lossKwPerK = Column.Of(homes, home => home.Building.LossKwPerK);
+    private readonly Column _curveKPerKw = Column.Of(homes, home => home.Plant.CurveSetting * home.Dwelling.SupplyKPerKw);
+    private readonly Column _lossKwPerK = Column.Of(homes, home => home.Dwelling.LossKwPerK);
     private readonly Column _tankSetpointC = Column.Of(homes, home => home.Plant.TankLitres > 0 ? home.Plant.TankSetpointC : -100);
     private readonly Column _burnsFuel = Column.Of(homes, home => home.Plant.BurnsFuel ? 1 : 0);
     private readonly Column _minimumRun = Column.Of(homes, home => home.Plant.MinimumRunMinutes);

@@ -22,7 +22,7 @@ internal sealed class Machines(SimulatedHome[] homes)
     private readonly Column _heatKw = Column.Of(homes, home => home.Plant.HeatKw);
     private readonly Column _coolKw = Column.Of(homes, home => home.Plant.CoolKw);
     private readonly Column _outputSlope = Column.Of(homes, home => home.Plant.OutputSlopePerK);
-    private readonly Column _sourceBaseC = Column.Of(homes, home => home.Plant.GroundSource ? 3 : home.Building.MicroclimateK);
+    private readonly Column _sourceBaseC = Column.Of(homes, home => home.Plant.GroundSource ? 3 : home.Dwelling.MicroclimateK);
     private readonly Column _sourceSlope = Column.Of(homes, home => home.Plant.GroundSource ? 0.15 : 1);
     private readonly Column _carnotFactor = Column.Of(homes, home => home.Plant.CarnotShare > 0 ? 1 / home.Plant.CarnotShare : 0);
     private readonly Column _heatsByCompressor = Column.Of(homes, home =>
@@ -31,7 +31,7 @@ internal sealed class Machines(SimulatedHome[] homes)
     private readonly Column _frostPerMinute = Column.Of(homes, home => 1 / home.Plant.FrostMinutes);
     private readonly Column _defrostMinutes = Column.Of(homes, home => home.Plant.DefrostMinutes);
     private readonly Column _backupKw = Column.Of(homes, home => home.Plant.BackupKw);
-    private readonly Column _blowsAir = Column.Of(homes, home => home.Building.Emitter == Emitter.Air ? 1 : 0);
+    private readonly Column _blowsAir = Column.Of(homes, home => home.Dwelling.Emitter == Emitter.Air ? 1 : 0);
 
     public void Step<T>(BatchState state, in Outdoors outdoors)
         where T : struct, ILanes<T>

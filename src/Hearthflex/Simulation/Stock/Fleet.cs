@@ -15,7 +15,7 @@ internal enum HomeKind
 }
 
 /// <summary>Everything that is true of one simulated home.</summary>
-internal sealed record SimulatedHome(int Index, HomeKind Kind, Building Building, Plant Plant, Household Household)
+internal sealed record SimulatedHome(int Index, HomeKind Kind, Dwelling Dwelling, Plant Plant, Household Household)
 {
     public string Id => Fleet.IdOf(Index);
 
@@ -46,7 +46,7 @@ public sealed record Fleet(int Seed, int Count)
         get
         {
             var kind = Mix.Draw(new Dice(Seed, Chance.Kind, index));
-            var building = Building.Draw(kind, Mix, new Dice(Seed, Chance.Building, index));
+            var building = Dwelling.Draw(kind, Mix, new Dice(Seed, Chance.Dwelling, index));
             var plant = Plant.Draw(kind, building, Mix, new Dice(Seed, Chance.Plant, index));
             var household = Household.Draw(plant, Mix, new Dice(Seed, Chance.Household, index));
             var dice = new Dice(Seed, Chance.Thermostat, index);

@@ -65,7 +65,7 @@ internal sealed record Plant
 
     public double TankSetpointC { get; init; } = 50;
 
-    public static Plant Draw(HomeKind kind, Building building, FleetMix mix, Dice dice)
+    public static Plant Draw(HomeKind kind, Dwelling building, FleetMix mix, Dice dice)
     {
         var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
         var heater = new Plant
@@ -92,10 +92,10 @@ internal sealed record Plant
     };
 
     /// <summary>For 35 °C outside and 24 °C inside, with sun and a kilowatt of people and appliances.</summary>
-    private static double CoolingKw(Building building, Dice dice) =>
+    private static double CoolingKw(Dwelling building, Dice dice) =>
         (11 * building.LossKwPerK + 0.5 * building.SolarApertureM2 + 1) * dice.Between(1.1, 1.6);
 
-    private static Plant HeatPump(Plant plant, bool modulates, Building building, FleetMix mix, Dice dice)
+    private static Plant HeatPump(Plant plant, bool modulates, Dwelling building, FleetMix mix, Dice dice)
     {
         var wet = building.Emitter != Emitter.Air;
         var ground = wet && dice.Happens(0.25);

@@ -2,8 +2,8 @@ using Hearthflex.Simulation.Stock;
 
 namespace Hearthflex.Simulation.Physics;
 
-/// <summary>Moves heat between the stores of each <see cref="Building"/> and its tank for a minute, and reads the meter.</summary>
-internal sealed class Buildings(SimulatedHome[] homes)
+/// <summary>Moves heat between the stores of each <see cref="Dwelling"/> and its tank for a minute, and reads the meter.</summary>
+internal sealed class Dwellings(SimulatedHome[] homes)
 {
     private const double StepHours = 1 / 60.0;
     private const double WaterKwhPerLitreK = 4.186 / 3600;
@@ -21,22 +21,22 @@ internal sealed class Buildings(SimulatedHome[] homes)
     private const double PerformanceRatio = 0.82;
 
     // Conductances in kW/K.
-    private readonly Column _supplyToEmitter = Column.Of(homes, home => home.Building.SupplyToEmitterKwPerK);
-    private readonly Column _emitterToRoom = Column.Of(homes, home => home.Building.EmitterToRoomKwPerK);
-    private readonly Column _roomToMass = Column.Of(homes, home => home.Building.RoomToMassKwPerK);
-    private readonly Column _roomToOutdoors = Column.Of(homes, home => home.Building.LossKwPerK * home.Building.DirectLossShare);
-    private readonly Column _massToOutdoors = Column.Of(homes, home => home.Building.MassToOutdoorsKwPerK);
+    private readonly Column _supplyToEmitter = Column.Of(homes, home => home.Dwelling.SupplyToEmitterKwPerK);
+    private readonly Column _emitterToRoom = Column.Of(homes, home => home.Dwelling.EmitterToRoomKwPerK);
+    private readonly Column _roomToMass = Column.Of(homes, home => home.Dwelling.RoomToMassKwPerK);
+    private readonly Column _roomToOutdoors = Column.Of(homes, home => home.Dwelling.LossKwPerK * home.Dwelling.DirectLossShare);
+    private readonly Column _massToOutdoors = Column.Of(homes, home => home.Dwelling.MassToOutdoorsKwPerK);
 
     // How many kelvins a kilowatt adds in one step.
-    private readonly Column _supplyRise = Column.Of(homes, home => StepHours / home.Building.SupplyKwhPerK);
-    private readonly Column _emitterRise = Column.Of(homes, home => StepHours / home.Building.EmitterKwhPerK);
-    private readonly Column _roomRise = Column.Of(homes, home => StepHours / home.Building.RoomKwhPerK);
-    private readonly Column _massRise = Column.Of(homes, home => StepHours / home.Building.MassKwhPerK);
+    private readonly Column _supplyRise = Column.Of(homes, home => StepHours / home.Dwelling.SupplyKwhPerK);
+    private readonly Column _emitterRise = Column.Of(homes, home => StepHours / home.Dwelling.EmitterKwhPerK);
+    private readonly Column _roomRise = Column.Of(homes, home => StepHours / home.Dwelling.RoomKwhPerK);
+    private readonly Column _massRise = Column.Of(homes, home => StepHours / home.Dwelling.MassKwhPerK);
     private readonly Column _tankRise = Column.Of(homes, home =>
         home.Plant.TankLitres > 0 ? StepHours / (home.Plant.TankLitres * WaterKwhPerLitreK) : 0);
 
-    private readonly Column _microclimateK = Column.Of(homes, home => home.Building.MicroclimateK);
-    private readonly Column _apertureM2 = Column.Of(homes, home => home.Building.SolarApertureM2);
+    private readonly Column _microclimateK = Column.Of(homes, home => home.Dwelling.MicroclimateK);
+    private readonly Column _apertureM2 = Column.Of(homes, home => home.Dwelling.SolarApertureM2);
     private readonly Column _solarKw = Column.Of(homes, home => home.Household.SolarPeakKw * PerformanceRatio);
 
     public void Step<T>(BatchState state, in Outdoors outdoors, in Doings doings)

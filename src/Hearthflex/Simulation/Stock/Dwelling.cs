@@ -12,7 +12,7 @@ internal enum Emitter
 /// Four heat stores in a chain: supply (water or coil) → emitter → room ↔ mass. Room and mass both lose heat to
 /// the outdoors. The room is its air, furniture and the skin of its walls.
 /// </summary>
-internal sealed record Building
+internal sealed record Dwelling
 {
     public required Emitter Emitter { get; init; }
 
@@ -50,7 +50,7 @@ internal sealed record Building
 
     public double DesignLoadKw(double outdoorC) => LossKwPerK * (21 - outdoorC);
 
-    public static Building Draw(HomeKind kind, FleetMix mix, Dice dice)
+    public static Dwelling Draw(HomeKind kind, FleetMix mix, Dice dice)
     {
         var heatPump = kind is HomeKind.OnOffHeatPump or HomeKind.ModulatingHeatPump;
         var wet = heatPump ? dice.Happens(mix.WetShare) : kind == HomeKind.NoElectricHeating;
@@ -68,7 +68,7 @@ internal sealed record Building
             Emitter.Radiators => (dice.Between(4, 6), dice.Between(15, 35), dice.Between(16, 26), dice.Between(15, 35)),
             _ => (6, 3, 6, dice.Between(4, 7)),
         };
-        return new Building
+        return new Dwelling
         {
             Emitter = emitter,
             LossKwPerK = loss,
