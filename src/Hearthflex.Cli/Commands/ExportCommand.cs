@@ -35,7 +35,7 @@ internal static class ExportCommand
         var file = new Option<string>("--out") { Description = "A .csv, .csv.gz or .parquet file", HelpName = "FILE", Required = true };
         var from = new Option<string>("--from") { Description = "The first hour of heating-load", HelpName = "TIME" };
         var to = new Option<string>("--to") { Description = "The end of its last hour", HelpName = "TIME" };
-        return new Verb("export", "Write the store's data as CSV.", "export meter --out readings.csv.gz", Run) { kind, file, from, to };
+        return new Verb("export", "Write the store's data to a file.", "export meter --out readings.csv.gz", Run) { kind, file, from, to };
 
         void Run(Invocation run)
         {

@@ -22,7 +22,7 @@ internal sealed class OffersCommand
     private readonly Option<double?>
         _sigma = new("--sigma")
         {
-            Description = "σ: kelvin by which the final state may miss the baseline's [default: 0.1]",
+            Description = "σ: kelvin by which the final state may miss the schedule's [default: 0.1]",
             HelpName = "K",
         },
         _lambda = new("--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
@@ -74,7 +74,7 @@ internal sealed class OffersCommand
             throw new InputException("--activate and --direction go together, and --kw with them. Give both, or none.");
         }
 
-        // Offers are measured from the baseline, so both solvers get the same one.
+        // Offers are measured from the schedule, so both solvers get the same one.
         var schedules = _day.Schedule(run, SolverKind.Fast);
         if (run.Get(_epsilon) == "auto")
         {
@@ -138,7 +138,7 @@ internal sealed class OffersCommand
     private static void Show(IAnsiConsole console, Schedules schedules, DayOffers offers, Sweep? sweep)
     {
         console.WriteLine(OffersPage.Answer(schedules, offers));
-        var table = new Table().Border(TableBorder.Simple).AddColumns("Hour", "Baseline kW", "Increase kW", "Decrease kW");
+        var table = new Table().Border(TableBorder.Simple).AddColumns("Hour", "Schedule kW", "Increase kW", "Decrease kW");
         foreach (var hour in offers.Periods.Chunk(4))
         {
             table.AddRow(

@@ -39,7 +39,7 @@ internal static class SimulateBuildingsCommand
             new OutputFile(path).Write(
                 BuildingsFile.Write(Enumerable.Range(0, count).Select(i => BuildingStock.Make(run.Get(seed) ?? 1, i, run.Get(type)))));
             run.Print(new { Simulated = true, Homes = count, File = path },
-                console => console.WriteLine($"Wrote {count:N0} simulated houses to {Terminal.Printable(path)}."));
+                console => console.WriteLine($"Wrote {Reports.Words.Count(count, "simulated house")} to {Terminal.Printable(path)}."));
         }
     }
 }

@@ -9,7 +9,10 @@ namespace Hearthflex.Reports.Sections;
 internal static class DemoWords
 {
     public const string Notice = "These homes are simulated: no figure here was measured in a real home.";
-    public const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --report report.html";
+    public const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --zone Europe/Zurich --report report.html";
+
+    private const string PlanNote =
+        "That allows for the lessons, leaves a control group alone, and counts the homes that pause afterwards to flatten the rebound.";
 
     public static (string Step, string Text)[] Steps(DemoResult demo) =>
     [
@@ -18,7 +21,7 @@ internal static class DemoWords
         ("Forecast", Forecast(demo)),
         ("Try", Trials(demo)),
         ("Learn", Learnt(demo)),
-        ("Plan", EventWords.Answer(demo.Last.Details, demo.Survey.Zone)),
+        ("Plan", $"{EventWords.Answer(demo.Last.Details, demo.Survey.Zone)} {PlanNote}"),
         ("Verify", Verified(demo)),
     ];
 
@@ -27,8 +30,8 @@ internal static class DemoWords
         + $"{Count(demo.Readings, "meter reading")}.";
 
     public static string Forecast(DemoResult demo) =>
-        $"Pausing {Count(demo.Forecast.Homes.Included, "home")} for an evening hour "
-        + $"at {Celsius(demo.Forecast.TemperatureC)} would shed {Kw(demo.Forecast.ReductionKw.Mean)}. "
+        $"{Count(demo.Forecast.Homes.Included, "home")} can pause for a whole evening hour "
+        + $"at {Celsius(demo.Forecast.TemperatureC)}, which would shed {Kw(demo.Forecast.ReductionKw.Mean)}. "
         + $"Released together, they would rebound by {Kw(demo.Forecast.ReboundPeakKw.Mean)}.";
 
     public static string Trials(DemoResult demo) =>

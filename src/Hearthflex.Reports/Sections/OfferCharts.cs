@@ -63,12 +63,12 @@ internal static class OfferCharts
         yield return new($"The largest offer of {home.Building.Id}", time, new("Heat pump", "kW"),
         [
             shade,
-            Stepped("Baseline", home, from, count, home.Schedule.PowerKw) with { Tone = Tone.Muted },
+            Stepped("Schedule", home, from, count, home.Schedule.PowerKw) with { Tone = Tone.Muted },
             Stepped("Activated", home, from, count, t => home.Schedule.PowerKw(t) + offer.Modulation.DeviationKw[t - from]),
         ]);
         double[] ends = [.. Enumerable.Range(from + 1, count).Select(t => Axis.At(home.TimeAt(t)))];
         double[] Apart(int node) => [.. offer.States().Select((state, t) => state[node] - home.Schedule.States[from + t][node])];
-        yield return new("What it does to the temperatures", time, new("Above the baseline", "K"),
+        yield return new("What it does to the temperatures", time, new("Above the schedule", "K"),
             [shade, new Line("Rooms", ends, Apart(0)), new Line("Tank", ends, Apart(3)) { Tone = Tone.Rebound }]);
     }
 

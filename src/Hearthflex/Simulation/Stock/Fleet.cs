@@ -46,12 +46,12 @@ public sealed record Fleet(int Seed, int Count)
         get
         {
             var kind = Mix.Draw(new Dice(Seed, Chance.Kind, index));
-            var building = Dwelling.Draw(kind, Mix, new Dice(Seed, Chance.Dwelling, index));
-            var plant = Plant.Draw(kind, building, Mix, new Dice(Seed, Chance.Plant, index));
+            var dwelling = Dwelling.Draw(kind, Mix, new Dice(Seed, Chance.Dwelling, index));
+            var plant = Plant.Draw(kind, dwelling, Mix, new Dice(Seed, Chance.Plant, index));
             var household = Household.Draw(plant, Mix, new Dice(Seed, Chance.Household, index));
             var dice = new Dice(Seed, Chance.Thermostat, index);
             var isConnected = dice.Happens(Mix.ThermostatShare) && kind != HomeKind.NoElectricHeating;
-            return new SimulatedHome(index, kind, building, plant, household)
+            return new SimulatedHome(index, kind, dwelling, plant, household)
             {
                 ThermostatStepK = !isConnected ? null : dice.Happens(0.5) ? 0.5 : 1 / 1.8,
             };

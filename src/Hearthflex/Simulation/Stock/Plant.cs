@@ -65,22 +65,22 @@ internal sealed record Plant
 
     public double TankSetpointC { get; init; } = 50;
 
-    public static Plant Draw(HomeKind kind, Dwelling building, FleetMix mix, Dice dice)
+    public static Plant Draw(HomeKind kind, Dwelling dwelling, FleetMix mix, Dice dice)
     {
-        var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
+        var designKw = dwelling.DesignLoadKw(mix.DesignOutdoorC);
         var heater = new Plant
         {
             HeatKw = designKw * dice.Between(1.15, 1.7),
             BandK = dice.Between(0.15, 0.45),
-            Anticipation = building.Emitter == Emitter.Air ? dice.Between(0.02, 0.07) : dice.Between(0.01, 0.03),
+            Anticipation = dwelling.Emitter == Emitter.Air ? dice.Between(0.02, 0.07) : dice.Between(0.01, 0.03),
             HeatingLimitC = dice.Between(14, 18),
         };
         return kind switch
         {
             HomeKind.Resistive => heater,
             HomeKind.NoElectricHeating => heater with { BurnsFuel = true },
-            HomeKind.AirConditioner => WithCompressor(heater, dice) with { BurnsFuel = true, CoolKw = CoolingKw(building, dice) },
-            _ => HeatPump(WithCompressor(heater, dice), kind == HomeKind.ModulatingHeatPump, building, mix, dice),
+            HomeKind.AirConditioner => WithCompressor(heater, dice) with { BurnsFuel = true, CoolKw = CoolingKw(dwelling, dice) },
+            _ => HeatPump(WithCompressor(heater, dice), kind == HomeKind.ModulatingHeatPump, dwelling, mix, dice),
         };
     }
 
@@ -92,18 +92,18 @@ internal sealed record Plant
     };
 
     /// <summary>For 35 °C outside and 24 °C inside, with sun and a kilowatt of people and appliances.</summary>
-    private static double CoolingKw(Dwelling building, Dice dice) =>
-        (11 * building.LossKwPerK + 0.5 * building.SolarApertureM2 + 1) * dice.Between(1.1, 1.6);
+    private static double CoolingKw(Dwelling dwelling, Dice dice) =>
+        (11 * dwelling.LossKwPerK + 0.5 * dwelling.SolarApertureM2 + 1) * dice.Between(1.1, 1.6);
 
-    private static Plant HeatPump(Plant plant, bool modulates, Dwelling building, FleetMix mix, Dice dice)
+    private static Plant HeatPump(Plant plant, bool modulates, Dwelling dwelling, FleetMix mix, Dice dice)
     {
-        var wet = building.Emitter != Emitter.Air;
+        var wet = dwelling.Emitter != Emitter.Air;
         var ground = wet && dice.Happens(0.25);
         var backup = dice.Happens(mix.BackupShare);
-        var designKw = building.DesignLoadKw(mix.DesignOutdoorC);
+        var designKw = dwelling.DesignLoadKw(mix.DesignOutdoorC);
 
         // Heating curves, corrected by the room, rule all wet systems but some on/off ones with radiators.
-        var curve = wet && (modulates || building.Emitter == Emitter.Floor || dice.Happens(0.7));
+        var curve = wet && (modulates || dwelling.Emitter == Emitter.Floor || dice.Happens(0.7));
 
         // An inverter makes up for some of the cold by running faster.
         var slope = modulates ? dice.Between(0.008, 0.016) : dice.Between(0.018, 0.026);
@@ -114,7 +114,7 @@ internal sealed record Plant
             HeatKw = designKw * coverage / (1 + slope * (sourceC - RatedSourceC)),
             OutputSlopePerK = slope,
             GroundSource = ground,
-            CoolKw = !wet && dice.Happens(mix.ReversibleShare) ? CoolingKw(building, dice) : 0,
+            CoolKw = !wet && dice.Happens(mix.ReversibleShare) ? CoolingKw(dwelling, dice) : 0,
             MinimumLevel = modulates ? dice.Between(0.2, 0.35) : 1,
             BandK = curve ? dice.Between(0.4, 0.7) : plant.BandK,
             Anticipation = curve ? 0 : plant.Anticipation,
