@@ -58,6 +58,8 @@ internal sealed class HomeStore(Database database)
 
     public List<Home> After(string id, int count) => database.Query($"{Select} WHERE id > @0 ORDER BY id LIMIT @1", Read, id, count);
 
+    public bool Any() => database.Query("SELECT 1 FROM homes LIMIT 1", _ => true).Count > 0;
+
     public int Count() => database.Query("SELECT COUNT(*) FROM homes", row => row.GetInt32(0))[0];
 
     public Home? Find(string id) => database.Query($"{Select} WHERE id = @0", Read, id).FirstOrDefault();

@@ -20,7 +20,7 @@ internal sealed class WeatherFeed(
         MaxResponseContentBufferSize = 8 << 20,
     };
 
-    private bool _hasFailed, _wasFetched;
+    private Duration _pause;
 
     public string? StaleWarning => options.WeatherUrl is null ? null
         : !long.TryParse(store.Settings.Get(FetchedAt), out var seconds)
@@ -29,7 +29,7 @@ internal sealed class WeatherFeed(
             ? $"The weather forecast is stale: it was last fetched at {Instant.FromUnixTimeSeconds(seconds)}. See the server's log."
         : null;
 
-    protected override Duration Pause => Duration.FromMinutes(_wasFetched ? 60 : _hasFailed ? 5 : 0.25);
+    protected override Duration Pause => _pause;
 
     /// <summary>For a request that gives this temperature, or none.</summary>
     public IEnumerable<string> Warnings(double? temperatureC) => temperatureC is null && StaleWarning is { } warning ? [warning] : [];
@@ -42,14 +42,14 @@ internal sealed class WeatherFeed(
 
     protected override async Task Round(CancellationToken cancellation)
     {
-        _hasFailed = false;
-        _wasFetched = false;
+        // A node that does not lead looks again soon, as it may come to.
+        _pause = Duration.FromSeconds(15);
         if (options.WeatherUrl is not { } url || !nodes.Leads)
         {
             return;
         }
 
-        _hasFailed = true;
+        _pause = Duration.FromMinutes(5);
         foreach (var (station, address) in Addresses(url))
         {
             var json = await _http.GetStringAsync(address, cancellation);
@@ -64,7 +64,7 @@ internal sealed class WeatherFeed(
 
         store.Settings.Set(FetchedAt, $"{options.Clock.GetCurrentInstant().ToUnixTimeSeconds()}");
         newsroom.Announce(News.PortfolioChanged);
-        _wasFetched = true;
+        _pause = Duration.FromHours(1);
     }
 
     /// <summary>A station is where its homes are. Without any position, the address itself must say where.</summary>

@@ -15,7 +15,7 @@ internal interface INodes
     /// <summary>Another each time a server starts.</summary>
     string Self { get; }
 
-    /// <summary>The oldest first. Empty until this one has joined.</summary>
+    /// <summary>In no order. Empty until this one has joined.</summary>
     IReadOnlyList<string> Up { get; }
 
     /// <summary>Whether this server does the work that only one should: handing out jobs, upkeep, feeds and steering.</summary>

@@ -17,7 +17,7 @@ internal sealed class OrleansNodes(
             List<string> up =
             [
                 .. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
-                    .Select(member => member.SiloAddress).Order().Select(address => address.ToParsableString()),
+                    .Select(member => member.SiloAddress.ToParsableString()),
             ];
             return up.Contains(Self) ? up : [];
         }

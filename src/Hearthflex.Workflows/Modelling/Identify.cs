@@ -22,7 +22,7 @@ internal static class Identify
 
     public static void Check(Store store)
     {
-        var hasHomes = store.Homes.Count() > 0;
+        var hasHomes = store.Homes.Any();
         if (!hasHomes || store.Weather.Stations().Count == 0)
         {
             throw new InputException(hasHomes

@@ -6,10 +6,11 @@ namespace Hearthflex.Workflows.Overview;
 
 /// <summary>What one event would give if it began now, or on any hour of the next two days.</summary>
 /// <param name="Forecasts">The first is for now. They end where the weather does.</param>
-/// <param name="WhyShort">Why there are fewer forecasts than hours; null if there are not.</param>
-internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts, string? WhyShort)
+internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts)
 {
     public const int Hours = 48;
+
+    public bool EndsEarly => Forecasts.Count <= Hours;
 
     /// <summary>The soonest that an event could begin: the next five minutes of the clock.</summary>
     public static Instant Soonest(Instant now) => now.FloorTo(Duration.FromMinutes(5)) + Duration.FromMinutes(5);
@@ -26,10 +27,10 @@ internal sealed record ShedOutlook(IReadOnlyList<Forecast> Forecasts, string? Wh
             }
             catch (InputException fault) when (fault.InnerException is null)
             {
-                return new(forecasts, fault.Message);
+                break;
             }
         }
 
-        return new(forecasts, null);
+        return new(forecasts);
     }
 }

@@ -22,7 +22,7 @@ public partial class PlanScreen
     private static async Task<IResult> Show(
         Visit visit, Store store, SlowWork slow, LoadedPortfolio loaded, WeatherFeed weather, IDevices devices)
     {
-        if (store.Homes.Count() == 0)
+        if (!store.Homes.Any())
         {
             return visit.Page("Plan", NoHomes(visit));
         }

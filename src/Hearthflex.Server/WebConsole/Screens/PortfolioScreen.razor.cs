@@ -24,7 +24,7 @@ public partial class PortfolioScreen
             return Results.Redirect("/my");
         }
 
-        if (store.Homes.After("", 1).Count == 0)
+        if (!store.Homes.Any())
         {
             return visit.CanOperate ? Results.Redirect("/import") : visit.Page("Portfolio", NoHomes());
         }
