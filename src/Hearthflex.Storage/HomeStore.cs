@@ -10,7 +10,7 @@ internal sealed class HomeStore(Database database)
     [
         "id", "group_names", "station", "latitude", "longitude", "appliance", "rated_kw", "flexibility", "max_drop_k",
         "max_block_seconds", "quiet_hours", "opted_out", "enrolled_from", "enrolled_until", "device_protocol", "device_address",
-        "accepts_no_timer", "day_off_from", "day_off_until",
+        "accepts_no_timer", "day_off_from", "day_off_until", "timer",
     ];
 
     private static readonly string Select = $"SELECT {string.Join(", ", Fields)} FROM homes";
@@ -79,7 +79,7 @@ internal sealed class HomeStore(Database database)
         home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
         JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
         home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress, home.AcceptsNoTimer,
-        home.DayOff?.Start, home.DayOff?.End,
+        home.DayOff?.Start, home.DayOff?.End, home.Timer,
     ];
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
@@ -107,5 +107,6 @@ internal sealed class HomeStore(Database database)
         DeviceAddress = row.Text(15),
         AcceptsNoTimer = row.GetBoolean(16),
         DayOff = row.Time(17) is { } dayStart ? new Interval(dayStart, row.GetInstant(18)) : null,
+        Timer = Enum.Parse<TimerProof>(row.GetString(19)),
     };
 }

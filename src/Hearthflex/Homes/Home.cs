@@ -46,6 +46,17 @@ public sealed record Home(string Id)
 
     internal string? DeviceAddress { get; init; }
 
+    /// <summary>Null if neither protocol nor address is given.</summary>
+    internal Device? Device =>
+        DeviceProtocol is null && DeviceAddress is null ? null : new(DeviceProtocol?.ToLowerInvariant() ?? "", DeviceAddress ?? "");
+
+    internal TimerProof Timer { get; init; }
+
+    internal bool HasTimer => Timer != TimerProof.Failed && Device?.Protocol != Device.ZigbeeWithoutTimer;
+
+    /// <summary>Whether another home names the same device, which only a store of an early release allows.</summary>
+    internal bool SharesDevice { get; init; }
+
     /// <summary>Whether the household has agreed to a device that cannot end a block by itself.</summary>
     internal bool AcceptsNoTimer { get; init; }
 
