@@ -35,7 +35,7 @@ internal sealed class TestServer : IAsyncDisposable
     public string AdminKey { get; }
 
     public HttpClient Http { get; } =
-        new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
+        new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Soon.Limit }) { Timeout = Soon.Limit };
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -56,7 +56,12 @@ internal sealed class TestServer : IAsyncDisposable
     public async Task<Answer> Send(string request, string? body = null, string? key = null, string? idempotencyKey = null)
     {
         var words = request.Split(' ', 2);
-        using var message = new HttpRequestMessage(new HttpMethod(words[0]), words[1]);
+
+        // Otherwise an encoded dot would be taken out of the path.
+        var url = words[1].Contains("%2E", StringComparison.Ordinal)
+            ? new Uri($"{Http.BaseAddress}{words[1]}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })
+            : new Uri(Http.BaseAddress!, words[1]);
+        using var message = new HttpRequestMessage(new HttpMethod(words[0]), url);
         message.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
         message.Headers.Authorization = key is "" ? null : new("Bearer", key ?? AdminKey);
 

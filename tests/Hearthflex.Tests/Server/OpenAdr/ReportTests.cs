@@ -56,11 +56,7 @@ public sealed class ReportTests
         var options = new ServerOptions { Urls = "http://127.0.0.1:0", Clock = new ServerClock(scene.Now), Logs = false };
         await using var server = HearthflexServer.Build(scene.Store, options, services => VenLoop.Add(services, scene.Options));
         await server.StartAsync(cancellation);
-        for (var wait = 0; wait < 600 && scene.Plans.Count == 0; wait++)
-        {
-            await Task.Delay(100, cancellation);
-        }
-
+        await Soon.Until(() => scene.Plans.Any(plan => scene.Store.Orders.Has(plan.Event.Id)));
         await server.StopAsync(cancellation);
         Assert.True(scene.Store.Orders.Has(Assert.Single(scene.Plans).Event.Id));
     }

@@ -22,6 +22,7 @@ public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
         return _browser ??= await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
+            Timeout = (float)Soon.Limit.TotalMilliseconds,
             Args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         });
     }

@@ -124,14 +124,10 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
     }
 
     /// <param name="count">Asked again and again, since a late spare may still change it.</param>
-    private static async Task Shows(Tab tab, string figure, Func<int> count)
+    private static Task Shows(Tab tab, string figure, Func<int> count)
     {
         var shown = tab.Page.Locator($"#counts dt:text-is('{figure}') + dd strong");
-        for (var tries = 0; await shown.TextContentAsync() != $"{count()}"; tries++)
-        {
-            Assert.True(tries < 900, $"The page does not show {count()} as {figure}.");
-            await Task.Delay(100, TestContext.Current.CancellationToken);
-        }
+        return Soon.Until(async () => await shown.TextContentAsync() == $"{count()}");
     }
 
     private async Task ImportPortfolio(ConsoleSite site, Tab tab)

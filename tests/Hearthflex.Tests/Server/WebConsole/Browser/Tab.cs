@@ -9,8 +9,8 @@ internal sealed class Tab
 {
     public const int Desktop = 1280, Phone = 390;
 
-    // The limit only keeps a failing test from hanging.
-    private const float PatienceMs = 90_000;
+    private const string IsSettled =
+        """() => document.readyState === "complete" && !!document.querySelector("main:not([aria-busy]):not(:has(.loading))")""";
 
     // A chart is drawn only when it comes near the screen.
     private const string ChartsAreDrawn = """
@@ -50,7 +50,7 @@ internal sealed class Tab
             Locale = "en-GB",
             ReducedMotion = ReducedMotion.Reduce,
         });
-        context.SetDefaultTimeout(PatienceMs);
+        context.SetDefaultTimeout((float)Soon.Limit.TotalMilliseconds);
         await context.AddInitScriptAsync(
             "addEventListener('securitypolicyviolation', e => console.error(`Policy: ${e.violatedDirective} ${e.blockedURI}`))");
         var tab = new Tab(await context.NewPageAsync());
@@ -98,8 +98,8 @@ internal sealed class Tab
     /// <summary>Waits until nothing is being worked out.</summary>
     public async Task Settle()
     {
-        await Page.WaitForLoadStateAsync();
-        await Page.Locator("main:not([aria-busy]):not(:has(.loading))").WaitForAsync();
+        // The page is asked, since Playwright's load states are events that a busy machine can miss.
+        await Page.WaitForFunctionAsync(IsSettled);
     }
 
     /// <summary>Checks the page as it stands: light on a desktop, then dark on a phone.</summary>
