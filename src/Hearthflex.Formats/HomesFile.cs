@@ -51,7 +51,15 @@ internal static class HomesFile
                 throw table.Error($"home '{name}' has other details on line {seen[name].Line}. Keep one row for each home.");
             }
 
-            var home = present.Aggregate(find(name) ?? new Home(name), (known, field) => field.Set(known, field.Cell));
+            var before = find(name) ?? new Home(name);
+            var home = present.Aggregate(before, (known, field) => field.Set(known, field.Cell));
+
+            // A bad device that the store already has must not keep a home from opting out.
+            if (home.Device != before.Device && home.Device?.Problem is { } problem)
+            {
+                throw table.Error($"home '{name}': {problem}");
+            }
+
             yield return home.EnrolledUntil < home.EnrolledFrom
                 ? throw table.Error($"home '{name}' has enrolled_until before enrolled_from. Correct one of them.")
                 : home;

@@ -105,7 +105,8 @@ internal static class HearthflexServer
         forwarded.KnownProxies.Clear();
         forwarded.KnownIPNetworks.Clear();
         app.UseForwardedHeaders(forwarded);
-        app.Use(Problems.Catch).UseRouting().Use(Guard.Identify).UseRateLimiter().Use(Guard.Admit).Use(Idempotency.Replay);
+        app.Use(Problems.Catch).Use(PathIds.Keep).UseRouting().Use(PathIds.Decode);
+        app.Use(Guard.Identify).UseRateLimiter().Use(Guard.Admit).Use(Idempotency.Replay);
     }
 
     private static void MapRoutes(WebApplication app)

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Hearthflex.Storage;
@@ -10,14 +11,19 @@ internal static class Erasure
     /// <summary>How the name that stands for an erased home begins.</summary>
     public const string Prefix = "erased-";
 
-    public static void Run(Database database, string home) => database.Transaction(() => database.Transaction(Subject.Homes, () =>
-    {
-        if (!database.IsShared)
-        {
-            // Otherwise the bytes would linger in the file's free pages.
-            database.Execute("PRAGMA secure_delete = ON");
-        }
+    private static readonly JsonSerializerOptions AsTheApiWrites = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    public static string NewAlias() => $"{Prefix}{Guid.NewGuid():N}";
+
+    /// <summary>Call it outside any transaction.</summary>
+    public static void Run(Database database, string home)
+    {
+        database.Transaction(() => database.Transaction(Subject.Homes, () => Remove(database, home)));
+        (database.Engine as SqliteEngine)?.OverwriteDeleted();
+    }
+
+    private static void Remove(Database database, string home)
+    {
         // First, so that a job which is finishing just now has stored its models before they are removed.
         new JobStore(database).Erase(home);
 
@@ -32,17 +38,25 @@ internal static class Erasure
         }
 
         database.Execute("DELETE FROM homes WHERE id = @0", home);
+        new ErasedStore(database).Add(home);
         database.Execute("DELETE FROM weather WHERE station = @0 AND NOT EXISTS (SELECT 1 FROM homes WHERE station = @0)", home);
         database.Execute("DELETE FROM stations WHERE id = @0 AND NOT EXISTS (SELECT 1 FROM weather WHERE station = @0)", home);
 
-        var alias = $"{Prefix}{Guid.NewGuid():N}";
+        var alias = NewAlias();
         string quoted = JsonSerializer.Serialize(home), quotedAlias = JsonSerializer.Serialize(alias);
         database.Execute("UPDATE commands SET home = @1 WHERE home = @0", home, alias);
         database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias,
             $":{quoted}", $":{quotedAlias}");
-        database.Execute($"DELETE FROM answers WHERE {Holds("body")}", quoted);
-        database.Execute($"UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE {Holds("what || '/'")}",
-            $"/homes/{home}/", $"/homes/{alias}/");
+        database.ExecuteEach(
+            $"DELETE FROM answers WHERE {Holds("body")}", [[quoted], [JsonSerializer.Serialize(home, AsTheApiWrites)]]);
+
+        // Earlier releases wrote an id into a path as it is, or as a URL has it.
+        foreach (var path in new[] { PathSegment.Of(home), home, Uri.EscapeDataString(home) }.Distinct().Select(id => $"/homes/{id}/"))
+        {
+            database.Execute($"DELETE FROM answers WHERE {Holds("request_hash")}", path);
+            database.Execute($"UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE {Holds("what || '/'")}",
+                path, $"/homes/{alias}/");
+        }
 
         // In JSON, an id is a command's home or an entry of a list. Nothing else that happens to read the same is touched.
         (string Before, string After)[] places = [("\"Home\":", ""), ("[", ","), ("[", "]"), (",", ","), (",", "]")];
@@ -57,5 +71,5 @@ internal static class Erasure
 
         // An activation keeps whole buildings, to be simulated. It cannot be without this one.
         database.Execute($"DELETE FROM settings WHERE name LIKE 'activation:%' AND {Holds("value")}", $"\"Id\":{quoted}");
-    }));
+    }
 }

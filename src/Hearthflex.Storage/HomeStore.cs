@@ -13,11 +13,14 @@ internal sealed class HomeStore(Database database)
         "accepts_no_timer", "day_off_from", "day_off_until", "timer",
     ];
 
-    private static readonly string Select = $"SELECT {string.Join(", ", Fields)} FROM homes";
+    private static readonly string[] Written = [.. Fields, "device_key"];
+
+    private static readonly string Select = $"SELECT {string.Join(", ", Fields)}, "
+        + "EXISTS (SELECT 1 FROM homes other WHERE other.device_key = homes.device_key AND other.id <> homes.id) FROM homes";
 
     private static readonly string Upsert =
-        $"INSERT INTO homes ({string.Join(", ", Fields)}) VALUES ({string.Join(", ", Fields.Select((_, i) => $"@{i}"))}) "
-        + $"ON CONFLICT (id) DO UPDATE SET {string.Join(", ", Fields.Skip(1).Select(name => $"{name} = excluded.{name}"))}";
+        $"INSERT INTO homes ({string.Join(", ", Written)}) VALUES ({Parameters.Names(Written.Length)}) "
+        + $"ON CONFLICT (id) DO UPDATE SET {string.Join(", ", Written.Skip(1).Select(name => $"{name} = {Updated(name)}"))}";
 
     /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
     public IReadOnlyList<Home> All(string? group = null) => InGroup(database.Query($"{Select} ORDER BY id", Read), group);
@@ -67,11 +70,22 @@ internal sealed class HomeStore(Database database)
     /// <summary>Those of these that exist.</summary>
     public List<Home> Among(IEnumerable<string> ids) => database.QueryAmong(Select, "id", Read, ids);
 
+    /// <summary>The other homes that name this one's device, in order of id.</summary>
+    public List<string> Sharing(Home home) => database.Query(
+        "SELECT id FROM homes WHERE device_key = @0 AND id <> @1 ORDER BY id", row => row.GetString(0), DeviceKey(home) ?? "", home.Id);
+
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
     public void Ensure(IEnumerable<string> ids) =>
         database.ExecuteEach("INSERT INTO homes (id) VALUES (@0) ON CONFLICT DO NOTHING", ids.Select(id => new object?[] { id }));
 
     public void Save(IEnumerable<Home> homes) => database.ExecuteEach(Upsert, homes.Select(Values));
+
+    // What was seen of one device's timer says nothing of the next.
+    private static string Updated(string field) => field == "timer"
+        ? $"CASE WHEN homes.device_key IS DISTINCT FROM excluded.device_key THEN '{TimerProof.Unproven}' ELSE excluded.timer END"
+        : $"excluded.{field}";
+
+    private static string? DeviceKey(Home home) => home.DeviceAddress is null ? null : home.Device!.Key;
 
     private static object?[] Values(Home home) =>
     [
@@ -79,7 +93,7 @@ internal sealed class HomeStore(Database database)
         home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
         JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
         home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress, home.AcceptsNoTimer,
-        home.DayOff?.Start, home.DayOff?.End, home.Timer,
+        home.DayOff?.Start, home.DayOff?.End, home.Timer, DeviceKey(home),
     ];
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
@@ -108,5 +122,6 @@ internal sealed class HomeStore(Database database)
         AcceptsNoTimer = row.GetBoolean(16),
         DayOff = row.Time(17) is { } dayStart ? new Interval(dayStart, row.GetInstant(18)) : null,
         Timer = Enum.Parse<TimerProof>(row.GetString(19)),
+        SharesDevice = row.GetBoolean(Fields.Length),
     };
 }

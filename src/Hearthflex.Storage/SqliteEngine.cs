@@ -66,11 +66,47 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
 
         try
         {
-            return new FileStream($"{path}-serving", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream($"{RealPath()}-serving", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException error)
         {
             throw new InputException($"Another server is using the store '{path}'. Stop it first.", error);
+        }
+    }
+
+    /// <summary>
+    /// Writes the file anew and empties its log. <c>secure_delete</c> would miss the copies of a row that earlier changes left behind.
+    /// </summary>
+    public void OverwriteDeleted()
+    {
+        const int PauseMs = 50;
+        try
+        {
+            using var connection = Open();
+            using var command = connection.CreateCommand();
+            command.CommandText = "VACUUM";
+            command.ExecuteNonQuery();
+
+            // It answers 1 while anybody still reads the old pages.
+            command.CommandText = "PRAGMA wal_checkpoint(TRUNCATE)";
+            for (var waitedMs = 0; command.ExecuteScalar() is not 0L; waitedMs += PauseMs)
+            {
+                if (waitedMs >= 1000 * lockTimeoutSeconds)
+                {
+                    throw new UnfinishedErasureException("another program is reading it");
+                }
+
+                Thread.Sleep(PauseMs);
+            }
+        }
+        catch (SqliteException error)
+        {
+            throw new UnfinishedErasureException(error.SqliteErrorCode switch
+            {
+                5 or 6 => "another program is writing to it",
+                13 => "writing it anew takes free space of twice its size",
+                _ => error.Message.TrimEnd('.'),
+            });
         }
     }
 
@@ -92,5 +128,12 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
     {
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
+    }
+
+    // SQLite has followed every symbolic link on the way, except on Windows.
+    private string RealPath()
+    {
+        using var connection = Open();
+        return File.ResolveLinkTarget(connection.DataSource, returnFinalTarget: true)?.FullName ?? connection.DataSource;
     }
 }

@@ -44,6 +44,8 @@ internal sealed class Store : IDisposable
 
     public HomeStore Homes => new(_database);
 
+    public ErasedStore Erased => new(_database);
+
     public ReadingStore Readings => new(_database);
 
     public ProblemStore Problems => new(_database);

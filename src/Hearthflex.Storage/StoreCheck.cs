@@ -10,7 +10,11 @@ namespace Hearthflex.Storage;
 /// <param name="Rows">By table.</param>
 /// <param name="Damage">The first hundred findings; none in a sound store.</param>
 internal sealed record CheckResult(
-    long Readings, long BlockBytes, long StoreBytes, IReadOnlyDictionary<string, long> Rows, IReadOnlyList<string> Damage);
+    long Readings, long BlockBytes, long StoreBytes, IReadOnlyDictionary<string, long> Rows, IReadOnlyList<string> Damage)
+{
+    /// <summary>The first hundred homes whose device is shared or cannot be used. The store is sound all the same.</summary>
+    public IReadOnlyList<string> DeviceProblems { get; init; } = [];
+}
 
 /// <summary>Reads all of a store as it is at one moment, and changes nothing.</summary>
 internal sealed class StoreCheck(Database database, CancellationToken cancellation)
@@ -26,6 +30,7 @@ internal sealed class StoreCheck(Database database, CancellationToken cancellati
         var (tables, references) = TableLayout.Read();
         var missing = tables.Select(table => table.Name).Except(Schema.Tables(database)).ToList();
         missing.ForEach(table => Found($"The table {table} is missing."));
+        List<string> devices = [];
         if (missing.Count == 0)
         {
             database.Snapshot(() =>
@@ -33,11 +38,13 @@ internal sealed class StoreCheck(Database database, CancellationToken cancellati
                 CheckPages();
                 tables.ForEach(CheckRows);
                 references.ForEach(CheckReference);
+                var homes = new HomeStore(database);
+                devices = _damage.Count > 0 ? [] : [.. DeviceFaults.Among(homes, homes.Each()).Take(MostFindings)];
             });
         }
 
         var storeBytes = database.Query(database.Engine.BytesSql, row => row.GetInt64(0))[0];
-        return new CheckResult(_readings, _blockBytes, storeBytes, _rows, _damage);
+        return new CheckResult(_readings, _blockBytes, storeBytes, _rows, _damage) { DeviceProblems = devices };
     }
 
     // PostgreSQL checks each page as it reads it.

@@ -11,10 +11,19 @@ internal static class HomesCommand
         var id = new Argument<string>("HOME") { Description = "The home's id" };
         return new Command("homes", "Manage single homes.")
         {
-            new Verb("erase", "Remove a home's data for good. Settled totals stay.", "homes erase h042", Run) { id },
+            new Verb("add", "Add a home, so that files fill it even if it was erased.", "homes add h042", Add) { id },
+            new Verb("erase", "Remove a home's data for good. Settled totals stay.", "homes erase h042", Erase) { id },
         };
 
-        void Run(Invocation run)
+        void Add(Invocation run)
+        {
+            var store = run.OpenStore();
+            Enrolment.Add(store, run.Get(id)!);
+            store.Audit.Add(SystemClock.Instance.GetCurrentInstant(), "command line", "add a home", "added");
+            run.Print(new { Home = run.Get(id), Added = true }, console => console.WriteLine("The home is in the store."));
+        }
+
+        void Erase(Invocation run)
         {
             var store = run.OpenStore();
             Enrolment.Erase(store, run.Get(id)!);

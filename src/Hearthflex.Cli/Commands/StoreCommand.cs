@@ -36,7 +36,8 @@ internal static class StoreCommand
     private static void Check(Invocation run)
     {
         var store = Whole(run);
-        var (readings, blockBytes, storeBytes, rows, damage) = new StoreCheck(store.Database, run.Cancellation).Run();
+        var check = new StoreCheck(store.Database, run.Cancellation).Run();
+        var (readings, blockBytes, storeBytes, rows, damage) = check;
         var result = new
         {
             Store = store.Name,
@@ -48,6 +49,7 @@ internal static class StoreCommand
             BlockBytesPerReading = (double)blockBytes / readings,
             Rows = rows,
             Damage = damage,
+            check.DeviceProblems,
         };
         run.Print(result, console =>
         {
@@ -59,7 +61,7 @@ internal static class StoreCommand
                     + $"{result.BytesPerReading:N2} in all.");
             }
 
-            damage.ToList().ForEach(finding => Line(console, finding));
+            damage.Concat(check.DeviceProblems).ToList().ForEach(finding => Line(console, finding));
         });
         if (!result.Sound)
         {

@@ -15,9 +15,7 @@ internal static class HomeRoutes
     {
         var homes = api.MapGroup("/homes").WithTags("Homes");
         homes.MapGet("/", List).Needs(Role.Viewer).WithSummary("The homes, by id");
-        homes.MapGet("/{home}",
-            (string home, Store store, LoadedPortfolio loaded) => HomeView.Of(Enrolment.Find(store, home), loaded.ModelOf(home)))
-            .Needs(Role.Viewer, orOwnHousehold: true).WithSummary("One home");
+        homes.MapGet("/{home}", One).Needs(Role.Viewer, orOwnHousehold: true).WithSummary("One home");
         homes.MapGet("/{home}/orders", Orders).Needs(Role.Viewer, orOwnHousehold: true)
             .WithSummary("When the home was and will be commanded");
 
@@ -54,7 +52,14 @@ internal static class HomeRoutes
             : store.Homes.All(group).Where(home => string.CompareOrdinal(home.Id, after) > 0),
         limit,
         home => home.Id,
-        home => HomeView.Of(home, loaded.ModelOf(home.Id)));
+        home => HomeView.Of(home, loaded.ModelOf(home.Id), home.SharesDevice ? store.Homes.Sharing(home) : null));
+
+    // A household is not told another's id.
+    private static HomeView One(string home, Store store, LoadedPortfolio loaded, HttpContext context)
+    {
+        var found = Enrolment.Find(store, home);
+        return HomeView.Of(found, loaded.ModelOf(home), context.Caller()!.Role >= Role.Viewer ? store.Homes.Sharing(found) : null);
+    }
 
     private static List<OrderView> Orders(string home, Store store, IClock clock) =>
         [.. store.Orders.OfHome(Enrolment.Find(store, home).Id, clock.GetCurrentInstant() - Duration.FromDays(31))
@@ -63,9 +68,9 @@ internal static class HomeRoutes
     private static HomeView Put(string home, HomeDetails details, Store store)
     {
         Home? saved = null;
-        store.Transaction(exclusive: false, work: () =>
+        store.Transaction(Subject.Homes, () =>
         {
-            store.Homes.Ensure([CheckedId(home)]);
+            Enrolment.Add(store, home);
             saved = Enrolment.Change(store, home, details.ApplyTo);
         });
         return HomeView.Of(saved!, null);
@@ -73,25 +78,23 @@ internal static class HomeRoutes
 
     private static Microsoft.AspNetCore.Http.HttpResults.NoContent Erase(string home, Store store, HttpContext context)
     {
-        Enrolment.Erase(store, home);
+        // First, lest an erasure that fails half-way write the id into the audit log.
         context.AuditAs("erase a home");
+        Enrolment.Erase(store, home);
         return TypedResults.NoContent();
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.Accepted<JobView> Enrol(
-        string home, DeviceLink link, ServerClock clock, IDevices devices, EnrolmentJobs jobs)
+        string home, DeviceLink link, Store store, ServerClock clock, IDevices devices, EnrolmentJobs jobs)
     {
         var now = clock.GetCurrentInstant();
-        if (devices.Refusal(link.ApplyTo(new Home(CheckedId(home))),
-            new Command(home, CommandAction.Block, now, now + Enrolment.TestLength)) is { } refusal)
+        var linked = link.ApplyTo(new Home(home));
+        Enrolment.RefuseUnusableDevice(store, linked);
+        if (devices.Refusal(linked, new Command(home, CommandAction.Block, now, now + Enrolment.TestLength)) is { } refusal)
         {
             throw new InputException($"The device cannot be tested. {refusal}");
         }
 
         return JobQueue.Answer(jobs.Begin(home, link, now));
     }
-
-    private static string CheckedId(string id) => id.Length <= 200 && id == id.Trim() && !id.Any(char.IsControl)
-        ? id
-        : throw new InputException("A home's id has up to 200 printable characters, and no spaces around it.");
 }

@@ -1,5 +1,6 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Storage;
 using NodaTime.Text;
 
 namespace Hearthflex.Server.Api;
@@ -16,12 +17,18 @@ internal sealed record QuietPeriod(string From, string Until)
         : throw new InputException("Quiet hours need a from and an until such as 22:00 and 06:00.");
 }
 
-/// <param name="Flexibility">The factor f: 2 is low, 4 medium and 6 high.</param>
+/// <param name="Flexibility">The factor f, from 1 to 6: 2 is low, 4 medium and 6 high.</param>
 internal sealed record Preferences(double? Flexibility = null, IReadOnlyList<QuietPeriod>? QuietHours = null)
 {
     public Home ApplyTo(Home home) => home with
     {
-        Flexibility = Flexibility is { } factor ? new Flexibility(factor) : home.Flexibility,
+        Flexibility = Flexibility switch
+        {
+            // A higher level that the contract gave may be sent back unchanged.
+            var same when same is null || same == home.Flexibility?.Factor => home.Flexibility,
+            { } factor when factor >= 1 && factor <= Homes.Flexibility.High.Factor => new Flexibility(factor),
+            _ => throw new InputException($"flexibility is {Flexibility}. Give 1 to 6: 2 is low, 4 medium and 6 high."),
+        },
         QuietHours = QuietHours switch
         {
             null => home.QuietHours,
@@ -71,6 +78,8 @@ internal sealed record DeviceLink(string DeviceProtocol, string DeviceAddress, b
 
 /// <param name="Status">Null until the home has been identified, and in the answer to a change.</param>
 /// <param name="DayOffUntil">The end of the day on which the household last said "not today".</param>
+/// <param name="Timer">Whether the device has been seen to end a block by itself.</param>
+/// <param name="DeviceProblem">Why the device gets no command until it is mended; null if nothing is wrong with it.</param>
 internal sealed record HomeView(
     string Home,
     HomeStatus? Status,
@@ -84,9 +93,12 @@ internal sealed record HomeView(
     DateTimeOffset? EnrolledUntil,
     string? DeviceProtocol,
     string? DeviceAddress,
-    bool AcceptsNoTimer)
+    bool AcceptsNoTimer,
+    TimerProof Timer,
+    string? DeviceProblem)
 {
-    public static HomeView Of(Home home, HomeModel? model) => new(
+    /// <param name="sharing">The other homes that name its device, if the caller may know them.</param>
+    public static HomeView Of(Home home, HomeModel? model, IReadOnlyList<string>? sharing = null) => new(
         home.Id,
         model?.Status,
         model?.Reason,
@@ -100,5 +112,7 @@ internal sealed record HomeView(
         home.EnrolledUntil?.View(),
         home.DeviceProtocol,
         home.DeviceAddress,
-        home.AcceptsNoTimer);
+        home.AcceptsNoTimer,
+        home.Timer,
+        DeviceFaults.Of(home, sharing));
 }

@@ -33,7 +33,7 @@ internal static class Idempotency
 
         request.EnableBuffering();
         var digest = await SHA256.HashDataAsync(request.Body, context.RequestAborted);
-        var hash = $"{request.Path}{request.QueryString} {Convert.ToHexString(digest)}";
+        var hash = $"{request.Path.Value}{request.QueryString} {Convert.ToHexString(digest)}";
         request.Body.Position = 0;
 
         // A release must not wait for the store, and doing it twice at once does no harm.

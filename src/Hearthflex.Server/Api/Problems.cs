@@ -1,7 +1,7 @@
 using System.Data.Common;
-using System.Text.Json;
 using Hearthflex.Server.WebConsole;
 using Hearthflex.Server.WebConsole.Screens;
+using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Api;
 
@@ -21,7 +21,7 @@ internal static class Problems
         }
         catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
-            var (status, detail) = Explain(fault);
+            var (status, detail) = BodyProblem.Of(context, fault) is { } problem ? (400, problem) : Explain(fault);
             if (status >= 500)
             {
                 context.RequestServices.GetRequiredService<ILogger<HttpContext>>().Failed("A request", detail, fault);
@@ -35,14 +35,13 @@ internal static class Problems
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         NotFoundException => (404, fault.Message),
+        UnfinishedErasureException => (503, fault.Message),
 
         // The store is locked, full or damaged, which is nothing that the caller can mend.
         InputException { InnerException: DbException } or DbException =>
             (503, "The store cannot be used just now, so nothing was kept. Try again later."),
         InputException => (400, fault.Message),
         CannotMeetException => (409, fault.Message),
-        BadHttpRequestException { InnerException: JsonException json } =>
-            (400, $"The body is not what this route takes, at {json.Path}. See /openapi/v1.json."),
         InvalidDataException => (400, "The form cannot be read. Load the page anew and try again."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         _ => (500, "This is a fault in Hearthflex. The server's log has the details; please report it."),

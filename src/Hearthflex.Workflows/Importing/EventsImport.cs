@@ -43,9 +43,14 @@ internal static class EventsImport
             warnings.AddRange(Import.UnknownColumns(table, Columns));
         }
 
+        var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? []))
+            .Distinct().ToList();
+        var aliases = store.Erased.Among(homes).ToDictionary(home => home, _ => Erasure.NewAlias());
+        homes.RemoveAll(aliases.ContainsKey);
+        warnings.AddRange(ErasedHomes.Warning(aliases.Keys));
         foreach (var flexEvent in events.Values)
         {
-            Save(store, flexEvent);
+            Save(store, Renamed(flexEvent, aliases));
         }
 
         if (assumed.Count > 0)
@@ -55,8 +60,6 @@ internal static class EventsImport
                 + "or for some ids with --direction 'low-*=increase' --direction decrease.");
         }
 
-        var homes = events.Values.SelectMany(e => e.Commands.Select(command => command.Home).Concat(e.ControlHomes ?? []))
-            .Distinct().ToList();
         if (homes.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
         {
             warnings.Add($"The events name homes that the store does not have yet: {Import.Some(unknown)}.");
@@ -69,6 +72,16 @@ internal static class EventsImport
             Until = events.Values.Max(flexEvent => flexEvent.Window.End),
         };
     }
+
+    // As after an erasure: an event that simply lacked the home would be settled anew, with another total.
+    private static FlexEvent Renamed(FlexEvent read, Dictionary<string, string> aliases) => new(
+        read.Id,
+        read.Window,
+        [.. read.Commands.Select(command => command with { Home = aliases.GetValueOrDefault(command.Home, command.Home) })],
+        read.ControlHomes?.Select(home => aliases.GetValueOrDefault(home, home)).ToList(),
+        read.Status,
+        read.Direction,
+        read.PrepareFrom);
 
     private static void Save(Store store, FlexEvent flexEvent)
     {

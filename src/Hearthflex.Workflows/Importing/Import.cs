@@ -50,6 +50,7 @@ internal static class Import
     {
         using var store = Store.Temporary();
         store.Homes.Save(real?.Homes.All() ?? []);
+        real?.Erased.CopyTo(store);
         return Run(store, kind, files, options with { Zone = options.Zone ?? real?.Settings.Zone }, progress, cancellation);
     }
 

@@ -26,7 +26,8 @@ internal static class MeterImport
         using var spool = new RowSpool();
         var sources = files
             .Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count))).ToList();
-        var tracks = spool.Tracks.Where(track => members?.Contains(track.Home) ?? true)
+        var erased = store.Erased.Among(spool.Tracks.Select(track => track.Home));
+        var tracks = spool.Tracks.Where(track => !erased.Contains(track.Home) && (members?.Contains(track.Home) ?? true))
             .OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
         var fullest = spool.Tracks.MaxBy(track => track.Count)!;
         var usual = new Lazy<int?>(
@@ -61,7 +62,8 @@ internal static class MeterImport
             [.. homes.Where(home => home.Readings > 0).Select(home => new CheckedHome(home.Home, home.Span!.Value, home.Problems))]);
         var problems = homes.SelectMany(home => home.Problems).ToList();
         var registers = homes.SelectMany(home => home.RegisterFiles).ToHashSet();
-        List<string> warnings = [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems)];
+        List<string> warnings =
+            [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems), .. ErasedHomes.Warning(erased)];
         if (sources.Select(source => source.HomeOfName).OfType<string>().Distinct().ToList() is { Count: > 1 } named)
         {
             warnings.Add(

@@ -24,8 +24,9 @@ internal static class ThermostatImport
         }
 
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
-        var homes = reader.Homes.Where(one => members?.Contains(one.Home) ?? true).OrderBy(one => one.Home, StringComparer.Ordinal)
-            .ToList();
+        var erased = store.Erased.Among(reader.Homes.Select(one => one.Home));
+        var homes = reader.Homes.Where(one => !erased.Contains(one.Home) && (members?.Contains(one.Home) ?? true))
+            .OrderBy(one => one.Home, StringComparer.Ordinal).ToList();
         var logs = new List<(int Count, long From, long Until)>();
         var conflicting = new List<string>();
         var gappy = new List<string>();
@@ -61,6 +62,7 @@ internal static class ThermostatImport
         [
             .. Warning(conflicting, "Logs give two values for one time, of which the last was kept"),
             .. Warning(gappy, "Logs lack the room's temperature for over a tenth of their time"),
+            .. ErasedHomes.Warning(erased),
         ])
         {
             From = logs.Min(log => (Instant?)Instant.FromUnixTimeSeconds(log.From)),

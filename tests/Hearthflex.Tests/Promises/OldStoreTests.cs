@@ -77,10 +77,13 @@ public sealed class OldStoreTests : IDisposable
         Assert.Equal(EventStatus.Imported, store.Events.Find("past")?.Status);
         Assert.Equal(EventStatus.Cancelled, store.Events.Find("dropped")?.Status);
         ServerRows.Check(store);
-        if (int.Parse(fixture["schema-".Length..], CultureInfo.InvariantCulture) >= LaterRows.Migrations)
+        var migrations = int.Parse(fixture["schema-".Length..], CultureInfo.InvariantCulture);
+        if (migrations >= LaterRows.Migrations)
         {
             LaterRows.Check(store);
         }
+
+        Assert.Equal(migrations >= 11 ? [StoreFixture.ErasedHome] : [], store.Erased.Among(["manor", StoreFixture.ErasedHome]));
     }
 
     [Fact]

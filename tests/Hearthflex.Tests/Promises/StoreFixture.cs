@@ -9,7 +9,7 @@ namespace Hearthflex.Tests.Promises;
 /// </summary>
 public sealed class StoreFixture
 {
-    internal const string SaidFile = "said.json";
+    internal const string SaidFile = "said.json", ErasedHome = "cottage";
 
     /// <summary>The commands that made something which no command reads back.</summary>
     private static readonly string[] Makers =
@@ -27,6 +27,7 @@ public sealed class StoreFixture
         {
             ServerRows.Write(store);
             LaterRows.Write(store);
+            store.Erased.Add(ErasedHome);
         }
 
         var said = tour.ReadStore();

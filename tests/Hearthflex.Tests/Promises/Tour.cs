@@ -94,6 +94,7 @@ internal sealed class Tour : IDisposable
         Run("store copy @copy.db");
         Run("learn --forget");
         Run("homes erase manor");
+        Run("homes add manor");
     }
 
     /// <summary>The JSON of the last command that began with these words.</summary>

@@ -20,7 +20,7 @@ public partial class HomeScreen
             : default;
         var page = Of(
             visit, home, roster.Value?.Find(id), study.Value, store.Problems.Of(id), store.Orders.OfHome(id, NodaConstants.UnixEpoch),
-            store.Events.Headings().ToDictionary(heading => heading.Id));
+            store.Events.Headings().ToDictionary(heading => heading.Id), DeviceFaults.Of(home, store.Homes.Sharing(home)));
         return visit.Page($"Home {id}", page, roster.IsCurrent && study.IsCurrent ? 0 : 1);
     }
 }

@@ -84,7 +84,7 @@ public partial class HouseholdScreen
     private static string OwnHome(HttpContext context, string method, string what)
     {
         var id = context.Caller()?.Home ?? throw new InputException("This key belongs to no home. Sign in with a household's link.");
-        context.AuditAs($"{method} /homes/{id}/{what}");
+        context.AuditAs($"{method} /homes/{PathSegment.Of(id)}/{what}");
         return id;
     }
 }
