@@ -153,7 +153,7 @@ public sealed class PostgresTests
         Disconnect(empty);
         const string Locks = "SELECT 1 FROM pg_locks JOIN pg_database d ON d.oid = database "
             + "WHERE locktype = 'advisory' AND datname = current_database()";
-        Assert.True(SpinWait.SpinUntil(() => second.Database.Query(Locks, _ => true).Count > 0, TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(() => second.Database.Query(Locks, _ => true).Count > 0, Soon.Limit));
         Assert.Throws<InputException>(() => second.LockForServing());
     }
 

@@ -71,7 +71,7 @@ public sealed class AnyNodeTests
         using var store = Store.Temporary();
         using var files = new Scratch();
         SimulatePortfolio.Run(new Scenario { Homes = 2, Seed = 1 }, files.PathOf("made"), store, null, Cancellation);
-        var clock = new ServerClock(SystemClock.Instance.GetCurrentInstant(), speed: 200);
+        var clock = new ServerClock(SystemClock.Instance.GetCurrentInstant(), speed: 200) { Elapsed = () => Duration.Zero };
         await using JobRig one = new(store, 1, clock), other = new(store, 1, clock);
 
         // Rounds go by on both leaders while the job's parts fail.

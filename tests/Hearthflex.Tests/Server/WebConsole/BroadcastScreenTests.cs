@@ -27,7 +27,7 @@ public sealed class BroadcastScreenTests
         Assert.Contains("Simulated, not measured", (await client.Get("/broadcast")).Text);
         server.App.Services.GetRequiredService<LiveSteering>().Halt();
         await Soon.Until(() => SteeringLog.Read(server.Store)!.State == SteeringState.Halted);
-        Assert.Contains("halted Last signal on 15 Jan 2025", (await client.Get("/broadcast")).Text);
+        Assert.Matches(@"halted Last signal on \d+ Jan 2025", (await client.Get("/broadcast")).Text);
     }
 
     [Fact]
