@@ -57,6 +57,8 @@ internal sealed class Heaters
     {
         var low = Vector.Create((float)(rule.SetpointC + offsetK - rule.DeadBandK));
         var high = Vector.Create((float)(rule.SetpointC + offsetK + rule.DeadBandK));
+        var coldestC = Vector.Create((float)(rule.SetpointC - rule.BandK()));
+        var warmestC = Vector.Create((float)(rule.SetpointC + rule.BandK()));
         var steps = HomeRule.StepSeconds / _seconds;
         var running = Vector<float>.Zero;
         for (var i = 0; i < _roomShare.Length; i += Vector<float>.Count)
@@ -64,10 +66,15 @@ internal sealed class Heaters
             Vector<float> indoorC = new(state.IndoorC, i), output = new(state.Output, i), on = new(state.On, i);
             Vector<float> roomShare = new(_roomShare, i), heaterShare = new(_heaterShare, i), fullRiseK = new(_fullRiseK, i);
             var unheatedC = Vector.Create((float)outdoorC) + new Vector<float>(_sunK, i) * (float)sunKwM2;
+
+            // After a switch a room keeps its course for at most the heater's lag, and the thermostat looks only once a step.
+            var coastShare = roomShare * (Vector<float>.One / heaterShare + Vector<float>.One);
             for (var step = 0; step < steps; step++)
             {
-                on = Vector.ConditionalSelect(Vector.LessThan(indoorC, low), Vector<float>.One,
-                    Vector.ConditionalSelect(Vector.GreaterThan(indoorC, high), Vector<float>.Zero, on));
+                var aheadC = indoorC + coastShare * (unheatedC + fullRiseK * output - indoorC);
+                var isCold = Vector.LessThan(indoorC, low) | Vector.LessThan(aheadC, coldestC);
+                var isWarm = Vector.GreaterThan(indoorC, high) | Vector.GreaterThan(aheadC, warmestC);
+                on = Vector.ConditionalSelect(isWarm, Vector<float>.Zero, Vector.ConditionalSelect(isCold, Vector<float>.One, on));
                 var next = output + heaterShare * (on - output);
                 indoorC += roomShare * (unheatedC + fullRiseK * (output + next) * 0.5f - indoorC);
                 output = next;

@@ -15,6 +15,9 @@ internal sealed record HomeRule(
     /// <summary>Beyond this a signal is taken for a fault, and squares of it would overflow.</summary>
     private const double LargestSignal = 1e100;
 
+    /// <summary>The furthest that a signal may take a room from <see cref="SetpointC"/>.</summary>
+    public double BandK() => MostOffsetK + DeadBandK;
+
     public void Check()
     {
         if (SetpointC is not (>= 10 and <= 30) || GainK is not (> 0 and <= 5) || DeadBandK is not (>= 0.05 and <= 3)

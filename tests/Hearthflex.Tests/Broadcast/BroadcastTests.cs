@@ -41,12 +41,25 @@ public sealed class BroadcastTests
                         ? odd[random.Next(odd.Length)] : signal;
                     homes.Step(signal, 4, 0);
 
-                    // The setpoint's range and the dead band, and what a heater's lag carries a room past it.
-                    Assert.All(homes.IndoorC, celsius => Assert.InRange(celsius, 23 - 2.5 - 0.3, 23 + 2.5 + 0.4));
+                    // The setpoint's range and the dead band.
+                    Assert.All(homes.IndoorC, celsius => Assert.InRange(celsius, 23 - 2.5, 23 + 2.5));
                 }
             },
             iter: 30,
             threads: 1);
+    }
+
+    [Theory]
+    [InlineData("--temperature 4", false)]
+    [InlineData("--temperature 15 --controller paper", false)]
+    [InlineData("--temperature -40", true)]
+    public void Steer_KeepsTheBand_OrSaysThatTheHeatersCannot(string options, bool warns)
+    {
+        using var cli = new CommandRunner();
+        var result = cli.Json($"steer --homes 60 --max-offset 0.5 --gain 2 {options}");
+        var isWithin = result.GetProperty("steps").EnumerateArray()
+            .All(step => step.GetProperty("coldestC").GetDouble() >= 23 - 1 && step.GetProperty("warmestC").GetDouble() <= 23 + 1);
+        Assert.Equal((!warns, warns), (isWithin, result.GetProperty("warnings").GetRawText().Contains("past their band")));
     }
 
     [Fact]
