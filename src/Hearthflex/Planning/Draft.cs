@@ -70,10 +70,15 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
 
     public double[] ChangeKw() => _response.ChangeKw();
 
-    public Draft Copy()
+    /// <param name="longestPause">No block of the copy can be lengthened beyond this.</param>
+    public Draft Copy(int longestPause = ApplianceLimits.Day)
     {
         var copy = new Draft(candidates, minutes, obedience);
-        _blocks.ForEach(block => copy.Add(block));
+        foreach (var block in _blocks)
+        {
+            copy.Add(block with { Latest = Math.Clamp(block.From + longestPause, block.Until, block.Latest) });
+        }
+
         return copy;
     }
 

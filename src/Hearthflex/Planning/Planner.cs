@@ -120,7 +120,10 @@ internal sealed class Planner
     /// <summary>The first of ever more intrusive shapes that is low enough or, failing that, the lowest.</summary>
     private Draft Shaped(Draft together)
     {
-        var shaper = new Shaper(together, _end);
+        // A flat rebound that nobody asked for is not worth long pauses. Three times the event is also how long it is spread over.
+        var longestPause = _request.MaxReboundKw is null
+            ? Math.Max(3 * (_end - _start), 2 * ApplianceLimits.LeastMinutes) : ApplianceLimits.Day;
+        var shaper = new Shaper(together, _end, longestPause);
         var hours = _request.ReboundDuration?.TotalHours ?? Math.Clamp(3 * (_end - _start) / 60.0, 1, 3);
         var blockKw = shaper.DebtKwh / hours;
         double[] levelsKw = _request.MaxReboundKw is { } limitKw

@@ -13,13 +13,17 @@ internal sealed class Shaper
     private const int Step = ResponseCurve.StepMinutes, SampleSize = 400;
 
     private readonly Draft _together;
-    private readonly int _end, _firstRelease;
+    private readonly int _end, _firstRelease, _longestPause, _lastPause;
     private readonly int[] _held;
     private readonly double[][] _responses;
 
-    public Shaper(Draft together, int end)
+    /// <param name="longestPause">Shaping makes no pause longer, and starts none later than twice this after the end.</param>
+    public Shaper(Draft together, int end, int longestPause)
     {
+        together = together.Copy(longestPause);
         (_together, _end) = (together, end);
+        _longestPause = longestPause;
+        _lastPause = end + Math.Min(LongestMinutes, 2 * longestPause);
 
         // Releases act late too, so the first may go out before the end without costing the event anything.
         _firstRelease = end - (int)(0.4 * together.Obedience.Delay.TotalMinutes);
@@ -93,15 +97,15 @@ internal sealed class Shaper
     {
         var paused = new Queue<int>();
         var next = 0;
-        for (var minute = _firstRelease; minute < _end + LongestMinutes || paused.Count > 0; minute += Step)
+        for (var minute = _firstRelease; minute < _lastPause || paused.Count > 0; minute += Step)
         {
             var excessKw = draft.PromptKw().AsSpan(minute, Step).ToArray().Average() - levelKw;
 
             // The walk resumes where it stopped, so every home has a turn before any has two.
-            for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _end + LongestMinutes; tried++)
+            for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _lastPause; tried++)
             {
                 var home = next++ % draft.Candidates.Length;
-                var longest = Math.Min(120, draft.LongestBlock(home, minute));
+                var longest = Math.Min(Math.Min(120, _longestPause), draft.LongestBlock(home, minute));
                 var loadKw = draft.Candidates[home].Home.LoadKw(minute + Step);
                 if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > 0.05)
                 {

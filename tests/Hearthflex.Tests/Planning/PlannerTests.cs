@@ -47,6 +47,15 @@ public sealed class PlannerTests
     }
 
     [Fact]
+    public void Shaped_WithoutALimit_PausesNoHomeLongerThanThreeTimesTheEvent()
+    {
+        var request = Hour with { Release = Release.Shaped, Event = new ForecastRequest(Lasting(10)) };
+        var shaped = Plan(request);
+        Assert.All(shaped.Commands, command => Assert.InRange((command.Until - command.From).TotalMinutes, 10, 30));
+        Assert.True(PeakKw(shaped) < PeakKw(Plan(request with { Release = Release.Together })));
+    }
+
+    [Fact]
     public void LongEvent_IsHeldByRotation()
     {
         var plan = Plan(Hour with { TargetKw = 30, Event = new ForecastRequest(Lasting(180)) });
