@@ -21,7 +21,7 @@ internal sealed record ModulationRequest(
     {
         var given = Problem.Quarters[quarter];
         var baselineC = BaselineStates[quarter][node];
-        var slackK = Service.ComfortSlackK;
+        var slackK = node == 0 ? Math.Min(Service.ComfortSlackK, Problem.MostSlackK) : Service.ComfortSlackK;
         var (minC, maxC) = node switch { 0 => (given.AirMinC, given.AirMaxC), 3 => (given.TankMinC, given.TankMaxC), _ => (-100, 200) };
         (minC, maxC) = (Math.Min(minC - slackK, baselineC), Math.Max(maxC + slackK, baselineC));
         return quarter < Baseline.Length - 1

@@ -42,6 +42,21 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
     public BuildingState[] States() => Home.Schedule.Request(Quarter, Service, Direction).Problem.States(Modulation.Heating);
 
     /// <summary>
+    /// The furthest that the rooms get from their setpoint. What the schedule itself cannot avoid, as with a heat pump that is too
+    /// small, does not count.
+    /// </summary>
+    public double DriftK()
+    {
+        var schedule = Home.Schedule;
+        return States().Select((state, t) =>
+        {
+            var given = schedule.Problem.Quarters[Quarter + t];
+            var beyondK = Math.Max(given.AirMinC - state.Air, state.Air - given.AirMaxC);
+            return Math.Max(0, schedule.Problem.BandK + beyondK - Math.Abs(schedule.AirExcessK(Quarter + t)));
+        }).Max();
+    }
+
+    /// <summary>
     /// What the payback costs at imbalance prices, and what is left once the modulation itself is settled at them too.
     /// </summary>
     /// <param name="imbalanceEurMwh">The price of consuming more than was declared, and the pay for consuming less.</param>

@@ -62,7 +62,7 @@ internal static class Export
     private static IEnumerable<object?[]> Events(Store store, IReadOnlyList<Home> homes, bool everyHome)
     {
         var ids = homes.Select(home => home.Id).ToHashSet();
-        return store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)
+        return store.Events.InEffect()
             .SelectMany(flexEvent =>
                 EventsFile.Rows(flexEvent, homes.Select(home => home.Id), home => everyHome || ids.Contains(home)));
     }

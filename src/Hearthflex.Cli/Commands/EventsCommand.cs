@@ -8,6 +8,8 @@ namespace Hearthflex.Cli.Commands;
 
 internal static class EventsCommand
 {
+    private static Instant Now => SystemClock.Instance.GetCurrentInstant();
+
     public static Command Create()
     {
         var id = new Argument<string>("EVENT") { Description = "The event's id" };
@@ -18,30 +20,33 @@ internal static class EventsCommand
             new Verb("list", "List the events, in order of start.", "events list --group feeder-7", List),
             new Verb("show", "Show an event as it was planned.", "events show 20250217-1700 --report event.html",
                 Show) { id, block, report },
-            new Verb("cancel", "Cancel an event, which frees its homes.", "events cancel 20250217-1700", Cancel) { id },
+            new Verb("cancel", "Cancel an event that has not finished.", "events cancel 20250217-1700", Cancel) { id },
         };
 
         void Show(Invocation run) => new EventOutput(run, BlockFile.Given(run.Get(block)), ReportFile.Given(run.Get(report)))
-            .Write(StoredEvents.Review(run.OpenStore(), run.Get(id)!));
+            .Write(StoredEvents.Review(run.OpenStore(), run.Get(id)!, Now));
 
         void Cancel(Invocation run)
         {
             var name = run.Get(id)!;
-            var changed = StoredEvents.Cancel(run.OpenStore(), name);
+            var changed = StoredEvents.CancelUnlessFinished(run.OpenStore(), name, Now);
             var outcome = changed ? "is cancelled, and its homes are free" : "was already cancelled";
             run.Print(
-                new { Event = name, Status = Planning.EventStatus.Cancelled, Changed = changed },
+                new { Event = name, Status = Planning.EventStatus.Cancelled, Stage = Planning.Stage.Cancelled, Changed = changed },
                 console => console.WriteLine($"Event {Terminal.Printable(name)} {outcome}."));
         }
     }
 
     private static void List(Invocation run)
     {
-        var events = StoredEvents.List(run.OpenStore(), run.Group);
+        var store = run.OpenStore();
+        var events = StoredEvents.List(store, run.Group)
+            .Select(one => one with { Stage = store.Events.Headings(one.Event.Id)[0].StageAt(Now) }).ToList();
         var rows = events.Select(one => new
         {
             Event = one.Event.Id,
             one.Event.Status,
+            one.Stage,
             one.Event.Window.Start,
             one.Event.Window.End,
             one.Event.Direction,
@@ -52,7 +57,7 @@ internal static class EventsCommand
         run.Print(new { Events = rows }, console => Tabulate(console, events, run.Zone));
     }
 
-    private static void Tabulate(IAnsiConsole console, IReadOnlyList<EventDetails> events, DateTimeZone zone)
+    private static void Tabulate(IAnsiConsole console, List<EventDetails> events, DateTimeZone zone)
     {
         if (events.Count == 0)
         {
@@ -60,14 +65,15 @@ internal static class EventsCommand
             return;
         }
 
-        var table = new Spectre.Console.Table().Border(TableBorder.Simple).AddColumns("Event", "Status", $"Start ({zone.Id})");
+        var table = new Spectre.Console.Table().Border(TableBorder.Simple).AddColumns("Event", "Status", "Stage", $"Start ({zone.Id})");
         table.AddColumns([.. ((string[])["Minutes", "Homes", "Promised kW"]).Select(name => new TableColumn(name).RightAligned())]);
         foreach (var one in events)
         {
             var window = one.Event.Window;
             table.AddRow(
-                Terminal.Escape(one.Event.Id), TableWriter.Name(one.Event.Status), $"{window.Start.InZone(zone):uuuu-MM-dd HH:mm}",
-                $"{window.Duration.TotalMinutes:N0}", $"{one.TreatedHomes:N0}", $"{one.Plan?.PromisedKw:N1}");
+                Terminal.Escape(one.Event.Id), TableWriter.Name(one.Event.Status), TableWriter.Name(one.Stage!.Value),
+                $"{window.Start.InZone(zone):uuuu-MM-dd HH:mm}", $"{window.Duration.TotalMinutes:N0}", $"{one.TreatedHomes:N0}",
+                $"{one.Plan?.PromisedKw:N1}");
         }
 
         console.Write(table);

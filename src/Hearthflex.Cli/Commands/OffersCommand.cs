@@ -38,6 +38,8 @@ internal sealed class OffersCommand
         _output = RowsFile.Option("each home's offers"),
         _report = ReportFile.Option();
 
+    private readonly Option<bool> _ignoreDevices = EventOptions.IgnoreDevices(), _force = EventOptions.Force();
+
     private readonly Option<Direction?> _direction = new("--direction")
     {
         Description = "Which offer to activate",
@@ -60,7 +62,7 @@ internal sealed class OffersCommand
             "offers --buildings houses.json --date 2025-01-24 --temperature 2", self.Run)
         {
             self._day.All, self._modulation, self._delay, self._payback, self._epsilon, self._sigma, self._lambda, self._sweep,
-            self._activate, self._direction, self._kw, self._output, self._report,
+            self._activate, self._direction, self._kw, self._ignoreDevices, self._force, self._output, self._report,
         };
     }
 
@@ -126,11 +128,16 @@ internal sealed class OffersCommand
     private void Activate(Invocation run, Schedules schedules, Service service, string time)
     {
         var start = Parsers.Time(time.Length <= 5 ? $"{schedules.Request.Day:uuuu-MM-dd}T{time}" : time, schedules.Inputs.Zone);
-        var (activation, flexEvent) =
-            Activation.Run(run.OpenOrCreateStore(), schedules, service, start, run.Get(_direction)!.Value, run.Get(_kw));
-        run.Warn(schedules.Warnings);
+        var request = new ActivateOffer(service, start, run.Get(_direction)!.Value)
+        {
+            WantedKw = run.Get(_kw),
+            IgnoresDevices = run.Get(_ignoreDevices),
+            IsForced = run.Get(_force),
+        };
+        var (activation, flexEvent, unreachableHomes, warnings) = request.Run(run.OpenOrCreateStore(), schedules);
+        run.Warn(warnings);
         var homes = flexEvent.Commands.DistinctBy(command => command.Home).Count();
-        run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, flexEvent.Commands },
+        run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, unreachableHomes, warnings, flexEvent.Commands },
             console => console.WriteLine(
                 $"Stored event {activation.Event}: {activation.AmplitudeKw:N1} kW from {homes:N0} homes, as power setpoints."));
     }

@@ -39,11 +39,14 @@ internal static class PlanCommand
             HelpName = "ID",
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show the plan and store nothing" };
+        var ignoreDevices = EventOptions.IgnoreDevices();
+        var force = EventOptions.Force();
         return new Verb(
             "plan", "Plan an event within every home's limits, and store it.",
             "plan --start 2025-02-17T17:00 --duration 1h --target 150 --max-rebound 200", Run)
         {
-            options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, block, report,
+            options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, ignoreDevices, force,
+            block, report,
         };
 
         void Run(Invocation run)
@@ -70,6 +73,8 @@ internal static class PlanCommand
                 Homes = homes,
                 Id = run.Get(id),
                 DryRun = run.Get(dryRun),
+                IgnoresDevices = run.Get(ignoreDevices),
+                IsForced = run.Get(force),
             };
             try
             {

@@ -33,6 +33,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         {
             Event = flexEvent.Id,
             flexEvent.Status,
+            details.Stage,
             Stored = isStored,
             flexEvent.Window.Start,
             flexEvent.Window.End,
@@ -42,6 +43,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
             plan?.PromisedReboundKw,
             details.TreatedHomes,
             plan?.SpareHomes,
+            plan?.UnreachableHomes,
             Warnings = plan?.Warnings ?? [],
             Forecast = plan is null ? null : ForecastOutput.Json(plan.Forecast, plan.Warnings),
             Block = plan is null ? null : AsymmetricBlock.Of(plan.Forecast),
@@ -68,6 +70,8 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         DelayMinutes = plan.Request.Event.Obedience.Delay.TotalMinutes,
         TemperatureC = plan.SteadyTemperatureC,
         plan.Group,
+        IgnoreDevices = plan.IgnoresDevices,
+        Force = plan.IsForced,
     };
 
     private void Show(IAnsiConsole console, EventDetails details, bool isStored)

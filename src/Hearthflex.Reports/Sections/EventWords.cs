@@ -8,7 +8,7 @@ namespace Hearthflex.Reports.Sections;
 internal static class EventWords
 {
     public static string Heading(EventDetails details, bool isStored, DateTimeZone zone) =>
-        $"Event {details.Event.Id} · {(isStored ? details.Event.Status.ToString().ToLowerInvariant() : "dry run, not stored")} · "
+        $"Event {details.Event.Id} · {(isStored ? State(details) : "dry run, not stored")} · "
         + $"{Day(details.Event.Window.Start, zone)} · times in {zone.Id}";
 
     public static string Answer(EventDetails details, DateTimeZone zone)
@@ -45,6 +45,10 @@ internal static class EventWords
     }
 
     public static string Rebound(PlanRecord plan) => Kw(Safe(plan.PromisedReboundKw, Math.Ceiling));
+
+    private static string State(EventDetails details) =>
+        (details is { Stage: { } stage, Event.Status: EventStatus.Planned } ? $"{stage}" : $"{details.Event.Status}")
+        .ToLowerInvariant();
 
     /// <summary>Rounds to the digits shown, so that the words never promise more than the plan.</summary>
     private static double Safe(double kw, Func<double, double> round) => kw >= 9.95 ? round(kw) : round(10 * kw) / 10;

@@ -42,21 +42,22 @@ internal static class EventRoutes
     private static Created<EventView> Plan(PlanBody body, Store store, WeatherFeed weather, CancellationToken cancellation)
     {
         var details = body.Parse(StoredLessons.Obedience(store)).Run(store, cancellation);
-        var view = EventView.Of(details, [], null, weather.Warnings(body.TemperatureC));
+        var view = EventView.Of(details, Stage.Planned, [], null, weather.Warnings(body.TemperatureC));
         return TypedResults.Created($"/api/v1/events/{Uri.EscapeDataString(view.Event)}", view);
     }
 
-    private static Page<EventSummary> List(Store store, string? after, int? limit) => Wire.Page(
+    private static Page<EventSummary> List(Store store, IClock clock, string? after, int? limit) => Wire.Page(
         after is null ? store.Events.All() : store.Events.All().SkipWhile(each => each.Id != after).Skip(1),
         limit,
         each => each.Id,
         each => new EventSummary(
-            each.Id, each.Status, store.Orders.Has(each.Id), each.Direction, each.Window.Start.View(), each.Window.End.View()));
+            each.Id, each.Status, store.Events.Headings(each.Id)[0].StageAt(clock.GetCurrentInstant()), store.Orders.Has(each.Id),
+            each.Direction, each.Window.Start.View(), each.Window.End.View()));
 
-    private static EventView View(string id, Store store)
+    private static EventView View(string id, Store store, IClock clock)
     {
-        var details = StoredEvents.Review(store, id);
-        return EventView.Of(details, store.Orders.Of(id), Verify.History(store, details) is [.., var latest] ? latest : null, []);
+        var details = StoredEvents.Review(store, id, clock.GetCurrentInstant());
+        return EventView.Of(details, details.Stage!.Value, store.Orders.Of(id), Verify.LatestOf(store, details), []);
     }
 
     private static Page<OrderView> Orders(string id, Store store, int? after, int? limit)
@@ -72,13 +73,13 @@ internal static class EventRoutes
     private static EventView Approve(string id, Store store, IClock clock)
     {
         Approval.ByPerson(store, id, clock.GetCurrentInstant());
-        return View(id, store);
+        return View(id, store, clock);
     }
 
-    private static EventView Cancel(string id, Store store)
+    private static EventView Cancel(string id, Store store, IClock clock)
     {
-        StoredEvents.Cancel(store, id);
-        return View(id, store);
+        StoredEvents.CancelUnlessFinished(store, id, clock.GetCurrentInstant());
+        return View(id, store, clock);
     }
 
     private static Accepted ReleaseAll(EmergencyRelease release)

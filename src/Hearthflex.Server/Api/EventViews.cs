@@ -37,7 +37,9 @@ internal sealed record PlanBody(
     double? TemperatureC = null,
     string? Group = null,
     IReadOnlyList<string>? Homes = null,
-    string? Id = null)
+    string? Id = null,
+    bool IgnoreDevices = false,
+    bool Force = false)
 {
     public PlanEvent Parse(Obedience usual) =>
         new(new PlanRequest(new EventQuery(Start, DurationMinutes, null, null, null, null, null, null).Parse(usual))
@@ -54,6 +56,8 @@ internal sealed record PlanBody(
             Group = Group,
             Homes = Homes,
             Id = Id,
+            IgnoresDevices = IgnoreDevices,
+            IsForced = Force,
         };
 }
 
@@ -99,17 +103,19 @@ internal sealed record OrderView(
 }
 
 internal sealed record EventSummary(
-    string Event, EventStatus Status, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End);
+    string Event, EventStatus Status, Stage Stage, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End);
 
 /// <param name="Orders">How many of its commands are in each state.</param>
 internal sealed record EventView(
     string Event,
     EventStatus Status,
+    Stage Stage,
     bool Approved,
     Direction Direction,
     DateTimeOffset Start,
     DateTimeOffset End,
     int Homes,
+    int? UnreachableHomes,
     double? PromisedKw,
     double? PromisedReboundKw,
     IReadOnlyDictionary<OrderState, int> Orders,
@@ -117,14 +123,16 @@ internal sealed record EventView(
     VerificationView? Verification)
 {
     public static EventView Of(
-        EventDetails details, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<string> warnings) => new(
+        EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<string> warnings) => new(
         details.Event.Id,
         details.Event.Status,
+        stage,
         orders.Count > 0,
         details.Event.Direction,
         details.Event.Window.Start.View(),
         details.Event.Window.End.View(),
         details.TreatedHomes,
+        details.Plan?.UnreachableHomes,
         details.Plan?.PromisedKw.View(),
         details.Plan?.PromisedReboundKw.View(),
         orders.CountBy(order => order.State).ToDictionary(),

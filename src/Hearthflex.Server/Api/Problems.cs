@@ -35,6 +35,7 @@ internal static class Problems
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         NotFoundException => (404, fault.Message),
+        ConflictException => (409, fault.Message),
         UnfinishedErasureException => (503, fault.Message),
 
         // The store is locked, full or damaged, which is nothing that the caller can mend.

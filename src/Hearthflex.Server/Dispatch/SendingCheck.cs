@@ -7,6 +7,12 @@ namespace Hearthflex.Server.Dispatch;
 /// <summary>A home's limits, checked again at the moment of sending against what it has really been sent.</summary>
 internal static class SendingCheck
 {
+    /// <summary>Taken for a power command that does not state its drift: the schedule's band of 1 K, and the usual λ.</summary>
+    private const double UnstatedDriftK = 1.5;
+
+    /// <summary>Above the solvers' tolerance, and far below what a thermometer shows.</summary>
+    private const double ToleranceK = 1e-3;
+
     /// <summary>
     /// Whether the household takes what is left of the order. A relay test comes before enrolment, so that does not count for it.
     /// </summary>
@@ -29,6 +35,11 @@ internal static class SendingCheck
             return (now, "The home has opted out, taken the day off or left, or is in its quiet hours.");
         }
 
+        if (!due.IsTest && DriftsTooFar(command, home))
+        {
+            return (now, "It would move the rooms further than the home's flexibility or contract now allows.");
+        }
+
         if (IsOff(command))
         {
             // A schedule gives its quarter-hours one by one, and together they are a block.
@@ -41,11 +52,6 @@ internal static class SendingCheck
         if (!command.IsPause() || due.IsTest)
         {
             return (command.Until, null);
-        }
-
-        if (Math.Abs(command.ChangeK ?? 0) > home.MaxDropK + 1e-6)
-        {
-            return (now, "It would move the setpoint further than the home's contract now allows.");
         }
 
         // An order that starts within a minute of its time counts as on time, as the plan's own blocks do.
@@ -62,6 +68,11 @@ internal static class SendingCheck
             ? (Instant.Min(command.Until, from + Duration.FromSeconds(Math.Round(60 * minutes))), null)
             : (now, "The appliance has not rested, has reached its daily limit, or too little of the block is left.");
     }
+
+    // Where the household has chosen no level, a plan may have been given one for it.
+    private static bool DriftsTooFar(Command command, Home home) => command.Action == CommandAction.Power
+        ? (command.DriftK ?? UnstatedDriftK) - ToleranceK > ComfortLimit.DriftK(home, null)
+        : Math.Abs(command.ChangeK ?? 0) - ToleranceK is var changeK && (changeK > home.MaxDropK || changeK > home.Flexibility?.DriftK);
 
     private static bool IsOff(Command command) => command is { Action: CommandAction.Power, PowerKw: <= 0 };
 }

@@ -26,8 +26,11 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
         var units = Units(asked);
         var name = $"{type}_{units}";
         var sent = store.Vtn.Report(read.Event.Id, $"{type}_{units}");
-        var standing = plans.Select(plan => StoredEvents.Show(store, plan.Plan))
-            .Where(plan => plan.Event.Status != EventStatus.Cancelled).ToList();
+
+        // A plan that was called off promises nothing any more, but what was sent of it is measured.
+        var standing = plans.SelectMany(plan => store.Events.Headings(plan.Plan))
+            .Where(plan => !plan.IsCalledOff || (plan.WasSent && type != Availability))
+            .Select(plan => StoredEvents.Show(store, plan.Id)).ToList();
         var (version, rows) = type == Availability ? Available(read, standing, ahead, cancellation) : Measured(read, standing, type);
         if (version == sent?.Version || rows.Where(row => double.IsFinite(row.Kw)).ToList() is not { Count: > 0 } known)
         {
@@ -71,7 +74,7 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
             $"{near.Count} intervals as of {Instant.FromDateTimeOffset(read.Event.ModificationDateTime)}",
             near.Where(slot => slot.Window.Start >= ahead.Start).Select(slot => new Row(
                 slot.Interval.Id, slot.Window,
-                PromisedKw(slot.Window) + new SignalPlanner(store).MostKw(read.Program, slot.Window, cancellation))));
+                PromisedKw(slot.Window) + new SignalPlanner(store, read.Event.Id).MostKw(read.Program, slot.Window, cancellation))));
     }
 
     private (string Version, IEnumerable<Row> Rows) Measured(ReadEvent read, List<EventDetails> plans, string type)

@@ -8,7 +8,8 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Server.OpenAdr;
 
 /// <summary>Turns a signal into a stored plan.</summary>
-internal sealed class SignalPlanner(Store store)
+/// <param name="vtnEvent">The id of the VTN's event, whose intervals are planned one by one.</param>
+internal sealed class SignalPlanner(Store store, string vtnEvent)
 {
     /// <returns>What was done, for the audit log.</returns>
     public string Plan(Signal signal, Instant now, CancellationToken cancellation)
@@ -83,6 +84,7 @@ internal sealed class SignalPlanner(Store store)
         new(program.Request(new ForecastRequest(window) { Obedience = StoredLessons.Obedience(store) }) with { TargetKw = targetKw })
         {
             Group = program.Group,
+            PartOf = ApprovedPromises.Answering(store, vtnEvent, window.Start - PlanEvent.Aftermath),
         };
 
     /// <summary>All or nothing, so that no crash leaves a plan that the VTN cannot cancel.</summary>

@@ -36,7 +36,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         {
             await Attempt(
                 $"event {signal.Event.Id}: {signal.Terms} in {signal.Window}",
-                () => Task.FromResult<string?>(new SignalPlanner(store).Plan(signal, clock.GetCurrentInstant(), cancellation)));
+                () => Task.FromResult<string?>(
+                    new SignalPlanner(store, signal.Event.Id).Plan(signal, clock.GetCurrentInstant(), cancellation)));
         }
 
         var reporter = new Reporter(store, _vtn, options.ClientId);

@@ -16,7 +16,7 @@ internal sealed record ReleaseOption(Release Release, EventDetails? Details, Can
 internal sealed partial record PlanEvent(PlanRequest Request)
 {
     /// <summary>Longer than the latest release and the recovery after it.</summary>
-    private static readonly Duration Aftermath = Duration.FromHours(12);
+    public static readonly Duration Aftermath = Duration.FromHours(12);
 
     /// <summary>A steady temperature in place of the stored weather.</summary>
     public double? TemperatureC { get; init; }
@@ -29,6 +29,15 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     public string? Id { get; init; }
 
     public bool DryRun { get; init; }
+
+    /// <summary>For studies: plans as if no home had a device yet.</summary>
+    public bool IgnoresDevices { get; init; }
+
+    /// <summary>Whether it may undercut the promise of an approved event.</summary>
+    public bool IsForced { get; init; }
+
+    /// <summary>The events that answer the same request as this one.</summary>
+    public IReadOnlyCollection<string> PartOf { get; init; } = [];
 
     /// <exception cref="CannotMeetException">The target or the rebound limit is out of reach.</exception>
     public EventDetails Run(Store store, CancellationToken cancellation = default)
@@ -72,6 +81,10 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         return options;
     }
 
+    /// <summary>Stored weather need only cover the event, but a steady one is made no longer than it is asked for.</summary>
+    public static IReadOnlyList<ModelledHome> Modelled(Portfolio portfolio, Interval window, double? temperatureC) =>
+        portfolio.During(temperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), temperatureC);
+
     [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9._-]{0,63}\z")]
     private static partial Regex IdPattern();
 
@@ -84,20 +97,35 @@ internal sealed partial record PlanEvent(PlanRequest Request)
                 $"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
         }
 
-        var window = Request.Event.Window;
         var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
-
-        // Stored weather need only cover the event, but a steady one is made no longer than it is asked for.
-        var homes = portfolio.During(TemperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), TemperatureC);
-        return (portfolio, homes);
+        return (portfolio, Modelled(portfolio, Request.Event.Window, TemperatureC));
     }
 
     private EventDetails Plan(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
     {
-        var events = store.Events.All();
-        var id = FreeId([.. events.Select(other => other.Id)], store.Settings.ZoneOrUtc);
-        var plan = PlanOrRefuse(StoredLessons.Apply(store, homes, Request.Event), events);
-        var warnings = Forecasts.Warnings(portfolio, plan.Forecast);
+        var events = store.Events.InEffect();
+        var id = FreeId([.. store.Events.Headings().Select(other => other.Id)], store.Settings.ZoneOrUtc);
+
+        // Every device that takes any command takes a block. Until the first is given, a plan is a study of all homes.
+        var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Home).ToList();
+        var reach = new DeviceReach(portfolio.HasDevices && !IgnoresDevices ? identified : [], CommandAction.Block);
+        var plan = PlanWithin(reach, StoredLessons.Apply(store, homes, Request.Event), events);
+        List<string> warnings =
+        [
+            .. new ApprovedPromises(store, homes.Select(home => home.Home.Id), PartOf).Require(plan.Forecast.Curve, IsForced),
+            .. reach.Warnings,
+            .. Forecasts.Warnings(portfolio, plan.Forecast),
+        ];
+        var commanded = plan.Commands.Select(command => command.Home).ToHashSet();
+        if (IgnoresDevices && portfolio.HasDevices)
+        {
+            warnings.Add("This plan ignores the homes' devices, so it may promise what cannot be sent. Use it as a study only.");
+        }
+        else if (DeviceReach.UnprovenTimers(identified.Where(home => commanded.Contains(home.Id))) is { } unproven)
+        {
+            warnings.Add(unproven);
+        }
+
         var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);
         if (homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Climate).Distinct()
             .Any(climate => !climate.Covers(recovery)))
@@ -125,7 +153,28 @@ internal sealed partial record PlanEvent(PlanRequest Request)
                 plan.SpareHomes, warnings)
             {
                 Homes = Homes,
-            });
+                UnreachableHomes = reach.Unreachable,
+                IgnoresDevices = IgnoresDevices,
+                IsForced = IsForced,
+            })
+        {
+            Stage = Stage.Planned,
+        };
+    }
+
+    private Plan PlanWithin(DeviceReach reach, IReadOnlyList<ModelledHome> homes, IReadOnlyList<FlexEvent> events)
+    {
+        static ModelledHome WithoutDevice(ModelledHome home) =>
+            home with { Home = home.Home with { DeviceProtocol = null, DeviceAddress = null } };
+        var usable = IgnoresDevices ? homes.Select(WithoutDevice) : homes.Where(home => reach.Reaches(home.Home.Id));
+        try
+        {
+            return PlanOrRefuse([.. usable], events);
+        }
+        catch (CannotMeetException refusal) when (reach.Unreachable > 0)
+        {
+            throw reach.Explain(refusal);
+        }
     }
 
     /// <summary>
@@ -156,7 +205,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         var ids = homes.Select(home => home.Home.Id).ToHashSet();
         var (from, until) = (plan.Forecast.Curve[0].Time, plan.Forecast.Curve[^1].Time);
         bool Meets(Command command) => command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
-        return [.. events.Where(other => other.Status != EventStatus.Cancelled && other.Commands.Any(Meets)).Select(other => other.Id)];
+        return [.. events.Where(other => other.Commands.Any(Meets)).Select(other => other.Id)];
     }
 
     private string FreeId(HashSet<string> taken, DateTimeZone zone)

@@ -28,6 +28,13 @@ internal sealed record PlanRecord(
     /// <summary>The homes that it was limited to, if it was.</summary>
     public IReadOnlyCollection<string>? Homes { get; init; }
 
+    /// <summary>How many identified homes were left out because no device could carry their command.</summary>
+    public int UnreachableHomes { get; init; }
+
+    public bool IgnoresDevices { get; init; }
+
+    public bool IsForced { get; init; }
+
     public static PlanRecord? Parse(string? json) => json is null ? null : JsonSerializer.Deserialize<PlanRecord>(json, Options);
 
     public string ToJson() => JsonSerializer.Serialize(this, Options);

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
@@ -8,11 +9,17 @@ namespace Hearthflex.Workflows.Events;
 internal sealed record EventDetails(FlexEvent Event, PlanRecord? Plan)
 {
     public int TreatedHomes { get; } = Event.Commands.DistinctBy(command => command.Home).Count();
+
+    /// <summary>Null where it was read without regard to the time.</summary>
+    public Stage? Stage { get; init; }
 }
 
 /// <summary>Lists, shows and cancels a store's events.</summary>
 internal static class StoredEvents
 {
+    public const string Stopped = "This event was stopped when all homes were released, and does not go on. Plan it again if it is "
+        + "still wanted: its homes are free once they have rested from what was sent.";
+
     /// <param name="group">Only events with a command for one of its homes.</param>
     public static IReadOnlyList<EventDetails> List(Store store, string? group = null)
     {
@@ -26,32 +33,33 @@ internal static class StoredEvents
 
     public static EventDetails Show(Store store, string id) => Details(store, Find(store, id));
 
-    /// <summary>As <see cref="Show"/>, with a warning if households have since withdrawn from a planned event.</summary>
-    public static EventDetails Review(Store store, string id)
+    /// <summary>As <see cref="Show"/>, with its stage, and warnings of what has happened to its plan since it was made.</summary>
+    public static EventDetails Review(Store store, string id, Instant now)
     {
         var details = Show(store, id);
+        var heading = store.Events.Headings(id)[0];
+        details = details with { Stage = heading.StageAt(now) };
         if (details is not { Event.Status: EventStatus.Planned, Plan: { } plan })
         {
             return details;
         }
 
-        var homes = store.Homes.All().ToDictionary(home => home.Id);
-        var zone = store.Settings.ZoneOrUtc;
-        var withdrawn = details.Event.Commands
-            .Where(command =>
-                homes.TryGetValue(command.Home, out var home) && !home.IsAvailable(new Interval(command.From, command.Until), zone))
-            .Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).ToList();
-        if (withdrawn.Count == 0)
-        {
-            return details;
-        }
-
-        var warning = $"Opt-outs, enrolment or quiet hours now forbid the commands of {Import.Some(withdrawn)}. "
-            + "If the event is still to come, cancel it and plan it again.";
-        return details with { Plan = plan with { Warnings = [.. plan.Warnings, warning] } };
+        var warnings = heading.WasReleased ? [Stopped] : Withdrawals(store, details.Event, plan, now);
+        return details with { Plan = plan with { Warnings = [.. plan.Warnings, .. warnings] } };
     }
 
-    /// <summary>Frees the event's homes for other plans.</summary>
+    /// <summary>Whether it has taken place and no command is left, so that cancelling could only falsify the record.</summary>
+    public static bool IsFinished(Store store, EventHeading heading, Instant now) =>
+        (heading.IsVerified || (heading.WasSent && now >= heading.Window.End)) && !store.Events.HasOpenOrders(heading.Id, now);
+
+    /// <inheritdoc cref="Cancel"/>
+    /// <exception cref="ConflictException">It has finished.</exception>
+    public static bool CancelUnlessFinished(Store store, string id, Instant now) =>
+        store.Events.Headings(id) is [{ Status: not EventStatus.Cancelled } heading] && IsFinished(store, heading, now)
+            ? throw new ConflictException($"Event '{id}' has finished, so nothing is left to cancel. What it did stays on record.")
+            : Cancel(store, id);
+
+    /// <summary>Frees the event's homes for other plans. What was sent of it still counts.</summary>
     /// <returns>False if it had been cancelled already.</returns>
     public static bool Cancel(Store store, string id)
     {
@@ -63,6 +71,31 @@ internal static class StoredEvents
             store.Orders.SkipWaiting(id, Order.Cancelled);
         });
         return changed;
+    }
+
+    private static List<string> Withdrawals(Store store, FlexEvent flexEvent, PlanRecord plan, Instant now)
+    {
+        var homes = store.Homes.All().ToDictionary(home => home.Id);
+        var zone = store.Settings.ZoneOrUtc;
+        var warnings = new List<string>();
+        void Warn(string what, Func<Home, Command, bool> applies)
+        {
+            var ids = flexEvent.Commands.Where(command => homes.TryGetValue(command.Home, out var home) && applies(home, command))
+                .Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).ToList();
+            if (ids.Count > 0)
+            {
+                warnings.Add($"{what} the commands of {Import.Some(ids)}. If the event is still to come, cancel it and plan it again.");
+            }
+        }
+
+        Warn("Opt-outs, enrolment or quiet hours now forbid",
+            (home, command) => !home.IsAvailable(new Interval(command.From, command.Until), zone));
+        if (now < flexEvent.Window.End && !plan.IgnoresDevices && homes.Values.Any(home => home.Device is not null))
+        {
+            Warn("No device can now carry", (home, command) => Reach.Refusal(home, command.Action) is not null);
+        }
+
+        return warnings;
     }
 
     private static FlexEvent Find(Store store, string id) =>

@@ -14,6 +14,9 @@ namespace Hearthflex.Workflows.Learning;
 /// <summary>A store's verified decreases in order, joined with whichever models of the homes are to be held against them.</summary>
 internal sealed class EventRecord
 {
+    /// <summary>A usual meter's interval. Less of an event cannot be told from its rebound.</summary>
+    private static readonly Duration LeastTelling = Duration.FromMinutes(15);
+
     private readonly Store _store;
     private readonly Climates _observed;
 
@@ -21,10 +24,11 @@ internal sealed class EventRecord
     {
         _store = store;
         _observed = new Climates(store, history => history.BestKnown());
-        Events = [.. store.Events.All().Where(flexEvent => flexEvent.Status != EventStatus.Cancelled)];
+        Events = store.Events.InEffect();
         Verified =
         [
-            .. Verify.Latest(store).Where(each => !store.Orders.WasCutShort(each.Id)).Select(each => each.Result)
+            .. Verify.Latest(store).Select(each => store.Events.WasCutShort(each.Id) ? WhileItRan(each.Id) : each.Result)
+                .OfType<Verified>()
                 .Where(result =>
                     result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
         ];
@@ -75,5 +79,27 @@ internal sealed class EventRecord
                     && Deafness.IsDeaf(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
                 .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
         ];
+    }
+
+    /// <summary>An event that was cut short, measured until its release. Its whole window would look like a failure.</summary>
+    private Verified? WhileItRan(string id)
+    {
+        var ran = Events.First(other => other.Id == id);
+        var end = Instant.Min(ran.Window.End, ran.Commands.Max(command => command.Until));
+        if (end - ran.Window.Start < LeastTelling)
+        {
+            return null;
+        }
+
+        try
+        {
+            var measure = Verify.Measurer(_store, Verify.Meters(_store), null, null);
+            return measure(ran with { Window = new Interval(ran.Window.Start, end) });
+        }
+        catch (InputException refusal) when (refusal.InnerException is null)
+        {
+            // Its homes have been erased since, or the meters are too coarse for so short a time.
+            return null;
+        }
     }
 }

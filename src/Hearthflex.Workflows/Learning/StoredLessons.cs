@@ -21,5 +21,5 @@ internal static class StoredLessons
     /// <summary>The paper's model stays as published.</summary>
     public static IReadOnlyList<ModelledHome> Apply(Store store, IReadOnlyList<ModelledHome> homes, ForecastRequest request) =>
         request.Model == ForecastModel.Auto && Of(store) is { } lessons
-            ? lessons.Apply(homes, request.Window, store.Events.All()) : homes;
+            ? lessons.Apply(homes, request.Window, store.Events.InEffect()) : homes;
 }

@@ -42,6 +42,6 @@ internal sealed record TrackRecord(IReadOnlyList<TrackedEvent> Events)
         return new TrackedEvent(
             verified.Id, result.Event.Window.Start, plan?.Forecast.ReductionKw, plan?.PromisedKw, verified.DeliveredKw.Mean,
             plan?.Forecast.ReboundPeakKw.Mean, result.IfMeasured(result.ReboundPeakKw)?.Mean,
-            verified.ReboundPeakError ?? verified.QuarterHourReboundPeakError, store.Orders.WasCutShort(verified.Id));
+            verified.ReboundPeakError ?? verified.QuarterHourReboundPeakError, store.Events.WasCutShort(verified.Id));
     }
 }

@@ -46,6 +46,9 @@ internal sealed class Portfolio
 
     public IReadOnlyList<(Home Home, HomeModel Model)> Homes { get; }
 
+    /// <summary>Whether any home of the store has a device, chosen or not.</summary>
+    public bool HasDevices => _all.Any(home => home.Device is not null);
+
     public IReadOnlyList<string> Warnings { get; } = [];
 
     /// <summary>The homes under the best-known weather, which must cover the window, or else at a steady temperature.</summary>

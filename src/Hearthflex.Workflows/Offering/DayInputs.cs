@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hearthflex.Buildings;
+using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 using Hearthflex.Storage;
@@ -69,6 +70,11 @@ internal sealed class DayInputs
 
     public Price Price(Instant time) =>
         _request.Tariff.At(time, Zone, at => Nearest(at, "day-ahead prices", other => _prices.GetValueOrDefault(other)?.DayAhead));
+
+    /// <summary>The building within its household's flexibility and contract, if the store has a home of its id.</summary>
+    public Building UnderContract(Building building) => _store?.Homes.Find(building.Id) is { } home
+        ? building with { MaxDriftK = Math.Min(ComfortLimit.DriftK(home, null), building.MaxDriftK ?? double.MaxValue) }
+        : building;
 
     public Climate Climate(Building building)
     {

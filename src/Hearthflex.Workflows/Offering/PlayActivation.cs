@@ -22,7 +22,7 @@ internal sealed class PlayActivation
     public PlayActivation(Store store, Activation activation)
     {
         var request = activation.Request;
-        var events = store.Events.All().Where(other => other.Status != EventStatus.Cancelled).ToList();
+        var events = store.Events.InEffect();
         var span = Scheduler.Span(request.Day, DateTimeZoneProviders.Tzdb[request.Zone]);
         _store = store;
         _activation = activation;

@@ -23,6 +23,7 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
         IReadOnlyList<Building> buildings, DayRequest request, DayInputs inputs, SolverKind solver, Action<double>? progress,
         CancellationToken cancellation)
     {
+        buildings = [.. buildings.Select(inputs.UnderContract)];
         var climates = buildings.Select(inputs.Climate).ToList();
         var homes = new DaySchedule[buildings.Count];
         var done = 0;

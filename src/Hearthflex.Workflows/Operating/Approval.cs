@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
@@ -30,6 +31,24 @@ internal static class Approval
     /// <summary>A person's approval also lets automatic ones go on after an emergency release.</summary>
     public static void ByPerson(Store store, string id, Instant now) => store.Transaction(() =>
     {
+        var details = StoredEvents.Show(store, id);
+        var heading = store.Events.Headings(id)[0];
+        if (heading.WasReleased)
+        {
+            throw new ConflictException(StoredEvents.Stopped);
+        }
+
+        // Another event may have been approved since this one was planned.
+        if (heading is { Status: EventStatus.Planned, IsApproved: false } && details.Plan is { IsForced: false } plan)
+        {
+            var homes = plan.Homes ?? [.. store.Homes.Each().Where(IsInGroup).Select(home => home.Id)];
+            var vtnEvent = store.Vtn.Plans(now).FirstOrDefault(answer => answer.Plan == id)?.VtnEvent;
+            var parts = ApprovedPromises.Answering(store, vtnEvent, heading.Window.Start - PlanEvent.Aftermath);
+            new ApprovedPromises(store, homes, parts).Require(plan.Forecast.Curve);
+
+            bool IsInGroup(Home home) => plan.Group is null || home.Groups.Contains(plan.Group);
+        }
+
         Approve(store, id, now);
         store.Orders.IsHalted = false;
     });

@@ -1,7 +1,10 @@
+using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Operating;
 
@@ -10,7 +13,8 @@ internal static class Spares
     private static readonly Duration LeastUseful = Duration.FromMinutes(10);
 
     /// <summary>
-    /// Plans the lost homes' share of the promise for the rest of the event, on homes that it has not used, and orders it.
+    /// Plans the lost homes' share of the promise for the rest of the event, on homes that it has not used, and orders it. Where
+    /// that would pass the plan's rebound limit, it orders a part or nothing.
     /// </summary>
     /// <param name="canReach">Whether a home's device takes a command.</param>
     public static void Add(Store store, string id, IReadOnlyList<Order> lost, Func<Home, Command, bool> canReach, Instant now)
@@ -49,8 +53,8 @@ internal static class Spares
         {
             try
             {
-                return new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, DryRun = true }.Run(
-                    store).Event.Commands;
+                var spares = new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, PartOf = [id], DryRun = true };
+                return spares.Run(store).Event.Commands;
             }
             catch (CannotMeetException)
             {
@@ -59,6 +63,15 @@ internal static class Spares
         }
 
         var commands = Plan(request) ?? Plan(request with { TargetKw = null }) ?? [];
+        if (plan.Request.MaxReboundKw is { } limitKw && commands.Count > 0)
+        {
+            var reboundKw = ReboundWith(store, flexEvent, plan, lost);
+            while (commands.Count > 0 && reboundKw(commands) > limitKw)
+            {
+                commands = FirstHalf(commands);
+            }
+        }
+
         if (!TryOrder(store, id, commands))
         {
             Add(store, id, lost, canReach, now);
@@ -84,5 +97,35 @@ internal static class Spares
             }
         }));
         return areFree;
+    }
+
+    /// <summary>The rebound peak that can be promised for what is left of the event together with some more commands.</summary>
+    private static Func<IReadOnlyList<Command>, double> ReboundWith(
+        Store store, FlexEvent flexEvent, PlanRecord plan, IReadOnlyList<Order> lost)
+    {
+        var unanswered = lost.Where(order => order.ConfirmedAt is null).Select(order => order.Number).ToHashSet();
+        var left = store.Orders.Of(flexEvent.Id)
+            .Where(order => order.State is not (OrderState.Skipped or OrderState.Failed) && !unanswered.Contains(order.Number))
+            .Select(order => order.Command with { Until = order.EndedAt ?? order.Command.Until }).ToList();
+        var request = plan.Request.Event;
+        var portfolio = new Portfolio(store, Forecasts.MethodOf(request.Model), plan.Group, Present(store, plan.Homes));
+        var homes = StoredLessons.Apply(store, PlanEvent.Modelled(portfolio, request.Window, plan.SteadyTemperatureC), request);
+
+        // The paper's forecast knows no staggered release, so a plan is always judged by ours.
+        return more => Forecaster
+            .Replay(homes, flexEvent with { Commands = [.. left, .. more] }, request with { Model = ForecastModel.Auto },
+                ResponseCurve.StepMinutes)
+            .ReboundPeakKw.Quantile(plan.Request.Confidence);
+    }
+
+    // A home of the plan may have been erased since.
+    private static List<string>? Present(Store store, IReadOnlyCollection<string>? homes) =>
+        homes is null ? null : store.Homes.Among(homes).ConvertAll(home => home.Id);
+
+    private static List<Command> FirstHalf(IReadOnlyList<Command> commands)
+    {
+        var homes = commands.Select(command => command.Home).Distinct().ToList();
+        var kept = homes.Take(homes.Count / 2).ToHashSet();
+        return [.. commands.Where(command => kept.Contains(command.Home))];
     }
 }

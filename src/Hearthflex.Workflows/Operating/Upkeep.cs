@@ -82,6 +82,5 @@ internal static class Upkeep
 
     // A plan that was never sent would be measured as a total failure, and learnt from.
     private static bool Ran(Store store, FlexEvent flexEvent) =>
-        flexEvent.Status == EventStatus.Imported
-            || (flexEvent.Status == EventStatus.Planned && store.Orders.Of(flexEvent.Id).Exists(order => order.SentAt is not null));
+        flexEvent.Status == EventStatus.Imported || store.Events.Headings(flexEvent.Id)[0].WasSent;
 }

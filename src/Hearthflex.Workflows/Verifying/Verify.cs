@@ -74,13 +74,16 @@ internal static class Verify
         return new VerifiedEvents(verified, skipped);
     }
 
-    /// <summary>The latest stored result of each event that is not cancelled, in order of start.</summary>
-    public static IReadOnlyList<VerifiedEvent> Latest(Store store) =>
-    [
-        .. StoredEvents.List(store).Where(details => details.Event.Status != EventStatus.Cancelled)
-            .Select(details => LatestOf(store, details))
-            .OfType<VerifiedEvent>(),
-    ];
+    /// <summary>The latest stored result of each event that took place, in order of start.</summary>
+    public static IReadOnlyList<VerifiedEvent> Latest(Store store)
+    {
+        var unsent = Unsent(store);
+        return
+        [
+            .. StoredEvents.List(store).Where(details => !unsent.Contains(details.Event.Id))
+                .Select(details => LatestOf(store, details)).OfType<VerifiedEvent>(),
+        ];
+    }
 
     public static VerifiedEvent? LatestOf(Store store, EventDetails details) =>
         store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null;
@@ -108,12 +111,17 @@ internal static class Verify
         return new VerifiedEvent(details, result, revision, isNew);
     }
 
-    private static ReadMeter Meters(Store store) => (home, span) => store.Readings.Read(home, span)?.Kw;
+    /// <summary>The events that were cancelled or stopped before anything was sent.</summary>
+    private static HashSet<string> Unsent(Store store) =>
+        [.. store.Events.Headings().Where(heading => heading is { IsCalledOff: true, WasSent: false }).Select(heading => heading.Id)];
+
+    public static ReadMeter Meters(Store store) => (home, span) => store.Readings.Read(home, span)?.Kw;
 
     /// <param name="read">The store's readings, or a cache of them.</param>
     public static Func<FlexEvent, Verified> Measurer(Store store, ReadMeter read, BaselineKind? baseline, string? group)
     {
-        var events = store.Events.All();
+        var events = store.Events.InEffect();
+        var unsent = Unsent(store);
         var all = store.Homes.All();
         var zone = store.Settings.ZoneOrUtc;
         var homes = all.ToDictionary(home => home.Id);
@@ -122,11 +130,13 @@ internal static class Verify
         var unmetered = store.Thermostats.Spans().Keys.Where(home => store.Readings.Span(home) is null).ToHashSet();
         return flexEvent =>
         {
-            if (flexEvent.Status == EventStatus.Cancelled)
+            if (unsent.Contains(flexEvent.Id))
             {
-                throw new InputException($"Event {flexEvent.Id} was cancelled, so there is nothing to verify.");
+                var how = flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "stopped";
+                throw new InputException($"Event {flexEvent.Id} was {how} before any command was sent, so there is nothing to verify.");
             }
 
+            flexEvent = events.Find(other => other.Id == flexEvent.Id) is { } ran ? ran with { Window = flexEvent.Window } : flexEvent;
             var part = members is null ? flexEvent : flexEvent with
             {
                 Commands = [.. flexEvent.Commands.Where(command => members.Contains(command.Home))],
@@ -155,7 +165,7 @@ internal static class Verify
                 result = Measure(current);
             }
 
-            if (store.Orders.WasCutShort(result.Event.Id))
+            if (store.Events.WasCutShort(result.Event.Id))
             {
                 const string Early = "All homes were released early, so the rebound may count against the reduction.";
                 result = result with { Warnings = [.. result.Warnings, Early] };

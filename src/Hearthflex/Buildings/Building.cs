@@ -25,4 +25,7 @@ internal sealed record Building
 
     /// <summary>The roof's output under 1 kW/m² of horizontal sun.</summary>
     public double SolarRoofKw { get; init; }
+
+    /// <summary>How far schedules and offers may take the rooms from their setpoint; null for no limit but their own.</summary>
+    public double? MaxDriftK { get; init; }
 }

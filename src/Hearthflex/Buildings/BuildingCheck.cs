@@ -44,6 +44,7 @@ internal static class BuildingCheck
         Within("the length of efficiency", pump.Efficiency.Count, 3, 3);
         Within("extraGainsKw", building.ExtraGainsKw, -10, 10);
         Within("solarRoofKw", building.SolarRoofKw, 0, 200);
+        Within("maxDriftK", building.MaxDriftK, 0, 20);
         Within("litres", building.Tank?.Litres, 20, 5000);
         Within("lossWPerK", building.Tank?.LossWPerK, 0.1, 50);
         Within("minC", building.Tank?.MinC, 30, 70);

@@ -7,17 +7,16 @@ namespace Hearthflex.Buildings;
 internal sealed record DailyLife(
     IReadOnlyList<double> SetpointC, IReadOnlyList<double> OtherKw, IReadOnlyList<double> HotWaterLitresPerHour)
 {
-    private const double BandK = 1;
+    /// <summary>How far a schedule may take the rooms from their setpoint (Georges et al., section 5).</summary>
+    public const double BandK = 1;
 
     public static double At(IReadOnlyList<double> values, LocalTime time) =>
         values[(int)(time.TickOfDay * values.Count / NodaConstants.TicksPerDay)];
 
-    /// <summary>
-    /// Within a kelvin of the setpoint while occupied, and otherwise of the day's extremes (Georges et al., section 5).
-    /// </summary>
-    public (double MinC, double MaxC) Comfort(LocalTime time)
+    /// <summary>Within the band around the setpoint while occupied, and otherwise around the day's extremes.</summary>
+    public (double MinC, double MaxC) Comfort(LocalTime time, double bandK = BandK)
     {
         double setpointC = At(SetpointC, time), lowestC = SetpointC.Min();
-        return (setpointC - BandK, (setpointC > lowestC ? setpointC : SetpointC.Max()) + BandK);
+        return (setpointC - bandK, (setpointC > lowestC ? setpointC : SetpointC.Max()) + bandK);
     }
 }

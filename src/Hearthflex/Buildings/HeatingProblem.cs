@@ -14,6 +14,12 @@ internal sealed record HeatingProblem(
 
     private const double PeopleKw = 0.15;
 
+    /// <summary>How far the rooms' limits lie from their setpoint.</summary>
+    public double BandK { get; init; } = DailyLife.BandK;
+
+    /// <summary>How far the household lets an offer pass those limits.</summary>
+    public double MostSlackK { get; init; } = double.PositiveInfinity;
+
     /// <summary>Starts from the steady state of the first day's mean weather and setpoint.</summary>
     /// <param name="prices">One for each quarter-hour from <paramref name="start"/>.</param>
     /// <param name="groundC">The yearly mean outdoor temperature.</param>
@@ -36,6 +42,8 @@ internal sealed record HeatingProblem(
             return (isWeekend ? building.Weekend ?? building.Weekday : building.Weekday, local.TimeOfDay);
         }
 
+        var driftK = building.MaxDriftK ?? double.PositiveInfinity;
+        var bandK = Math.Min(DailyLife.BandK, driftK);
         var quarters = new Quarter[prices.Count];
         var meanKw = new double[3];
         var settling = Math.Min(96, prices.Count);
@@ -54,7 +62,7 @@ internal sealed record HeatingProblem(
                 ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
 
             // The instant between two quarter-hours belongs to both.
-            var (now, next) = (life.Comfort(time), nextLife.Comfort(nextTime));
+            var (now, next) = (life.Comfort(time, bandK), nextLife.Comfort(nextTime, bandK));
             var minC = Math.Max(now.MinC, next.MinC);
             quarters[t] = new Quarter(
                 Gained(inputsKw, tank.LossWPerK / 1000 * Tank.AmbientC - drawKw),
@@ -75,14 +83,15 @@ internal sealed record HeatingProblem(
         var airC = Math.Max(building.Weekday.SetpointC.Average(), quarters[0].AirMinC);
         var conductances = envelope.ConductancesKwPerK();
         double Settled(int node) => (meanKw[node] - conductances[node, 0] * airC) / conductances[node, node];
-        return new HeatingProblem(
+        var problem = new HeatingProblem(
             start,
             new BuildingState(airC, Settled(1), Settled(2), (tank.MinC + tank.MaxC) / 2),
             [.. Enumerable.Range(0, 3).Select(node => new BuildingState(keep[0, node], keep[1, node], keep[2, node], 0)),
                 new(0, 0, 0, tankKeep)],
             Gained([1, 0, 0], 0),
             Gained([0, 0, 0], 1),
-            quarters).WithRoomForTheSun();
+            quarters);
+        return problem.WithRoomForTheSun() with { BandK = bandK, MostSlackK = driftK - bandK };
     }
 
     /// <summary>The heat of people and of their appliances.</summary>

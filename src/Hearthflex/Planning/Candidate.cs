@@ -8,13 +8,15 @@ namespace Hearthflex.Planning;
 /// <param name="Closed">When it takes no commands: quiet hours, a day off, outside its enrolment, or in a control group.</param>
 internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] Closed)
 {
+    private bool HasRelay => Home.Home.Home.Device is { IsRelay: true };
+
     public bool IsAvailable(Interval window) => Home.Home.Home.IsAvailable(window, Home.Home.Climate.Zone);
 
     /// <summary>
     /// A connected thermostat is moved by the allowed drift. That pauses the appliance as a block would, and starts it again
-    /// by itself should the room get there sooner than its model says.
+    /// by itself should the room get there sooner than its model says. A relay can only block.
     /// </summary>
-    public Command CommandFor(Instant from, Instant until) => Home.Room is { HasSetpoints: true } room
+    public Command CommandFor(Instant from, Instant until) => Home.Room is { HasSetpoints: true } room && !HasRelay
         ? new(Home.Id, CommandAction.Setpoint, from, until,
             (room.IsCooling ? 1 : -1) * Math.Min(Home.DriftK, Command.MostChangeK))
         : new(Home.Id, CommandAction.Block, from, until);

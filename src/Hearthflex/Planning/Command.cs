@@ -59,6 +59,10 @@ public sealed record Command
     [JsonInclude]
     internal bool? HeatsWater { get; init; }
 
+    /// <summary>For a power setpoint alone: how far its offer takes the rooms from their setpoint.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal double? DriftK { get; init; }
+
     /// <summary>Whether it holds the appliance back, and so counts towards a home's tiredness and teaches about blocks.</summary>
     internal bool IsPause() => Action is CommandAction.Block or CommandAction.Setpoint;
 }

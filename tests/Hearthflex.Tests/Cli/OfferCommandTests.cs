@@ -96,6 +96,43 @@ public sealed class OfferCommandTests : IDisposable
     }
 
     [Fact]
+    public void Schedule_KeepsTheHouseholdsContract()
+    {
+        // The cheapest day sits at the lower limit: 0.25 K under the setpoint in place of 1 K.
+        double Kwh() => _cli.Json($"schedule {Day} --temperature 0").GetProperty("heatPumpKwh").GetDouble();
+        var freeKwh = Kwh();
+        _cli.Import("homes", "home,max_drop_k\nh1,0.25\n");
+        Assert.Equal(0.2 * 0.75 * 24, Kwh() - freeKwh, 0.1);
+    }
+
+    [Theory]
+    [InlineData("max_drop_k", "1.1", 0.1)]
+    [InlineData("flexibility", "2.4", 0.2)]
+    public void Activate_KeepsTheHouseholdsContract(string column, string value, double slackK)
+    {
+        _cli.Import("homes", $"home,{column}\nh1,{value}\n");
+        var offer = _cli.Json($"offers {Day} --temperature 0 --lambda 3 --sigma 3 --payback 0 --activate 17:00 --direction decrease");
+
+        // The air holds 3 kWh/K, so a quarter-hour can draw 12 kW/K on what the contract leaves beyond the band.
+        Assert.Equal(12 * slackK, offer.GetProperty("amplitudeKw").GetDouble(), 0.1);
+        using var store = Hearthflex.Storage.Store.Open(_cli.Files.PathOf("store.db"));
+        Assert.Equal(1 + slackK, Assert.Single(store.Events.All()[0].Commands).DriftK!.Value, 1e-3);
+    }
+
+    [Fact]
+    public void Activate_OnARelay_IsRefusedUnlessDevicesAreIgnored()
+    {
+        const string Activate = $"offers {Day} --temperature 0 --activate 17:00 --direction decrease";
+        _cli.Import("homes", "home,device_protocol,device_address\nh1,shelly,r1\n");
+        var (code, _, error) = CommandRunner.Capture(
+            [.. Activate.Split(' ').Select(word => word == "@house" ? _cli.Files.PathOf("house") : word), "--store",
+                _cli.Files.PathOf("store.db")]);
+        Assert.Equal(3, code);
+        Assert.Contains("can only block", error);
+        Assert.NotEmpty(_cli.Json($"{Activate} --ignore-devices").GetProperty("commands").EnumerateArray());
+    }
+
+    [Fact]
     public void ImportPrices_Energinet_TakesOneAreaInEurosAndUtc()
     {
         const string Spot = "HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR\n"

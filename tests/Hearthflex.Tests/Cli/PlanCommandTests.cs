@@ -49,6 +49,35 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public void Plan_OnceAHomeHasADevice_CountsOnlyThoseItCanReach()
+    {
+        const string All = $"{Plan} --control-share 0 --release together --dry-run";
+        Json($"{Plan.Replace("2026", "2126", StringComparison.Ordinal)} --id before");
+        Write("homes.csv", ["home,device_protocol,device_address", .. "abcde".Select(home => $"{home},shelly,relay-{home}")]);
+        Json("import homes @homes.csv");
+        JsonElement plan = Json(All), study = Json($"{All} --ignore-devices");
+
+        static double MeanKw(JsonElement of) => of.GetProperty("forecast").GetProperty("reductionKw").GetProperty("mean").GetDouble();
+        Assert.Equal(["a", "b", "c", "d", "e"], Homes(plan).Order());
+        Assert.Equal(MeanKw(study) / 2, MeanKw(plan), 0.01);
+        Assert.Equal((5, 0), (plan.GetProperty("unreachableHomes").GetInt32(), study.GetProperty("unreachableHomes").GetInt32()));
+        Assert.All(["left out (5): f, g, h", "server is lost (5): a, b, c"],
+            words => Assert.Contains(words, plan.GetProperty("warnings").GetRawText()));
+        Assert.Equal("devices", JsonElement.Parse(Run($"{All} --target 500 --json").Output).GetProperty("limit").GetString());
+        Assert.Contains("No device can now carry", Run("events show before").Error);
+    }
+
+    [Fact]
+    public void Plan_WithNoHomeInReach_SaysWhy()
+    {
+        Write("homes.csv", ["home,device_protocol,device_address", "unmetered,shelly,relay"]);
+        Json("import homes @homes.csv");
+        var (code, _, error) = Run(Plan);
+        Assert.Equal(3, code);
+        Assert.Contains("The home has no device", error);
+    }
+
+    [Fact]
     public void Plan_OverlappingAnother_WarnsUntilItIsCancelled()
     {
         const string Small = $"{Plan} --target 1 --flexibility high --release together";

@@ -19,6 +19,12 @@ public sealed class SetpointPlanTests
         Assert.Equal(1, plan.Forecast.Homes.Thermal);
     }
 
+    [Theory]
+    [InlineData("shelly", CommandAction.Block)]
+    [InlineData("hearthflex", CommandAction.Setpoint)]
+    public void Command_IsChosenByTheDevice(string protocol, CommandAction action) =>
+        Assert.Equal(action, Planner(36, protocol).Plan().Commands[0].Action);
+
     [Fact]
     public void HomeOutOfItsModelsSeason_GetsNoCommand() => Assert.Null(Planner(0).TryPlan());
 
@@ -37,11 +43,11 @@ public sealed class SetpointPlanTests
         Assert.NotNull(outlook.Room);
     }
 
-    private static Planner Planner(double outdoorC)
+    private static Planner Planner(double outdoorC, string? protocol = null)
     {
         var model = new HomeModel("t", IdentificationMethod.Auto, HomeStatus.InsufficientData, "", "UTC")
             .With(PlainRooms.Model(Season.Cooling));
-        return new Planner(
-            [new(new Home("t") { MaxDropK = 1.5 }, model, Steady(outdoorC))], new PlanRequest(new ForecastRequest(Lasting(60))), []);
+        var home = new Home("t") { MaxDropK = 1.5, DeviceProtocol = protocol };
+        return new Planner([new(home, model, Steady(outdoorC))], new PlanRequest(new ForecastRequest(Lasting(60))), []);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class Tour : IDisposable
         Import("prices", "time,price_eur_mwh,imbalance_short_eur_mwh,imbalance_long_eur_mwh\n"
             + "2025-01-06T00:00Z,80.5,120,-15\n2025-01-06T00:15Z,81,121,-16\n");
         Run("simulate buildings --homes 2 --out @houses.json");
-        Run($"offers {Day} --activate 17:00 --direction increase");
+        Run($"offers {Day} --activate 17:00 --direction increase --ignore-devices");
         Run("keys create anna --role operator");
         Run($"keys revoke {Run("keys create tenant --home manor").GetProperty("id")}");
     }

@@ -35,17 +35,18 @@ public partial class EventScreen
         var reviews = !heading.IsApproved && visit.Now < heading.Window.End;
         var version = (heading, progress.Total, store.Verifications.LatestRevision(heading.Id), reviews ? loaded.Version : null);
         var stored = await slow.Get(heading.Id, version, () => Load(store, devices, heading, reviews, visit));
-        var view = new View(heading, progress, stored.Value, job, store.Orders.IsHalted);
+        var view = new View(
+            heading, progress, stored.Value, job, store.Orders.IsHalted, StoredEvents.IsFinished(store, heading, visit.Now));
         var refreshSeconds = !stored.IsCurrent || view.IsVerifying ? 1 : progress.IsOpen ? 2 : 10;
         return visit.Page($"Event {heading.Id}", Of(visit, view), refreshSeconds);
     }
 
     private static Stored Load(Store store, IDevices devices, EventHeading heading, bool reviews, Visit visit)
     {
-        var details = reviews ? StoredEvents.Review(store, heading.Id) : StoredEvents.Show(store, heading.Id);
+        var details = reviews ? StoredEvents.Review(store, heading.Id, visit.Now) : StoredEvents.Show(store, heading.Id);
         if (details.Plan is { } plan)
         {
-            var isToCome = heading.Status == EventStatus.Planned && visit.Now < heading.Window.End;
+            var isToCome = heading is { Status: EventStatus.Planned, WasReleased: false } && visit.Now < heading.Window.End;
             var unreached = isToCome ? DeviceWarnings.Of(store, devices, details.Event.Commands) : [];
             var warnings = plan.Warnings.Select(text => PageWords.Of(text, visit.Zone));
             details = details with { Plan = plan with { Warnings = [.. unreached, .. warnings] } };
@@ -70,18 +71,9 @@ public partial class EventScreen
     private static IResult Cancel(string id, Visit visit, Store store)
     {
         var heading = Find(store, id);
-        if (!MayCancel(heading, EventProgress.Of(store, heading, visit.Fields), visit.Now))
-        {
-            throw new InputException(
-                "The event has run, and cancelling it would lose its settlement. “Release all” ends any pauses left.");
-        }
-
-        StoredEvents.Cancel(store, heading.Id);
+        StoredEvents.CancelUnlessFinished(store, heading.Id, visit.Now);
         return Results.Redirect(Links.Event(heading.Id));
     }
-
-    private static bool MayCancel(EventHeading heading, EventProgress progress, Instant now) =>
-        !heading.IsVerified && (now < heading.Window.End || progress.Sent == 0);
 
     private static IResult QueueVerification(string id, Visit visit, Store store, JobQueue jobs)
     {
@@ -96,9 +88,9 @@ public partial class EventScreen
 
     private static string? WhyNotVerify(EventHeading heading, EventProgress progress, Visit visit)
     {
-        if (heading.Status == EventStatus.Cancelled)
+        if (heading is { Status: EventStatus.Cancelled, WasSent: false })
         {
-            return "The event was cancelled, so there is nothing to verify.";
+            return "The event was cancelled before any command was sent, so there is nothing to verify.";
         }
 
         if (visit.Now < heading.Window.End)
@@ -132,7 +124,8 @@ public partial class EventScreen
 
     /// <param name="Stored">Null while it is being read.</param>
     /// <param name="Job">The verification that this visitor asked for.</param>
-    private sealed record View(EventHeading Heading, EventProgress Progress, Stored? Stored, JobView? Job, bool IsHalted)
+    private sealed record View(
+        EventHeading Heading, EventProgress Progress, Stored? Stored, JobView? Job, bool IsHalted, bool IsFinished)
     {
         public bool IsVerifying => Job?.State is JobState.Queued or JobState.Running;
     }

@@ -8,11 +8,12 @@ using Hearthflex.Workflows.Learning;
 namespace Hearthflex.Server.WebConsole.Screens;
 
 /// <summary>The fields of the plan's form, as they were typed.</summary>
-internal sealed record PlanForm(string? Start, string? Minutes, string? Target, string? Rebound, string? Group, string? Temperature)
+internal sealed record PlanForm(
+    string? Start, string? Minutes, string? Target, string? Rebound, string? Group, string? Temperature, string? Force = null)
 {
     public static PlanForm Of(Fields fields) => new(
         fields.Text("start"), fields.Text("minutes"), fields.Text("target"), fields.Text("rebound"), fields.Text("group"),
-        fields.Text("temperature"));
+        fields.Text("temperature"), fields.Text("force"));
 
     /// <summary>An hour from the next full one that leaves time to decide, at 0 °C if the stored weather ends before it.</summary>
     public static PlanForm Default(Store store, Instant now, DateTimeZone zone)
@@ -35,6 +36,7 @@ internal sealed record PlanForm(string? Start, string? Minutes, string? Target, 
         ["rebound"] = Rebound,
         ["group"] = Group,
         ["temperature"] = Temperature,
+        ["force"] = Force,
     };
 
     public string Link() => $"/plan{QueryString.Create(Values().Where(field => field.Value is not null))}";
@@ -56,6 +58,11 @@ internal sealed record PlanForm(string? Start, string? Minutes, string? Target, 
             MaxReboundKw = fields.Number("rebound", "The rebound limit"),
             Release = release,
         };
-        return new PlanEvent(request) { Group = Group, TemperatureC = fields.Number("temperature", "The steady temperature") };
+        return new PlanEvent(request)
+        {
+            Group = Group,
+            TemperatureC = fields.Number("temperature", "The steady temperature"),
+            IsForced = Force is not null,
+        };
     }
 }

@@ -36,7 +36,8 @@ public partial class PlanScreen
 
         // Other events count against the homes' limits.
         var events = store.Events.Headings();
-        var version = (form, loaded.Version, events.Count, events.Count(other => other.Status == EventStatus.Cancelled));
+        var version = (form, loaded.Version, events.Count, events.Count(other => other.IsCalledOff),
+            events.Count(other => other.IsApproved));
 
         // One dry run at a time for each open page, however fast its user types.
         var (preview, isCurrent) = await slow.Get(

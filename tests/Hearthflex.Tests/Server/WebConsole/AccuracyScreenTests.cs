@@ -25,9 +25,7 @@ public sealed class AccuracyScreenTests
             async () => (await client.Get("/accuracy")).Html.Contains("href=\"/events/trial\"", StringComparison.Ordinal));
         var kept = verified.Result.ReductionKw.Mean >= verified.Details.Plan!.PromisedKw ? 1 : 0;
         Assert.Contains($"Promises kept {kept} of 1", (await client.Get("/accuracy")).Text);
-
-        Run("events", "cancel", "trial");
-        await Soon.Until(async () => (await client.Get("/accuracy")).Text.Contains("No event has", StringComparison.Ordinal));
+        Assert.Equal(2, CommandRunner.Capture(["events", "cancel", "trial", "--store", server.StorePath]).Code);
     }
 
     [Fact]

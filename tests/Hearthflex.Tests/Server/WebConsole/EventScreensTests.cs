@@ -92,6 +92,37 @@ public sealed partial class EventScreensTests
     }
 
     [Fact]
+    public async Task Plan_ThatUndercutsAnApprovedEvent_MustBeForced()
+    {
+        await using var server = await FourHeatPumps();
+        const string Body = """{"durationMinutes": 30, "controlShare": 0, "release": "together", "start": """;
+        await server.Json("POST events", Body + """ "2025-01-31T12:30:00Z", "id": "sold", "homes": ["a"]}""");
+        await server.Json("POST events/sold/approve");
+
+        using var client = await ConsoleClient.SignIn(server);
+        Assert.Contains("Force the plan", (await client.Loaded(Noon)).Text);
+        Assert.Equal(3, Regex.Count((await client.Loaded($"{Noon}&force=yes")).Text, "Save and approve"));
+        var refusal = await server.Send("POST events", Body + """ "2025-01-31T12:00:00Z"}""");
+        Assert.Equal((409, "approved-promise"), (refusal.Status, refusal.Json.GetProperty("limit").GetString()));
+        Assert.Equal(201, (await server.Send("POST events", Body + """ "2025-01-31T12:00:00Z", "force": true}""")).Status);
+    }
+
+    [Fact]
+    public async Task Plan_CountsOnlyHomesInReach_UnlessDevicesAreIgnored()
+    {
+        await using var server = await FourHeatPumps();
+        server.Store.Homes.Save([server.Store.Homes.Find("a")! with { DeviceProtocol = "shelly", DeviceAddress = "relay" }]);
+        using var client = await ConsoleClient.SignIn(server);
+        Assert.Contains("are left out (3): b, c, d", (await client.Loaded(Noon)).Text);
+
+        const string Body = """{"durationMinutes": 30, "controlShare": 0, "start": """;
+        var plan = await server.Json("POST events", Body + """ "2025-01-31T06:00:00Z"}""");
+        var study = await server.Json("POST events", Body + """ "2025-01-31T18:00:00Z", "ignoreDevices": true}""");
+        Assert.Equal((1, 3), (plan.GetProperty("homes").GetInt32(), plan.GetProperty("unreachableHomes").GetInt32()));
+        Assert.Equal(4, study.GetProperty("homes").GetInt32());
+    }
+
+    [Fact]
     public async Task Event_CountsItsOrders_AndPagesThroughThoseThatFailed()
     {
         await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start) });
@@ -178,7 +209,7 @@ public sealed partial class EventScreensTests
         server.Store.Events.Save(new FlexEvent("e", new Interval(command.From, command.Until), [command], null, EventStatus.Planned));
         server.Store.Orders.Save([new Order("e", 0, command) { State = OrderState.Done, SentAt = Start }]);
         using var client = await ConsoleClient.SignIn(server);
-        Assert.Contains("would lose its settlement", (await client.Post("/events/e/cancel")).Text);
+        Assert.Contains("has finished", (await client.Post("/events/e/cancel")).Text);
         Assert.Equal(EventStatus.Planned, server.Store.Events.Find("e")!.Status);
     }
 
