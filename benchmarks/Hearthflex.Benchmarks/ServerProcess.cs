@@ -14,14 +14,16 @@ internal sealed class ServerProcess : IDisposable
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) } };
 
+    private readonly DirectoryInfo _state = Directory.CreateTempSubdirectory("hearthflex-");
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _log = [];
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
 
     private ServerProcess(IEnumerable<string> command)
     {
-        _process = Process.Start(
-            new ProcessStartInfo(command.First(), command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(command.First(), command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["STATE_DIRECTORY"] = _state.FullName;
+        _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         _process.BeginErrorReadLine();
     }
@@ -93,6 +95,7 @@ internal sealed class ServerProcess : IDisposable
         Kill();
         _process.Dispose();
         _http.Dispose();
+        _state.Delete(recursive: true);
     }
 
     private static async Task<JsonNode> Read(Task<HttpResponseMessage> asking)

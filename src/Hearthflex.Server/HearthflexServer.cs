@@ -82,7 +82,7 @@ internal static class HearthflexServer
         services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
         services.AddJobs().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
-        services.AddSingleton<EmergencyRelease>().AddSingleton<HomeChanges>();
+        services.AddSingleton(new UnstoredStops(options.StopsFile)).AddRunning<Stops>().AddSingleton<HomeChanges>();
         services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
         services.AddRunning<Uploads>();

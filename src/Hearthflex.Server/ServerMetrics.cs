@@ -15,6 +15,9 @@ internal sealed class ServerMetrics(IMeterFactory meters)
     public Gauge<int> RunningOrders { get; } = meters.Create(Name)
         .CreateGauge<int>("hearthflex.orders.running", description: "Homes under a command now");
 
+    public Gauge<int> UnconfirmedReleases { get; } = meters.Create(Name)
+        .CreateGauge<int>("hearthflex.releases.unconfirmed", description: "Devices that should be off and have not said so");
+
     public Gauge<int> OwnedShards { get; } = meters.Create(Name)
         .CreateGauge<int>("hearthflex.shards.owned", description: "Shards that this server dispatches for");
 

@@ -22,6 +22,9 @@ internal sealed record ServerOptions
     /// <summary>A forecast endpoint that answers as Open-Meteo's does. There is no default.</summary>
     public Uri? WeatherUrl { get; init; }
 
+    /// <summary>Where space is reserved for the stops that the store cannot take. Without one they are kept in memory.</summary>
+    public string? StopsFile { get; init; }
+
     public long MostUploadBytes { get; init; } = 256 << 20;
 
     public int RequestsPerMinute { get; init; } = 1200;

@@ -1,3 +1,5 @@
+using Hearthflex.Homes;
+
 namespace Hearthflex.Storage;
 
 /// <summary>Until then, the device takes commands for this home alone.</summary>
@@ -5,6 +7,12 @@ internal sealed record DeviceHold(string Device, string Home, Instant Until);
 
 internal sealed class DeviceHoldStore(Database database)
 {
+    /// <summary>Every well-formed device that a home names.</summary>
+    public List<(string Home, Device Device)> Named() => database.Query(
+        "SELECT id, device_protocol, device_address FROM homes WHERE device_protocol IS NOT NULL AND device_address IS NOT NULL",
+        row => (Home: row.GetString(0), Device: new Device(row.GetString(1).ToLowerInvariant(), row.GetString(2))))
+        .FindAll(named => named.Device.Problem is null);
+
     /// <summary>Takes those that no other home holds. Call it within a transaction.</summary>
     /// <returns>The homes that were refused.</returns>
     public HashSet<string> Take(IReadOnlyList<DeviceHold> holds, Instant now)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using NodaTime.Serialization.SystemTextJson;
 
@@ -12,10 +13,12 @@ internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, 
 internal sealed class OrderStore(Database database)
 {
     private const string Upsert =
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13) "
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15) "
         + "ON CONFLICT (event, number) DO UPDATE SET "
         + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
-        + "ended_at = excluded.ended_at";
+        + "ended_at = excluded.ended_at, device_protocol = excluded.device_protocol, device_address = excluded.device_address";
+
+    private const string IsOpen = "(orders.state IN ('Sent', 'Active') OR orders.device_address IS NOT NULL)";
 
     private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
@@ -45,15 +48,11 @@ internal sealed class OrderStore(Database database)
     /// <summary>Whether the event has been approved.</summary>
     public bool Has(string eventId) => database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
 
-    /// <summary>Whether an emergency release ended or skipped some of the event's orders.</summary>
-    public bool WasCutShort(string eventId) =>
-        database.Query("SELECT 1 FROM orders WHERE event = @0 AND note = @1 LIMIT 1", _ => true, eventId, Order.AllReleased).Count > 0;
-
     public List<Order> Due(Instant now, int? shard = null) => Read($"{In(shard)}state = 'Waiting' AND from_time <= @0", now);
 
-    /// <summary>Those that were ever sent, and either still run or were to end after <paramref name="since"/>.</summary>
+    /// <summary>Those that were ever sent, and either may still hold a device or were to end after <paramref name="since"/>.</summary>
     public List<Order> Sent(Instant since, int? shard = null) =>
-        Read($"{In(shard)}(state IN ('Sent', 'Active') OR (state IN ('Done', 'Failed') AND until_time > @0))", since);
+        Read($"{In(shard)}({IsOpen} OR (state IN ('Done', 'Failed') AND until_time > @0))", since);
 
     /// <summary>The shard's running orders that <see cref="ReleaseAll"/> has marked.</summary>
     public HashSet<(string Event, int Number)> Marked(int shard) => Keys(shard, "note IS NOT NULL AND state IN ('Sent', 'Active')");
@@ -73,12 +72,12 @@ internal sealed class OrderStore(Database database)
 
     /// <summary>Lets orders that were journalled as sent, but never were, wait again as they are given here.</summary>
     public void UndoStart(IEnumerable<Order> waiting) => database.ExecuteEach(
-        "UPDATE orders SET state = CASE WHEN note IS NULL THEN 'Waiting' ELSE 'Skipped' END, sent_at = NULL, until_time = @2 "
-        + "WHERE event = @0 AND number = @1 AND state = 'Sent'",
+        "UPDATE orders SET state = CASE WHEN note IS NULL THEN 'Waiting' ELSE 'Skipped' END, sent_at = NULL, until_time = @2, "
+        + "device_protocol = NULL, device_address = NULL WHERE event = @0 AND number = @1 AND state = 'Sent'",
         waiting.Select(order => new object?[] { order.Event, order.Number, order.Command.Until }));
 
-    /// <summary>Journals what became of running orders. A mark for release stays, and so does the name of an erased home.</summary>
-    public void Advance(IEnumerable<Order> orders) => Update(orders, "orders.state IN ('Sent', 'Active')");
+    /// <summary>Journals what became of open orders. A mark for release stays, and so does the name of an erased home.</summary>
+    public void Advance(IEnumerable<Order> orders) => Update(orders, IsOpen);
 
     /// <summary>Gives their shards to the orders from before there were any.</summary>
     public void FillInShards()
@@ -112,6 +111,7 @@ internal sealed class OrderStore(Database database)
         order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
         order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
         order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare, Shards.Of(order.Command.Home),
+        order.Holds?.Protocol, order.Holds?.Address,
     ];
 
     // No order is ever deleted, so this adds none. PostgreSQL takes an INSERT in bulk, but would plan an UPDATE for each row.
@@ -138,6 +138,7 @@ internal sealed class OrderStore(Database database)
             EndedAt = row.Time(10),
             Note = row.Text(11),
             IsSpare = row.GetBoolean(12),
+            Holds = row.Text(14) is { } protocol ? new Device(protocol, row.GetString(15)) : null,
         },
         values);
 }

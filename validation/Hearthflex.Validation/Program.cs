@@ -1,4 +1,5 @@
 using Hearthflex.Validation;
+using Hearthflex.Validation.Dispatch;
 
 var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
 {
@@ -29,6 +30,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["offers-modulations"] = ([], _ => OfferStudies.Modulations()),
     ["offers-baselines"] = ([], _ => OfferStudies.Baselines()),
     ["offers-trends"] = ([], _ => OfferStudies.Trends()),
+    ["dispatch-faults"] = ([], _ => FaultStudy.Run()),
 };
 
 Markdown.ShowsDetail = args.Contains("--detail");

@@ -29,7 +29,9 @@ internal static class EventsCommand
         void Cancel(Invocation run)
         {
             var name = run.Get(id)!;
-            var changed = StoredEvents.CancelUnlessFinished(run.OpenStore(), name, Now);
+            var store = run.OpenStore();
+            StoredEvents.CheckCancellable(store, name, Now);
+            var changed = StoredEvents.Cancel(store, name);
             var outcome = changed ? "is cancelled, and its homes are free" : "was already cancelled";
             run.Print(
                 new { Event = name, Status = Planning.EventStatus.Cancelled, Stage = Planning.Stage.Cancelled, Changed = changed },

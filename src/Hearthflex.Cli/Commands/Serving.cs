@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Hearthflex.Server;
 using Hearthflex.Server.Devices;
 using Hearthflex.Storage;
@@ -16,7 +18,7 @@ internal static class Serving
     {
         var lost = new TaskCompletionSource<InputException>();
         using var alone = store.LockForServing(options.IsClustered, fault => lost.TrySetResult(fault));
-        using var server = HearthflexServer.Build(store, options, more);
+        using var server = HearthflexServer.Build(store, options with { StopsFile = StopsFile(store, options) }, more);
         try
         {
             server.StartAsync(run.Cancellation).GetAwaiter().GetResult();
@@ -55,5 +57,20 @@ internal static class Serving
                 services.AddRunning<LiveSteering>();
             }
         }
+    }
+
+    /// <summary>Beside a SQLite file. For PostgreSQL, in the user's state, where each node of a cluster has its own.</summary>
+    private static string StopsFile(Store store, ServerOptions options)
+    {
+        if (!store.IsShared)
+        {
+            return $"{store.Name}-stops";
+        }
+
+        var folder = Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "hearthflex");
+        var server = SHA256.HashData(Encoding.UTF8.GetBytes($"{store.Name} {(options.IsClustered ? options.Urls : "")}"));
+        return Path.Combine(folder, $"stops-{Convert.ToHexStringLower(server, 0, 8)}");
     }
 }

@@ -18,7 +18,7 @@ internal static class EventRoutes
     {
         api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events")
             .WithSummary("What the homes can shed, and what rebound follows");
-        api.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
+        api.MapPost("/release-all", ReleaseAll).Stops().Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
             .WithSummary("Release every home now, and skip every approved command");
 
         var events = api.MapGroup("/events").WithTags("Events");
@@ -27,7 +27,7 @@ internal static class EventRoutes
         events.MapGet("/{id}", View).Needs(Role.Viewer).WithSummary("One event, with its forecast, progress and result");
         events.MapGet("/{id}/orders", Orders).Needs(Role.Viewer).WithSummary("Its commands, and what became of each");
         events.MapPost("/{id}/approve", Approve).Needs(Role.Operator).WithSummary("Have it sent");
-        events.MapPost("/{id}/cancel", Cancel).Needs(Role.Operator).WithSummary("Cancel it, and release its homes");
+        events.MapPost("/{id}/cancel", Cancel).Stops().Needs(Role.Operator).WithSummary("Cancel it, and release its homes");
         events.MapPost("/{id}/verify", (string id, string? baseline, Store store, CancellationToken cancellation) =>
                 VerificationView.Of(Verify.One(store, id, baseline is null ? null : BaselineKind.Parse(baseline), null, cancellation)))
             .Needs(Role.Operator).WithSummary("Measure what it delivered");
@@ -76,15 +76,15 @@ internal static class EventRoutes
         return View(id, store, clock);
     }
 
-    private static EventView Cancel(string id, Store store, IClock clock)
+    private static EventView Cancel(string id, Store store, Stops stops, IClock clock)
     {
-        StoredEvents.CancelUnlessFinished(store, id, clock.GetCurrentInstant());
+        stops.Cancel(id);
         return View(id, store, clock);
     }
 
-    private static Accepted ReleaseAll(EmergencyRelease release)
+    private static Accepted ReleaseAll(Stops stops)
     {
-        release.Run();
+        stops.Apply(StopKind.ReleaseAll);
         return TypedResults.Accepted((string?)null);
     }
 }

@@ -15,12 +15,20 @@ internal sealed record ClusterHealth(int Nodes, bool Leads, int Shards);
 internal sealed record Health(string Status, DateTimeOffset Time, IReadOnlyList<string> Problems, ClusterHealth? Cluster)
 {
     public static Results<Ok<Health>, JsonHttpResult<Health>> Of(
-        DispatchLoop dispatch, WeatherFeed weather, IDevices devices, IClock clock, INodes nodes, ServerOptions options)
+        DispatchLoop dispatch, WeatherFeed weather, IDevices devices, UnstoredStops stops, IClock clock, INodes nodes,
+        ServerOptions options)
     {
-        string?[] problems = [dispatch.IsWorking ? null : "dispatcher", devices.IsConnected ? null : "devices",
-            weather.StaleWarning is null ? null : "stale-weather-forecast", dispatch.HasUnownedShards ? "unowned-shards" : null,
-            dispatch.SeesStrangers ? "split-cluster" : null];
-        var status = problems[0] is not null ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
+        string?[] problems =
+        [
+            dispatch.IsWorking ? null : "dispatcher",
+            devices.IsConnected ? null : "devices",
+            dispatch.Unreleased.Count == 0 ? null : "unconfirmed-release",
+            stops.All.Count == 0 ? null : "unstored-stop",
+            weather.StaleWarning is null ? null : "stale-weather-forecast",
+            dispatch.HasUnownedShards ? "unowned-shards" : null,
+            dispatch.SeesStrangers ? "split-cluster" : null,
+        ];
+        var status = !dispatch.IsWorking ? "failing" : problems.Any(problem => problem is not null) ? "degraded" : "ok";
         var cluster = options.IsClustered ? new ClusterHealth(nodes.Up.Count, nodes.Leads, dispatch.OwnedShards.Count) : null;
         var health = new Health(status, clock.GetCurrentInstant().View(), [.. problems.OfType<string>()], cluster);
         return dispatch.IsWorking ? TypedResults.Ok(health) : TypedResults.Json(health, statusCode: 503);

@@ -24,11 +24,11 @@ internal static class HomeRoutes
             (string home, Preferences wishes, HomeChanges change) => HomeView.Of(change.Apply(home, wishes.ApplyTo), null))
             .WithSummary("Set the household's flexibility and quiet hours");
         own.MapPost("/opt-out", (string home, HomeChanges change) => HomeView.Of(change.SetOptOut(home, true), null))
-            .WithSummary("Stop all commands, a running one too");
+            .Stops().WithSummary("Stop all commands, a running one too");
         own.MapDelete("/opt-out", (string home, HomeChanges change) => HomeView.Of(change.SetOptOut(home, false), null))
             .WithSummary("Take commands again");
         own.MapPost("/not-today", (string home, HomeChanges change) => HomeView.Of(change.SetNotToday(home, true), null))
-            .WithSummary("Stop all commands until midnight in the portfolio's zone, a running one too");
+            .Stops().WithSummary("Stop all commands until midnight in the portfolio's zone, a running one too");
         own.MapDelete("/not-today", (string home, HomeChanges change) => HomeView.Of(change.SetNotToday(home, false), null))
             .WithSummary("Take commands today after all");
 
@@ -41,9 +41,8 @@ internal static class HomeRoutes
         changes.MapPut("/", Put).Needs(Role.Operator).WithSummary("Add a home, or replace its details and contract");
         changes.MapPost("/enrolment", Enrol).Needs(Role.Operator)
             .WithSummary("Link the home's device, and enrol it if a short test block is confirmed");
-        changes.MapDelete("/enrolment",
-            (string home, Store store, IClock clock) => HomeView.Of(Enrolment.Leave(store, home, clock.GetCurrentInstant()), null))
-            .Needs(Role.Operator, orOwnHousehold: true).WithSummary("Leave the portfolio");
+        own.MapDelete("/enrolment", (string home, HomeChanges change) => HomeView.Of(change.Withdraw(StopKind.Leave, home), null))
+            .Stops().WithSummary("Leave the portfolio");
         changes.MapDelete("/", Erase).Needs(Role.Admin).WithSummary("Erase the home's data; settled totals stay");
     }
 

@@ -11,8 +11,6 @@ internal static class Idempotency
 {
     public const string Header = "Idempotency-Key";
 
-    private const string ReleaseAll = "/api/v1/release-all";
-
     public static async Task Replay(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
@@ -38,7 +36,7 @@ internal static class Idempotency
 
         // A release must not wait for the store, and doing it twice at once does no harm.
         var clock = context.RequestServices.GetRequiredService<IClock>();
-        var reserves = request.Path != ReleaseAll && store.Audit.Answer(who, key) is null;
+        var reserves = !context.IsStop() && store.Audit.Answer(who, key) is null;
         await using var reservation = reserves ? Reservation.Take(store, clock, who, key) : null;
         if (store.Audit.Answer(who, key) is var (firstHash, status, text))
         {

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.WebConsole;
 using Hearthflex.Server.WebConsole.Screens;
 using Hearthflex.Storage;
@@ -19,6 +20,10 @@ internal static class Problems
                     "No route takes this path, method and content type. /openapi/v1.json lists them.");
             }
         }
+        catch (StopNotStoredException stop) when (stop.OutlastsRestart && !context.WantsPage())
+        {
+            await TypedResults.Accepted((string?)null, new UnstoredStopView(Stored: false, stop.Message)).ExecuteAsync(context);
+        }
         catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             var (status, detail) = BodyProblem.Of(context, fault) is { } problem ? (400, problem) : Explain(fault);
@@ -36,6 +41,7 @@ internal static class Problems
         AggregateException { InnerException: { } inner } => Explain(inner),
         NotFoundException => (404, fault.Message),
         ConflictException => (409, fault.Message),
+        StopNotStoredException stop => (stop.OutlastsRestart ? 202 : 503, fault.Message),
         UnfinishedErasureException => (503, fault.Message),
 
         // The store is locked, full or damaged, which is nothing that the caller can mend.

@@ -1,3 +1,5 @@
+using Hearthflex.Server.Dispatch;
+
 namespace Hearthflex.Server.Cluster;
 
 /// <summary>What one server tells the others. It only saves time: each also finds these out from the store.</summary>
@@ -6,7 +8,6 @@ internal enum News
     PortfolioChanged,
     HomesChanged,
     DataImported,
-    ReleaseAll,
 }
 
 /// <summary>The servers that share the store, as this one sees them. Two may briefly see them differently.</summary>
@@ -26,4 +27,7 @@ internal interface INodes
 
     /// <summary>Tells the other servers, without waiting and without fail.</summary>
     void Tell(News news);
+
+    /// <inheritdoc cref="Tell(News)"/>
+    void Tell(Stop stop);
 }

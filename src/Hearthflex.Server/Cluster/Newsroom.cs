@@ -13,16 +13,28 @@ internal sealed class Newsroom(INodes nodes, IServiceProvider services)
         nodes.Tell(news);
     }
 
-    /// <summary>The listeners are looked up late, since some of them announce news themselves.</summary>
-    public void Hear(News news)
+    public void Announce(Stop stop)
     {
-        if (news == News.ReleaseAll)
+        Hear(stop);
+        nodes.Tell(stop);
+    }
+
+    public void Hear(Stop stop)
+    {
+        if (stop.Kind == StopKind.ReleaseAll)
         {
             services.GetService<LiveSteering>()?.Halt();
             services.GetRequiredService<DispatchLoop>().ReleaseAll();
-            return;
         }
+        else
+        {
+            services.GetRequiredService<DispatchLoop>().End(stop);
+        }
+    }
 
+    /// <summary>The listeners are looked up late, since some of them announce news themselves.</summary>
+    public void Hear(News news)
+    {
         services.GetRequiredService<LoadedPortfolio>().Forget();
         if (news == News.HomesChanged)
         {

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Hearthflex.Server.Dispatch;
 using Orleans.Services;
 
 namespace Hearthflex.Server.Cluster;
@@ -11,6 +13,9 @@ internal interface INodeService : IGrainService
 
     [Alias("hear")]
     Task Hear(int news);
+
+    [Alias("hear-stop")]
+    Task HearStop(string json);
 }
 
 /// <summary>Each node has one.</summary>
@@ -36,4 +41,7 @@ internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory loggers,
     }
 
     public Task Hear(int news) => Task.Run(() => services.GetRequiredService<Newsroom>().Hear((News)news));
+
+    public Task HearStop(string json) =>
+        Task.Run(() => services.GetRequiredService<Newsroom>().Hear(JsonSerializer.Deserialize<Stop>(json)!));
 }

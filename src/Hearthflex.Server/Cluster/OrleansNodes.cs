@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Hearthflex.Server.Dispatch;
 using Orleans.Runtime.Services;
 
@@ -30,23 +31,27 @@ internal sealed class OrleansNodes(
 
     public Task RunPart(string node, string job, int part, CancellationToken cancellation) => On(node).RunPart(job, part, cancellation);
 
-    public void Tell(News news)
+    public void Tell(News news) => TellOthers(node => node.Hear((int)news));
+
+    public void Tell(Stop stop) => TellOthers(node => node.HearStop(JsonSerializer.Serialize(stop)));
+
+    private void TellOthers(Func<INodeService, Task> tell)
     {
         foreach (var node in Up.Where(node => node != Self))
         {
-            _ = Tell(node, news);
+            _ = Tell(node, tell);
         }
     }
 
-    private async Task Tell(string node, News news)
+    private async Task Tell(string node, Func<INodeService, Task> tell)
     {
         try
         {
-            await On(node).Hear((int)news);
+            await tell(On(node));
         }
         catch (Exception fault)
         {
-            logger.Failed($"Telling {node} of {news}", fault.Message);
+            logger.Failed($"Telling {node} of a change", fault.Message);
         }
     }
 

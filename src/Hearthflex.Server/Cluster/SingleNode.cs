@@ -1,3 +1,5 @@
+using Hearthflex.Server.Dispatch;
+
 namespace Hearthflex.Server.Cluster;
 
 /// <summary>A server that has its store to itself.</summary>
@@ -13,6 +15,10 @@ internal sealed class SingleNode(IServiceProvider services) : INodes
         Task.Run(() => services.GetRequiredService<IPartWorker>().Run(job, part, cancellation), cancellation);
 
     public void Tell(News news)
+    {
+    }
+
+    public void Tell(Stop stop)
     {
     }
 }

@@ -10,54 +10,32 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
 {
     private readonly MqttLink _link;
     private readonly ServerClock _clock;
+    private readonly Drivers _drivers = new();
     private readonly ConcurrentQueue<DeviceReport> _reports = [];
-
-    /// <summary>The devices that have been sent something, by the topics they report on.</summary>
-    private readonly ConcurrentDictionary<string, Device> _devices = [];
 
     public MqttDevices(Broker broker, ServerClock clock, ILogger<MqttDevices> logger)
     {
         _clock = clock;
-        _link = new MqttLink(broker, [.. Protocol.All.SelectMany(each => each.Filters).Distinct()], Hear, logger);
+        _link = new MqttLink(broker, Drivers.Filters, Hear, logger);
     }
 
     public bool IsConnected => _link.IsConnected;
+
+    public int Connections => _link.Connections;
 
     public static void AddTo(IServiceCollection services, Broker broker) =>
         services.AddSingleton(broker).AddRunning<MqttDevices>()
             .AddSingleton<IDevices>(provider => provider.GetRequiredService<MqttDevices>());
 
-    /// <summary>The same for two homes that name one device; null for a home without one.</summary>
-    public static string? NameOf(Home home) =>
-        home.DeviceAddress is { } address ? Protocol.Named(home.DeviceProtocol)?.Filters[0].Replace("+", address) : null;
+    public string? Refusal(Home home, Command command) => Reach.Refusal(home, command.Action);
 
-    public string? Refusal(Home home, Command command) => Protocol.Named(home.DeviceProtocol) switch
+    public void Send(IReadOnlyList<DeviceMessage> messages)
     {
-        null => $"The home's device protocol is not one of {string.Join(", ", Protocol.All.Select(each => each.Name))}.",
-        _ when !IsAddress(home.DeviceAddress) =>
-            "The home's device address must have 1 to 100 printable characters, and none of / + # $.",
-        { HasTimer: false } when !home.AcceptsNoTimer => "The device cannot end a block by itself, and the home has not accepted that.",
-        var protocol when !protocol.Takes(command.Action) => "The device is a relay, which can only block.",
-        _ => null,
-    };
-
-    public void Send(IReadOnlyList<DeviceMessage> messages) => Task.Run(async () =>
-    {
-        // Releases go first, and never go stale.
-        foreach (var message in messages.OrderBy(message => message.Command is not null))
+        if (messages.Count > 0)
         {
-            var left = DeviceMessage.Expiry - (message.Command is null ? Duration.Zero : _clock.GetCurrentInstant() - message.SentAt);
-            foreach (var publication in left > Duration.Zero && IsConnected ? Publications(message) : [])
-            {
-                if (message.Command is not null && message.MayCommand?.Invoke() == false)
-                {
-                    break;
-                }
-
-                await _link.Publish(publication, Duration.Min(left, DeviceMessage.Expiry));
-            }
+            Task.Run(() => Publish(messages)).GetAwaiter().GetResult();
         }
-    }).GetAwaiter().GetResult();
+    }
 
     public IReadOnlyList<DeviceReport> TakeReports()
     {
@@ -76,53 +54,31 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
 
     public void Dispose() => _link.Dispose();
 
-    // A wildcard in a topic would cost the connection, and with it every other home's messages.
-    private static bool IsAddress(string? address) =>
-        address is { Length: > 0 and <= 100 }
-            && !address.Any(letter => letter is '/' or '+' or '#' or '$' or >= '\uD800' || char.IsControl(letter));
-
-    private IEnumerable<Publication> Publications(DeviceMessage message)
+    private async Task Publish(IReadOnlyList<DeviceMessage> messages)
     {
-        var home = message.Home;
-        if (Protocol.Named(home.DeviceProtocol) is not { } protocol || home.DeviceAddress is not { } address || !IsAddress(address))
-        {
-            return [];
-        }
+        await _link.Add([.. messages.SelectMany(message => _drivers.Add(message.Device))]);
 
-        var topics = protocol.Filters.Select(filter => filter.Replace("+", address)).ToList();
-        var now = _clock.Uptime();
-        var device = _devices.GetValueOrDefault(topics[0]);
-        if (device is not null && device.Home != home.Id && now - device.SentAt < Dispatcher.Lease)
+        // Releases go first, and never go stale.
+        foreach (var message in messages.OrderBy(message => message.IsRelease ? 0 : message.IsQuestion ? 2 : 1))
         {
-            // Two homes name one device. It stays with the first, or their blocks would add up.
-            return [];
-        }
+            var left = DeviceMessage.Expiry - (message.Command is null ? Duration.Zero : _clock.GetCurrentInstant() - message.SentAt);
+            foreach (var publication in left > Duration.Zero && IsConnected ? _drivers.Encode(message) : [])
+            {
+                if (message.Command is not null && message.MayCommand?.Invoke() == false)
+                {
+                    break;
+                }
 
-        if (device?.Home != home.Id)
-        {
-            device = new Device(home.Id, protocol);
-            topics.ForEach(topic => _devices[topic] = device);
+                await _link.Publish(publication, Duration.Min(left, DeviceMessage.Expiry));
+            }
         }
-
-        device.SentAt = now;
-        return !device.HasAnswered && protocol.Preparation(address) is { } first
-            ? protocol.Encode(address, message).Prepend(first)
-            : protocol.Encode(address, message);
     }
 
     private void Hear(Publication heard)
     {
-        if (_devices.TryGetValue(heard.Topic, out var device) && device.Protocol.Decode(heard.Payload) is { } isCommanded)
+        foreach (var report in _drivers.Decode(heard))
         {
-            device.HasAnswered = true;
-            _reports.Enqueue(new DeviceReport(device.Home, isCommanded));
+            _reports.Enqueue(report);
         }
-    }
-
-    private sealed record Device(string Home, Protocol Protocol)
-    {
-        public Duration SentAt { get; set; }
-
-        public bool HasAnswered { get; set; }
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Exceptions;
@@ -13,17 +15,18 @@ internal sealed class MqttLink : BackgroundService
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
-    private readonly MqttClientOptions _options;
-    private readonly IReadOnlyList<string> _filters;
+    private readonly MqttClientOptionsBuilder _options;
+    private readonly ConcurrentQueue<string> _filters;
     private readonly ILogger _logger;
-    private volatile bool _isSubscribed;
+    private volatile bool _isSubscribed, _hasExpiry;
+    private int _connections;
 
     public MqttLink(Broker broker, IReadOnlyList<string> filters, Action<Publication> hear, ILogger logger)
     {
         var isSecure = broker.Url.Scheme == "mqtts";
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(broker.Url.IdnHost, broker.Url.Port > 0 ? broker.Url.Port : isSecure ? 8883 : 1883)
-            .WithProtocolVersion(MqttProtocolVersion.V500).WithCleanStart().WithKeepAlivePeriod(Patience).WithTimeout(Patience)
+            .WithCleanStart().WithKeepAlivePeriod(Patience).WithTimeout(Patience)
             .WithTlsOptions(tls =>
             {
                 tls.UseTls(isSecure);
@@ -32,8 +35,8 @@ internal sealed class MqttLink : BackgroundService
                     tls.WithTrustChain(authorities).WithRevocationMode(X509RevocationMode.NoCheck);
                 }
             });
-        _options = (broker.User is null ? options : options.WithCredentials(broker.User, broker.Password)).Build();
-        _filters = filters;
+        _options = broker.User is null ? options : options.WithCredentials(broker.User, broker.Password);
+        _filters = new(filters);
         _logger = logger;
         _client.ApplicationMessageReceivedAsync += received =>
         {
@@ -49,6 +52,27 @@ internal sealed class MqttLink : BackgroundService
 
     public bool IsConnected => _isSubscribed && _client.IsConnected;
 
+    /// <summary>How often it has connected.</summary>
+    public int Connections => Volatile.Read(ref _connections);
+
+    /// <summary>Listens to these topics too, from now on.</summary>
+    public async Task Add(IReadOnlyList<string> filters)
+    {
+        filters.ToList().ForEach(_filters.Enqueue);
+        try
+        {
+            using var limit = new CancellationTokenSource(Patience);
+            if (_client.IsConnected && await Subscribe(filters, limit.Token) is { } problem)
+            {
+                _logger.Failed("Listening at the MQTT broker", problem);
+            }
+        }
+        catch (Exception fault) when (IsLinkFault(fault))
+        {
+            _isSubscribed = false;
+        }
+    }
+
     /// <summary>At most once. A broker that stalls costs the message and the connection, not the caller's time.</summary>
     public async Task Publish(Publication publication, Duration expiry)
     {
@@ -58,7 +82,7 @@ internal sealed class MqttLink : BackgroundService
         }
 
         var message = new MqttApplicationMessageBuilder().WithTopic(publication.Topic).WithPayload(publication.Payload)
-            .WithMessageExpiryInterval((uint)Math.Max(1, expiry.TotalSeconds)).Build();
+            .WithMessageExpiryInterval(_hasExpiry ? (uint)Math.Max(1, expiry.TotalSeconds) : 0).Build();
         try
         {
             await _client.PublishAsync(message).WaitAsync(Patience);
@@ -107,23 +131,60 @@ internal sealed class MqttLink : BackgroundService
                 await _client.DisconnectAsync(cancellationToken: limit.Token);
             }
 
-            var answer = (await _client.ConnectAsync(_options, limit.Token)).ResultCode;
+            var answer = await Greet(limit.Token);
             if (answer != MqttClientConnectResultCode.Success)
             {
-                return $"it answered {answer}. Check the user and the password, and that it speaks MQTT 5.";
+                return $"it answered {answer}. Check the user and the password, and that it speaks MQTT 5 or 3.1.1.";
             }
 
-            var topics = _filters.Aggregate(new MqttClientSubscribeOptionsBuilder(), (all, filter) => all.WithTopicFilter(filter));
-            var refused = (await _client.SubscribeAsync(topics.Build(), limit.Token)).Items
-                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic)
-                .ToList();
+            var problem = await Subscribe([.. _filters], limit.Token);
+            Interlocked.Increment(ref _connections);
             _isSubscribed = true;
-            return refused.Count == 0 ? null : $"it refuses subscriptions to {string.Join(", ", refused)}. Allow them for this user.";
+            return problem;
         }
         catch (Exception fault) when (IsLinkFault(fault))
         {
             return $"{fault.GetBaseException().Message.TrimEnd('.')}. "
                 + "Check its host name, and give --mqtt-ca for a private certificate.";
         }
+    }
+
+    /// <summary>A broker that knows only MQTT 3.1.1 refuses version 5, garbles its answer or hangs up.</summary>
+    private async Task<MqttClientConnectResultCode> Greet(CancellationToken cancellation)
+    {
+        async Task<MqttClientConnectResultCode> In(MqttProtocolVersion version)
+        {
+            _hasExpiry = version == MqttProtocolVersion.V500;
+            return (await _client.ConnectAsync(_options.WithProtocolVersion(version).Build(), cancellation)).ResultCode;
+        }
+
+        try
+        {
+            if (await In(MqttProtocolVersion.V500) is var answer and not MqttClientConnectResultCode.UnsupportedProtocolVersion)
+            {
+                return answer;
+            }
+        }
+        catch (Exception fault) when (IsLinkFault(fault)
+            && fault.GetBaseException() is not SocketException { SocketErrorCode: not SocketError.ConnectionReset })
+        {
+            // The broker is there, so the older version is worth a try.
+        }
+
+        return await In(MqttProtocolVersion.V311);
+    }
+
+    /// <returns>Which the broker refused, if any.</returns>
+    private async Task<string?> Subscribe(IReadOnlyList<string> filters, CancellationToken cancellation)
+    {
+        var refused = new List<string>();
+        foreach (var some in filters.Chunk(100))
+        {
+            var topics = some.Aggregate(new MqttClientSubscribeOptionsBuilder(), (all, filter) => all.WithTopicFilter(filter));
+            refused.AddRange((await _client.SubscribeAsync(topics.Build(), cancellation)).Items
+                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic));
+        }
+
+        return refused.Count == 0 ? null : $"it refuses subscriptions to {string.Join(", ", refused)}. Allow them for this user.";
     }
 }

@@ -15,11 +15,14 @@ internal sealed class DispatchLoop : BackgroundService
     private readonly ILogger _logger;
     private readonly ServerMetrics _metrics;
     private readonly ConcurrentQueue<Order> _lost = [];
+    private readonly Store? _ownStore;
+    private volatile IReadOnlyList<string> _unreleased = [];
     private volatile bool _isWorking = true;
     private long _tickedAt = Stopwatch.GetTimestamp();
 
     public DispatchLoop(
-        Store store, IDevices devices, ServerOptions options, INodes nodes, ILogger<DispatchLoop> logger, ServerMetrics metrics)
+        Store store, IDevices devices, ServerOptions options, INodes nodes, UnstoredStops stops, ILogger<DispatchLoop> logger,
+        ServerMetrics metrics)
     {
         _clock = options.Clock;
         _logger = logger;
@@ -28,10 +31,21 @@ internal sealed class DispatchLoop : BackgroundService
         _keeper = options.IsClustered
             ? new ShardKeeper(store.Owners, nodes, devices, () => Duration.FromTimeSpan(running.Elapsed))
             : null;
+
+        // An import locks a SQLite file for minutes, and no release may wait for that.
+        _ownStore = store.IsShared ? null : Store.Open(store.Name, lockTimeoutSeconds: 1);
+        var journal = _ownStore ?? store;
         _dispatcher = _keeper is null
-            ? new Dispatcher(store, devices, _clock, _clock.Uptime) { Lost = Keep }
-            : new ShardedDispatcher(store, _keeper, devices, _clock, _clock.Uptime) { Lost = Keep };
+            ? new Dispatcher(journal, devices, _clock, _clock.Uptime) { Lost = Keep, Unstored = () => stops.All }
+            : new ShardedDispatcher(journal, _keeper, devices, _clock, _clock.Uptime) { Lost = Keep, Unstored = () => stops.All };
+        if (stops.All.Any(stop => stop.Kind == StopKind.ReleaseAll))
+        {
+            _dispatcher.ReleaseAll();
+        }
     }
+
+    /// <inheritdoc cref="IDispatcher.Unreleased"/>
+    public IReadOnlyList<string> Unreleased => _unreleased;
 
     public bool IsWorking => _isWorking && !IsStuck;
 
@@ -51,6 +65,9 @@ internal sealed class DispatchLoop : BackgroundService
     /// <inheritdoc cref="IDispatcher.ReleaseAll"/>
     public void ReleaseAll() => _dispatcher.ReleaseAll();
 
+    /// <inheritdoc cref="IDispatcher.End"/>
+    public void End(Stop stop) => _dispatcher.End(stop);
+
     /// <inheritdoc cref="IDispatcher.HomesChanged"/>
     public void HomesChanged() => _dispatcher.HomesChanged();
 
@@ -61,6 +78,12 @@ internal sealed class DispatchLoop : BackgroundService
         {
             yield return order;
         }
+    }
+
+    public override void Dispose()
+    {
+        _ownStore?.Dispose();
+        base.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -111,6 +134,7 @@ internal sealed class DispatchLoop : BackgroundService
             _dispatcher.Tick();
             _metrics.RunningOrders.Record(_dispatcher.Running);
             _metrics.OwnedShards.Record(OwnedShards.Count);
+            NoteUnreleased(_dispatcher.Unreleased);
             fault = _dispatcher.StoreFault;
         }
         catch (Exception error)
@@ -126,6 +150,17 @@ internal sealed class DispatchLoop : BackgroundService
         }
 
         _isWorking = fault is null;
+    }
+
+    private void NoteUnreleased(IReadOnlyList<string> homes)
+    {
+        foreach (var home in homes.Except(_unreleased))
+        {
+            _logger.Failed($"Releasing the home '{home}'", "its device has not confirmed, and may still block the appliance.");
+        }
+
+        _unreleased = homes;
+        _metrics.UnconfirmedReleases.Record(homes.Count);
     }
 
     private void Keep(IReadOnlyList<Order> lost)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
@@ -5,36 +6,38 @@ using Hearthflex.Storage;
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>
-/// Carries out the journal's orders. Three rules keep a home from being left cold. Nothing is sent that is not in the journal.
+/// Carries out the journal's orders. Four rules keep a home from being left cold. No command is sent that is not in the journal.
 /// Every command is a short lease that the device ends by itself, and no lease reaches past the order's end. A release needs
-/// neither journal nor permission. Call <see cref="Tick"/> every second or so, from one thread.
+/// neither journal nor permission. A device that is not wanted on is released until it says that it is off.
+/// Call <see cref="Tick"/> every second or so, from one thread.
 /// </summary>
 /// <param name="uptime">Time since some start, from a clock that is never set.</param>
 internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock clock, Func<Duration> uptime) : IDispatcher
 {
-    private const string SeenAt = "dispatcher-seen-at", SteppedAt = "clock-set-at";
-
     public static readonly Duration Lease = Duration.FromMinutes(15), Renewal = Duration.FromMinutes(5),
         Retry = Duration.FromSeconds(30);
 
-    /// <summary>A device that has not confirmed by then has failed.</summary>
+    /// <summary>A device that could be reached, and has not confirmed by then, has failed.</summary>
     public static readonly Duration Patience = Duration.FromMinutes(3);
 
-    private static readonly Duration Memory = Duration.FromHours(31), LargestDrift = Duration.FromMinutes(1);
+    /// <summary>A day's limit looks back 24 hours, from a block of up to six.</summary>
+    private static readonly Duration Memory = Duration.FromHours(31);
 
-    private static readonly Duration RestAfterStep = Duration.FromHours(2);
+    /// <summary>About a tenth of a second's sending, so that questions to a whole fleet delay no command.</summary>
+    private const int MostPollsInATick = 500;
 
-    private readonly Dictionary<string, Tracked> _homes = [];
+    private readonly Dictionary<string, DeviceState> _devices = [];
+    private readonly Dictionary<string, History> _histories = [];
     private readonly Dictionary<(string Event, int Number), Order> _unsaved = [];
+    private readonly ConcurrentQueue<Stop> _told = [];
+    private readonly ClockWatch _clockWatch = new(journal);
     private Dictionary<string, Home> _known = [];
     private HashSet<string> _cancelled = [];
     private HashSet<(string Event, int Number)> _marked = [];
     private DateTimeZone _zone = DateTimeZone.Utc;
-    private (Instant Time, Duration Uptime)? _last;
-    private Duration? _homesReadAt;
-    private Duration _notesTimeAt;
-    private Instant? _steppedAt;
-    private bool _releasesAll, _isHalted;
+    private Duration _readAt;
+    private int _connections;
+    private bool _hasRecovered, _releasesAll, _isHalted;
     private volatile bool _homesChanged;
 
     /// <summary>For all homes, in a store that no other server uses.</summary>
@@ -46,192 +49,242 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
     /// <summary>Told of the orders that failed or were skipped in a tick, so that spares can be added to the journal.</summary>
     public Action<IReadOnlyList<Order>> Lost { get; init; } = _ => { };
 
+    /// <summary>The stops that the journal does not show yet. While there are any, nothing starts.</summary>
+    public Func<IReadOnlyList<Stop>> Unstored { get; init; } = () => [];
+
     public string? StoreFault { get; private set; }
 
-    public int Running => _homes.Values.Count(home => home.Running is not null);
+    public int Running => _devices.Values.Count(device => device.Order is { IsRunning: true });
+
+    // An address that never answered, and that no home names any more, was a typing error.
+    public IReadOnlyList<string> Unreleased =>
+    [
+        .. from device in _devices.Values
+           where device.OwesRelease && device.IsUnreleased(uptime()) && (device.IsNamed || device.Order?.ConfirmedAt is not null)
+           select device.Home,
+    ];
 
     public void ReleaseAll() => Volatile.Write(ref _releasesAll, true);
+
+    public void End(Stop stop) => _told.Enqueue(stop);
 
     public void HomesChanged() => _homesChanged = true;
 
     public void Tick()
     {
-        var (now, up) = (clock.GetCurrentInstant(), uptime());
+        var now = clock.GetCurrentInstant();
+        var up = uptime();
+
+        // Before the journal is read, so that a stop which is stored just now shows in one or the other.
+        var unstored = Unstored();
         StoreFault = null;
-        if (_last is null && !Try(() => Recover(now, up)))
+        _hasRecovered = _hasRecovered || Try(() => Recover(now, up));
+        if (!_hasRecovered)
         {
             return;
         }
 
         Try(() => Refresh(up));
-        var drift = now - _last!.Value.Time - (up - _last.Value.Uptime);
-        var isStepped = drift > LargestDrift || drift < -LargestDrift;
-        _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
-        var stop = _isHalted ? Order.AllReleased : isStepped ? "The clock was set." : null;
-        _last = (now, up);
-        _steppedAt = isStepped ? now : _steppedAt;
-        var lost = new List<Order>();
-        var parting = new List<DeviceMessage>();
-        foreach (var report in devices.TakeReports())
+        Listen(up);
+        var lost = Review(unstored, now, up);
+
+        // Releases leave before anything waits to write.
+        Send(_devices.Values, now, up);
+        _isHalted = _isHalted && !Try(journal.ReleaseAll);
+        Try(SaveChanges);
+        Try(() => _clockWatch.Note(now, up, Running > 0));
+        if (!_isHalted && unstored.Count == 0)
         {
-            Hear(report, now, up);
+            Try(() => Start(now, up, lost));
         }
 
-        foreach (var home in _homes.Values)
+        if (lost.Count > 0)
         {
-            // Once the clock has been set, the journal no longer says how long ago a home was blocked.
-            home.RestsUntil = isStepped ? up + RestAfterStep : home.RestsUntil;
-            Review(home, stop, now, up, lost);
+            Lost(lost);
         }
-
-        if (_isHalted && Try(journal.ReleaseAll))
-        {
-            _isHalted = false;
-        }
-
-        SaveChanges();
-        Try(() => NoteTime(now, up), when: _steppedAt is not null || (up >= _notesTimeAt && Running > 0));
-        Try(() => Start(now, up, lost, parting), when: StoreFault is null && !_isHalted);
-        var messages = _homes.Values.Select(home => home.NextMessage(journal, now, up)).OfType<DeviceMessage>();
-        devices.Send([.. parting, .. messages]);
-        Try(() => Lost(lost), when: lost.Count > 0);
     }
 
-    /// <summary>Journals what has become of the orders that were sent, or keeps it for the next try.</summary>
+    /// <summary>Journals what has become of the orders that were sent. If that fails, it is kept for the next try.</summary>
     public void SaveChanges()
     {
-        if (Try(() => journal.Save(_unsaved.Values), when: _unsaved.Count > 0))
+        if (_unsaved.Count > 0)
         {
+            journal.Save(_unsaved.Values);
             _unsaved.Clear();
         }
     }
 
-    /// <summary>Picks up from the journal. Every home that may still be held is renewed or released at once.</summary>
+    /// <summary>Picks up from the journal. Every device that may still be held is renewed or released at once.</summary>
     private void Recover(Instant now, Duration up)
     {
         var sent = journal.Sent(now - Memory);
-        var seenAt = NotedTime(SeenAt);
-        var steppedAt = NotedTime(SteppedAt);
+        var latest = sent.Select(order => order.EndedAt ?? order.SentAt ?? now).Append(now).Max();
+        var restLeft = _clockWatch.Recover(latest, now, up);
         _cancelled = journal.CancelledEvents();
-        ReadHomes(up, sent);
+        ReadHomes(sent.Where(order => order.IsRunning || order.Holds is not null));
+        ReadDevices(up);
         foreach (var order in sent)
         {
-            var home = Track(order.Command.Home);
-            home.Sent.Add(order);
-            home.Running = order.IsRunning ? order : home.Running;
-            home.GivesUpAt = up + Patience;
-            home.EndsAt = order.IsRunning ? up + (order.Command.Until - now) : home.EndsAt;
-            home.RestsUntil = steppedAt is { } stepped
-                ? up + Duration.Min(RestAfterStep, stepped + RestAfterStep - now) : Duration.Zero;
-            home.ReleasesLeft = (order.EndedAt ?? order.Command.Until) + Lease > now ? Tracked.Releases : home.ReleasesLeft;
-        }
+            HistoryOf(order.Command.Home).Sent.Add(order);
+            HistoryOf(order.Command.Home).RestsUntil = up + restLeft;
 
-        // A journal from the future shows that the clock was set back meanwhile.
-        _last = (sent.Select(order => order.EndedAt ?? order.SentAt ?? now).Append(now).Append(seenAt ?? now).Max(), up);
-    }
-
-    /// <summary>Lets the next start see that the clock was set, which would otherwise lengthen a block or shorten a rest.</summary>
-    private void NoteTime(Instant now, Duration up)
-    {
-        journal.Note(SeenAt, $"{now.ToUnixTimeSeconds()}");
-        if (_steppedAt is not null)
-        {
-            journal.Note(SteppedAt, $"{now.ToUnixTimeSeconds()}");
-        }
-
-        _notesTimeAt = up + LargestDrift;
-        _steppedAt = null;
-    }
-
-    private Instant? NotedTime(string name) =>
-        long.TryParse(journal.Noted(name), out var seconds) ? Instant.FromUnixTimeSeconds(seconds) : null;
-
-    private void Refresh(Duration up)
-    {
-        _cancelled = journal.CancelledEvents();
-        var isRunning = _homes.Values.Any(home => home.Running is not null);
-        _marked = isRunning ? journal.Marked() : [];
-        if (_homesChanged || (isRunning && up - _homesReadAt > journal.HomesRefresh))
-        {
-            ReadHomes(up, []);
-        }
-    }
-
-    /// <summary>Reads the homes of these orders, and those under a command.</summary>
-    private void ReadHomes(Duration up, List<Order> orders)
-    {
-        _homesChanged = false;
-        var ids = _homes.Values.Select(home => home.Running).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
-        var known = journal.Homes(ids).ToDictionary(home => home.Id);
-        _zone = journal.Zone();
-        _known = known;
-        _homesReadAt = up;
-    }
-
-    private void Hear(DeviceReport report, Instant now, Duration up)
-    {
-        // A home that we never commanded is its owner's to switch.
-        if (!_homes.TryGetValue(report.Home, out var home))
-        {
-            return;
-        }
-
-        // Nor is a block undone that the shard's next owner may have ordered.
-        if (home.Running is null && report.IsCommanded && up > home.SettlesAt && !journal.MayCommand)
-        {
-            return;
-        }
-
-        if (home.Running is { State: OrderState.Sent } order && report.IsCommanded)
-        {
-            Update(home, order with { State = OrderState.Active, ConfirmedAt = now });
-            home.SendsAt = up + Renewal;
-        }
-        else if (home.Running is null
-            && (report.IsCommanded ? now < home.Sent[^1].Command.Until + Duration.FromHours(3) : up > home.SettlesAt))
-        {
-            // A late or repeated command may have blocked it again, or may yet.
-            home.ReleasesLeft = report.IsCommanded ? Tracked.Releases : 0;
-            home.SendsAt = report.IsCommanded ? Duration.Min(home.SendsAt, up + Retry) : up;
-        }
-    }
-
-    private void Review(Tracked home, string? stop, Instant now, Duration up, List<Order> lost)
-    {
-        if (home.Running is not { } order)
-        {
-            return;
-        }
-
-        // A device that cannot be asked again has not failed. The shard's next owner may have heard from it.
-        home.GivesUpAt = journal.MayCommand ? home.GivesUpAt : up + Patience;
-
-        // A running order has a note only if its release was journalled just before a crash or a takeover.
-        stop ??= _marked.Contains((order.Event, order.Number)) ? Order.AllReleased : order.Note;
-        var isOver = now >= order.Command.Until || up >= home.EndsAt;
-        var isTooLong = !isOver && order.Command.IsPause() && !order.IsTest
-            && now - order.SentAt >= _known.GetValueOrDefault(home.Id)?.MaxBlock;
-        var hasWithdrawn = !isOver && !SendingCheck.Accepts(_known.GetValueOrDefault(home.Id), order, now, _zone);
-        var hasFailed = order.State == OrderState.Sent && (isOver || up >= home.GivesUpAt);
-        var note = stop ?? (_cancelled.Contains(order.Event) ? Order.Cancelled
-            : hasWithdrawn ? "The home opted out, took the day off or left."
-            : isTooLong ? "The home's longest block was shortened."
-            : hasFailed ? "The device did not confirm."
-            : null);
-        if (isOver || note is not null)
-        {
-            var endedAt = Instant.Max(order.SentAt!.Value, Instant.Min(now, order.Command.Until));
-            Update(home, order with { State = hasFailed ? OrderState.Failed : OrderState.Done, EndedAt = endedAt, Note = note });
-            home.ReleasesLeft = Tracked.Releases;
-            home.SendsAt = up;
-            if (!isOver && stop is null && !_cancelled.Contains(order.Event))
+            // A store of an early release does not say where a running order went.
+            var holds = order.Holds ?? (order.IsRunning ? _known.GetValueOrDefault(order.Command.Home)?.Device : null);
+            if (holds is { Problem: null })
             {
-                lost.Add(order);
+                Begin(order with { Holds = holds }, now, up);
+            }
+            else if (order.IsRunning)
+            {
+                Record(order with { State = OrderState.Failed, EndedAt = Instant.Min(now, order.Command.Until), Note = Stop.Withdrawn });
             }
         }
     }
 
-    private void Start(Instant now, Duration up, List<Order> lost, List<DeviceMessage> parting)
+    private void Refresh(Duration up)
+    {
+        _cancelled = journal.CancelledEvents();
+        _marked = Running > 0 ? journal.Marked() : [];
+        if (_homesChanged || up - _readAt > journal.HomesRefresh)
+        {
+            // Cleared first, so that a change during the reading is not missed. A failure is tried again at once.
+            _homesChanged = false;
+            _readAt = -Memory;
+            ReadHomes([]);
+            ReadDevices(up);
+        }
+    }
+
+    /// <summary>Reads the homes of these orders, and those whose devices an order holds.</summary>
+    private void ReadHomes(IEnumerable<Order> orders)
+    {
+        var ids = _devices.Values.Select(device => device.Order).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
+        _zone = journal.Zone();
+        _known = journal.Homes(ids).ToDictionary(home => home.Id);
+    }
+
+    private void ReadDevices(Duration up)
+    {
+        var named = new HashSet<DeviceState>();
+        foreach (var (home, device) in journal.Devices())
+        {
+            var state = StateOf(device, home);
+            state.Home = state.Order is null ? home : state.Home;
+            named.Add(state);
+        }
+
+        foreach (var (key, device) in _devices)
+        {
+            device.IsNamed = named.Contains(device);
+            if (!device.IsNamed && device.Order is null)
+            {
+                _devices.Remove(key);
+            }
+        }
+
+        _readAt = up;
+    }
+
+    private void Listen(Duration up)
+    {
+        foreach (var report in devices.TakeReports())
+        {
+            _devices.GetValueOrDefault(report.Device)?.Hear(report, up, isOurs: journal.MayCommand);
+        }
+
+        if (devices.Connections is var connections && connections != _connections)
+        {
+            _connections = connections;
+            foreach (var device in _devices.Values)
+            {
+                device.Forget(up);
+            }
+        }
+    }
+
+    /// <summary>Brings each order into line with its device, and ends those that must end.</summary>
+    /// <returns>Those for which a spare is wanted.</returns>
+    private List<Order> Review(IReadOnlyList<Stop> unstored, Instant now, Duration up)
+    {
+        var releasesAll = Interlocked.Exchange(ref _releasesAll, false);
+        _isHalted |= releasesAll;
+        var wasClockSet = _clockWatch.WasSet(now, up);
+        foreach (var history in wasClockSet ? _histories.Values.ToList() : [])
+        {
+            history.RestsUntil = up + ClockWatch.RestAfterStep;
+        }
+
+        List<Stop> stops = [.. unstored];
+        while (_told.TryDequeue(out var stop))
+        {
+            stops.Add(stop);
+        }
+
+        var lost = new List<Order>();
+        var canReach = journal.MayCommand && devices.IsConnected;
+        foreach (var device in _devices.Values)
+        {
+            if (device.Order is { IsRunning: true } order)
+            {
+                // A device that cannot be asked has not failed.
+                device.GivesUpAt = canReach && !device.Obeys(up) ? device.GivesUpAt : up + Patience;
+                var isOver = OrderProgress.IsOver(device, now, up);
+                var halt = _isHalted ? Order.AllReleased : wasClockSet ? "The clock was set." : Halt(order, stops);
+                Update(device, OrderProgress.OfRunning(device, halt ?? (isOver ? null : Withdrawal(order, stops, now)), now, up));
+                if (!device.Order.IsRunning)
+                {
+                    device.Release(up);
+                    lost.AddRange(isOver || halt is not null ? [] : [order]);
+                }
+            }
+            else if (releasesAll && device.IsOn != false)
+            {
+                device.Release(up);
+            }
+
+            if (device.Order is { IsRunning: false })
+            {
+                Update(device, OrderProgress.OfEnded(device, _known.GetValueOrDefault(device.Home), now));
+            }
+        }
+
+        return lost;
+    }
+
+    /// <summary>Why the order's whole event has stopped; null if it has not.</summary>
+    // A running order has a note only if its release was journalled just before a crash or a takeover.
+    private string? Halt(Order order, List<Stop> stops) =>
+        _marked.Contains((order.Event, order.Number)) || stops.Exists(stop => stop.Kind == StopKind.ReleaseAll) ? Order.AllReleased
+        : order.Note ?? (_cancelled.Contains(order.Event) || stops.Exists(stop => stop.Cancels(order)) ? Order.Cancelled : null);
+
+    /// <summary>Why this home no longer takes the order; null if it does.</summary>
+    private string? Withdrawal(Order order, List<Stop> stops, Instant now)
+    {
+        var home = _known.GetValueOrDefault(order.Command.Home);
+        return !SendingCheck.Accepts(home, order, now, _zone) || stops.Exists(stop => stop.Withdraws(order)) ? Stop.Withdrawn
+            : home!.Device != order.Holds ? "The home's device was changed."
+            : order.Command.IsPause() && !order.IsTest && now - order.SentAt >= home.MaxBlock ? "The home's longest block was shortened."
+            : Refusal(home, order);
+    }
+
+    private void Send(IEnumerable<DeviceState> states, Instant now, Duration up)
+    {
+        var messages = new List<DeviceMessage>();
+        var polls = 0;
+        var mayCommand = journal.MayCommand;
+        foreach (var device in devices.IsConnected ? states : [])
+        {
+            if (device.Next(now, up, mayCommand, mayPoll: polls < MostPollsInATick) is { } message)
+            {
+                messages.Add(message);
+                polls += message.IsQuestion ? 1 : 0;
+            }
+        }
+
+        devices.Send(messages);
+    }
+
+    private void Start(Instant now, Duration up, List<Order> lost)
     {
         var due = journal.Due(now);
         if (due.Count == 0)
@@ -239,82 +292,120 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             return;
         }
 
-        ReadHomes(up, due);
+        ReadHomes(due);
+        var starting = new HashSet<string>();
 
         // If this fails, none of them is sent.
-        var decided = journal.Start(Decide(due, now, up), _known, now);
+        var decided = journal.Start(due.ConvertAll(order => Decide(order, starting, now, up)), now);
         lost.AddRange(decided.Where(
             order => order.State == OrderState.Skipped && now < order.Command.Until && !_cancelled.Contains(order.Event)));
+        var started = new List<DeviceState>();
         foreach (var order in decided.Where(order => order.IsRunning))
         {
-            var home = Track(order.Command.Home);
-            if (home is { ReleasesLeft: > 0, Device: { } former } && former.DeviceAddress != _known[home.Id].DeviceAddress)
-            {
-                parting.Add(new DeviceMessage(former, null, Duration.Zero, now));
-            }
-
-            home.EndsAt = up + (order.Command.Until - now);
-            home.Sent.RemoveAll(earlier => earlier.Command.Until < now - Memory);
-            home.Sent.Add(order);
-            home.Running = order;
-            home.Device = _known[home.Id];
-            home.SendsAt = up;
-            home.GivesUpAt = up + Patience;
+            var sent = HistoryOf(order.Command.Home).Sent;
+            sent.RemoveAll(earlier => earlier.Holds is null && earlier.EndedAt < now - Memory);
+            sent.Add(order);
+            started.Add(Begin(order, now, up));
+            started[^1].IsNamed = true;
         }
+
+        Send(started, now, up);
     }
 
-    /// <summary>Each order as sent or skipped.</summary>
-    private List<Order> Decide(List<Order> due, Instant now, Duration up)
+    /// <summary>The order as sent or skipped.</summary>
+    /// <param name="starting">The devices of the orders that start in this tick.</param>
+    private Order Decide(Order order, HashSet<string> starting, Instant now, Duration up)
     {
-        var decided = new List<Order>();
-        var starting = new HashSet<string>();
-        foreach (var order in due)
+        var history = _histories.GetValueOrDefault(order.Command.Home);
+        var home = _known.GetValueOrDefault(order.Command.Home);
+        var key = home?.Device?.Key ?? "";
+        var device = _devices.GetValueOrDefault(key);
+        var isBusy = starting.Contains(key) || device?.Order is { IsRunning: true } || history?.Sent.Exists(sent => sent.IsRunning) == true;
+
+        // One quarter-hour of a schedule follows another with no time to answer.
+        var mayBeHeld = device is { IsOn: not false, OwesRelease: true } && !order.IsTest
+            && (device.Order is { } last ? last.Command.Until != order.Command.From : device.IsOn == true);
+        var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
+            : isBusy ? (now, "The home is in another event.")
+            : history?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
+            : SendingCheck.Allow(order, home, history?.Sent ?? [], now, _zone);
+        refusal ??= Refusal(home!, order) ?? (mayBeHeld ? "The device has not confirmed its last release." : null);
+        if (refusal is not null)
         {
-            var home = _homes.GetValueOrDefault(order.Command.Home);
-            var known = _known.GetValueOrDefault(order.Command.Home);
-            var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
-                : home?.Running is not null || starting.Contains(order.Command.Home) ? (now, "The home is in another event.")
-                : home?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
-                : SendingCheck.Allow(order, known, home?.Sent ?? [], now, _zone);
-            refusal ??= devices.Refusal(known!, order.Command);
-            if (refusal is null)
-            {
-                starting.Add(order.Command.Home);
-                decided.Add(order with { State = OrderState.Sent, SentAt = now, Command = order.Command with { Until = until } });
-            }
-            else
-            {
-                decided.Add(order with { State = OrderState.Skipped, Note = refusal });
-            }
+            return order with { State = OrderState.Skipped, Note = refusal };
         }
 
-        return decided;
+        starting.Add(key);
+        return order with { State = OrderState.Sent, SentAt = now, Holds = home!.Device, Command = order.Command with { Until = until } };
     }
 
-    private Tracked Track(string id) =>
-        _homes.TryGetValue(id, out var home) ? home : _homes[id] = new Tracked(id) { Device = _known.GetValueOrDefault(id) };
+    // A timer that failed one test may be tested again.
+    private string? Refusal(Home home, Order order) =>
+        devices.Refusal(order.IsTest ? home with { Timer = TimerProof.Unproven } : home, order.Command);
 
-    private void Update(Tracked home, Order order)
+    private DeviceState Begin(Order order, Instant now, Duration up)
     {
-        home.Sent[home.Sent.LastIndexOf(home.Running!)] = _unsaved[(order.Event, order.Number)] = order;
-        home.Running = order.IsRunning ? order : null;
+        var device = StateOf(order.Holds!, order.Command.Home);
+        if (device.Order is { } last)
+        {
+            // The new order's release will do for both.
+            Record(last with
+            {
+                State = last.State == OrderState.Failed ? last.State : OrderState.Done,
+                EndedAt = last.EndedAt ?? Instant.Min(now, last.Command.Until),
+                Holds = null,
+            });
+        }
+
+        device.Begin(order, now, up);
+        return device;
     }
 
-    private bool Try(Action work, bool when = true)
+    private void Update(DeviceState device, Order order)
+    {
+        if (!ReferenceEquals(order, device.Order))
+        {
+            Record(order);
+            device.Order = order.Holds is null ? null : order;
+        }
+    }
+
+    private void Record(Order order)
+    {
+        var sent = HistoryOf(order.Command.Home).Sent;
+        sent[sent.FindLastIndex(each => each.Event == order.Event && each.Number == order.Number)] = order;
+        _unsaved[(order.Event, order.Number)] = order;
+    }
+
+    private DeviceState StateOf(Device device, string home) =>
+        _devices.TryGetValue(device.Key, out var state) ? state : _devices[device.Key] = new DeviceState(device, home);
+
+    private History HistoryOf(string home) => _histories.TryGetValue(home, out var history) ? history : _histories[home] = new();
+
+    /// <summary>After one failure the store is left alone until the next tick, so that waiting for it delays no release.</summary>
+    private bool Try(Action work)
     {
         try
         {
-            if (when)
+            if (StoreFault is null)
             {
                 work();
             }
-
-            return true;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             StoreFault = fault.Message;
-            return false;
         }
+
+        return StoreFault is null;
+    }
+
+    /// <summary>What a home has lately been sent.</summary>
+    private sealed class History
+    {
+        public List<Order> Sent { get; } = [];
+
+        /// <summary>The uptime until which it takes no order, after the clock was set.</summary>
+        public Duration RestsUntil { get; set; }
     }
 }

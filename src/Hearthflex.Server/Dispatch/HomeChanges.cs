@@ -6,19 +6,25 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Whatever changes a home must reach the dispatcher and the forecasts at once.</summary>
-internal sealed class HomeChanges(Store store, Newsroom newsroom, IClock clock)
+internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops)
 {
     public Home Apply(string id, Func<Home, Home> change)
     {
+        stops.StoreAll();
         var changed = Enrolment.Change(store, id, change);
         Announce();
         return changed;
     }
 
-    public Home SetOptOut(string id, bool isOut) => Apply(id, home => home with { OptedOut = isOut });
+    public Home SetOptOut(string id, bool isOut) => isOut ? Withdraw(StopKind.OptOut, id) : Apply(id, home => home with { OptedOut = false });
 
-    public Home SetNotToday(string id, bool isOff) =>
-        Apply(id, home => home with { DayOff = isOff ? Enrolment.Today(store, clock.GetCurrentInstant()) : null });
+    public Home SetNotToday(string id, bool isOff) => isOff ? Withdraw(StopKind.DayOff, id) : Apply(id, home => home with { DayOff = null });
+
+    public Home Withdraw(StopKind kind, string id)
+    {
+        stops.Apply(kind, Enrolment.Find(store, id).Id);
+        return Enrolment.Find(store, id);
+    }
 
     public void Announce() => newsroom.Announce(News.HomesChanged);
 }

@@ -9,8 +9,14 @@ internal interface IDispatcher
     /// <summary>How many homes are under a command.</summary>
     int Running { get; }
 
+    /// <summary>The homes whose devices should be off, and have not said so for a minute.</summary>
+    IReadOnlyList<string> Unreleased { get; }
+
     /// <summary>Releases every home and skips every waiting order, at the next tick. Any thread may call it.</summary>
     void ReleaseAll();
+
+    /// <summary>Ends the orders that this stops, at the next tick. Any thread may call it.</summary>
+    void End(Stop stop);
 
     /// <summary>Has the next tick read the homes again, as after an opt-out. Any thread may call it.</summary>
     void HomesChanged();

@@ -9,13 +9,16 @@ internal interface IJournal
     /// <summary>False while another dispatcher may have taken over. Then only releases may be sent.</summary>
     bool MayCommand { get; }
 
-    /// <summary>How often the homes under a command are read again.</summary>
+    /// <summary>How often the devices, and the homes under a command, are read again.</summary>
     Duration HomesRefresh { get; }
 
     DateTimeZone Zone();
 
     /// <summary>At least those of these that exist.</summary>
     IReadOnlyList<Home> Homes(IEnumerable<string> ids);
+
+    /// <summary>The devices that this dispatcher answers for.</summary>
+    IEnumerable<(string Home, Device Device)> Devices();
 
     HashSet<string> CancelledEvents();
 
@@ -28,7 +31,7 @@ internal interface IJournal
 
     /// <summary>Journals due orders as sent or skipped, all or none.</summary>
     /// <returns>What was journalled, which alone may be sent.</returns>
-    List<Order> Start(List<Order> decided, IReadOnlyDictionary<string, Home> homes, Instant now);
+    List<Order> Start(List<Order> decided, Instant now);
 
     /// <summary>Journals what became of orders that were sent.</summary>
     void Save(IEnumerable<Order> orders);

@@ -8,6 +8,8 @@ internal sealed class NoDevices(string reason) : IDevices
 {
     public bool IsConnected => true;
 
+    public int Connections => 0;
+
     public string? Refusal(Home home, Command command) => reason;
 
     public void Send(IReadOnlyList<DeviceMessage> messages)

@@ -1,12 +1,13 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server.Devices;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>One shard's part of the journal, for as long as its lease holds. Every write is fenced.</summary>
-internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
+/// <param name="devicesOf">A shard's devices, which are read once for all shards.</param>
+internal sealed class ShardJournal(Store store, ShardLease lease, Func<int, IEnumerable<(string Home, Device Device)>> devicesOf)
+    : IJournal
 {
     private const string SharedDevice = "Another home has the same device, and is using it.";
 
@@ -18,6 +19,8 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
     /// <summary>Why the store is left alone for the rest of this tick, so that waiting for it delays no release.</summary>
     public string? Fault { get; set; }
 
+    public bool IsLost => lease.IsLost;
+
     public bool MayCommand => Fault is null && lease.IsConfirmed;
 
     /// <summary>Leaves time for a slow tick within the 30 seconds that an opt-out may take.</summary>
@@ -28,6 +31,8 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
     public DateTimeZone Zone() => Use(() => store.Settings.ZoneOrUtc);
 
     public IReadOnlyList<Home> Homes(IEnumerable<string> ids) => Use(() => store.Homes.Among(ids.Distinct()));
+
+    public IEnumerable<(string Home, Device Device)> Devices() => Use(() => devicesOf(Shard));
 
     public HashSet<string> CancelledEvents() => Use(store.Orders.CancelledEvents);
 
@@ -48,15 +53,13 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
         return _due = Use(() => store.Orders.Due(now, Shard));
     }
 
-    public List<Order> Start(List<Order> decided, IReadOnlyDictionary<string, Home> homes, Instant now)
+    public List<Order> Start(List<Order> decided, Instant now)
     {
         List<DeviceHold> holds =
         [
             .. from order in decided
                where order.IsRunning
-               let device = MqttDevices.NameOf(homes[order.Command.Home])
-               where device is not null
-               select new DeviceHold(device, order.Command.Home, order.Command.Until + Dispatcher.Lease),
+               select new DeviceHold(order.Holds!.Key, order.Command.Home, order.Command.Until + Dispatcher.Lease),
         ];
         List<Order> journalled = [];
         _doubtful = _due;
@@ -64,7 +67,7 @@ internal sealed class ShardJournal(Store store, ShardLease lease) : IJournal
         {
             var refused = store.DeviceHolds.Take(holds, now);
             journalled = store.Orders.Start(Shard, decided.ConvertAll(order => order.IsRunning && refused.Contains(order.Command.Home)
-                ? order with { State = OrderState.Skipped, SentAt = null, Note = SharedDevice }
+                ? order with { State = OrderState.Skipped, SentAt = null, Holds = null, Note = SharedDevice }
                 : order));
         });
         _doubtful = [];

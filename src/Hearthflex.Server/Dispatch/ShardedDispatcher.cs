@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
@@ -9,14 +10,23 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
     : IDispatcher
 {
     private readonly Dictionary<ShardLease, Part> _parts = [];
+    private readonly ConcurrentQueue<Stop> _stops = [];
+    private (ILookup<int, (string Home, Device Device)> ByShard, Duration ReadAt)? _named;
     private bool _releasesAll, _homesChanged, _isHalted;
 
     /// <inheritdoc cref="Dispatcher.Lost"/>
     public Action<IReadOnlyList<Order>> Lost { get; init; } = _ => { };
 
+    /// <inheritdoc cref="Dispatcher.Unstored"/>
+    public Func<IReadOnlyList<Stop>> Unstored { get; init; } = () => [];
+
     public string? StoreFault { get; private set; }
 
     public int Running => _parts.Values.Sum(part => part.Dispatcher.Running);
+
+    public IReadOnlyList<string> Unreleased => [.. _parts.Values.SelectMany(part => part.Dispatcher.Unreleased)];
+
+    public void End(Stop stop) => _stops.Enqueue(stop);
 
     public void ReleaseAll() => Volatile.Write(ref _releasesAll, true);
 
@@ -26,20 +36,27 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
     {
         foreach (var lease in keeper.Leases.Where(lease => !lease.IsHandedBack && !_parts.ContainsKey(lease)))
         {
-            var journal = new ShardJournal(store, lease);
+            var journal = new ShardJournal(store, lease, DevicesOf);
             var own = new ShardDevices(devices, lease);
-            _parts[lease] = new Part(new Dispatcher(journal, own, clock, uptime) { Lost = Lost }, journal, own);
+            _parts[lease] = new Part(new Dispatcher(journal, own, clock, uptime) { Lost = Lost, Unstored = Unstored }, journal, own);
         }
 
         _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
         var homesChanged = Interlocked.Exchange(ref _homesChanged, false);
-        var reports = devices.TakeReports().ToLookup(report => Shards.Of(report.Home));
+        _named = homesChanged ? null : _named;
+        while (_stops.TryDequeue(out var stop))
+        {
+            _parts.Values.ToList().ForEach(part => part.Dispatcher.End(stop));
+        }
+
+        // A report names its device, which only the shard that watches it knows.
+        var reports = devices.TakeReports();
         string? fault = null;
         foreach (var (lease, part) in _parts.ToList())
         {
             if (!lease.IsLost)
             {
-                part.Devices.Reports = [.. reports[lease.Owned.Shard]];
+                part.Devices.Reports = reports;
                 Tick(part, homesChanged);
                 fault ??= lease.IsLost || _isHalted ? null : part.Dispatcher.StoreFault;
             }
@@ -59,7 +76,7 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
     {
         _isHalted |= Interlocked.Exchange(ref _releasesAll, false);
         JournalRelease();
-        foreach (var part in _parts.Values)
+        foreach (var part in _parts.Values.Where(part => !part.Journal.IsLost))
         {
             part.Journal.Fault = null;
             part.Dispatcher.SaveChanges();
@@ -67,6 +84,16 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
 
         _parts.Clear();
         keeper.Leave();
+    }
+
+    private IEnumerable<(string Home, Device Device)> DevicesOf(int shard)
+    {
+        if (_named is not { } named || uptime() - named.ReadAt > Duration.FromSeconds(10))
+        {
+            _named = named = (store.DeviceHolds.Named().ToLookup(each => Shards.Of(each.Home)), uptime());
+        }
+
+        return named.ByShard[shard];
     }
 
     private void Tick(Part part, bool homesChanged)
@@ -112,6 +139,8 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
         public IReadOnlyList<DeviceReport> Reports { get; set; } = [];
 
         public bool IsConnected => devices.IsConnected;
+
+        public int Connections => devices.Connections;
 
         public string? Refusal(Home home, Command command) => devices.Refusal(home, command);
 

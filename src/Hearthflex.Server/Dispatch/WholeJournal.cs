@@ -13,7 +13,9 @@ internal sealed class WholeJournal(Store store) : IJournal
 
     public DateTimeZone Zone() => store.Settings.ZoneOrUtc;
 
-    public IReadOnlyList<Home> Homes(IEnumerable<string> ids) => store.Homes.All();
+    public IReadOnlyList<Home> Homes(IEnumerable<string> ids) => store.Homes.Among(ids.Distinct());
+
+    public IEnumerable<(string Home, Device Device)> Devices() => store.DeviceHolds.Named();
 
     public HashSet<string> CancelledEvents() => store.Orders.CancelledEvents();
 
@@ -23,7 +25,7 @@ internal sealed class WholeJournal(Store store) : IJournal
 
     public List<Order> Due(Instant now) => store.Orders.Due(now);
 
-    public List<Order> Start(List<Order> decided, IReadOnlyDictionary<string, Home> homes, Instant now)
+    public List<Order> Start(List<Order> decided, Instant now)
     {
         store.Orders.Save(decided);
         return decided;

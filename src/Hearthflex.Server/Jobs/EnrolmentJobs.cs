@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
@@ -8,7 +9,7 @@ using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Jobs;
 
-/// <summary>Enrols each home whose relay test is confirmed. These jobs only watch the journal, so they wait for no other.</summary>
+/// <summary>Enrols each home whose relay passes its test. These jobs only watch the journal, so they wait for no other.</summary>
 internal sealed class EnrolmentJobs(
     Store store, JobQueue queue, INodes nodes, HomeChanges changes, ServerClock clock, ILogger<EnrolmentJobs> logger,
     ServerMetrics metrics) : Loop(clock, logger, metrics)
@@ -32,7 +33,7 @@ internal sealed class EnrolmentJobs(
         foreach (var job in nodes.Leads ? store.Jobs.Unfinished().FindAll(job => job.Kind == Kind) : [])
         {
             var request = JobJson.Read<Request>(job.Request);
-            if (store.Orders.Of(request.Test)[0] is { State: not (OrderState.Waiting or OrderState.Sent or OrderState.Active) } order)
+            if (store.Orders.Of(request.Test)[0] is var order && IsDecided(order))
             {
                 store.Transaction(Subject.Homes, () => End(job, request, order));
                 changes.Announce();
@@ -42,19 +43,34 @@ internal sealed class EnrolmentJobs(
         return Task.CompletedTask;
     }
 
+    private bool IsDecided(Order order) => order.State == OrderState.Releasing
+        ? _clock.GetCurrentInstant() > order.EndedAt + Dispatcher.Patience
+        : order.State != OrderState.Waiting && !order.IsRunning;
+
     private void End(StoredJob job, Request request, Order order)
     {
-        // A home that left or was cut short meanwhile has not passed. Nor is one enrolled twice, since enrolling clears this mark.
-        if (order is { State: OrderState.Done, Note: null }
-            && store.Homes.Find(request.Home)?.EnrolledUntil?.ToUnixTimeSeconds() == request.Began)
+        // A home that left or was tested again meanwhile has not passed. Nor is one enrolled twice, since enrolling clears this mark.
+        var home = store.Homes.Find(request.Home);
+        var isCurrent = home?.EnrolledUntil?.ToUnixTimeSeconds() == request.Began;
+        var hasRun = order is { ConfirmedAt: not null, Note: null or Order.NoTimer };
+        if (isCurrent && hasRun && home!.Device?.Protocol != Device.ZigbeeWithoutTimer)
         {
-            var home = Enrolment.Complete(store, request.Home, _clock.GetCurrentInstant());
-            store.Jobs.Finish(job, JobJson.Write(HomeView.Of(home, null)));
+            var timer = order.Note is null ? TimerProof.Proven : TimerProof.Failed;
+            home = Enrolment.Change(store, request.Home, tested => tested with { Timer = timer });
+        }
+
+        var fault = !isCurrent || !hasRun ? $"{order.Note ?? "The home has left."} Check the device and its address."
+            : order.State != OrderState.Done ? "The device has not confirmed its release. Check it: it may still block the appliance."
+            : !home!.HasTimer && !home.AcceptsNoTimer ? $"{Order.NoTimer} Fit another, or have the household accept one without a timer."
+            : null;
+        if (fault is null)
+        {
+            var enrolled = Enrolment.Complete(store, request.Home, _clock.GetCurrentInstant());
+            store.Jobs.Finish(job, JobJson.Write(HomeView.Of(enrolled, null)));
         }
         else
         {
-            queue.Fail(job, new InputException(
-                $"The relay test failed, and the home is not enrolled. {order.Note} Check the device and its address."));
+            queue.Fail(job, new InputException($"The relay test failed, and the home is not enrolled. {fault}"));
         }
     }
 

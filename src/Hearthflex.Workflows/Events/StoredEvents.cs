@@ -52,12 +52,15 @@ internal static class StoredEvents
     public static bool IsFinished(Store store, EventHeading heading, Instant now) =>
         (heading.IsVerified || (heading.WasSent && now >= heading.Window.End)) && !store.Events.HasOpenOrders(heading.Id, now);
 
-    /// <inheritdoc cref="Cancel"/>
     /// <exception cref="ConflictException">It has finished.</exception>
-    public static bool CancelUnlessFinished(Store store, string id, Instant now) =>
-        store.Events.Headings(id) is [{ Status: not EventStatus.Cancelled } heading] && IsFinished(store, heading, now)
-            ? throw new ConflictException($"Event '{id}' has finished, so nothing is left to cancel. What it did stays on record.")
-            : Cancel(store, id);
+    public static void CheckCancellable(Store store, string id, Instant now)
+    {
+        var heading = store.Events.Headings(id).FirstOrDefault() ?? throw Missing(id);
+        if (heading.Status != EventStatus.Cancelled && IsFinished(store, heading, now))
+        {
+            throw new ConflictException($"Event '{id}' has finished, so nothing is left to cancel. What it did stays on record.");
+        }
+    }
 
     /// <summary>Frees the event's homes for other plans. What was sent of it still counts.</summary>
     /// <returns>False if it had been cancelled already.</returns>
@@ -99,7 +102,10 @@ internal static class StoredEvents
     }
 
     private static FlexEvent Find(Store store, string id) =>
-        store.Events.Find(id) ?? throw new NotFoundException($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
+        store.Events.Find(id) ?? throw Missing(id);
+
+    private static NotFoundException Missing(string id) =>
+        new($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
 
     private static EventDetails Details(Store store, FlexEvent flexEvent) =>
         new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));

@@ -1,3 +1,5 @@
+using Hearthflex.Homes;
+
 namespace Hearthflex.Planning;
 
 internal enum OrderState
@@ -5,13 +7,13 @@ internal enum OrderState
     /// <summary>Approved, and not yet due.</summary>
     Waiting,
 
-    /// <summary>Journalled and sent, but not confirmed.</summary>
+    /// <summary>Journalled and sent, but the device has not said that it obeys, or has stopped saying so.</summary>
     Sent,
 
     /// <summary>The device has reported that it obeys.</summary>
     Active,
 
-    /// <summary>It ran, to its end or until it was cut short.</summary>
+    /// <summary>It ran, to its end or until it was cut short, and the device has reported its release.</summary>
     Done,
 
     /// <summary>The device never confirmed it. It may have obeyed all the same, so it counts against the home's limits.</summary>
@@ -19,6 +21,9 @@ internal enum OrderState
 
     /// <summary>It was never sent.</summary>
     Skipped,
+
+    /// <summary>It is over, but the device has not reported its release, and may still hold the appliance.</summary>
+    Releasing,
 }
 
 /// <summary>One command of an approved event, and what became of it.</summary>
@@ -33,6 +38,9 @@ internal sealed record Order(string Event, int Number, Command Command)
 
     public const string Cancelled = "The event was cancelled.";
 
+    /// <summary>The note of a relay test in which the device outstayed its timer.</summary>
+    public const string NoTimer = "The device did not end the block by itself.";
+
     public OrderState State { get; init; }
 
     /// <summary>When it was first sent.</summary>
@@ -40,11 +48,14 @@ internal sealed record Order(string Event, int Number, Command Command)
 
     public Instant? ConfirmedAt { get; init; }
 
-    /// <summary>When it was released; never after its command's end.</summary>
+    /// <summary>When it was released. That is after its command's end only if the device stayed on.</summary>
     public Instant? EndedAt { get; init; }
 
     /// <summary>Why it was skipped, failed or was cut short.</summary>
     public string? Note { get; init; }
+
+    /// <summary>The device that it was sent to, until that is surely released. So the release outlasts any change to the home.</summary>
+    public Device? Holds { get; init; }
 
     /// <summary>Whether it stands in for a home that failed.</summary>
     public bool IsSpare { get; init; }

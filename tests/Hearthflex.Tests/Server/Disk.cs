@@ -11,7 +11,7 @@ internal sealed class Disk : IDisposable
     {
         _database = new Database(storePath, 10);
         var triggers =
-            from table in (string[])["orders", "settings", "audit", "answers", "homes"]
+            from table in (string[])["orders", "settings", "audit", "answers", "homes", "events", "reservations"]
             from change in (string[])["INSERT", "UPDATE"]
             select $"CREATE TRIGGER full_{table}_{change} BEFORE {change} ON {table} "
                 + "WHEN (SELECT is_full FROM disk) BEGIN SELECT RAISE(ABORT, 'full'); END;";

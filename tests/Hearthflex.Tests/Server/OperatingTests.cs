@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Hearthflex.Planning;
 using Hearthflex.Server;
+using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Identification;
@@ -15,17 +17,24 @@ public sealed class OperatingTests
     private static readonly Instant Start = Instant.FromUtc(2025, 1, 31, 0, 0);
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task Enrolment_NeedsTheRelayToConfirm(bool answers)
+    [InlineData("timed", false, true, "Proven")]
+    [InlineData("drops its timer", false, false, "Failed")]
+    [InlineData("drops its timer", true, true, "Failed")]
+    [InlineData("absent", true, false, "Unproven")]
+    public async Task Enrolment_NeedsTheRelayToEndABlockByItself(string kind, bool acceptsNoTimer, bool enrols, string timer)
     {
-        var clock = new ServerClock(Start, speed: 20);
-        var relays = new Relays(clock.Uptime) { IsConnected = answers };
+        var relay = new SimulatedZigbee("a", kind == "absent" ? "other/relay" : "flat/relay") { DropsOnTime = kind != "timed" };
+        var time = new TickedTime(Start, relay);
         await using var server =
-            await TestServer.Start(new ServerOptions { Clock = clock }, more: services => services.AddSingleton<IDevices>(relays));
-        var job = await server.Job("POST homes/a/enrolment", """{"deviceProtocol": "shelly", "deviceAddress": "relay-1"}""");
-        Assert.Equal(answers ? "done" : "failed", job.GetProperty("state").GetString());
-        Assert.Equal((answers, "relay-1"), (IsAvailable(), server.Store.Homes.Find("a")!.DeviceAddress));
+            await TestServer.Start(new ServerOptions { Clock = time.Clock }, more: services => services.AddSingleton<IDevices>(time));
+        var link = new JsonObject { ["deviceProtocol"] = "zigbee2mqtt", ["deviceAddress"] = "flat/relay", ["acceptsNoTimer"] = acceptsNoTimer };
+        var job = await server.Job("POST homes/a/enrolment", link.ToJsonString());
+        Assert.Equal(enrols ? "done" : "failed", job.GetProperty("state").GetString());
+        Assert.Equal((enrols, timer, false), (IsAvailable(), $"{server.Store.Homes.Find("a")!.Timer}", relay.IsOn));
+        if (kind == "absent")
+        {
+            await Soon.Until(async () => (await server.Send("GET /healthz")).Text.Contains("unconfirmed-release", StringComparison.Ordinal));
+        }
 
         await server.Json("DELETE homes/a/enrolment", key: server.Key(Role.Household, "a"));
         Assert.False(IsAvailable());
@@ -40,7 +49,7 @@ public sealed class OperatingTests
         var (clock, sent) = (new ServerClock(Start), new ConcurrentQueue<DeviceMessage>());
         await using var server = await TestServer.Start(
             new ServerOptions { Clock = clock, IsDryRun = true },
-            store => store.Homes.Ensure(["a"]),
+            store => store.Homes.Save([Relays.Home("a")]),
             services => services.AddSingleton<IDevices>(new Relays(clock.Uptime) { Sending = sent.Enqueue }));
         var end = Start + Duration.FromHours(1);
         server.Store.Events.Save(new FlexEvent(

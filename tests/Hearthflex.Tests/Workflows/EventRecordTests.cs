@@ -66,7 +66,8 @@ public sealed class EventRecordTests
         Assert.Equal([Stage.Planned, Stage.Planned], [StageAt(-10), StageAt(90)]);
         Approval.Approve(store, "e", At(-10));
         Assert.Equal([Stage.Approved, Stage.Running, Stage.Ended], [StageAt(-1), StageAt(0), StageAt(60)]);
-        StoredEvents.CancelUnlessFinished(store, "e", At(-5));
+        StoredEvents.CheckCancellable(store, "e", At(-5));
+        StoredEvents.Cancel(store, "e");
         Assert.Equal(Stage.Cancelled, StageAt(0));
         Assert.Empty(store.Events.InEffect());
     }

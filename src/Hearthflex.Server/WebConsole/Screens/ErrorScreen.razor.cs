@@ -10,6 +10,7 @@ public partial class ErrorScreen
     {
         var (title, text) = status switch
         {
+            202 => ("Done, but not stored yet", detail),
             403 => ("Your key does not allow this", detail),
             404 or 405 when !context.IsConsole() => ("Not found", "There is no such page. Check the address, or use the menu."),
             404 => ("Not found", detail),

@@ -68,10 +68,10 @@ public partial class EventScreen
         return Results.Redirect(Links.Event(heading.Id));
     }
 
-    private static IResult Cancel(string id, Visit visit, Store store)
+    private static IResult Cancel(string id, Store store, Stops stops)
     {
         var heading = Find(store, id);
-        StoredEvents.CancelUnlessFinished(store, heading.Id, visit.Now);
+        stops.Cancel(heading.Id);
         return Results.Redirect(Links.Event(heading.Id));
     }
 

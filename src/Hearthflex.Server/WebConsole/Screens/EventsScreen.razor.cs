@@ -27,9 +27,9 @@ public partial class EventsScreen
     }
 
     // It takes no Visit, which would need the store to answer first.
-    private static IResult ReleaseAll(EmergencyRelease release, HttpRequest request)
+    private static IResult ReleaseAll(Stops stops, HttpRequest request)
     {
-        release.Run();
+        stops.Apply(StopKind.ReleaseAll);
         var id = request.HasFormContentType ? request.Form["event"].ToString() : "";
         return Results.Redirect(id == "" ? "/events" : Links.Event(id));
     }

@@ -3,6 +3,7 @@ using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Overview;
 
@@ -51,6 +52,9 @@ public partial class PortfolioScreen
         [
             dispatch.IsWorking ? null : "The dispatcher cannot use the store, so no new command starts. See the server's log.",
             devices.IsConnected ? null : "The MQTT broker cannot be reached, so no command gets to a device. See the server's log.",
+            dispatch.Unreleased is not { Count: > 0 } unreleased ? null
+                : $"The devices of {Import.Some([.. unreleased])} have not confirmed their release, and may still block the heating. "
+                    + "They are told again and again. If this lasts, have them checked.",
             weather.StaleWarning,
         ];
         var events = store.Events.Headings();

@@ -75,6 +75,8 @@ internal sealed class DrivenTime
     {
         public bool IsConnected => devices.IsConnected;
 
+        public int Connections => devices.Connections;
+
         public string? Refusal(Home home, Command command) => devices.Refusal(home, command);
 
         public IReadOnlyList<DeviceReport> TakeReports() => devices.TakeReports();

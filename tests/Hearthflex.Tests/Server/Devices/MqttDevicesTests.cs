@@ -9,6 +9,8 @@ using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
+using MQTTnet.Formatter;
+using MQTTnet.Protocol;
 
 namespace Hearthflex.Tests.Server.Devices;
 
@@ -19,7 +21,7 @@ public sealed class MqttDevicesTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Theory]
-    [InlineData(null, "r", false, false, "protocol")]
+    [InlineData("zwave", "r", false, false, "protocol")]
     [InlineData("shelly", "a/#", false, false, "address")]
     [InlineData("tasmota", "r", false, true, "only block")]
     [InlineData("zigbee2mqtt-no-timer", "r", false, false, "by itself")]
@@ -53,7 +55,7 @@ public sealed class MqttDevicesTests
         await Soon.Until(() => devices.IsConnected && relays.IsConnected);
         devices.Send([Block(homes[1])]);
 
-        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("tasmota", true)));
+        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("tasmota:tasmota", DeviceNews.On)));
         var held = Assert.Single(relays.Held());
         Assert.Equal(("tasmota", Dispatcher.Lease), (held.Home, held.Until - held.From));
     }
@@ -69,8 +71,30 @@ public sealed class MqttDevicesTests
         await Soon.Until(() => devices.IsConnected && relays.IsConnected);
 
         devices.Send([Block(homes[0]) with { MayCommand = () => false }, Block(homes[1]) with { MayCommand = () => true }]);
-        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("kept", true)));
+        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport("shelly:kept", DeviceNews.On)));
         Assert.Equal("kept", Assert.Single(relays.Held()).Home);
+    }
+
+    [Fact]
+    public async Task Broker_ThatKnowsOnlyTheOlderProtocol_IsSpokenToInThat()
+    {
+        var home = new Home("h") { DeviceProtocol = "zigbee2mqtt", DeviceAddress = "flat-7/relay" };
+        using var embedded = new EmbeddedBroker();
+        embedded.Server.ValidatingConnectionAsync += client =>
+        {
+            client.ReasonCode = client.ProtocolVersion == MqttProtocolVersion.V311
+                ? MqttConnectReasonCode.Success
+                : MqttConnectReasonCode.UnsupportedProtocolVersion;
+            return Task.CompletedTask;
+        };
+        using var devices = Devices(embedded.Broker);
+        using var relays = new SimulatedDevices(embedded.Broker, [home], _clock, NullLogger.Instance);
+        await Task.WhenAll(devices.StartAsync(Cancellation), relays.StartAsync(Cancellation));
+        await Soon.Until(() => devices.IsConnected && relays.IsConnected);
+
+        devices.Send([Block(home)]);
+        await Soon.Until(() => devices.TakeReports().Contains(new DeviceReport(home.Device!.Key, DeviceNews.On)));
+        Assert.Single(relays.Held());
     }
 
     [Fact]
@@ -109,6 +133,6 @@ public sealed class MqttDevicesTests
     private DeviceMessage Block(Home home)
     {
         var now = _clock.GetCurrentInstant();
-        return new(home, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now);
+        return new(home.Device!, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now);
     }
 }

@@ -110,10 +110,10 @@ internal sealed class DispatchRig : IClock, IDisposable
 
     private void CheckLimits(DeviceMessage message, Duration since, Duration until)
     {
-        var end = _trueEnds[(message.Home.Id, message.Command!.From)];
-        Assert.True(until <= end, $"{message.Home.Id} is blocked until {until}, past its order's end at {end}.");
-        Assert.True(until - since <= (message.Home.MaxBlock ?? Duration.FromHours(2)),
-            $"{message.Home.Id} is blocked from {since} to {until}, past its limit.");
+        var end = _trueEnds[(message.Command!.Home, message.Command.From)];
+        Assert.True(until <= end, $"{message.Command.Home} is blocked until {until}, past its order's end at {end}.");
+        Assert.True(until - since <= (Store.Homes.Find(message.Command.Home)?.MaxBlock ?? Duration.FromHours(2)),
+            $"{message.Command.Home} is blocked from {since} to {until}, past its limit.");
         Assert.InRange(message.Lease.TotalMinutes, 0.01, 15);
     }
 }

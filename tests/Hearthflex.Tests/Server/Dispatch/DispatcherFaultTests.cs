@@ -22,8 +22,8 @@ public sealed class DispatcherFaultTests
     private static void Play(string[] faults, Random random)
     {
         Home[] homes = [.. Enumerable.Range(0, 8)
-            .Select(i => new Home($"h{i}") { MaxBlock = i == 0 ? null : Duration.FromMinutes(random.Next(15, 60)) })];
-        using var rig = new DispatchRig([.. homes, new Home("last")]);
+            .Select(i => Relays.Home($"h{i}") with { MaxBlock = i == 0 ? null : Duration.FromMinutes(random.Next(15, 60)) })];
+        using var rig = new DispatchRig([.. homes, Relays.Home("last")]);
         var counts = new Dictionary<string, int> { ["last"] = 1 };
         foreach (var from in (int[])[0, random.Next(5, 30), random.Next(30, 60), random.Next(60, 90)])
         {
@@ -65,15 +65,15 @@ public sealed class DispatcherFaultTests
         rig.Restart();
         rig.RunTo(616);
 
-        Assert.Contains(rig.Sent, message => message is { Home.Id: "h1", Command: not null });
+        Assert.Contains(rig.Sent, message => message is { Command.Home: "h1" });
         Assert.Equal((OrderState.Done, null), rig.Outcome("last"));
         foreach (var (id, count) in counts)
         {
             var orders = rig.Store.Orders.Of(id);
             Assert.Equal(count, orders.Count);
             Assert.All(orders, order => Assert.True(
-                order is { State: OrderState.Done, ConfirmedAt: not null }
-                    or { State: OrderState.Failed or OrderState.Skipped, Note: not null }, $"{order}"));
+                order is { Holds: null } and ({ State: OrderState.Done, ConfirmedAt: not null }
+                    or { State: OrderState.Done or OrderState.Failed or OrderState.Skipped, Note: not null }), $"{order}"));
         }
     }
 }

@@ -1,13 +1,14 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Validation.Dispatch;
 using Hearthflex.Workflows.Events;
 
 namespace Hearthflex.Tests.Server.Dispatch;
 
 public sealed class DispatcherTests : IDisposable
 {
-    private readonly DispatchRig _rig = new(new Home("a"), new Home("b"));
+    private readonly DispatchRig _rig = new(Relays.Home("a"), Relays.Home("b"));
 
     public void Dispose() => _rig.Dispose();
 
@@ -34,6 +35,16 @@ public sealed class DispatcherTests : IDisposable
         _rig.Plan("e", 0, 20, "a");
         _rig.RunTo(21);
         Assert.Empty(_rig.Sent);
+    }
+
+    [Fact]
+    public void Device_ThatTwoHomesName_IsCommandedForNeither()
+    {
+        _rig.Store.Homes.Save([Relays.Home("b") with { DeviceAddress = "a" }]);
+        _rig.Restart(new SimulatedNetwork(_rig.GetCurrentInstant));
+        _rig.Approve("e", 0, 20, "a", "b");
+        _rig.Tick();
+        Assert.All(_rig.Store.Orders.Of("e"), order => Assert.Equal((OrderState.Skipped, null), (order.State, order.SentAt)));
     }
 
     [Fact]
@@ -65,12 +76,13 @@ public sealed class DispatcherTests : IDisposable
     public void Cancel_OvertakingItsCommand_StillReleases()
     {
         // The command takes 30 s, the release and its report none, and the report of the command is lost.
+        _rig.RunTo(1);
         Queue<Duration[]> delays = new([[DeviceMessage.Expiry], [Duration.Zero], [Duration.Zero], []]);
         _rig.Relays.Delays = () => delays.TryDequeue(out var next) ? next : [Duration.Zero];
-        _rig.Approve("e", 0, 60, "a");
+        _rig.Approve("e", 1, 60, "a");
         _rig.Tick();
         StoredEvents.Cancel(_rig.Store, "e");
-        Assert.Equal(("a", ""), (BlockedAt(0.5), BlockedAt(1)));
+        Assert.Equal(("a", ""), (BlockedAt(1.5), BlockedAt(2.1)));
     }
 
     [Fact]
@@ -150,9 +162,9 @@ public sealed class DispatcherTests : IDisposable
         _rig.Approve("e", 0, 60, "a");
         _rig.Approve("later", 10, 60, "b");
         Assert.Equal("a", BlockedAt(2));
-        Assert.False(_rig.Store.Orders.WasCutShort("e"));
+        Assert.False(_rig.Store.Events.WasCutShort("e"));
         _rig.Store.Orders.ReleaseAll();
-        Assert.True(_rig.Store.Orders.WasCutShort("e"));
+        Assert.True(_rig.Store.Events.WasCutShort("e"));
         _rig.Restart();
         Assert.Equal(("", "", true), (BlockedAt(2.5), BlockedAt(11), _rig.Store.Orders.IsHalted));
     }
@@ -182,14 +194,17 @@ public sealed class DispatcherTests : IDisposable
     }
 
     [Fact]
-    public void Broker_DownBriefly_IsRetried_AndDownLonger_FailsTheOrder()
+    public void Broker_Down_FailsNoOrder_ButASilentRelayDoes()
     {
-        _rig.Approve("failed", 0, 30, "a");
-        _rig.Approve("retried", 3, 30, "b");
+        _rig.Approve("delayed", 0, 30, "a");
         _rig.Relays.IsConnected = false;
         _rig.RunTo(4);
         _rig.Relays.IsConnected = true;
-        Assert.Equal("b", BlockedAt(5));
+        Assert.Equal("a", BlockedAt(4.5));
+
+        _rig.Relays.Delays = () => [];
+        _rig.Approve("failed", 5, 30, "b");
+        _rig.RunTo(8.5);
         Assert.Equal((OrderState.Failed, "The device did not confirm."), _rig.Outcome("failed"));
         Assert.Equal("failed", Assert.Single(_rig.Lost).Event);
     }
@@ -214,7 +229,7 @@ public sealed class DispatcherTests : IDisposable
         Assert.Equal("a", BlockedAt(25));
         _rig.ClockError = Duration.FromMinutes(-20);
         _rig.Restart();
-        Assert.Equal("", BlockedAt(25.1));
+        Assert.Equal(("", ""), (BlockedAt(25.1), BlockedAt(25.3)));
         Assert.Equal((OrderState.Done, "The clock was set."), _rig.Outcome("e"));
     }
 

@@ -12,11 +12,22 @@ internal sealed class Relays(Func<Duration> uptime) : IDevices
     private readonly List<DeviceReport> _reports = [];
     private int _posted;
 
-    public bool IsConnected { get; set; } = true;
+    public bool IsConnected
+    {
+        get;
+        set
+        {
+            Connections += value && !field ? 1 : 0;
+            field = value;
+        }
+    } = true;
+
+    public int Connections { get; private set; }
 
     /// <summary>After how long each copy of a message or report arrives. With none, it is lost.</summary>
     public Func<Duration[]> Delays { get; set; } = () => [Duration.Zero];
 
+    /// <summary>Told of each command and release.</summary>
     public Action<DeviceMessage> Sending { get; set; } = _ => { };
 
     /// <summary>
@@ -24,43 +35,59 @@ internal sealed class Relays(Func<Duration> uptime) : IDevices
     /// </summary>
     public Action<DeviceMessage, Duration, Duration> Blocking { get; set; } = (_, _, _) => { };
 
-    /// <param name="address">A device's address, or the id of a home without one.</param>
+    /// <summary>A home whose relay's address is its id.</summary>
+    public static Home Home(string id) => new(id) { DeviceProtocol = Device.Shelly, DeviceAddress = id };
+
     public bool IsBlocked(string address)
     {
-        Deliver();
-        return _blocks.GetValueOrDefault(address).Until > uptime();
+        lock (_blocks)
+        {
+            Deliver();
+            return _blocks.GetValueOrDefault(address).Until > uptime();
+        }
     }
 
     public string? Refusal(Home home, Command command) => null;
 
     public void Send(IReadOnlyList<DeviceMessage> messages)
     {
-        foreach (var message in messages)
+        lock (_blocks)
         {
-            Sending(message);
-            Post(uptime(), arrival => Obey(message, arrival));
+            foreach (var message in messages)
+            {
+                if (!message.IsQuestion)
+                {
+                    Sending(message);
+                }
+
+                Post(uptime(), arrival => Obey(message, arrival));
+            }
         }
     }
 
     public IReadOnlyList<DeviceReport> TakeReports()
     {
-        Deliver();
-        DeviceReport[] reports = [.. _reports];
-        _reports.Clear();
-        return reports;
+        lock (_blocks)
+        {
+            Deliver();
+            DeviceReport[] reports = [.. _reports];
+            _reports.Clear();
+            return reports;
+        }
     }
 
     private void Obey(DeviceMessage message, Duration arrival)
     {
-        var address = message.Home.DeviceAddress ?? message.Home.Id;
+        var address = message.Device.Address;
         var since = _blocks.TryGetValue(address, out var block) && block.Until >= arrival ? block.Since : arrival;
-        _blocks[address] = (since, arrival + message.Lease);
+        var until = message.IsQuestion ? block.Until : arrival + message.Lease;
+        _blocks[address] = (since, until);
         if (message.Command is not null)
         {
-            Blocking(message, since, arrival + message.Lease);
+            Blocking(message, since, until);
         }
 
-        Post(arrival, _ => _reports.Add(new DeviceReport(message.Home.Id, message.Command is not null)));
+        Post(arrival, _ => _reports.Add(new DeviceReport(message.Device.Key, until > arrival ? DeviceNews.On : DeviceNews.Off)));
     }
 
     private void Post(Duration sent, Action<Duration> arrive)

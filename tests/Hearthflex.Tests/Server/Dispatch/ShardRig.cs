@@ -28,7 +28,7 @@ internal sealed class ShardRig : IDisposable
     {
         _place = Stores.Of(kind);
         Store = _place.Open();
-        Store.Homes.Save(Ids.Select(id => new Home(id)));
+        Store.Homes.Save(Ids.Select(Relays.Home));
         _owners = Store.Owners with { Clock = () => Now };
         _relays = new Relays(() => Elapsed) { Blocking = CheckLimits };
     }
@@ -87,8 +87,9 @@ internal sealed class ShardRig : IDisposable
 
     private void CheckLimits(DeviceMessage message, Duration since, Duration until)
     {
-        Assert.True(Start + until <= _ends[(message.Home.Id, message.Command!.From)], $"{message.Home.Id} is blocked past its order.");
-        Assert.True(until - since <= (message.Home.MaxBlock ?? Duration.FromHours(2)), $"{message.Home.Id} is blocked past its limit.");
+        var home = Store.Homes.Find(message.Command!.Home)!;
+        Assert.True(Start + until <= _ends[(home.Id, message.Command.From)], $"{home.Id} is blocked past its order.");
+        Assert.True(until - since <= (home.MaxBlock ?? Duration.FromHours(2)), $"{home.Id} is blocked past its limit.");
     }
 
     internal sealed class Node : INodes, IDevices, IClock
@@ -120,6 +121,8 @@ internal sealed class ShardRig : IDisposable
 
         public bool IsConnected { get; set; } = true;
 
+        public int Connections => 0;
+
         public Duration ClockError { get; set; }
 
         public int Owns => Keeper.Leases.Count(lease => lease.IsConfirmed);
@@ -141,14 +144,16 @@ internal sealed class ShardRig : IDisposable
 
         public void Tell(News news) => throw new NotSupportedException();
 
+        public void Tell(Stop stop) => throw new NotSupportedException();
+
         public string? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages)
         {
             Assert.All(
                 messages.Where(message => message.Command is not null),
-                message => Assert.Equal(Self, _rig.Owners[Shards.Of(message.Home.Id)].Node));
-            Sent.AddRange(messages);
+                message => Assert.Equal(Self, _rig.Owners[Shards.Of(message.Command!.Home)].Node));
+            Sent.AddRange(messages.Where(message => !message.IsQuestion));
             _rig._relays.Send(IsConnected ? messages : []);
         }
 

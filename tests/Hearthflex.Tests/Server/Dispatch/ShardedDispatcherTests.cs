@@ -29,7 +29,8 @@ public sealed class ShardedDispatcherTests
         Assert.Equal(Ids, rig.Blocked);
         rig.RunTo(620, step: 4);
         Assert.Empty(rig.Blocked);
-        Assert.Equal(Ids, a.Sent.Where(message => message.Command is null).Select(message => message.Home.Id).Order(ByShard));
+        Assert.Equal(Ids, a.Sent.Where(message => message.Command is null).Select(message => message.Device.Address).Order(ByShard));
+        rig.RunTo(624, step: 4);
         Assert.All(rig.Store.Orders.Of("e"), order => Assert.Equal((OrderState.Done, null), (order.State, order.Note)));
     }
 
@@ -142,7 +143,7 @@ public sealed class ShardedDispatcherTests
         a.Dispatcher.ReleaseAll();
         rig.RunTo(32);
         Assert.Empty(rig.Blocked);
-        rig.Store.Homes.Save([new Home("fresh")]);
+        rig.Store.Homes.Save([Relays.Home("fresh")]);
         rig.Approve("later", 32, 900, "fresh");
         rig.RunTo(40);
         Assert.True(rig.IsBlocked("fresh"));
@@ -151,15 +152,16 @@ public sealed class ShardedDispatcherTests
 
     [Theory]
     [MemberData(nameof(Stores.Kinds), MemberType = typeof(Stores))]
-    public void Device_OfTwoHomesOnTwoServers_StaysWithTheFirst(StoreKind kind)
+    public void Device_MovedToAHomeOnAnotherServer_IsReleased_AndRestsBeforeItIsBlockedAgain(StoreKind kind)
     {
         using var rig = new ShardRig(kind);
-        rig.Store.Homes.Save(Ids[..2].Select(id => new Home(id) { DeviceProtocol = "shelly", DeviceAddress = "one" }));
         rig.Approve("first", 20, 620, Ids[0]);
-        rig.Approve("second", 30, 1200, Ids[1]);
-        var (a, b) = (rig.Join("a"), rig.Join("b"));
-        rig.RunTo(34);
-        Assert.Equal((8, 1, 0), (b.Owns, a.Sent.Count, b.Sent.Count));
+        rig.Approve("second", 60, 1200, Ids[1]);
+        var (_, b) = (rig.Join("a"), rig.Join("b"));
+        rig.RunTo(30);
+        rig.Store.Homes.Save([new Home(Ids[0]), Relays.Home(Ids[1]) with { DeviceAddress = Ids[0] }]);
+        rig.RunTo(64);
+        Assert.Equal((8, false), (b.Owns, rig.IsBlocked(Ids[0])));
         Assert.Contains("same device", rig.Store.Orders.Of("second")[0].Note);
     }
 
@@ -230,7 +232,7 @@ public sealed class ShardedDispatcherTests
     private static void Play(Random random)
     {
         using var rig = new ShardRig(StoreKind.Sqlite);
-        rig.Store.Homes.Save(Ids.Select(id => new Home(id) { MaxBlock = Duration.FromMinutes(random.Next(12, 25)) }));
+        rig.Store.Homes.Save(Ids.Select(id => Relays.Home(id) with { MaxBlock = Duration.FromMinutes(random.Next(12, 25)) }));
         rig.Approve("e", 20, random.Next(900, 1400), Ids);
         rig.Approve("next", random.Next(600, 1000), 1700, Ids);
         ShardRig.Node[] all = [rig.Join("a"), rig.Join("b"), rig.Join("c")];
@@ -275,6 +277,10 @@ public sealed class ShardedDispatcherTests
         public Task RunPart(string node, string job, int part, CancellationToken cancellation) => throw new NotSupportedException();
 
         public void Tell(News news)
+        {
+        }
+
+        public void Tell(Stop stop)
         {
         }
     }

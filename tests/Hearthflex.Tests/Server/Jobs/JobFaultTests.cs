@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Hearthflex.Buildings;
 using Hearthflex.Server;
 using Hearthflex.Server.Api;
+using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
@@ -178,7 +179,8 @@ public sealed class JobFaultTests
     {
         using var empty = Stores.Of(kind);
         using var store = empty.Open();
-        var clock = new ServerClock(Instant.FromUtc(2025, 1, 31, 0, 0), speed: 20);
+        var time = new TickedTime(Instant.FromUtc(2025, 1, 31, 0, 0), new SimulatedShelly("a", "relay-1"));
+        var clock = time.Clock;
         JobView stuck, enrolment;
         await using (var first = Rig(store))
         {
@@ -186,9 +188,7 @@ public sealed class JobFaultTests
             enrolment = first.Get<EnrolmentJobs>().Begin("a", new DeviceLink("shelly", "relay-1"), clock.GetCurrentInstant());
         }
 
-        await using var second = new JobRig(
-            store, nodes: 1, clock,
-                services => Use(services.AddSingleton<IDevices>(new Relays(clock.Uptime) { IsConnected = true }), store));
+        await using var second = new JobRig(store, nodes: 1, clock, services => Use(services.AddSingleton<IDevices>(time), store));
         second.Around = (_, _, _) => throw new IOException("The node does not answer.");
         await second.Start();
         await second.Result(enrolment);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using Hearthflex.Server;
 using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -57,6 +58,10 @@ internal sealed class JobRig : INodes, IAsyncDisposable
         cancellation);
 
     public void Tell(News news)
+    {
+    }
+
+    public void Tell(Stop stop)
     {
     }
 

@@ -2,10 +2,11 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Devices;
 using Hearthflex.Server.Dispatch;
+using MQTTnet;
 
 namespace Hearthflex.Tests.Server.Devices;
 
-public sealed class ProtocolTests
+public sealed class DriverTests
 {
     private static readonly Instant Now = Instant.FromUtc(2025, 1, 15, 17, 0);
 
@@ -24,8 +25,9 @@ public sealed class ProtocolTests
     public void Encode_IsAsDocumented_AndRoundsTheLeaseDown(string protocol, bool blocks, string topic, string payload)
     {
         var command = blocks ? new Command("h", CommandAction.Block, Now, Now + Duration.FromHours(1)) : null;
-        var sent = Protocol.Named(protocol)!.Encode("r", new DeviceMessage(new Home("h"), command, Duration.FromSeconds(899.9), Now));
-        Assert.Equal(new Publication(topic, payload), sent.First());
+        var device = new Device(protocol, "r");
+        var sent = Driver.For(device).Encode(new DeviceMessage(device, command, Duration.FromSeconds(899.9), Now));
+        Assert.Contains(new Publication(topic, payload), sent);
     }
 
     [Theory]
@@ -36,11 +38,28 @@ public sealed class ProtocolTests
     [InlineData("shelly", """{"result":7}""", null)]
     [InlineData("tasmota", """{"POWER":"ON"}""", true)]
     [InlineData("tasmota", """{"POWER1":"OFF"}""", false)]
-    [InlineData("tasmota", """{"Command":"Unknown"}""", null)]
+    [InlineData("tasmota", """{"POWER2":"ON"}""", null)]
     [InlineData("zigbee2mqtt", """{"linkquality":80,"state":"ON"}""", true)]
     [InlineData("zigbee2mqtt", """{"state":1}""", null)]
     [InlineData("hearthflex", """{"commanded":true,"commanded":false}""", null)]
     [InlineData("hearthflex", "online", null)]
     public void Decode_TrustsOnlyThePresentState(string protocol, string payload, bool? expected) =>
-        Assert.Equal(expected, Protocol.Named(protocol)!.Decode(payload));
+        Assert.Equal(
+            expected is { } isOn ? isOn ? DeviceNews.On : DeviceNews.Off : null,
+            Driver.For(new Device(protocol, "r")).Decode(new Publication("any", payload))?.News);
+
+    [Theory]
+    [InlineData("shelly", "r", "r/online", "true")]
+    [InlineData("tasmota", "r", "tele/r/LWT", "Online")]
+    [InlineData("zigbee2mqtt", "r", "zigbee2mqtt/r/availability", """{"state":"online"}""")]
+    [InlineData("zigbee2mqtt", "homes/7/r", "homes/7/r/availability", "online")]
+    [InlineData("zigbee2mqtt", "homes/7/r", "homes/7/bridge/state", """{"state":"online"}""")]
+    public void Decode_KnowsADeviceThatComesOnline_OnATopicThatIsListenedTo(string protocol, string address, string topic, string payload)
+    {
+        var (drivers, device) = (new Drivers(), new Device(protocol, address));
+        Assert.Contains(
+            Drivers.Filters.Concat(drivers.Add(device)),
+            filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
+        Assert.Equal([new DeviceReport(device.Key, DeviceNews.Online)], drivers.Decode(new Publication(topic, payload)));
+    }
 }

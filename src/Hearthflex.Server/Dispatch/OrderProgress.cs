@@ -1,0 +1,84 @@
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Server.Dispatch;
+
+/// <summary>What an order's state must be, given what its device has said. Durations are uptimes.</summary>
+internal static class OrderProgress
+{
+    private const string Interrupted = "The device or the broker was away during the test.";
+
+    /// <summary>Leases are whole seconds, and a relay's clock is a cheap one.</summary>
+    private static readonly Duration TimerTolerance = Duration.FromSeconds(5);
+
+    /// <summary>A release that takes longer than this has lengthened the block, and so the rest that must follow.</summary>
+    private static readonly Duration Prompt = Duration.FromMinutes(1);
+
+    /// <summary>Taking a device from its home says that it is gone. It is told to release for this long all the same.</summary>
+    private static readonly Duration Farewell = Duration.FromDays(7);
+
+    public static bool IsOver(DeviceState device, Instant now, Duration up) =>
+        now >= device.Order!.Command.Until || up >= device.EndsAt
+        || (device is { IsOn: false, Order.ConfirmedAt: not null } && up >= device.TimerEndsAt - TimerTolerance);
+
+    /// <param name="stop">Why it must end now, whatever the device says; null if nothing stops it.</param>
+    public static Order OfRunning(DeviceState device, string? stop, Instant now, Duration up)
+    {
+        var order = device.Order!;
+        if (device.Obeys(up) && order.State == OrderState.Sent)
+        {
+            order = order with { State = OrderState.Active, ConfirmedAt = order.ConfirmedAt ?? now };
+        }
+        else if (!device.Obeys(up) && order.State == OrderState.Active)
+        {
+            order = order with { State = OrderState.Sent };
+        }
+
+        var isOver = IsOver(device, now, up);
+        var isGivenUp = order.State == OrderState.Sent && up >= device.GivesUpAt;
+        var hasFailed = order.ConfirmedAt is null && (isOver || isGivenUp || device.Refusal is not null);
+        var note = stop ?? device.Refusal
+            ?? (hasFailed ? device.Complaint ?? "The device did not confirm."
+            : device.IsProvingTimer ? TimerFault(device, isOver)
+            : isGivenUp ? "The device stopped answering."
+            : null);
+        return !isOver && note is null ? order : order with
+        {
+            State = hasFailed ? OrderState.Failed : OrderState.Releasing,
+            EndedAt = Instant.Max(order.SentAt!.Value, Instant.Min(now, order.Command.Until)),
+            Note = note,
+        };
+    }
+
+    /// <summary>Of an order that is over, and whose release is still open.</summary>
+    /// <param name="home">Null if it is not known.</param>
+    public static Order OfEnded(DeviceState device, Home? home, Instant now)
+    {
+        var order = device.Order!;
+        var sinceEnd = now - order.EndedAt!.Value;
+        if (order.State == OrderState.Releasing && device.IsOn == false)
+        {
+            var hasOutstayed = order.ConfirmedAt is not null && sinceEnd > Prompt && (device.HasOutstayed || home?.HasTimer == false);
+            order = order with { State = OrderState.Done, EndedAt = hasOutstayed ? now : order.EndedAt };
+        }
+        else if (order.State == OrderState.Done && device.IsOn == true)
+        {
+            order = order with { State = OrderState.Releasing };
+        }
+
+        if (!device.IsNamed && sinceEnd > Farewell && device.OwesRelease)
+        {
+            return order with { State = OrderState.Failed, Note = "The device was removed before it confirmed its release.", Holds = null };
+        }
+
+        return device.OwesRelease ? order : order with { Holds = null };
+    }
+
+    private static string? TimerFault(DeviceState device, bool isOver) => device switch
+    {
+        { WasAway: true } => Interrupted,
+        { IsOn: false } => isOver ? null : "The device ended the test block early.",
+        _ when isOver => device.WasAsked ? Order.NoTimer : Interrupted,
+        _ => null,
+    };
+}
