@@ -57,10 +57,12 @@ internal static class ShardsBenchmark
 
         public bool IsConnected => true;
 
+        public int Connections => 0;
+
         public string? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages) =>
-            _reports.AddRange(messages.Select(message => new DeviceReport(message.Home.Id, message.Command is not null)));
+            _reports.AddRange(messages.Select(message => new DeviceReport(message.Device.Key, message.Command is null ? DeviceNews.Off : DeviceNews.On)));
 
         public IReadOnlyList<DeviceReport> TakeReports()
         {

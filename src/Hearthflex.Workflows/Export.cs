@@ -3,7 +3,6 @@ using Hearthflex.Formats.Meter;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Formats.Thermostats;
 using Hearthflex.Homes;
-using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 

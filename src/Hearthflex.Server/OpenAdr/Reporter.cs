@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Verification;

@@ -1,4 +1,3 @@
-using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Validation.Dispatch;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Hearthflex.Buildings;
-using Hearthflex.Server;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
