@@ -62,7 +62,8 @@ internal static class ShardsBenchmark
         public string? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages) =>
-            _reports.AddRange(messages.Select(message => new DeviceReport(message.Device.Key, message.Command is null ? DeviceNews.Off : DeviceNews.On)));
+            _reports.AddRange(messages.Select(
+                message => new DeviceReport(message.Device.Key, message.Command is null ? DeviceNews.Off : DeviceNews.On)));
 
         public IReadOnlyList<DeviceReport> TakeReports()
         {

@@ -14,7 +14,7 @@ internal sealed record EventHeading(
 
     public Stage StageAt(Instant now) => this switch
     {
-        { Status: EventStatus.Cancelled } => Stage.Cancelled,
+        { Status: EventStatus.Cancelled, WasReleased: false } => Stage.Cancelled,
         { IsVerified: true } => Stage.Verified,
         { WasReleased: true } => Stage.Stopped,
         { Status: EventStatus.Planned, IsApproved: false } => Stage.Planned,
@@ -119,10 +119,11 @@ internal sealed class EventStore(Database database)
         // An order may end in the second in which it was sent, but a command needs a length.
         List<Command> sent =
         [
-            .. new OrderStore(database).Of(flexEvent.Id).Where(order => order.SentAt is not null).Select(order => order.Command with
-            {
-                Until = Instant.Max(order.EndedAt ?? order.Command.Until, order.Command.From + Duration.FromSeconds(1)),
-            }),
+            .. from order in new OrderStore(database).Of(flexEvent.Id)
+               where order.SentAt is not null
+               let start = order.SentAt - order.Command.From > Order.OnTime ? order.SentAt!.Value : order.Command.From
+               let end = Instant.Max(order.EndedAt ?? order.Command.Until, start + Duration.FromSeconds(1))
+               select order.Command with { From = start, Until = end },
         ];
         return sent.Count == 0 ? null : flexEvent with { Commands = sent, Status = EventStatus.Planned };
     }

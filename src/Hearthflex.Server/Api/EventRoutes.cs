@@ -18,13 +18,13 @@ internal static class EventRoutes
     {
         api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events")
             .WithSummary("What the homes can shed, and what rebound follows");
-        api.MapPost("/release-all", ReleaseAll).Stops().Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
+        api.MapPost("/release-all", ReleaseAll).Stops(hasBody: false).Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
             .WithSummary("Release every home now, and skip every approved command");
 
         var events = api.MapGroup("/events").WithTags("Events");
         events.MapGet("/", List).Needs(Role.Viewer).WithSummary("The events, by start");
         events.MapPost("/", Plan).Needs(Role.Operator).WithSummary("Plan an event. It is not sent until it is approved");
-        events.MapGet("/{id}", View).Needs(Role.Viewer).WithSummary("One event, with its forecast, progress and result");
+        events.MapGet("/{id}", Show).Needs(Role.Viewer).WithSummary("One event, with its forecast, progress and result");
         events.MapGet("/{id}/orders", Orders).Needs(Role.Viewer).WithSummary("Its commands, and what became of each");
         events.MapPost("/{id}/approve", Approve).Needs(Role.Operator).WithSummary("Have it sent");
         events.MapPost("/{id}/cancel", Cancel).Stops().Needs(Role.Operator).WithSummary("Cancel it, and release its homes");
@@ -53,6 +53,15 @@ internal static class EventRoutes
         each => new EventSummary(
             each.Id, each.Status, store.Events.Headings(each.Id)[0].StageAt(clock.GetCurrentInstant()), store.Orders.Has(each.Id),
             each.Direction, each.Window.Start.View(), each.Window.End.View()));
+
+    private static EventView Show(string id, Store store, IClock clock, UnstoredStops unstored)
+    {
+        var view = View(id, store, clock);
+        var stop = unstored.All.LastOrDefault(stop => stop.Kind == StopKind.ReleaseAll || (stop.Kind == StopKind.Cancel && stop.Subject == id));
+        return stop is null || view.Stage is not (Stage.Approved or Stage.Running)
+            ? view
+            : view with { Stage = stop.Kind == StopKind.Cancel ? Stage.Cancelled : Stage.Stopped };
+    }
 
     private static EventView View(string id, Store store, IClock clock)
     {

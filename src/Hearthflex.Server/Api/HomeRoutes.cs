@@ -54,9 +54,9 @@ internal static class HomeRoutes
         home => HomeView.Of(home, loaded.ModelOf(home.Id), home.SharesDevice ? store.Homes.Sharing(home) : null));
 
     // A household is not told another's id.
-    private static HomeView One(string home, Store store, LoadedPortfolio loaded, HttpContext context)
+    private static HomeView One(string home, Store store, LoadedPortfolio loaded, HomeChanges changes, HttpContext context)
     {
-        var found = Enrolment.Find(store, home);
+        var found = changes.Find(home);
         return HomeView.Of(found, loaded.ModelOf(home), context.Caller()!.Role >= Role.Viewer ? store.Homes.Sharing(found) : null);
     }
 

@@ -160,7 +160,10 @@ internal sealed class MqttLink : BackgroundService
 
         try
         {
-            if (await In(MqttProtocolVersion.V500) is var answer and not MqttClientConnectResultCode.UnsupportedProtocolVersion)
+            // Version 5 has no codes between success and the unspecified error, where those of 3.1.1 lie.
+            var answer = await In(MqttProtocolVersion.V500);
+            if (answer is MqttClientConnectResultCode.Success
+                or (>= MqttClientConnectResultCode.UnspecifiedError and not MqttClientConnectResultCode.UnsupportedProtocolVersion))
             {
                 return answer;
             }

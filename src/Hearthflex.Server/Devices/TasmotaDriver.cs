@@ -17,7 +17,7 @@ internal sealed class TasmotaDriver(Device device) : Driver(device)
     /// <summary>From 112 on, PulseTime counts seconds plus 100.</summary>
     private static readonly long PulseTime = 100 + Seconds(Dispatcher.Lease);
 
-    private volatile bool _startsOff, _hasPulseTime;
+    private volatile bool _isBeingSetUp, _startsOff, _hasPulseTime;
 
     /// <summary>Its words for off and on, which its owner may have changed or swapped; null until it has said them.</summary>
     private volatile string[]? _texts;
@@ -31,7 +31,8 @@ internal sealed class TasmotaDriver(Device device) : Driver(device)
             yield return Call("StateText", "");
         }
 
-        if (message.Command is not null && !(_startsOff && _hasPulseTime))
+        _isBeingSetUp = message.Command is not null && !(_startsOff && _hasPulseTime);
+        if (_isBeingSetUp)
         {
             // The first covers a power cut. A warm restart restores the relay without its timer, but starts the saved PulseTime.
             yield return Call("PowerOnState", "0");
@@ -71,10 +72,14 @@ internal sealed class TasmotaDriver(Device device) : Driver(device)
             return _hasPulseTime ? null : Refusal($"The Tasmota did not take PulseTime1 {PulseTime}, so a restart could leave it blocked.");
         }
 
-        // It does not say which command, and answers its owner's console here too.
-        return (string?)json?["Command"] == "Unknown"
-            ? Refusal("The Tasmota did not know a command. Upgrade it to 13.4 or later.") with { News = DeviceNews.Complained }
-            : State(IsOn((string?)(json?["POWER1"] ?? json?["POWER"])));
+        // It does not say which command failed, and answers its owner's console here too.
+        return (string?)json?["Command"] switch
+        {
+            "Error" when _isBeingSetUp && !(_startsOff && _hasPulseTime) =>
+                Refusal("The Tasmota refused PowerOnState or PulseTime, so a restart could leave it blocked."),
+            "Unknown" => Refusal("The Tasmota did not know a command. Upgrade it to 13.4 or later.") with { News = DeviceNews.Complained },
+            _ => State(IsOn((string?)(json?["POWER1"] ?? json?["POWER"]))),
+        };
     }
 
     private bool? IsOn(string? text) => (_texts ?? ["OFF", "ON"]) switch

@@ -6,8 +6,11 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Whatever changes a home must reach the dispatcher and the forecasts at once.</summary>
-internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops)
+internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops, UnstoredStops unstored)
 {
+    /// <summary>With what the household has said, stored or not.</summary>
+    public Home Find(string id) => unstored.All.Aggregate(Enrolment.Find(store, id), (home, stop) => stop.ApplyTo(home, store));
+
     public Home Apply(string id, Func<Home, Home> change)
     {
         stops.StoreAll();
@@ -16,9 +19,11 @@ internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops)
         return changed;
     }
 
-    public Home SetOptOut(string id, bool isOut) => isOut ? Withdraw(StopKind.OptOut, id) : Apply(id, home => home with { OptedOut = false });
+    public Home SetOptOut(string id, bool isOut) =>
+        isOut ? Withdraw(StopKind.OptOut, id) : Apply(id, home => home with { OptedOut = false });
 
-    public Home SetNotToday(string id, bool isOff) => isOff ? Withdraw(StopKind.DayOff, id) : Apply(id, home => home with { DayOff = null });
+    public Home SetNotToday(string id, bool isOff) =>
+        isOff ? Withdraw(StopKind.DayOff, id) : Apply(id, home => home with { DayOff = null });
 
     public Home Withdraw(StopKind kind, string id)
     {

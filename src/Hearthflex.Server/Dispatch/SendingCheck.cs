@@ -54,8 +54,7 @@ internal static class SendingCheck
             return (command.Until, null);
         }
 
-        // An order that starts within a minute of its time counts as on time, as the plan's own blocks do.
-        var from = now - command.From < Duration.FromMinutes(1) ? command.From : now;
+        var from = now - command.From < Order.OnTime ? command.From : now;
         Stretch[] others =
         [
             .. sent.Where(order => order.Command.IsPause() && !order.IsTest)

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
@@ -24,27 +25,29 @@ internal sealed record Stop(StopKind Kind, string Subject, DateTimeOffset At)
 
     public bool Withdraws(Order order) => Kind is StopKind.OptOut or StopKind.DayOff or StopKind.Leave && order.Command.Home == Subject;
 
+    /// <summary>The home as it is once this is stored.</summary>
+    public Home ApplyTo(Home home, Store store) => home.Id != Subject ? home : Kind switch
+    {
+        StopKind.OptOut => home with { OptedOut = true },
+        StopKind.DayOff => home with { DayOff = Enrolment.Today(store, Instant.FromDateTimeOffset(At)) },
+        StopKind.Leave => Enrolment.Left(home, Instant.FromDateTimeOffset(At)),
+        _ => home,
+    };
+
     /// <summary>Doing it twice does no harm.</summary>
     public void WriteTo(Store store)
     {
-        var at = Instant.FromDateTimeOffset(At);
-        switch (Kind)
+        if (Kind == StopKind.ReleaseAll)
         {
-            case StopKind.ReleaseAll:
-                store.Orders.ReleaseAll();
-                break;
-            case StopKind.Cancel:
-                StoredEvents.Cancel(store, Subject);
-                break;
-            case StopKind.OptOut:
-                Enrolment.Change(store, Subject, home => home with { OptedOut = true });
-                break;
-            case StopKind.DayOff:
-                Enrolment.Change(store, Subject, home => home with { DayOff = Enrolment.Today(store, at) });
-                break;
-            case StopKind.Leave:
-                Enrolment.Leave(store, Subject, at);
-                break;
+            store.Orders.ReleaseAll();
+        }
+        else if (Kind == StopKind.Cancel)
+        {
+            StoredEvents.Cancel(store, Subject);
+        }
+        else
+        {
+            Enrolment.Change(store, Subject, home => ApplyTo(home, store));
         }
     }
 }

@@ -59,7 +59,8 @@ internal sealed class EnrolmentJobs(
             home = Enrolment.Change(store, request.Home, tested => tested with { Timer = timer });
         }
 
-        var fault = !isCurrent || !hasRun ? $"{order.Note ?? "The home has left."} Check the device and its address."
+        var fault = !isCurrent ? "The home left, or was enrolled again, meanwhile."
+            : !hasRun ? $"{order.Note} Check the device and its address."
             : order.State != OrderState.Done ? "The device has not confirmed its release. Check it: it may still block the appliance."
             : !home!.HasTimer && !home.AcceptsNoTimer ? $"{Order.NoTimer} Fit another, or have the household accept one without a timer."
             : null;

@@ -31,7 +31,13 @@ internal static class Forecasts
         var forecast = request.Model == ForecastModel.Portfolio
             ? PortfolioForecast.Of(homes, request, StoredLessons.Of(store))
             : Forecaster.Forecast(StoredLessons.Apply(store, homes, request), request);
-        return new ForecastResult(forecast, Warnings(portfolio, forecast));
+        var warnings = Warnings(portfolio, forecast);
+        if (portfolio.HasDevices && homes.Count(home => home.Home.Device is null) is > 0 and var lacking)
+        {
+            warnings.Add($"The forecast counts homes whether or not they can be reached. {lacking:N0} have no device, and plans leave them out.");
+        }
+
+        return new ForecastResult(forecast, warnings);
     }
 
     public static IdentificationMethod MethodOf(ForecastModel model) =>

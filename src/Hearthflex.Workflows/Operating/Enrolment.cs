@@ -63,8 +63,8 @@ internal static class Enrolment
     public static Home Complete(Store store, string id, Instant now) =>
         Change(store, id, home => home with { EnrolledFrom = now, EnrolledUntil = null });
 
-    public static Home Leave(Store store, string id, Instant now) =>
-        Change(store, id, home => home with { EnrolledFrom = home.EnrolledFrom < now ? home.EnrolledFrom : null, EnrolledUntil = now });
+    public static Home Left(Home home, Instant now) =>
+        home with { EnrolledFrom = home.EnrolledFrom < now ? home.EnrolledFrom : null, EnrolledUntil = now };
 
     /// <summary>The portfolio's day that holds <paramref name="now"/>. It has 23 or 25 hours when the clocks change.</summary>
     public static Interval Today(Store store, Instant now)

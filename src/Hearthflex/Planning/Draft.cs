@@ -42,6 +42,17 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
         return candidates[home].LongestBlock(from, planned);
     }
 
+    public int PausedMinutes(int home)
+    {
+        var paused = 0;
+        for (var index = _last[home]; index > 0; index = _previous[index - 1])
+        {
+            paused += _blocks[index - 1].Until - _blocks[index - 1].From;
+        }
+
+        return paused;
+    }
+
     /// <summary>Adds a block that <see cref="LongestBlock"/> allowed, and gives its index.</summary>
     public int Add(Block block)
     {

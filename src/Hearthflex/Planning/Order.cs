@@ -41,6 +41,9 @@ internal sealed record Order(string Event, int Number, Command Command)
     /// <summary>The note of a relay test in which the device outstayed its timer.</summary>
     public const string NoTimer = "The device did not end the block by itself.";
 
+    /// <summary>An order that is sent within this of its time counts as on time, as a plan's own blocks do.</summary>
+    public static readonly Duration OnTime = Duration.FromMinutes(1);
+
     public OrderState State { get; init; }
 
     /// <summary>When it was first sent.</summary>

@@ -17,7 +17,7 @@ internal sealed class Shaper
     private readonly int[] _held;
     private readonly double[][] _responses;
 
-    /// <param name="longestPause">Shaping makes no pause longer, and starts none later than twice this after the end.</param>
+    /// <param name="longestPause">Shaping pauses no home for longer in all, and starts no pause later than twice this after the end.</param>
     public Shaper(Draft together, int end, int longestPause)
     {
         together = together.Copy(longestPause);
@@ -105,7 +105,7 @@ internal sealed class Shaper
             for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _lastPause; tried++)
             {
                 var home = next++ % draft.Candidates.Length;
-                var longest = Math.Min(Math.Min(120, _longestPause), draft.LongestBlock(home, minute));
+                var longest = Math.Min(Math.Min(120, _longestPause - draft.PausedMinutes(home)), draft.LongestBlock(home, minute));
                 var loadKw = draft.Candidates[home].Home.LoadKw(minute + Step);
                 if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > 0.05)
                 {

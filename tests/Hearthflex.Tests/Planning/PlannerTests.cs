@@ -51,7 +51,9 @@ public sealed class PlannerTests
     {
         var request = Hour with { Release = Release.Shaped, Event = new ForecastRequest(Lasting(10)) };
         var shaped = Plan(request);
-        Assert.All(shaped.Commands, command => Assert.InRange((command.Until - command.From).TotalMinutes, 10, 30));
+        Assert.All(
+            shaped.Commands.GroupBy(command => command.Home),
+            own => Assert.InRange(own.Sum(command => (command.Until - command.From).TotalMinutes), 10, 30));
         Assert.True(PeakKw(shaped) < PeakKw(Plan(request with { Release = Release.Together })));
     }
 

@@ -25,6 +25,8 @@ internal sealed class SimulatedTasmota(string home, string address) : SimulatedR
     /// <summary>The module type for motors, which keeps PowerOnState at 1.</summary>
     public bool IsMotorModule { get; init; }
 
+    public bool RefusesPulseTime { get; init; }
+
     public override Instant? OffAt => _timedAt < _pulseAt ? _timedAt : _pulseAt ?? _timedAt;
 
     public override IReadOnlyList<string> Topics => [.. Commands.Select(command => $"cmnd/{Address}/{command}")];
@@ -55,6 +57,9 @@ internal sealed class SimulatedTasmota(string home, string address) : SimulatedR
             case "TimedPower1" when KnowsTimedPower:
                 _timedAt = Now + Duration.FromMilliseconds(Math.Max(50, Number()));
                 Power(true);
+                break;
+            case "PulseTime1" when RefusesPulseTime:
+                Answer("COMMAND", new() { ["Command"] = "Error" });
                 break;
             case "PulseTime1":
                 _pulseTime = Number();

@@ -3,7 +3,6 @@ using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.WebConsole.Screens;
 
@@ -31,14 +30,14 @@ public partial class HouseholdScreen
         my.MapPost("/quiet-hours", SaveQuietHours);
     }
 
-    private static IResult Show(Visit visit, Store store)
+    private static IResult Show(Visit visit, Store store, HomeChanges changes)
     {
         if (visit.Key.Home is not { } id)
         {
             return visit.Page("My home", NoHome());
         }
 
-        var home = Enrolment.Find(store, id);
+        var home = changes.Find(id);
         var pauses = HomePauses.Of(store, home, visit.Now, visit.Zone);
         return visit.Page("My home", Of(visit, home, pauses), refreshSeconds: pauses.IsEnding ? 1 : 10);
     }

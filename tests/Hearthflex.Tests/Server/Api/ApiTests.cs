@@ -70,7 +70,8 @@ public sealed class ApiTests
     [Fact]
     public async Task FullDisk_RefusesAChange_ButNotARelease()
     {
-        await using var server = await TestServer.Start();
+        using var files = new Scratch();
+        await using var server = await TestServer.Start(new ServerOptions { StopsFile = files.PathOf("stops") });
         using var disk = new Disk(server.StorePath) { IsFull = true };
         Assert.Equal(503, (await server.Send("PUT homes/a", "{}")).Status);
         Assert.Equal(202, (await server.Send("POST release-all", idempotencyKey: "one")).Status);

@@ -228,12 +228,18 @@ public sealed class RelayTests : IClock, IDisposable
     [Theory]
     [InlineData("old", "13.4")]
     [InlineData("motor", "PowerOnState")]
+    [InlineData("no backstop", "PulseTime")]
     [InlineData("shelly", "settings")]
     public void Relay_ThatRefusesASetting_IsReleased_AndItsOrderSaysWhy(string kind, string reason)
     {
         var relay = kind == "shelly"
             ? Link(Device.Shelly, new SimulatedShelly("h", "r") { RefusesSettings = true })
-            : Link(Device.Tasmota, new SimulatedTasmota("h", "r") { KnowsTimedPower = kind != "old", IsMotorModule = kind == "motor" });
+            : Link(Device.Tasmota, new SimulatedTasmota("h", "r")
+            {
+                KnowsTimedPower = kind != "old",
+                IsMotorModule = kind == "motor",
+                RefusesPulseTime = kind == "no backstop",
+            });
         Block(minutes: 30);
         RunTo(3.1);
         Assert.False(relay.IsOn);

@@ -28,6 +28,8 @@ public sealed class StopTests
         Assert.Equal((202, false), (answer.Status, answer.Json.GetProperty("stored").GetBoolean()));
         await Soon.Until(() => !relays.IsBlocked("a"));
         Assert.Contains("unstored-stop", (await server.Send("GET /healthz")).Text);
+        var (home, flexEvent) = (await server.Send("GET homes/a"), await server.Send("GET events/e"));
+        Assert.Matches("\"optedOut\":true|\"(dayOff|enrolled)Until\":\"|\"stage\":\"(stopped|cancelled)", home.Text + flexEvent.Text);
         await server.App.StopAsync(TestContext.Current.CancellationToken);
         Assert.Equal(OrderState.Active, server.Store.Orders.Of("e")[0].State);
 

@@ -97,7 +97,7 @@ public sealed class HouseholdScreenTests
             store =>
             {
                 store.Settings.KeepFirstZone(DateTimeZoneProviders.Tzdb["Europe/Berlin"]);
-                store.Homes.Ensure([Villa]);
+                store.Homes.Save([Relays.Home("relay") with { Id = Villa }]);
             },
             services => services.AddSingleton<IDevices>(new Relays(clock.Uptime)));
     }

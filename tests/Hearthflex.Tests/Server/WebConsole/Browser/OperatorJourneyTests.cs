@@ -19,7 +19,7 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
 
     private static readonly List<Home> Homes =
     [
-        .. Enumerable.Range(0, Scenario.Homes).Select(i => new Home(Fleet.IdOf(i)) { DeviceAddress = $"relay-{i}" }),
+        .. Enumerable.Range(0, Scenario.Homes).Select(i => new Home(Fleet.IdOf(i)) { DeviceProtocol = "shelly", DeviceAddress = $"relay-{i}" }),
     ];
 
     private static readonly HashSet<string> Silent = [.. Homes.Where((_, i) => i % 6 == 0).Select(home => home.Id)];
