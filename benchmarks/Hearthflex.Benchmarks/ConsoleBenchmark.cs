@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Hearthflex.Forecasting;
 using Hearthflex.Planning;
 using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Operating;

@@ -1,9 +1,9 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 using Microsoft.Extensions.Logging.Abstractions;

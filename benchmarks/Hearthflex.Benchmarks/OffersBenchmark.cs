@@ -18,12 +18,12 @@ internal static class OffersBenchmark
         var offers = 0;
         Measure.Row(
             $"Schedules and offers of {Homes} homes",
-            () => offers = new OfferBook(homes = scene.Schedules(Homes), new Service(), SolverKind.Fast).All.Count(),
+            () => offers = new OfferBook(homes = scene.Schedules(Homes), new Product(), SolverKind.Fast).All.Count(),
             _ => $"{offers:N0} modulations");
 
         var random = new Random(1);
         ModulationRequest[] requests =
-            [.. homes[..Modulations].Select((home, i) => home.Schedule.Request(random.Next(96), new Service(), (Direction)(i % 2)))];
+            [.. homes[..Modulations].Select((home, i) => home.Schedule.Request(random.Next(96), new Product(), (Direction)(i % 2)))];
         Modulate("fast", FastModulation.Solve, repeats: 40);
 
         // HiGHS prints a banner for each model, which OR-Tools cannot silence.
@@ -62,5 +62,5 @@ internal static class OffersBenchmark
     public static void Growth() => FreshProcess.Growth(homes => $"Schedules and offers of {homes} homes", Homes / 5, Offers);
 
     private static Action Offers(int homes, string folder) =>
-        () => GC.KeepAlive(new OfferBook(new OfferScene().Schedules(homes), new Service(), SolverKind.Fast));
+        () => GC.KeepAlive(new OfferBook(new OfferScene().Schedules(homes), new Product(), SolverKind.Fast));
 }

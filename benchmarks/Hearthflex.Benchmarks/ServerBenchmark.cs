@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Benchmarks;

@@ -1,8 +1,8 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,3 +1,4 @@
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Series;

@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Hearthflex.Cli.Commands;
-using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
-using Hearthflex.Storage.Postgres;
+using Hearthflex.Cli.Shell;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Cli;
 

@@ -10,14 +10,14 @@ internal static class FastModulation
     public static Modulation? Solve(ModulationRequest request)
     {
         var problem = request.Problem;
-        var service = request.Service;
+        var product = request.Product;
         var model = new HullModel(problem, extraColumns: 3, splitsAtZeroImport: false);
         model.SetCost(model.Extra(Amplitude), -1);
-        model.SetCost(model.Extra(Above), service.PaybackWeight);
-        model.SetCost(model.Extra(Below), service.PaybackWeight);
-        for (var t = 0; t < service.Quarters; t++)
+        model.SetCost(model.Extra(Above), product.PaybackWeight);
+        model.SetCost(model.Extra(Below), product.PaybackWeight);
+        for (var t = 0; t < product.Quarters; t++)
         {
-            foreach (var node in t == service.Quarters - 1 ? [0, 1, 2, 3] : (int[])[0, 3])
+            foreach (var node in t == product.Quarters - 1 ? [0, 1, 2, 3] : (int[])[0, 3])
             {
                 var (minC, maxC) = request.Limits(t, node);
                 model.AddStateRow(t, node, minC, maxC);
@@ -25,13 +25,13 @@ internal static class FastModulation
 
             var quarter = problem.Quarters[t];
             var baselineKw = request.BaselineKw(t);
-            if (t < service.Modulation)
+            if (t < product.Modulation)
             {
                 double Toward(Buildings.Heating heating) => request.Sign * quarter.PowerKw(heating);
                 model.AddRow(t, Toward, request.Sign * baselineKw, 2000)[model.Extra(Amplitude)] = -1;
                 model.AddRow(t, Toward, -2000, request.Sign * baselineKw + request.MostKw);
             }
-            else if (t < service.Modulation + service.Delay)
+            else if (t < product.Modulation + product.Delay)
             {
                 model.AddRow(t, quarter.PowerKw, baselineKw, baselineKw);
             }

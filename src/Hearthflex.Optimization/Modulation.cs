@@ -7,18 +7,18 @@ internal sealed record Modulation
 {
     public Modulation(ModulationRequest request, Heating[] heating)
     {
-        var service = request.Service;
+        var product = request.Product;
         Heating = heating;
         DeviationKw = [.. heating.Select((each, t) => request.Problem.Quarters[t].PowerKw(each) - request.BaselineKw(t))];
-        AmplitudeKw = Math.Clamp(DeviationKw[..service.Modulation].Min(kw => request.Sign * kw), 0, request.MostKw);
-        var payback = DeviationKw[(service.Modulation + service.Delay)..].Append(0);
+        AmplitudeKw = Math.Clamp(DeviationKw[..product.Modulation].Min(kw => request.Sign * kw), 0, request.MostKw);
+        var payback = DeviationKw[(product.Modulation + product.Delay)..].Append(0);
         (PaybackAboveKw, PaybackBelowKw) = (payback.Max(), Math.Abs(payback.Min()));
-        Objective = AmplitudeKw - service.PaybackWeight * (PaybackAboveKw + PaybackBelowKw);
+        Objective = AmplitudeKw - product.PaybackWeight * (PaybackAboveKw + PaybackBelowKw);
     }
 
     public Heating[] Heating { get; }
 
-    /// <summary>δ, for each quarter-hour of the service.</summary>
+    /// <summary>δ, for each quarter-hour of the product.</summary>
     public double[] DeviationKw { get; }
 
     /// <summary>δ*, positive in either direction.</summary>
@@ -36,7 +36,7 @@ internal sealed record Modulation
     /// <summary>Whether it keeps every constraint of eq. 9.</summary>
     public bool Keeps(ModulationRequest request, double tolerance = 1e-5)
     {
-        var service = request.Service;
+        var product = request.Product;
         var states = request.Problem.States(Heating);
         bool Within(int t, int node)
         {
@@ -45,8 +45,8 @@ internal sealed record Modulation
         }
 
         return Enumerable.Range(0, Heating.Length).All(t => Within(t, 0) && Within(t, 1) && Within(t, 2) && Within(t, 3))
-            && DeviationKw[..service.Modulation].All(
+            && DeviationKw[..product.Modulation].All(
                 kw => request.Sign * kw >= -tolerance && request.Sign * kw <= request.MostKw + tolerance)
-            && DeviationKw.Skip(service.Modulation).Take(service.Delay).All(kw => Math.Abs(kw) <= tolerance);
+            && DeviationKw.Skip(product.Modulation).Take(product.Delay).All(kw => Math.Abs(kw) <= tolerance);
     }
 }

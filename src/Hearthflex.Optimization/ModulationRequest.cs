@@ -4,11 +4,11 @@ using Hearthflex.Planning;
 namespace Hearthflex.Optimization;
 
 /// <summary>One instance of eq. 9.</summary>
-/// <param name="Problem">The quarter-hours of the service, from the baseline's state at their start.</param>
+/// <param name="Problem">The quarter-hours of the product, from the baseline's state at their start.</param>
 /// <param name="Baseline">What the heat pump would have done in them.</param>
 /// <param name="MostKw">Caps the amplitude, for an offer that is taken in part.</param>
 internal sealed record ModulationRequest(
-    HeatingProblem Problem, Heating[] Baseline, Service Service, Direction Direction, double MostKw = 1000)
+    HeatingProblem Problem, Heating[] Baseline, Product Product, Direction Direction, double MostKw = 1000)
 {
     public BuildingState[] BaselineStates { get; } = Problem.States(Baseline);
 
@@ -21,11 +21,11 @@ internal sealed record ModulationRequest(
     {
         var given = Problem.Quarters[quarter];
         var baselineC = BaselineStates[quarter][node];
-        var slackK = node == 0 ? Math.Min(Service.ComfortSlackK, Problem.MostSlackK) : Service.ComfortSlackK;
+        var slackK = node == 0 ? Math.Min(Product.ComfortSlackK, Problem.MostSlackK) : Product.ComfortSlackK;
         var (minC, maxC) = node switch { 0 => (given.AirMinC, given.AirMaxC), 3 => (given.TankMinC, given.TankMaxC), _ => (-100, 200) };
         (minC, maxC) = (Math.Min(minC - slackK, baselineC), Math.Max(maxC + slackK, baselineC));
         return quarter < Baseline.Length - 1
             ? (minC, maxC)
-            : (Math.Max(minC, baselineC - Service.FinalToleranceK), Math.Min(maxC, baselineC + Service.FinalToleranceK));
+            : (Math.Max(minC, baselineC - Product.FinalToleranceK), Math.Min(maxC, baselineC + Product.FinalToleranceK));
     }
 }

@@ -6,7 +6,7 @@ namespace Hearthflex.Optimization;
 /// <summary>
 /// What one home offers from one quarter-hour in one direction, and what follows from it (Georges et al., 6.1, 6.5 and 6.7).
 /// </summary>
-internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Direction Direction, Modulation Modulation)
+internal sealed record Offer(DaySchedule Home, int Quarter, Product Product, Direction Direction, Modulation Modulation)
 {
     // ASHRAE 55: how fast rooms may change.
     private const double MostQuarterK = 1.1, MostHourK = 2.2;
@@ -15,31 +15,31 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
 
     public double AmplitudeKw => Modulation.AmplitudeKw;
 
-    public double[] PaybackKw => Modulation.DeviationKw[(Service.Modulation + Service.Delay)..];
+    public double[] PaybackKw => Modulation.DeviationKw[(Product.Modulation + Product.Delay)..];
 
-    public double ActivatedKwh => Math.Abs(Modulation.DeviationKw[..Service.Modulation].Sum()) * HeatingProblem.Hours;
+    public double ActivatedKwh => Math.Abs(Modulation.DeviationKw[..Product.Modulation].Sum()) * HeatingProblem.Hours;
 
     public double DeviationKwh => PaybackKw.Sum(Math.Abs) * HeatingProblem.Hours;
 
     public double OverconsumptionKwh => Modulation.DeviationKw.Sum() * HeatingProblem.Hours;
 
     /// <summary>What the household's bill changes by.</summary>
-    public double TariffCostEur => Enumerable.Range(0, Service.Quarters).Sum(t =>
+    public double TariffCostEur => Enumerable.Range(0, Product.Quarters).Sum(t =>
     {
         var given = Home.Schedule.Problem.Quarters[Quarter + t];
         return given.CostEur(Modulation.Heating[t]) - given.CostEur(Home.Schedule.Heating[Quarter + t]);
     });
 
     public static Offer Solve(
-        DaySchedule home, int quarter, Service service, Direction direction, SolverKind solver, double mostKw = 1000)
+        DaySchedule home, int quarter, Product product, Direction direction, SolverKind solver, double mostKw = 1000)
     {
-        var request = home.Schedule.Request(quarter, service, direction) with { MostKw = mostKw };
+        var request = home.Schedule.Request(quarter, product, direction) with { MostKw = mostKw };
         var modulation = (solver == SolverKind.Fast ? FastModulation.Solve(request) : null) ?? ByReference(request);
-        return new Offer(home, quarter, service, direction, modulation);
+        return new Offer(home, quarter, product, direction, modulation);
     }
 
-    /// <summary>The state at the end of each quarter-hour of the service.</summary>
-    public BuildingState[] States() => Home.Schedule.Request(Quarter, Service, Direction).Problem.States(Modulation.Heating);
+    /// <summary>The state at the end of each quarter-hour of the product.</summary>
+    public BuildingState[] States() => Home.Schedule.Request(Quarter, Product, Direction).Problem.States(Modulation.Heating);
 
     /// <summary>
     /// The furthest that the rooms get from their setpoint. What the schedule itself cannot avoid, as with a heat pump that is too
@@ -64,18 +64,18 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Service Service, Dir
     {
         double[] eur = [.. Modulation.DeviationKw.Select(
             (kw, t) => kw * HeatingProblem.Hours / 1000 * imbalanceEurMwh(Home.TimeAt(Quarter + t), kw > 0))];
-        return (eur[Service.Modulation..].Sum(), -eur.Sum());
+        return (eur[Product.Modulation..].Sum(), -eur.Sum());
     }
 
     /// <summary>
-    /// Whether the rooms change by at most 1.1 K in any quarter-hour of the service, and 2.2 K in any hour that ends in one.
+    /// Whether the rooms change by at most 1.1 K in any quarter-hour of the product, and 2.2 K in any hour that ends in one.
     /// </summary>
     public bool MeetsAshrae55()
     {
         var schedule = Home.Schedule;
         double[] airC = [schedule.Problem.Initial.Air, .. schedule.States[..Quarter].Select(state => state.Air),
             .. States().Select(state => state.Air)];
-        return Enumerable.Range(Quarter + 1, Service.Quarters).All(t =>
+        return Enumerable.Range(Quarter + 1, Product.Quarters).All(t =>
             Math.Abs(airC[t] - airC[t - 1]) <= MostQuarterK
                 && airC[Math.Max(0, t - 4)..t].All(earlierC => Math.Abs(airC[t] - earlierC) <= MostHourK));
     }

@@ -52,11 +52,11 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
     {
         using var solver = Solver.CreateSolver(backEnd);
         var plant = new Plant(solver, request.Problem);
-        var service = request.Service;
+        var product = request.Product;
         var amplitude = solver.MakeNumVar(0, Free, "");
         var above = solver.MakeNumVar(0, Free, "");
         var below = solver.MakeNumVar(0, Free, "");
-        for (var t = 0; t < service.Quarters; t++)
+        for (var t = 0; t < product.Quarters; t++)
         {
             for (var node = 0; node < BuildingState.Count; node++)
             {
@@ -64,14 +64,14 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
             }
 
             var deviation = plant.PowerKw[t] - request.BaselineKw(t);
-            LinearConstraint[] rules = t < service.Modulation
+            LinearConstraint[] rules = t < product.Modulation
                 ? [request.Sign * deviation >= amplitude, request.Sign * deviation <= request.MostKw]
-                : t < service.Modulation + service.Delay ? [deviation == 0]
+                : t < product.Modulation + product.Delay ? [deviation == 0]
                 : [deviation <= above, deviation >= -below];
             Array.ForEach(rules, rule => solver.Add(rule));
         }
 
-        solver.Maximize(amplitude - service.PaybackWeight * (above + below));
+        solver.Maximize(amplitude - product.PaybackWeight * (above + below));
         solver.SetTimeLimit(60_000);
         return Solve(solver, 0) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
             ? new Modulation(request, plant.Heating()) : null;

@@ -28,9 +28,9 @@ internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
     public double TankExcessK(int quarter) =>
         States[quarter].Tank - Math.Clamp(States[quarter].Tank, Problem.Quarters[quarter].TankMinC, Problem.Quarters[quarter].TankMaxC);
 
-    public ModulationRequest Request(int quarter, Service service, Planning.Direction direction) => new(
-        Problem.Slice(quarter, service.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]),
-        Heating[quarter..(quarter + service.Quarters)],
-        service,
+    public ModulationRequest Request(int quarter, Product product, Planning.Direction direction) => new(
+        Problem.Slice(quarter, product.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]),
+        Heating[quarter..(quarter + product.Quarters)],
+        product,
         direction);
 }

@@ -8,7 +8,7 @@ namespace Hearthflex.Optimization;
 /// </summary>
 internal static class Scheduler
 {
-    public const int WarmUpQuarters = 192, LookAheadQuarters = Service.MostQuarters;
+    public const int WarmUpQuarters = 192, LookAheadQuarters = Product.MostQuarters;
 
     /// <summary>How near the optimum is near enough, as a share of the cost.</summary>
     public const double Gap = 0.003;

@@ -4,9 +4,11 @@ using System.Text.Json.Serialization;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Http;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Server.WebConsole;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
@@ -43,7 +45,7 @@ internal static class HearthflexServer
         AddWork(services, store, options);
         AddHttp(services, options);
         more?.Invoke(services);
-        services.AddSingleton<Newsroom>().TryAddSingleton<INodes, SingleNode>();
+        services.AddSingleton<Notifications>().TryAddSingleton<INodes, SingleNode>();
         services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
         if (options.IsDryRun)
         {
@@ -56,10 +58,6 @@ internal static class HearthflexServer
         MapRoutes(app);
         return app;
     }
-
-    /// <summary>A service that runs for as long as the server, and that others can ask for.</summary>
-    public static IServiceCollection AddRunning<T>(this IServiceCollection services)
-        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 
     private static void AddLogs(ILoggingBuilder logging)
     {
@@ -83,14 +81,14 @@ internal static class HearthflexServer
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
         services.AddJobs().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
         services.AddSingleton(new UnstoredStops(options.StopsFile)).AddRunning<Stops>().AddSingleton<HomeChanges>();
-        services.AddRunning<UpkeepLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
+        services.AddRunning<MaintenanceLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);
         services.AddRunning<Uploads>();
     }
 
     private static void AddHttp(IServiceCollection services, ServerOptions options)
     {
-        services.AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
+        services.AddSingleton<IPages, Pages>().AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
         services.AddOpenTelemetry()

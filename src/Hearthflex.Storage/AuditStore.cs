@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 internal sealed record AuditEntry(long Number, Instant Time, string Who, string What, string Outcome);

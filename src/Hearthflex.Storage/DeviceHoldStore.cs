@@ -1,4 +1,5 @@
 using Hearthflex.Homes;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

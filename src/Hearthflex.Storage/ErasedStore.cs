@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

@@ -1,4 +1,5 @@
 using Hearthflex.Identification;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

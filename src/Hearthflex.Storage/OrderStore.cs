@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
+using Hearthflex.Storage.Engines;
 using NodaTime.Serialization.SystemTextJson;
 
 namespace Hearthflex.Storage;

@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>One server's turn at a shard. Each turn has a higher epoch than the last.</summary>

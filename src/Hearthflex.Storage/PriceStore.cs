@@ -1,4 +1,5 @@
 using Hearthflex.Series;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Data.Common;
 using Hearthflex.Series;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

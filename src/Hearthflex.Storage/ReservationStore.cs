@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>Which request is at work on an idempotency key, so that two servers do not both do it.</summary>

@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>Brings a store up to date by the numbered scripts in Migrations. A script that has shipped is never edited.</summary>

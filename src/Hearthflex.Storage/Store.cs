@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>A portfolio's data. Any number of threads may read it at once.</summary>
@@ -13,13 +15,13 @@ internal sealed class Store : IDisposable
             throw new InputException("Give --store the name of a SQLite file, or a postgres:// URL.");
         }
 
-        if (!mayCreate && !IsUrl(location) && !File.Exists(location))
+        if (!mayCreate && !Database.IsUrl(location) && !File.Exists(location))
         {
             throw new InputException($"There is no store at '{location}'. Make one with 'hearthflex import', or give another --store.");
         }
 
         _temporaryFolder = temporaryFolder;
-        _database = new Database(IsUrl(location) ? location : Path.GetFullPath(location), lockTimeoutSeconds);
+        _database = new Database(Database.IsUrl(location) ? location : Path.GetFullPath(location), lockTimeoutSeconds);
         try
         {
             Schema.Migrate(_database, mayCreate);
@@ -93,12 +95,6 @@ internal sealed class Store : IDisposable
         var folder = Directory.CreateTempSubdirectory("hearthflex-");
         return new Store(Path.Combine(folder.FullName, "store.db"), mayCreate: true, lockTimeoutSeconds: 10, folder);
     }
-
-    /// <summary>A mistyped URL or a connection string counts too, lest it become the name of a file with a password in it.</summary>
-    public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal)
-        || location.StartsWith("postgres:", StringComparison.Ordinal) || location.StartsWith("postgresql:", StringComparison.Ordinal)
-        || location.Contains("Password=", StringComparison.OrdinalIgnoreCase)
-        || location.StartsWith("Host=", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsDatabase(string file)
     {

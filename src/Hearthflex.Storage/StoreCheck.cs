@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Text.Json;
 using Hearthflex.Series;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>Which kinds of data a store has at all. It is as quick to find for a large store as for a small one.</summary>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 
@@ -13,7 +14,7 @@ internal static class StoreCopy
     /// <param name="location">A new file, an empty database, or a store that holds nothing.</param>
     public static CopyResult To(Store source, string location, CancellationToken cancellation = default)
     {
-        if (!Store.IsUrl(location) && !File.Exists(location))
+        if (!Database.IsUrl(location) && !File.Exists(location))
         {
             return ToNewFile(source, location, cancellation);
         }
@@ -25,7 +26,7 @@ internal static class StoreCopy
     /// <summary>The file gets its name only once it is whole.</summary>
     public static CopyResult ToNewFile(Store source, string file, CancellationToken cancellation = default)
     {
-        if (Store.IsUrl(file) || string.IsNullOrWhiteSpace(file))
+        if (Database.IsUrl(file) || string.IsNullOrWhiteSpace(file))
         {
             throw new InputException("Give the name of a new file. Only 'hearthflex store copy' takes a URL.");
         }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Hearthflex.Identification;
 using Hearthflex.Series;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Thermal;
 
 namespace Hearthflex.Storage;

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 

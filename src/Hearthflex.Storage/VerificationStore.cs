@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <summary>What was found of each event. A result is never changed: another becomes the next revision.</summary>

@@ -1,3 +1,5 @@
+using Hearthflex.Storage.Engines;
+
 namespace Hearthflex.Storage;
 
 /// <param name="Terms">What was asked for. Other terms need another plan.</param>

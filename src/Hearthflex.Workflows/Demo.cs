@@ -15,14 +15,14 @@ namespace Hearthflex.Workflows;
 
 /// <param name="Forecast">Of the last event's hour with every home released together, before anything was learnt.</param>
 /// <param name="Trials">The events that were learnt from.</param>
-/// <param name="Last">The event that was planned with the lessons, and <paramref name="Truth"/> what it really did.</param>
+/// <param name="Last">The event that was planned with the calibration, and <paramref name="Truth"/> what it really did.</param>
 internal sealed record DemoResult(
     Scenario Scenario,
     long Readings,
     HomeSurvey Survey,
     Forecast Forecast,
     IReadOnlyList<VerifiedEvent> Trials,
-    Lessons Lessons,
+    Calibration Calibration,
     VerifiedEvent Last,
     PlayedEvent Truth);
 
@@ -37,7 +37,7 @@ internal static class Demo
     public static DemoResult Run(
         int homes, int seed, string storeFile, Action<double> progress, CancellationToken cancellation = default)
     {
-        Require.Within("number of homes", homes, 20, 100_000);
+        Bounds.Within("number of homes", homes, 20, 100_000);
 
         // Relays less reliable than a new portfolio assumes, so that there is something to learn.
         var scenario = new Scenario { Homes = homes, Seed = seed, Delivery = new Delivery { SuccessRate = 0.75 } };
@@ -80,13 +80,13 @@ internal static class Demo
             (hour, day) => Plan($"trial-{day + 1}", new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
         new SimulateEvent(store, ids[^1]).Record(null, import: true, share => progress(0.35 + 0.2 * share), cancellation);
         var trials = Verify.All(store, cancellation: cancellation).Events;
-        var lessons = Learn.Run(store, cancellation);
+        var calibration = Learn.Run(store, cancellation);
         progress(0.7);
 
-        var last = Plan("evening", new PlanRequest(evening with { Obedience = lessons.Obedience() }));
+        var last = Plan("evening", new PlanRequest(evening with { Obedience = calibration.Obedience() }));
         var simulation = new SimulateEvent(store, last);
         simulation.Record(null, import: true, share => progress(0.7 + 0.2 * share), cancellation);
         var verified = Verify.One(store, last, cancellation: cancellation);
-        return new DemoResult(scenario, readings, survey, forecast, trials, lessons, verified, simulation.Play());
+        return new DemoResult(scenario, readings, survey, forecast, trials, calibration, verified, simulation.Play());
     }
 }

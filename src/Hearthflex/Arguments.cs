@@ -1,10 +1,7 @@
-using System.Runtime.CompilerServices;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Planning;
 using Hearthflex.Series;
-using Hearthflex.Simulation.Stock;
 using Hearthflex.Thermal;
 
 namespace Hearthflex;
@@ -12,23 +9,6 @@ namespace Hearthflex;
 /// <summary>Checks what a library user hands in. The tool's own input has been checked on import.</summary>
 internal static class Arguments
 {
-    public static void NoNulls<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string name = "")
-    {
-        ArgumentNullException.ThrowIfNull(items, name);
-        if (items.Any(item => item is null))
-        {
-            throw new ArgumentNullException(name, $"One of the {name} is null.");
-        }
-    }
-
-    public static void Defined<T>(T value)
-        where T : struct, Enum =>
-        Require(Enum.IsDefined(value), $"{value} is no {typeof(T).Name}. Give one of {string.Join(", ", Enum.GetNames<T>())}.");
-
-    public static void Window(Interval window) => Require(
-        window.HasStart && window.HasEnd && window.Duration > Duration.Zero,
-        $"The window {window} is open or empty. Give a start and a later end.");
-
     public static void Home(Home home)
     {
         ArgumentNullException.ThrowIfNull(home);
@@ -62,12 +42,12 @@ internal static class Arguments
     {
         ArgumentNullException.ThrowIfNull(log);
         ArgumentNullException.ThrowIfNull(log.IndoorC);
-        Require(log.Home == home.Id, $"The log of home '{log.Home}' was given for home '{home.Id}'. Give each home its own.");
-        Require(
+        Require.That(log.Home == home.Id, $"The log of home '{log.Home}' was given for home '{home.Id}'. Give each home its own.");
+        Require.That(
             log.IndoorC.Count > 0 && log.Modes.Length == log.IndoorC.Count,
             $"The log of home '{home.Id}' has {log.IndoorC.Count} temperatures and {log.Modes.Length} modes. "
             + "Give some, and as many of each.");
-        Require(
+        Require.That(
             !log.IndoorC.Values.ToArray().Any(indoorC => indoorC is < -30 or > 55),
             $"The log of home '{home.Id}' has indoor temperatures outside −30 to 55. Give °C, and NaN for a missing value.");
     }
@@ -75,8 +55,8 @@ internal static class Arguments
     public static void Portfolio(IReadOnlyList<ModelledHome> homes, ForecastRequest request)
     {
         Request(request);
-        NoNulls(homes);
-        Require(homes.Count > 0, "There are no homes. Give at least one.");
+        Require.NoNulls(homes);
+        Require.That(homes.Count > 0, "There are no homes. Give at least one.");
         HashSet<string> ids = [];
         HashSet<Climate> climates = [];
         foreach (var home in homes)
@@ -105,7 +85,7 @@ internal static class Arguments
             if (home.Model.Status == HomeStatus.Identified && climates.Add(home.Climate))
             {
                 Climate(home.Climate);
-                Require(
+                Require.That(
                     home.Climate.Covers(request.Window),
                     $"The weather of home '{id}' does not cover {request.Window}. "
                     + "Give it a climate that does, made from a forecast if need be.");
@@ -113,55 +93,18 @@ internal static class Arguments
         }
     }
 
-    /// <summary>A checked copy.</summary>
-    public static Command[] Commands(IEnumerable<Command> commands)
-    {
-        ArgumentNullException.ThrowIfNull(commands);
-        Command[] copy = [.. commands];
-        NoNulls(copy, nameof(commands));
-        foreach (var command in copy)
-        {
-            ArgumentException.ThrowIfNullOrWhiteSpace(command.Home);
-            Defined(command.Action);
-            Require(
-                command.From < command.Until,
-                $"A command for home '{command.Home}' does not end after it starts. Give a later end.");
-            Require(
-                command.Action != CommandAction.Setpoint || Math.Abs(command.ChangeK ?? double.NaN) <= Command.MostChangeK,
-                $"A setpoint command for home '{command.Home}' has no usable change. Give at most {Command.MostChangeK} K either way.");
-        }
-
-        return copy;
-    }
-
-    public static void Simulation(Fleet fleet, Weather weather)
-    {
-        ArgumentNullException.ThrowIfNull(fleet);
-        ArgumentNullException.ThrowIfNull(fleet.Mix);
-        ArgumentNullException.ThrowIfNull(weather);
-        ArgumentNullException.ThrowIfNull(weather.TemperatureC);
-    }
-
     private static void Request(ForecastRequest request)
     {
         ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(request.Obedience);
-        Window(request.Window);
+        Require.Window(request.Window);
         var minutes = request.Window.Duration.TotalMinutes;
-        Require(
+        Require.That(
             minutes is >= 5 and <= 24 * 60,
             $"An event of {minutes} minutes is out of range. Give a window of 5 minutes to 24 hours.");
-        Defined(request.Model);
-        Require(
+        Require.Defined(request.Model);
+        Require.That(
             request.Model != ForecastModel.Portfolio,
             "The portfolio model needs a store of past events. Use the model Auto or Paper.");
-    }
-
-    private static void Require(bool holds, string message)
-    {
-        if (!holds)
-        {
-            throw new InputException(message);
-        }
     }
 }

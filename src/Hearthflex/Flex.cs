@@ -26,7 +26,7 @@ public static class Flex
         Arguments.Home(home);
         ArgumentNullException.ThrowIfNull(meterKw);
         Arguments.Climate(climate);
-        Arguments.Defined(method);
+        Require.Defined(method);
         return meterKw.Count == 0
             ? new HomeModel(home.Id, method, HomeStatus.InsufficientData, "The home has no readings.", climate.Zone.Id)
             : Identifier.Identify(home, meterKw, climate, method).Model;
@@ -44,7 +44,7 @@ public static class Flex
         Arguments.Home(home);
         Arguments.Log(home, log);
         Arguments.Climate(climate);
-        Arguments.Defined(method);
+        Require.Defined(method);
         return ThermalFitter.Fit(home, log, climate, method);
     }
 
@@ -86,10 +86,10 @@ public static class Flex
     {
         ArgumentNullException.ThrowIfNull(request);
         Arguments.Portfolio(homes, request.Event);
-        Arguments.Defined(request.Release);
-        Arguments.Defined(request.Selection);
+        Require.Defined(request.Release);
+        Require.Defined(request.Selection);
         otherEvents ??= [];
-        Arguments.NoNulls(otherEvents);
+        Require.NoNulls(otherEvents);
         return new Planner(homes, request, otherEvents).Plan();
     }
 
@@ -113,11 +113,11 @@ public static class Flex
         ArgumentNullException.ThrowIfNull(flexEvent);
         ArgumentNullException.ThrowIfNull(metersKw);
         ArgumentNullException.ThrowIfNull(baseline);
-        Arguments.NoNulls(metersKw.Values, nameof(metersKw));
+        Require.NoNulls(metersKw.Values, nameof(metersKw));
         Arguments.Climate(climate);
-        Arguments.Defined(flexEvent.Direction);
+        Require.Defined(flexEvent.Direction);
         otherEvents ??= [];
-        Arguments.NoNulls(otherEvents);
+        Require.NoNulls(otherEvents);
         TimeSeries? Read(string home, Interval _) => metersKw.GetValueOrDefault(home);
         return Verifier.Verify(flexEvent, otherEvents, metersKw.Keys, Read, climate, climate.Zone, BaselineKind.Parse(baseline));
     }

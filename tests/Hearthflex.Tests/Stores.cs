@@ -1,4 +1,5 @@
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Tests;
 

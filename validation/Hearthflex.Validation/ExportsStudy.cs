@@ -1,4 +1,4 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 

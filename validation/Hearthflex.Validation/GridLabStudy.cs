@@ -1,4 +1,4 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Validation;
 

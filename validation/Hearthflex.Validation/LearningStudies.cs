@@ -1,5 +1,5 @@
 using Hearthflex.Forecasting;
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Series;
@@ -27,15 +27,15 @@ internal static class LearningStudies
         var results = Enum.GetValues<ForecastModel>()
             .ToDictionary(
                 model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(trial.Store));
-        var lessons = results[ForecastModel.Auto].Lessons!;
+        var calibration = results[ForecastModel.Auto].Calibration!;
         Console.WriteLine(
             "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, "
             + "scored against the truth.\n");
         Table("Learnt | Target | Result", [
             "Success rate | 0.88 ± 0.05 | "
-            + $"{lessons.SuccessRate.Mean:F3} ({lessons.SuccessRate.P10:F2} to {lessons.SuccessRate.P90:F2})",
-            $"Delay, minutes | 5 ± 2 | {lessons.DelayMinutes.Mean:F1} ({lessons.DelayMinutes.P10:F1} to {lessons.DelayMinutes.P90:F1})",
-            $"Homes taken for deaf | 0 | {lessons.DeafHomes.Count}",
+            + $"{calibration.SuccessRate.Mean:F3} ({calibration.SuccessRate.P10:F2} to {calibration.SuccessRate.P90:F2})",
+            $"Delay, minutes | 5 ± 2 | {calibration.DelayMinutes.Mean:F1} ({calibration.DelayMinutes.P10:F1} to {calibration.DelayMinutes.P90:F1})",
+            $"Homes taken for non-responders | 0 | {calibration.NonRespondingHomes.Count}",
         ]);
         Table($"Model | {Errors}",
             results.Select(pair => $"{Formats.Tables.TableWriter.Name(pair.Key)} | {Score(pair.Value.Events, truth)}"));
@@ -44,7 +44,7 @@ internal static class LearningStudies
     public static void Simulated()
     {
         Console.WriteLine(
-            "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them deaf. "
+            "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them a non-responder. "
             + "After six quiet weeks come 40 daily one-hour events at seeded hours from 06:00 to 21:00, "
             + "each on a random four fifths of the homes. The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
         Table($"Fleet | Forecast | {Errors} | Deaf homes found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
@@ -56,7 +56,7 @@ internal static class LearningStudies
         var random = new Random(seed);
         var simulator = new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(start, start + Duration.FromDays(84)))
         {
-            Delivery = new() { DeafShare = 0.033 },
+            Delivery = new() { NonResponderShare = 0.033 },
         };
         List<string> ids = [.. simulator.Fleet.Homes.Select(home => home.Id)];
         List<FlexEvent> events =
@@ -82,9 +82,9 @@ internal static class LearningStudies
         events.ForEach(trial.Store.Events.Save);
         var outcomes = simulator.PlayInSequence(events);
         var truth = outcomes.ToDictionary(outcome => outcome.Event.Id, outcome => (outcome.ReductionKw, outcome.ReboundPeakKw()));
-        var deaf = ids.Where((_, i) => !outcomes.Any(outcome => outcome.Homes[i].Responded)).ToHashSet();
+        var silent = ids.Where((_, i) => !outcomes.Any(outcome => outcome.Homes[i].Responded)).ToHashSet();
         var learning = new Backtest { Refit = Duration.FromDays(20) }.Run(trial.Store);
-        var found = learning.Lessons!.DeafHomes;
+        var found = learning.Calibration!.NonRespondingHomes;
         Detail("Start | Forecast | Verified | True | Peak forecast | True", learning.Events.Select(row =>
             $"{row.Start} | {row.ForecastReductionKw.Mean:F0} | {row.ReductionKw.Mean:F0} | "
             + $"{truth[row.Event].ReductionKw:F0} | {row.ForecastReboundPeakKw.Mean:F0} | {truth[row.Event].Item2:F0}"));
@@ -92,7 +92,7 @@ internal static class LearningStudies
         return
         [
             $"{seed} | auto, learning | {Score(learning.Events.TakeLast(20), truth)} | "
-            + $"{found.Count(deaf.Contains)} of {deaf.Count}, {found.Count(home => !deaf.Contains(home))} wrongly",
+            + $"{found.Count(silent.Contains)} of {silent.Count}, {found.Count(home => !silent.Contains(home))} wrongly",
             $"{seed} | portfolio | {Scored(new Backtest { Model = ForecastModel.Portfolio })} | ",
             $"{seed} | paper | {Scored(new Backtest { Model = ForecastModel.Paper, Refit = Duration.FromDays(20) })} | ",
         ];

@@ -49,7 +49,7 @@ internal sealed class OfferScene(SceneTariff tariff = SceneTariff.DayNight, Loca
         return
         [
             .. Enumerable.Range(0, count).Select(_ => homes[random.Next(homes.Length)].Schedule.Request(
-                random.Next(92), new Service(random.Next(1, 3), random.Next(2), random.Next(1, 6), random.Next(1, 10) / 10.0),
+                random.Next(92), new Product(random.Next(1, 3), random.Next(2), random.Next(1, 6), random.Next(1, 10) / 10.0),
                 (Direction)random.Next(2))),
         ];
     }

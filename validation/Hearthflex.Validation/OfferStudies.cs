@@ -13,9 +13,9 @@ internal static class OfferStudies
         var replays = homes.ToDictionary(home => home.Building.Id, home => new PlainReplay(home, scene.Climate));
         List<Offer> offers =
             [.. new OfferBook(homes, new(), SolverKind.Fast).All, .. new OfferBook(homes, new(2, 1, 4), SolverKind.Fast, every: 8).All];
-        var ofSchedules = replays.Values.SelectMany(replay => replay.Schedule()).ToLookup(each => each.Rule, each => each.Miss);
+        var ofSchedules = replays.Values.SelectMany(replay => replay.Schedule()).ToLookup(each => each.Rule, each => each.Residual);
         var ofOffers = offers.SelectMany(offer => replays[offer.Home.Building.Id].Offer(offer))
-            .ToLookup(each => each.Rule, each => each.Miss);
+            .ToLookup(each => each.Rule, each => each.Residual);
         static string Worst(IEnumerable<double> misses) => misses.Any() ? $"{Math.Max(0, misses.Max()):G2}" : "–";
         Markdown.Table(
             $"Rule | Worst miss in {homes.Length} schedules | In {offers.Count:N0} offers",
@@ -54,7 +54,7 @@ internal static class OfferStudies
     /// <summary>Hourly periods keep the sweeps short.</summary>
     public static void Trends()
     {
-        static OfferBook Book(IEnumerable<DaySchedule> homes, Service service) => new([.. homes], service, SolverKind.Fast, every: 4);
+        static OfferBook Book(IEnumerable<DaySchedule> homes, Product product) => new([.. homes], product, SolverKind.Fast, every: 4);
         static string Means(OfferBook book) =>
             $"{book.MeanKwPerHome(Direction.Increase):F2} | {book.MeanKwPerHome(Direction.Decrease):F2}";
         var stock = new OfferScene().Schedules(100);
@@ -70,12 +70,12 @@ internal static class OfferStudies
             }));
 
         var retrofitted = new OfferScene().Schedules(100, BuildingStock.Retrofitted);
-        Service[] services =
+        Product[] services =
             [new(Payback: 1), new(Payback: 3), new(), new(Payback: 6), new(Delay: 1), new(Delay: 2), new(Modulation: 2)];
         Markdown.Table(
             "100 retrofitted houses: n, l, k | Increase, kW a home | Decrease",
             services.Select(
-                service => $"{service.Modulation}, {service.Delay}, {service.Payback} | {Means(Book(retrofitted, service))}"));
+                product => $"{product.Modulation}, {product.Delay}, {product.Payback} | {Means(Book(retrofitted, product))}"));
 
         var single = new OfferBook(retrofitted, new(), SolverKind.Fast);
         double InTurnsKw(Direction direction) =>

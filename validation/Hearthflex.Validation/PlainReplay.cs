@@ -34,7 +34,7 @@ internal sealed class PlainReplay
     }
 
     /// <summary>By how much the schedule misses each rule in each quarter-hour: 0 or less where it keeps it.</summary>
-    public IEnumerable<(string Rule, double Miss)> Schedule() =>
+    public IEnumerable<(string Rule, double Residual)> Schedule() =>
         _home.Schedule.Heating.SelectMany((heating, t) => Machine(t, heating).Concat(
     [
         ("Temperatures as stated, K", Distance(_states[t + 1], _home.Schedule.States[t])),
@@ -43,9 +43,9 @@ internal sealed class PlainReplay
         ("Tank within limits, K", TankOutsideK(_states[t + 1])),
     ]));
 
-    public List<(string Rule, double Miss)> Offer(Offer offer)
+    public List<(string Rule, double Residual)> Offer(Offer offer)
     {
-        var service = offer.Service;
+        var service = offer.Product;
         var state = _states[offer.Quarter];
         var misses = new List<(string, double)>();
         foreach (var (i, heating) in offer.Modulation.Heating.Index())

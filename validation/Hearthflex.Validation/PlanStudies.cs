@@ -93,7 +93,7 @@ internal static class PlanStudies
             var planned = windows.Select(window =>
             {
                 var response = new MeanResponse(240, Obedience.Default);
-                foreach (var (at, home) in new Outlook(window, new(window.Start, window.End + Hour * 2)).Of(homes, null).Index())
+                foreach (var (at, home) in new Horizon(window, new(window.Start, window.End + Hour * 2)).Of(homes, null).Index())
                 {
                     response.Add(home, 0, 60 + Wait(at));
                 }

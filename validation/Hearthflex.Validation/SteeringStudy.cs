@@ -1,5 +1,5 @@
 using Hearthflex.Broadcast;
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Simulation;
 using Hearthflex.Workflows;
 using Hearthflex.Workflows.Importing;
@@ -24,7 +24,7 @@ internal static class SteeringStudy
             Case("A mild day, 15 °C", 6, usual with { Weather = _ => (15, 0) }),
             Case("120 homes, steps in proportion", 6, Of(120)),
             Case("12,000 homes, likewise", 6, Of(12_000)),
-            Case("A fifth go deaf between the steps", 6, usual with { DeafShare = 0.2 }),
+            Case("A fifth stop responding between the steps", 6, usual with { NonResponderShare = 0.2 }),
             ("Disturbed by the Indiana home's measured log", 6,
                 (seed, kind) => Steer.Run(usual with { Seed = seed, Kind = kind }, null, indiana.Store, "indiana").Result),
         ];

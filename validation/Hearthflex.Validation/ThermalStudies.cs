@@ -1,4 +1,5 @@
 using Hearthflex.Forecasting;
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Planning;

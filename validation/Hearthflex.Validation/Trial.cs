@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Series;

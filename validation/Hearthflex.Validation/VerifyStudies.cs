@@ -1,4 +1,4 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Numerics;
 using Hearthflex.Planning;
 using Hearthflex.Series;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Forecasting;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Importing;
@@ -47,8 +48,8 @@ internal static class BacktestCommand
             }
 
             page?.Write(BacktestPage.Of(result, run.Zone));
-            var lessons = result.Lessons is null ? null : LessonsOutput.Json(result.Lessons);
-            run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = lessons, result.Events },
+            var calibration = result.Calibration is null ? null : CalibrationOutput.Json(result.Calibration);
+            run.Print(new { result.Reduction, result.ReboundPeak, result.Skipped, Lessons = calibration, result.Events },
                 console => Show(console, result), page);
         }
     }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows;
@@ -39,7 +39,7 @@ internal static class DemoCommand
                 Identified = demo.Survey.Count(Identification.HomeStatus.Identified),
                 Forecast = new { demo.Forecast.ReductionKw, demo.Forecast.ReboundPeakKw },
                 Events = demo.Trials.Append(demo.Last).Select(one => VerifiedOutput.Json(one)),
-                Learnt = new { demo.Lessons.SuccessRate, demo.Lessons.DelayMinutes },
+                Learnt = new { demo.Calibration.SuccessRate, demo.Calibration.DelayMinutes },
                 Truth = new { Event = demo.Truth.Event.Id, demo.Truth.ReductionKw, demo.Truth.ReboundPeakKw },
                 Store = Path.GetFullPath(store),
                 Report = report.FullPath,
@@ -51,7 +51,7 @@ internal static class DemoCommand
     /// <summary>Names that no file has, so that the demo never replaces anything.</summary>
     private static (string Store, string Report) FreeNames(string folder, string? store)
     {
-        if (store is not null && Storage.Store.IsUrl(store))
+        if (store is not null && Storage.Engines.Database.IsUrl(store))
         {
             throw new InputException(
                 "The demo makes a SQLite file. Give --store a new file name, and then use 'hearthflex store copy'.");

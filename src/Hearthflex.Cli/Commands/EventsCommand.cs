@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Events;
 using Spectre.Console;

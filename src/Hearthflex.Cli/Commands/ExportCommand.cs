@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats;
-using Hearthflex.Workflows;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Offering;

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Cli.Shell;
+using Hearthflex.Workflows.Enrolling;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;

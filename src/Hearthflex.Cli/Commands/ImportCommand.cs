@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
-using Hearthflex.Formats;
+using Hearthflex.Cli.Shell;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Importing;
 using Spectre.Console;
 

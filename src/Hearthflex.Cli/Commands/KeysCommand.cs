@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Storage;
 using Spectre.Console;

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;
@@ -16,25 +18,25 @@ internal static class LearnCommand
 
         void Run(Invocation run)
         {
-            run.RefuseGroup("Lessons are kept for the whole portfolio.");
+            run.RefuseGroup("Calibration are kept for the whole portfolio.");
 
             var page = ReportFile.Given(run.Get(report));
             if (run.Get(forget))
             {
-                StoredLessons.Save(run.OpenStore(), null);
+                StoredCalibration.Save(run.OpenStore(), null);
                 run.Print(new { Events = 0 }, console => console.WriteLine("Forecasts and plans use the usual values again."));
                 return;
             }
 
-            var lessons = Learn.Run(run.OpenStore(), run.Cancellation);
-            if (lessons.Calibration.HourFactors.Count == 0)
+            var calibration = Learn.Run(run.OpenStore(), run.Cancellation);
+            if (calibration.Correction.HourFactors.Count == 0)
             {
                 run.Warn("The homes of these events have no models, so the success rate and the loss under frequent use stay at "
                     + "their usual values. Run 'hearthflex identify' to learn them too.");
             }
 
-            page?.Write(LessonsPage.Of(lessons));
-            run.Print(LessonsOutput.Json(lessons), console => LessonsOutput.Show(console, lessons), page);
+            page?.Write(CalibrationPage.Of(calibration));
+            run.Print(CalibrationOutput.Json(calibration), console => CalibrationOutput.Show(console, calibration), page);
         }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Optimization;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Offering;
@@ -70,7 +71,7 @@ internal sealed class OffersCommand
     {
         var file = RowsFile.Given(run.Get(_output));
         var page = ReportFile.Given(run.Get(_report));
-        var service = ReadService(run);
+        var product = ReadProduct(run);
         if ((run.Get(_activate) is null) != (run.Get(_direction) is null) || (run.Get(_activate) is null && run.Get(_kw) is not null))
         {
             throw new InputException("--activate and --direction go together, and --kw with them. Give both, or none.");
@@ -80,19 +81,19 @@ internal sealed class OffersCommand
         var schedules = _day.Schedule(run, SolverKind.Fast);
         if (run.Get(_epsilon) == "auto")
         {
-            service = service with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, service, run.Cancellation) };
+            product = product with { PaybackWeight = OfferBook.ChooseEpsilon(schedules.Homes, product, run.Cancellation) };
         }
 
         if (run.Get(_activate) is { } time)
         {
-            Activate(run, schedules, service, time);
+            Activate(run, schedules, product, time);
             return;
         }
 
         var book = run.WithProgress(
-            "Finding offers", progress => new OfferBook(schedules.Homes, service, _day.Solver(run), 1, progress, run.Cancellation));
+            "Finding offers", progress => new OfferBook(schedules.Homes, product, _day.Solver(run), 1, progress, run.Cancellation));
         var offers = new DayOffers(book, schedules.Inputs.Imbalance, run.Cancellation);
-        var sweep = run.Get(_sweep) is { } kind ? Sweep.Run(kind, run.OpenStoreIfAny(), schedules, service, run.Cancellation) : null;
+        var sweep = run.Get(_sweep) is { } kind ? Sweep.Run(kind, run.OpenStoreIfAny(), schedules, product, run.Cancellation) : null;
         file?.Write(DayOffers.Header, offers.Rows());
         page?.Write(OffersPage.Of(schedules, offers, sweep));
         var warnings = schedules.Warnings.ToList();
@@ -101,7 +102,7 @@ internal sealed class OffersCommand
         {
             Date = schedules.Request.Day,
             Homes = schedules.Homes.Count,
-            Service = service,
+            Service = product,
             Warnings = warnings,
             Sweep = sweep,
             offers.Periods,
@@ -109,26 +110,26 @@ internal sealed class OffersCommand
         run.Print(result, console => Show(console, schedules, offers, sweep), page);
     }
 
-    private Service ReadService(Invocation run)
+    private Product ReadProduct(Invocation run)
     {
-        var usual = new Service();
+        var usual = new Product();
         var epsilon = usual.PaybackWeight;
         if (run.Get(_epsilon) is { } text and not "auto" && !double.TryParse(text, CultureInfo.InvariantCulture, out epsilon))
         {
             throw new InputException($"--epsilon '{text}' is neither a number nor auto.");
         }
 
-        var service = new Service(
+        var product = new Product(
             run.Get(_modulation) ?? usual.Modulation, run.Get(_delay) ?? usual.Delay, run.Get(_payback) ?? usual.Payback, epsilon,
             run.Get(_sigma) ?? usual.FinalToleranceK, run.Get(_lambda) ?? usual.ComfortSlackK);
-        service.Check();
-        return service;
+        product.Check();
+        return product;
     }
 
-    private void Activate(Invocation run, Schedules schedules, Service service, string time)
+    private void Activate(Invocation run, Schedules schedules, Product product, string time)
     {
         var start = Parsers.Time(time.Length <= 5 ? $"{schedules.Request.Day:uuuu-MM-dd}T{time}" : time, schedules.Inputs.Zone);
-        var request = new ActivateOffer(service, start, run.Get(_direction)!.Value)
+        var request = new ActivateOffer(product, start, run.Get(_direction)!.Value)
         {
             WantedKw = run.Get(_kw),
             IgnoresDevices = run.Get(_ignoreDevices),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Planning;
 using Hearthflex.Workflows.Events;
 using Command = System.CommandLine.Command;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
-using Hearthflex.Server;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.OpenAdr;
 
 namespace Hearthflex.Cli.Commands;

@@ -1,5 +1,6 @@
-using Hearthflex.Server;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Server.Demo;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -10,7 +11,7 @@ internal static class ServeDemo
 {
     public static void Run(Invocation run, ServerOptions options, int homes, int speed, bool steers)
     {
-        Simulation.Require.Within("speed", speed, 1, 300);
+        Simulation.Bounds.Within("speed", speed, 1, 300);
         using var store = Store.Temporary();
         using var embedded = new EmbeddedBroker();
         var demo = run.WithProgress(

@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Server;
 using Hearthflex.Server.Devices;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

@@ -1,4 +1,4 @@
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Offering;
 using Spectre.Console;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Hearthflex.Buildings;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats;
-using Hearthflex.Workflows;
+using Hearthflex.Workflows.Exporting;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;

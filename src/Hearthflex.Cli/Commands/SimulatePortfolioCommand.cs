@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
-using Hearthflex.Storage.Postgres;
+using Hearthflex.Cli.Shell;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Workflows.Simulating;
 using Spectre.Console;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Broadcast;
-using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Simulation;
@@ -40,7 +39,7 @@ internal sealed class SteerCommand
         },
         _deadBand = new("--dead-band") { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
         _offset = new("--max-offset") { Description = "The furthest that a setpoint moves [default: 2]", HelpName = "K" },
-        _deaf = new("--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
+        _nonResponders = new("--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
 
     private readonly Option<ControllerKind?> _controller = new("--controller")
     {
@@ -55,7 +54,7 @@ internal sealed class SteerCommand
         return new Verb(
             "steer", "Make simulated homes follow a power reference with one broadcast signal.", "steer --report steer.html", self.Run)
         {
-            self._homes, self._reference, self._controller, self._seed, self._temperature, self._building, self._late, self._deaf,
+            self._homes, self._reference, self._controller, self._seed, self._temperature, self._building, self._late, self._nonResponders,
             self._gain, self._deadBand, self._offset, self._window, self._report,
         };
     }
@@ -72,7 +71,7 @@ internal sealed class SteerCommand
             Seed = run.Get(_seed) ?? usual.Seed,
             Kind = run.Get(_controller) ?? usual.Kind,
             Weather = _ => (outdoorC, 0),
-            DeafShare = run.Get(_deaf) ?? 0,
+            NonResponderShare = run.Get(_nonResponders) ?? 0,
             LateSteps = run.Get(_late) is { } late
                 ? (int)Math.Ceiling(Parsers.Duration(late).TotalSeconds / HomeRule.StepSeconds) : usual.LateSteps,
             Rule = usual.Rule with

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Storage;
 using Spectre.Console;
 

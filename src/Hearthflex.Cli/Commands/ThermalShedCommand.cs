@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
-using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Thermal;
 using Spectre.Console;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hearthflex.Cli.Options;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Identification;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;

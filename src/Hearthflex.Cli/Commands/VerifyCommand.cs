@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Verification;
 using Hearthflex.Workflows.Events;

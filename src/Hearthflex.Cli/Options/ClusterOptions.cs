@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Server.Cluster;
 using StackExchange.Redis;
 

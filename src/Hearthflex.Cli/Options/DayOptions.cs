@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hearthflex.Buildings;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats;
 using Hearthflex.Optimization;
 using Hearthflex.Workflows.Offering;

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
-using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Cli.Options;
@@ -29,7 +29,7 @@ internal sealed class ForecastOptions
         {
             Model = run.Get(_model) ?? ForecastModel.Auto,
             Flexibility = run.Get(_flexibility) is { } level ? Flexibility.Parse(level) : null,
-            Obedience = _obedience.Read(run, StoredLessons.Obedience(run.OpenStore())),
+            Obedience = _obedience.Read(run, StoredCalibration.Obedience(run.OpenStore())),
         };
         return (request, run.Get(_temperature), run.Get(_homes) is { } file ? Forecasts.ReadHomes(file) : null);
     }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hearthflex.Formats;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Cli.Options;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Forecasting;
 
 namespace Hearthflex.Cli.Options;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Series;
 using Hearthflex.Simulation;
 using Hearthflex.Simulation.Stock;
@@ -43,7 +44,7 @@ internal sealed class ScenarioOptions
         Of<string>("--shares", "NAME=SHARE,...", $"Shares of: {string.Join(", ", Features.Keys)}");
     private readonly Option<double?> _success = Of<double?>("--success-rate", "SHARE", "The share of commands obeyed [default: 0.88]");
     private readonly Option<string> _delay = Of<string>("--delay", "DURATION", "How late homes follow, on average [default: 5m]");
-    private readonly Option<double?> _deaf = Of<double?>("--deaf-share", "SHARE", "The share of homes that never respond [default: 0]");
+    private readonly Option<double?> _nonResponders = Of<double?>("--deaf-share", "SHARE", "The share of homes that never respond [default: 0]");
     private readonly Option<double?> _mean =
         Of<double?>("--mean-temperature", "C", "The mean °C outdoors [default: by place and season]");
     private readonly Option<double?> _latitude = Of<double?>("--latitude", "DEGREES", "North [default: that of --zone, else 50]");
@@ -54,7 +55,7 @@ internal sealed class ScenarioOptions
 
     public Option[] All =>
     [
-        _homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _deaf, _mean, _latitude, _longitude, _stored, _station,
+        _homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _nonResponders, _mean, _latitude, _longitude, _stored, _station,
     ];
 
     public Scenario Read(Invocation run)
@@ -81,7 +82,7 @@ internal sealed class ScenarioOptions
             Delivery = Delayed(Minutes(run, _delay)) with
             {
                 SuccessRate = run.Get(_success) ?? usual.Delivery.SuccessRate,
-                DeafShare = run.Get(_deaf) ?? 0,
+                NonResponderShare = run.Get(_nonResponders) ?? 0,
             },
         };
         scenario.Check();

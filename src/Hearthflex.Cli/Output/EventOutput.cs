@@ -1,3 +1,4 @@
+using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Workflows.Events;

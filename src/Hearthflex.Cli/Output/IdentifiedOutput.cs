@@ -1,3 +1,4 @@
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Spectre.Console;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Cli.Output;

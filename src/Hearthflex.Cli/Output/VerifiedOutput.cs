@@ -1,3 +1,4 @@
+using Hearthflex.Cli.Shell;
 using Hearthflex.Numerics;
 using Hearthflex.Reports.Sections;
 using Hearthflex.Verification;

@@ -1,3 +1,5 @@
+using Hearthflex.Formats.Tables;
+
 namespace Hearthflex.Formats.Meter;
 
 /// <summary>One series of a meter table: a column, or the rows of one kind. Its name tells what it measures.</summary>

@@ -12,7 +12,7 @@ internal sealed class MeterReader
     private readonly MeterClock _clock;
     private readonly MeterFlags _flags;
     private readonly bool _isPlainHome;
-    private (string Text, RowSpool.Track? Track) _latest = ("", null);
+    private (string Text, RowSpool.Telemetry? Telemetry) _latest = ("", null);
 
     public MeterReader(Table table, ImportOptions options)
     {
@@ -103,37 +103,37 @@ internal sealed class MeterReader
     private bool HasSubstitute() =>
         _table.Text(_columns.Substitute) is { } text && Numbers.Is(_table.Numbers.WithoutUnit(_columns.Substitute, text));
 
-    private RowSpool.Track TrackOfRow(RowSpool spool)
+    private RowSpool.Telemetry TrackOfRow(RowSpool spool)
     {
         var text = _table[_columns.Home];
-        if (_latest.Track is { } same && text.SequenceEqual(_latest.Text))
+        if (_latest.Telemetry is { } same && text.SequenceEqual(_latest.Text))
         {
             return same;
         }
 
         // In a file sorted by time, the homes come round in the same order.
-        if (_latest.Track?.Next is { } next && _isPlainHome && _options.Home is null && text.SequenceEqual(next.Home))
+        if (_latest.Telemetry?.Next is { } next && _isPlainHome && _options.Home is null && text.SequenceEqual(next.Home))
         {
             _latest = (next.Home, next);
             return next;
         }
 
-        return FindTrack(spool, text);
+        return FindTelemetry(spool, text);
     }
 
-    private RowSpool.Track FindTrack(RowSpool spool, ReadOnlySpan<char> text)
+    private RowSpool.Telemetry FindTelemetry(RowSpool spool, ReadOnlySpan<char> text)
     {
         // Portals guard long ids from spreadsheets as '123 or ="123".
         var home = text.IsEmpty ? throw _table.Empty(_columns.Home) : _isPlainHome ? text : text.Trim("'=\"");
         var track = _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
-            : !_isPlainHome && _latest.Track is null ? spool.TrackOf(_options.Home)
+            : !_isPlainHome && _latest.Telemetry is null ? spool.TrackOf(_options.Home)
             : throw _table.Error(_columns.Home, $"contradicts --home {_options.Home}, which is for files of one home. Leave it out.");
         if (track.Count == 0)
         {
             _table.CheckId(track.Home);
         }
 
-        _latest.Track?.Next = track;
+        _latest.Telemetry?.Next = track;
         _latest = (text.SequenceEqual(track.Home) ? track.Home : text.ToString(), track);
         return track;
     }

@@ -1,3 +1,5 @@
+using Hearthflex.Formats.Tables;
+
 namespace Hearthflex.Formats.Meter;
 
 /// <summary>What holds for all the rows of a file.</summary>

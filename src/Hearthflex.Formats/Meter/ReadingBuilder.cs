@@ -1,3 +1,4 @@
+using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Meter;

@@ -1,3 +1,5 @@
+using Hearthflex.Formats.Tables;
+
 namespace Hearthflex.Formats.Meter;
 
 /// <summary>Cumulative registers. The rows are those of one register, in order of time.</summary>

@@ -14,18 +14,18 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
     private const double Scale = 1e4;
     private const int Estimated = 1, InRepeatedHour = 2, WholeDouble = 4, OtherFile = 8, InSkippedHour = 16, FlagBits = 5;
 
-    private readonly Dictionary<string, Track> _tracks = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Telemetry> _tracks = new(StringComparer.Ordinal);
     private readonly Dictionary<string, int> _channels = [];
     private SafeFileHandle? _file;
     private long _fileLength, _heldBytes;
 
-    public IEnumerable<Track> Tracks => _tracks.Values;
+    public IEnumerable<Telemetry> Tracks => _tracks.Values;
 
-    public Track TrackOf(ReadOnlySpan<char> home)
+    public Telemetry TrackOf(ReadOnlySpan<char> home)
     {
         if (!_tracks.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(home, out var track))
         {
-            track = new Track(home.ToString());
+            track = new Telemetry(home.ToString());
             _tracks.Add(track.Home, track);
         }
 
@@ -39,7 +39,7 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         return (short)(isExport ? ~_channels[name] : _channels[name]);
     }
 
-    public void Add(Track track, in MeterRow row)
+    public void Add(Telemetry track, in MeterRow row)
     {
         if (track.Buffer.Length - track.Length < LongestRow)
         {
@@ -79,7 +79,7 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
     }
 
     /// <summary>A home's rows, in the order they were added.</summary>
-    public MeterRow[] Read(Track track)
+    public MeterRow[] Read(Telemetry track)
     {
         var bytes = new byte[track.Spilled.Sum(chunk => chunk.Length) + track.Length];
         var at = 0;
@@ -148,7 +148,7 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         }
     }
 
-    private void Grow(Track track)
+    private void Grow(Telemetry track)
     {
         if (_heldBytes > budgetBytes)
         {
@@ -176,7 +176,7 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         _heldBytes = 0;
     }
 
-    internal sealed class Track(string home)
+    internal sealed class Telemetry(string home)
     {
         public readonly string Home = home;
         public readonly List<(long Offset, int Length)> Spilled = [];
@@ -186,6 +186,6 @@ internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
         public short LastChannel;
 
         /// <summary>The home whose row last followed one of this home's.</summary>
-        public Track? Next;
+        public Telemetry? Next;
     }
 }

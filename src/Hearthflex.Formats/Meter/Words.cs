@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Formats.Meter;
 

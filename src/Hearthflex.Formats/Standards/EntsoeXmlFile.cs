@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using static Hearthflex.Formats.Standards.XmlFile;
 

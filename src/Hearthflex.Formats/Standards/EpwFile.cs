@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 

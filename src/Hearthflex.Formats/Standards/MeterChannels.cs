@@ -1,4 +1,5 @@
 using Hearthflex.Formats.Meter;
+using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Formats.Standards;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
-using Hearthflex.Formats.Standards;
 using nietras.SeparatedValues;
 
 namespace Hearthflex.Formats.Tables;

@@ -80,10 +80,10 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
     }
 
     /// <param name="tracks">By channel.</param>
-    internal sealed class Thermostat(string home, RowSpool.Track[] tracks)
+    internal sealed class Thermostat(string home, RowSpool.Telemetry[] tracks)
     {
         public readonly string Home = home;
-        public readonly RowSpool.Track[] Tracks = tracks;
+        public readonly RowSpool.Telemetry[] Tracks = tracks;
         public LoggedMode LastActive = LoggedMode.Idle;
     }
 }

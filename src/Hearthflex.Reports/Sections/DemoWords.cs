@@ -12,7 +12,7 @@ internal static class DemoWords
     public const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --zone Europe/Zurich --report report.html";
 
     private const string PlanNote =
-        "That allows for the lessons, leaves a control group alone, and counts the homes that pause afterwards to flatten the rebound.";
+        "That allows for the calibration, leaves a control group alone, and counts the homes that pause afterwards to flatten the rebound.";
 
     public static (string Step, string Text)[] Steps(DemoResult demo) =>
     [
@@ -43,8 +43,8 @@ internal static class DemoWords
     {
         var assumed = demo.Trials[0].Details.Plan!.Request.Event.Obedience;
         var truth = demo.Scenario.Delivery;
-        return $"{Percent(demo.Lessons.SuccessRate.Mean)} of commands are obeyed, not the {Percent(assumed.SuccessRate)} assumed, and "
-            + $"{demo.Lessons.DelayMinutes.Mean:0}\u00A0min late. The simulator's truth: {Percent(truth.SuccessRate)} and "
+        return $"{Percent(demo.Calibration.SuccessRate.Mean)} of commands are obeyed, not the {Percent(assumed.SuccessRate)} assumed, and "
+            + $"{demo.Calibration.DelayMinutes.Mean:0}\u00A0min late. The simulator's truth: {Percent(truth.SuccessRate)} and "
             + $"{(truth.LeastDelayMinutes + truth.MostDelayMinutes) / 2.0:0}\u00A0min.";
     }
 

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Numerics;
 using Hearthflex.Reports.Charts;
@@ -47,8 +48,8 @@ internal static class HomeCharts
             yield break;
         }
 
-        var hours = home.Hours.ToLookup(hour => Bin(hour.TemperatureC), hour => hour.Operation);
-        Chart Rate(string name, string unit, string note, Func<Cycle, double> measured, Func<Operation, double?> modelled)
+        var hours = home.Hours.ToLookup(hour => Bin(hour.TemperatureC), hour => hour.OperatingPoint);
+        Chart Rate(string name, string unit, string note, Func<Cycle, double> measured, Func<OperatingPoint, double?> modelled)
         {
             // A median, since the charge rate has no bound in hours with hardly any load.
             double Model(double bin) => hours[bin].Select(modelled).OfType<double>().Where(double.IsFinite).Order().ToList()

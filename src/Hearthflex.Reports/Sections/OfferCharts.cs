@@ -34,7 +34,7 @@ internal static class OfferCharts
         var time = Axis.Time(day.Inputs.Zone);
         Line Over(string name, Func<OfferPeriod, double?> value, Tone tone) =>
             Stepped(name, day.Homes[0], 0, periods.Count, t => value(periods[t]) ?? double.NaN) with { Tone = tone };
-        Layer[] asynchronous = offers.Book.Service.Modulation == 1 ? [] :
+        Layer[] asynchronous = offers.Book.Product.Modulation == 1 ? [] :
         [
             Over("Increase, a group for each quarter-hour", period => period.Increase.AsynchronousKw,
                 Tone.Rebound) with { Dashed = true },
@@ -57,9 +57,9 @@ internal static class OfferCharts
         var offer = offers.Book.All.Where(each => ReferenceEquals(each.Home, day.Homes[0])).MaxBy(each => each.AmplitudeKw)!;
         var home = offer.Home;
         var from = offer.Quarter;
-        var count = offer.Service.Quarters;
+        var count = offer.Product.Quarters;
         var time = Axis.Time(day.Inputs.Zone);
-        var shade = new Shade("Modulation", [(Axis.At(offer.Start), Axis.At(home.TimeAt(from + offer.Service.Modulation)))]);
+        var shade = new Shade("Modulation", [(Axis.At(offer.Start), Axis.At(home.TimeAt(from + offer.Product.Modulation)))]);
         yield return new($"The largest offer of {home.Building.Id}", time, new("Heat pump", "kW"),
         [
             shade,

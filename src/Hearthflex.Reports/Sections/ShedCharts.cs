@@ -1,3 +1,4 @@
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Reports.Charts;
 using Hearthflex.Thermal;
 

@@ -1,4 +1,4 @@
-using Hearthflex.Thermal;
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Workflows.Thermal;
 using static Hearthflex.Reports.Words;
 

@@ -1,6 +1,5 @@
-using Hearthflex.Server.Api;
-using Hearthflex.Server.WebConsole;
-using Hearthflex.Server.WebConsole.Screens;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Http;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Access;
@@ -49,7 +48,7 @@ internal static class Guard
         var isOwn = admission.AdmitsOwnHousehold && key?.Home is { } home && home == context.GetRouteValue("home") as string;
         if (admission.Least is not null && key is null && context.WantsPage())
         {
-            SignInScreen.Challenge(context);
+            context.Pages().Challenge(context);
             return;
         }
 

@@ -1,5 +1,5 @@
 using System.Threading.RateLimiting;
-using Hearthflex.Server.Api;
+using Hearthflex.Server.Http;
 using Microsoft.AspNetCore.RateLimiting;
 
 namespace Hearthflex.Server.Access;

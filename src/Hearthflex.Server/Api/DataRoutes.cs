@@ -1,6 +1,8 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 

@@ -2,10 +2,13 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Http;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Verification;
 using Hearthflex.Workflows.Events;
-using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Operating;
 using Hearthflex.Workflows.Verifying;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -35,13 +38,13 @@ internal static class EventRoutes
 
     private static ForecastView Forecast([AsParameters] EventQuery query, Store store, LoadedPortfolio loaded, WeatherFeed weather)
     {
-        var (forecast, warnings) = loaded.Forecast(query.Parse(StoredLessons.Obedience(store)), query.TemperatureC, query.Group);
+        var (forecast, warnings) = loaded.Forecast(query.Parse(StoredCalibration.Obedience(store)), query.TemperatureC, query.Group);
         return ForecastView.Of(forecast, [.. warnings, .. weather.Warnings(query.TemperatureC)]);
     }
 
     private static Created<EventView> Plan(PlanBody body, Store store, WeatherFeed weather, CancellationToken cancellation)
     {
-        var details = body.Parse(StoredLessons.Obedience(store)).Run(store, cancellation);
+        var details = body.Parse(StoredCalibration.Obedience(store)).Run(store, cancellation);
         var view = EventView.Of(details, Stage.Planned, [], null, weather.Warnings(body.TemperatureC));
         return TypedResults.Created($"/api/v1/events/{Uri.EscapeDataString(view.Event)}", view);
     }

@@ -1,6 +1,8 @@
 using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Hearthflex.Server.Api;

@@ -3,9 +3,14 @@ using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Http;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Storage.Engines;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Server.Api;
 

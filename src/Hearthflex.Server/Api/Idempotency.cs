@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using Hearthflex.Server.Access;
-using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Http;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Api;

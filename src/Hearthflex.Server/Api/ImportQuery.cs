@@ -1,4 +1,5 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Server.Views;
 
 namespace Hearthflex.Server.Api;
 

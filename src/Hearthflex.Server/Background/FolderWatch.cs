@@ -1,5 +1,6 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Access;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Server.Background;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Modelling;
 
@@ -10,14 +11,21 @@ namespace Hearthflex.Server.Background;
 /// <summary>
 /// Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs within a minute.
 /// </summary>
-internal sealed class LoadedPortfolio(Store store)
+internal sealed class LoadedPortfolio
 {
     private static readonly TimeSpan Fresh = TimeSpan.FromMinutes(1);
 
+    private readonly Store _store;
     private volatile Loaded? _loaded;
     private int _changes;
 
-    private Loaded Current => _loaded is { } loaded && loaded.Age.Elapsed < Fresh ? loaded : _loaded = new Loaded(store);
+    public LoadedPortfolio(Store store, Notifications notifications)
+    {
+        _store = store;
+        notifications.Heard += _ => Forget();
+    }
+
+    private Loaded Current => _loaded is { } loaded && loaded.Age.Elapsed < Fresh ? loaded : _loaded = new Loaded(_store);
 
     /// <summary>Another whenever the portfolio may have changed.</summary>
     public object Version => Current.Id;
@@ -35,8 +43,8 @@ internal sealed class LoadedPortfolio(Store store)
 
     public ForecastResult Forecast(ForecastRequest request, double? temperatureC, string? group)
     {
-        var portfolio = Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(store, request.Model, group));
-        return Forecasts.Run(store, portfolio, request, temperatureC);
+        var portfolio = Current.Portfolios.GetOrAdd((request.Model, group), _ => Forecasts.Load(_store, request.Model, group));
+        return Forecasts.Run(_store, portfolio, request, temperatureC);
     }
 
     private sealed class Loaded(Store store)

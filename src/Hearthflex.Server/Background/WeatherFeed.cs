@@ -1,13 +1,14 @@
 using Hearthflex.Formats.Standards;
 using Hearthflex.Homes;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Background;
 
 /// <summary>Fetches each station's forecast every hour from an address that answers as Open-Meteo does.</summary>
 internal sealed class WeatherFeed(
-    Store store, ServerOptions options, Newsroom newsroom, INodes nodes, ILogger<WeatherFeed> logger, ServerMetrics metrics)
+    Store store, ServerOptions options, Notifications notifications, INodes nodes, ILogger<WeatherFeed> logger, ServerMetrics metrics)
     : Loop(options.Clock, logger, metrics)
 {
     private const string FetchedAt = "weather-fetched-at";
@@ -63,7 +64,7 @@ internal sealed class WeatherFeed(
         }
 
         store.Settings.Set(FetchedAt, $"{options.Clock.GetCurrentInstant().ToUnixTimeSeconds()}");
-        newsroom.Announce(News.PortfolioChanged);
+        notifications.Announce(News.PortfolioChanged);
         _pause = Duration.FromHours(1);
     }
 

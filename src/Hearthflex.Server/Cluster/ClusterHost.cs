@@ -1,4 +1,5 @@
 using System.Net.Security;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Orleans.Configuration;
 using Orleans.Connections.Security;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Nodes;
 using Orleans.Services;
 
 namespace Hearthflex.Server.Cluster;
@@ -40,8 +40,8 @@ internal sealed class NodeService(GrainId id, Silo silo, ILoggerFactory loggers,
         }
     }
 
-    public Task Hear(int news) => Task.Run(() => services.GetRequiredService<Newsroom>().Hear((News)news));
+    public Task Hear(int news) => Task.Run(() => services.GetRequiredService<Notifications>().Hear((News)news));
 
     public Task HearStop(string json) =>
-        Task.Run(() => services.GetRequiredService<Newsroom>().Hear(JsonSerializer.Deserialize<Stop>(json)!));
+        Task.Run(() => services.GetRequiredService<Notifications>().Hear(JsonSerializer.Deserialize<Stop>(json)!));
 }

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Orleans.Runtime.Services;
 
 namespace Hearthflex.Server.Cluster;

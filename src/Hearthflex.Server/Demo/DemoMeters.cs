@@ -1,5 +1,6 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Simulating;
 

@@ -1,6 +1,7 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Server.Devices;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Simulation;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Modelling;
@@ -19,7 +20,7 @@ internal sealed class DemoPortfolio
     /// <param name="store">An empty one.</param>
     public DemoPortfolio(Store store, int homes, int seed, Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        Require.Within("number of homes", homes, 20, 2_000);
+        Bounds.Within("number of homes", homes, 20, 2_000);
 
         // Whether and when a command arrives is up to the broker and the relays.
         _scenario = new Scenario { Homes = homes, Seed = seed, Delivery = Delivery.Perfect };

@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hearthflex.Broadcast;
-using Hearthflex.Server.Background;
 using Hearthflex.Server.Devices;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Simulation;
 
 namespace Hearthflex.Server.Demo;

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Hearthflex.Broadcast;
-using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Devices;
@@ -31,7 +31,8 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     private SteeringLog? _log;
 
     public LiveSteering(
-        Broker broker, Store store, INodes nodes, ServerClock clock, ILogger<LiveSteering> logger, ServerMetrics metrics)
+        Broker broker, Store store, INodes nodes, Notifications notifications, ServerClock clock, ILogger<LiveSteering> logger,
+        ServerMetrics metrics)
         : base(clock, logger, metrics)
     {
         _store = store;
@@ -40,12 +41,12 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         _observer = new BuildingObserver(this);
         _link = new MqttLink(broker, [$"{Topics}wanted", $"{Topics}substation", $"{Topics}building"], Hear, logger);
         _nodes = nodes;
+
+        // No more signals are sent until the server is started again.
+        notifications.Stopped += stop => _isHalted |= stop.Kind == StopKind.ReleaseAll;
     }
 
     protected override Duration Pause => Duration.FromSeconds(5);
-
-    /// <summary>Sends no more signals until the server is started again.</summary>
-    public void Halt() => _isHalted = true;
 
     public BuildingMeasurement? Measure(double offsetK) =>
         Latest(_building) is { } building ? new(building.IndoorC, building.OutdoorC, building.PowerKw) : null;

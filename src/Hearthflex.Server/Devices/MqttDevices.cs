@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 
 namespace Hearthflex.Server.Devices;
 

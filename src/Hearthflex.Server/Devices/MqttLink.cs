@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
+using Hearthflex.Server.Hosting;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;

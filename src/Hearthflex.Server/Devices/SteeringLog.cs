@@ -74,9 +74,9 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
     /// <summary>The RMS miss where a change was wanted and measured, as a share of the largest; null if it never was.</summary>
     public double? TrackingError()
     {
-        var scored = Steps.Zip(MeasuredKw(), (step, kw) => (Step: step, MissKw: kw - step.WantedKw))
-            .Where(each => each.Step.WantedKw != 0 && double.IsFinite(each.MissKw)).ToList();
+        var scored = Steps.Zip(MeasuredKw(), (step, kw) => (Step: step, ResidualKw: kw - step.WantedKw))
+            .Where(each => each.Step.WantedKw != 0 && double.IsFinite(each.ResidualKw)).ToList();
         return scored.Count == 0 ? null
-            : Math.Sqrt(scored.Average(each => each.MissKw * each.MissKw)) / scored.Max(each => Math.Abs(each.Step.WantedKw));
+            : Math.Sqrt(scored.Average(each => each.ResidualKw * each.ResidualKw)) / scored.Max(each => Math.Abs(each.Step.WantedKw));
     }
 }

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Hearthflex.Planning;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;
@@ -21,8 +22,8 @@ internal sealed class DispatchLoop : BackgroundService
     private long _tickedAt = Stopwatch.GetTimestamp();
 
     public DispatchLoop(
-        Store store, IDevices devices, ServerOptions options, INodes nodes, UnstoredStops stops, ILogger<DispatchLoop> logger,
-        ServerMetrics metrics)
+        Store store, IDevices devices, ServerOptions options, INodes nodes, UnstoredStops stops, Notifications notifications,
+        ILogger<DispatchLoop> logger, ServerMetrics metrics)
     {
         _clock = options.Clock;
         _logger = logger;
@@ -38,10 +39,9 @@ internal sealed class DispatchLoop : BackgroundService
         _dispatcher = _keeper is null
             ? new Dispatcher(journal, devices, _clock, _clock.Uptime) { Lost = Keep, Unstored = () => stops.All }
             : new ShardedDispatcher(journal, _keeper, devices, _clock, _clock.Uptime) { Lost = Keep, Unstored = () => stops.All };
-        if (stops.All.Any(stop => stop.Kind == StopKind.ReleaseAll))
-        {
-            _dispatcher.ReleaseAll();
-        }
+        stops.All.ToList().ForEach(Hear);
+        notifications.Stopped += Hear;
+        notifications.Heard += Hear;
     }
 
     /// <inheritdoc cref="IDispatcher.Unreleased"/>
@@ -61,15 +61,6 @@ internal sealed class DispatchLoop : BackgroundService
     public bool SeesStrangers => _keeper?.SeesStrangers == true;
 
     private bool IsStuck => Stopwatch.GetElapsedTime(Volatile.Read(ref _tickedAt)) > Dispatcher.Renewal.ToTimeSpan();
-
-    /// <inheritdoc cref="IDispatcher.ReleaseAll"/>
-    public void ReleaseAll() => _dispatcher.ReleaseAll();
-
-    /// <inheritdoc cref="IDispatcher.End"/>
-    public void End(Stop stop) => _dispatcher.End(stop);
-
-    /// <inheritdoc cref="IDispatcher.HomesChanged"/>
-    public void HomesChanged() => _dispatcher.HomesChanged();
 
     /// <summary>The orders that have failed or been skipped since the last call.</summary>
     public IEnumerable<Order> TakeLost()
@@ -150,6 +141,26 @@ internal sealed class DispatchLoop : BackgroundService
         }
 
         _isWorking = fault is null;
+    }
+
+    private void Hear(Stop stop)
+    {
+        if (stop.Kind == StopKind.ReleaseAll)
+        {
+            _dispatcher.ReleaseAll();
+        }
+        else
+        {
+            _dispatcher.End(stop);
+        }
+    }
+
+    private void Hear(News news)
+    {
+        if (news == News.HomesChanged)
+        {
+            _dispatcher.HomesChanged();
+        }
     }
 
     private void NoteUnreleased(IReadOnlyList<string> homes)

@@ -1,12 +1,12 @@
 using Hearthflex.Homes;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Whatever changes a home must reach the dispatcher and the forecasts at once.</summary>
-internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops, UnstoredStops unstored)
+internal sealed class HomeChanges(Store store, Notifications notifications, Stops stops, UnstoredStops unstored)
 {
     /// <summary>With what the household has said, stored or not.</summary>
     public Home Find(string id) => unstored.All.Aggregate(Enrolment.Find(store, id), (home, stop) => stop.ApplyTo(home, store));
@@ -31,5 +31,5 @@ internal sealed class HomeChanges(Store store, Newsroom newsroom, Stops stops, U
         return Enrolment.Find(store, id);
     }
 
-    public void Announce() => newsroom.Announce(News.HomesChanged);
+    public void Announce() => notifications.Announce(News.HomesChanged);
 }

@@ -1,3 +1,5 @@
+using Hearthflex.Server.Nodes;
+
 namespace Hearthflex.Server.Dispatch;
 
 /// <summary>Carries out the orders that are this server's: all of them, or those of its shards.</summary>

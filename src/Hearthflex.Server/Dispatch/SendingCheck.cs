@@ -55,10 +55,10 @@ internal static class SendingCheck
         }
 
         var from = now - command.From < Order.OnTime ? command.From : now;
-        Stretch[] others =
+        MinuteSpan[] others =
         [
             .. sent.Where(order => order.Command.IsPause() && !order.IsTest)
-                .Select(order => new Stretch(
+                .Select(order => new MinuteSpan(
                     (order.Command.From - from).TotalMinutes, ((order.EndedAt ?? order.Command.Until) - from).TotalMinutes)),
         ];
         var wanted = Duration.Min(command.Until - from, home.MaxBlock ?? ComfortLimit.DefaultMaxBlock);

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Dispatch;

@@ -1,4 +1,4 @@
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 

@@ -1,6 +1,6 @@
 using System.Data.Common;
-using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 
@@ -17,7 +17,7 @@ internal sealed class StopNotStoredException(bool outlastsRestart) : Exception(
 
 /// <summary>Releases first and stores after, as often as it takes.</summary>
 internal sealed class Stops(
-    Store store, UnstoredStops unstored, Newsroom newsroom, ServerClock clock, ILogger<Stops> logger, ServerMetrics metrics)
+    Store store, UnstoredStops unstored, Notifications notifications, ServerClock clock, ILogger<Stops> logger, ServerMetrics metrics)
     : Loop(clock, logger, metrics)
 {
     private readonly ServerClock _clock = clock;
@@ -31,7 +31,7 @@ internal sealed class Stops(
     {
         var stop = new Stop(kind, subject, _clock.GetCurrentInstant().ToDateTimeOffset());
         var outlastsRestart = unstored.Add(stop);
-        newsroom.Announce(stop);
+        notifications.Announce(stop);
         if (!TryStore())
         {
             throw new StopNotStoredException(outlastsRestart);
@@ -61,7 +61,7 @@ internal sealed class Stops(
                     // Its home was erased meanwhile.
                 }
 
-                newsroom.Announce(News.HomesChanged);
+                notifications.Announce(News.HomesChanged);
                 unstored.Remove(stop);
             }
         }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Hearthflex.Server.Nodes;
 
 namespace Hearthflex.Server.Dispatch;
 

@@ -1,6 +1,6 @@
 using Hearthflex.Buildings;
 using Hearthflex.Optimization;
-using Hearthflex.Server.Api;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Offering;
 
@@ -9,7 +9,7 @@ namespace Hearthflex.Server.Jobs;
 /// <param name="Body">Without its buildings, which are stored each on its own.</param>
 internal sealed record DayJobRequest(OffersBody Body, BuildingSource Source, string Zone)
 {
-    public Service Service() => new(Body.Modulation, Body.Delay, Body.Payback, Body.Epsilon);
+    public Product Product() => new(Body.Modulation, Body.Delay, Body.Payback, Body.Epsilon);
 
     public DayRequest Day() => new(LocalDate.FromDateOnly(Body.Date), Zone, new Tariff(Body.Tariff), Body.TemperatureC);
 }
@@ -30,7 +30,7 @@ internal abstract class DayJobs(Store store, JobQueue queue) : IJobKind
     public JobView Queue(OffersBody body, BuildingSource source)
     {
         var request = new DayJobRequest(body with { Buildings = null }, source, store.Settings.ZoneOrUtc.Id);
-        request.Service().Check();
+        request.Product().Check();
         if (body.Date.Year is < 1970 or > 2200)
         {
             throw new InputException($"The year {body.Date.Year} is out of range. Give a date between 1970 and 2200.");

@@ -1,11 +1,12 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server.Api;
-using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Storage.Engines;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Server.Jobs;
 

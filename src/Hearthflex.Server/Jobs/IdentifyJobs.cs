@@ -1,17 +1,18 @@
+using System.Text.Json.Serialization;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Jobs;
 
-/// <param name="IsUpkeep">Whether nobody asked for it.</param>
-internal sealed record IdentifyRequest(string? Group = null, bool IsUpkeep = false);
+/// <param name="IsMaintenance">Whether nobody asked for it.</param>
+internal sealed record IdentifyRequest(string? Group = null, [property: JsonPropertyName("isUpkeep")] bool IsMaintenance = false);
 
 /// <summary>Identification, whose result is the number of homes by status. The models count from its end, all at once.</summary>
-internal sealed class IdentifyJobs(Store store, Newsroom newsroom) : IJobKind
+internal sealed class IdentifyJobs(Store store, Notifications notifications) : IJobKind
 {
     public const string Kind = "identify";
 
@@ -46,8 +47,8 @@ internal sealed class IdentifyJobs(Store store, Newsroom newsroom) : IJobKind
     {
         var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
 
-        // This news also wakes upkeep, which learns anew with these models.
-        return new Merged(fits.CountBy(fit => fit.Status).ToDictionary(), Keep, () => newsroom.Announce(News.DataImported));
+        // This news also wakes maintenance, which learns anew with these models.
+        return new Merged(fits.CountBy(fit => fit.Status).ToDictionary(), Keep, () => notifications.Announce(News.DataImported));
 
         void Keep()
         {
@@ -57,9 +58,9 @@ internal sealed class IdentifyJobs(Store store, Newsroom newsroom) : IJobKind
                     ModelBytes.Decode(fit.Model), fit.Until is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : (Instant?)null)));
             }
 
-            if (JobJson.Read<IdentifyRequest>(job.Request).IsUpkeep)
+            if (JobJson.Read<IdentifyRequest>(job.Request).IsMaintenance)
             {
-                Upkeep.NoteIdentified(store, job.Created);
+                Maintenance.NoteIdentified(store, job.Created);
             }
         }
     }

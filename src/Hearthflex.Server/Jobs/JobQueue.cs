@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Threading.Channels;
-using Hearthflex.Server.Api;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Http;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 

@@ -1,11 +1,11 @@
-using Hearthflex.Server.Api;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Learning;
 
 namespace Hearthflex.Server.Jobs;
 
-internal sealed class LearnJobs(Store store, Newsroom newsroom) : WholeJobs(store, newsroom)
+internal sealed class LearnJobs(Store store, Notifications notifications) : WholeJobs(store, notifications)
 {
     public const string Kind = "learn";
 
@@ -13,9 +13,9 @@ internal sealed class LearnJobs(Store store, Newsroom newsroom) : WholeJobs(stor
 
     protected override object Work(StoredJob job, CancellationToken cancellation)
     {
-        var lessons = Learn.Run(Store, cancellation);
-        var successRate = lessons.SuccessRate.View();
-        var delayMinutes = lessons.DelayMinutes.View();
-        return new { lessons.Events, SuccessRate = successRate, DelayMinutes = delayMinutes, lessons.DeafHomes };
+        var calibration = Learn.Run(Store, cancellation);
+        var successRate = calibration.SuccessRate.View();
+        var delayMinutes = calibration.DelayMinutes.View();
+        return new { calibration.Events, SuccessRate = successRate, DelayMinutes = delayMinutes, DeafHomes = calibration.NonRespondingHomes };
     }
 }

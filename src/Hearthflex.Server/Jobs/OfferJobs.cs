@@ -1,5 +1,5 @@
 using Hearthflex.Optimization;
-using Hearthflex.Server.Api;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Offering;
 
@@ -19,7 +19,7 @@ internal sealed class OfferJobs(Store store, JobQueue queue) : DayJobs(store, qu
             a.Homes + b.Homes, [.. a.Warnings.Union(b.Warnings)],
             [.. a.Periods.Zip(b.Periods, (x, y) => OfferPeriodView.Of(x.Period().Plus(y.Period())))]));
         var homes = Stored.Found(job.Id).Select(JobJson.Read<OfHome>);
-        var periods = DayOffers.WithRotas(
+        var periods = DayOffers.WithAsynchronous(
             [.. total.Periods.Select(view => view.Period())], homes.Select(home => home.Briefs), body.Modulation);
         var request = new OffersRequest(
             body.Date, body.Modulation, body.Delay, body.Payback, body.Epsilon, body.Tariff, body.TemperatureC, body.Group, source,
@@ -31,7 +31,7 @@ internal sealed class OfferJobs(Store store, JobQueue queue) : DayJobs(store, qu
     protected override (object Total, IEnumerable<object> Homes) Work(
         DayJobRequest request, Schedules schedules, Action<double> progress, CancellationToken cancellation)
     {
-        var book = new OfferBook(schedules.Homes, request.Service(), SolverKind.Fast, 1, progress, cancellation);
+        var book = new OfferBook(schedules.Homes, request.Product(), SolverKind.Fast, 1, progress, cancellation);
         var offers = new DayOffers(book, schedules.Inputs.Imbalance, cancellation);
         return (
             new Total(schedules.Homes.Count, [.. schedules.Inputs.Warnings], [.. offers.Periods.Select(OfferPeriodView.Of)]),

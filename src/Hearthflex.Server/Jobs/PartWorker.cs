@@ -1,4 +1,5 @@
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Jobs;

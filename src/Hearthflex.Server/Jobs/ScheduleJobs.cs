@@ -1,4 +1,4 @@
-using Hearthflex.Server.Api;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Offering;
 

@@ -1,5 +1,5 @@
 using Hearthflex.Identification;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
@@ -10,7 +10,7 @@ namespace Hearthflex.Server.Jobs;
 internal sealed record ThermalRequest(string? Group = null);
 
 /// <summary>Thermal fits, whose result is the number of homes by status. The models count from its end, all at once.</summary>
-internal sealed class ThermalJobs(Store store, Newsroom newsroom) : IJobKind
+internal sealed class ThermalJobs(Store store, Notifications notifications) : IJobKind
 {
     public const string Kind = "thermal-fit";
 
@@ -43,7 +43,7 @@ internal sealed class ThermalJobs(Store store, Newsroom newsroom) : IJobKind
     public Merged Merge(StoredJob job)
     {
         var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
-        return new Merged(fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, () => newsroom.Announce(News.PortfolioChanged));
+        return new Merged(fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, () => notifications.Announce(News.PortfolioChanged));
 
         void Keep()
         {

@@ -1,12 +1,12 @@
-using Hearthflex.Server.Api;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Server.Jobs;
 
 /// <summary>Its request is the event's id.</summary>
-internal sealed class VerifyJobs(Store store, Newsroom newsroom) : WholeJobs(store, newsroom)
+internal sealed class VerifyJobs(Store store, Notifications notifications) : WholeJobs(store, notifications)
 {
     public const string Kind = "verify";
 

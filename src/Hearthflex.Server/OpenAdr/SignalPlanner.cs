@@ -1,8 +1,9 @@
 using Hearthflex.Forecasting;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Workflows.Events;
-using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.OpenAdr;
@@ -46,7 +47,7 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
     /// <summary>The part of the window for which the homes can still act in time.</summary>
     private Interval Reachable(Interval window, Instant now)
     {
-        var lead = Duration.FromMinutes(1 + Math.Ceiling(1.4 * StoredLessons.Obedience(store).Delay.TotalMinutes));
+        var lead = Duration.FromMinutes(1 + Math.Ceiling(1.4 * StoredCalibration.Obedience(store).Delay.TotalMinutes));
         var start = Instant.Max(window.Start, now.FloorTo(Duration.FromMinutes(1)) + lead);
         return (window.End - start).TotalMinutes switch
         {
@@ -81,7 +82,7 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
     }
 
     private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>
-        new(program.Request(new ForecastRequest(window) { Obedience = StoredLessons.Obedience(store) }) with { TargetKw = targetKw })
+        new(program.Request(new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with { TargetKw = targetKw })
         {
             Group = program.Group,
             PartOf = ApprovedPromises.Answering(store, vtnEvent, window.Start - PlanEvent.Aftermath),

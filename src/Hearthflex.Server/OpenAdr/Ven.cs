@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hearthflex.Series;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 

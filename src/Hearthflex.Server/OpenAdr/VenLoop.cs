@@ -1,5 +1,5 @@
-using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.OpenAdr;

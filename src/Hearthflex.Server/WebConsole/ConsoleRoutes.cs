@@ -1,4 +1,5 @@
 using Hearthflex.Server.Access;
+using Hearthflex.Server.Http;
 using Hearthflex.Server.WebConsole.Screens;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http.Features;
@@ -15,7 +16,7 @@ internal static class ConsoleRoutes
     public static void Map(WebApplication app)
     {
         Bundles.Map(app);
-        var pages = app.MapGroup("").ExcludeFromDescription().WithMetadata(new Mark()).DisableAntiforgery()
+        var pages = app.MapGroup("").ExcludeFromDescription().WithMetadata(new PageRoute()).DisableAntiforgery()
             .AddEndpointFilter(CheckForm);
         SignInScreen.Map(pages);
         PlanScreen.Map(pages);
@@ -32,15 +33,6 @@ internal static class ConsoleRoutes
         BroadcastScreen.Map(pages);
         AccuracyScreen.Map(pages);
     }
-
-    public static bool IsPage(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<Mark>() is not null;
-
-    public static bool IsConsole(this HttpContext context) => IsPage(context.GetEndpoint());
-
-    /// <summary>Whether a failure should be told as a page: on the console, or to a browser that has lost its way.</summary>
-    public static bool WantsPage(this HttpContext context) => context.IsConsole()
-        || (context.GetEndpoint() is not RouteEndpoint && !context.Request.Path.StartsWithSegments("/api")
-            && context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal));
 
     public static void Protect(HttpResponse response)
     {
@@ -74,6 +66,4 @@ internal static class ConsoleRoutes
 
         return await next(invocation);
     }
-
-    private sealed class Mark;
 }

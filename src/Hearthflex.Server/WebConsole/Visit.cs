@@ -1,5 +1,6 @@
 using Hearthflex.Reports;
 using Hearthflex.Server.Access;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Antiforgery;

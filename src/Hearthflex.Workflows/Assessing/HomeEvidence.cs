@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Series;
 
@@ -18,7 +19,7 @@ internal sealed record HomeEvidence(
     TimeSeries? ExpectedKw,
     IReadOnlyList<DayLoad> Days,
     IReadOnlyList<Cycle> Cycles,
-    IReadOnlyList<(double TemperatureC, Operation Operation)> Hours)
+    IReadOnlyList<(double TemperatureC, OperatingPoint OperatingPoint)> Hours)
 {
     private static readonly Duration Hour = Duration.FromHours(1), Day = Duration.FromDays(1);
 
@@ -35,7 +36,7 @@ internal sealed record HomeEvidence(
         }
 
         var operations =
-            Array.ConvertAll(hours, hour => hour.IsKnown ? fit.Model.At(hour) : new Operation(double.NaN, double.NaN, null));
+            Array.ConvertAll(hours, hour => hour.IsKnown ? fit.Model.At(hour) : new OperatingPoint(double.NaN, double.NaN, null));
         var temperatureC = new TimeSeries(start, Hour, Array.ConvertAll(hours, hour => hour.TemperatureC));
         var expectedKw = new TimeSeries(start, Hour, Array.ConvertAll(operations, operation => (float)operation.ExpectedKw));
         var days = Enumerable.Range(0, hours.Length / 24).Select(i => new Interval(start + Day * i, start + Day * (i + 1))).ToList();

@@ -8,9 +8,9 @@ internal readonly record struct HomeShare(double ExpectedKw, Duration LongestBlo
 {
     public static Dictionary<string, HomeShare> Of(IEnumerable<ModelledHome> homes, ForecastRequest request)
     {
-        var outlook = new Outlook(request.Window, request.Window);
-        var start = outlook.WindowMinutes.Start;
-        return outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
+        var horizon = new Horizon(request.Window, request.Window);
+        var start = horizon.WindowMinutes.Start;
+        return horizon.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified)], request.Flexibility).ToDictionary(
             home => home.Home.Home.Id,
             home => new HomeShare(home.LoadKw(start), Duration.FromMinutes(home.LongestBlockMinutes(start))));
     }

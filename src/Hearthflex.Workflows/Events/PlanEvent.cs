@@ -4,7 +4,6 @@ using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
-using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Events;
@@ -109,7 +108,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         // Every device that takes any command takes a block. Until the first is given, a plan is a study of all homes.
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Home).ToList();
         var reach = new DeviceReach(portfolio.HasDevices && !IgnoresDevices ? identified : [], CommandAction.Block);
-        var plan = PlanWithin(reach, StoredLessons.Apply(store, homes, Request.Event), events);
+        var plan = PlanWithin(reach, StoredCalibration.Apply(store, homes, Request.Event), events);
         List<string> warnings =
         [
             .. new ApprovedPromises(store, homes.Select(home => home.Home.Id), PartOf).Require(plan.Forecast.Curve, IsForced),

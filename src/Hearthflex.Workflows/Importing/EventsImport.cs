@@ -2,6 +2,7 @@ using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Workflows.Importing;
 

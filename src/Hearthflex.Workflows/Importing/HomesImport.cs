@@ -2,7 +2,8 @@ using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Storage.Engines;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Workflows.Importing;
 

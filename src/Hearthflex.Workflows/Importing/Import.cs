@@ -1,4 +1,3 @@
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Storage;
 

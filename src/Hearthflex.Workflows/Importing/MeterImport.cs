@@ -1,4 +1,3 @@
-using Hearthflex.Formats;
 using Hearthflex.Formats.Meter;
 using Hearthflex.Formats.Standards;
 using Hearthflex.Formats.Tables;
@@ -32,7 +31,7 @@ internal static class MeterImport
         var fullest = spool.Tracks.MaxBy(track => track.Count)!;
         var usual = new Lazy<int?>(
             () => Builder(fullest, () => null).Build(spool.Read(fullest)) is [.., var last] ? last.Seconds : null);
-        ReadingBuilder Builder(RowSpool.Track track, Func<int?> usualSeconds) =>
+        ReadingBuilder Builder(RowSpool.Telemetry track, Func<int?> usualSeconds) =>
             new(track.Home, sources, options, () => store.Readings.Recorded(track.Home), usualSeconds);
 
         var homes = new List<Summary>();
@@ -100,7 +99,7 @@ internal static class MeterImport
         return spool.Tracks.Any(track => track.Count > 0 && track.LastFile == index) ? source : throw Import.NoRows(file);
     }
 
-    private static (Reading[], Summary)[] BuildAll(RowSpool.Track[] batch, Func<RowSpool.Track, (Reading[], Summary)> build)
+    private static (Reading[], Summary)[] BuildAll(RowSpool.Telemetry[] batch, Func<RowSpool.Telemetry, (Reading[], Summary)> build)
     {
         var built = new (Reading[], Summary)[batch.Length];
         var errors = new InputException?[batch.Length];

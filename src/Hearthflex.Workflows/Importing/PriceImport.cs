@@ -1,5 +1,6 @@
 using Hearthflex.Formats;
 using Hearthflex.Formats.Standards;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 

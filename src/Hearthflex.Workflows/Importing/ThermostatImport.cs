@@ -1,5 +1,5 @@
-using Hearthflex.Formats;
 using Hearthflex.Formats.Meter;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Formats.Thermostats;
 using Hearthflex.Series;
 using Hearthflex.Storage;

@@ -10,7 +10,7 @@ using Hearthflex.Workflows.Verifying;
 namespace Hearthflex.Workflows.Learning;
 
 /// <summary>
-/// Replays the stored decreases in order, forecasting each from what was known before it. It leaves models and lessons as they are.
+/// Replays the stored decreases in order, forecasting each from what was known before it. It leaves models and calibration as they are.
 /// </summary>
 internal sealed record Backtest
 {
@@ -30,8 +30,8 @@ internal sealed record Backtest
         var all = store.Homes.All();
         var rows = new List<BacktestRow>();
         var skipped = new List<string>();
-        (Instant At, List<(Home, HomeModel)> Models, Dictionary<string, ModelledHome> Homes, IReadOnlyList<string> Deaf)? fit = null;
-        Lessons? lessons = null;
+        (Instant At, List<(Home, HomeModel)> Models, Dictionary<string, ModelledHome> Homes, IReadOnlyList<string> NonResponders)? fit = null;
+        Calibration? calibration = null;
         foreach (var (index, each) in record.Verified.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -44,18 +44,18 @@ internal sealed record Backtest
                         home with { OptedOut = false, DayOff = null }, fitter.Fit(home, Forecasts.MethodOf(Model), until: now).Model))
                     .ToList();
                 var homes = record.Modelled(models);
-                fit = (now, models, homes, record.DeafHomes(homes, now, cancellation));
+                fit = (now, models, homes, record.NonRespondingHomes(homes, now, cancellation));
             }
 
             var earlier = record.Verified.Where(other => other.Recovery.End <= now)
                 .Select(other => record.Past(other, fit.Value.Homes)).ToList();
-            lessons = earlier.Count > 0 && Model != ForecastModel.Paper ? Learner.Learn(earlier, fit.Value.Deaf) : null;
+            calibration = earlier.Count > 0 && Model != ForecastModel.Paper ? Learner.Learn(earlier, fit.Value.NonResponders) : null;
             var measured = each.MeasuredHomes.ToHashSet();
             var commanded =
                 record.Modelled([.. fit.Value.Models.Where(pair => measured.Contains(pair.Item1.Id))], knownAt: now).Values.ToList();
             if (Forecast(
                 record, flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] },
-                commanded, lessons, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
+                commanded, calibration, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
                     flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw,
@@ -70,24 +70,24 @@ internal sealed record Backtest
         }
 
         return rows.Count > 0
-            ? new BacktestResult(rows, skipped, lessons)
+            ? new BacktestResult(rows, skipped, calibration)
             : throw new InputException(
                 "No event had enough before it to be forecast. Import readings and weather from before the events.");
     }
 
-    private Forecast? Forecast(EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Lessons? lessons, int stepMinutes)
+    private Forecast? Forecast(EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Calibration? calibration, int stepMinutes)
     {
-        var request = new ForecastRequest(flexEvent.Window) { Model = Model, Obedience = lessons?.Obedience() ?? Initial };
+        var request = new ForecastRequest(flexEvent.Window) { Model = Model, Obedience = calibration?.Obedience() ?? Initial };
         var identified = homes.FindAll(home => home.Model.Status == HomeStatus.Identified);
         if (Model != ForecastModel.Portfolio && identified.Count > 0)
         {
             return identified.TrueForAll(home => home.Climate.Covers(flexEvent.Window))
-                ? Forecaster.Replay(lessons?.Apply(homes, flexEvent.Window, record.Events) ?? homes, flexEvent, request, stepMinutes)
+                ? Forecaster.Replay(calibration?.Apply(homes, flexEvent.Window, record.Events) ?? homes, flexEvent, request, stepMinutes)
                 : null;
         }
 
-        return lessons?.TopDown is not null && homes.Exists(home => home.Climate.Covers(flexEvent.Window))
-            ? PortfolioForecast.Of(homes, flexEvent.Commands, request, lessons, stepMinutes)
+        return calibration?.TopDown is not null && homes.Exists(home => home.Climate.Covers(flexEvent.Window))
+            ? PortfolioForecast.Of(homes, flexEvent.Commands, request, calibration, stepMinutes)
             : null;
     }
 }

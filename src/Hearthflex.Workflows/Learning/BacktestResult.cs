@@ -34,8 +34,8 @@ internal sealed record ErrorSummary(double Q25, double Median, double Q75, doubl
 }
 
 /// <param name="Skipped">Events that nothing could forecast yet, or that lack weather.</param>
-/// <param name="Lessons">What had been learnt before the last event.</param>
-internal sealed record BacktestResult(IReadOnlyList<BacktestRow> Events, IReadOnlyList<string> Skipped, Lessons? Lessons)
+/// <param name="Calibration">What had been learnt before the last event.</param>
+internal sealed record BacktestResult(IReadOnlyList<BacktestRow> Events, IReadOnlyList<string> Skipped, Calibration? Calibration)
 {
     public ErrorSummary Reduction => ErrorSummary.Of([.. Events.Select(row => (row.ForecastReductionKw, row.ReductionKw.Mean))]);
 

@@ -56,7 +56,7 @@ internal sealed class EventRecord
 
     public PastEvent Past(Verified verified, Dictionary<string, ModelledHome> homes)
     {
-        var recent = Lessons.RecentBlocks(Events, verified.Event.Window.Start);
+        var recent = Calibration.RecentBlocks(Events, verified.Event.Window.Start);
         return new PastEvent(
             verified.Event,
             [.. verified.MeasuredHomes.Select(homes.GetValueOrDefault).OfType<ModelledHome>()],
@@ -66,7 +66,7 @@ internal sealed class EventRecord
     }
 
     /// <param name="until">Only events whose recovery had ended by then count.</param>
-    public List<string> DeafHomes(Dictionary<string, ModelledHome> homes, Instant? until, CancellationToken cancellation)
+    public List<string> NonRespondingHomes(Dictionary<string, ModelledHome> homes, Instant? until, CancellationToken cancellation)
     {
         var disturbed = Disturbances.ByHome(Events);
         return
@@ -76,7 +76,7 @@ internal sealed class EventRecord
                 .GroupBy(command => command.Home).AsParallel().WithCancellation(cancellation)
                 .Where(blocks => homes.TryGetValue(blocks.Key, out var home) && home.Model.Status == HomeStatus.Identified
                     && _store.Readings.Read(blocks.Key) is { } meter
-                    && Deafness.IsDeaf(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
+                    && NonResponders.NeverResponds(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
                 .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
         ];
     }

@@ -3,7 +3,6 @@ using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Learning;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Learning;
 
 namespace Hearthflex.Workflows.Modelling;
 
@@ -29,8 +28,8 @@ internal static class Forecasts
         request.CheckedWindow();
         var homes = portfolio.During(request.Window, temperatureC);
         var forecast = request.Model == ForecastModel.Portfolio
-            ? PortfolioForecast.Of(homes, request, StoredLessons.Of(store))
-            : Forecaster.Forecast(StoredLessons.Apply(store, homes, request), request);
+            ? PortfolioForecast.Of(homes, request, StoredCalibration.Of(store))
+            : Forecaster.Forecast(StoredCalibration.Apply(store, homes, request), request);
         var warnings = Warnings(portfolio, forecast);
         if (portfolio.HasDevices && homes.Count(home => home.Home.Device is null) is > 0 and var lacking)
         {

@@ -1,7 +1,7 @@
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Modelling;

@@ -5,7 +5,6 @@ using Hearthflex.Identification;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
-using Hearthflex.Workflows.Thermal;
 
 namespace Hearthflex.Workflows.Modelling;
 

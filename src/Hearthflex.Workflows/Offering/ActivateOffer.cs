@@ -13,7 +13,7 @@ namespace Hearthflex.Workflows.Offering;
 internal sealed record ActivatedOffer(Activation Activation, FlexEvent Event, int UnreachableHomes, IReadOnlyList<string> Warnings);
 
 /// <summary>Stores an offer as an event. It takes the homes with the least payback for their amplitude, the last in part.</summary>
-internal sealed record ActivateOffer(Service Service, Instant Start, Direction Direction)
+internal sealed record ActivateOffer(Product Product, Instant Start, Direction Direction)
 {
     /// <summary>Null takes all that is offered.</summary>
     public double? WantedKw { get; init; }
@@ -45,7 +45,7 @@ internal sealed record ActivateOffer(Service Service, Instant Start, Direction D
         var needsDevices = !IgnoresDevices && stored.Values.Any(home => home.Device is not null);
         var reach = new DeviceReach(needsDevices ? schedules.Homes.Select(HomeOf) : [], CommandAction.Power);
 
-        var span = new Interval(Start, Start + HeatingProblem.Step * Service.Quarters);
+        var span = new Interval(Start, Start + HeatingProblem.Step * Product.Quarters);
         var busy = store.Events.InEffect()
             .SelectMany(other => other.Commands.Where(command => other.Disturbance(command).Overlaps(span)))
             .Select(command => command.Home).ToHashSet();
@@ -53,10 +53,10 @@ internal sealed record ActivateOffer(Service Service, Instant Start, Direction D
             reach.Reaches(day.Building.Id) && !busy.Contains(day.Building.Id) && HomeOf(day).IsAvailable(span, schedules.Inputs.Zone));
 
         // A building that had no home when it was scheduled becomes one here, with the usual flexibility.
-        Service Within(DaySchedule day) => Service with
+        Product Within(DaySchedule day) => Product with
         {
             ComfortSlackK = stored.ContainsKey(day.Building.Id)
-                ? Service.ComfortSlackK : Math.Min(Service.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK),
+                ? Product.ComfortSlackK : Math.Min(Product.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK),
         };
         var taken = Choose([.. free.Select(day => Offer.Solve(day, quarter, Within(day), Direction, SolverKind.Fast))], reach);
         var buildings = schedules.Homes.Select(day => day.Building).ToList();
@@ -64,7 +64,7 @@ internal sealed record ActivateOffer(Service Service, Instant Start, Direction D
 
         var id = FreeId(store, schedules.Inputs.Zone);
         var flexEvent = new FlexEvent(
-            id, new Interval(Start, Start + HeatingProblem.Step * Service.Modulation), [.. taken.SelectMany(Commands)], null,
+            id, new Interval(Start, Start + HeatingProblem.Step * Product.Modulation), [.. taken.SelectMany(Commands)], null,
             EventStatus.Planned, Direction);
         var activation = new Activation(
             id, taken.Sum(offer => offer.AmplitudeKw), schedules.Request, buildings,
@@ -103,7 +103,7 @@ internal sealed record ActivateOffer(Service Service, Instant Start, Direction D
             .OrderByDescending(offer => offer.Modulation.Objective / offer.AmplitudeKw))
         {
             if (leftKw > NoticeableKw
-                && (offer.AmplitudeKw <= leftKw ? offer : Offer.Solve(offer.Home, offer.Quarter, offer.Service, offer.Direction,
+                && (offer.AmplitudeKw <= leftKw ? offer : Offer.Solve(offer.Home, offer.Quarter, offer.Product, offer.Direction,
                     SolverKind.Fast, leftKw)) is { AmplitudeKw: > NoticeableKw } part)
             {
                 taken.Add(part);
@@ -120,7 +120,7 @@ internal sealed record ActivateOffer(Service Service, Instant Start, Direction D
         var stepsAQuarter = (int)(HeatingProblem.Step / step);
         return
         [
-            .. Enumerable.Range(0, stepsAQuarter * Service.Quarters).Select(i => new CurvePoint(
+            .. Enumerable.Range(0, stepsAQuarter * Product.Quarters).Select(i => new CurvePoint(
                 Start + step * i, Estimate.Normal(offers.Sum(offer => offer.Modulation.DeviationKw[i / stepsAQuarter]), 0))),
         ];
     }

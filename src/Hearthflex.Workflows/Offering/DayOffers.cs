@@ -10,7 +10,7 @@ internal sealed record TotalOffer(
     double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur,
     int HomesOutsideAshrae55, double? AsynchronousKw)
 {
-    /// <summary>With that of other homes. Each side keeps to its own rota.</summary>
+    /// <summary>With that of other homes. Each side keeps to its own turns.</summary>
     public TotalOffer Plus(TotalOffer other) => new(
         [.. PaybackKw.Zip(other.PaybackKw, (a, b) => a + b)], DeviationKwh + other.DeviationKwh,
         OverconsumptionKwh + other.OverconsumptionKwh, TariffCostEur + other.TariffCostEur, CostEur + other.CostEur,
@@ -36,9 +36,9 @@ internal sealed class DayOffers
     {
         Book = book;
         _imbalance = imbalance;
-        Briefs = book.Service.Modulation > 1
-            ? new OfferBook(book.Homes, book.Service with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation)
-                .Briefs(book.Service.Modulation)
+        Briefs = book.Product.Modulation > 1
+            ? new OfferBook(book.Homes, book.Product with { Modulation = 1 }, SolverKind.Fast, 1, null, cancellation)
+                .Briefs(book.Product.Modulation)
             : null;
         double Objective(int t, Direction direction) => book.At(t, direction).Sum(offer => offer.Modulation.Objective);
         List<OfferPeriod> sums =
@@ -53,7 +53,7 @@ internal sealed class DayOffers
                 Total(t, Direction.Increase),
                 Total(t, Direction.Decrease))),
         ];
-        Periods = WithRotas(sums, Briefs ?? [], book.Service.Modulation);
+        Periods = WithAsynchronous(sums, Briefs ?? [], book.Product.Modulation);
     }
 
     public static string[] Header =>
@@ -66,11 +66,11 @@ internal sealed class DayOffers
 
     public IReadOnlyList<OfferPeriod> Periods { get; }
 
-    /// <summary>What a rota needs of each home; null for a modulation of one quarter-hour.</summary>
+    /// <summary>What an asynchronous activation needs of each home; null for a modulation of one quarter-hour.</summary>
     public IReadOnlyList<BriefOffer[]>? Briefs { get; }
 
     /// <summary>The periods with the asynchronous amplitude of these homes, which is no sum over them.</summary>
-    public static IReadOnlyList<OfferPeriod> WithRotas(
+    public static IReadOnlyList<OfferPeriod> WithAsynchronous(
         IReadOnlyList<OfferPeriod> periods, IEnumerable<BriefOffer[]> homes, int modulation)
     {
         if (modulation == 1)
@@ -80,12 +80,12 @@ internal sealed class DayOffers
 
         var kw = new (double? Increase, double? Decrease)[periods.Count];
         Array.Fill(kw, (0, 0));
-        foreach (var some in homes.Chunk(Rota.MostHomes))
+        foreach (var some in homes.Chunk(AsynchronousActivation.MostHomes))
         {
             for (var t = 0; t < kw.Length; t++)
             {
-                kw[t].Increase += Rota.Find(some, t, modulation, Direction.Increase)?.Kw;
-                kw[t].Decrease += Rota.Find(some, t, modulation, Direction.Decrease)?.Kw;
+                kw[t].Increase += AsynchronousActivation.Find(some, t, modulation, Direction.Increase)?.Kw;
+                kw[t].Decrease += AsynchronousActivation.Find(some, t, modulation, Direction.Decrease)?.Kw;
             }
         }
 
@@ -111,7 +111,7 @@ internal sealed class DayOffers
     {
         var offers = Book.At(quarter, direction);
         return new TotalOffer(
-            [.. Enumerable.Range(0, Book.Service.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
+            [.. Enumerable.Range(0, Book.Product.Payback).Select(step => offers.Sum(offer => offer.PaybackKw[step]))],
             offers.Sum(offer => offer.DeviationKwh),
             offers.Sum(offer => offer.OverconsumptionKwh),
             offers.Sum(offer => offer.TariffCostEur),

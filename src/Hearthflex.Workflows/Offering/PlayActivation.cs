@@ -1,9 +1,9 @@
 using Hearthflex.Buildings;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Optimization;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Offering;

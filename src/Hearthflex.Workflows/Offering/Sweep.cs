@@ -51,24 +51,24 @@ internal sealed record Sweep(SweepKind Kind, IReadOnlyList<SweepRow> Rows)
     private const int Every = 3;
 
     public static Sweep Run(
-        SweepKind kind, Store? store, Schedules schedules, Service service, CancellationToken cancellation = default)
+        SweepKind kind, Store? store, Schedules schedules, Product product, CancellationToken cancellation = default)
     {
-        SweepRow Row(object value, Schedules these, Service of) =>
+        SweepRow Row(object value, Schedules these, Product of) =>
             SweepRow.Of($"{value}", new OfferBook(these.Homes, of, SolverKind.Fast, Every, null, cancellation), these.Inputs);
         SweepRow Again(string value, DayRequest request) =>
             Row(value, Schedules.Run(
-                store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null, cancellation), service);
+                store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null, cancellation), product);
 
         var request = schedules.Request;
         var hasPrices = store?.Prices.All()
             .Exists(price => price.DayAhead is not null && price.Time.InZone(schedules.Inputs.Zone).Date == request.Day) == true;
         var rows = kind switch
         {
-            SweepKind.Modulation => Enumerable.Range(1, 4).Select(n => Row(n, schedules, service with { Modulation = n })),
-            SweepKind.Delay => Enumerable.Range(0, 5).Select(l => Row(l, schedules, service with { Delay = l })),
-            SweepKind.Payback => Enumerable.Range(1, 7).Select(k => Row(k, schedules, service with { Payback = k })),
+            SweepKind.Modulation => Enumerable.Range(1, 4).Select(n => Row(n, schedules, product with { Modulation = n })),
+            SweepKind.Delay => Enumerable.Range(0, 5).Select(l => Row(l, schedules, product with { Delay = l })),
+            SweepKind.Payback => Enumerable.Range(1, 7).Select(k => Row(k, schedules, product with { Payback = k })),
             SweepKind.Epsilon =>
-                Enumerable.Range(1, 9).Select(tenth => Row(tenth / 10.0, schedules, service with { PaybackWeight = tenth / 10.0 })),
+                Enumerable.Range(1, 9).Select(tenth => Row(tenth / 10.0, schedules, product with { PaybackWeight = tenth / 10.0 })),
             SweepKind.Tariff => Enum.GetValues<TariffKind>().Where(tariff => tariff != TariffKind.Dynamic || hasPrices)
                 .Select(tariff => Again(TableWriter.Name(tariff),
                     request with { Tariff = tariff == request.Tariff.Kind ? request.Tariff : new Tariff(tariff) })),
@@ -78,7 +78,7 @@ internal sealed record Sweep(SweepKind Kind, IReadOnlyList<SweepRow> Rows)
                     .Select(day => Again($"{day:uuuu-MM-dd}", request with { Day = day }))
                 : ((int[])[-5, 0, 5, 10, 15]).Select(celsius => Again($"{celsius} °C", request with { TemperatureC = celsius })),
             _ => schedules.Homes.GroupBy(home => home.Building.Type).OrderBy(type => type.Key, StringComparer.Ordinal)
-                .Select(type => Row(type.Key, schedules with { Homes = [.. type] }, service)),
+                .Select(type => Row(type.Key, schedules with { Homes = [.. type] }, product)),
         };
         return new Sweep(kind, [.. rows]);
     }

@@ -2,8 +2,8 @@ using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Workflows.Events;
-using Hearthflex.Workflows.Learning;
 using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Operating;
@@ -109,7 +109,7 @@ internal static class Spares
             .Select(order => order.Command with { Until = order.EndedAt ?? order.Command.Until }).ToList();
         var request = plan.Request.Event;
         var portfolio = new Portfolio(store, Forecasts.MethodOf(request.Model), plan.Group, Present(store, plan.Homes));
-        var homes = StoredLessons.Apply(store, PlanEvent.Modelled(portfolio, request.Window, plan.SteadyTemperatureC), request);
+        var homes = StoredCalibration.Apply(store, PlanEvent.Modelled(portfolio, request.Window, plan.SteadyTemperatureC), request);
 
         // The paper's forecast knows no staggered release, so a plan is always judged by ours.
         return more => Forecaster

@@ -28,7 +28,7 @@ internal sealed record HomeStudy(HomeEvidence? Evidence, HomeShare? Share, IRead
                 Instant.Min(latest, Instant.Max(kw.Start, from ?? latest)));
         }
 
-        var window = new Interval(ShedOutlook.Soonest(now), ShedOutlook.Soonest(now) + Duration.FromHours(1));
+        var window = new Interval(LoadForecast.Soonest(now), LoadForecast.Soonest(now) + Duration.FromHours(1));
         var climate = new Climates(store, history => history.BestKnown(), null, roster.Homes).Of(home, fitter.Zone);
         HomeShare? share = model?.Status == HomeStatus.Identified && climate?.Covers(window) == true
             ? HomeShare.Of([new ModelledHome(home, model, climate)], new ForecastRequest(window))[home.Id]

@@ -88,11 +88,11 @@ internal sealed record Scenario
 
     public void Check()
     {
-        Require.Within("number of homes", Homes, 1, 10_000_000);
-        Require.Within("number of days", Days, 1, MostDays);
-        Require.Within("first year", From.Year, 1970, 2200);
-        Require.Within("mean temperature", MeanTemperatureC ?? 0, -40, 40);
-        Require.Within("weather's step in seconds", Weather?.StepSeconds ?? 1, 1, 86_400);
+        Bounds.Within("number of homes", Homes, 1, 10_000_000);
+        Bounds.Within("number of days", Days, 1, MostDays);
+        Bounds.Within("first year", From.Year, 1970, 2200);
+        Bounds.Within("mean temperature", MeanTemperatureC ?? 0, -40, 40);
+        Bounds.Within("weather's step in seconds", Weather?.StepSeconds ?? 1, 1, 86_400);
         if (IntervalMinutes < 1 || 60 % IntervalMinutes != 0)
         {
             throw new InputException($"A meter interval of {IntervalMinutes} minutes does not divide an hour. Give 1m, 5m, 15m or 1h.");

@@ -1,9 +1,10 @@
 using Hearthflex.Forecasting;
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Simulating;

@@ -63,7 +63,7 @@ internal static class SimulatedFiles
         return
         [
             home.Id, home.Kind, Math.Round(history.RunningKw, 3), Math.Round(plant.HeatKw, 3), Math.Round(plant.CoolKw, 3),
-            Math.Round(2 * plant.BandK, 3), scenario.Delivery.IsDeaf(scenario.Seed, home.Index),
+            Math.Round(2 * plant.BandK, 3), scenario.Delivery.NeverResponds(scenario.Seed, home.Index),
         ];
     }
 }

@@ -2,6 +2,7 @@ using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Thermal;
 

@@ -1,6 +1,6 @@
 using Hearthflex.Forecasting;
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Identification;
-using Hearthflex.Thermal;
 
 namespace Hearthflex.Workflows.Thermal;
 

@@ -1,5 +1,5 @@
+using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Identification;
-using Hearthflex.Thermal;
 
 namespace Hearthflex.Workflows.Thermal;
 

@@ -1,6 +1,7 @@
 using Hearthflex.Identification;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Thermal;
 

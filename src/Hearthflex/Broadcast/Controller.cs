@@ -28,7 +28,7 @@ internal static class Controller
         }
 
         var isPaper = state.Kind == ControllerKind.Paper;
-        if (state.Steps > 0 && state.Steps % TrainingSteps == 0 && !(isPaper ? PaperControl.Refit(state) : AutoControl.Refit(state)))
+        if (state.Steps > 0 && state.Steps % TrainingSteps == 0 && !(isPaper ? PaperControl.Refit(state) : PredictiveController.Refit(state)))
         {
             state.RejectedFits++;
         }
@@ -36,7 +36,7 @@ internal static class Controller
         // Until a first fit has been accepted, training goes on.
         var (signal, predictedKw) = state.Estimator is null && state.Model is null ? (Training(state), null)
             : isPaper ? PaperControl.Step(state, input)
-            : AutoControl.Step(state, input);
+            : PredictiveController.Step(state, input);
         var offsetK = state.Rule.Hear(state.Heard, signal);
         state.Log.Add(new LoggedStep(signal, offsetK, input.OutdoorC, input.SunKwM2));
         state.Log.RemoveRange(0, Math.Max(0, state.Log.Count - LoggedSteps));

@@ -19,13 +19,13 @@ internal static class ComfortLimit
         Math.Min((flexibility ?? home.Flexibility ?? Flexibility.Medium).DriftK, home.MaxDropK ?? double.MaxValue);
 
     /// <summary>How long the rooms take to drift that far, were these conditions to last.</summary>
-    public static double Minutes(IdentificationMethod method, in Operation operation, in Conditions conditions, double driftK)
+    public static double Minutes(IdentificationMethod method, in OperatingPoint point, in Conditions conditions, double driftK)
     {
-        var gapK = Math.Max(1, operation.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC);
+        var gapK = Math.Max(1, point.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC);
 
         // Müller and Jansen (2018), eq. 20, with f = 2 × drift. It takes the thermostat's band to be half a kelvin, which a
         // meter cannot confirm, so our own models keep a margin and allow no more than a middling house could bear.
-        var hours = ((2 * driftK - 1) * operation.PauseHours) switch
+        var hours = ((2 * driftK - 1) * point.PauseHours) switch
         {
             null => LeakyHouseHours * driftK / gapK,
             { } published when method == IdentificationMethod.Paper => published,

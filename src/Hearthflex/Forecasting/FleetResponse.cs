@@ -1,7 +1,7 @@
 namespace Hearthflex.Forecasting;
 
 /// <summary>
-/// Adds up the response of many homes to their blocks, with its uncertainty. Times are minutes of an <see cref="Outlook"/>.
+/// Adds up the response of many homes to their blocks, with its uncertainty. Times are minutes of a <see cref="Horizon"/>.
 /// </summary>
 internal sealed class FleetResponse(int minutes, Obedience obedience)
 {
@@ -16,7 +16,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
     private double _shedKwh, _sharedErrorKwh, _weatherErrorKwh, _powerErrorKwh, _cyclingKw2, _smoothedKw2;
 
     /// <param name="windowHours">The length over which the reduction will be averaged.</param>
-    public void Add(HomeOutlook home, double from, double until, double windowHours)
+    public void Add(FlexibleHome home, double from, double until, double windowHours)
     {
         var (delay, obeys) = (obedience.Delay.TotalMinutes, obedience.SuccessRate);
         _shed.AddShed(home, from, until, 1);

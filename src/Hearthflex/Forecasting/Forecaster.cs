@@ -8,12 +8,12 @@ internal static class Forecaster
     public static Forecast Forecast(IReadOnlyList<ModelledHome> homes, ForecastRequest request)
     {
         var window = request.CheckedWindow();
-        var outlook = new Outlook(window, new Interval(window.Start, window.End + Duration.FromMinutes(20) + request.Obedience.Delay));
-        var (start, end) = outlook.WindowMinutes;
+        var horizon = new Horizon(window, new Interval(window.Start, window.End + Duration.FromMinutes(20) + request.Obedience.Delay));
+        var (start, end) = horizon.WindowMinutes;
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var available = identified.FindAll(home => home.Home.IsAvailable(window, home.Climate.Zone));
         var included =
-            Array.FindAll(outlook.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
+            Array.FindAll(horizon.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
         var counts = new HomeCounts(
             included.Length,
             overLimit: available.Count - included.Length,
@@ -23,13 +23,13 @@ internal static class Forecaster
             thermal: included.Count(home => home.Room is not null));
         if (request.Model == ForecastModel.Paper)
         {
-            return PaperForecast.Of(included, request, counts, outlook.TemperatureC(homes));
+            return PaperForecast.Of(included, request, counts, horizon.TemperatureC(homes));
         }
 
         var until = end + (int)FlexEvent.Recovery.TotalMinutes;
         var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
         Array.ForEach(included, home => response.Add(home, start, end, window.Duration.TotalHours));
-        return response.Sum().ToForecast(outlook, start, until, counts, outlook.TemperatureC(homes));
+        return response.Sum().ToForecast(horizon, start, until, counts, horizon.TemperatureC(homes));
     }
 
     /// <summary>The response to an event's own commands, whatever the homes' limits say of them.</summary>
@@ -38,8 +38,8 @@ internal static class Forecaster
     {
         var window = flexEvent.Window;
         var commanded = flexEvent.Commanded();
-        var outlook = new Outlook(window, new Interval(commanded.Start, commanded.End + Duration.FromMinutes(30)));
-        var byId = outlook.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null)
+        var horizon = new Horizon(window, new Interval(commanded.Start, commanded.End + Duration.FromMinutes(30)));
+        var byId = horizon.Of([.. homes.Where(home => home.Model.Status == HomeStatus.Identified && !home.Home.OptedOut)], null)
             .ToDictionary(home => home.Id);
         var obeyed = flexEvent.Commands.Where(command => byId.ContainsKey(command.Home)).ToList();
         var counts = new HomeCounts(byId.Count, 0, 0, homes.Count - byId.Count, byId.Values.Count(home => home.IsExtrapolated));
@@ -48,13 +48,13 @@ internal static class Forecaster
             var middle = window.Start + window.Duration / 2;
             var blocked = obeyed.Where(command => command.From <= middle && middle < command.Until)
                 .Select(command => byId[command.Home]);
-            return PaperForecast.Of([.. blocked], request, counts, outlook.TemperatureC(homes));
+            return PaperForecast.Of([.. blocked], request, counts, horizon.TemperatureC(homes));
         }
 
-        var until = (int)outlook.Minute(commanded.End + FlexEvent.Recovery);
+        var until = (int)horizon.Minute(commanded.End + FlexEvent.Recovery);
         var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
         obeyed.ForEach(command =>
-            response.Add(byId[command.Home], outlook.Minute(command.From), outlook.Minute(command.Until), window.Duration.TotalHours));
-        return response.Sum().ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, outlook.TemperatureC(homes), peakMinutes);
+            response.Add(byId[command.Home], horizon.Minute(command.From), horizon.Minute(command.Until), window.Duration.TotalHours));
+        return response.Sum().ToForecast(horizon, horizon.WindowMinutes.Start, until, counts, horizon.TemperatureC(homes), peakMinutes);
     }
 }

@@ -8,23 +8,23 @@ internal sealed class MeanResponse(int minutes, Obedience obedience)
     private readonly Polyline _change = new(minutes);
     private readonly double _delay = obedience.Delay.TotalMinutes;
 
-    public void Add(HomeOutlook home, double from, double until, double weight = 1)
+    public void Add(FlexibleHome home, double from, double until, double weight = 1)
     {
         AddShed(home, from, until, weight);
         AddRebound(home, from, until, weight);
     }
 
-    public void AddShed(HomeOutlook home, double from, double until, double weight)
+    public void AddShed(FlexibleHome home, double from, double until, double weight)
     {
         // Commands take effect late, so it is the load a little later that is shed.
-        for (var minute = from + _delay; minute < until + _delay; minute = HomeOutlook.NextStep(minute))
+        for (var minute = from + _delay; minute < until + _delay; minute = FlexibleHome.NextStep(minute))
         {
-            var next = Math.Min(until + _delay, HomeOutlook.NextStep(minute));
+            var next = Math.Min(until + _delay, FlexibleHome.NextStep(minute));
             _change.AddLevel(minute - _delay, next - _delay, -weight * obedience.SuccessRate * home.LoadKw(minute));
         }
     }
 
-    public Rebound AddRebound(HomeOutlook home, double from, double until, double weight)
+    public Rebound AddRebound(FlexibleHome home, double from, double until, double weight)
     {
         var rebound = Rebound.After(home, from + _delay, until + _delay);
         double peakKw = weight * obedience.SuccessRate * rebound.PeakKw, dipKw = weight * obedience.SuccessRate * rebound.DipKw;

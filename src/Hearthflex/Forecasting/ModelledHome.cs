@@ -24,7 +24,7 @@ public sealed record ModelledHome
     /// <summary>Its weather at the time of the event.</summary>
     public Climate Climate { get; internal init; }
 
-    internal Calibration Calibration { get; init; } = Calibration.None;
+    internal Correction Correction { get; init; } = Correction.None;
 
     /// <summary>What is left of its flexibility for the event at hand, as after frequent use.</summary>
     internal double LoadFactor { get; init; } = 1;

@@ -8,20 +8,20 @@ namespace Hearthflex.Forecasting;
 /// </summary>
 internal static class PaperForecast
 {
-    public static Forecast Of(IReadOnlyList<HomeOutlook> homes, ForecastRequest request, HomeCounts counts, double temperatureC)
+    public static Forecast Of(IReadOnlyList<FlexibleHome> homes, ForecastRequest request, HomeCounts counts, double temperatureC)
     {
         var (hours, obeys) = (request.Window.Duration.TotalHours, request.Obedience.SuccessRate);
         double reductionKw = 0, reboundKw = 0, reductionVariance = 0, reboundVariance = 0;
         foreach (var home in homes)
         {
-            var operation = home.Home.Model.At(home.Conditions);
-            var lossRate = operation.PauseHours is { } pause ? 1 / pause : operation.ExpectedKw / home.BandKwh;
-            var sheds = obeys * operation.DutyCycle;
-            var rebounds = obeys * Math.Min(1, hours * lossRate) * (1 - operation.DutyCycle);
-            reductionKw += operation.RunningKw * sheds;
-            reboundKw += operation.RunningKw * rebounds;
-            reductionVariance += Math.Pow(operation.RunningKw, 2) * sheds * (1 - sheds);
-            reboundVariance += Math.Pow(operation.RunningKw, 2) * rebounds * (1 - rebounds);
+            var point = home.Home.Model.At(home.Conditions);
+            var lossRate = point.PauseHours is { } pause ? 1 / pause : point.ExpectedKw / home.BandKwh;
+            var sheds = obeys * point.DutyCycle;
+            var rebounds = obeys * Math.Min(1, hours * lossRate) * (1 - point.DutyCycle);
+            reductionKw += point.RunningKw * sheds;
+            reboundKw += point.RunningKw * rebounds;
+            reductionVariance += Math.Pow(point.RunningKw, 2) * sheds * (1 - sheds);
+            reboundVariance += Math.Pow(point.RunningKw, 2) * rebounds * (1 - rebounds);
         }
 
         var reduction = Estimate.Normal(reductionKw, Math.Sqrt(reductionVariance)).AtLeast(0);

@@ -13,17 +13,17 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
     /// Follows a thermostat whose place in its band is unknown. As in Müller and Jansen (2018), eq. 26–27, the
     /// chance that it calls for heat at the release is the share of its band that the block used up.
     /// </summary>
-    public static Rebound After(HomeOutlook home, double fromMinute, double untilMinute)
+    public static Rebound After(FlexibleHome home, double fromMinute, double untilMinute)
     {
         var shedKwh = home.LoadKwh(fromMinute, untilMinute);
-        var debtKwh = home.Home.Calibration.RecoveredShare * shedKwh;
+        var debtKwh = home.Home.Correction.RecoveredShare * shedKwh;
         if (debtKwh < 1e-4)
         {
             return default;
         }
 
         var loadKw = home.LoadKw(untilMinute + 10);
-        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Home.Calibration.PeakFactor;
+        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Home.Correction.PeakFactor;
 
         // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer, which
         // adds to it.

@@ -58,17 +58,17 @@ internal sealed record ResponseCurve(
 
     /// <summary>The forecast of an event whose curve runs from <paramref name="from"/> to <paramref name="until"/>.</summary>
     public Forecast ToForecast(
-        Outlook outlook, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
+        Horizon horizon, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
     {
-        var (start, end) = outlook.WindowMinutes;
+        var (start, end) = horizon.WindowMinutes;
         CurvePoint[] points =
         [
             .. Enumerable.Range(0, (until - from + StepMinutes - 1) / StepMinutes).Select(step => from + step * StepMinutes)
-                .Select(minute => new CurvePoint(outlook.Time(minute), ChangeKw(minute, minute + StepMinutes))),
+                .Select(minute => new CurvePoint(horizon.Time(minute), ChangeKw(minute, minute + StepMinutes))),
         ];
         var peakKw = ReboundPeakKw(end, until, peakMinutes);
         return new Forecast(
-            outlook.Window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), points, counts, temperatureC);
+            horizon.Window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), points, counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)

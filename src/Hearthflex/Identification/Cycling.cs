@@ -23,7 +23,7 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var tries = load.Signature[season].Evidence > 1.5 ? MostCandidates : 1;
         foreach (var power in SwitchedPower.Candidates(data, load.Kw, weights, ratedKw).Take(tries))
         {
-            var found = Track(load, season, power, weights);
+            var found = Telemetry(load, season, power, weights);
             best = best is null || found.Arm.Evidence > best.Arm.Evidence + 1 ? found : best;
             if (best.Arm.Evidence > 2 && best.Arm.KwPerK > 0.4 * load.Signature[season].KwPerK)
             {
@@ -49,7 +49,7 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var every = (data.Hours.Length + 1199) / 1200;
         bool Sampled(int hour) => hour / 72 % every == 0;
         float[] powerKw = [.. Runs.PowerKw.Select((kw, hour) => Sampled(hour) ? kw : 0)];
-        var layer = RunTracker.Track(restKw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
+        var layer = RunTracker.Telemetry(restKw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
 
         // A load that starts with the run below it is the same load, only larger, so only starts well inside a run count.
         bool Inside(int i) => i >= 1 && Runs.DrawKw[i] > 0 && Runs.DrawKw[i - 1] > 0;
@@ -80,7 +80,7 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
             (kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
 
-    private static Cycling Track(GrossLoad load, Season season, SwitchedPower power, float[] weights)
+    private static Cycling Telemetry(GrossLoad load, Season season, SwitchedPower power, float[] weights)
     {
         var data = load.Data;
         var powerKw = new float[data.Hours.Length];
@@ -89,7 +89,7 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
             powerKw[hour] = load.SeasonAt(hour) == season ? (float)power.At(data.Hours[hour].TemperatureC) : 0;
         }
 
-        var runs = RunTracker.Track(load.Kw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
+        var runs = RunTracker.Telemetry(load.Kw, powerKw, load.DoubtKw, load.FloorKw, data.StepsPerHour);
         var hourlyKw = data.Hourly(runs.DrawKw);
         var restKw = WithoutTimers(data, [.. load.HourlyKw.Zip(hourlyKw, (total, run) => total - run)]);
         var arm = load.Signature.Refit(data.DayFeltC, data.Daily(hourlyKw))[season];

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Numerics;
 using Hearthflex.Series;
 using Hearthflex.Thermal;
@@ -91,7 +92,7 @@ public sealed record HomeModel
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
-    internal Operation At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+    internal OperatingPoint At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
 
     /// <summary>
     /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.
@@ -104,5 +105,5 @@ public sealed record HomeModel
     }
 
     /// <summary>The same by the meter's model alone.</summary>
-    internal Operation MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
+    internal OperatingPoint MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
 }

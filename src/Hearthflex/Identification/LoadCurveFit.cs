@@ -38,13 +38,13 @@ internal static class LoadCurveFit
     private static LoadCurve Improve(LoadCurve curve, Rows rows, float[] usual, double kwPerK, float meanKw)
     {
         var needKw = rows.Need(curve.Weights, curve.OffsetsKw);
-        float[] response = new float[needKw.Length], missKw = new float[needKw.Length];
+        float[] response = new float[needKw.Length], residualKw = new float[needKw.Length];
         var jacobian = usual.Select(_ => new float[needKw.Length]).ToArray();
         for (var i = 0; i < needKw.Length; i++)
         {
             jacobian[Features][i] = curve.SoftnessResponse(needKw[i]);
             response[i] = curve.Response(needKw[i]);
-            missKw[i] = rows.Kw[i] - curve.Limit(needKw[i]);
+            residualKw[i] = rows.Kw[i] - curve.Limit(needKw[i]);
         }
 
         for (var j = 0; j < Features; j++)
@@ -55,7 +55,7 @@ internal static class LoadCurveFit
         float[] current = [.. curve.Weights, curve.SoftnessKw];
         var normal = Matrix<double>.Build.Dense(Count + 24, Count + 24);
         var gradient = Vector<double>.Build.Dense(Count + 24);
-        var variance = TensorPrimitives.SumOfSquares(missKw) / missKw.Length + 1e-6;
+        var variance = TensorPrimitives.SumOfSquares(residualKw) / residualKw.Length + 1e-6;
         for (var j = 0; j < Count; j++)
         {
             for (var k = 0; k <= j; k++)
@@ -65,7 +65,7 @@ internal static class LoadCurveFit
 
             var pull = variance / Math.Pow(Spreads[j] * kwPerK, 2);
             normal[j, j] += pull;
-            gradient[j] = TensorPrimitives.Dot(jacobian[j], missKw) + pull * (usual[j] - current[j]);
+            gradient[j] = TensorPrimitives.Dot(jacobian[j], residualKw) + pull * (usual[j] - current[j]);
         }
 
         var meanOffsetKw = curve.OffsetsKw.Average();
@@ -75,7 +75,7 @@ internal static class LoadCurveFit
             var pull = variance / Math.Pow(2 * meanKw + 0.01, 2);
             normal[Count + hour, Count + hour] = TensorPrimitives.SumOfSquares(response.AsSpan(range)) + pull + 0.5;
             gradient[Count + hour] =
-                TensorPrimitives.Dot(response.AsSpan(range), missKw.AsSpan(range)) + pull * (meanOffsetKw - curve.OffsetsKw[hour]);
+                TensorPrimitives.Dot(response.AsSpan(range), residualKw.AsSpan(range)) + pull * (meanOffsetKw - curve.OffsetsKw[hour]);
             for (var j = 0; j < Count; j++)
             {
                 normal[j, Count + hour] = normal[Count + hour, j] =
@@ -92,7 +92,7 @@ internal static class LoadCurveFit
             curve.CapacityKw);
     }
 
-    /// <summary>The data by column and sorted by hour of day, so that every sum is a vector operation.</summary>
+    /// <summary>The data by column and sorted by hour of day, so that every sum is a vector point.</summary>
     private sealed class Rows
     {
         public Rows(Season season, IReadOnlyList<(Conditions Conditions, float Kw)> hours)

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
@@ -6,7 +7,7 @@ namespace Hearthflex.Identification;
 /// <param name="HotWaterKw">By local hour, what the appliance draws whatever the weather; empty if that is not known.</param>
 internal sealed record LoadModel(SeasonModel? Heating, SeasonModel? Cooling, IReadOnlyList<float> HotWaterKw)
 {
-    public Operation At(in Conditions conditions)
+    public OperatingPoint At(in Conditions conditions)
     {
         var heating = Heating?.At(conditions);
         var cooling = Cooling?.At(conditions);

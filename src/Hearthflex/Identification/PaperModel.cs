@@ -1,3 +1,5 @@
+using Hearthflex.Homes;
+
 namespace Hearthflex.Identification;
 
 /// <summary>The heat pump of Müller and Jansen (2018), section IV. Rates are per hour, temperatures outdoor °C.</summary>
@@ -23,6 +25,6 @@ internal sealed record PaperModel(
     public double DutyCycle(double temperatureC) => Math.Clamp(LossRate(temperatureC) / ChargeRate(temperatureC), 0, 1);
 
     /// <summary>Eq. 21. A pause is capped at a day, as it grows without bound where losses vanish.</summary>
-    public Operation At(double temperatureC) =>
+    public OperatingPoint At(double temperatureC) =>
         new(RatedKw * DutyCycle(temperatureC), RatedKw, Math.Min(24, 1 / LossRate(temperatureC)), RatedKw / ChargeRate(temperatureC));
 }

@@ -19,7 +19,7 @@ internal static class RunTracker
 
     /// <param name="powerKw">For each hour, what the appliance draws while it runs; 0 where it cannot run.</param>
     /// <param name="doubtKw">For each reading, how far off it may be, as under a solar roof.</param>
-    public static Runs Track(float[] kw, float[] powerKw, float[] doubtKw, float floorKw, int stepsPerHour)
+    public static Runs Telemetry(float[] kw, float[] powerKw, float[] doubtKw, float floorKw, int stepsPerHour)
     {
         var came = new byte[kw.Length];
         var states = new RunState[kw.Length];

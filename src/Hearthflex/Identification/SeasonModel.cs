@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
@@ -8,7 +9,7 @@ namespace Hearthflex.Identification;
 /// <param name="BandKwh">The electricity that takes the home across its thermostat's band; null where no cycles were seen.</param>
 internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double RunningKwPerK, double MeanC, double? BandKwh)
 {
-    public Operation At(in Conditions conditions)
+    public OperatingPoint At(in Conditions conditions)
     {
         var expectedKw = Curve.Kw(conditions);
         var change = RunningKwPerK * (conditions.TemperatureC - MeanC);
@@ -16,7 +17,7 @@ internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double Run
 
         // Timers and hot water move the load from hour to hour without changing how fast the rooms drift.
         var lossKw = Math.Max(expectedKw, Curve.KwAtAnyHour(conditions));
-        return new Operation(
+        return new OperatingPoint(
             expectedKw, runningKw, BandKwh is { } band ? Math.Min(24, band / lossKw) : null, BandKwh, Curve.Season == Season.Cooling);
     }
 }

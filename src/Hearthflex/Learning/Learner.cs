@@ -4,7 +4,7 @@ using Hearthflex.Numerics;
 namespace Hearthflex.Learning;
 
 /// <summary>
-/// Draws <see cref="Lessons"/> from verified events. Each starts at its usual value and moves as far as the events warrant.
+/// Draws <see cref="Calibration"/> from verified events. Each starts at its usual value and moves as far as the events warrant.
 /// </summary>
 internal static class Learner
 {
@@ -12,10 +12,10 @@ internal static class Learner
     // and of the share's trend with temperature.
     private const double LevelSpread = 0.2, HourSpread = 0.05, FatigueSpread = 0.06, SpreadPerK = 0.01;
 
-    /// <summary>What a single event misses by even with a perfect calibration.</summary>
+    /// <summary>What a single event misses by even with a perfect correction.</summary>
     private const double EventError = 0.04;
 
-    public static Lessons Learn(IReadOnlyList<PastEvent> events, IReadOnlyList<string> deafHomes)
+    public static Calibration Learn(IReadOnlyList<PastEvent> events, IReadOnlyList<string> nonResponders)
     {
         List<Replay> replays = [.. events.Where(past => past.Commands.Count > 0).Select(past => new Replay(past))];
         var delayMinutes = DelayFit.Of(replays);
@@ -30,8 +30,8 @@ internal static class Learner
             ? null
             : TopDown.Fit([.. withWeather.Select(replay => replay.Past)], [.. withWeather.Select(BlockedHomes)]).Model;
 
-        var deaf = deafHomes.ToHashSet();
-        ModelledHome Hearing(ModelledHome home) => deaf.Contains(home.Home.Id) ? home with { LoadFactor = 0 } : home;
+        var silent = nonResponders.ToHashSet();
+        ModelledHome Hearing(ModelledHome home) => silent.Contains(home.Home.Id) ? home with { LoadFactor = 0 } : home;
         var modelled = withWeather.Where(replay => replay.IsModelled)
             .Select(replay => (Replay: replay,
                 Kw: -Replay.Mean(replay.Modelled(new Obedience(1, delay), Hearing, all: true), replay.Start, replay.End)))
@@ -40,8 +40,8 @@ internal static class Learner
         if (modelled.Count == 0)
         {
             var unknown = new Estimate(usual, usual - 0.15, 1);
-            return new Lessons(replays.Count, unknown, delayMinutes, deafHomes, new(0, 0, Estimate.Z90 * FatigueSpread),
-                Calibration.None, rebound, topDown, null, 0);
+            return new Calibration(replays.Count, unknown, delayMinutes, nonResponders, new(0, 0, Estimate.Z90 * FatigueSpread),
+                Correction.None, rebound, topDown, null, 0);
         }
 
         double[] noises = [.. modelled.Select(each => double.Hypot(EventError, each.Replay.Past.ReductionKw.Spread() / each.Kw))];
@@ -64,8 +64,8 @@ internal static class Learner
         ];
         var fatigue = Estimate.Normal(-share.Coefficients[1] / rate.Mean, Math.Sqrt(share.Covariance[1][1]) / rate.Mean);
         var obedience = new Obedience(rate.Mean, delay);
-        var load = new Calibration(hourFactors) { PerK = share.Coefficients[2] / rate.Mean, MeanC = meanC };
-        var calibration = ReboundFit([.. modelled.Select(each => each.Replay)], obedience, load, Hearing);
+        var load = new Correction(hourFactors) { PerK = share.Coefficients[2] / rate.Mean, MeanC = meanC };
+        var correction = ReboundFit([.. modelled.Select(each => each.Replay)], obedience, load, Hearing);
 
         (TopDown? Model, double Weight) blend = (null, 0);
         if (modelled.Count >= 2 * TopDown.LeastEvents)
@@ -73,11 +73,11 @@ internal static class Learner
             double[] sizes =
                 [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
             var (model, misses) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
-            blend = (model, Weight(share.HeldOutMisses, [.. misses.Select((miss, i) => miss * sizes[i] / modelled[i].Kw)], noises));
+            blend = (model, Weight(share.HeldOutResiduals, [.. misses.Select((miss, i) => miss * sizes[i] / modelled[i].Kw)], noises));
         }
 
-        return new Lessons(
-            replays.Count, rate, delayMinutes, deafHomes, fatigue, calibration, rebound, topDown, blend.Model, blend.Weight);
+        return new Calibration(
+            replays.Count, rate, delayMinutes, nonResponders, fatigue, correction, rebound, topDown, blend.Model, blend.Weight);
     }
 
     private static double SizePerCommandKw(PastEvent past, Func<ModelledHome, ModelledHome> adjust)
@@ -85,7 +85,7 @@ internal static class Learner
         var delivering = past.Commands.Where(command => command.From < past.Event.Window.End).Select(command => command.Home)
             .ToHashSet();
         return past.Homes.Where(home => delivering.Contains(home.Home.Id)).Select(adjust)
-            .Select(home => home.LoadFactor * Lessons.SizeKw(home)).DefaultIfEmpty().Average();
+            .Select(home => home.LoadFactor * Calibration.SizeKw(home)).DefaultIfEmpty().Average();
     }
 
     /// <summary>A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.</summary>
@@ -96,16 +96,16 @@ internal static class Learner
     }
 
     /// <summary>The mix of two forecasts that would have missed least (Bates and Granger, 1969).</summary>
-    private static double Weight(double[] ownMisses, double[] topDownMisses, double[] noises)
+    private static double Weight(double[] ownResiduals, double[] topDownResiduals, double[] noises)
     {
-        var rows = ownMisses.Zip(topDownMisses, noises).ToList();
+        var rows = ownResiduals.Zip(topDownResiduals, noises).ToList();
         var apart = rows.Sum(row => Math.Pow((row.First - row.Second) / row.Third, 2));
         return Math.Clamp(rows.Sum(row => row.First * (row.First - row.Second) / (row.Third * row.Third)) / (apart + 4), 0, 1);
     }
 
     /// <summary>The rebound's height and energy that fit the measured recoveries best, by two steps of Gauss-Newton.</summary>
-    private static Calibration ReboundFit(
-        List<Replay> replays, Obedience obedience, Calibration calibration, Func<ModelledHome, ModelledHome> adjust)
+    private static Correction ReboundFit(
+        List<Replay> replays, Obedience obedience, Correction correction, Func<ModelledHome, ModelledHome> adjust)
     {
         const double Nudge = 0.1;
         for (var pass = 0; pass < 2; pass++)
@@ -116,10 +116,10 @@ internal static class Learner
             {
                 double[] Curve(double peak, double recovered) => replay.Modelled(obedience, home => adjust(home) with
                 {
-                    Calibration = calibration with
+                    Correction = correction with
                     {
-                        PeakFactor = calibration.PeakFactor + peak,
-                        RecoveredShare = calibration.RecoveredShare + recovered,
+                        PeakFactor = correction.PeakFactor + peak,
+                        RecoveredShare = correction.RecoveredShare + recovered,
                     },
                 });
                 double[] now = Curve(0, 0), higher = Curve(Nudge, 0), longer = Curve(0, Nudge);
@@ -140,19 +140,19 @@ internal static class Learner
                     double[] row =
                         [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
                     rows.Add(row);
-                    values.Add(kw - nowKw + row[0] * (calibration.PeakFactor - 1) + row[1] * (calibration.RecoveredShare - 1));
+                    values.Add(kw - nowKw + row[0] * (correction.PeakFactor - 1) + row[1] * (correction.RecoveredShare - 1));
                     noises.Add(noise);
                 }
             }
 
             var change = rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15]).Coefficients : [0, 0];
-            calibration = calibration with
+            correction = correction with
             {
                 PeakFactor = Math.Clamp(1 + change[0], 0.3, 3),
                 RecoveredShare = Math.Clamp(1 + change[1], 0.2, 1.3),
             };
         }
 
-        return calibration;
+        return correction;
     }
 }

@@ -12,21 +12,21 @@ internal static class PortfolioForecast
     private const int Step = ResponseCurve.StepMinutes;
 
     /// <remarks>With no model of a home there is no comfort limit either, so only contracts and availability leave homes out.</remarks>
-    public static Forecast Of(IReadOnlyList<ModelledHome> homes, ForecastRequest request, Lessons? lessons)
+    public static Forecast Of(IReadOnlyList<ModelledHome> homes, ForecastRequest request, Calibration? calibration)
     {
         var window = request.CheckedWindow();
-        if (lessons?.TopDown is null)
+        if (calibration?.TopDown is null)
         {
             throw new InputException(
                 $"The portfolio model needs {TopDown.LeastEvents} verified decreases. "
                 + "Run 'hearthflex verify --all' and then 'hearthflex learn'.");
         }
 
-        var alike = homes.Where(home => !lessons.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
+        var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
         var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
         var able = available.FindAll(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
         var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
-            request, lessons, Step);
+            request, calibration, Step);
         return forecast with
         {
             Homes = forecast.Homes with
@@ -38,15 +38,15 @@ internal static class PortfolioForecast
         };
     }
 
-    /// <summary>The response to these commands. The lessons must hold a top-down model.</summary>
+    /// <summary>The response to these commands. The calibration must hold a top-down model.</summary>
     public static Forecast Of(
-        IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Lessons lessons, int peakMinutes)
+        IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Calibration calibration, int peakMinutes)
     {
         var window = request.Window;
-        var model = lessons.TopDown!;
-        var outlook =
-            new Outlook(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
-        var temperatureC = outlook.TemperatureC(homes);
+        var model = calibration.TopDown!;
+        var horizon =
+            new Horizon(window, new Interval(commands.Select(command => command.From).Append(window.Start).Min(), window.End));
+        var temperatureC = horizon.TemperatureC(homes);
         if (double.IsNaN(temperatureC))
         {
             throw new InputException($"There is no weather for {window.Start}. Import a forecast, or give --temperature.");
@@ -54,17 +54,17 @@ internal static class PortfolioForecast
 
         var count = commands.DistinctBy(command => command.Home).Count();
         var perHome = model.PerHomeKw(temperatureC, PastEvent.HourOfDayAt(window, homes[0].Climate.Zone), count);
-        var perHomeKw = perHome.Mean * request.Obedience.SuccessRate / lessons.SuccessRate.Mean;
+        var perHomeKw = perHome.Mean * request.Obedience.SuccessRate / calibration.SuccessRate.Mean;
         var error = perHome.Mean > 0 ? (perHome.P90 - perHome.Mean) / Estimate.Z90 / perHome.Mean : 0;
-        var until = (int)outlook.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
-        var blocks = commands.CountBy(command => new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until)));
-        var change = lessons.Rebound.Change(blocks, until + Step, request.Obedience.Delay);
+        var until = (int)horizon.Minute(commands.Select(command => command.Until).Append(window.End).Max() + FlexEvent.Recovery);
+        var blocks = commands.CountBy(command => new MinuteSpan(horizon.Minute(command.From), horizon.Minute(command.Until)));
+        var change = calibration.Rebound.Change(blocks, until + Step, request.Obedience.Delay);
         double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))];
         double[] reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
         var none = new double[change.Length];
         var counts = new HomeCounts(count, 0, 0, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
         var curve = new ResponseCurve(shedKw, reboundKw, none, none, 0, error, double.Hypot(error, ShapeError));
-        var forecast = curve.ToForecast(outlook, outlook.WindowMinutes.Start, until, counts, temperatureC, peakMinutes);
+        var forecast = curve.ToForecast(horizon, horizon.WindowMinutes.Start, until, counts, temperatureC, peakMinutes);
         return forecast with { Model = ForecastModel.Portfolio };
     }
 }

@@ -43,7 +43,7 @@ internal sealed record ReboundCurve(double[] Shares)
     }
 
     /// <summary>The change in each minute, in units of one home's reduction.</summary>
-    public double[] Change(IEnumerable<KeyValuePair<Stretch, int>> blocks, int minutes, Duration delay)
+    public double[] Change(IEnumerable<KeyValuePair<MinuteSpan, int>> blocks, int minutes, Duration delay)
     {
         var line = new Polyline(minutes);
         foreach (var (block, homes) in blocks)

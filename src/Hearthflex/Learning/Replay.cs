@@ -11,7 +11,7 @@ internal sealed class Replay
 {
     private const int SampleSize = 600;
 
-    private readonly Outlook _outlook;
+    private readonly Horizon _horizon;
 
     public Replay(PastEvent past)
     {
@@ -19,15 +19,15 @@ internal sealed class Replay
         var span = new Interval(
             Instant.Min(past.Event.Window.Start, past.Commands.Min(command => command.From)) - Duration.FromHours(1),
             Instant.Max(past.Event.Window.End, past.Commands.Max(command => command.Until)) + FlexEvent.Recovery);
-        _outlook = new Outlook(past.Event.Window, span);
-        (Start, End) = _outlook.WindowMinutes;
-        Minutes = (int)_outlook.Minute(span.End);
-        Blocks = [.. past.Commands.CountBy(command => new Stretch(_outlook.Minute(command.From), _outlook.Minute(command.Until)))];
+        _horizon = new Horizon(past.Event.Window, span);
+        (Start, End) = _horizon.WindowMinutes;
+        Minutes = (int)_horizon.Minute(span.End);
+        Blocks = [.. past.Commands.CountBy(command => new MinuteSpan(_horizon.Minute(command.From), _horizon.Minute(command.Until)))];
         var kw = past.ChangeKw.Slice(span);
         Measured =
         [
             .. Enumerable.Range(0, kw.Count).Where(i => !float.IsNaN(kw[i]))
-                .Select(i => ((int)_outlook.Minute(kw.TimeAt(i)), (int)_outlook.Minute(kw.TimeAt(i + 1)), (double)kw[i])),
+                .Select(i => ((int)_horizon.Minute(kw.TimeAt(i)), (int)_horizon.Minute(kw.TimeAt(i + 1)), (double)kw[i])),
         ];
     }
 
@@ -40,7 +40,7 @@ internal sealed class Replay
     public int Minutes { get; }
 
     /// <summary>Each distinct block, and how many homes had it.</summary>
-    public KeyValuePair<Stretch, int>[] Blocks { get; }
+    public KeyValuePair<MinuteSpan, int>[] Blocks { get; }
 
     public (int From, int Until, double Kw)[] Measured { get; }
 
@@ -71,14 +71,14 @@ internal sealed class Replay
         var identified = Past.Homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var stride = all ? 1 : Math.Max(1, identified.Count / SampleSize);
         var sample = identified.Where((_, i) => i % stride == 0).Select(adjust).ToList();
-        var outlooks = _outlook.Of(sample, null).ToDictionary(home => home.Id);
+        var flexible = _horizon.Of(sample, null).ToDictionary(home => home.Id);
         var response = new MeanResponse(Minutes, obedience);
         foreach (var command in Past.Commands)
         {
-            if (outlooks.TryGetValue(command.Home, out var home))
+            if (flexible.TryGetValue(command.Home, out var home))
             {
                 response.Add(
-                    home, _outlook.Minute(command.From), _outlook.Minute(command.Until), (double)identified.Count / sample.Count);
+                    home, _horizon.Minute(command.From), _horizon.Minute(command.Until), (double)identified.Count / sample.Count);
             }
         }
 
@@ -91,7 +91,7 @@ internal sealed class Replay
         var shares = new double[24];
         for (var minute = Start; minute < End; minute++)
         {
-            shares[_outlook.Time(minute).InZone(Past.Homes[0].Climate.Zone).Hour] += 1.0 / (End - Start);
+            shares[_horizon.Time(minute).InZone(Past.Homes[0].Climate.Zone).Hour] += 1.0 / (End - Start);
         }
 
         return shares;

@@ -20,7 +20,7 @@ internal sealed record TopDown(
 
     /// <param name="sizes">What each event's reduction is divided by.</param>
     /// <returns>The model, and how it misses each event when fitted without it.</returns>
-    public static (TopDown Model, double[] HeldOutMisses) Fit(IReadOnlyList<PastEvent> events, double[] sizes)
+    public static (TopDown Model, double[] HeldOutResiduals) Fit(IReadOnlyList<PastEvent> events, double[] sizes)
     {
         double[] values = [.. events.Select((past, i) => past.ReductionKw.Mean / sizes[i])];
         var scale = Math.Max(1e-6, values.Average(Math.Abs));
@@ -40,7 +40,7 @@ internal sealed record TopDown(
         var model = new TopDown(
             Times(shift, fit.Coefficients),
             [.. shift.Select(row => Times(shift, Times(fit.Covariance, row)))],
-            Math.Sqrt((fit.HeldOutMisses.Sum(miss => miss * miss) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
+            Math.Sqrt((fit.HeldOutResiduals.Sum(miss => miss * miss) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
             sizes.Average(),
             events.Min(past => past.TemperatureC),
             events.Max(past => past.TemperatureC))
@@ -48,7 +48,7 @@ internal sealed record TopDown(
             IsOfIdentifiedHomes =
                 events.All(past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
         };
-        return (model, fit.HeldOutMisses);
+        return (model, fit.HeldOutResiduals);
     }
 
     /// <summary>The reduction for each of that many homes.</summary>

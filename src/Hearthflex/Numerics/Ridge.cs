@@ -18,14 +18,14 @@ internal sealed class Ridge
         var prior = Matrix<double>.Build.DenseDiagonal(spreads.Count, spreads.Count, j => 1 / (spreads[j] * spreads[j]));
         _covariance = (scaled.TransposeThisAndMultiply(scaled) + prior).Inverse();
         _coefficients = _covariance * scaled.TransposeThisAndMultiply(targets);
-        HeldOutMisses =
+        HeldOutResiduals =
             [.. rows.Select((row, i) => (values[i] - Predict(row)) / Math.Max(1e-6, 1 - Math.Pow(Error(row) / noises[i], 2)))];
     }
 
     public double[] Coefficients => _coefficients.ToArray();
 
     /// <summary>For each row, its value less the prediction of a fit without it.</summary>
-    public double[] HeldOutMisses { get; }
+    public double[] HeldOutResiduals { get; }
 
     public double[][] Covariance => _covariance.ToRowArrays();
 

@@ -10,7 +10,7 @@ internal static class ApplianceLimits
     /// blocks: each is followed by a rest at least as long, and no 24 hours touch more than three or hold over six hours.
     /// </summary>
     /// <returns>Minutes; 0 if not even the shortest may.</returns>
-    public static double LongestBlock(ReadOnlySpan<Stretch> others, double from, double wanted)
+    public static double LongestBlock(ReadOnlySpan<MinuteSpan> others, double from, double wanted)
     {
         var longest = Math.Min(wanted, MostMinutesADay);
         foreach (var other in others)

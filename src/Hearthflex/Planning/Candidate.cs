@@ -3,10 +3,10 @@ using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;
 
-/// <summary>A home that a plan may use, with everything that limits it. Times are minutes of the plan's outlook.</summary>
+/// <summary>A home that a plan may use, with everything that limits it. Times are minutes of the plan's horizon.</summary>
 /// <param name="Stored">Its blocks in other events.</param>
 /// <param name="Closed">When it takes no commands: quiet hours, a day off, outside its enrolment, or in a control group.</param>
-internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] Closed)
+internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteSpan[] Closed)
 {
     private bool HasRelay => Home.Home.Home.Device is { IsRelay: true };
 
@@ -22,7 +22,7 @@ internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] C
         : new(Home.Id, CommandAction.Block, from, until);
 
     /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
-    public int LongestBlock(int from, List<Stretch>? planned = null)
+    public int LongestBlock(int from, List<MinuteSpan>? planned = null)
     {
         var longest = Home.LongestBlockMinutes(from);
         foreach (var closed in Closed)
@@ -30,7 +30,7 @@ internal sealed record Candidate(HomeOutlook Home, Stretch[] Stored, Stretch[] C
             longest = closed.Until > from ? Math.Min(longest, closed.From - from) : longest;
         }
 
-        ReadOnlySpan<Stretch> others = planned is null ? Stored : Stored.Length == 0
+        ReadOnlySpan<MinuteSpan> others = planned is null ? Stored : Stored.Length == 0
             ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
         foreach (var other in others)
         {

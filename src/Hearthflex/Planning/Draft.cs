@@ -7,7 +7,7 @@ namespace Hearthflex.Planning;
 /// <param name="Latest">The last minute at which the home's limits allow its release.</param>
 internal readonly record struct Block(int Home, int From, int Until, int Latest);
 
-/// <summary>Blocks that keep to their homes' limits, and their expected response. Times are minutes of the outlook.</summary>
+/// <summary>Blocks that keep to their homes' limits, and their expected response. Times are minutes of the horizon.</summary>
 internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedience)
 {
     private readonly List<Block> _blocks = [];
@@ -27,7 +27,7 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
 
     public int LongestBlock(int home, int from)
     {
-        List<Stretch>? planned = null;
+        List<MinuteSpan>? planned = null;
         for (var index = _last[home]; index > 0; index = _previous[index - 1])
         {
             var block = _blocks[index - 1];
@@ -36,7 +36,7 @@ internal sealed class Draft(Candidate[] candidates, int minutes, Obedience obedi
                 return 0;
             }
 
-            (planned ??= []).Add(new Stretch(block.From, block.Until));
+            (planned ??= []).Add(new MinuteSpan(block.From, block.Until));
         }
 
         return candidates[home].LongestBlock(from, planned);

@@ -7,7 +7,7 @@ internal sealed class Planner
 {
     private readonly IReadOnlyList<ModelledHome> _homes;
     private readonly PlanRequest _request;
-    private readonly Outlook _outlook;
+    private readonly Horizon _horizon;
     private readonly Pool _pool;
     private readonly Selector _selector;
     private readonly int _start, _end;
@@ -24,10 +24,10 @@ internal sealed class Planner
         var span = new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
         _homes = homes;
         _request = request;
-        _outlook = new Outlook(window, span);
-        (_start, _end) = _outlook.WindowMinutes;
-        _pool = Pool.Of(homes, request, events, _outlook, span);
-        var minutes = (int)_outlook.Minute(span.End + FlexEvent.Recovery) + 2 * ResponseCurve.StepMinutes;
+        _horizon = new Horizon(window, span);
+        (_start, _end) = _horizon.WindowMinutes;
+        _pool = Pool.Of(homes, request, events, _horizon, span);
+        var minutes = (int)_horizon.Minute(span.End + FlexEvent.Recovery) + 2 * ResponseCurve.StepMinutes;
         _selector = new Selector(_pool.Candidates, request, _start - lead, (_start, _end), minutes);
     }
 
@@ -150,7 +150,7 @@ internal sealed class Planner
     private Plan Finish(Draft selected, Draft draft)
     {
         var used = draft.Blocks.Select(block => block.Home).ToHashSet();
-        var open = _pool.Candidates.Count(candidate => candidate.IsAvailable(_outlook.Window));
+        var open = _pool.Candidates.Count(candidate => candidate.IsAvailable(_horizon.Window));
         var counts = new HomeCounts(
             draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
             overLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
@@ -161,7 +161,7 @@ internal sealed class Planner
                 .DistinctBy(block => block.Home).Count());
         var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
         var forecast = Response(draft)
-            .ToForecast(_outlook, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _outlook.TemperatureC(_homes));
+            .ToForecast(_horizon, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _horizon.TemperatureC(_homes));
 
         // No release acts inside the window, so the reduction stays the one that the homes were chosen for.
         forecast = forecast with { ReductionKw = Response(selected).ReductionKw(_start, _end), Model = _request.Event.Model };
@@ -175,13 +175,13 @@ internal sealed class Planner
         return new Plan(
             [
                 .. draft.Blocks.OrderBy(block => block.From).Select(block =>
-                    _pool.Candidates[block.Home].CommandFor(_outlook.Time(block.From), _outlook.Time(block.Until))),
+                    _pool.Candidates[block.Home].CommandFor(_horizon.Time(block.From), _horizon.Time(block.Until))),
             ],
             _pool.ControlHomes,
             forecast,
             Math.Max(0, forecast.ReductionKw.Quantile(1 - _request.Confidence)),
             forecast.ReboundPeakKw.Quantile(_request.Confidence),
-            [.. releases.Select(release => new ReleaseShare(_outlook.Time(release.Key), release.Value / releasedKw))],
+            [.. releases.Select(release => new ReleaseShare(_horizon.Time(release.Key), release.Value / releasedKw))],
             draft.Blocks.Where(IsSpare).DistinctBy(block => block.Home).Count());
     }
 }

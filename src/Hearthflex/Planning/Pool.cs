@@ -8,10 +8,10 @@ namespace Hearthflex.Planning;
 internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> ControlHomes, int Identified)
 {
     public static Pool Of(
-        IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Outlook outlook, Interval span)
+        IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Horizon horizon, Interval span)
     {
         var window = request.Event.Window;
-        var history = new History(events.Where(other => other.Status != EventStatus.Cancelled), outlook, span);
+        var history = new History(events.Where(other => other.Status != EventStatus.Cancelled), horizon, span);
         ModelledHome[] identified = [.. homes.Where(home => home.Model.Status == HomeStatus.Identified)];
         var willing = Array.FindAll(identified, home => !home.Home.OptedOut);
 
@@ -33,36 +33,36 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
         return new Pool(
             [
-                .. outlook.Of([.. rest], request.Event.Flexibility).Select(home => new Candidate(
-                    home, history.Blocks(home.Id), [.. Closed(home.Home, outlook, span, lateMinutes), .. history.HeldBack(home.Id)])),
+                .. horizon.Of([.. rest], request.Event.Flexibility).Select(home => new Candidate(
+                    home, history.Blocks(home.Id), [.. Closed(home.Home, horizon, span, lateMinutes), .. history.HeldBack(home.Id)])),
             ],
             [.. control.Order(StringComparer.Ordinal)],
             identified.Length);
     }
 
-    private static List<Stretch> Closed(ModelledHome modelled, Outlook outlook, Interval span, double lateMinutes)
+    private static List<MinuteSpan> Closed(ModelledHome modelled, Horizon horizon, Interval span, double lateMinutes)
     {
         var home = modelled.Home;
-        var closed = new List<Stretch>();
+        var closed = new List<MinuteSpan>();
         foreach (var quiet in home.QuietHours)
         {
             closed.AddRange(quiet.Around(span, modelled.Climate.Zone)
-                .Select(period => new Stretch(outlook.Minute(period.Start) - lateMinutes, outlook.Minute(period.End))));
+                .Select(period => new MinuteSpan(horizon.Minute(period.Start) - lateMinutes, horizon.Minute(period.End))));
         }
 
         if (home.DayOff is { } day)
         {
-            closed.Add(new Stretch(outlook.Minute(day.Start) - lateMinutes, outlook.Minute(day.End)));
+            closed.Add(new MinuteSpan(horizon.Minute(day.Start) - lateMinutes, horizon.Minute(day.End)));
         }
 
         if (home.EnrolledFrom is { } from)
         {
-            closed.Add(new Stretch(double.MinValue, outlook.Minute(from)));
+            closed.Add(new MinuteSpan(double.MinValue, horizon.Minute(from)));
         }
 
         if (home.EnrolledUntil is { } until)
         {
-            closed.Add(new Stretch(outlook.Minute(until) - lateMinutes, double.MaxValue));
+            closed.Add(new MinuteSpan(horizon.Minute(until) - lateMinutes, double.MaxValue));
         }
 
         return closed;
@@ -71,19 +71,19 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
     /// <summary>What the other events, earlier or later, mean for each home.</summary>
     private sealed class History
     {
-        private readonly Dictionary<string, List<Stretch>> _blocks = [], _heldBack = [];
+        private readonly Dictionary<string, List<MinuteSpan>> _blocks = [], _heldBack = [];
 
-        public History(IEnumerable<FlexEvent> events, Outlook outlook, Interval span)
+        public History(IEnumerable<FlexEvent> events, Horizon horizon, Interval span)
         {
-            var measuredHere = new Interval(outlook.Window.Start, outlook.Window.End + FlexEvent.Recovery);
+            var measuredHere = new Interval(horizon.Window.Start, horizon.Window.End + FlexEvent.Recovery);
             var near = new Interval(span.Start - Duration.FromHours(48), span.End + Duration.FromHours(24));
             foreach (var other in events)
             {
                 foreach (var command in other.Commands)
                 {
-                    var period = new Stretch(outlook.Minute(command.From), outlook.Minute(command.Until));
+                    var period = new MinuteSpan(horizon.Minute(command.From), horizon.Minute(command.Until));
                     LastUsed[command.Home] =
-                        Math.Max(outlook.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
+                        Math.Max(horizon.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
                     if (new Interval(command.From, command.Until).Overlaps(near))
                     {
                         Add(_blocks, command.Home, period);
@@ -103,7 +103,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
                 foreach (var home in other.ControlHomes ?? [])
                 {
-                    Add(_heldBack, home, new Stretch(outlook.Minute(measured.Start), outlook.Minute(measured.End)));
+                    Add(_heldBack, home, new MinuteSpan(horizon.Minute(measured.Start), horizon.Minute(measured.End)));
                 }
             }
         }
@@ -112,11 +112,11 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         public HashSet<string> Disturbed { get; } = [];
 
-        public Stretch[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
+        public MinuteSpan[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
 
-        public Stretch[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
+        public MinuteSpan[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
 
-        private static void Add(Dictionary<string, List<Stretch>> periods, string home, Stretch period)
+        private static void Add(Dictionary<string, List<MinuteSpan>> periods, string home, MinuteSpan period)
         {
             if (!periods.TryGetValue(home, out var own))
             {

@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Simulation.Physics;
 using Hearthflex.Simulation.Stock;
 
@@ -37,8 +38,8 @@ internal sealed class BatchRunner(Batch batch, Timeline timeline, int seed)
             var day = Period.DaysBetween(default, date);
             for (var i = 0; i < Homes.Length; i++)
             {
-                var dice = new Dice(seed, Chance.Routine, Homes[i].Index, day);
-                new Routine(Homes[i].Household, dice, new Diary.Page(_diary, i, from - _dayFrom)).Write(weekend, until - from);
+                var random = new SeededRandom(seed, Chance.Routine, Homes[i].Index, day);
+                new Routine(Homes[i].Household, random, new Diary.Page(_diary, i, from - _dayFrom)).Write(weekend, until - from);
             }
         }
 

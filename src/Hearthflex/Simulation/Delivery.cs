@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Planning;
 
 namespace Hearthflex.Simulation;
@@ -7,17 +8,17 @@ internal sealed record Delivery
 {
     public static Delivery Perfect { get; } = new() { SuccessRate = 1, LeastDelayMinutes = 0, MostDelayMinutes = 0 };
 
-    /// <summary>The chance that a command is obeyed by a home that is not deaf.</summary>
+    /// <summary>The chance that a command is obeyed by a home that responds at all.</summary>
     public double SuccessRate { get; init; } = 0.88;
 
     /// <summary>The share of homes that never respond.</summary>
-    public double DeafShare { get; init; }
+    public double NonResponderShare { get; init; }
 
     public int LeastDelayMinutes { get; init; } = 2;
 
     public int MostDelayMinutes { get; init; } = 8;
 
-    public bool IsDeaf(int seed, int home) => new Dice(seed, Chance.Deafness, home).Happens(DeafShare);
+    public bool NeverResponds(int seed, int home) => new SeededRandom(seed, Chance.NonResponders, home).Happens(NonResponderShare);
 
     /// <summary>
     /// When the home obeys; null if it does not. The luck depends on the home and the command's start alone, so plans
@@ -25,18 +26,18 @@ internal sealed record Delivery
     /// </summary>
     public Interval? Obeyed(int seed, int home, Command command)
     {
-        var dice = new Dice(seed, Chance.Command, home, command.From.ToUnixTimeSeconds());
-        var arrives = dice.Happens(SuccessRate) && !IsDeaf(seed, home);
-        var from = command.From + Duration.FromMinutes(dice.Whole(LeastDelayMinutes, MostDelayMinutes));
-        var until = command.Until + Duration.FromMinutes(dice.Whole(LeastDelayMinutes, MostDelayMinutes));
+        var random = new SeededRandom(seed, Chance.Command, home, command.From.ToUnixTimeSeconds());
+        var arrives = random.Happens(SuccessRate) && !NeverResponds(seed, home);
+        var from = command.From + Duration.FromMinutes(random.Whole(LeastDelayMinutes, MostDelayMinutes));
+        var until = command.Until + Duration.FromMinutes(random.Whole(LeastDelayMinutes, MostDelayMinutes));
         return arrives && command.From < command.Until && from < until ? new Interval(from, until) : null;
     }
 
     public void Check()
     {
-        Require.Within("success rate", SuccessRate, 0, 1);
-        Require.Within("share of deaf homes", DeafShare, 0, 1);
-        Require.Within("least delay in minutes", LeastDelayMinutes, 0, 120);
-        Require.Within("greatest delay in minutes", MostDelayMinutes, LeastDelayMinutes, 120);
+        Bounds.Within("success rate", SuccessRate, 0, 1);
+        Bounds.Within("share of non-responders", NonResponderShare, 0, 1);
+        Bounds.Within("least delay in minutes", LeastDelayMinutes, 0, 120);
+        Bounds.Within("greatest delay in minutes", MostDelayMinutes, LeastDelayMinutes, 120);
     }
 }

@@ -21,8 +21,8 @@ internal sealed class FlexHouses
     private readonly List<double> _heard = [];
     private readonly (Heaters Heaters, HeaterState State)[] _groups;
 
-    /// <param name="deafShare">The share of the homes that stop hearing once <see cref="AreSomeDeaf"/> is set.</param>
-    public FlexHouses(int count, int seed, HomeRule rule, double outdoorC, double deafShare = 0)
+    /// <param name="nonResponderShare">The share of the homes that stop hearing once <see cref="HasNonResponders"/> is set.</param>
+    public FlexHouses(int count, int seed, HomeRule rule, double outdoorC, double nonResponderShare = 0)
     {
         var random = new Random(seed);
         double By() => Math.Exp(Normal.Sample(random, -Spread * Spread / 2, Spread));
@@ -32,13 +32,13 @@ internal sealed class FlexHouses
                 Published.LossRate * by.Conductance / by.Capacity, Published.FullRiseK / by.Conductance,
                 Published.HeaterRate / by.Heater, Published.SunK / by.Conductance)),
         ];
-        var hearing = count - (int)Math.Round(deafShare * count);
+        var hearing = count - (int)Math.Round(nonResponderShare * count);
         _rule = rule;
         _groups = [.. ((HeatedRoom[][])[rooms[..hearing], rooms[hearing..]]).Select(group => new Heaters(group, 20))
             .Select(heaters => (heaters, heaters.Start(rule, outdoorC, 0)))];
     }
 
-    public bool AreSomeDeaf { get; set; }
+    public bool HasNonResponders { get; set; }
 
     public IEnumerable<float> IndoorC => _groups.SelectMany(group => group.State.IndoorC.Take(group.Heaters.Count));
 
@@ -52,7 +52,7 @@ internal sealed class FlexHouses
         {
             var indoorC = state.IndoorC.AsSpan(0, heaters.Count);
             System.Numerics.Tensors.TensorPrimitives.Add(indoorC, (float)disturbanceK, indoorC);
-            running += heaters.Step(state, _rule, index == 1 && AreSomeDeaf ? 0 : offsetK, outdoorC, sunKwM2);
+            running += heaters.Step(state, _rule, index == 1 && HasNonResponders ? 0 : offsetK, outdoorC, sunKwM2);
         }
 
         return HeaterKw * running;

@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 using Hearthflex.Simulation.Physics;
 using Hearthflex.Simulation.Stock;
@@ -87,11 +88,11 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
         var oneDay = Duration.FromDays(1);
         for (var day = span.Start.FloorTo(oneDay) - 2 * oneDay; day < span.End; day += oneDay)
         {
-            var dice = new Dice(seed, Chance.MeterGap, home.Index, day.ToUnixTimeSeconds());
-            if (dice.Happens(recording.GapsPerDay))
+            var random = new SeededRandom(seed, Chance.MeterGap, home.Index, day.ToUnixTimeSeconds());
+            if (random.Happens(recording.GapsPerDay))
             {
-                var from = day + oneDay * dice.Between(0, 1);
-                yield return new Interval(from, from + Duration.FromHours(Math.Min(48, dice.Skewed(1.5, 1.4))));
+                var from = day + oneDay * random.Between(0, 1);
+                yield return new Interval(from, from + Duration.FromHours(Math.Min(48, random.Skewed(1.5, 1.4))));
             }
         }
     }

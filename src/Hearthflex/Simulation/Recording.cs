@@ -22,6 +22,6 @@ public sealed record Recording
             throw new InputException($"A meter interval of {Step.TotalMinutes} minutes is not simulated. Give 1 to 60 whole minutes.");
         }
 
-        Require.Within("chance of a meter gap", GapsPerDay, 0, 1);
+        Bounds.Within("chance of a meter gap", GapsPerDay, 0, 1);
     }
 }

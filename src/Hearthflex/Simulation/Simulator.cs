@@ -20,11 +20,14 @@ public sealed class Simulator
     /// <param name="site">Where the fleet stands.</param>
     public Simulator(Fleet fleet, Weather weather, Site? site = null)
     {
-        Arguments.Simulation(fleet, weather);
+        ArgumentNullException.ThrowIfNull(fleet);
+        ArgumentNullException.ThrowIfNull(fleet.Mix);
+        ArgumentNullException.ThrowIfNull(weather);
+        ArgumentNullException.ThrowIfNull(weather.TemperatureC);
         site ??= new Site();
         site.Check();
         fleet.Mix.Check();
-        Require.Within("number of homes", fleet.Count, 1, 10_000_000);
+        Bounds.Within("number of homes", fleet.Count, 1, 10_000_000);
         (Fleet, Weather) = (fleet, weather);
         _timeline = new Timeline(weather, new WeatherMaker(fleet.Seed) { Site = site });
     }
@@ -96,7 +99,7 @@ public sealed class Simulator
 
     private EventOutcome[] Play(IReadOnlyList<FlexEvent> events, bool inSequence)
     {
-        Arguments.NoNulls(events);
+        Require.NoNulls(events);
         foreach (var flexEvent in events)
         {
             _timeline.RequireCovers(flexEvent.Window, $"Event {flexEvent.Id}");
@@ -138,7 +141,7 @@ public sealed class Simulator
     /// <summary>Results come in the batches' order, so that sums over them do not depend on the threads.</summary>
     private IEnumerable<T> EachBatch<T>(Func<BatchRunner, int, T> work)
     {
-        Require.Within("number of threads", Threads, 1, 4096);
+        Bounds.Within("number of threads", Threads, 1, 4096);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Threads };
         foreach (var round in Enumerable.Range(0, Fleet.Count).Chunk(Column.Homes).Chunk(2 * Threads))
         {

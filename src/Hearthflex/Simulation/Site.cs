@@ -14,7 +14,7 @@ public sealed record Site
 
     internal void Check()
     {
-        Require.Within("latitude", Latitude, -90, 90);
-        Require.Within("longitude", Longitude, -180, 180);
+        Bounds.Within("latitude", Latitude, -90, 90);
+        Bounds.Within("longitude", Longitude, -180, 180);
     }
 }

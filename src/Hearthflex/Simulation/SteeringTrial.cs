@@ -38,8 +38,8 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
     /// <summary>How many steps after its five minutes have ended a substation total arrives.</summary>
     public int LateSteps { get; init; } = 3;
 
-    /// <summary>The share of the homes that go deaf midway through the reference.</summary>
-    public double DeafShare { get; init; }
+    /// <summary>The share of the homes that stop responding midway through the reference.</summary>
+    public double NonResponderShare { get; init; }
 
     /// <summary>Given the step and the setpoint's offset, the kelvin that a real building departed from its model.</summary>
     public Func<int, double, double> DisturbanceK { get; init; } = (_, _) => 0;
@@ -53,10 +53,10 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
     public SteeringResult Run()
     {
         Rule.Check();
-        Require.Within("number of homes", Homes, 1, 1_000_000);
-        Require.Within("share of deaf homes", DeafShare, 0, 1);
-        Require.Within("outdoor temperature", Weather(0).OutdoorC, -40, 40);
-        Require.Within("lateness in minutes", 5 * LateSteps, 0, 120);
+        Bounds.Within("number of homes", Homes, 1, 1_000_000);
+        Bounds.Within("share of non-responders", NonResponderShare, 0, 1);
+        Bounds.Within("outdoor temperature", Weather(0).OutdoorC, -40, 40);
+        Bounds.Within("lateness in minutes", 5 * LateSteps, 0, 120);
         var moving = Enumerable.Range(0, ReferenceKw.Count).Where(step => ReferenceKw[step] != 0).ToList();
         if (moving.Count == 0)
         {
@@ -65,7 +65,7 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
 
         var (first, scoredUntil) = (LeadSteps + moving[0], LeadSteps + moving[^1] + 1 + 2 * Hour);
         var (outdoorC, _) = Weather(-WarmUpSteps);
-        FlexHouses homes = new(Homes, Seed, Rule, outdoorC, DeafShare), twin = new(Homes, Seed, Rule, outdoorC, DeafShare);
+        FlexHouses homes = new(Homes, Seed, Rule, outdoorC, NonResponderShare), twin = new(Homes, Seed, Rule, outdoorC, NonResponderShare);
         var state = new ControllerState(Kind, Rule);
         var other = OtherLoadKw(scoredUntil + Hour);
         List<SteeringStep> steps = [];
@@ -78,14 +78,14 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
             var late = step - LateSteps - 1;
             if (step == LeadSteps)
             {
-                previewKw = AutoControl.Preview(state, ReferenceKw.Select(
+                previewKw = PredictiveController.Preview(state, ReferenceKw.Select(
                     (kw, i) => new ControllerInput(kw, Weather(LeadSteps + i).OutdoorC, Weather(LeadSteps + i).SunKwM2, [])));
             }
 
             ControllerOutput? output = step < 0 ? null
                 : Controller.Step(
                     state, new(WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
-            homes.AreSomeDeaf = step >= LeadSteps + ReferenceKw.Count / 2;
+            homes.HasNonResponders = step >= LeadSteps + ReferenceKw.Count / 2;
             var disturbanceK = DisturbanceK(step, output?.OffsetK ?? 0);
             twinKw.Add(twin.Step(null, celsius, sun, disturbanceK));
             var powerKw = homes.Step(output?.Signal, celsius, sun, disturbanceK);
@@ -99,8 +99,8 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         double UsualKw(int step) => twinKw.GetRange(WarmUpSteps + step - Hour, 2 * Hour).Average();
         steps = [.. steps.Take(scoredUntil).Select((each, step) =>
             each with { AchievedKw = each.PowerKw - UsualKw(step), NoiseKw = twinKw[WarmUpSteps + step] - UsualKw(step) })];
-        double Error(Func<SteeringStep, double> missKw) =>
-            Math.Sqrt(steps.Skip(first).Average(each => Math.Pow(missKw(each), 2))) / ReferenceKw.Max(Math.Abs);
+        double Error(Func<SteeringStep, double> residualKw) =>
+            Math.Sqrt(steps.Skip(first).Average(each => Math.Pow(residualKw(each), 2))) / ReferenceKw.Max(Math.Abs);
         return new SteeringResult(
             steps, Error(each => each.AchievedKw - each.WantedKw), Error(each => each.NoiseKw - each.WantedKw),
             Error(each => each.NoiseKw), previewKw, state.RejectedFits);

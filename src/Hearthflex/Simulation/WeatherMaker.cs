@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 
 namespace Hearthflex.Simulation;
@@ -19,8 +20,8 @@ public sealed record WeatherMaker(int Seed)
     public Weather Make(Interval span)
     {
         Site.Check();
-        Require.Within("mean temperature", MeanTemperatureC ?? 0, -50, 50);
-        Require.Within("spread of fronts", FrontsK, 0, 15);
+        Bounds.Within("mean temperature", MeanTemperatureC ?? 0, -50, 50);
+        Bounds.Within("spread of fronts", FrontsK, 0, 15);
         var step = Duration.FromMinutes(15);
         var times = Enumerable.Range(0, (int)Math.Ceiling(span.Duration / step)).Select(i => span.Start + step * i).ToArray();
         var temperatures = Array.ConvertAll(times, TemperatureC);
@@ -66,6 +67,6 @@ public sealed record WeatherMaker(int Seed)
         var position = time.ToUnixTimeSeconds() / (3600.0 * hours);
         var knot = (long)Math.Floor(position);
         var (next, last) = Math.SinCos(Math.PI / 2 * (position - knot));
-        return last * new Dice(Seed, purpose, hours, knot).Around(0, 1) + next * new Dice(Seed, purpose, hours, knot + 1).Around(0, 1);
+        return last * new SeededRandom(Seed, purpose, hours, knot).Around(0, 1) + next * new SeededRandom(Seed, purpose, hours, knot + 1).Around(0, 1);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class HeatBalance
     /// <summary>The time constants on offer, from furniture to masonry.</summary>
     public static readonly double[] MassHours = [0.25, 0.6, 1.5, 4, 12];
 
-    private const int SettlingSteps = Track.StepsPerHour;
+    private const int SettlingSteps = Telemetry.StepsPerHour;
 
     // Smoothing over about 50 minutes weighs the hours of an event above single readings.
     private const float Memory = 0.9f;
@@ -20,7 +20,7 @@ internal sealed class HeatBalance
     // This tiny constant keeps a column that decays from becoming a slow denormal number.
     private const float Floor = 1e-12f;
 
-    private const int Columns = Change + 1, Day = Track.StepsPerDay;
+    private const int Columns = Change + 1, Day = Telemetry.StepsPerDay;
 
     private static readonly double[,] Rounding = RoundingProducts();
     private static readonly double[][] Daily =
@@ -30,7 +30,7 @@ internal sealed class HeatBalance
             .Select(angle => new[] { 1, Math.Cos(angle), Math.Sin(angle), Math.Cos(2 * angle), Math.Sin(2 * angle) }),
     ];
 
-    private readonly Track _track;
+    private readonly Telemetry _track;
     private readonly List<(int From, int Until)> _stretches;
     private readonly double _usualOutdoorC;
 
@@ -41,9 +41,9 @@ internal sealed class HeatBalance
     private readonly float[][] _dayProducts;
 
     /// <summary>Works out all that does not depend on the COP, as that is tried more than once.</summary>
-    public HeatBalance(Track track, List<(int From, int Until)> stretches, double usualOutdoorC)
+    public HeatBalance(Telemetry telemetry, List<(int From, int Until)> stretches, double usualOutdoorC)
     {
-        _track = track;
+        _track = telemetry;
         _stretches = stretches;
         _usualOutdoorC = usualOutdoorC;
         var rows = stretches.Sum(part => Math.Max(0, part.Until - part.From - 1 - SettlingSteps));
@@ -216,7 +216,7 @@ internal sealed class HeatBalance
     {
         var products = new double[Change + 1, Change + 1];
         double[] filtered = new double[Change + 1], massC = new double[MassHours.Length];
-        for (var i = 0; i < Track.StepsPerDay; i++)
+        for (var i = 0; i < Telemetry.StepsPerDay; i++)
         {
             double now = i == 1 ? 1 : 0, next = i == 0 ? 1 : 0;
             filtered[Loss] = Memory * filtered[Loss] - now;

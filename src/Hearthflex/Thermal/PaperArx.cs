@@ -8,16 +8,16 @@ internal static class PaperArx
 {
     public const double DeadBandK = 5.0 / 9;
 
-    public static Room Fit(Track track, List<(int From, int Until)> stretches)
+    public static Room Fit(Telemetry telemetry, List<(int From, int Until)> stretches)
     {
         int[] steps =
             [.. stretches.SelectMany(part => Enumerable.Range(part.From + Room.MostLags, part.Until - part.From - Room.MostLags - 1))];
-        var indoor = track.IndoorC;
+        var indoor = telemetry.IndoorC;
         double[] Column(Func<int, double> value) => Array.ConvertAll(steps, i => value(i));
         double[][] columns =
         [
-            Column(i => track.OutdoorC[i] - indoor[i]), Column(i => track.SunKwM2[i]), Column(_ => 1),
-            .. Enumerable.Range(0, Room.PowerLags).Select(lag => Column(i => track.Kw[i - lag])),
+            Column(i => telemetry.OutdoorC[i] - indoor[i]), Column(i => telemetry.SunKwM2[i]), Column(_ => 1),
+            .. Enumerable.Range(0, Room.PowerLags).Select(lag => Column(i => telemetry.Kw[i - lag])),
             .. Enumerable.Range(1, Room.MostLags).Select(lag => Column(i => indoor[i - lag] - indoor[i])),
         ];
         var change = Column(i => indoor[i + 1] - indoor[i]);

@@ -61,7 +61,7 @@ internal static class Physics
 
         var (disturbed, calm) = (room.Steady(20, 20, 0, 0), room.Steady(20, 20, 0, 0));
         disturbed.IndoorC++;
-        for (var i = 0; i < 2 * Track.StepsPerDay; i++)
+        for (var i = 0; i < 2 * Telemetry.StepsPerDay; i++)
         {
             room.Step(ref disturbed, 0, 20, 0, 0);
             room.Step(ref calm, 0, 20, 0, 0);

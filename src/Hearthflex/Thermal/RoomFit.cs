@@ -24,20 +24,20 @@ internal static class RoomFit
 
     /// <summary>The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.</summary>
     public static (Room Room, Room[] Resampled) Fit(
-        Track track, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
+        Telemetry telemetry, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
     {
-        var balance = new HeatBalance(track, stretches, usualOutdoorC);
-        var copPerK = CopPerK(balance, season, track.RoundingVariance);
+        var balance = new HeatBalance(telemetry, stretches, usualOutdoorC);
+        var copPerK = CopPerK(balance, season, telemetry.RoundingVariance);
         Room? best = null;
         foreach (var share in RoundingShares)
         {
-            var folds = balance.Products(copPerK, share * track.RoundingVariance);
+            var folds = balance.Products(copPerK, share * telemetry.RoundingVariance);
             Matrix<double> even = folds[0] + folds[2] + folds[4], odd = folds[1] + folds[3] + folds[5], all = even + odd;
-            foreach (var terms in Orders.OrderBy(terms => Miss(odd, Solve(even, terms)) + Miss(even, Solve(odd, terms))).Take(8))
+            foreach (var terms in Orders.OrderBy(terms => Residual(odd, Solve(even, terms)) + Residual(even, Solve(odd, terms))).Take(8))
             {
                 var fit = Solve(all, terms);
                 best = balance.ToRoom(fit, copPerK);
-                if (Miss(all, fit) > 0 && Physics.Objection(best, season) is null)
+                if (Residual(all, fit) > 0 && Physics.Objection(best, season) is null)
                 {
                     return (best, Array.ConvertAll(folds, fold => balance.ToRoom(Solve(all - fold, terms), copPerK)));
                 }
@@ -57,7 +57,7 @@ internal static class RoomFit
     }
 
     /// <summary>The sum of squared errors in kW.</summary>
-    private static double Miss(Matrix<double> products, double[] fit)
+    private static double Residual(Matrix<double> products, double[] fit)
     {
         var weights = Vector<double>.Build.Dense([.. fit, -1]) / fit[Power];
         var miss = weights * (products * weights);

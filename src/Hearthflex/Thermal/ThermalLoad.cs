@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Series;
 
@@ -7,7 +8,7 @@ namespace Hearthflex.Thermal;
 internal sealed class ThermalLoad
 {
     /// <summary>Six hours, which no block exceeds.</summary>
-    private const int Steps = 6 * Track.StepsPerHour;
+    private const int Steps = 6 * Telemetry.StepsPerHour;
 
     private readonly ThermalSeason _season;
     private readonly double _perKw, _bandKwh;
@@ -39,14 +40,14 @@ internal sealed class ThermalLoad
     public bool HasSetpoints => _season.HasSetpoints;
 
     /// <summary>The load that holds the usual setpoint of that hour.</summary>
-    public Operation At(in Conditions conditions)
+    public OperatingPoint At(in Conditions conditions)
     {
         var (room, outdoorC) = (_season.Room, conditions.TemperatureC);
         var drift = room.Loss * (outdoorC - _season.SetpointC(conditions.Hour, conditions.IsWeekend))
             + room.Sun * conditions.SunKwM2 + room.StoredSun * conditions.LastHoursSunKwM2 + room.Gain[conditions.Hour];
         var ratedKw = _season.Rated.At(outdoorC);
         var kw = Math.Min(ratedKw, Math.Max(0, -drift / (_perKw * room.RelativeCop(outdoorC))));
-        return new Operation(kw, ratedKw, null, _bandKwh, IsCooling);
+        return new OperatingPoint(kw, ratedKw, null, _bandKwh, IsCooling);
     }
 
     /// <summary>How long the room takes to drift that far once this load is withheld; six hours at most.</summary>

@@ -17,7 +17,7 @@ internal sealed record ErrorBox(
 /// </summary>
 internal static class ThermalValidation
 {
-    private const int Hour = Track.StepsPerHour, MostHours = 6;
+    private const int Hour = Telemetry.StepsPerHour, MostHours = 6;
 
     // 4 °F, less what conversion and storage may round off.
     private const double LeastChangeK = 2.19, SameK = 0.05;
@@ -25,21 +25,21 @@ internal static class ThermalValidation
     /// <summary>Errors 1 to 6 h after each change of 4 °F or more whose setpoint was level for 2 h before and 4 h after.</summary>
     public static List<SetpointError> Errors(Home home, ThermostatLog log, Climate climate, ThermalModel model)
     {
-        var track = new Track(home, log, climate);
-        var setpoint = track.SetpointC;
+        var telemetry = new Telemetry(home, log, climate);
+        var setpoint = telemetry.SetpointC;
         bool IsLevel(int from, int count) =>
-            from + count <= track.Count
+            from + count <= telemetry.Count
                 && Array.TrueForAll(setpoint[from..(from + count)], value => Math.Abs(value - setpoint[from]) < SameK);
         bool IsChange(int i) =>
             Math.Abs(setpoint[i] - setpoint[i - 1]) >= LeastChangeK && IsLevel(i - 2 * Hour, 2 * Hour) && IsLevel(i, 4 * Hour);
-        return [.. Predict(track, model, IsChange).Select(miss => new SetpointError(
-            setpoint[miss.Step] > setpoint[miss.Step - 1] == (track.Seasons[miss.Step] == Identification.Season.Cooling),
+        return [.. Predict(telemetry, model, IsChange).Select(miss => new SetpointError(
+            setpoint[miss.Step] > setpoint[miss.Step - 1] == (telemetry.Seasons[miss.Step] == Identification.Season.Cooling),
                 miss.Hours, miss.ErrorK))];
     }
 
     /// <summary>Errors so many hours, 1 to 6, after every full hour of the log: a test that needs no setpoints.</summary>
     public static List<double> ErrorsAhead(Home home, ThermostatLog log, Climate climate, ThermalModel model, int hours) =>
-        [.. Predict(new Track(home, log, climate), model, step => step % Hour == 0).Where(miss => miss.Hours == hours)
+        [.. Predict(new Telemetry(home, log, climate), model, step => step % Hour == 0).Where(miss => miss.Hours == hours)
             .Select(miss => miss.ErrorK)];
 
     /// <summary>Sheds, then recoveries, by hour.</summary>
@@ -54,14 +54,14 @@ internal static class ThermalValidation
                 sorted.RootMeanSquare());
         })];
 
-    private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(Track track, ThermalModel model, Func<int, bool> isStart)
+    private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(Telemetry telemetry, ThermalModel model, Func<int, bool> isStart)
     {
         foreach (var season in new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>())
         {
             var room = season.Room;
-            foreach (var (from, until) in track.Stretches(season.Season))
+            foreach (var (from, until) in telemetry.Stretches(season.Season))
             {
-                var state = room.Steady(track.IndoorC[from], track.OutdoorC[from], track.SunKwM2[from], track.Hour[from]);
+                var state = room.Steady(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
                 for (var i = from; i < until - 1; i++)
                 {
                     if (i - from >= 2 * Hour && isStart(i))
@@ -69,15 +69,15 @@ internal static class ThermalValidation
                         var ahead = state;
                         for (var j = i; j < Math.Min(until - 1, i + MostHours * Hour); j++)
                         {
-                            room.Step(ref ahead, track.Kw[j], track.OutdoorC[j], track.SunKwM2[j], track.Hour[j]);
+                            room.Step(ref ahead, telemetry.Kw[j], telemetry.OutdoorC[j], telemetry.SunKwM2[j], telemetry.Hour[j]);
                             if ((j + 1 - i) % Hour == 0)
                             {
-                                yield return (i, (j + 1 - i) / Hour, ahead.IndoorC - track.IndoorC[j + 1]);
+                                yield return (i, (j + 1 - i) / Hour, ahead.IndoorC - telemetry.IndoorC[j + 1]);
                             }
                         }
                     }
 
-                    room.Advance(ref state, track.IndoorC[i + 1], track.Kw[i], track.OutdoorC[i], track.SunKwM2[i]);
+                    room.Advance(ref state, telemetry.IndoorC[i + 1], telemetry.Kw[i], telemetry.OutdoorC[i], telemetry.SunKwM2[i]);
                 }
             }
         }

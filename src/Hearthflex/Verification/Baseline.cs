@@ -42,8 +42,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
         double[] Scaled(int placebo)
         {
             var errors = Blend(trial => trial.Errors[placebo]);
-            var then = panel.Frame.WindowMean(panel.QuietCurve(origins[placebo])) - panel.Frame.WindowMean(errors);
-            var factor = Math.Sqrt(Math.Clamp(then > 0 ? panel.Frame.WindowMean(kw) / then : 1, 0.7, 3));
+            var then = panel.BaselineGrid.WindowMean(panel.QuietCurve(origins[placebo])) - panel.BaselineGrid.WindowMean(errors);
+            var factor = Math.Sqrt(Math.Clamp(then > 0 ? panel.BaselineGrid.WindowMean(kw) / then : 1, 0.7, 3));
             return Array.ConvertAll(errors, error => factor * error);
         }
 
@@ -69,8 +69,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
                 {
                     var predicted = LoadRegression.Predict(panel, kw, weather, withControl: kind.NeedsControl && part == 0);
                     return kind.Method == BaselineMethod.Regression
-                        ? new Func<int, double[]>(origin => panel.Frame.Curve(origin, i => predicted[i]))
-                        : new LagCorrection(panel.Frame, kw, predicted).Curve;
+                        ? new Func<int, double[]>(origin => panel.BaselineGrid.Curve(origin, i => predicted[i]))
+                        : new LagCorrection(panel.BaselineGrid, kw, predicted).Curve;
                 }).ToList();
                 return origin => parts.Select(part => part(origin)).Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]);
         }
@@ -81,30 +81,30 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
     /// </summary>
     private static List<int> Origins(Panel panel)
     {
-        var frame = panel.Frame;
+        var baselineGrid = panel.BaselineGrid;
         List<int> Quiet(IEnumerable<int> origins) =>
         [
-            .. origins.Where(origin => origin >= 0 && origin < frame.Origin).Distinct()
-                .Where(origin => !double.IsNaN(frame.WindowMean(panel.QuietCurve(origin)))).Take(MostPlacebos),
+            .. origins.Where(origin => origin >= 0 && origin < baselineGrid.Origin).Distinct()
+                .Where(origin => !double.IsNaN(baselineGrid.WindowMean(panel.QuietCurve(origin)))).Take(MostPlacebos),
         ];
-        var near = Quiet(Enumerable.Range(1, Frame.HistoryDays)
-            .Select(days => frame.DaysBefore(frame.Origin, days))
+        var near = Quiet(Enumerable.Range(1, BaselineGrid.HistoryDays)
+            .Select(days => baselineGrid.DaysBefore(baselineGrid.Origin, days))
             .Where(origin => origin >= 0)
-            .SelectMany(origin => new[] { origin, origin - frame.Steps(1.5), origin + frame.Steps(1.5) }));
+            .SelectMany(origin => new[] { origin, origin - baselineGrid.Steps(1.5), origin + baselineGrid.Steps(1.5) }));
         return near.Count >= EnoughPlacebos
             ? near
-            : Quiet(near.Concat(Enumerable.Range(1, 24 * Frame.HistoryDays).Select(hours => frame.Origin - frame.Steps(hours))));
+            : Quiet(near.Concat(Enumerable.Range(1, 24 * BaselineGrid.HistoryDays).Select(hours => baselineGrid.Origin - baselineGrid.Steps(hours))));
     }
 
     private static Trial? Try(Panel panel, string name, Func<int, double[]> method, List<int> origins)
     {
-        var frame = panel.Frame;
-        var kw = method(frame.Origin);
+        var baselineGrid = panel.BaselineGrid;
+        var kw = method(baselineGrid.Origin);
         var errors = origins.ConvertAll(origin => panel.QuietCurve(origin).Zip(method(origin), (a, b) => a - b).ToArray());
-        List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(frame.WindowMean(errors[i])))];
-        return usable.Count < FewestPlacebos || !double.IsFinite(frame.WindowMean(kw))
+        List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(baselineGrid.WindowMean(errors[i])))];
+        return usable.Count < FewestPlacebos || !double.IsFinite(baselineGrid.WindowMean(kw))
             ? null
-            : new Trial(name, kw, errors, usable, Math.Sqrt(usable.Average(i => Math.Pow(frame.WindowMean(errors[i]), 2))));
+            : new Trial(name, kw, errors, usable, Math.Sqrt(usable.Average(i => Math.Pow(baselineGrid.WindowMean(errors[i]), 2))));
     }
 
     /// <summary>Where a curve has a gap, the others share its weight.</summary>

@@ -8,20 +8,20 @@ internal sealed class LagCorrection
 {
     private const int Terms = 8;
 
-    private readonly Frame _frame;
+    private readonly BaselineGrid _frame;
     private readonly double[] _predicted, _errors;
     private readonly double[][] _recent, _earlierDays, _coefficients;
 
-    public LagCorrection(Frame frame, double[] quietKw, double[] predicted)
+    public LagCorrection(BaselineGrid baselineGrid, double[] quietKw, double[] predicted)
     {
-        (_frame, _predicted) = (frame, predicted);
+        (_frame, _predicted) = (baselineGrid, predicted);
         _errors = [.. quietKw.Zip(predicted, (kw, guess) => kw - guess)];
-        double[] Means(int from, int until) => [.. _errors.Select((_, i) => Frame.Mean(_errors, i + from, i + until))];
+        double[] Means(int from, int until) => [.. _errors.Select((_, i) => BaselineGrid.Mean(_errors, i + from, i + until))];
         double[] Days(double[] errors, int days) => [.. errors.Select((_, i) => OnEarlierDays(errors, i, days))];
         _recent = [Means(-1, 0), Means(-_frame.Steps(1), 0), Means(-_frame.Steps(4), 0), Means(-_frame.PerDay, 0)];
         var smooth = Means(-_frame.Steps(0.5), _frame.Steps(0.5) + 1);
         _earlierDays = [Days(smooth, 1), Days(_errors, 5), Days(smooth, 5), Days(_recent[1], 5)];
-        var variance = Frame.Mean(Array.ConvertAll(_errors, error => error * error), 0, _frame.Origin);
+        var variance = BaselineGrid.Mean(Array.ConvertAll(_errors, error => error * error), 0, _frame.Origin);
         _coefficients = [.. Enumerable.Range(0, _frame.Length).Select(ahead => Fit(ahead, double.IsNaN(variance) ? 1 : variance))];
     }
 
@@ -36,7 +36,7 @@ internal sealed class LagCorrection
         double sum = 0, count = 0;
         for (var day = 1; day <= days; day++)
         {
-            var error = Frame.At(errors, _frame.DaysBefore(index, day));
+            var error = BaselineGrid.At(errors, _frame.DaysBefore(index, day));
             if (!double.IsNaN(error))
             {
                 sum += error;

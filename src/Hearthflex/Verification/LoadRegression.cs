@@ -15,9 +15,9 @@ internal static class LoadRegression
 
     public static double[] Predict(Panel panel, double[] quietKw, Climate? climate, bool withControl)
     {
-        var frame = panel.Frame;
-        var inputs = WeatherInputs(frame, climate).Concat(withControl ? ControlInputs(panel) : []).ToList();
-        var perHour = frame.PerDay / 24.0;
+        var baselineGrid = panel.BaselineGrid;
+        var inputs = WeatherInputs(baselineGrid, climate).Concat(withControl ? ControlInputs(panel) : []).ToList();
+        var perHour = baselineGrid.PerDay / 24.0;
         double Penalty(int column) => perHour * column switch
         {
             0 => 0,
@@ -28,23 +28,23 @@ internal static class LoadRegression
         };
 
         var fit = new RunningFit(Inputs + inputs.Count);
-        var predicted = new double[frame.Count];
+        var predicted = new double[baselineGrid.Count];
         var row = new List<(int, double)>();
         double[]? coefficients = null;
         var seen = 0;
-        for (var i = 0; i < frame.Count; i++)
+        for (var i = 0; i < baselineGrid.Count; i++)
         {
             // Refitting well before the event's time of day keeps one fit in force from the hours before it to its end.
-            if (i < frame.Origin && (frame.Origin - frame.Lead - i) % frame.PerDay == 0 && seen >= frame.PerDay)
+            if (i < baselineGrid.Origin && (baselineGrid.Origin - baselineGrid.Lead - i) % baselineGrid.PerDay == 0 && seen >= baselineGrid.PerDay)
             {
                 coefficients = fit.Solve(Penalty);
                 fit.Fade(Math.Pow(0.5, 1 / HalfLifeDays));
             }
 
-            var minute = frame.MinuteOfDay[i];
+            var minute = baselineGrid.MinuteOfDay[i];
             row.Clear();
-            row.AddRange([(0, 1), (Quarters + minute / 15, 1), (WeekParts + 6 * frame.Weekday[i] + minute / 240, 1)]);
-            row.Add((WeekendHours + minute / 60, frame.IsWeekend(i) ? 1 : 0));
+            row.AddRange([(0, 1), (Quarters + minute / 15, 1), (WeekParts + 6 * baselineGrid.Weekday[i] + minute / 240, 1)]);
+            row.Add((WeekendHours + minute / 60, baselineGrid.IsWeekend(i) ? 1 : 0));
             var known = true;
             for (var j = 0; j < inputs.Count; j++)
             {
@@ -67,14 +67,14 @@ internal static class LoadRegression
     public static bool HasWeather(Panel panel, Climate? climate) =>
         climate?.Covers(new(panel.Event.Window.Start - Duration.FromDays(3), panel.Event.Window.End)) == true;
 
-    private static IEnumerable<(double[] Values, double Penalty)> WeatherInputs(Frame frame, Climate? climate)
+    private static IEnumerable<(double[] Values, double Penalty)> WeatherInputs(BaselineGrid baselineGrid, Climate? climate)
     {
         if (climate is null)
         {
             return [];
         }
 
-        Conditions[] weather = [.. Enumerable.Range(0, frame.Count).Select(i => climate.At(frame.TimeAt(i) + frame.Step / 2))];
+        Conditions[] weather = [.. Enumerable.Range(0, baselineGrid.Count).Select(i => climate.At(baselineGrid.TimeAt(i) + baselineGrid.Step / 2))];
         (double[], double) Input(Func<Conditions, double> value, double penalty) =>
             (Array.ConvertAll(weather, now => now.IsKnown ? value(now) : double.NaN), penalty);
         static double Cold(double temperatureC) => Math.Max(0, 15 - temperatureC) / 5;
@@ -97,14 +97,14 @@ internal static class LoadRegression
     // In units of the control total's spread, so that one penalty suits any size of group.
     private static IEnumerable<(double[] Values, double Penalty)> ControlInputs(Panel panel)
     {
-        var frame = panel.Frame;
+        var baselineGrid = panel.BaselineGrid;
         double[] total = [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
-        var mean = Frame.Mean(total, 0, frame.Origin);
-        var spread = Math.Sqrt(Frame.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, frame.Origin)) + 1e-9;
+        var mean = BaselineGrid.Mean(total, 0, baselineGrid.Origin);
+        var spread = Math.Sqrt(BaselineGrid.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, baselineGrid.Origin)) + 1e-9;
         double[] Around(double[] kw, double hours)
         {
-            var steps = (int)(hours * frame.PerDay / 24);
-            return [.. kw.Select((_, i) => Frame.Mean(kw, i - steps, i + steps + 1) / spread)];
+            var steps = (int)(hours * baselineGrid.PerDay / 24);
+            return [.. kw.Select((_, i) => BaselineGrid.Mean(kw, i - steps, i + steps + 1) / spread)];
         }
 
         return

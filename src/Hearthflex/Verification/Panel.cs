@@ -20,8 +20,8 @@ internal sealed class Panel
     {
         Event = flexEvent;
         _read = read;
-        var reach = Frame.Reach(flexEvent);
-        var span = new Interval(reach.Start - Duration.FromDays(Frame.HistoryDays + 1), reach.End);
+        var reach = BaselineGrid.Reach(flexEvent);
+        var span = new Interval(reach.Start - Duration.FromDays(BaselineGrid.HistoryDays + 1), reach.End);
         _disturbances = events.Where(other => other.Id != flexEvent.Id && other.Status != EventStatus.Cancelled)
             .SelectMany(other => other.Commands.Select(command => (command.Home, Span: other.Disturbance(command))))
             .Where(pair => pair.Span.Overlaps(span)).ToLookup(pair => pair.Home, pair => pair.Span);
@@ -39,13 +39,13 @@ internal sealed class Panel
         }
 
         // A few coarser meters are spread over the finer steps, rather than blurring all the others.
-        Frame = new Frame(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
-        GroupLoad measured = new(Frame), quiet = new(Frame), ordinary = new(Frame), outsized = new(Frame);
+        BaselineGrid = new BaselineGrid(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
+        GroupLoad measured = new(BaselineGrid), quiet = new(BaselineGrid), ordinary = new(BaselineGrid), outsized = new(BaselineGrid);
         var typicalKw = steps.Average(home => home.Size);
         foreach (var (home, _, size) in steps)
         {
             var (kw, quietKw) = Read(home, reach.End);
-            var usual = GroupLoad.UsualKw(Frame, quietKw.Values);
+            var usual = GroupLoad.UsualKw(BaselineGrid, quietKw.Values);
             if (!double.IsNaN(usual[0]) && CoversWindow(kw))
             {
                 Measured.Add(home);
@@ -58,7 +58,7 @@ internal sealed class Panel
         if (Measured.Count == 0)
         {
             throw new InputException($"Event {flexEvent.Id} cannot be verified: its homes have no readings outside events "
-                + $"in the {Frame.HistoryDays} days before it. Import earlier readings.");
+                + $"in the {BaselineGrid.HistoryDays} days before it. Import earlier readings.");
         }
 
         MeasuredKw = measured.TotalKw();
@@ -67,7 +67,7 @@ internal sealed class Panel
         QuietPartsKw = outsized.Homes > 0 && ordinary.Homes > 0 ? [ordinary.TotalKw(), outsized.TotalKw()] : [QuietKw];
         foreach (var kw in QuietPartsKw.Append(QuietKw))
         {
-            kw.AsSpan(Frame.Origin).Fill(double.NaN);
+            kw.AsSpan(BaselineGrid.Origin).Fill(double.NaN);
         }
 
         ReadControl((flexEvent.ControlHomes ?? homes).Except(commanded).Order(StringComparer.Ordinal), reach.End);
@@ -75,7 +75,7 @@ internal sealed class Panel
 
     public FlexEvent Event { get; }
 
-    public Frame Frame { get; }
+    public BaselineGrid BaselineGrid { get; }
 
     public List<string> Measured { get; } = [];
 
@@ -98,7 +98,7 @@ internal sealed class Panel
     /// </summary>
     public List<double[]> ClustersKw { get; } = [];
 
-    public double[] QuietCurve(int origin) => Frame.Curve(origin, i => QuietKw[i]);
+    public double[] QuietCurve(int origin) => BaselineGrid.Curve(origin, i => QuietKw[i]);
 
     /// <summary>Whether other events disturb over a tenth of the measured homes within the span.</summary>
     public bool IsDisturbed(Interval span) =>
@@ -112,24 +112,24 @@ internal sealed class Panel
 
     private void ReadControl(IEnumerable<string> homes, Instant end)
     {
-        var total = new GroupLoad(Frame);
+        var total = new GroupLoad(BaselineGrid);
         var clusters = new SortedDictionary<int, GroupLoad>();
-        var typicalKw = Math.Abs(Frame.Mean(QuietKw, 0, Frame.Origin)) / Measured.Count;
+        var typicalKw = Math.Abs(BaselineGrid.Mean(QuietKw, 0, BaselineGrid.Origin)) / Measured.Count;
         foreach (var home in homes)
         {
             var kw = Read(home, end).QuietKw;
-            var usual = GroupLoad.UsualKw(Frame, kw.Values);
+            var usual = GroupLoad.UsualKw(BaselineGrid, kw.Values);
             if (CoversWindow(kw) && !double.IsNaN(usual[0]))
             {
                 var size = usual.Average() / typicalKw;
                 var key = Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
                 Control.Add(home);
                 total.Add(kw.Values, usual);
-                if (!(Math.Max(size, Sample.Mean(kw.Values[(Frame.Origin - Frame.PerDay)..]) / typicalKw) > Outsized))
+                if (!(Math.Max(size, Sample.Mean(kw.Values[(BaselineGrid.Origin - BaselineGrid.PerDay)..]) / typicalKw) > Outsized))
                 {
                     if (!clusters.TryGetValue(key, out var cluster))
                     {
-                        cluster = new GroupLoad(Frame);
+                        cluster = new GroupLoad(BaselineGrid);
                         clusters[key] = cluster;
                     }
 
@@ -147,23 +147,23 @@ internal sealed class Panel
     // Other events are cut out at the meter's own step, so that a coarse reading cannot spread them.
     private (TimeSeries Kw, TimeSeries QuietKw) Read(string home, Instant end)
     {
-        var span = new Interval(Frame.Start, end);
-        var own = _read(home, span)?.Slice(span) ?? new TimeSeries(Frame.Start, Frame.Step, Array.Empty<float>());
+        var span = new Interval(BaselineGrid.Start, end);
+        var own = _read(home, span)?.Slice(span) ?? new TimeSeries(BaselineGrid.Start, BaselineGrid.Step, Array.Empty<float>());
         var kw = OnGrid(own);
         return (kw, _disturbances.Contains(home) ? OnGrid(own.Without(_disturbances[home])) : kw);
     }
 
     private TimeSeries OnGrid(TimeSeries kw)
     {
-        var first = (kw.Start - Frame.Start) / Frame.Step;
-        if (kw.Step != Frame.Step || first % 1 != 0 || first < 0 || first + kw.Count > Frame.Count)
+        var first = (kw.Start - BaselineGrid.Start) / BaselineGrid.Step;
+        if (kw.Step != BaselineGrid.Step || first % 1 != 0 || first < 0 || first + kw.Count > BaselineGrid.Count)
         {
-            return kw.Resample(Frame.Start, Frame.Step, Frame.Count);
+            return kw.Resample(BaselineGrid.Start, BaselineGrid.Step, BaselineGrid.Count);
         }
 
-        var values = new float[Frame.Count];
+        var values = new float[BaselineGrid.Count];
         Array.Fill(values, float.NaN);
         kw.Values.CopyTo(values.AsSpan((int)first));
-        return new TimeSeries(Frame.Start, Frame.Step, values);
+        return new TimeSeries(BaselineGrid.Start, BaselineGrid.Step, values);
     }
 }

@@ -11,7 +11,7 @@ internal static class PaperBaseline
     {
         double product = 0, square = 0;
         var control = panel.ControlKw!;
-        for (var i = Math.Max(0, origin - panel.Frame.Lead); i < origin; i++)
+        for (var i = Math.Max(0, origin - panel.BaselineGrid.Lead); i < origin; i++)
         {
             if (!double.IsNaN(control[i] + panel.QuietKw[i]))
             {
@@ -20,11 +20,11 @@ internal static class PaperBaseline
             }
         }
 
-        return panel.Frame.Curve(origin, i => control[i] * product / square);
+        return panel.BaselineGrid.Curve(origin, i => control[i] * product / square);
     }
 
     public static double[] Curve(Panel panel, int origin) =>
-        Smooth(ScaledControl(panel, origin), Math.Pow(HalvedPeriodHours * panel.Frame.PerDay / 24 / (2 * Math.PI), 4));
+        Smooth(ScaledControl(panel, origin), Math.Pow(HalvedPeriodHours * panel.BaselineGrid.PerDay / 24 / (2 * Math.PI), 4));
 
     /// <summary>
     /// The cubic smoothing spline's discrete form: least squares with a penalty on second differences. Gaps stay gaps.

@@ -20,30 +20,30 @@ internal static class Verifier
     /// <summary>For several baselines from one reading of the meters.</summary>
     public static Verified Verify(Panel panel, Climate? climate, BaselineKind kind)
     {
-        var (frame, flexEvent, window) = (panel.Frame, panel.Event, panel.Event.Window);
+        var (baselineGrid, flexEvent, window) = (panel.BaselineGrid, panel.Event, panel.Event.Window);
         var baseline = Baseline.Of(panel, climate, kind);
-        var measured = frame.Curve(frame.Origin, i => panel.MeasuredKw[i]);
+        var measured = baselineGrid.Curve(baselineGrid.Origin, i => panel.MeasuredKw[i]);
         double[] change = [.. measured.Zip(baseline.Kw, (kw, usual) => kw - usual)];
         var recovery = CutRecovery(panel, change);
-        var complete = recovery.End + frame.Step > Frame.Reach(flexEvent).End;
+        var complete = recovery.End + baselineGrid.Step > BaselineGrid.Reach(flexEvent).End;
         var sign = flexEvent.Direction == Direction.Increase ? -1 : 1;
 
         // Each placebo's error, added and taken away, shows how far the figure could be off.
-        var changeKw = frame.Series(change);
+        var changeKw = baselineGrid.Series(change);
         List<TimeSeries> shaken =
         [
             .. baseline.Errors.Select(errors => FillGaps(errors, baseline.Errors)).SelectMany(errors => new[]
             {
-                frame.Series([.. change.Zip(errors, (kw, error) => kw + error)]),
-                frame.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
+                baselineGrid.Series([.. change.Zip(errors, (kw, error) => kw + error)]),
+                baselineGrid.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
             }),
         ];
         Estimate Figure(Func<TimeSeries, double> figure)
         {
             var value = figure(changeKw);
             var misses = shaken.ConvertAll(curve => figure(curve) - value);
-            double Miss(double share) => misses.QuantileCustom(share, QuantileDefinition.R6);
-            return new Estimate(value, value - Math.Max(0, Miss(0.9)), value - Math.Min(0, Miss(0.1)));
+            double Residual(double share) => misses.QuantileCustom(share, QuantileDefinition.R6);
+            return new Estimate(value, value - Math.Max(0, Residual(0.9)), value - Math.Min(0, Residual(0.1)));
         }
 
         Peaks PeaksAt(Duration step) => new(
@@ -52,9 +52,9 @@ internal static class Verifier
             Figure(curve => Means(curve, recovery, step, sign).Append(0).Max()).AtLeast(0));
 
         var reduction = Figure(curve => -curve.Mean(window));
-        var measuredKw = frame.Series(measured).Mean(window);
+        var measuredKw = baselineGrid.Series(measured).Mean(window);
         var preparation = new Interval(Instant.Min(flexEvent.PrepareFrom ?? window.Start, window.Start), window.Start);
-        var quarter = Duration.Max(frame.Step, QuarterHour);
+        var quarter = Duration.Max(baselineGrid.Step, QuarterHour);
         return new Verified
         {
             Event = flexEvent,
@@ -66,16 +66,16 @@ internal static class Verifier
             ShareOfLoad = measuredKw + reduction.P10 > 0
                 ? Figure(curve => -sign * curve.Mean(window) / (measuredKw - curve.Mean(window))) : null,
             PreheatKwh = double.IsNaN(changeKw.Mean(preparation)) ? null : Figure(curve => Kwh(curve, preparation)),
-            AtMeter = PeaksAt(Duration.Max(frame.Step, FiveMinutes)),
+            AtMeter = PeaksAt(Duration.Max(baselineGrid.Step, FiveMinutes)),
             AtQuarterHour = PeaksAt(quarter),
             ReboundKwh = Figure(curve => sign * Kwh(curve, recovery)),
             ReboundMinutes = Figure(curve => quarter.TotalMinutes * StepsOfRebound(Means(curve, recovery, quarter, sign))).AtLeast(0),
             Recovery = recovery,
             RecoveryIsComplete = complete,
-            MeasuredCurveKw = frame.Series(measured),
-            BaselineCurveKw = frame.Series(baseline.Kw),
+            MeasuredCurveKw = baselineGrid.Series(measured),
+            BaselineCurveKw = baselineGrid.Series(baseline.Kw),
             ChangeKw = changeKw,
-            ScaledControlKw = panel.ControlKw is null ? null : frame.Series(PaperBaseline.ScaledControl(panel, frame.Origin)),
+            ScaledControlKw = panel.ControlKw is null ? null : baselineGrid.Series(PaperBaseline.ScaledControl(panel, baselineGrid.Origin)),
             MeasuredHomes = panel.Measured,
             LeftOutHomes = panel.LeftOut,
             ControlHomes = panel.Control,
@@ -86,15 +86,15 @@ internal static class Verifier
     /// <summary>The recovery up to the first gap or the next event. What follows is blanked in <paramref name="change"/>.</summary>
     private static Interval CutRecovery(Panel panel, double[] change)
     {
-        var (frame, next) = (panel.Frame, panel.NextEvent());
-        var until = frame.Window.Until;
-        while (until < frame.Length && !double.IsNaN(change[frame.Lead + until]) && frame.TimeAt(frame.Origin + until + 1) <= next)
+        var (baselineGrid, next) = (panel.BaselineGrid, panel.NextEvent());
+        var until = baselineGrid.Window.Until;
+        while (until < baselineGrid.Length && !double.IsNaN(change[baselineGrid.Lead + until]) && baselineGrid.TimeAt(baselineGrid.Origin + until + 1) <= next)
         {
             until++;
         }
 
-        change.AsSpan(frame.Lead + until).Fill(double.NaN);
-        return new Interval(panel.Event.Window.End, frame.TimeAt(frame.Origin + until));
+        change.AsSpan(baselineGrid.Lead + until).Fill(double.NaN);
+        return new Interval(panel.Event.Window.End, baselineGrid.TimeAt(baselineGrid.Origin + until));
     }
 
     /// <summary>Where a placebo runs into an event or a gap, it borrows the errors of those that follow it in the list.</summary>
@@ -122,7 +122,7 @@ internal static class Verifier
 
     private static IEnumerable<string> Warnings(Panel panel, Interval? partialRecovery, int placebos)
     {
-        var (frame, window) = (panel.Frame, panel.Event.Window);
+        var (baselineGrid, window) = (panel.BaselineGrid, panel.Event.Window);
         if (panel.LeftOut.Count > 0)
         {
             yield return $"Left out for lack of readings during or before the event: {panel.LeftOut.Count} of "
@@ -142,9 +142,9 @@ internal static class Verifier
             yield return "Another event or its rebound reaches into this one, and the figures include its effect.";
         }
 
-        if (frame.Step * (frame.Window.Until - frame.Window.From) != window.Duration)
+        if (baselineGrid.Step * (baselineGrid.Window.Until - baselineGrid.Window.From) != window.Duration)
         {
-            yield return $"The event starts or ends within a {frame.Step.TotalMinutes:F0}-minute meter interval, "
+            yield return $"The event starts or ends within a {baselineGrid.Step.TotalMinutes:F0}-minute meter interval, "
                 + "which understates its effect.";
         }
 

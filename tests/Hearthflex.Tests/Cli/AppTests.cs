@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Hearthflex.Cli;
-using Hearthflex.Cli.Options;
-using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Planning;
 
 namespace Hearthflex.Tests.Cli;

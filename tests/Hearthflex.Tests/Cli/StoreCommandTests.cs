@@ -2,6 +2,7 @@ using System.Text.Json;
 using Hearthflex.Identification;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Tests.Cli;
 

@@ -29,7 +29,7 @@ public sealed class ForecasterTests
     public void Rebound_WinsBackWhatWasShed() => Gen.Select(Gen.Double[-20, 18], Gen.Int[5, 240]).Seeded().Sample(
         (temperatureC, minutes) =>
         {
-            var home = new Outlook(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
+            var home = new Horizon(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
             var rebound = Rebound.After(home, 0, minutes);
             var wonKwh = (rebound.PeakKw * (rebound.PlateauMinutes
                 + rebound.FadeMinutes / 2) - rebound.DipKw * rebound.DipMinutes / 2) / 60;
@@ -86,7 +86,7 @@ public sealed class ForecasterTests
     [InlineData(100, 2)]
     public void LongestBlock_IsEquation20WithinTheContract(double factor, double hours) =>
         Assert.Equal(
-            hours, new Outlook(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
+            hours, new Horizon(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
 
     [Fact]
     public void NoWeather_AsksForATemperature() =>

@@ -40,10 +40,10 @@ public sealed class LearnerTests
     [InlineData(0.95, 9)]
     public void SuccessRateAndDelay_AreRecovered(double rate, int delay)
     {
-        var lessons =
+        var calibration =
             Learner.Learn([.. Enumerable.Range(0, 12).Select(day => Played(day, 2 * day, day, rate * LoadKw(day), delay))], []);
-        Assert.Equal(rate, lessons.SuccessRate.Mean, 0.02);
-        Assert.Equal(delay, lessons.DelayMinutes.Mean, 0.7);
+        Assert.Equal(rate, calibration.SuccessRate.Mean, 0.02);
+        Assert.Equal(delay, calibration.DelayMinutes.Mean, 0.7);
     }
 
     [Fact]
@@ -51,11 +51,11 @@ public sealed class LearnerTests
     {
         static double Truth(double celsius, double hour) =>
             1.5 - 0.07 * celsius + 0.2 * Math.Cos(Math.Tau * hour / 24) - 0.1 * Math.Sin(Math.Tau * hour / 24);
-        var lessons = Learner.Learn(
+        var calibration = Learner.Learn(
             [.. Enumerable.Range(0, 24).Select(day => Played(day, 5 * day % 24, day % 11, Truth(day % 11, 5 * day % 24 + 0.5)))], []);
-        Assert.All(lessons.TopDown!.Coefficients.Zip([1.5, -0.07, 0.2, -0.1]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
+        Assert.All(calibration.TopDown!.Coefficients.Zip([1.5, -0.07, 0.2, -0.1]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
 
-        var forecast = PortfolioForecast.Of(Alike(50, 3), new(Lasting(60)) { Obedience = lessons.Obedience() }, lessons);
+        var forecast = PortfolioForecast.Of(Alike(50, 3), new(Lasting(60)) { Obedience = calibration.Obedience() }, calibration);
         Assert.Equal(50 * Truth(3, 17.5) * 55 / 60, forecast.ReductionKw.Mean, 1.5);
         Assert.Equal(1.2, forecast.ReboundPeakKw.Mean / (50 * Truth(3, 17.5)), 0.15);
     }
@@ -63,13 +63,13 @@ public sealed class LearnerTests
     [Fact]
     public void Fatigue_IsLearntAndApplied()
     {
-        var lessons = Learner.Learn(
+        var calibration = Learner.Learn(
             [.. Enumerable.Range(0, 24)
                 .Select(day => Played(day, 17, 5, 0.9 * (1 - 0.125 * (day % 3)) * LoadKw(5), recentBlocks: day % 3))], []);
-        Assert.Equal(0.125, lessons.FatigueLoss.Mean, 0.01);
+        Assert.Equal(0.125, calibration.FatigueLoss.Mean, 0.01);
 
         var morning = new Interval(Evening - Duration.FromHours(9), Evening - Duration.FromHours(8));
-        var homes = lessons.Apply(Alike(2, 5), Lasting(60),
+        var homes = calibration.Apply(Alike(2, 5), Lasting(60),
             [new("e", morning, [new("h0", CommandAction.Block, morning.Start, morning.End)], null, EventStatus.Planned)]);
         Assert.Equal(0.875, homes[0].LoadFactor / homes[1].LoadFactor, 0.01);
     }
@@ -77,12 +77,12 @@ public sealed class LearnerTests
     [Fact]
     public void EnergyThatIsNotWonBack_LowersTheRebound() =>
         Assert.Equal(0.8, Learner.Learn(
-            [.. Enumerable.Range(0, 12).Select(day => Played(day, 17, 5, 0.88 * LoadKw(5)))], []).Calibration.RecoveredShare, 0.1);
+            [.. Enumerable.Range(0, 12).Select(day => Played(day, 17, 5, 0.88 * LoadKw(5)))], []).Correction.RecoveredShare, 0.1);
 
     [Fact]
     public void WrongHomeModels_LoseWeightToTheTopDownModel()
     {
-        Lessons Learn(Func<double, double> trueKw) =>
+        Calibration Learn(Func<double, double> trueKw) =>
             Learner.Learn([.. Enumerable.Range(0, 20).Select(day => Played(day, 17, day % 10, trueKw(day % 10)))], []);
         Assert.True(Learn(celsius => 0.88 * LoadKw(celsius)).BlendWeight < 0.3);
         Assert.True(Learn(_ => 0.7).BlendWeight > 0.8);
@@ -92,7 +92,7 @@ public sealed class LearnerTests
     [InlineData(0, true)]
     [InlineData(2, false)]
     [InlineData(1, false)]
-    public void Deaf_IsAHomeThatNeverObeys(int obeysEvery, bool isDeaf)
+    public void NonResponder_IsAHomeThatNeverObeys(int obeysEvery, bool neverResponds)
     {
         var start = Evening - Duration.FromDays(30);
         var home = Paper(new Home("h"), Climate.Steady(0, new Interval(start, Evening), DateTimeZone.Utc));
@@ -103,7 +103,7 @@ public sealed class LearnerTests
         float[] kw = [.. Enumerable.Range(0, 30 * 96)
             .Select(step => 0.6f * random.NextSingle() + (Obeys(step) ? 0 : (float)LoadKw(0)))];
         Assert.Equal(
-            isDeaf, Deafness.IsDeaf(home, new(start, Duration.FromMinutes(15), kw), blocks,
+            neverResponds, NonResponders.NeverResponds(home, new(start, Duration.FromMinutes(15), kw), blocks,
                 [.. blocks.Select(block => new Interval(block.From, block.Until))]));
     }
 }

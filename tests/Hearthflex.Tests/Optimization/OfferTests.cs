@@ -8,7 +8,7 @@ public class OfferTests
 {
     private static readonly OfferScene Scene = new();
     private static readonly DaySchedule[] Homes = Scene.Schedules(4);
-    private static readonly OfferBook Book = new(Homes, new Service(), SolverKind.Fast);
+    private static readonly OfferBook Book = new(Homes, new Product(), SolverKind.Fast);
 
     private static Offer Largest => Book.All.MaxBy(offer => offer.Direction == Direction.Increase ? offer.AmplitudeKw : 0)!;
 
@@ -20,17 +20,17 @@ public class OfferTests
     [Fact]
     public void Book_IsTheSameAsOneOfferAtATime() => Assert.All(
         Book.All, offer =>
-            Assert.Equal(Offer.Solve(offer.Home, offer.Quarter, offer.Service, offer.Direction, SolverKind.Fast).Modulation.Heating,
+            Assert.Equal(Offer.Solve(offer.Home, offer.Quarter, offer.Product, offer.Direction, SolverKind.Fast).Modulation.Heating,
                 offer.Modulation.Heating));
 
     [Fact]
     public void PartOfAnOffer_StaysWithinThatPart()
     {
         var whole = Largest;
-        var part = Offer.Solve(whole.Home, whole.Quarter, whole.Service, whole.Direction, SolverKind.Fast, whole.AmplitudeKw / 2);
+        var part = Offer.Solve(whole.Home, whole.Quarter, whole.Product, whole.Direction, SolverKind.Fast, whole.AmplitudeKw / 2);
 
         Assert.InRange(part.Modulation.DeviationKw[0], 0.01, whole.AmplitudeKw / 2 + 1e-6);
-        Assert.DoesNotContain(new PlainReplay(part.Home, Scene.Climate).Offer(part), each => each.Miss > 1e-4);
+        Assert.DoesNotContain(new PlainReplay(part.Home, Scene.Climate).Offer(part), each => each.Residual > 1e-4);
     }
 
     [Fact]
@@ -46,11 +46,11 @@ public class OfferTests
     public void Replay_NoticesAMissingPayback()
     {
         var offer = Largest;
-        var request = offer.Home.Schedule.Request(offer.Quarter, offer.Service, offer.Direction);
+        var request = offer.Home.Schedule.Request(offer.Quarter, offer.Product, offer.Direction);
         var broken = offer with { Modulation = new Modulation(request, [offer.Modulation.Heating[0], .. request.Baseline[1..]]) };
 
         Assert.Contains(new PlainReplay(offer.Home, Scene.Climate).Offer(broken),
-            each => each is { Rule: "Final state within σ, K", Miss: > 0.01 });
+            each => each is { Rule: "Final state within σ, K", Residual: > 0.01 });
     }
 
     [Fact]

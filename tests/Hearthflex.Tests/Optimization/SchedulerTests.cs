@@ -16,12 +16,12 @@ public class SchedulerTests
         var scene = new OfferScene(Enum.Parse<SceneTariff>(tariff));
         var home = scene.Schedule(OfferScene.House(0, type) with { SolarRoofKw = 8 });
         var replay = new PlainReplay(home, scene.Climate);
-        List<Offer> offers = [.. ((Service[])[new(), new(2, 1, 4, 0.2)])
-            .SelectMany(service => new OfferBook([home], service, SolverKind.Fast, every: 3).All)];
+        List<Offer> offers = [.. ((Product[])[new(), new(2, 1, 4, 0.2)])
+            .SelectMany(product => new OfferBook([home], product, SolverKind.Fast, every: 3).All)];
 
         Assert.Contains(home.Schedule.Problem.Quarters, quarter => quarter.OtherKw < 0);
-        Assert.Contains(offers, offer => offer.Service.Delay > 0 && offer.AmplitudeKw > 0.05);
-        Assert.DoesNotContain(replay.Schedule().Concat(offers.SelectMany(replay.Offer)), each => each.Miss > 1e-4);
+        Assert.Contains(offers, offer => offer.Product.Delay > 0 && offer.AmplitudeKw > 0.05);
+        Assert.DoesNotContain(replay.Schedule().Concat(offers.SelectMany(replay.Offer)), each => each.Residual > 1e-4);
     }
 
     [Theory]
@@ -31,11 +31,11 @@ public class SchedulerTests
     {
         var scene = new OfferScene(day: new LocalDate(2025, month, day));
         var home = scene.Schedule(OfferScene.House(1));
-        var book = new OfferBook([home], new Service(), SolverKind.Fast);
+        var book = new OfferBook([home], new Product(), SolverKind.Fast);
 
         Assert.Equal(quarters, book.Quarters.Count);
         Assert.Equal(scene.Day.PlusDays(1).AtMidnight(), home.TimeAt(quarters).InZone(scene.Climate.Zone).LocalDateTime);
-        Assert.DoesNotContain(new PlainReplay(home, scene.Climate).Schedule(), each => each.Miss > 1e-4);
+        Assert.DoesNotContain(new PlainReplay(home, scene.Climate).Schedule(), each => each.Residual > 1e-4);
     }
 
     [Fact]

@@ -37,10 +37,10 @@ public sealed class SetpointPlanTests
         var (home, room) = (Paper(new Home("t"), Steady(0)), PlainRooms.Model(Season.Heating));
         room = room with { Heating = room.Heating! with { Rated = room.Heating.Rated with { Modulates = modulates } } };
         var model = (hasMeter ? home.Model : home.Model with { Paper = null }).With(room);
-        var outlook = new HomeOutlook(home with { Model = model }, [new(0, 0, 0, 0, 0, 0, 0)], 0, null);
+        var horizon = new FlexibleHome(home with { Model = model }, [new(0, 0, 0, 0, 0, 0, 0)], 0, null);
 
-        Assert.Equal(modulates && hasMeter ? Published.At(0).ExpectedKw : 0.1 * 20, outlook.LoadKw(0), 0.01);
-        Assert.NotNull(outlook.Room);
+        Assert.Equal(modulates && hasMeter ? Published.At(0).ExpectedKw : 0.1 * 20, horizon.LoadKw(0), 0.01);
+        Assert.NotNull(horizon.Room);
     }
 
     private static Planner Planner(double outdoorC, string? protocol = null)

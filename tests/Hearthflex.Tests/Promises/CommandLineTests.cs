@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Hearthflex.Cli;
+using Hearthflex.Cli.Shell;
 
 namespace Hearthflex.Tests.Promises;
 

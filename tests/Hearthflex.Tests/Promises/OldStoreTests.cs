@@ -2,12 +2,13 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using Hearthflex.Cli.Output;
+using Hearthflex.Cli.Shell;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Tests.Promises;
 
@@ -52,7 +53,7 @@ public sealed class OldStoreTests : IDisposable
             SameHomes($"thermal fit{option}", fits.Select(ThermalOutput.Json));
         }
 
-        AssertHolds(said.GetProperty("learn"), Json(LessonsOutput.Json(StoredLessons.Of(store)!)), "learn");
+        AssertHolds(said.GetProperty("learn"), Json(CalibrationOutput.Json(StoredCalibration.Of(store)!)), "learn");
         var key = store.Keys.Authenticate(said.GetProperty("keys create anna --role operator").GetProperty("key").GetString()!);
         Assert.Equal(("anna", Role.Operator), (key?.Name, key?.Role));
     }

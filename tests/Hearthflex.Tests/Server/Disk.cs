@@ -1,4 +1,4 @@
-using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Tests.Server;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
 using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Identification;
 using Hearthflex.Tests.Server.Dispatch;
@@ -96,7 +96,7 @@ public sealed class OperatingTests
         Assert.Equal((3, 401), (server.Store.Homes.All().Count, (await server.Send($"GET homes/{home}", key: token)).Status));
 
         server.Store.Events.SetStatus("e", EventStatus.Imported);
-        Upkeep.Run(server.Store, Start + Duration.FromDays(2), cancellation: TestContext.Current.CancellationToken);
+        Maintenance.Run(server.Store, Start + Duration.FromDays(2), cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(settled.GetRawText(), (await server.Json("GET events/e")).GetProperty("verification").GetRawText());
 
         // The homes that stay are still forecast.

@@ -2,7 +2,9 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
 using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -104,9 +104,9 @@ public class EventTests
     }
 
     [Fact]
-    public void DeafHomes_AreTheSameInEveryEvent()
+    public void NonResponders_AreTheSameInEveryEvent()
     {
-        var simulator = new Simulator(Homes, Steady(0)) { Delivery = Delivery.Perfect with { DeafShare = 0.3 } };
+        var simulator = new Simulator(Homes, Steady(0)) { Delivery = Delivery.Perfect with { NonResponderShare = 0.3 } };
 
         var outcomes = simulator.PlaySeparately([BlockAll(Homes, 17, 18), BlockAll(Homes, 41, 42)]);
 

@@ -3,7 +3,7 @@ using Hearthflex.Homes;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Cli;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Tests.Storage;
 

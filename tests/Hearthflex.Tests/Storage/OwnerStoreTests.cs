@@ -1,6 +1,7 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Tests.Storage;

@@ -4,10 +4,10 @@ using System.Net.Sockets;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
-using Hearthflex.Storage.Postgres;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Tests.Cli;
+using Hearthflex.Workflows.Enrolling;
 using Hearthflex.Workflows.Events;
-using Hearthflex.Workflows.Operating;
 using Npgsql;
 
 namespace Hearthflex.Tests.Storage;

@@ -3,6 +3,7 @@ using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Tests.Storage;
 

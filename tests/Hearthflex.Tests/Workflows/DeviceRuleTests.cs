@@ -1,8 +1,9 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Tests.Cli;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Tests.Workflows;
 

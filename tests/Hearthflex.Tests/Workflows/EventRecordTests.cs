@@ -1,6 +1,6 @@
 using Hearthflex.Planning;
 using Hearthflex.Series;
-using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Cli;
 using Hearthflex.Tests.Server;
@@ -26,7 +26,7 @@ public sealed class EventRecordTests
         Run(store, ranMinutes, ranMinutes < 60 ? Order.Cancelled : null);
         store.Events.SetStatus("e", EventStatus.Cancelled);
 
-        Assert.Equal(1, Upkeep.Run(store, At(600), TestContext.Current.CancellationToken).Verified);
+        Assert.Equal(1, Maintenance.Run(store, At(600), TestContext.Current.CancellationToken).Verified);
         Assert.Equal(15 * ranMinutes / 60.0, Assert.Single(Verify.Latest(store)).Result.ReductionKw.Mean, 0.1);
         var lesson = Assert.Single(new EventRecord(store).Verified);
         Assert.Equal(new Interval(Start, At(ranMinutes)), lesson.Event.Window);

@@ -1,6 +1,6 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Storage;
-using Hearthflex.Workflows;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Tests.Workflows;

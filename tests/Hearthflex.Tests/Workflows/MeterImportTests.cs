@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Meter;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using Hearthflex.Workflows.Importing;
 

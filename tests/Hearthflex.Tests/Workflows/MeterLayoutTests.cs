@@ -1,5 +1,5 @@
 using CsCheck;
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Tests.Workflows;

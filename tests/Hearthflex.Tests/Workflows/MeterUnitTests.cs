@@ -1,4 +1,4 @@
-using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Tests.Workflows;

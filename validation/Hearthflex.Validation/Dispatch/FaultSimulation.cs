@@ -2,6 +2,7 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Nodes;
 
 namespace Hearthflex.Validation.Dispatch;
 

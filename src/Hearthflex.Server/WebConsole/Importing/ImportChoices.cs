@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Api;
+using Hearthflex.Server.Views;
 using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Server.WebConsole.Importing;

@@ -1,6 +1,6 @@
 using Hearthflex.Server.Background;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
 
@@ -10,7 +10,7 @@ namespace Hearthflex.Server.WebConsole.Importing;
 internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<string> Warnings, string? NextJob);
 
 /// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.</summary>
-internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, Newsroom newsroom) : IJobKind
+internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, Notifications notifications) : IJobKind
 {
     public const string Kind = "import";
 
@@ -57,8 +57,8 @@ internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uplo
     // The import has told of its data already, but before they were committed.
     public Merged Merge(StoredJob job) => new(JobJson.Read<Imported>(store.Jobs.Totals(job.Id).Single()), Announce: () =>
     {
-        newsroom.Announce(News.HomesChanged);
-        newsroom.Announce(News.DataImported);
+        notifications.Announce(News.HomesChanged);
+        notifications.Announce(News.DataImported);
     });
 
     private Imported Run(Upload file, ImportChoices choices, Action<double> progress, CancellationToken cancellation)

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.WebConsole.Importing;

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Hearthflex.Server.Http;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 

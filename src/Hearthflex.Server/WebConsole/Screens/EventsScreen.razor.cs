@@ -1,5 +1,6 @@
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;

@@ -1,7 +1,7 @@
 using Hearthflex.Homes;
 using Hearthflex.Server.Access;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.WebConsole.Screens;

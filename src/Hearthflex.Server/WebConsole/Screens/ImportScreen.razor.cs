@@ -1,5 +1,6 @@
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;

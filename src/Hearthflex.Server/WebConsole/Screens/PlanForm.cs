@@ -3,7 +3,7 @@ using Hearthflex.Forecasting;
 using Hearthflex.Planning;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
-using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Server.WebConsole.Screens;
 
@@ -52,7 +52,7 @@ internal sealed record PlanForm(
         }
 
         var window = new Interval(start, start + Duration.FromMinutes(Math.Round(minutes)));
-        var request = new PlanRequest(new ForecastRequest(window) { Obedience = StoredLessons.Obedience(store) })
+        var request = new PlanRequest(new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) })
         {
             TargetKw = fields.Number("target", "The target"),
             MaxReboundKw = fields.Number("rebound", "The rebound limit"),

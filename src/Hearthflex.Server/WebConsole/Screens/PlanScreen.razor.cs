@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using Hearthflex.Planning;
 using Hearthflex.Server.Access;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Views;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;

@@ -4,7 +4,7 @@ using Hearthflex.Server.Background;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
-using Hearthflex.Workflows.Learning;
+using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Overview;
 
 namespace Hearthflex.Server.WebConsole.Screens;
@@ -37,17 +37,17 @@ public partial class PortfolioScreen
             throw new InputException("Choose a length from the list, and a temperature from −60 to 60 °C or none.");
         }
 
-        var start = ShedOutlook.Soonest(visit.Now);
-        ShedOutlook Outlook()
+        var start = LoadForecast.Soonest(visit.Now);
+        LoadForecast Horizon()
         {
-            var obedience = StoredLessons.Obedience(store);
-            return ShedOutlook.Of(
+            var obedience = StoredCalibration.Obedience(store);
+            return LoadForecast.Of(
                 start, Duration.FromMinutes(minutes),
                 window => loaded.Forecast(new ForecastRequest(window) { Obedience = obedience }, temperatureC, null));
         }
 
         var gettingRoster = rosters.Get();
-        var gettingOutlook = slow.Get((minutes, temperatureC), (loaded.Changes, start), Outlook);
+        var gettingForecast = slow.Get((minutes, temperatureC), (loaded.Changes, start), Horizon);
         string?[] alarms =
         [
             dispatch.IsWorking ? null : "The dispatcher cannot use the store, so no new command starts. See the server's log.",
@@ -60,9 +60,9 @@ public partial class PortfolioScreen
         var events = store.Events.Headings();
         var problems = store.Problems.CountByKind();
         var roster = await gettingRoster;
-        var outlook = await gettingOutlook;
+        var horizon = await gettingForecast;
         return visit.Page(
-            "Portfolio", Of(visit, minutes, [.. alarms.OfType<string>()], outlook, roster.Value, problems, events),
-            roster.IsCurrent && outlook.IsCurrent ? 10 : 1);
+            "Portfolio", Of(visit, minutes, [.. alarms.OfType<string>()], horizon, roster.Value, problems, events),
+            roster.IsCurrent && horizon.IsCurrent ? 10 : 1);
     }
 }

@@ -1,3 +1,5 @@
+using Hearthflex.Numerics;
+
 namespace Hearthflex.Simulation.Stock;
 
 internal enum Emitter
@@ -50,40 +52,40 @@ internal sealed record Dwelling
 
     public double DesignLoadKw(double outdoorC) => LossKwPerK * (21 - outdoorC);
 
-    public static Dwelling Draw(HomeKind kind, FleetMix mix, Dice dice)
+    public static Dwelling Draw(HomeKind kind, FleetMix mix, SeededRandom random)
     {
         var heatPump = kind is HomeKind.OnOffHeatPump or HomeKind.ModulatingHeatPump;
-        var wet = heatPump ? dice.Happens(mix.WetShare) : kind == HomeKind.NoElectricHeating;
-        var emitter = !wet ? Emitter.Air : heatPump && dice.Happens(0.5) ? Emitter.Floor : Emitter.Radiators;
-        var area = dice.Skewed(kind == HomeKind.Resistive ? 105 : 145, 0.25);
+        var wet = heatPump ? random.Happens(mix.WetShare) : kind == HomeKind.NoElectricHeating;
+        var emitter = !wet ? Emitter.Air : heatPump && random.Happens(0.5) ? Emitter.Floor : Emitter.Radiators;
+        var area = random.Skewed(kind == HomeKind.Resistive ? 105 : 145, 0.25);
 
         // Floor heating goes with newer houses, radiators with older ones.
-        var loss = area / 1000 * dice.Skewed(emitter switch { Emitter.Floor => 1.0, Emitter.Radiators => 1.45, _ => 1.25 }, 0.25);
+        var loss = area / 1000 * random.Skewed(emitter switch { Emitter.Floor => 1.0, Emitter.Radiators => 1.45, _ => 1.25 }, 0.25);
         var designKw = loss * (21 - mix.DesignOutdoorC);
 
         // At the design load: how far each store stands above the next, and how long it lags.
         var (supplyK, supplyMinutes, emitterK, emitterMinutes) = emitter switch
         {
-            Emitter.Floor => (dice.Between(5, 8), dice.Between(20, 45), dice.Between(4, 7), dice.Between(120, 300)),
-            Emitter.Radiators => (dice.Between(4, 6), dice.Between(15, 35), dice.Between(16, 26), dice.Between(15, 35)),
-            _ => (6, 3, 6, dice.Between(4, 7)),
+            Emitter.Floor => (random.Between(5, 8), random.Between(20, 45), random.Between(4, 7), random.Between(120, 300)),
+            Emitter.Radiators => (random.Between(4, 6), random.Between(15, 35), random.Between(16, 26), random.Between(15, 35)),
+            _ => (6, 3, 6, random.Between(4, 7)),
         };
         return new Dwelling
         {
             Emitter = emitter,
             LossKwPerK = loss,
-            DirectLossShare = dice.Between(0.4, 0.6),
-            RoomKwhPerK = area / 1000 * dice.Between(10, 20),
+            DirectLossShare = random.Between(0.4, 0.6),
+            RoomKwhPerK = area / 1000 * random.Between(10, 20),
 
             // The classes of ISO 13790 run from 22 Wh/m²K (very light) to 103 (very heavy); wet systems go with masonry.
-            MassKwhPerK = area / 1000 * (wet ? dice.Between(45, 100) : dice.Between(25, 65)),
-            RoomToMassKwPerK = area / 1000 * dice.Between(7, 11),
+            MassKwhPerK = area / 1000 * (wet ? random.Between(45, 100) : random.Between(25, 65)),
+            RoomToMassKwPerK = area / 1000 * random.Between(7, 11),
             SupplyToEmitterKwPerK = designKw / supplyK,
             SupplyKwhPerK = designKw / supplyK * supplyMinutes / 60,
             EmitterToRoomKwPerK = designKw / emitterK,
             EmitterKwhPerK = designKw / emitterK * emitterMinutes / 60,
-            SolarApertureM2 = area * dice.Between(0.015, 0.045),
-            MicroclimateK = dice.Around(0, 0.7),
+            SolarApertureM2 = area * random.Between(0.015, 0.045),
+            MicroclimateK = random.Around(0, 0.7),
         };
     }
 }

@@ -1,4 +1,5 @@
 using Hearthflex.Homes;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Simulation.Stock;
 
@@ -45,15 +46,15 @@ public sealed record Fleet(int Seed, int Count)
     {
         get
         {
-            var kind = Mix.Draw(new Dice(Seed, Chance.Kind, index));
-            var dwelling = Dwelling.Draw(kind, Mix, new Dice(Seed, Chance.Dwelling, index));
-            var plant = Plant.Draw(kind, dwelling, Mix, new Dice(Seed, Chance.Plant, index));
-            var household = Household.Draw(plant, Mix, new Dice(Seed, Chance.Household, index));
-            var dice = new Dice(Seed, Chance.Thermostat, index);
-            var isConnected = dice.Happens(Mix.ThermostatShare) && kind != HomeKind.NoElectricHeating;
+            var kind = Mix.Draw(new SeededRandom(Seed, Chance.Kind, index));
+            var dwelling = Dwelling.Draw(kind, Mix, new SeededRandom(Seed, Chance.Dwelling, index));
+            var plant = Plant.Draw(kind, dwelling, Mix, new SeededRandom(Seed, Chance.Plant, index));
+            var household = Household.Draw(plant, Mix, new SeededRandom(Seed, Chance.Household, index));
+            var random = new SeededRandom(Seed, Chance.Thermostat, index);
+            var isConnected = random.Happens(Mix.ThermostatShare) && kind != HomeKind.NoElectricHeating;
             return new SimulatedHome(index, kind, dwelling, plant, household)
             {
-                ThermostatStepK = !isConnected ? null : dice.Happens(0.5) ? 0.5 : 1 / 1.8,
+                ThermostatStepK = !isConnected ? null : random.Happens(0.5) ? 0.5 : 1 / 1.8,
             };
         }
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Simulation.Stock;
 
@@ -67,10 +68,10 @@ public sealed record FleetMix
         AirConditioners = kind == HomeKind.AirConditioner ? 1 : 0,
     };
 
-    internal HomeKind Draw(Dice dice)
+    internal HomeKind Draw(SeededRandom random)
     {
         var weights = Weights;
-        var left = dice.Between(0, weights.Sum());
+        var left = random.Between(0, weights.Sum());
         var kind = 0;
         while (kind < weights.Length - 1 && left >= weights[kind])
         {
@@ -87,15 +88,15 @@ public sealed record FleetMix
             throw new InputException("The fleet's mix of kinds cannot be used. Give weights of 0 or more, at least one above 0.");
         }
 
-        Require.Within("share of wet heat pumps", WetShare, 0, 1);
-        Require.Within("share of tanks", TankShare, 0, 1);
-        Require.Within("share of reversible heat pumps", ReversibleShare, 0, 1);
-        Require.Within("share of backup heaters", BackupShare, 0, 1);
-        Require.Within("share of night setback", SetbackShare, 0, 1);
-        Require.Within("share of night water heaters", NightWaterHeaterShare, 0, 1);
-        Require.Within("share of cars", CarShare, 0, 1);
-        Require.Within("share of solar roofs", SolarShare, 0, 1);
-        Require.Within("share of connected thermostats", ThermostatShare, 0, 1);
-        Require.Within("design temperature", DesignOutdoorC, -25, 5);
+        Bounds.Within("share of wet heat pumps", WetShare, 0, 1);
+        Bounds.Within("share of tanks", TankShare, 0, 1);
+        Bounds.Within("share of reversible heat pumps", ReversibleShare, 0, 1);
+        Bounds.Within("share of backup heaters", BackupShare, 0, 1);
+        Bounds.Within("share of night setback", SetbackShare, 0, 1);
+        Bounds.Within("share of night water heaters", NightWaterHeaterShare, 0, 1);
+        Bounds.Within("share of cars", CarShare, 0, 1);
+        Bounds.Within("share of solar roofs", SolarShare, 0, 1);
+        Bounds.Within("share of connected thermostats", ThermostatShare, 0, 1);
+        Bounds.Within("design temperature", DesignOutdoorC, -25, 5);
     }
 }

@@ -1,3 +1,5 @@
+using Hearthflex.Numerics;
+
 namespace Hearthflex.Simulation.Stock;
 
 /// <summary>The people of a home, their habits and their appliances. Times are minutes after local midnight.</summary>
@@ -39,30 +41,30 @@ internal sealed record Household
 
     public required double SolarPeakKw { get; init; }
 
-    public static Household Draw(Plant plant, FleetMix mix, Dice dice)
+    public static Household Draw(Plant plant, FleetMix mix, SeededRandom random)
     {
-        var people = dice.Whole(1, 3) + dice.Whole(0, 1) + (dice.Happens(0.15) ? 1 : 0);
-        var heatingSetpoint = Math.Round(2 * dice.Around(21, 0.9)) / 2;
+        var people = random.Whole(1, 3) + random.Whole(0, 1) + (random.Happens(0.15) ? 1 : 0);
+        var heatingSetpoint = Math.Round(2 * random.Around(21, 0.9)) / 2;
         return new Household
         {
             People = people,
-            WakeMinute = (int)dice.Around(6.6 * 60, 40),
-            BedMinute = (int)dice.Around(22.7 * 60, 40),
-            OutOnWeekdays = dice.Happens(0.55),
+            WakeMinute = (int)random.Around(6.6 * 60, 40),
+            BedMinute = (int)random.Around(22.7 * 60, 40),
+            OutOnWeekdays = random.Happens(0.55),
             HeatingSetpointC = heatingSetpoint,
-            CoolingSetpointC = heatingSetpoint + dice.Between(2.5, 4.5),
-            SetbackK = Some(mix.SetbackShare, dice.Between(1.5, 3.5)),
-            StandbyKw = dice.Skewed(0.11, 0.45),
-            Activity = dice.Skewed(0.55 + 0.17 * people, 0.25),
-            FridgeCycleMinutes = dice.Whole(40, 90),
-            HasDryer = dice.Happens(0.55),
-            NightWaterHeaterKw = Some(plant.TankLitres > 0 ? 0 : mix.NightWaterHeaterShare, dice.Between(2, 4.5)),
-            NightTimerMinute = 22 * 60 + 30 * dice.Whole(0, 8),
-            CarChargerKw = Some(mix.CarShare, dice.Whole(0, 3) switch { 0 => 2.3, 1 => 3.7, 2 => 7.4, _ => 11 }),
-            ChargesOnTimer = dice.Happens(0.4),
-            SolarPeakKw = Some(mix.SolarShare, dice.Between(3, 10)),
+            CoolingSetpointC = heatingSetpoint + random.Between(2.5, 4.5),
+            SetbackK = Some(mix.SetbackShare, random.Between(1.5, 3.5)),
+            StandbyKw = random.Skewed(0.11, 0.45),
+            Activity = random.Skewed(0.55 + 0.17 * people, 0.25),
+            FridgeCycleMinutes = random.Whole(40, 90),
+            HasDryer = random.Happens(0.55),
+            NightWaterHeaterKw = Some(plant.TankLitres > 0 ? 0 : mix.NightWaterHeaterShare, random.Between(2, 4.5)),
+            NightTimerMinute = 22 * 60 + 30 * random.Whole(0, 8),
+            CarChargerKw = Some(mix.CarShare, random.Whole(0, 3) switch { 0 => 2.3, 1 => 3.7, 2 => 7.4, _ => 11 }),
+            ChargesOnTimer = random.Happens(0.4),
+            SolarPeakKw = Some(mix.SolarShare, random.Between(3, 10)),
         };
 
-        double Some(double share, double value) => dice.Happens(share) ? value : 0;
+        double Some(double share, double value) => random.Happens(share) ? value : 0;
     }
 }

@@ -1,3 +1,5 @@
+using Hearthflex.Numerics;
+
 namespace Hearthflex.Simulation.Stock;
 
 /// <summary>What heats and cools a home, and its controls. The defaults are those of a plain heater.</summary>
@@ -65,67 +67,67 @@ internal sealed record Plant
 
     public double TankSetpointC { get; init; } = 50;
 
-    public static Plant Draw(HomeKind kind, Dwelling dwelling, FleetMix mix, Dice dice)
+    public static Plant Draw(HomeKind kind, Dwelling dwelling, FleetMix mix, SeededRandom random)
     {
         var designKw = dwelling.DesignLoadKw(mix.DesignOutdoorC);
         var heater = new Plant
         {
-            HeatKw = designKw * dice.Between(1.15, 1.7),
-            BandK = dice.Between(0.15, 0.45),
-            Anticipation = dwelling.Emitter == Emitter.Air ? dice.Between(0.02, 0.07) : dice.Between(0.01, 0.03),
-            HeatingLimitC = dice.Between(14, 18),
+            HeatKw = designKw * random.Between(1.15, 1.7),
+            BandK = random.Between(0.15, 0.45),
+            Anticipation = dwelling.Emitter == Emitter.Air ? random.Between(0.02, 0.07) : random.Between(0.01, 0.03),
+            HeatingLimitC = random.Between(14, 18),
         };
         return kind switch
         {
             HomeKind.Resistive => heater,
             HomeKind.NoElectricHeating => heater with { BurnsFuel = true },
-            HomeKind.AirConditioner => WithCompressor(heater, dice) with { BurnsFuel = true, CoolKw = CoolingKw(dwelling, dice) },
-            _ => HeatPump(WithCompressor(heater, dice), kind == HomeKind.ModulatingHeatPump, dwelling, mix, dice),
+            HomeKind.AirConditioner => WithCompressor(heater, random) with { BurnsFuel = true, CoolKw = CoolingKw(dwelling, random) },
+            _ => HeatPump(WithCompressor(heater, random), kind == HomeKind.ModulatingHeatPump, dwelling, mix, random),
         };
     }
 
-    private static Plant WithCompressor(Plant plant, Dice dice) => plant with
+    private static Plant WithCompressor(Plant plant, SeededRandom random) => plant with
     {
-        CarnotShare = dice.Between(0.4, 0.52),
-        MinimumRunMinutes = dice.Whole(5, 12),
-        MinimumRestMinutes = dice.Whole(4, 12),
+        CarnotShare = random.Between(0.4, 0.52),
+        MinimumRunMinutes = random.Whole(5, 12),
+        MinimumRestMinutes = random.Whole(4, 12),
     };
 
     /// <summary>For 35 °C outside and 24 °C inside, with sun and a kilowatt of people and appliances.</summary>
-    private static double CoolingKw(Dwelling dwelling, Dice dice) =>
-        (11 * dwelling.LossKwPerK + 0.5 * dwelling.SolarApertureM2 + 1) * dice.Between(1.1, 1.6);
+    private static double CoolingKw(Dwelling dwelling, SeededRandom random) =>
+        (11 * dwelling.LossKwPerK + 0.5 * dwelling.SolarApertureM2 + 1) * random.Between(1.1, 1.6);
 
-    private static Plant HeatPump(Plant plant, bool modulates, Dwelling dwelling, FleetMix mix, Dice dice)
+    private static Plant HeatPump(Plant plant, bool modulates, Dwelling dwelling, FleetMix mix, SeededRandom random)
     {
         var wet = dwelling.Emitter != Emitter.Air;
-        var ground = wet && dice.Happens(0.25);
-        var backup = dice.Happens(mix.BackupShare);
+        var ground = wet && random.Happens(0.25);
+        var backup = random.Happens(mix.BackupShare);
         var designKw = dwelling.DesignLoadKw(mix.DesignOutdoorC);
 
         // Heating curves, corrected by the room, rule all wet systems but some on/off ones with radiators.
-        var curve = wet && (modulates || dwelling.Emitter == Emitter.Floor || dice.Happens(0.7));
+        var curve = wet && (modulates || dwelling.Emitter == Emitter.Floor || random.Happens(0.7));
 
         // An inverter makes up for some of the cold by running faster.
-        var slope = modulates ? dice.Between(0.008, 0.016) : dice.Between(0.018, 0.026);
+        var slope = modulates ? random.Between(0.008, 0.016) : random.Between(0.018, 0.026);
         var sourceC = ground ? 3 + 0.15 * mix.DesignOutdoorC : mix.DesignOutdoorC;
-        var coverage = backup ? dice.Between(0.8, 1.15) : dice.Between(1.15, 1.5);
+        var coverage = backup ? random.Between(0.8, 1.15) : random.Between(1.15, 1.5);
         return plant with
         {
             HeatKw = designKw * coverage / (1 + slope * (sourceC - RatedSourceC)),
             OutputSlopePerK = slope,
             GroundSource = ground,
-            CoolKw = !wet && dice.Happens(mix.ReversibleShare) ? CoolingKw(dwelling, dice) : 0,
-            MinimumLevel = modulates ? dice.Between(0.2, 0.35) : 1,
-            BandK = curve ? dice.Between(0.4, 0.7) : plant.BandK,
+            CoolKw = !wet && random.Happens(mix.ReversibleShare) ? CoolingKw(dwelling, random) : 0,
+            MinimumLevel = modulates ? random.Between(0.2, 0.35) : 1,
+            BandK = curve ? random.Between(0.4, 0.7) : plant.BandK,
             Anticipation = curve ? 0 : plant.Anticipation,
-            CurveWeight = curve ? dice.Between(0.18, 0.3) : 0,
-            CurveSetting = dice.Between(0.9, 1.1),
-            FrostMinutes = ground ? double.PositiveInfinity : dice.Between(45, 90),
-            DefrostMinutes = dice.Whole(4, 8),
+            CurveWeight = curve ? random.Between(0.18, 0.3) : 0,
+            CurveSetting = random.Between(0.9, 1.1),
+            FrostMinutes = ground ? double.PositiveInfinity : random.Between(45, 90),
+            DefrostMinutes = random.Whole(4, 8),
             BackupKw = backup ? 3 * Math.Ceiling(designKw * (wet ? 0.5 : 0.8) / 3) : 0,
-            BackupBelowC = mix.DesignOutdoorC + (wet ? dice.Between(4, 10) : dice.Between(8, 15)),
-            TankLitres = wet && dice.Happens(mix.TankShare) ? dice.Between(180, 300) : 0,
-            TankSetpointC = dice.Between(47, 54),
+            BackupBelowC = mix.DesignOutdoorC + (wet ? random.Between(4, 10) : random.Between(8, 15)),
+            TankLitres = wet && random.Happens(mix.TankShare) ? random.Between(180, 300) : 0,
+            TankSetpointC = random.Between(47, 54),
         };
     }
 }

@@ -1,10 +1,10 @@
 using System.Text;
 using CsCheck;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Standards;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Series;
 using Hearthflex.Tests.Workflows;
-using Hearthflex.Workflows;
+using Hearthflex.Workflows.Exporting;
 using Hearthflex.Workflows.Importing;
 using static Hearthflex.Tests.Formats.Standards.Samples;
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
 using Hearthflex.Tests.Workflows;
 using Hearthflex.Workflows.Importing;
 using Parquet.Serialization;

@@ -1,5 +1,4 @@
 using System.Text;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 
 namespace Hearthflex.Tests.Formats.Tables;

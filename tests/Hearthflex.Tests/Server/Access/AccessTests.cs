@@ -1,4 +1,4 @@
-using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.Http;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Routing;
 
@@ -60,7 +60,7 @@ public sealed class AccessTests
     {
         await using var server = await TestServer.Start(prepare: store => store.Homes.Ensure(["a", "ab"]));
         var routes = ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>()
-            .Where(endpoint => !ConsoleRoutes.IsPage(endpoint))
+            .Where(endpoint => !PageRoutes.IsPage(endpoint))
             .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET"])
                 .Select(method => $"{method} {endpoint.RoutePattern.RawText!.TrimEnd('/').Replace("/api/v1/", "")}"))
             .ToDictionary(route => route, _ => new List<string>());

@@ -1,4 +1,4 @@
-using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Tests.Server.Api;

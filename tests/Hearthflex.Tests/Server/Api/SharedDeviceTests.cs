@@ -1,6 +1,6 @@
 using Hearthflex.Homes;
-using Hearthflex.Server;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Server.Dispatch;
 using Hearthflex.Tests.Server.WebConsole;

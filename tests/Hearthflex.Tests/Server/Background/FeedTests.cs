@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Hearthflex.Homes;
-using Hearthflex.Server;
 using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Tests.Server.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -5,6 +5,7 @@ using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

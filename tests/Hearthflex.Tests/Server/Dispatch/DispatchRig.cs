@@ -2,6 +2,7 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Enrolling;
 using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Tests.Server.Dispatch;

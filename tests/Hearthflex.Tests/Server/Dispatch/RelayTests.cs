@@ -4,7 +4,7 @@ using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Storage;
 using Hearthflex.Validation.Dispatch;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Enrolling;
 
 namespace Hearthflex.Tests.Server.Dispatch;
 

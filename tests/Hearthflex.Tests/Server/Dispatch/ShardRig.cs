@@ -1,7 +1,7 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Operating;
 

@@ -1,11 +1,11 @@
 using CsCheck;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
-using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
-using Hearthflex.Workflows.Operating;
+using Hearthflex.Workflows.Enrolling;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Hearthflex.Tests.Server.Dispatch;

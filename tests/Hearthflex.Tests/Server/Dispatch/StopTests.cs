@@ -1,6 +1,7 @@
 using Hearthflex.Planning;
 using Hearthflex.Server;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

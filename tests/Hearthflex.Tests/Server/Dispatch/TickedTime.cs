@@ -1,8 +1,8 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
 using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Validation.Dispatch;
 
 namespace Hearthflex.Tests.Server.Dispatch;

@@ -1,8 +1,8 @@
 using System.Net.Http.Headers;
-using Hearthflex.Server;
 using Hearthflex.Server.Api;
-using Hearthflex.Server.Background;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
@@ -66,7 +66,7 @@ public sealed class AnyNodeTests
     }
 
     [Fact]
-    public async Task Upkeep_QueuesOneIdentification()
+    public async Task Maintenance_QueuesOneIdentification()
     {
         using var store = Store.Temporary();
         using var files = new Scratch();
@@ -78,13 +78,13 @@ public sealed class AnyNodeTests
         var calls = 0;
         one.Around = other.Around = (_, _, work) =>
         {
-            one.Get<UpkeepLoop>().Wake();
-            other.Get<UpkeepLoop>().Wake();
+            one.Get<Notifications>().Hear(News.DataImported);
+            other.Get<Notifications>().Hear(News.DataImported);
             (Interlocked.Increment(ref calls) > 6 ? work : throw new IOException("The node does not answer."))();
         };
         await Task.WhenAll(one.Start(), other.Start());
         await Soon.Until(() => store.Contents().HasModels);
         Assert.Equal(IdentifyJobs.Kind, Assert.Single(store.Jobs.All()).Kind);
-        Assert.False(Upkeep.WantsIdentification(store, clock.GetCurrentInstant()));
+        Assert.False(Maintenance.WantsIdentification(store, clock.GetCurrentInstant()));
     }
 }

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
 using Hearthflex.Buildings;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Demo.Relays;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
+using Hearthflex.Storage.Engines;
 using Hearthflex.Tests.Server.Dispatch;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;

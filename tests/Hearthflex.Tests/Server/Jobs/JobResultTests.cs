@@ -4,8 +4,8 @@ using Hearthflex.Formats;
 using Hearthflex.Identification;
 using Hearthflex.Optimization;
 using Hearthflex.Planning;
-using Hearthflex.Server.Api;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Views;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
@@ -32,7 +32,7 @@ public sealed class JobResultTests
         using var files = new Scratch();
         SimulatePortfolio.Run(
             new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf("made"), store, null, Cancellation);
-        Upkeep.NoteIdentified(store, SystemClock.Instance.GetCurrentInstant());
+        Maintenance.NoteIdentified(store, SystemClock.Instance.GetCurrentInstant());
         await using var rig = new JobRig(store);
         var seenEarly = 0;
         rig.Around = (_, _, work) =>
@@ -70,7 +70,7 @@ public sealed class JobResultTests
         Assert.Equal(await On(nodes: 1), found);
 
         var schedules = Schedules.Run(null, Buildings, Day, SolverKind.Fast, null, Cancellation);
-        var book = new OfferBook(schedules.Homes, new Service(2, 0, 3), SolverKind.Fast, 1, null, Cancellation);
+        var book = new OfferBook(schedules.Homes, new Product(2, 0, 3), SolverKind.Fast, 1, null, Cancellation);
         var (plain, result) = (new DayOffers(book, null, Cancellation).Periods, JobJson.Read<OffersResult>(found));
         Assert.NotEmpty(result.Warnings);
         Assert.Equal(schedules.Warnings, result.Warnings);
@@ -106,15 +106,15 @@ public sealed class JobResultTests
 
     // Each home offers 1 kW with no payback, so half of them hold each of two quarter-hours.
     [Fact]
-    public void Rotas_OfALargePortfolioAddUp()
+    public void AsynchronousActivations_OfALargePortfolioAddUp()
     {
-        const int Homes = 2 * Rota.MostHomes + 10;
+        const int Homes = 2 * AsynchronousActivation.MostHomes + 10;
         var none = new TotalOffer([], 0, 0, 0, null, null, 0, null);
         BriefOffer[] home = [.. Enumerable.Range(0, 4).Select(i => new BriefOffer(1, [i % 2 == (int)Direction.Increase ? 1 : -1, 0]))];
-        var periods = DayOffers.WithRotas(
+        var periods = DayOffers.WithAsynchronous(
             [.. Enumerable.Repeat(new OfferPeriod(default, 0, 0, 0, 0, 0, none, none), 2)], Enumerable.Repeat(home, Homes), 2);
         Assert.Equal([Homes / 2, null], periods.Select(period => period.Decrease.AsynchronousKw));
-        Assert.Equal([2, 2], Rota.Find([home, home, home, home], 0, 2, Direction.Increase)!.Value.Groups);
+        Assert.Equal([2, 2], AsynchronousActivation.Find([home, home, home, home], 0, 2, Direction.Increase)!.Value.Groups);
     }
 
     [Theory]

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Hearthflex.Server;
-using Hearthflex.Server.Cluster;
-using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Jobs;
+using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.OpenAdr;
 using Hearthflex.Workflows.Simulating;
 using Hearthflex.Workflows.Verifying;

@@ -1,6 +1,7 @@
-using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Devices;
+using Hearthflex.Server.Hosting;
+using Hearthflex.Server.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Hearthflex.Tests.Server.WebConsole;
@@ -25,7 +26,7 @@ public sealed class BroadcastScreenTests
         using var client = await ConsoleClient.SignIn(server);
         await Soon.Until(() => SteeringLog.Read(server.Store)?.Steps.Count(step => step.TotalKw > 0) >= 2);
         Assert.Contains("Simulated, not measured", (await client.Get("/broadcast")).Text);
-        server.App.Services.GetRequiredService<LiveSteering>().Halt();
+        server.App.Services.GetRequiredService<Notifications>().Hear(new Stop(StopKind.ReleaseAll, "", default));
         await Soon.Until(() => SteeringLog.Read(server.Store)!.State == SteeringState.Halted);
         Assert.Matches(@"halted Last signal on \d+ Jan 2025", (await client.Get("/broadcast")).Text);
     }

@@ -3,8 +3,8 @@ using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Numerics;
 using Hearthflex.Series;
-using Hearthflex.Server;
 using Hearthflex.Server.Demo;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Tests.Server.WebConsole;

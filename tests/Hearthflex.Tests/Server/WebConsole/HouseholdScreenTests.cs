@@ -1,7 +1,7 @@
 using Hearthflex.Homes;
 using Hearthflex.Planning;
-using Hearthflex.Server;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Server.Dispatch;
 using Hearthflex.Workflows.Operating;

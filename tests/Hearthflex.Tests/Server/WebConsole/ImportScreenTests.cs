@@ -1,6 +1,6 @@
 using System.Text;
 using Hearthflex.Identification;
-using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Server.WebConsole.Importing;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using Hearthflex.Buildings;
 using Hearthflex.Formats;
-using Hearthflex.Server;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Tests.Server.WebConsole;

@@ -1,5 +1,5 @@
 using Hearthflex.Server.Access;
-using Hearthflex.Server.WebConsole;
+using Hearthflex.Server.Http;
 using Hearthflex.Storage;
 using Microsoft.AspNetCore.Routing;
 
@@ -18,7 +18,7 @@ public sealed class SessionTests
         using var viewer = await ConsoleClient.SignIn(server, server.Key(Role.Viewer));
         using var admin = await ConsoleClient.SignIn(server);
         var pages = ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>()
-            .Where(page => ConsoleRoutes.IsPage(page) && !page.RoutePattern.RawText!.StartsWith("/sign-", StringComparison.Ordinal))
+            .Where(page => PageRoutes.IsPage(page) && !page.RoutePattern.RawText!.StartsWith("/sign-", StringComparison.Ordinal))
             .ToList();
         Assert.NotEmpty(pages);
         foreach (var page in pages)

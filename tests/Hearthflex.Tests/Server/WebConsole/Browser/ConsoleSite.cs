@@ -2,6 +2,7 @@ using Hearthflex.Homes;
 using Hearthflex.Server;
 using Hearthflex.Server.Demo;
 using Hearthflex.Server.Dispatch;
+using Hearthflex.Server.Hosting;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Server.Devices;
 using Microsoft.AspNetCore.Builder;
@@ -40,11 +41,11 @@ internal sealed class ConsoleSite : IAsyncDisposable
     {
         var site = new ConsoleSite(await chromium.Start(), now, withRelays);
         await site._server.StartAsync(TestContext.Current.CancellationToken);
-        await Soon.Until(() => site.Relays.IsConnected && site.Service<IDevices>().IsConnected);
+        await Soon.Until(() => site.Relays.IsConnected && site.Product<IDevices>().IsConnected);
         return site;
     }
 
-    public T Service<T>()
+    public T Product<T>()
         where T : notnull => _server.Services.GetRequiredService<T>();
 
     public string Key(Role role, string? home = null) => Store.Keys.Create("Kim", role, home, Time.Now).Secret;

@@ -1,0 +1,47 @@
+using Hearthflex.Cli.Shell;
+using Hearthflex.Learning;
+using Hearthflex.Numerics;
+using Hearthflex.Workflows.Importing;
+using Spectre.Console;
+
+namespace Hearthflex.Cli.Output;
+
+/// <summary>What was learnt, in the terminal and as JSON.</summary>
+internal static class CalibrationOutput
+{
+    public static object Json(Calibration calibration) => new
+    {
+        calibration.Events,
+        calibration.SuccessRate,
+        calibration.DelayMinutes,
+        DeafHomes = calibration.NonRespondingHomes,
+        calibration.FatigueLoss,
+        PortfolioModel = calibration.TopDown is { Coefficients: var a } model
+            ? new { A0 = a[0], A1 = a[1], A2 = a[2], A3 = a[3], ErrorKw = model.Error } : null,
+        PortfolioWeight = calibration.BlendWeight,
+        calibration.Correction.HourFactors,
+        ReboundPeakFactor = calibration.Correction.PeakFactor,
+        calibration.Correction.RecoveredShare,
+        ResponseCurve = calibration.ResponseCurve().Select((share, step) => new { Minute = 5 * step, Share = share }),
+    };
+
+    public static void Show(IAnsiConsole console, Calibration calibration)
+    {
+        void Line(string name, Estimate value, string format, string unit = "") => console.MarkupLine(
+            $"  {name,-26}[bold]{value.Mean.ToString(format, null),6}{unit,-4}[/]  "
+            + $"p10 to p90: {value.P10.ToString(format, null)} to {value.P90.ToString(format, null)}");
+
+        console.WriteLine($"Learnt from {calibration.Events:N0} verified events. Forecasts and plans now use this.\n");
+        Line("Success rate", calibration.SuccessRate, "F2");
+        Line("Delay", calibration.DelayMinutes, "F1", " min");
+        Line("Loss per recent block", calibration.FatigueLoss, "0 %;-0 %;0 %");
+        console.WriteLine($"\nAfter a one-hour block the rebound peaks at {calibration.ResponseCurve().Max():P0} of the reduction.");
+        console.WriteLine(calibration.TopDown is { Coefficients: var a }
+            ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW."
+                + (calibration.Blend is null ? "" : $" That model has a weight of {calibration.BlendWeight:P0} beside the homes' own.")
+            : $"The portfolio model needs {TopDown.LeastEvents} events with weather.");
+        console.WriteLine(calibration.NonRespondingHomes.Count == 0
+            ? "No home was found never to respond."
+            : $"These never respond, and are left out of plans: {Terminal.Printable(Import.Some(calibration.NonRespondingHomes))}.");
+    }
+}

@@ -1,0 +1,10 @@
+namespace Hearthflex.Formats.Tables;
+
+internal enum MeterUnit
+{
+    Kwh,
+    Wh,
+    Kw,
+    W,
+    Mwh,
+}

@@ -1,0 +1,132 @@
+using System.Numerics.Tensors;
+using Hearthflex.Numerics;
+using Hearthflex.Planning;
+using Hearthflex.Thermal;
+
+namespace Hearthflex.Forecasting.Setpoints;
+
+/// <summary>Plays one request on homes, each in several phases of its thermostat, and adds up what happens.</summary>
+/// <param name="start">The time of step 0.</param>
+internal sealed class ShedTally(ShedRequest request, Instant start, int steps, int phases)
+{
+    // Errors of the models that all homes share, and that therefore do not average out.
+    private const double ShedError = 0.1, ReboundError = 0.15;
+
+    private readonly double[] _baselineKw = new double[steps], _changeKw = new double[steps], _variance = new double[steps];
+    private readonly double[] _homeChangeKw = new double[steps], _shedsEnded = new double[steps + 1];
+    private readonly List<float> _driftsK = [];
+    private readonly int _from = (int)Math.Round((request.Window.Start - start) / Room.StepLength);
+    private readonly int _until = (int)Math.Round((request.Window.End - start) / Room.StepLength);
+    private double _meanVariance, _homeMostKw, _mostKw;
+
+    private double Obeys => request.Obedience.SuccessRate;
+
+    /// <param name="quiet">The home without the event: its thermostat before each step.</param>
+    /// <param name="quietKw">Its power in each step.</param>
+    public void AddPhase(ShedScene scene, Thermostat[] quiet, double[] quietKw, SeededRandom random)
+    {
+        // Rounding to a step at random keeps the mean delay right.
+        int Arrival(Instant sent) =>
+            (int)((sent - start + request.Obedience.Delay * random.Between(0.4, 1.6)) / Room.StepLength + random.Between(0, 1));
+        var (from, until) = (Arrival(request.Window.Start), Arrival(request.Window.End));
+        var first = request.PrepareK > 0 ? Math.Min(from, Arrival(request.FirstCommand)) : from;
+        var thermostat = quiet[first];
+        var sign = thermostat.Sign;
+        var ended = steps;
+        double low = thermostat.IndoorC, high = low, usualLow = low, usualHigh = low, driftK = 0, meanKw = 0;
+        for (var step = first; step < steps; step++)
+        {
+            var shiftK = step < from ? -request.PrepareK : step < until ? request.ChangeK : 0;
+            var kw = thermostat.Step(scene.SetpointC(step) + sign * shiftK, scene.At(step));
+            var changeKw = kw - quietKw[step];
+            _homeMostKw = Math.Max(_homeMostKw, kw);
+            _homeChangeKw[step] += Obeys * changeKw / phases;
+            _variance[step] += Obeys * changeKw * changeKw / phases;
+            ended = kw > 0 && step >= from && step < until ? Math.Min(ended, step - from) : ended;
+            (low, high) = (Math.Min(low, thermostat.IndoorC), Math.Max(high, thermostat.IndoorC));
+            if (step < until + 3 * Telemetry.StepsPerHour)
+            {
+                (usualLow, usualHigh) = (Math.Min(usualLow, quiet[step + 1].IndoorC), Math.Max(usualHigh, quiet[step + 1].IndoorC));
+                driftK = Math.Max(usualLow - low, high - usualHigh);
+            }
+
+            meanKw += step >= _from && step < _until ? changeKw / (_until - _from) : 0;
+        }
+
+        TensorPrimitives.MultiplyAdd<double>(quietKw, 1.0 / phases, _baselineKw, _baselineKw);
+        _meanVariance += Obeys * meanKw * meanKw / phases;
+        _shedsEnded[ended]++;
+        _driftsK.Add((float)Math.Max(0, driftK));
+    }
+
+    /// <summary>After a home's last phase: turns its mean squares into variances.</summary>
+    public void CloseHome()
+    {
+        _meanVariance -= Math.Pow(InEvent(_homeChangeKw), 2);
+        for (var step = 0; step < steps; step++)
+        {
+            _changeKw[step] += _homeChangeKw[step];
+            _variance[step] -= _homeChangeKw[step] * _homeChangeKw[step];
+        }
+
+        _mostKw += _homeMostKw;
+        _homeMostKw = 0;
+        Array.Clear(_homeChangeKw);
+    }
+
+    public ShedTally Add(ShedTally other)
+    {
+        TensorPrimitives.Add<double>(_baselineKw, other._baselineKw, _baselineKw);
+        TensorPrimitives.Add<double>(_changeKw, other._changeKw, _changeKw);
+        TensorPrimitives.Add<double>(_variance, other._variance, _variance);
+        TensorPrimitives.Add<double>(_shedsEnded, other._shedsEnded, _shedsEnded);
+        _driftsK.AddRange(other._driftsK);
+        _meanVariance += other._meanVariance;
+        _mostKw += other._mostKw;
+        return this;
+    }
+
+    public ShedResult Result(HomeCounts counts, double temperatureC)
+    {
+        PowerPoint[] power =
+            [.. _baselineKw.Select((kw, step) => new PowerPoint(start + Room.StepLength * step, kw, kw + _changeKw[step]))];
+        var recovered = _until + (int)(FlexEvent.Recovery / Room.StepLength);
+        var arrived = Math.Min(_until - 1, _from + (int)Math.Ceiling(1.6 * (request.Obedience.Delay / Room.StepLength)));
+        List<float> drifts = [.. _driftsK.DefaultIfEmpty().Order()];
+        return new ShedResult(
+            ToForecast(recovered, counts, temperatureC),
+            power,
+            InstantShedKw: -_changeKw[arrived],
+            MeanEventKw: InEvent(_baselineKw) + InEvent(_changeKw),
+            RecoveryPeakKw: power[_until..recovered].Max(point => point.EventKw),
+            SavedInEventKwh: -InEvent(_changeKw) * (_until - _from) * Room.StepHours,
+            SavedOverDayKwh: -_changeKw.Sum() * Room.StepHours,
+            [.. Enumerable.Range(0, _until - _from + 1)
+                .Select(step => new ShedShare(step * Room.StepMinutes, _shedsEnded.Take(step).Sum() / drifts.Count))],
+            new RoomDrift(drifts.Average(), drifts[(int)(0.9 * drifts.Count)], drifts[^1]));
+    }
+
+    private double InEvent(double[] values) => values[_from.._until].Average();
+
+    private Forecast ToForecast(int recovered, HomeCounts counts, double temperatureC)
+    {
+        const int Step = Room.StepMinutes;
+        static double[] ByMinute(IEnumerable<double> values) =>
+            [.. values.SelectMany(value => Enumerable.Repeat(Math.Max(0, value), Step))];
+        var evenedShare = InEvent(_variance) > 1e-9 ? _meanVariance / InEvent(_variance) : 0;
+        var curve = new ResponseCurve(
+            ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare,
+            ShedError, ReboundError);
+        var first = (int)((request.FirstCommand - start) / Room.StepLength);
+        return new Forecast(
+            request.Window,
+            ForecastModel.Auto,
+            curve.ReductionKw(_from * Step, _until * Step),
+            curve.ReboundPeakKw(_until * Step, recovered * Step).AtMost(_mostKw),
+            curve.EnergyKwh(_until * Step, recovered * Step),
+            [.. Enumerable.Range(first, recovered - first)
+                .Select(step => new CurvePoint(start + Room.StepLength * step, curve.ChangeKw(step * Step, (step + 1) * Step)))],
+            counts,
+            temperatureC);
+    }
+}

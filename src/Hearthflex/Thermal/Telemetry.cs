@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Numerics;
+using Hearthflex.Series;
+
+namespace Hearthflex.Thermal;
+
+/// <summary>A log and its weather, step by step on the grid of <see cref="Room"/>. NaN is missing.</summary>
+internal sealed class Telemetry
+{
+    public const int StepsPerHour = 60 / Room.StepMinutes, StepsPerDay = 24 * StepsPerHour;
+
+    // Sampling a climate costs more than a fit, and its homes share it.
+    private static readonly ConditionalWeakTable<Climate, Outside[]> Sampled = [];
+
+    public Telemetry(Home home, ThermostatLog log, Climate climate)
+    {
+        var start = log.IndoorC.Start.FloorTo(Room.StepLength);
+        Count = (int)Math.Ceiling((log.IndoorC.End - start) / Room.StepLength);
+        float[] OnGrid(TimeSeries? series) => series?.Resample(start, Room.StepLength, Count).Values.ToArray() ?? Missing();
+        IndoorC = OnGrid(log.IndoorC);
+        SetpointC = OnGrid(log.SetpointC);
+        Kw = OnGrid(log.HvacKw);
+        RunShare = OnGrid(log.RunShare);
+        OutdoorC = OnGrid(log.OutdoorC);
+        SunKwM2 = Missing();
+        Hour = new byte[Count];
+        IsWeekend = new bool[Count];
+        Seasons = new Season?[Count];
+
+        var weather = Sampled.GetValue(climate, SampleSteps);
+        var offset = (int)((start - climate.Start) / Room.StepLength);
+        double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = Room.StepLength / log.IndoorC.Step;
+        var modes = log.Modes.Span;
+        var isCoarse = log.IndoorC.Step > Room.StepLength;
+        var ratedKw = (float)(home.RatedKw ?? double.NaN);
+        Season? season = null;
+        for (var i = 0; i < Count; i++)
+        {
+            if (isCoarse)
+            {
+                IndoorC[i] = (float)log.IndoorC.Interpolate(start + Room.StepLength * i);
+            }
+
+            var mode = modes[Math.Clamp((int)(first + (i + 0.5) * stride), 0, modes.Length - 1)];
+            Seasons[i] = season =
+                mode switch { ThermostatMode.Heat => Season.Heating, ThermostatMode.Cool => Season.Cooling, _ => season };
+            SetpointC[i] = mode == ThermostatMode.Off ? float.NaN : SetpointC[i];
+            Kw[i] = float.IsNaN(Kw[i]) ? RunShare[i] * ratedKw : Kw[i];
+            if ((uint)(i + offset) < weather.Length)
+            {
+                (var outdoorC, SunKwM2[i], Hour[i], IsWeekend[i]) = weather[i + offset];
+                OutdoorC[i] = float.IsNaN(outdoorC) ? OutdoorC[i] : outdoorC;
+            }
+        }
+
+        // The smallest usual move is the resolution. Means of several readings, or lines between them, show less of it.
+        float[] moves = [.. IndoorC.Skip(1).Zip(IndoorC, (next, now) => Math.Abs(next - now)).Where(move => move > 0.005f).Take(2000)];
+        RoundingVariance = moves.Length == 0 ? 0 : Math.Pow(Sample.Quantile(moves, 0.05), 2) / 12;
+    }
+
+    public int Count { get; }
+
+    /// <summary>What rounding adds to the variance of a reading, in K².</summary>
+    public double RoundingVariance { get; }
+
+    public float[] IndoorC { get; }
+
+    public float[] SetpointC { get; }
+
+    public float[] Kw { get; }
+
+    public float[] RunShare { get; }
+
+    /// <summary>The station's, which forecasts will use too; the log's own only fills gaps.</summary>
+    public float[] OutdoorC { get; }
+
+    public float[] SunKwM2 { get; }
+
+    public byte[] Hour { get; }
+
+    public bool[] IsWeekend { get; }
+
+    /// <summary>The last mode that was heating or cooling.</summary>
+    public Season?[] Seasons { get; }
+
+    public bool IsComplete(int step) => float.IsFinite(IndoorC[step] + Kw[step] + OutdoorC[step] + SunKwM2[step]);
+
+    /// <summary>The unbroken stretches of complete steps in a season that last three hours or more.</summary>
+    public List<(int From, int Until)> Stretches(Season season)
+    {
+        List<(int, int)> stretches = [];
+        for (int from = 0, i = 0; i <= Count; i++)
+        {
+            if (i == Count || Seasons[i] != season || !IsComplete(i))
+            {
+                if (i - from >= 3 * StepsPerHour)
+                {
+                    stretches.Add((from, i));
+                }
+
+                from = i + 1;
+            }
+        }
+
+        return stretches;
+    }
+
+    private static Outside[] SampleSteps(Climate climate) => [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
+    {
+        var time = climate.Start + Room.StepLength * (step + 0.5);
+        var (conditions, local) = (climate.At(time), time.InZone(climate.Zone));
+        return new Outside(conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
+    })];
+
+    private float[] Missing()
+    {
+        var values = new float[Count];
+        Array.Fill(values, float.NaN);
+        return values;
+    }
+
+    private readonly record struct Outside(float TemperatureC, float SunKwM2, byte Hour, bool IsWeekend);
+}
