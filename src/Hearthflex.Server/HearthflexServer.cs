@@ -79,7 +79,7 @@ internal static class HearthflexServer
     {
         services.AddSingleton(store).AddSingleton(options).AddSingleton(options.Clock).AddSingleton<IClock>(options.Clock);
         services.AddSingleton<ServerMetrics>().AddSingleton<LoadedPortfolio>().AddSingleton<Intake>();
-        services.AddJobs().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
+        services.AddJobs().AddKind<ImportJobs>().AddRunning<DispatchLoop>().AddRunning<SpareLoop>();
         services.AddSingleton(new UnstoredStops(options.StopsFile)).AddRunning<Stops>().AddSingleton<HomeChanges>();
         services.AddRunning<MaintenanceLoop>().AddRunning<FolderWatch>().AddRunning<WeatherFeed>();
         Session.AddTo(services.AddSingleton<SlowWork>().AddSingleton<Rosters>(), store);

@@ -205,6 +205,8 @@ internal sealed class DeviceState(Device device, string home)
             return null;
         }
 
+        // That it was off is no longer news.
+        IsOn = IsOn == true ? true : null;
         _awaitsAnswer = true;
         _settlesAt = up + Settling;
         return Send(new(Device, command, lease, now), up, Dispatcher.Retry);

@@ -324,8 +324,9 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         var isBusy = starting.Contains(key) || device?.Order is { IsRunning: true } || history?.Sent.Exists(sent => sent.IsRunning) == true;
 
         // One quarter-hour of a schedule follows another with no time to answer.
-        var mayBeHeld = device is { IsOn: not false, OwesRelease: true } && !order.IsTest
-            && (device.Order is { } last ? last.Command.Until != order.Command.From : device.IsOn == true);
+        var follows = !order.Command.IsPause() && now - device?.Order?.EndedAt < Order.OnTime;
+        var mayBeHeld = device is { OwesRelease: true } and ({ IsOn: true } or { IsOn: null, Order: not null })
+            && !follows && !order.IsTest;
         var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
             : isBusy ? (now, "The home is in another event.")
             : history?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")

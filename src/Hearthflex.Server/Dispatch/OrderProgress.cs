@@ -58,8 +58,11 @@ internal static class OrderProgress
         var sinceEnd = now - order.EndedAt!.Value;
         if (order.State == OrderState.Releasing && device.IsOn == false)
         {
-            var hasOutstayed = order.ConfirmedAt is not null && sinceEnd > Prompt && (device.HasOutstayed || home?.HasTimer == false);
-            order = order with { State = OrderState.Done, EndedAt = hasOutstayed ? now : order.EndedAt };
+            // Unheard, a device with a timer may have held on to the end of its lease.
+            var leaseEnd = Instant.Min(order.Command.Until, order.EndedAt.Value + Dispatcher.Lease);
+            var releasedAt = device.HasOutstayed || home?.HasTimer == false ? now : Instant.Min(now, leaseEnd);
+            var isLate = order.ConfirmedAt is not null && releasedAt - order.EndedAt > Prompt;
+            order = order with { State = OrderState.Done, EndedAt = isLate ? releasedAt : order.EndedAt };
         }
         else if (order.State == OrderState.Done && device.IsOn == true)
         {

@@ -1,6 +1,5 @@
 using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Nodes;
-using Hearthflex.Server.WebConsole.Importing;
 
 namespace Hearthflex.Server.Jobs;
 
@@ -10,8 +9,8 @@ internal static class JobServices
         .AddSingleton<JobQueue>().AddRunning<Coordinator>().AddRunning<EnrolmentJobs>()
         .AddSingleton<PartWorker>().AddSingleton<IPartWorker>(provider => provider.GetRequiredService<PartWorker>())
         .AddKind<IdentifyJobs>().AddKind<ThermalJobs>().AddKind<ScheduleJobs>().AddKind<OfferJobs>()
-        .AddKind<LearnJobs>().AddKind<VerifyJobs>().AddKind<ImportJobs>();
+        .AddKind<LearnJobs>().AddKind<VerifyJobs>();
 
-    private static IServiceCollection AddKind<T>(this IServiceCollection services)
+    public static IServiceCollection AddKind<T>(this IServiceCollection services)
         where T : class, IJobKind => services.AddSingleton<T>().AddSingleton<IJobKind>(provider => provider.GetRequiredService<T>());
 }

@@ -97,7 +97,8 @@ internal sealed class FaultSimulation : IClock
             AcceptsNoTimer = true,
             MaxBlock = Duration.FromMinutes(_random.Next(15, 40)),
         };
-        _homes[home.Device!.Key] = new WatchedHome(home, _network.Add(relay), (rule, holds, what) => Note(address, rule, holds, what));
+        _homes[home.Device!.Key] =
+            new WatchedHome(home, _network.Add(relay), Start, (rule, holds, what) => Note(address, rule, holds, what));
     }
 
     private void Strike(bool isCalm)

@@ -22,12 +22,13 @@ internal enum Rule
 
 /// <summary>Holds the rules for one home, in true time, from what crosses the wire and what its relay really does.</summary>
 /// <param name="check">Told each time that a rule is put to the test, and whether it held.</param>
-internal sealed class WatchedHome(Home home, SimulatedRelay relay, Action<Rule, bool, string> check)
+internal sealed class WatchedHome(Home home, SimulatedRelay relay, Instant start, Action<Rule, bool, string> check)
 {
     private static readonly Duration Promptly = Duration.FromSeconds(5), Minute = Duration.FromMinutes(1);
 
     private Order? _order;
-    private Instant _began, _wantedUntil, _endedAt, _onSince, _offSince, _toldAt, _reachableSince, _strandedSince;
+    private Instant _began, _wantedUntil, _endedAt, _toldAt;
+    private Instant _onSince = start, _offSince = start, _reachableSince = start, _strandedSince = start;
     private Instant? _dueAt;
     private bool _wasWanted, _isUnanswered;
 
@@ -48,6 +49,10 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Action<Rule, 
     {
         WasHeardOn = news == DeviceNews.On || (WasHeardOn && news == DeviceNews.Online);
         _isUnanswered &= news != DeviceNews.Off;
+
+        // A relay may switch twice between two checks.
+        _offSince = news == DeviceNews.On ? now : _offSince;
+        _strandedSince = news == DeviceNews.Off ? now : _strandedSince;
         if (news is DeviceNews.On or DeviceNews.Online)
         {
             Prompt(now);
@@ -61,6 +66,7 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Action<Rule, 
         {
             _toldAt = now;
             _dueAt = null;
+            _wantedUntil = Instant.Min(_wantedUntil, now);
             _endedAt = Instant.Min(_endedAt, now);
         }
 
@@ -122,7 +128,8 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Action<Rule, 
             // A relay that restarts without a word is found at its next renewal.
             check(Rule.State, stored.State != OrderState.Active || now - _offSince < 7 * Minute, "is off while its order is active");
             var isStillOurs = relay.IsOn && _onSince < _endedAt - Minute && now > _endedAt + Minute && _isUnanswered;
-            check(Rule.State, !isStillOurs || stored is { Holds: not null, State: not OrderState.Done }, "is on while its order is closed");
+            var isOpen = stored is { Holds: not null, State: not OrderState.Done };
+            check(Rule.State, !isStillOurs || isOpen, "is on while its order is closed");
         }
     }
 }

@@ -15,6 +15,12 @@ public sealed class FaultSimulationTests
         Assert.All(Enum.GetValues<Rule>(), rule => Assert.True(runs.Count(run => run.Checks[(int)rule] > 0) > 50, $"{rule}"));
     }
 
+    [Theory]
+    [InlineData(2549)] // A block falls due just as one with an unconfirmed release was to end.
+    [InlineData(2680)] // A cancelled block runs on to its timer's end, and so needs a longer rest.
+    [InlineData(3196)] // The last word heard is "off", from before the last command.
+    public void Rules_HoldThroughRareSchedules(int seed) => Assert.Empty(new FaultSimulation(seed).Run().Breaches);
+
     [Fact]
     public void Rules_CatchADispatcherThatTrustsWhatItSent()
     {
