@@ -10,6 +10,7 @@ namespace Hearthflex.Thermal;
 internal sealed class Telemetry
 {
     public const int StepsPerHour = 60 / Room.StepMinutes, StepsPerDay = 24 * StepsPerHour;
+    public const double StepHours = 1.0 / StepsPerHour;
 
     // Sampling a climate costs more than a fit, and its homes share it.
     private static readonly ConditionalWeakTable<Climate, Outside[]> Sampled = [];
