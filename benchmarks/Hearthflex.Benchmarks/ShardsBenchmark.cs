@@ -59,7 +59,7 @@ internal static class ShardsBenchmark
 
         public int Connections => 0;
 
-        public string? Refusal(Home home, Command command) => null;
+        public OrderReason? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages) =>
             _reports.AddRange(messages.Select(

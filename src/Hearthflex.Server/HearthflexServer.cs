@@ -1,6 +1,7 @@
 using System.Runtime;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Api;
 using Hearthflex.Server.Background;
@@ -46,10 +47,10 @@ internal static class HearthflexServer
         AddHttp(services, options);
         more?.Invoke(services);
         services.AddSingleton<Notifications>().TryAddSingleton<INodes, SingleNode>();
-        services.TryAddSingleton<IDevices>(new NoDevices("The server has no MQTT broker. Start it with --mqtt."));
+        services.TryAddSingleton<IDevices>(new NoDevices(OrderReason.NoBroker));
         if (options.IsDryRun)
         {
-            services.AddSingleton<IDevices>(new NoDevices("Dry run: it would have been sent."));
+            services.AddSingleton<IDevices>(new NoDevices(OrderReason.DryRun));
         }
 
         var app = builder.Build();

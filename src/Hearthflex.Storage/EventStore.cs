@@ -41,8 +41,8 @@ internal sealed class EventStore(Database database)
 
     /// <summary>Whether cancelling it, or a release of all homes, ended or skipped some of its orders.</summary>
     public bool WasCutShort(string id) => database.Query(
-        "SELECT 1 FROM orders WHERE event = @0 AND note IN (@1, @2) LIMIT 1", _ => true,
-        id, Order.AllReleased, Order.Cancelled).Count > 0;
+        "SELECT 1 FROM orders WHERE event = @0 AND reason IN (@1, @2) LIMIT 1", _ => true,
+        id, OrderReason.AllReleased, OrderReason.Cancelled).Count > 0;
 
     /// <summary>Whether some of its orders still run, or are yet to.</summary>
     public bool HasOpenOrders(string id, Instant now) => database.Query(
@@ -54,14 +54,14 @@ internal sealed class EventStore(Database database)
         $"""
         SELECT id, start_time, end_time, status,
           EXISTS (SELECT 1 FROM orders WHERE event = events.id), EXISTS (SELECT 1 FROM verifications WHERE event = events.id),
-          EXISTS (SELECT 1 FROM orders WHERE event = events.id AND note = @1),
+          EXISTS (SELECT 1 FROM orders WHERE event = events.id AND reason = @1),
           EXISTS (SELECT 1 FROM orders WHERE event = events.id AND sent_at IS NOT NULL)
         FROM events {(id is null ? "" : "WHERE id = @0")} ORDER BY start_time, id
         """,
         row => new EventHeading(
             row.GetString(0), new Interval(row.GetInstant(1), row.GetInstant(2)), Enum.Parse<EventStatus>(row.GetString(3)),
             row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6), row.GetBoolean(7)),
-        id, Order.AllReleased);
+        id, OrderReason.AllReleased);
 
     public FlexEvent? Find(string id) => Read(id).FirstOrDefault();
 
@@ -117,15 +117,8 @@ internal sealed class EventStore(Database database)
 
     private FlexEvent? SentPart(FlexEvent flexEvent)
     {
-        // An order may end in the second in which it was sent, but a command needs a length.
-        List<Command> sent =
-        [
-            .. from order in new OrderStore(database).Of(flexEvent.Id)
-               where order.SentAt is not null
-               let start = order.SentAt - order.Command.From > Order.OnTime ? order.SentAt!.Value : order.Command.From
-               let end = Instant.Max(order.EndedAt ?? order.Command.Until, start + Duration.FromSeconds(1))
-               select order.Command with { From = start, Until = end },
-        ];
+        var orders = new OrderStore(database).Of(flexEvent.Id);
+        List<Command> sent = [.. orders.Where(order => order.SentAt is not null).Select(order => order.AsHeld())];
         return sent.Count == 0 ? null : flexEvent with { Commands = sent, Status = EventStatus.Planned };
     }
 

@@ -14,7 +14,7 @@ internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, 
 internal sealed class OrderStore(Database database)
 {
     private const string Upsert =
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15) "
+        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15, @16) "
         + "ON CONFLICT (event, number) DO UPDATE SET "
         + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
         + "ended_at = excluded.ended_at, device_protocol = excluded.device_protocol, device_address = excluded.device_address";
@@ -60,7 +60,8 @@ internal sealed class OrderStore(Database database)
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
     public void Save(IEnumerable<Order> orders) =>
-        database.Transaction(Subject.Orders, () => database.ExecuteEach($"{Upsert}, note = excluded.note", orders.Select(Values)));
+        database.Transaction(Subject.Orders, () => database.ExecuteEach(
+            $"{Upsert}, note = excluded.note, reason = excluded.reason", orders.Select(Values)));
 
     /// <summary>Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.</summary>
     /// <returns>The orders, without those that must not be sent after all.</returns>
@@ -94,13 +95,15 @@ internal sealed class OrderStore(Database database)
     /// <summary>Skips every waiting order, marks the running ones for release, and halts automatic approvals.</summary>
     public void ReleaseAll() => database.Transaction(Subject.Orders, () =>
     {
-        database.Execute("UPDATE orders SET state = 'Skipped', note = @0 WHERE state = 'Waiting'", Order.AllReleased);
-        database.Execute("UPDATE orders SET note = @0 WHERE state IN ('Sent', 'Active')", Order.AllReleased);
+        const OrderReason Reason = OrderReason.AllReleased;
+        database.Execute("UPDATE orders SET state = 'Skipped', reason = @0, note = @1 WHERE state = 'Waiting'", Reason, Reason.Words());
+        database.Execute("UPDATE orders SET reason = @0, note = @1 WHERE state IN ('Sent', 'Active')", Reason, Reason.Words());
         IsHalted = true;
     });
 
-    public void SkipWaiting(string eventId, string note) =>
-        database.Execute("UPDATE orders SET state = 'Skipped', note = @1 WHERE event = @0 AND state = 'Waiting'", eventId, note);
+    public void SkipWaiting(string eventId, OrderReason reason) => database.Execute(
+        "UPDATE orders SET state = 'Skipped', reason = @1, note = @2 WHERE event = @0 AND state = 'Waiting'",
+        eventId, reason, reason.Words());
 
     public HashSet<string> CancelledEvents() =>
         [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
@@ -112,12 +115,15 @@ internal sealed class OrderStore(Database database)
         order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From, order.Command.Until,
         order.Command.Action == CommandAction.Block ? null : JsonSerializer.Serialize(order.Command, Json),
         order.State, order.SentAt, order.ConfirmedAt, order.EndedAt, order.Note, order.IsSpare, Shards.Of(order.Command.Home),
-        order.Holds?.Protocol, order.Holds?.Address,
+        order.Holds?.Protocol, order.Holds?.Address, order.Reason,
     ];
 
     // No order is ever deleted, so this adds none. PostgreSQL takes an INSERT in bulk, but would plan an UPDATE for each row.
     private void Update(IEnumerable<Order> orders, string condition) =>
-        database.ExecuteEach($"{Upsert}, note = COALESCE(orders.note, excluded.note) WHERE {condition}", orders.Select(Values));
+        database.ExecuteEach(
+            $"{Upsert}, note = COALESCE(orders.note, excluded.note), reason = COALESCE(orders.reason, excluded.reason) "
+            + $"WHERE {condition}",
+            orders.Select(Values));
 
     private HashSet<(string Event, int Number)> Keys(int shard, string condition) =>
     [
@@ -138,6 +144,7 @@ internal sealed class OrderStore(Database database)
             ConfirmedAt = row.Time(9),
             EndedAt = row.Time(10),
             Note = row.Text(11),
+            Reason = row.Text(16) is { } reason ? Enum.Parse<OrderReason>(reason) : null,
             IsSpare = row.GetBoolean(12),
             Holds = row.Text(14) is { } protocol ? new Device(protocol, row.GetString(15)) : null,
         },

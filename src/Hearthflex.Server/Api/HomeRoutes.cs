@@ -96,7 +96,7 @@ internal static class HomeRoutes
         Enrolment.RefuseUnusableDevice(store, linked);
         if (devices.Refusal(linked, new Command(home, CommandAction.Block, now, now + Enrolment.TestLength)) is { } refusal)
         {
-            throw new InputException($"The device cannot be tested. {refusal}");
+            throw new InputException($"The device cannot be tested. {refusal.Words()}");
         }
 
         return JobQueue.Answer(jobs.Begin(home, link, now));

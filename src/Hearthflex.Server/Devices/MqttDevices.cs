@@ -28,7 +28,7 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
         services.AddSingleton(broker).AddRunning<MqttDevices>()
             .AddSingleton<IDevices>(provider => provider.GetRequiredService<MqttDevices>());
 
-    public string? Refusal(Home home, Command command) => Reach.Refusal(home, command.Action);
+    public OrderReason? Refusal(Home home, Command command) => Reach.Refusal(home, command.Action);
 
     public void Send(IReadOnlyList<DeviceMessage> messages)
     {

@@ -137,7 +137,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
             }
             else if (order.IsRunning)
             {
-                Record(order with { State = OrderState.Failed, EndedAt = Instant.Min(now, order.Command.Until), Note = Stop.Withdrawn });
+                var endedAt = Instant.Min(now, order.Command.Until);
+                Record(order.Because(OrderReason.DeviceRemoved) with { State = OrderState.Failed, EndedAt = endedAt });
             }
         }
     }
@@ -230,7 +231,7 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
                 // A device that cannot be asked has not failed.
                 device.GivesUpAt = canReach && !device.Obeys(up) ? device.GivesUpAt : up + Patience;
                 var isOver = OrderProgress.IsOver(device, now, up);
-                var halt = _isHalted ? Order.AllReleased : wasClockSet ? "The clock was set." : Halt(order, stops);
+                var halt = _isHalted ? OrderReason.AllReleased : wasClockSet ? OrderReason.ClockSet : Halt(order, stops);
                 Update(device, OrderProgress.OfRunning(device, halt ?? (isOver ? null : Withdrawal(order, stops, now)), now, up));
                 if (!device.Order.IsRunning)
                 {
@@ -253,19 +254,26 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
     }
 
     /// <summary>Why the order's whole event has stopped; null if it has not.</summary>
-    // A running order has a note only if its release was journalled just before a crash or a takeover.
-    private string? Halt(Order order, List<Stop> stops) =>
-        _marked.Contains((order.Event, order.Number)) || stops.Exists(stop => stop.Kind == StopKind.ReleaseAll) ? Order.AllReleased
-        : order.Note ?? (_cancelled.Contains(order.Event) || stops.Exists(stop => stop.Cancels(order)) ? Order.Cancelled : null);
+    private OrderReason? Halt(Order order, List<Stop> stops)
+    {
+        // A running order has a reason only if its release was journalled just before a crash or a takeover.
+        var isReleased = order.Reason is not null || _marked.Contains((order.Event, order.Number))
+            || stops.Exists(stop => stop.Kind == StopKind.ReleaseAll);
+        var isCancelled = _cancelled.Contains(order.Event) || stops.Exists(stop => stop.Cancels(order));
+        return isReleased ? OrderReason.AllReleased : isCancelled ? OrderReason.Cancelled : null;
+    }
 
     /// <summary>Why this home no longer takes the order; null if it does.</summary>
-    private string? Withdrawal(Order order, List<Stop> stops, Instant now)
+    private OrderReason? Withdrawal(Order order, List<Stop> stops, Instant now)
     {
         var home = _known.GetValueOrDefault(order.Command.Home);
-        return !SendingCheck.Accepts(home, order, now, _zone) || stops.Exists(stop => stop.Withdraws(order)) ? Stop.Withdrawn
-            : home!.Device != order.Holds ? "The home's device was changed."
-            : order.Command.IsPause() && !order.IsTest && now - order.SentAt >= home.MaxBlock ? "The home's longest block was shortened."
-            : Refusal(home, order);
+        if (!SendingCheck.Accepts(home, order, now, _zone) || stops.Exists(stop => stop.Withdraws(order)))
+        {
+            return OrderReason.Withdrawn;
+        }
+
+        var isTooLong = order.Command.IsPause() && !order.IsTest && now - order.SentAt >= home!.MaxBlock;
+        return home!.Device != order.Holds ? OrderReason.DeviceChanged : isTooLong ? OrderReason.LimitShortened : Refusal(home, order);
     }
 
     private void Send(IEnumerable<DeviceState> states, Instant now, Duration up)
@@ -321,28 +329,30 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         var home = _known.GetValueOrDefault(order.Command.Home);
         var key = home?.Device?.Key ?? "";
         var device = _devices.GetValueOrDefault(key);
-        var isBusy = starting.Contains(key) || device?.Order is { IsRunning: true } || history?.Sent.Exists(sent => sent.IsRunning) == true;
+        var isBusy = starting.Contains(key) || device?.Order is { IsRunning: true }
+            || history?.Sent.Exists(sent => sent.IsRunning) == true;
 
         // One quarter-hour of a schedule follows another with no time to answer.
         var follows = !order.Command.IsPause() && now - device?.Order?.EndedAt < Order.OnTime;
         var mayBeHeld = device is { OwesRelease: true } and ({ IsOn: true } or { IsOn: null, Order: not null })
             && !follows && !order.IsTest;
-        var (until, refusal) = _cancelled.Contains(order.Event) ? (now, Order.Cancelled)
-            : isBusy ? (now, "The home is in another event.")
-            : history?.RestsUntil > up ? (now, "The clock was set, so the home's rest cannot be told.")
+        var (until, refusal) = _cancelled.Contains(order.Event) ? (now, OrderReason.Cancelled)
+            : isBusy ? (now, OrderReason.InAnotherEvent)
+            : history?.RestsUntil > up ? (now, OrderReason.RestUnknown)
             : SendingCheck.Allow(order, home, history?.Sent ?? [], now, _zone);
-        refusal ??= Refusal(home!, order) ?? (mayBeHeld ? "The device has not confirmed its last release." : null);
+        refusal ??= Refusal(home!, order) ?? (mayBeHeld ? OrderReason.NotReleased : null);
         if (refusal is not null)
         {
-            return order with { State = OrderState.Skipped, Note = refusal };
+            return order.Because(refusal) with { State = OrderState.Skipped };
         }
 
         starting.Add(key);
-        return order with { State = OrderState.Sent, SentAt = now, Holds = home!.Device, Command = order.Command with { Until = until } };
+        var command = order.Command with { Until = until };
+        return order with { State = OrderState.Sent, SentAt = now, Holds = home!.Device, Command = command };
     }
 
     // A timer that failed one test may be tested again.
-    private string? Refusal(Home home, Order order) =>
+    private OrderReason? Refusal(Home home, Order order) =>
         devices.Refusal(order.IsTest ? home with { Timer = TimerProof.Unproven } : home, order.Command);
 
     private DeviceState Begin(Order order, Instant now, Duration up)

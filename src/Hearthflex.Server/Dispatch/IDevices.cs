@@ -52,7 +52,7 @@ internal interface IDevices
     int Connections { get; }
 
     /// <summary>Why this home's device cannot be trusted with the command; null if it can.</summary>
-    string? Refusal(Home home, Command command);
+    OrderReason? Refusal(Home home, Command command);
 
     /// <summary>Sends without retaining or queueing, and never throws. Only a <see cref="DeviceReport"/> proves delivery.</summary>
     void Send(IReadOnlyList<DeviceMessage> messages);

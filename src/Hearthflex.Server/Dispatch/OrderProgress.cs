@@ -6,8 +6,6 @@ namespace Hearthflex.Server.Dispatch;
 /// <summary>What an order's state must be, given what its device has said. Durations are uptimes.</summary>
 internal static class OrderProgress
 {
-    private const string Interrupted = "The device or the broker was away during the test.";
-
     /// <summary>Leases are whole seconds, and a relay's clock is a cheap one.</summary>
     private static readonly Duration TimerTolerance = Duration.FromSeconds(5);
 
@@ -22,7 +20,7 @@ internal static class OrderProgress
         || (device is { IsOn: false, Order.ConfirmedAt: not null } && up >= device.TimerEndsAt - TimerTolerance);
 
     /// <param name="stop">Why it must end now, whatever the device says; null if nothing stops it.</param>
-    public static Order OfRunning(DeviceState device, string? stop, Instant now, Duration up)
+    public static Order OfRunning(DeviceState device, OrderReason? stop, Instant now, Duration up)
     {
         var order = device.Order!;
         if (device.Obeys(up) && order.State == OrderState.Sent)
@@ -37,16 +35,22 @@ internal static class OrderProgress
         var isOver = IsOver(device, now, up);
         var isGivenUp = order.State == OrderState.Sent && up >= device.GivesUpAt;
         var hasFailed = order.ConfirmedAt is null && (isOver || isGivenUp || device.Refusal is not null);
-        var note = stop ?? device.Refusal
-            ?? (hasFailed ? device.Complaint ?? "The device did not confirm."
+        var reason = stop
+            ?? (device.Refusal is not null ? OrderReason.DeviceRefused
+            : hasFailed ? OrderReason.Unconfirmed
             : device.IsProvingTimer ? TimerFault(device, isOver)
-            : isGivenUp ? "The device stopped answering."
+            : isGivenUp ? OrderReason.StoppedAnswering
             : null);
-        return !isOver && note is null ? order : order with
+        if (!isOver && reason is null)
+        {
+            return order;
+        }
+
+        var words = reason == OrderReason.DeviceRefused ? device.Refusal : reason == OrderReason.Unconfirmed ? device.Complaint : null;
+        return order.Because(reason, words) with
         {
             State = hasFailed ? OrderState.Failed : OrderState.Releasing,
             EndedAt = Instant.Max(order.SentAt!.Value, Instant.Min(now, order.Command.Until)),
-            Note = note,
         };
     }
 
@@ -71,17 +75,17 @@ internal static class OrderProgress
 
         if (!device.IsNamed && sinceEnd > Farewell && device.OwesRelease)
         {
-            return order with { State = OrderState.Failed, Note = "The device was removed before it confirmed its release.", Holds = null };
+            return order.Because(OrderReason.DeviceRemoved) with { State = OrderState.Failed, Holds = null };
         }
 
         return device.OwesRelease ? order : order with { Holds = null };
     }
 
-    private static string? TimerFault(DeviceState device, bool isOver) => device switch
+    private static OrderReason? TimerFault(DeviceState device, bool isOver) => device switch
     {
-        { WasAway: true } => Interrupted,
-        { IsOn: false } => isOver ? null : "The device ended the test block early.",
-        _ when isOver => device.WasAsked ? Order.NoTimer : Interrupted,
+        { WasAway: true } => OrderReason.TestInterrupted,
+        { IsOn: false } => isOver ? null : OrderReason.TimerEarly,
+        _ when isOver => device.WasAsked ? OrderReason.TimerMissing : OrderReason.TestInterrupted,
         _ => null,
     };
 }

@@ -9,8 +9,6 @@ namespace Hearthflex.Server.Dispatch;
 internal sealed class ShardJournal(Store store, ShardLease lease, Func<int, IEnumerable<(string Home, Device Device)>> devicesOf)
     : IJournal
 {
-    private const string SharedDevice = "Another home has the same device, and is using it.";
-
     private List<Order> _due = [];
 
     /// <summary>Due orders whose start failed, perhaps after the store had kept it. None of them was sent.</summary>
@@ -67,7 +65,7 @@ internal sealed class ShardJournal(Store store, ShardLease lease, Func<int, IEnu
         {
             var refused = store.DeviceHolds.Take(holds, now);
             journalled = store.Orders.Start(Shard, decided.ConvertAll(order => order.IsRunning && refused.Contains(order.Command.Home)
-                ? order with { State = OrderState.Skipped, SentAt = null, Holds = null, Note = SharedDevice }
+                ? order.Because(OrderReason.SharedDevice) with { State = OrderState.Skipped, SentAt = null, Holds = null }
                 : order));
         });
         _doubtful = [];

@@ -143,7 +143,7 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
 
         public int Connections => devices.Connections;
 
-        public string? Refusal(Home home, Command command) => devices.Refusal(home, command);
+        public OrderReason? Refusal(Home home, Command command) => devices.Refusal(home, command);
 
         public IReadOnlyList<DeviceReport> TakeReports() => Reports;
 

@@ -53,17 +53,18 @@ internal sealed class EnrolmentJobs(
         // A home that left or was tested again meanwhile has not passed. Nor is one enrolled twice, since enrolling clears this mark.
         var home = store.Homes.Find(request.Home);
         var isCurrent = home?.EnrolledUntil?.ToUnixTimeSeconds() == request.Began;
-        var hasRun = order is { ConfirmedAt: not null, Note: null or Order.NoTimer };
+        var hasRun = order is { ConfirmedAt: not null, Reason: null or OrderReason.TimerMissing };
         if (isCurrent && hasRun && home!.Device?.Protocol != Device.ZigbeeWithoutTimer)
         {
-            var timer = order.Note is null ? TimerProof.Proven : TimerProof.Failed;
+            var timer = order.Reason is null ? TimerProof.Proven : TimerProof.Failed;
             home = Enrolment.Change(store, request.Home, tested => tested with { Timer = timer });
         }
 
         var fault = !isCurrent ? "The home left, or was enrolled again, meanwhile."
             : !hasRun ? $"{order.Note} Check the device and its address."
             : order.State != OrderState.Done ? "The device has not confirmed its release. Check it: it may still block the appliance."
-            : !home!.HasTimer && !home.AcceptsNoTimer ? $"{Order.NoTimer} Fit another, or have the household accept one without a timer."
+            : !home!.HasTimer && !home.AcceptsNoTimer
+                ? $"{OrderReason.TimerMissing.Words()} Fit another, or have the household accept one without a timer."
             : null;
         if (fault is null)
         {

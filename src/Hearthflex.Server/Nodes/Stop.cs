@@ -19,8 +19,6 @@ internal enum StopKind
 /// <param name="Subject">The event that is cancelled, or the home that withdraws.</param>
 internal sealed record Stop(StopKind Kind, string Subject, DateTimeOffset At)
 {
-    public const string Withdrawn = "The home opted out, took the day off or left.";
-
     public bool Cancels(Order order) => Kind == StopKind.Cancel && order.Event == Subject;
 
     public bool Withdraws(Order order) => Kind is StopKind.OptOut or StopKind.DayOff or StopKind.Leave && order.Command.Home == Subject;

@@ -94,12 +94,13 @@ internal sealed record VerificationView(int? Revision, string Baseline, Estimate
 internal sealed record OrderView(
     string Event, int Number, string Home, CommandAction Action, DateTimeOffset From, DateTimeOffset Until, double? ChangeK,
     double? PowerKw,
-    OrderState? State, DateTimeOffset? ConfirmedAt, DateTimeOffset? EndedAt, string? Note, bool IsSpare)
+    OrderState? State, DateTimeOffset? ConfirmedAt, DateTimeOffset? EndedAt, string? Note, bool IsSpare,
+    OrderReason? Reason)
 {
     public static OrderView Of(Order order) => new(
         order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From.View(), order.Command.Until.View(),
         order.Command.ChangeK, order.Command.PowerKw,
-        order.State, order.ConfirmedAt?.View(), order.EndedAt?.View(), order.Note, order.IsSpare);
+        order.State, order.ConfirmedAt?.View(), order.EndedAt?.View(), order.Note, order.IsSpare, order.Reason);
 }
 
 internal sealed record EventSummary(

@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
 using Hearthflex.Storage;
@@ -97,7 +98,7 @@ internal sealed record Potential(
 
     private static List<Duration> DurationsFor(Portfolio portfolio, Duration asked)
     {
-        var longest = portfolio.Homes.Select(pair => pair.Home.MaxBlock).Append(ComfortLimit.DefaultMaxBlock).Max();
+        var longest = portfolio.Homes.Select(pair => pair.Home.MaxBlock).Append(ComfortContract.DefaultMaxBlock).Max();
         int[] minutes = [15, 30, 45, 60, 90, 120, 180, 240];
         return [.. minutes.Select(length => Duration.FromMinutes(length)).Where(length => length <= longest).Union([asked]).Order()];
     }

@@ -17,7 +17,7 @@ internal sealed class DeviceReach
         {
             if (Reach.Refusal(home, action) is { } refusal)
             {
-                _refusals[home.Id] = refusal;
+                _refusals[home.Id] = refusal.Words();
             }
         }
     }

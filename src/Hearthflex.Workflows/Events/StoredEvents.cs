@@ -72,7 +72,7 @@ internal static class StoredEvents
         {
             changed = Find(store, id).Status != EventStatus.Cancelled;
             store.Events.SetStatus(id, EventStatus.Cancelled);
-            store.Orders.SkipWaiting(id, Order.Cancelled);
+            store.Orders.SkipWaiting(id, OrderReason.Cancelled);
         });
         return changed;
     }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hearthflex.Buildings;
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Series;
@@ -73,7 +74,7 @@ internal sealed class DayInputs
 
     /// <summary>The building within its household's flexibility and contract, if the store has a home of its id.</summary>
     public Building UnderContract(Building building) => _store?.Homes.Find(building.Id) is { } home
-        ? building with { MaxDriftK = Math.Min(ComfortLimit.DriftK(home, null), building.MaxDriftK ?? double.MaxValue) }
+        ? building with { MaxDriftK = Math.Min(ComfortContract.DriftK(home), building.MaxDriftK ?? double.MaxValue) }
         : building;
 
     public Climate Climate(Building building)

@@ -90,7 +90,7 @@ internal static class Spares
                 && store.Homes.Among(homes).Count == homes.Count;
 
             // Everything may have been released meanwhile.
-            if (areFree && !orders.Exists(order => order.Note == Order.AllReleased))
+            if (areFree && !orders.Exists(order => order.Reason == OrderReason.AllReleased))
             {
                 store.Events.AddCommands(id, orders.Count, commands);
                 store.Orders.Save(commands.Select((command, i) => new Order(id, orders.Count + i, command) { IsSpare = true }));

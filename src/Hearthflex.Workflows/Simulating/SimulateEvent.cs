@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
@@ -44,7 +45,7 @@ internal sealed class SimulateEvent
         {
             var index = fleet.IndexOf(id);
             var home = outcome.Homes[index];
-            var allowedK = ComfortLimit.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility);
+            var allowedK = ComfortContract.DriftK(known.GetValueOrDefault(id) ?? new Home(id), flexibility);
             return new HomeDrift(id, fleet[index].Kind, home.Responded, home.ReductionKw, home.DriftK, allowedK);
         });
         return new PlayedEvent(outcome, plan?.Forecast, [.. homes], [.. events.SkipLast(1).Select(other => other.Id)]);

@@ -66,6 +66,8 @@ public sealed record Command
     /// <summary>Whether it holds the appliance back, and so counts towards a home's tiredness and teaches about blocks.</summary>
     internal bool IsPause() => Action is CommandAction.Block or CommandAction.Setpoint;
 
+    internal Interval Period() => new(From, Until);
+
     /// <summary>A checked copy.</summary>
     internal static Command[] Checked(IEnumerable<Command> commands)
     {

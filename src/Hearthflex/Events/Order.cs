@@ -33,14 +33,6 @@ internal sealed record Order(string Event, int Number, Command Command)
     /// <summary>How the name of a relay test begins. No event's id can.</summary>
     public const string TestPrefix = "relay test ";
 
-    /// <summary>The note of an order that an emergency release ended.</summary>
-    public const string AllReleased = "All homes were released.";
-
-    public const string Cancelled = "The event was cancelled.";
-
-    /// <summary>The note of a relay test in which the device outstayed its timer.</summary>
-    public const string NoTimer = "The device did not end the block by itself.";
-
     /// <summary>An order that is sent within this of its time counts as on time, as a plan's own blocks do.</summary>
     public static readonly Duration OnTime = Duration.FromMinutes(1);
 
@@ -54,10 +46,13 @@ internal sealed record Order(string Event, int Number, Command Command)
     /// <summary>When it was released. That is after its command's end only if the device stayed on.</summary>
     public Instant? EndedAt { get; init; }
 
-    /// <summary>Why it was skipped, failed or was cut short.</summary>
+    /// <summary>Why it was skipped, failed or was cut short. An early release kept only the note.</summary>
+    public OrderReason? Reason { get; init; }
+
+    /// <summary>The same in words.</summary>
     public string? Note { get; init; }
 
-    /// <summary>The device that it was sent to, until that is surely released. So the release outlasts any change to the home.</summary>
+    /// <summary>Its device, until that is surely released. So the release outlasts any change to the home.</summary>
     public Device? Holds { get; init; }
 
     /// <summary>Whether it stands in for a home that failed.</summary>
@@ -66,4 +61,15 @@ internal sealed record Order(string Event, int Number, Command Command)
     public bool IsTest => Event.StartsWith(TestPrefix, StringComparison.Ordinal);
 
     public bool IsRunning => State is OrderState.Sent or OrderState.Active;
+
+    /// <param name="words">If more is known than the reason says.</param>
+    public Order Because(OrderReason? reason, string? words = null) => this with { Reason = reason, Note = words ?? reason?.Words() };
+
+    /// <summary>Its command, for as long as that held or will hold the home. For an order that was sent.</summary>
+    // One may end in the second in which it was sent, but a command needs a length.
+    public Command AsHeld()
+    {
+        var from = SentAt - Command.From > OnTime ? SentAt!.Value : Command.From;
+        return Command with { From = from, Until = Instant.Max(EndedAt ?? Command.Until, from + Duration.FromSeconds(1)) };
+    }
 }

@@ -6,13 +6,13 @@ namespace Hearthflex.Planning;
 internal static class Reach
 {
     /// <returns>Why it cannot; null if it can.</returns>
-    public static string? Refusal(Home home, CommandAction action) => home.Device switch
+    public static OrderReason? Refusal(Home home, CommandAction action) => home.Device switch
     {
-        null => "The home has no device. Give it a protocol and an address.",
-        { Problem: { } problem } => problem,
-        _ when home.SharesDevice => "Another home has the same device. Give one of them its own, or none.",
-        _ when !home.HasTimer && !home.AcceptsNoTimer => "The device cannot end a block by itself, and the home has not accepted that.",
-        { IsRelay: true } when action != CommandAction.Block => "The device is a relay, which can only block.",
+        null => OrderReason.NoDevice,
+        { Problem: not null } => OrderReason.BadDevice,
+        _ when home.SharesDevice => OrderReason.SharedDevice,
+        _ when !home.HasTimer && !home.AcceptsNoTimer => OrderReason.NeedsTimer,
+        { IsRelay: true } when action != CommandAction.Block => OrderReason.RelayOnlyBlocks,
         _ => null,
     };
 }

@@ -7,16 +7,8 @@ namespace Hearthflex.Forecasting;
 /// <summary>How long one block may last for a home's comfort and contract.</summary>
 internal static class ComfortLimit
 {
-    /// <summary>The contract of a home that has none of its own: the longest block of SG Ready.</summary>
-    public static readonly Duration DefaultMaxBlock = Duration.FromHours(2);
-
     // The cautious rule takes a light, leaky house, in which sun and people add to a hot day's burden.
     private const double LeakyHouseHours = 12, MiddlingHouseHours = 20, HeatedC = 21, CooledLessGainsC = 16;
-
-    /// <summary>How far the home's rooms may drift.</summary>
-    /// <param name="flexibility">Replaces the home's own level, but never its contract.</param>
-    public static double DriftK(Home home, Flexibility? flexibility) =>
-        Math.Min((flexibility ?? home.Flexibility ?? Flexibility.Medium).DriftK, home.MaxDropK ?? double.MaxValue);
 
     /// <summary>How long the rooms take to drift that far, were these conditions to last.</summary>
     public static double Minutes(IdentificationMethod method, in OperatingPoint point, in Conditions conditions, double driftK)

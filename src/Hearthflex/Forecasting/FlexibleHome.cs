@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 using Hearthflex.Thermal;
@@ -19,8 +20,9 @@ internal sealed class FlexibleHome
     public FlexibleHome(ModelledHome home, Conditions[] weather, int focus, Flexibility? flexibility)
     {
         Home = home;
+        Contract = new ComfortContract(home.Home, home.Climate.Zone);
         (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
-        var driftK = ComfortLimit.DriftK(home.Home, flexibility);
+        var driftK = ComfortContract.DriftK(home.Home, flexibility);
         Conditions = weather[focus];
         DriftK = driftK;
         Room = home.Model.RoomAt(Conditions);
@@ -56,6 +58,8 @@ internal sealed class FlexibleHome
 
     public ModelledHome Home { get; }
 
+    public ComfortContract Contract { get; }
+
     public string Id => Home.Home.Id;
 
     public Conditions Conditions { get; }
@@ -89,7 +93,7 @@ internal sealed class FlexibleHome
     /// <summary>The expected load; the first and last quarter-hours hold beyond the horizon.</summary>
     public double LoadKw(double minute) => _loadKw[Step(minute)];
 
-    public double ContractMinutes => (Home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock).TotalMinutes;
+    public double ContractMinutes => Contract.MaxBlock.TotalMinutes;
 
     /// <summary>
     /// The longest block from that minute, within the contract, that is comfortable in every quarter-hour it touches.

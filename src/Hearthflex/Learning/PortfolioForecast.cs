@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
 using Hearthflex.Numerics;
@@ -24,7 +25,7 @@ internal static class PortfolioForecast
 
         var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
         var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
-        var able = available.FindAll(home => (home.Home.MaxBlock ?? ComfortLimit.DefaultMaxBlock) >= window.Duration);
+        var able = available.FindAll(home => ComfortContract.MaxBlockOf(home.Home) >= window.Duration);
         var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
             request, calibration, Step);
         return forecast with

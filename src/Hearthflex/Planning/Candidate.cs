@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;
@@ -8,9 +9,9 @@ namespace Hearthflex.Planning;
 /// <param name="Closed">When it takes no commands: quiet hours, a day off, outside its enrolment, or in a control group.</param>
 internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteSpan[] Closed)
 {
-    private bool HasRelay => Home.Home.Home.Device is { IsRelay: true };
+    private bool HasRelay => Home.Contract.Home.Device is { IsRelay: true };
 
-    public bool IsAvailable(Interval window) => Home.Home.Home.IsAvailable(window, Home.Home.Climate.Zone);
+    public bool IsAvailable(Interval window) => Home.Contract.Accepts(window);
 
     /// <summary>
     /// A connected thermostat is moved by the allowed drift. That pauses the appliance as a block would, and starts it again
@@ -40,6 +41,6 @@ internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteS
             longest = other.From <= from && from < other.Until + recovery ? 0 : longest;
         }
 
-        return (int)ApplianceLimits.LongestBlock(others, from, longest);
+        return (int)Home.Contract.LongestPause(others, from, longest);
     }
 }

@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
 using Hearthflex.Series;
@@ -11,7 +12,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         IReadOnlyList<ModelledHome> homes, PlanRequest request, IReadOnlyList<FlexEvent> events, Horizon horizon, Interval span)
     {
         var window = request.Event.Window;
-        var history = new History(events.Where(other => other.Status != EventStatus.Cancelled), horizon, span);
+        var history = new EventHistory(events.Where(other => other.Status != EventStatus.Cancelled), horizon, span);
         ModelledHome[] identified = [.. homes.Where(home => home.Model.Status == HomeStatus.Identified)];
         var willing = Array.FindAll(identified, home => !home.Home.OptedOut);
 
@@ -31,100 +32,13 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
 
         // Even a release that acts late must be in time for quiet hours.
         var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
-        return new Pool(
-            [
-                .. horizon.Of([.. rest], request.Event.Flexibility).Select(home => new Candidate(
-                    home, history.Blocks(home.Id), [.. Closed(home.Home, horizon, span, lateMinutes), .. history.HeldBack(home.Id)])),
-            ],
-            [.. control.Order(StringComparer.Ordinal)],
-            identified.Length);
+        var candidates = Array.ConvertAll(horizon.Of([.. rest], request.Event.Flexibility), home => new Candidate(
+            home, history.Pauses(home.Id), [.. Closed(home.Contract, horizon, span, lateMinutes), .. history.Taken(home.Id)]));
+        return new Pool(candidates, [.. control.Order(StringComparer.Ordinal)], identified.Length);
     }
 
-    private static List<MinuteSpan> Closed(ModelledHome modelled, Horizon horizon, Interval span, double lateMinutes)
-    {
-        var home = modelled.Home;
-        var closed = new List<MinuteSpan>();
-        foreach (var quiet in home.QuietHours)
-        {
-            closed.AddRange(quiet.Around(span, modelled.Climate.Zone)
-                .Select(period => new MinuteSpan(horizon.Minute(period.Start) - lateMinutes, horizon.Minute(period.End))));
-        }
-
-        if (home.DayOff is { } day)
-        {
-            closed.Add(new MinuteSpan(horizon.Minute(day.Start) - lateMinutes, horizon.Minute(day.End)));
-        }
-
-        if (home.EnrolledFrom is { } from)
-        {
-            closed.Add(new MinuteSpan(double.MinValue, horizon.Minute(from)));
-        }
-
-        if (home.EnrolledUntil is { } until)
-        {
-            closed.Add(new MinuteSpan(horizon.Minute(until) - lateMinutes, double.MaxValue));
-        }
-
-        return closed;
-    }
-
-    /// <summary>What the other events, earlier or later, mean for each home.</summary>
-    private sealed class History
-    {
-        private readonly Dictionary<string, List<MinuteSpan>> _blocks = [], _heldBack = [];
-
-        public History(IEnumerable<FlexEvent> events, Horizon horizon, Interval span)
-        {
-            var measuredHere = new Interval(horizon.Window.Start, horizon.Window.End + FlexEvent.Recovery);
-            var near = new Interval(span.Start - Duration.FromHours(48), span.End + Duration.FromHours(24));
-            foreach (var other in events)
-            {
-                foreach (var command in other.Commands)
-                {
-                    var period = new MinuteSpan(horizon.Minute(command.From), horizon.Minute(command.Until));
-                    LastUsed[command.Home] =
-                        Math.Max(horizon.Minute(other.Window.Start), LastUsed.GetValueOrDefault(command.Home, double.MinValue));
-                    if (new Interval(command.From, command.Until).Overlaps(near))
-                    {
-                        Add(_blocks, command.Home, period);
-                        if (other.Disturbance(command).Overlaps(measuredHere))
-                        {
-                            Disturbed.Add(command.Home);
-                        }
-                    }
-                }
-
-                // A control home proves nothing if it is blocked, or still recovering, while its event is measured.
-                var measured = new Interval(other.Window.Start - FlexEvent.Recovery, other.Window.End + FlexEvent.Recovery);
-                if (other.Status != EventStatus.Planned || !measured.Overlaps(span))
-                {
-                    continue;
-                }
-
-                foreach (var home in other.ControlHomes ?? [])
-                {
-                    Add(_heldBack, home, new MinuteSpan(horizon.Minute(measured.Start), horizon.Minute(measured.End)));
-                }
-            }
-        }
-
-        public Dictionary<string, double> LastUsed { get; } = [];
-
-        public HashSet<string> Disturbed { get; } = [];
-
-        public MinuteSpan[] Blocks(string home) => _blocks.GetValueOrDefault(home)?.ToArray() ?? [];
-
-        public MinuteSpan[] HeldBack(string home) => _heldBack.GetValueOrDefault(home)?.ToArray() ?? [];
-
-        private static void Add(Dictionary<string, List<MinuteSpan>> periods, string home, MinuteSpan period)
-        {
-            if (!periods.TryGetValue(home, out var own))
-            {
-                own = [];
-                periods[home] = own;
-            }
-
-            own.Add(period);
-        }
-    }
+    private static IEnumerable<MinuteSpan> Closed(ComfortContract contract, Horizon horizon, Interval span, double lateMinutes) =>
+        contract.ClosedAround(span).Select(period => new MinuteSpan(
+            period.HasStart ? horizon.Minute(period.Start) - lateMinutes : double.MinValue,
+            period.HasEnd ? horizon.Minute(period.End) : double.MaxValue));
 }

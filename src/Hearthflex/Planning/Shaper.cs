@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;

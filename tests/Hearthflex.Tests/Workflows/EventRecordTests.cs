@@ -23,7 +23,7 @@ public sealed class EventRecordTests
     public void CancelledEvent_CountsForWhatWasSent(int ranMinutes)
     {
         using var store = Store.Temporary();
-        Run(store, ranMinutes, ranMinutes < 60 ? Order.Cancelled : null);
+        Run(store, ranMinutes, ranMinutes < 60 ? OrderReason.Cancelled : null);
         store.Events.SetStatus("e", EventStatus.Cancelled);
 
         Assert.Equal(1, Maintenance.Run(store, At(600), TestContext.Current.CancellationToken).Verified);
@@ -48,7 +48,7 @@ public sealed class EventRecordTests
     public async Task StoppedEvent_SaysSoEverywhere()
     {
         await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(At(40)) });
-        Run(server.Store, 30, Order.AllReleased);
+        Run(server.Store, 30, OrderReason.AllReleased);
         var shown = await server.Json("GET events/e");
         Assert.Equal(("planned", "stopped"), (shown.GetProperty("status").GetString(), shown.GetProperty("stage").GetString()));
         Assert.Equal("stopped", (await server.Json("GET events")).GetProperty("items")[0].GetProperty("stage").GetString());
@@ -79,13 +79,13 @@ public sealed class EventRecordTests
         [.. Enumerable.Range(0, 10).Select(i => new Command($"h{i}", CommandAction.Block, Start, At(60)))],
         [], EventStatus.Planned);
 
-    private static void Run(Store store, int minutes, string? note)
+    private static void Run(Store store, int minutes, OrderReason? reason)
     {
         var flexEvent = Event();
         store.Homes.Ensure(flexEvent.Commands.Select(command => command.Home));
         store.Events.Save(flexEvent);
         store.Orders.Save(flexEvent.Commands.Select((command, i) =>
-            new Order("e", i, command) { State = OrderState.Done, SentAt = Start, EndedAt = At(minutes), Note = note }));
+            new Order("e", i, command) { State = OrderState.Done, SentAt = Start, EndedAt = At(minutes) }.Because(reason)));
         Reading[] readings =
         [
             .. Enumerable.Range(-96 * 28, 96 * 28 + 20).Select(quarter =>

@@ -44,7 +44,7 @@ internal sealed class MemoryJournal : IJournal
     public void Save(IEnumerable<Order> orders) => Write(() => orders.ToList().ForEach(order => Orders[order.Number] = order));
 
     public void ReleaseAll() => Save(Orders.Where(order => order.State == OrderState.Waiting || order.IsRunning).Select(
-        order => order with { State = order.IsRunning ? order.State : OrderState.Skipped, Note = Order.AllReleased }));
+        order => order.Because(OrderReason.AllReleased) with { State = order.IsRunning ? order.State : OrderState.Skipped }));
 
     public string? Noted(string name) => _notes.GetValueOrDefault(name);
 

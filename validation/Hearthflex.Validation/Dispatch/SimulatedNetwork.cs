@@ -67,7 +67,7 @@ internal sealed class SimulatedNetwork(Func<Instant> now) : IDevices
         _reports = [];
     }
 
-    public string? Refusal(Home home, Command command) => Reach.Refusal(home, command.Action);
+    public OrderReason? Refusal(Home home, Command command) => Reach.Refusal(home, command.Action);
 
     public void Send(IReadOnlyList<DeviceMessage> messages)
     {

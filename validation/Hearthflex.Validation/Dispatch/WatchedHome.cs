@@ -27,7 +27,7 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Instant start
     private static readonly Duration Promptly = Duration.FromSeconds(5), Minute = Duration.FromMinutes(1);
 
     private Order? _order;
-    private Instant _began, _wantedUntil, _endedAt, _toldAt;
+    private Instant _began, _allowedUntil, _wantedUntil, _endedAt, _toldAt;
     private Instant _onSince = start, _offSince = start, _reachableSince = start, _strandedSince = start;
     private Instant? _dueAt;
     private bool _wasWanted, _isUnanswered;
@@ -42,8 +42,14 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Instant start
     /// <summary>The server has cause to look at this device now.</summary>
     public void Prompt(Instant now) => _dueAt ??= now + Promptly;
 
-    public void Stop(Instant now, string? onlyEvent = null) =>
-        _wantedUntil = onlyEvent is null || onlyEvent == _order?.Event ? Instant.Min(_wantedUntil, now) : _wantedUntil;
+    public void Stop(Instant now, string? onlyEvent = null)
+    {
+        if (onlyEvent is null || onlyEvent == _order?.Event)
+        {
+            _allowedUntil = Instant.Min(_allowedUntil, now);
+            _wantedUntil = Instant.Min(_wantedUntil, now);
+        }
+    }
 
     public void Hear(DeviceNews news, Instant now)
     {
@@ -83,12 +89,13 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Instant start
             check(Rule.Limit, _order is null || now - _endedAt >= rest, "is blocked again before it has rested");
             _order = order;
             _began = now;
-            _wantedUntil = now + (order.Command.Until - message.SentAt);
+            _allowedUntil = now + (order.Command.Until - message.SentAt);
             _endedAt = now;
         }
 
         var latestEnd = now + DeviceMessage.Expiry + message.Lease;
-        check(Rule.Limit, latestEnd <= _wantedUntil && latestEnd - _began <= home.MaxBlock, "is commanded past its limit");
+        check(Rule.Limit, latestEnd <= _allowedUntil && latestEnd - _began <= home.MaxBlock, "is commanded past its limit");
+        _wantedUntil = _allowedUntil;
         _endedAt = latestEnd;
         _isUnanswered = true;
     }

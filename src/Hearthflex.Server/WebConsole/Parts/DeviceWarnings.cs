@@ -11,7 +11,8 @@ internal static class DeviceWarnings
     {
         var homes = store.Homes.All().ToDictionary(home => home.Id);
         var refusals = commands.DistinctBy(command => command.Home)
-            .Select(command => homes.TryGetValue(command.Home, out var home) ? devices.Refusal(home, command) : null).OfType<string>();
+            .Select(command => homes.TryGetValue(command.Home, out var home) ? devices.Refusal(home, command)?.Words() : null)
+            .OfType<string>();
         return
         [
             .. refusals.CountBy(reason => reason).Select(

@@ -77,7 +77,7 @@ internal sealed class DrivenTime
 
         public int Connections => devices.Connections;
 
-        public string? Refusal(Home home, Command command) => devices.Refusal(home, command);
+        public OrderReason? Refusal(Home home, Command command) => devices.Refusal(home, command);
 
         public IReadOnlyList<DeviceReport> TakeReports() => devices.TakeReports();
 

@@ -35,7 +35,7 @@ public sealed class MqttDevicesTests
         var refusal =
             devices.Refusal(home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
         Assert.Equal(expected is null, refusal is null);
-        Assert.Contains(expected ?? "", refusal ?? "");
+        Assert.Contains(expected ?? "", refusal?.Words() ?? "");
     }
 
     [Fact]

@@ -37,7 +37,7 @@ public sealed class FaultSimulationTests
 
         public int Connections => 0;
 
-        public string? Refusal(Home home, Command command) => null;
+        public OrderReason? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages)
         {

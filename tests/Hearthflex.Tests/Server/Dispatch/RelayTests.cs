@@ -196,7 +196,7 @@ public sealed class RelayTests : IClock, IDisposable
         var relay = Link(Device.Zigbee, new SimulatedZigbee("h", "zigbee2mqtt/r") { DropsOnTime = true });
         Enrolment.Begin(_store, "h", home => home, _now);
         RunTo(2.1);
-        Assert.Equal((false, OrderState.Done, Order.NoTimer), (relay.IsOn, Order.State, Order.Note));
+        Assert.Equal((false, OrderState.Done, OrderReason.TimerMissing), (relay.IsOn, Order.State, Order.Reason));
     }
 
     [Fact]

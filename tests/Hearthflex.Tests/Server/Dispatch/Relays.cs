@@ -47,7 +47,7 @@ internal sealed class Relays(Func<Duration> uptime) : IDevices
         }
     }
 
-    public string? Refusal(Home home, Command command) => null;
+    public OrderReason? Refusal(Home home, Command command) => null;
 
     public void Send(IReadOnlyList<DeviceMessage> messages)
     {

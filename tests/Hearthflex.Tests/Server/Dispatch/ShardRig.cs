@@ -146,7 +146,7 @@ internal sealed class ShardRig : IDisposable
 
         public void Tell(Stop stop) => throw new NotSupportedException();
 
-        public string? Refusal(Home home, Command command) => null;
+        public OrderReason? Refusal(Home home, Command command) => null;
 
         public void Send(IReadOnlyList<DeviceMessage> messages)
         {

@@ -147,7 +147,7 @@ public sealed class ShardedDispatcherTests
         rig.Approve("later", 32, 900, "fresh");
         rig.RunTo(40);
         Assert.True(rig.IsBlocked("fresh"));
-        Assert.All(rig.Store.Orders.Of("e"), order => Assert.Equal((OrderState.Done, Order.AllReleased), (order.State, order.Note)));
+        Assert.All(rig.Store.Orders.Of("e"), order => Assert.Equal((OrderState.Done, OrderReason.AllReleased), (order.State, order.Reason)));
     }
 
     [Theory]

@@ -26,7 +26,7 @@ internal sealed class TickedTime : IDevices
 
     public int Connections => 0;
 
-    public string? Refusal(Home home, Command command) => _network.Refusal(home, command);
+    public OrderReason? Refusal(Home home, Command command) => _network.Refusal(home, command);
 
     /// <summary>Time stands still until the first command, which would otherwise come late by the machine's speed.</summary>
     public void Send(IReadOnlyList<DeviceMessage> messages)

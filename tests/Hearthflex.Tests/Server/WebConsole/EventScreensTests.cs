@@ -197,7 +197,7 @@ public sealed partial class EventScreensTests
         using var form = new FormUrlEncodedContent([new("token", await client.Token())]);
         await Soon.Until(async () => (await client.Get("/events")).Status == 429);
         await client.Send("/release-all", form);
-        await Soon.Until(() => server.Store.Orders.Of("e")[0] is { IsRunning: false, Note: Order.AllReleased });
+        await Soon.Until(() => server.Store.Orders.Of("e")[0] is { IsRunning: false, Reason: OrderReason.AllReleased });
         Assert.True(server.Store.Events.Headings("e")[0].WasReleased);
     }
 

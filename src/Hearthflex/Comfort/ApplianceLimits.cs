@@ -1,4 +1,6 @@
-namespace Hearthflex.Planning;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Comfort;
 
 /// <summary>What spares a compressor and lets a home recover, whatever its comfort allows.</summary>
 internal static class ApplianceLimits

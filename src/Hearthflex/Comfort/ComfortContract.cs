@@ -1,0 +1,118 @@
+using Hearthflex.Homes;
+using Hearthflex.Planning;
+
+namespace Hearthflex.Comfort;
+
+/// <summary>
+/// What a household has agreed to, and the one check of it: given what the home has been through, may it take this command?
+/// Whatever makes a command asks, and the dispatcher asks again as it sends.
+/// </summary>
+internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
+{
+    /// <summary>For a home that has no limit of its own: the longest block of SG Ready.</summary>
+    public static readonly Duration DefaultMaxBlock = Duration.FromHours(2);
+
+    /// <summary>Taken for a power command that does not state its drift: a schedule's band of 1 K, and the usual λ.</summary>
+    private const double UnstatedDriftK = 1.5;
+
+    /// <summary>Above the solvers' tolerance, and far below what a thermometer shows.</summary>
+    private const double ToleranceK = 1e-3;
+
+    public Duration MaxBlock => MaxBlockOf(Home);
+
+    public static Duration MaxBlockOf(Home home) => home.MaxBlock ?? DefaultMaxBlock;
+
+    /// <summary>How far the home's rooms may drift.</summary>
+    /// <param name="flexibility">Replaces the home's own level, but never its limit in kelvin.</param>
+    public static double DriftK(Home home, Flexibility? flexibility = null) =>
+        Math.Min((flexibility ?? home.Flexibility ?? Flexibility.Medium).DriftK, home.MaxDropK ?? double.MaxValue);
+
+    /// <summary>The periods in which these commands keep the appliance off. A schedule's quarter-hours in a row are one.</summary>
+    public static List<Interval> Pauses(IEnumerable<Command> commands)
+    {
+        var pauses = new List<Interval>();
+        foreach (var command in commands.Where(command => command.IsPause() || IsOff(command)).OrderBy(command => command.From))
+        {
+            if (IsOff(command) && pauses is [.., var last] && command.From - last.End < Order.OnTime)
+            {
+                pauses[^1] = new Interval(last.Start, Instant.Max(last.End, command.Until));
+            }
+            else
+            {
+                pauses.Add(command.Period());
+            }
+        }
+
+        return pauses;
+    }
+
+    /// <summary>Whether the household takes commands throughout this period.</summary>
+    public bool Accepts(Interval period) => Home.IsAvailable(period, Zone);
+
+    /// <summary>When it does not, in and around this span, unless it has opted out altogether. Some have no start or no end.</summary>
+    public IEnumerable<Interval> ClosedAround(Interval span)
+    {
+        var zone = Zone;
+        Interval?[] single =
+        [
+            Home.DayOff,
+            Home.EnrolledFrom is { } from ? new Interval(null, from) : null,
+            Home.EnrolledUntil is { } until ? new Interval(until, null) : null,
+        ];
+        return Home.QuietHours.SelectMany(quiet => quiet.Around(span, zone)).Concat(single.OfType<Interval>());
+    }
+
+    /// <summary>The longest pause, up to that wanted, that may start beside the home's others; 0 for none. All in minutes.</summary>
+    public double LongestPause(ReadOnlySpan<MinuteSpan> others, double from, double wanted) =>
+        ApplianceLimits.LongestBlock(others, from, Math.Min(wanted, MaxBlock.TotalMinutes));
+
+    /// <param name="others">The home's other commands, earlier or later, for as long as they really held it.</param>
+    /// <returns>Until when the command may run, or why it may not run at all.</returns>
+    public (Instant Until, OrderReason? Refusal) Allow(Command command, IReadOnlyCollection<Command> others)
+    {
+        OrderReason? refusal = !Accepts(command.Period()) ? OrderReason.Unavailable
+            : DriftsTooFar(command) ? OrderReason.DriftTooFar
+            : others.Any(other => other.From < command.Until && command.From < other.Until) ? OrderReason.InAnotherEvent
+            : null;
+        if (refusal is not null || !(command.IsPause() || IsOff(command)))
+        {
+            return (command.Until, refusal);
+        }
+
+        if (IsOff(command))
+        {
+            var pause = Pauses([.. others, command]).Find(pause => pause.Contains(command.From));
+            var latest = pause.Start + MaxBlock;
+            return (Instant.Min(command.Until, latest), latest > command.From ? null : OrderReason.HeldTooLong);
+        }
+
+        double Minute(Instant time) => (time - command.From).TotalMinutes;
+        MinuteSpan[] pauses = [.. Pauses(others).Select(pause => new MinuteSpan(Minute(pause.Start), Minute(pause.End)))];
+        var minutes = LongestPause(pauses, from: 0, wanted: Minute(command.Until));
+        var until = Instant.Min(command.Until, command.From + Duration.FromSeconds(Math.Round(60 * minutes)));
+        return (until, minutes > 0 ? null : OrderReason.NotRested);
+    }
+
+    /// <summary>Why the home cannot take the whole of this command; null if it can.</summary>
+    /// <inheritdoc cref="Allow" path="/param"/>
+    public OrderReason? Refusal(Command command, IReadOnlyCollection<Command> others)
+    {
+        var (until, refusal) = Allow(command, others);
+        var isTooLong = IsOff(command) || command.Period().Duration > MaxBlock;
+        return refusal ?? (until >= command.Until ? null : isTooLong ? OrderReason.HeldTooLong : OrderReason.NotRested);
+    }
+
+    private static bool IsOff(Command command) => command is { Action: CommandAction.Power, PowerKw: <= 0 };
+
+    private bool DriftsTooFar(Command command)
+    {
+        if (command.Action == CommandAction.Power)
+        {
+            return (command.DriftK ?? UnstatedDriftK) - ToleranceK > DriftK(Home);
+        }
+
+        // Where the household has chosen no level, a plan may have been given one for it.
+        var changeK = Math.Abs(command.ChangeK ?? 0) - ToleranceK;
+        return changeK > Home.MaxDropK || changeK > Home.Flexibility?.DriftK;
+    }
+}
