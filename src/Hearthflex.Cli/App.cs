@@ -73,8 +73,8 @@ internal static class App
     private static (int Code, string Message) Explain(Exception fault) => fault switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
-        InputException => (2, fault.Message),
-        CannotMeetException => (3, fault.Message),
+        InputException => (2, CommandLineWording.Instance.Say(Problem.Of(fault))),
+        CannotMeetException => (3, CommandLineWording.Instance.Say(Problem.Of(fault))),
         OperationCanceledException => (1, "Interrupted. Nothing unfinished was kept."),
         IOException or UnauthorizedAccessException => (1, fault.Message),
         _ => (1, $"This is a fault in Hearthflex; please report it. {fault}"),

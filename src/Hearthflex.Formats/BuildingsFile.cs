@@ -30,7 +30,7 @@ internal static class BuildingsFile
             var buildings = JsonSerializer.Deserialize<Content>(file.Reader.ReadToEnd(), Options)?.Buildings;
             if (buildings is not { Count: > 0 } || buildings.Contains(null!))
             {
-                throw new InputException("it has no buildings, or an empty one. 'hearthflex simulate buildings' writes an example.");
+                throw new InputException($"it has no buildings, or an empty one. {Remedy.SimulateBuildings} writes an example.");
             }
 
             buildings.ForEach(BuildingCheck.Check);
@@ -42,12 +42,12 @@ internal static class BuildingsFile
         {
             throw new InputException(
                 $"{path}, line {error.LineNumber + 1}: {error.Path} is missing something, misspelt or not valid JSON. "
-                + $"'hearthflex simulate buildings' writes an example. ({error.Message.Split(" Path:")[0]})",
+                + $"{Remedy.SimulateBuildings} writes an example. ({error.Message.Split(" Path:")[0]})",
                 error);
         }
         catch (Exception error) when (error is InputException or System.Text.DecoderFallbackException or InvalidDataException)
         {
-            throw new InputException($"{path}: {error.Message}", error);
+            throw new InputException($"{path}: {Problem.Of(error)}", error);
         }
     }
 

@@ -39,7 +39,7 @@ internal static class WeatherFile
             if (options.Home is not null && name != options.Home)
             {
                 throw table.Error(
-                    station, $"contradicts --home {options.Home}, which is for files that name no station. Leave it out.");
+                    station, $"contradicts {Input.Home} {options.Home}, which is for files that name no station. Leave it out.");
             }
 
             var celsius = columns.Celsius();

@@ -53,8 +53,8 @@ internal sealed class HomeStore(Database database)
         if (group is not null && members.Count == 0)
         {
             var known = string.Join(", ", homes.SelectMany(home => home.Groups).Distinct().Take(10));
-            throw new InputException($"No home is in the group '{group}'. "
-                + (known == "" ? "Give homes their groups with 'hearthflex import homes FILE'." : $"Groups include: {known}."));
+            var remedy = known == "" ? (Problem)$"Give homes their groups with {Remedy.ImportHomes}." : $"Groups include: {known}.";
+            throw new InputException($"No home is in the group '{group}'. {remedy}");
         }
 
         return members;

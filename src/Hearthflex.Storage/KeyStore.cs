@@ -47,7 +47,7 @@ internal sealed class KeyStore(Database database)
     {
         if (Read("WHERE id = @0", id).Count == 0)
         {
-            throw new InputException($"There is no key '{id}'. 'hearthflex keys list' gives the ids.");
+            throw new InputException($"There is no key '{id}'. {Remedy.ListKeys} gives the ids.");
         }
 
         database.Execute("UPDATE api_keys SET revoked = COALESCE(revoked, @1) WHERE id = @0", id, now);

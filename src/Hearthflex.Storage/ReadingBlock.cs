@@ -51,7 +51,7 @@ internal static class ReadingBlock
         }
         catch (Exception error) when (error is ZstdException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
         {
-            throw new InputException("Some readings in the store are damaged. 'hearthflex store check' says which.", error);
+            throw new InputException($"Some readings in the store are damaged. {Remedy.CheckStore} says which.", error);
         }
     }
 

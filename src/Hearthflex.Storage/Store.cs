@@ -12,12 +12,12 @@ internal sealed class Store : IDisposable
     {
         if (string.IsNullOrWhiteSpace(location))
         {
-            throw new InputException("Give --store the name of a SQLite file, or a postgres:// URL.");
+            throw new InputException($"Give {Input.Store} the name of a SQLite file, or a postgres:// URL.");
         }
 
         if (!mayCreate && !Database.IsUrl(location) && !File.Exists(location))
         {
-            throw new InputException($"There is no store at '{location}'. Make one with 'hearthflex import', or give another --store.");
+            throw new InputException($"There is no store at '{location}'. Make one with {Remedy.Import}, or give another {Input.Store}.");
         }
 
         _temporaryFolder = temporaryFolder;

@@ -28,7 +28,7 @@ internal static class StoreCopy
     {
         if (Database.IsUrl(file) || string.IsNullOrWhiteSpace(file))
         {
-            throw new InputException("Give the name of a new file. Only 'hearthflex store copy' takes a URL.");
+            throw new InputException($"Give the name of a new file. Only {Remedy.CopyStore} takes a URL.");
         }
 
         // SQLite would play an old log into the new file.

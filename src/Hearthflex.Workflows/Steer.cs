@@ -31,7 +31,7 @@ internal sealed record Steer(SteeringTrial Trial, Instant ReferenceStart, Steeri
         {
             var log = store?.Thermostats.Read(building)
                 ?? throw new InputException(
-                    $"The store has no thermostat log of '{building}'. Add one with 'hearthflex import thermostat FILE'.");
+                    $"The store has no thermostat log of '{building}'. Add one with {Remedy.ImportThermostat}.");
             var observer = new BuildingObserver(new RecordedBuilding(log, log.IndoorC.Start));
             trial = trial with { DisturbanceK = (_, offsetK) => observer.DisturbanceK(offsetK) };
         }

@@ -88,7 +88,7 @@ internal static class Arguments
                 Require.That(
                     home.Climate.Covers(request.Window),
                     $"The weather of home '{id}' does not cover {request.Window}. "
-                    + "Give it a climate that does, made from a forecast if need be.");
+                    + $"Give it a climate that does, made from a forecast if need be.");
             }
         }
     }

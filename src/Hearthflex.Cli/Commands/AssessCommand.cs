@@ -71,12 +71,12 @@ internal static class AssessCommand
             };
             var file = new ReportFile(run.Get(report) ?? DefaultReport);
             var assessment = run.WithProgress("Assessing", progress => Assess.Run(request, progress, run.Cancellation));
-            file.Write(AssessPage.Of(assessment));
+            file.Write(AssessPage.Of(assessment, run.Wording));
 
-            List<string> warnings = [.. assessment.Meter.Warnings, .. assessment.OtherWarnings];
+            List<Problem> warnings = [.. assessment.Meter.Warnings, .. assessment.OtherWarnings];
             if (assessment.Potential is { } potential)
             {
-                warnings.AddRange(Answers.Cautions(potential).Select(Plain));
+                warnings.AddRange(Answers.Cautions(potential).Select(caution => (Problem)Plain(caution)));
             }
 
             run.Warn(warnings);
@@ -84,7 +84,7 @@ internal static class AssessCommand
         }
     }
 
-    private static object Json(Assessment assessment, ReportFile file, List<string> warnings)
+    private static object Json(Assessment assessment, ReportFile file, List<Problem> warnings)
     {
         var survey = assessment.Survey;
         var headline = assessment.Potential?.Headline;

@@ -10,6 +10,8 @@ namespace Hearthflex.Cli.Commands;
 
 internal static class DemoCommand
 {
+    private const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --zone Europe/Zurich --report report.html";
+
     public static Command Create()
     {
         var homes = new Option<int?>("--homes") { Description = "How many homes to simulate [default: 300]", HelpName = "N" };
@@ -30,7 +32,7 @@ internal static class DemoCommand
             var demo = run.WithProgress(
                 "Running the loop on simulated homes",
                 progress => Demo.Run(run.Get(homes) ?? 300, run.Get(seed) ?? 1, store, progress, run.Cancellation));
-            report.Write(DemoPage.Of(demo));
+            report.Write(DemoPage.Of(demo, OwnFiles));
             var result = new
             {
                 Simulated = true,
@@ -91,6 +93,6 @@ internal static class DemoCommand
         console.Write(steps);
         console.WriteLine(Terminal.Printable($"\nReport: {report.FullPath}\nStore:  {Path.GetFullPath(store)}"));
         console.WriteLine("\nNow your own homes, from files with the columns home,time,kwh and time,temperature_c:");
-        console.MarkupLine($"  [bold]{DemoWords.OwnFiles}[/]");
+        console.MarkupLine($"  [bold]{OwnFiles}[/]");
     }
 }

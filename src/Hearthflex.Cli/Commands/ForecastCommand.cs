@@ -28,7 +28,8 @@ internal static class ForecastCommand
             var (request, temperatureC, ids) = options.Read(run);
             var page = ReportFile.Given(run.Get(report));
             var (forecast, warnings) = Forecasts.Run(store, request, temperatureC, run.Group, ids);
-            page?.Write(ForecastPage.Of(forecast, warnings, request, isSteady: temperatureC is not null, run.Zone));
+            page?.Write(ForecastPage.Of(
+                forecast, run.Wording.Say(warnings), request, isSteady: temperatureC is not null, run.Zone));
             run.Warn(warnings);
             run.Print(ForecastOutput.Json(forecast, warnings), console => Show(console, forecast, run.Zone), page);
         }

@@ -83,7 +83,7 @@ internal static class PlanCommand
             }
             catch (CannotMeetException refusal)
             {
-                run.Print(new { Error = refusal.Message, refusal.Limit, refusal.LargestTargetKw, refusal.LowestReboundKw }, _ => { });
+                run.Print(new { Error = refusal.Problem, refusal.Limit, refusal.LargestTargetKw, refusal.LowestReboundKw }, _ => { });
                 throw;
             }
         }

@@ -20,7 +20,8 @@ internal static class Serving
     {
         var lost = new TaskCompletionSource<InputException>();
         using var alone = store.LockForServing(options.IsClustered, fault => lost.TrySetResult(fault));
-        using var server = HearthflexServer.Build(store, options with { StopsFile = StopsFile(store, options) }, more);
+        options = options with { StopsFile = StopsFile(store, options), HostWording = run.Wording };
+        using var server = HearthflexServer.Build(store, options, more);
         try
         {
             server.StartAsync(run.Cancellation).GetAwaiter().GetResult();

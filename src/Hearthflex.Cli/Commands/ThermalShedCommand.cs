@@ -80,13 +80,13 @@ internal static class ThermalShedCommand
                 fitted.Warnings.Add($"The change exceeds the {driftK:0.##} K that --flexibility allows, which only a plan respects.");
             }
 
-            page?.Write(ThermalShedPage.Of(result, request, fitted.Warnings, run.Zone));
+            page?.Write(ThermalShedPage.Of(result, request, run.Wording.Say(fitted.Warnings), run.Zone));
             run.Warn(fitted.Warnings);
             run.Print(Json(result, request, fitted.Warnings), console => Show(console, result, request, run.Zone), page);
         }
     }
 
-    private static object Json(ShedResult result, ShedRequest request, List<string> warnings) => new
+    private static object Json(ShedResult result, ShedRequest request, List<Problem> warnings) => new
     {
         request.Window.Start,
         request.Window.End,

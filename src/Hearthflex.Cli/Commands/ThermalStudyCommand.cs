@@ -39,7 +39,7 @@ internal static class ThermalStudyCommand
             LocalDate? Date(Option<string> option) => ThermalOptions.Time(run, option)?.InZone(run.Zone).Date;
             var homes = new FittedHomes(store, method, run.Group);
             var study = StudyThermal.Run(homes, Date(weekday), Date(weekend), run.Get(seed));
-            page?.Write(ThermalStudyPage.Of(study, homes.Warnings, homes.Zone));
+            page?.Write(ThermalStudyPage.Of(study, run.Wording.Say(homes.Warnings), homes.Zone));
             run.Warn(homes.Warnings);
             var runs = study.Runs.Select(one => new
             {

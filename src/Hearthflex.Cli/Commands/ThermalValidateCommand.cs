@@ -30,7 +30,7 @@ internal static class ThermalValidateCommand
             var page = ReportFile.Given(run.Get(report));
             var result = run.WithProgress("Predicting", progress => ValidateThermal.Run(
                 store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress, run.Cancellation));
-            page?.Write(ThermalValidationPage.Of(result));
+            page?.Write(ThermalValidationPage.Of(result, run.Wording));
             run.Warn(result.Warnings);
             var json = new
             {

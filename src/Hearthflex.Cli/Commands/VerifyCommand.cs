@@ -54,7 +54,7 @@ internal static class VerifyCommand
                     isHistory ? Verify.History(store, StoredEvents.Show(store, name))
                         : [Verify.One(store, name, kind, run.Group, run.Cancellation)], []);
             table?.Write(result.Events);
-            page?.Write(VerifyPage.Of(result, run.Zone));
+            page?.Write(VerifyPage.Of(result, run.Zone, run.Wording));
             foreach (var alike in result.Events.SelectMany(one => one.Result.Warnings, (one, text) => (one.Id, Text: text))
                 .GroupBy(one => one.Text))
             {
@@ -86,7 +86,7 @@ internal static class VerifyCommand
 
         foreach (var skipped in result.Skipped)
         {
-            console.WriteLine($"Skipped: {Terminal.Printable(skipped.Reason)}");
+            console.WriteLine($"Skipped: {Terminal.Printable(CommandLineWording.Instance.Say(skipped.Reason))}");
         }
     }
 }

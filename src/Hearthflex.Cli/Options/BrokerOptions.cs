@@ -43,6 +43,6 @@ internal sealed class BrokerOptions
         }
 
         var authorities = authority is null ? null : PemFile.Authorities(authority, "--mqtt-ca");
-        return new Broker(url, user, Environment.GetEnvironmentVariable(Password), authorities);
+        return new Broker(url, user, Environment.GetEnvironmentVariable(Password), authorities) { HostWording = run.Wording };
     }
 }

@@ -34,6 +34,7 @@ internal sealed class OpenAdrOptions
             run.Get(option) is { Length: > 0 } value ? value : throw new InputException($"OpenADR needs {option.Name} too.");
         return new VenOptions
         {
+            HostWording = run.Wording,
             SendsReports = !isDryRun,
             Url = Protected(Needed(_url), _url.Name),
             TokenUrl = run.Get(_tokenUrl) is { } tokenUrl ? Protected(tokenUrl, _tokenUrl.Name) : null,

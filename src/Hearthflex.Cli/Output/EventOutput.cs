@@ -13,7 +13,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
     public void Write(EventDetails details, bool isStored = true)
     {
         block?.Write(details);
-        report?.Write(EventPage.Of(details, isStored, run.Zone));
+        report?.Write(EventPage.Of(details, isStored, run.Zone, run.Wording));
         run.Warn(details.Plan?.Warnings ?? []);
         var history = Verify.History(run.OpenStore(), details);
         run.Print(Json(details, isStored, history), console =>

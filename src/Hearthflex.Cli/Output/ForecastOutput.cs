@@ -9,7 +9,7 @@ internal static class ForecastOutput
 {
     private const int MostBars = 16, BarWidth = 24;
 
-    public static object Json(Forecast forecast, IReadOnlyList<string> warnings) => new
+    public static object Json(Forecast forecast, IReadOnlyList<Problem> warnings) => new
     {
         forecast.Window.Start,
         forecast.Window.End,

@@ -12,6 +12,8 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
 
     public CancellationToken Cancellation => cancellation;
 
+    public Wording Wording { get; } = CommandLineWording.Instance;
+
     public string? Group => Get(SharedOptions.Group);
 
     public DateTimeZone? GivenZone { get; } = parsed.GetValue(SharedOptions.Zone) is { } zone ? Parsers.Zone(zone) : null;
@@ -84,6 +86,8 @@ internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWrit
             Warn(warning);
         }
     }
+
+    public void Warn(IEnumerable<Problem> warnings) => Warn(Wording.Say(warnings));
 
     public void Warn(string warning) => error.WriteLine($"warning: {Terminal.Printable(warning)}");
 

@@ -13,7 +13,10 @@ internal static class JsonOutput
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         WriteIndented = true,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new Rounded<double>(), new Rounded<float>() },
+        Converters =
+        {
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new Rounded<double>(), new Rounded<float>(), new Worded(),
+        },
     }.ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
     public static string Serialize(object value) => JsonSerializer.Serialize(value, Options);
@@ -36,5 +39,14 @@ internal static class JsonOutput
                 writer.WriteNullValue();
             }
         }
+    }
+
+    private sealed class Worded : JsonConverter<Problem>
+    {
+        public override Problem Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, Problem value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(CommandLineWording.Instance.Say(value));
     }
 }

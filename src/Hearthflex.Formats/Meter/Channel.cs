@@ -93,7 +93,7 @@ internal sealed class Channel
 
         InputException Unclear(List<Channel> channels) => new(
             $"{path}: it is not clear which of {string.Join(", ", channels.Take(6).Select(channel => $"'{channel.Name}'"))} to take. "
-            + "Name each that counts with --column, and exports with --export-column.");
+            + $"Name each that counts with {Input.Column}, and exports with {Input.ExportColumn}.");
     }
 
     /// <summary>False if the channel has another unit already.</summary>

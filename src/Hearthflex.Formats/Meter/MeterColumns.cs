@@ -76,7 +76,7 @@ internal sealed class MeterColumns
 
         if (Values.Count == 0)
         {
-            throw table.Error("no column holds electric energy or power. Name it kwh, wh, kw or w, or give --column NAME.");
+            throw table.Error($"no column holds electric energy or power. Name it kwh, wh, kw or w, or give {Input.ColumnName}.");
         }
     }
 

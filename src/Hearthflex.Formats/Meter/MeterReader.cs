@@ -127,7 +127,7 @@ internal sealed class MeterReader
         var home = text.IsEmpty ? throw _table.Empty(_columns.Home) : _isPlainHome ? text : text.Trim("'=\"");
         var track = _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
             : !_isPlainHome && _latest.Telemetry is null ? spool.TrackOf(_options.Home)
-            : throw _table.Error(_columns.Home, $"contradicts --home {_options.Home}, which is for files of one home. Leave it out.");
+            : throw _table.Error(_columns.Home, $"contradicts {Input.Home} {_options.Home}, which is for files of one home. Leave it out.");
         if (track.Count == 0)
         {
             _table.CheckId(track.Home);
@@ -149,7 +149,7 @@ internal sealed class MeterReader
         if (_options.Cumulative == true && unit is MeterUnit.Kw or MeterUnit.W)
         {
             throw new InputException(
-                $"{_table.Path}: the values are power, but --cumulative is for a register in kWh or Wh. Leave it out.");
+                $"{_table.Path}: the values are power, but {Input.Cumulative} is for a register in kWh or Wh. Leave it out.");
         }
 
         var timeName = Words.Fold(header[_times.Column]);
@@ -158,12 +158,12 @@ internal sealed class MeterReader
             ?? (timeName == "time" && _times.All.Length == 1 || Words.Start().IsMatch(timeName) ? false
             : _clock.EndsByDays ?? Words.ReadAt().IsMatch(timeName));
         var unexplained = channels.Unexplained(chosen);
-        (bool Holds, string Text)[] warnings =
+        (bool Holds, Problem Text)[] warnings =
         [
             (stated is null && guessed,
-                "the stamps were taken as the ends of their intervals. If they are starts, give --stamp start."),
-            (channels.AssumedUnit, "no unit is named, and kWh was assumed. If that is wrong, give --unit."),
-            (unexplained is not null, $"'{unexplained?.Name}' was left out. If it counts, give --column and --export-column."),
+                $"the stamps were taken as the ends of their intervals. If they are starts, give {Input.Stamp:start}."),
+            (channels.AssumedUnit, $"no unit is named, and kWh was assumed. If that is wrong, give {Input.Unit}."),
+            (unexplained is not null, $"'{unexplained?.Name}' was left out. If it counts, give {Input.Column} and {Input.ExportColumn}."),
             (_clock.Totals > 0, $"totals over more than an hour were left out ({_clock.Totals:N0})."),
             (_flags.Unknown.Count > 0,
                 $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),
@@ -182,7 +182,7 @@ internal sealed class MeterReader
             Channels = chosen.Select(channel => channel.Id).ToHashSet(),
             ChannelsOfHomes = channels.OfHomes,
             Zone = _clock.UsedZone,
-            Warnings = [.. warnings.Where(warning => warning.Holds).Select(warning => $"{_table.Path}: {warning.Text}")],
+            Warnings = [.. warnings.Where(warning => warning.Holds).Select(warning => (Problem)$"{_table.Path}: {warning.Text}")],
             Columns =
             [
                 .. header.Index().Where(column => column.Item != "" && !chosen.Exists(channel => channel.Column == column.Item))

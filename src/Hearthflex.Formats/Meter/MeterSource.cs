@@ -35,11 +35,12 @@ internal sealed record MeterSource(string Path, MeterUnit Unit)
     /// <summary>The zone in which stamps were read; null if all have offsets.</summary>
     public DateTimeZone? Zone { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
 
     public bool IsPower => Unit is MeterUnit.Kw or MeterUnit.W;
 
-    public InputException Error(MeterRow row, string causeAndRemedy) => new($"{Path}, line {row.Line}: {causeAndRemedy}");
+    public InputException Error(MeterRow row, Problem causeAndRemedy) =>
+        new(ProblemCode.BadFile, $"{Path}, line {row.Line}: {causeAndRemedy}");
 }
 
 internal sealed record ColumnUse(string Name, string Use);

@@ -125,7 +125,7 @@ internal sealed class ReadingBuilder(
         {
             throw Error(
                 channels[0][0],
-                "has values that seldom fall, like a register that is reset. Give --cumulative, or else --per-interval.");
+                $"has values that seldom fall, like a register that is reset. Give {Input.Cumulative}, or else {Input.PerInterval}.");
         }
 
         return areRegisters;
@@ -212,7 +212,7 @@ internal sealed class ReadingBuilder(
             if (seconds == 0)
             {
                 throw Error(row,
-                    "has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give --interval.");
+                    $"has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give {Input.Interval}.");
             }
 
             var start = atEnd ? row.Time - seconds : row.Time;
@@ -231,8 +231,8 @@ internal sealed class ReadingBuilder(
             high += Math.Abs(kw) > MostUsualKw ? 1 : 0;
             if (high > rows.Length / 2)
             {
-                throw Error(row, $"would draw {kw:G6} kW, which no home does. Check the unit (Wh or kWh?), give --cumulative "
-                    + "for a register, and leave a missing value empty.");
+                throw Error(row, $"would draw {kw:G6} kW, which no home does. Check the unit (Wh or kWh?), give {Input.Cumulative} "
+                    + $"for a register, and leave a missing value empty.");
             }
 
             if (kw is > MostKw or < -MostExportKw)
@@ -248,5 +248,5 @@ internal sealed class ReadingBuilder(
         return readings;
     }
 
-    private InputException Error(MeterRow row, string text) => sources[row.File].Error(row, $"home '{home}' {text}");
+    private InputException Error(MeterRow row, Problem text) => sources[row.File].Error(row, $"home '{home}' {text}");
 }

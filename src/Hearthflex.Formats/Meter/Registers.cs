@@ -29,7 +29,7 @@ internal static class Registers
         {
             throw sources[rows[0].File].Error(rows[0],
                 $"the values fall {falls} times, which a register of consumption does not. "
-                + "Leave --cumulative out, or give energy per interval.");
+                + $"Leave {Input.Cumulative} out, or give energy per interval.");
         }
 
         double PerKwh(MeterRow row) => sources[row.File].Unit == MeterUnit.Wh ? 1000 : 1;

@@ -60,7 +60,7 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         if (_given.FirstOrDefault(name => !_all.Exists(channel => Matches(channel, name))) is { } unknown)
         {
             throw new InputException(
-                $"{table.Path}: no column or kind of row is named '{unknown}'. Check --column and --export-column.");
+                $"{table.Path}: no column or kind of row is named '{unknown}'. Check {Input.Column} and {Input.ExportColumn}.");
         }
 
         if (_all.Count == 0)
@@ -73,15 +73,15 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         if (inUnit.Count == 0 && _all.Exists(channel => Table.Key(channel.Name) == Table.Key($"{channel.Unit}")))
         {
             throw new InputException(
-                $"{table.Path}: the column '{_all[0].Name}' contradicts --unit {TableWriter.Name(options.Unit!.Value)}. "
-                + "Leave --unit out, or rename the column.");
+                $"{table.Path}: the column '{_all[0].Name}' contradicts {Input.Unit} {TableWriter.Name(options.Unit!.Value)}. "
+                + $"Leave {Input.Unit} out, or rename the column.");
         }
 
         var chosen = _given.Length > 0 ? _all : ChooseAmong(inUnit.Count > 0 ? inUnit : _all);
         if (options.Unit is { } given && chosen.Exists(channel => channel.HasUnitInCells && channel.Unit != given))
         {
             throw new InputException(
-                $"{table.Path}: the unit in the cells contradicts --unit {TableWriter.Name(given)}. Leave it out.");
+                $"{table.Path}: the unit in the cells contradicts {Input.Unit} {TableWriter.Name(given)}. Leave it out.");
         }
 
         var units = chosen.Select(channel => channel.Unit).OfType<MeterUnit>().Distinct().ToList();
@@ -122,7 +122,7 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
         AssumedUnit = chosen.TrueForAll(
             channel => (channel.IsTariff && chosen.Count > 1) || Words.EnergyObis().IsMatch(Words.Fold(channel.Name)));
         return AssumedUnit ? MeterUnit.Kwh : throw new InputException(
-            $"{table.Path}, line {columns.HeaderLine}: the file does not name its unit. Give --unit kwh, wh, kw or w.");
+            $"{table.Path}, line {columns.HeaderLine}: the file does not name its unit. Give {Input.Unit} kwh, wh, kw or w.");
     }
 
     private Channel?[] OfKind()

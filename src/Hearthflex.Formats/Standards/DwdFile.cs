@@ -29,7 +29,7 @@ internal static class DwdFile
             var id = table.Id(station);
             if (options.Home is not null && (first ??= id) != id)
             {
-                throw table.Error(station, "is a second station, but --home names one. Leave it out.");
+                throw table.Error(station, $"is a second station, but {Input.Home} names one. Leave it out.");
             }
 
             if (table[time].Length is not (10 or 12)

@@ -16,7 +16,7 @@ internal static class EpwFile
         head.StartsWith("LOCATION,", StringComparison.Ordinal)
         && head.Split('\n')[0].Split(',') is { Length: > OffsetField } fields && fields[OffsetField].Any(char.IsAsciiDigit);
 
-    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<string> warn)
+    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<Problem> warn)
     {
         List<string[]> lines = [.. WholeText.Lines(path).Select(line => line.Text.Trim().Split(','))];
         double Field(int line, int field) =>
@@ -32,7 +32,7 @@ internal static class EpwFile
         var year = options.Year ?? (isTypical ? (int)Field(rows[0], 0) : null);
         if (isTypical && options.Year is null)
         {
-            warn($"{path} is a typical year made of several. It was placed in {year}; give --year for another.");
+            warn($"{path} is a typical year made of several. It was placed in {year}; give {Input.Year} for another.");
         }
 
         var offset = Duration.FromHours(Math.Clamp(Field(0, OffsetField), -14, 14));
@@ -45,7 +45,7 @@ internal static class EpwFile
                 || hour is < 1 or > 24)
             {
                 throw new InputException(
-                    $"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. Check the file and --year.");
+                    $"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. Check the file and {Input.Year}.");
             }
 
             if (day <= DateTime.DaysInMonth(inYear, month))

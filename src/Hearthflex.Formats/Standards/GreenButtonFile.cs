@@ -9,7 +9,7 @@ internal static class GreenButtonFile
     private const int WattHours = 72, Forward = 1, Net = 4, Reverse = 19;
     private const double LastSecond = 7e9;
 
-    public static IEnumerable<ChannelValue> Read(string path, Action<string> warn)
+    public static IEnumerable<ChannelValue> Read(string path, Action<Problem> warn)
     {
         var xml = new XmlFile(path);
         List<Entry> Entries(string name) => [.. All(xml.Root, name).Select(element => new Entry(element))];

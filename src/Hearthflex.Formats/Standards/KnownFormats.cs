@@ -13,13 +13,13 @@ internal static class KnownFormats
     public static MeterSource? ReadMeter(string path, ImportOptions options, RowSpool spool, int file)
     {
         var head = Head(path);
-        var warnings = new List<string>();
+        var warnings = new List<Problem>();
         var values = head is ['<', ..] ? GreenButtonFile.Read(path, warnings.Add) : Nem12File.Is(head) ? Nem12File.Read(path) : null;
         return values is null ? null : MeterChannels.ReadInto(spool, file, path, values, options) with { Warnings = warnings };
     }
 
     public static IEnumerable<(string Station, WeatherSample Sample)>? ReadWeather(
-        string path, ImportOptions options, Action<string> warn) =>
+        string path, ImportOptions options, Action<Problem> warn) =>
         Head(path) switch
         {
             var head when EpwFile.Is(head) => EpwFile.Read(path, options, warn),

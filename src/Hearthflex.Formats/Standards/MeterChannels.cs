@@ -18,7 +18,7 @@ internal static class MeterChannels
         if (options.StampsAtEnd == true || options.Cumulative == true || options.Interval is not null)
         {
             throw new InputException(
-                $"{path}: this format states its own intervals. Leave out --stamp end, --cumulative and --interval.");
+                $"{path}: this format states its own intervals. Leave out {Input.Stamp:end}, {Input.Cumulative} and {Input.Interval}.");
         }
 
         var homes = values.ToLookup(value => value.Home);
@@ -31,7 +31,7 @@ internal static class MeterChannels
 
         if (homes.Count > 1 && options.Home is not null)
         {
-            throw new InputException($"{path}: the file has {homes.Count} meters, but --home names one. Leave it out.");
+            throw new InputException($"{path}: the file has {homes.Count} meters, but {Input.Home} names one. Leave it out.");
         }
 
         foreach (var home in homes)
@@ -39,7 +39,7 @@ internal static class MeterChannels
             var name = options.Home ?? home.Key;
             var track = name != "" && !name.Any(char.IsControl) ? spool.TrackOf(name)
                 : throw new InputException(
-                    $"{path}, line {home.First().Line}: the meter has no usable id. Name the home with --home ID.");
+                    $"{path}, line {home.First().Line}: the meter has no usable id. Name the home with {Input.HomeId}.");
             var net = Net(path, home);
             for (var i = 0; i < net.Count; i++)
             {

@@ -12,7 +12,7 @@ internal static class OpenMeteo
 
     public static bool Is(string head) => head.AsSpan().TrimStart("[ \t\r\n") is ['{', ..];
 
-    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<string> warn)
+    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<Problem> warn)
     {
         var samples = Parse(WholeText.Read(path), path);
         warn($"{path} does not say whether it is a forecast. Its values were taken as observations.");

@@ -15,7 +15,7 @@ internal static class BinaryTables
     // ExcelDataReader asks for Windows-1252 by number.
     static BinaryTables() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static void CopyWorkbook(Stream file, Stream csv, string path, string? sheet, Action<string>? warn)
+    public static void CopyWorkbook(Stream file, Stream csv, string path, string? sheet, Action<Problem>? warn)
     {
         using var book = ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true });
         var sheets = new List<(string Name, int Rows)>();

@@ -3,7 +3,9 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Reads the cells of a table's current row as values. An empty cell is null, or NaN for a number.</summary>
 internal static class Cells
 {
-    public const string NeedsZone = "has no offset, and no zone is known. Give --zone, such as --zone Europe/Zurich or --zone UTC.";
+    public static readonly Problem NeedsZone = ((Problem)(
+        $"has no offset, and no zone is known. "
+        + $"Give {Input.Zone}, such as {Input.Zone:Europe/Zurich} or {Input.Zone:UTC}.")).As(ProblemCode.NeedsZone);
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
@@ -125,7 +127,7 @@ internal static class Cells
         }
         catch (InputException error)
         {
-            throw table.Error(error.Message);
+            throw table.Error(error.Problem);
         }
     }
 }

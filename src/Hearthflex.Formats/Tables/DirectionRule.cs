@@ -16,7 +16,7 @@ internal sealed record DirectionRule(string Pattern, Direction Direction)
         return named is [var direction] && split != 0
             ? new(split < 0 ? "*" : text[..split], direction)
             : throw new InputException(
-                $"--direction '{text}' is not known. Give decrease, increase, or either for some ids: 'low-*=increase'.");
+                $"{Input.Direction} '{text}' is not known. Give decrease, increase, or either for some ids: 'low-*=increase'.");
     }
 
     public bool Matches(string id) => FileSystemName.MatchesSimpleExpression(Pattern, id);

@@ -5,7 +5,7 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Opens a file, a file in a zip archive or a workbook's sheet. Workbooks and Parquet come out as CSV.</summary>
 internal static class FileContent
 {
-    public static FileStream Open(string path, Action<string>? warn)
+    public static FileStream Open(string path, Action<Problem>? warn)
     {
         var outer = path;
         while (!Path.Exists(outer) && Path.GetDirectoryName(outer) is { Length: > 0 } parent)
@@ -47,7 +47,7 @@ internal static class FileContent
         }
     }
 
-    private static FileStream Unwrap(FileStream file, string path, string? part, bool inArchive, Action<string>? warn)
+    private static FileStream Unwrap(FileStream file, string path, string? part, bool inArchive, Action<Problem>? warn)
     {
         FileStream? content = null;
         try
@@ -85,7 +85,7 @@ internal static class FileContent
         }
     }
 
-    private static FileStream FromZip(FileStream file, string path, string? part, bool inArchive, Action<string>? warn)
+    private static FileStream FromZip(FileStream file, string path, string? part, bool inArchive, Action<Problem>? warn)
     {
         using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
         CheckExpansion(zip, file.Length, path);

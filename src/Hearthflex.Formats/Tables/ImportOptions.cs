@@ -46,5 +46,5 @@ internal sealed record ImportOptions
     public IReadOnlyList<DirectionRule> Directions { get; init; } = [];
 
     /// <summary>Told of the parts of a file that were left out, each time that it is opened.</summary>
-    public Action<string>? Warn { get; init; }
+    public Action<Problem>? Warn { get; init; }
 }

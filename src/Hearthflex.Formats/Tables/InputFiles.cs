@@ -8,12 +8,12 @@ internal static class InputFiles
     private static readonly string[] Endings =
         [".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".xls", ".parquet", ".xml", ".json", ".epw"];
 
-    public static List<string> Expand(IEnumerable<string> paths, Action<string> warn) =>
+    public static List<string> Expand(IEnumerable<string> paths, Action<Problem> warn) =>
         [.. paths.SelectMany(path => Expand(path, warn))];
 
     public static bool IsWorkbook(ZipArchive zip) => zip.GetEntry("[Content_Types].xml") is not null;
 
-    private static IEnumerable<string> Expand(string path, Action<string> warn)
+    private static IEnumerable<string> Expand(string path, Action<Problem> warn)
     {
         var isFolder = Directory.Exists(path);
         if ((isFolder ? InFolder(path) : InArchive(path))?.Take(Limits.Files + 1).ToList() is not { } names)

@@ -129,7 +129,7 @@ internal sealed class Table : IDisposable
     /// <summary>Whether the day or the month comes first, which any one date of the file may settle.</summary>
     public DateOrder DateOrder(int column) => _dates
         ??= Peek.SelectMany(row => row).Concat(Scan(column)).Select(LooseStamp.OrderOf).FirstOrDefault(order => order is not null)
-        ?? throw Error(column, "may have the day or the month first, and no date in the file tells. Give --dates dmy or --dates mdy.");
+        ?? throw Error(column, $"may have the day or the month first, and no date in the file tells. Give {Input.Dates:dmy} or {Input.Dates:mdy}.");
 
     /// <summary>Moves to the next row of data, past blank lines, notes, totals and repeated headers.</summary>
     public bool Next()
@@ -178,9 +178,10 @@ internal sealed class Table : IDisposable
         }
     }
 
-    public InputException Error(string causeAndRemedy) => new($"{Path}, line {Line}: {causeAndRemedy}");
+    public InputException Error(Problem causeAndRemedy) =>
+        new(causeAndRemedy.Code ?? ProblemCode.BadFile, $"{Path}, line {Line}: {causeAndRemedy}");
 
-    public InputException Error(int column, string causeAndRemedy) =>
+    public InputException Error(int column, Problem causeAndRemedy) =>
         Error($"{Quote(this[column].ToString())} in column '{Header[column]}' {causeAndRemedy}");
 
     public void Dispose()

@@ -13,7 +13,7 @@ internal sealed class TextFile : IDisposable
     // Without this a gzip file that was cut short reads as if it were whole.
     static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public TextFile(string path, Action<string>? warn = null)
+    public TextFile(string path, Action<Problem>? warn = null)
     {
         _path = path;
         _file = FileContent.Open(path, warn);

@@ -21,7 +21,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
         var home = table.Find("home", "home_id");
         var columns = new ThermostatColumns(table);
         var only = home >= 0 ? null : Of(options.Home ?? IdentifierIn(table) ?? throw table.Error(
-            "there is no column 'home'. Add one, or name the home with --home ID."));
+            $"there is no column 'home'. Add one, or name the home with {Input.HomeId}."));
         var current = only;
         var any = false;
         Span<double> values = stackalloc double[Channels.Length];
@@ -35,7 +35,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
             if (only is null && (current is null || !table[home].SequenceEqual(current.Home)))
             {
                 current = options.Home is null || table.Id(home) == options.Home ? Of(table.Id(home)) : throw table.Error(
-                    home, $"contradicts --home {options.Home}, which is for files that name no home. Leave it out.");
+                    home, $"contradicts {Input.Home} {options.Home}, which is for files that name no home. Leave it out.");
             }
 
             columns.Read(values, ref current!.LastActive);
@@ -76,7 +76,7 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
         return mapping.Count > 0 ? (stamp.ClockSeconds - mapping.EarlyInterval.WallOffset.Seconds, mapping.Count == 2)
             : !hasRoom ? null
             : throw table.Error(
-                time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check --zone, or remove that hour's rows.");
+                time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check {Input.Zone}, or remove that hour's rows.");
     }
 
     /// <param name="tracks">By channel.</param>

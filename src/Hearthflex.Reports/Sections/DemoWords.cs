@@ -9,7 +9,6 @@ namespace Hearthflex.Reports.Sections;
 internal static class DemoWords
 {
     public const string Notice = "These homes are simulated: no figure here was measured in a real home.";
-    public const string OwnFiles = "hearthflex assess meter.csv --weather weather.csv --zone Europe/Zurich --report report.html";
 
     private const string PlanNote =
         "That allows for the calibration, leaves a control group alone, and counts the homes that pause afterwards to flatten the rebound.";

@@ -55,8 +55,8 @@ internal static class Guard
         if (admission.Least is not null && key is null)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            await Problems.Write(
-                context, 401, "This needs a key, as 'Authorization: Bearer KEY'. Make one with 'hearthflex keys create'.");
+            var remedy = context.HostWording().Say($"Make one with {Remedy.CreateKey}.");
+            await Problems.Write(context, 401, $"This needs a key, as 'Authorization: Bearer KEY'. {remedy}");
             return;
         }
 

@@ -43,17 +43,18 @@ internal static class DataRoutes
             }
 
             var result = intake.Import(kind, file, options, request.HttpContext.RequestAborted);
-            return new(result.Homes, result.Readings, result.From?.View(), result.Until?.View(), [.. result.Warnings.Select(Unnamed)]);
+            var warnings = ApiWording.Instance.Say(result.Warnings.Select(Unnamed));
+            return new(result.Homes, result.Readings, result.From?.View(), result.Until?.View(), warnings);
         }
         catch (InputException fault)
         {
-            throw new InputException(Unnamed(fault.Message), fault.InnerException);
+            throw new InputException(Unnamed(fault.Problem), fault.InnerException);
         }
         finally
         {
             folder.Delete(recursive: true);
         }
 
-        string Unnamed(string message) => message.Replace(file, "The body", StringComparison.Ordinal);
+        Problem Unnamed(Problem problem) => problem.Renamed(file, "The body");
     }
 }

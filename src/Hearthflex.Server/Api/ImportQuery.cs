@@ -4,7 +4,9 @@ using Hearthflex.Server.Views;
 namespace Hearthflex.Server.Api;
 
 /// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
-internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area)
+internal sealed record ImportQuery(
+    string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area, string? Dates = null,
+    string? Decimal = null, string[]? Column = null, string[]? ExportColumn = null, int? IntervalMinutes = null, int? Year = null)
 {
     public ImportOptions Parse() => new()
     {
@@ -17,5 +19,12 @@ internal sealed record ImportQuery(string? Zone, string? Unit, string? Stamp, bo
         Cumulative = Cumulative,
         Home = Home,
         Area = Area,
+        Dates = Wire.Choice<DateOrder>(Dates, "dates"),
+        Decimal = Wire.Choice<DecimalMark>(Decimal, "decimal"),
+        Columns = Column ?? [],
+        ExportColumns = ExportColumn ?? [],
+        Interval = IntervalMinutes is { } minutes ? Duration.FromMinutes(minutes) : null,
+        Year = Year is null or (>= 1970 and <= 2200) ? Year
+            : throw new InputException($"{Input.Year} is out of range. Give a whole number from 1970 to 2200."),
     };
 }

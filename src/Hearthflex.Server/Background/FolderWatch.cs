@@ -31,12 +31,12 @@ internal sealed class FolderWatch(
             try
             {
                 var result = intake.Import(DataKind.Meter, file.FullName, new ImportOptions(), cancellation);
-                Move(file, "done", result.Warnings);
+                Move(file, "done", options.HostWording.Say(result.Warnings));
                 Guard.Audit(services, "watched folder", $"import {name}", $"{result.Readings} readings");
             }
             catch (InputException fault) when (fault.InnerException is not System.Data.Common.DbException)
             {
-                Move(file, "failed", [fault.Message]);
+                Move(file, "failed", [options.HostWording.Say(fault.Problem)]);
                 Guard.Audit(services, "watched folder", $"import {name}", "refused");
             }
         }

@@ -23,17 +23,18 @@ internal sealed class WeatherFeed(
 
     private Duration _pause;
 
-    public string? StaleWarning => options.WeatherUrl is null ? null
+    public Problem? StaleWarning => options.WeatherUrl is null ? null
         : !long.TryParse(store.Settings.Get(FetchedAt), out var seconds)
             ? "No weather forecast has been fetched yet. See the server's log."
         : options.Clock.GetCurrentInstant() - Instant.FromUnixTimeSeconds(seconds) > Stale
-            ? $"The weather forecast is stale: it was last fetched at {Instant.FromUnixTimeSeconds(seconds)}. See the server's log."
+            ? (Problem)($"The weather forecast is stale: it was last fetched at {Instant.FromUnixTimeSeconds(seconds)}. "
+                + $"See the server's log.")
         : null;
 
     protected override Duration Pause => _pause;
 
     /// <summary>For a request that gives this temperature, or none.</summary>
-    public IEnumerable<string> Warnings(double? temperatureC) => temperatureC is null && StaleWarning is { } warning ? [warning] : [];
+    public IEnumerable<Problem> Warnings(double? temperatureC) => temperatureC is null && StaleWarning is { } warning ? [warning] : [];
 
     public override void Dispose()
     {
@@ -88,6 +89,7 @@ internal sealed class WeatherFeed(
             .. store.Homes.All().Where(home => home.Latitude + home.Longitude is not null).GroupBy(StationOf).Select(Centre),
         ];
         return placed.Count > 0 ? placed
-            : throw new InputException("No home has a position. Give some one, or add ?latitude=…&longitude=… to --weather-url.");
+            : throw new InputException(options.HostWording.Say(
+                $"No home has a position. Give some one, or add ?latitude=…&longitude=… to {Input.WeatherUrl}."));
     }
 }

@@ -61,7 +61,7 @@ internal static class ClusterHost
         {
             throw new InputException(
                 $"Redis at {redis.EndPoints[0].ToString()!.Split('/')[^1]} does not answer, or refuses this node. "
-                    + "Start it, or check --redis and the password.",
+                    + $"Start it, or check {Input.Redis} and the password.",
                 fault);
         }
     }

@@ -19,6 +19,7 @@ internal sealed class MqttLink : BackgroundService
     private readonly MqttClientOptionsBuilder _options;
     private readonly ConcurrentQueue<string> _filters;
     private readonly ILogger _logger;
+    private readonly Wording _wording;
     private volatile bool _isSubscribed, _hasExpiry;
     private int _connections;
 
@@ -39,6 +40,7 @@ internal sealed class MqttLink : BackgroundService
         _options = broker.User is null ? options : options.WithCredentials(broker.User, broker.Password);
         _filters = new(filters);
         _logger = logger;
+        _wording = broker.HostWording;
         _client.ApplicationMessageReceivedAsync += received =>
         {
             // A retained message is of any age, and so confirms nothing.
@@ -145,8 +147,8 @@ internal sealed class MqttLink : BackgroundService
         }
         catch (Exception fault) when (IsLinkFault(fault))
         {
-            return $"{fault.GetBaseException().Message.TrimEnd('.')}. "
-                + "Check its host name, and give --mqtt-ca for a private certificate.";
+            return _wording.Say($"{fault.GetBaseException().Message.TrimEnd('.')}. "
+                + $"Check its host name, and give {Input.MqttCa} for a private certificate.");
         }
     }
 

@@ -5,6 +5,9 @@ internal sealed record ServerOptions
     /// <summary>Separated by semicolons.</summary>
     public string Urls { get; init; } = "http://127.0.0.1:5080";
 
+    /// <summary>The terms of the program that starts the server, for the log and for what only a new start can mend.</summary>
+    public Wording HostWording { get; init; } = Wording.Plain;
+
     public ServerClock Clock { get; init; } = new();
 
     /// <summary>Goes through every event as usual, but sends nothing.</summary>

@@ -1,9 +1,11 @@
+using Hearthflex.Server.Hosting;
+
 namespace Hearthflex.Server.Http;
 
 /// <summary>What the console shows in place of problem details.</summary>
 internal interface IPages
 {
-    Task WriteError(HttpContext context, int status, string detail);
+    Task WriteError(HttpContext context, int status, Problem detail);
 
     /// <summary>Sends the browser to sign in.</summary>
     void Challenge(HttpContext context);
@@ -22,6 +24,9 @@ internal static class PageRoutes
     public static bool WantsPage(this HttpContext context) => context.IsConsole()
         || (context.GetEndpoint() is not RouteEndpoint && !context.Request.Path.StartsWithSegments("/api")
             && context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal));
+
+    public static Wording HostWording(this HttpContext context) =>
+        context.RequestServices.GetRequiredService<ServerOptions>().HostWording;
 
     public static IPages Pages(this HttpContext context) => context.RequestServices.GetRequiredService<IPages>();
 }

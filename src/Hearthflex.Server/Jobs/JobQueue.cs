@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Http;
@@ -74,17 +75,29 @@ internal sealed class JobQueue(Store store, IClock clock, ServerMetrics metrics,
 
     public void Fail(StoredJob job, Exception fault)
     {
-        if (store.Jobs.Fail(job, Problems.Explain(fault).Detail))
+        if (store.Jobs.Fail(job, ProblemJson.ToColumn(Problems.Explain(fault).Detail)))
         {
             metrics.Faults.Add(1);
             logger.Failed(job.Kind, fault.Message, fault is InputException ? null : fault);
         }
     }
 
-    private JobView View(StoredJob job) =>
-        new(job.Id, job.Kind, job.State, Math.Max(job.Progress, Progress.GetValueOrDefault(job.Id)), job.Created.View(), job.Error);
+    private JobView View(StoredJob job)
+    {
+        var failure = job.Error is null ? null : ProblemJson.FromColumn(job.Error);
+        var error = failure is null ? null : ApiWording.Instance.Say(failure);
+        var progress = Math.Max(job.Progress, Progress.GetValueOrDefault(job.Id));
+        return new(job.Id, job.Kind, job.State, progress, job.Created.View(), error) { Failure = failure };
+    }
 
-    private JobView Whole(StoredJob job) =>
-        job.State == JobState.Done && store.Jobs.Result(job.Id) is { } json
-            ? View(job) with { Result = JsonElement.Parse(json) } : View(job);
+    private JobView Whole(StoredJob job)
+    {
+        if (job.State != JobState.Done || store.Jobs.Result(job.Id) is not { } json)
+        {
+            return View(job);
+        }
+
+        var worded = ApiWording.Instance.SayWithin(JsonNode.Parse(json));
+        return View(job) with { Result = JsonSerializer.SerializeToElement(worded), StoredResult = json };
+    }
 }

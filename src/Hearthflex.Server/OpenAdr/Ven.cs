@@ -91,7 +91,7 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         {
             var vtnEvent = json.Deserialize<VtnEvent>(VtnJson.Options)!;
             var program = options.Programs.FirstOrDefault(program => program.Id == vtnEvent.ProgramId)
-                ?? throw new InputException($"Its program '{vtnEvent.ProgramId}' is not in --vtn-programs.");
+                ?? throw new InputException($"Its program '{vtnEvent.ProgramId}' is not in {Input.VtnPrograms}.");
             if (vtnEvent.Targets is { Count: > 0 } targets && !targets.Intersect(program.Targets).Any())
             {
                 throw new InputException($"It is for {string.Join(", ", targets)}. If that is us, add it to the program's targets.");
@@ -110,7 +110,7 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         catch (Exception fault)
             when (fault is JsonException or InputException { InnerException: null } or OverflowException or ArgumentOutOfRangeException)
         {
-            Tell($"event {id}", $"Ignored. {fault.Message}");
+            Tell($"event {id}", $"Ignored. {options.HostWording.Say(Problem.Of(fault))}");
             return null;
         }
     }
@@ -151,7 +151,7 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
         }
         catch (Exception fault) when (fault is InputException or CannotMeetException or HttpRequestException)
         {
-            Tell(what, $"Failed. {fault.Message}");
+            Tell(what, $"Failed. {options.HostWording.Say(Problem.Of(fault))}");
         }
     }
 

@@ -20,6 +20,9 @@ internal sealed class VenOptions
 
     /// <summary>A dry run must not offer what it will not deliver.</summary>
     public bool SendsReports { get; init; } = true;
+
+    /// <summary>The terms of the program that starts the server, for the log.</summary>
+    public Wording HostWording { get; init; } = Wording.Plain;
 }
 
 /// <summary>The operator's settings for one of the VTN's programs.</summary>

@@ -72,15 +72,15 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static async Task<T> Read<T>(HttpResponseMessage response, CancellationToken cancellation) => response.IsSuccessStatusCode
+    private async Task<T> Read<T>(HttpResponseMessage response, CancellationToken cancellation) => response.IsSuccessStatusCode
         ? Parse<T>(await response.Content.ReadAsStringAsync(cancellation))
         : throw new HttpRequestException(
             $"The VTN answered {response.RequestMessage!.Method} {response.RequestMessage.RequestUri!.AbsolutePath} "
             + $"with {(int)response.StatusCode}."
             + (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-                ? " Check --vtn-client-id and its secret." : ""));
+                ? options.HostWording.Say($" Check {Input.VtnClientId} and its secret.") : ""));
 
-    private static T Parse<T>(string json)
+    private T Parse<T>(string json)
     {
         try
         {
@@ -88,7 +88,8 @@ internal sealed class VtnClient(VenOptions options, IClock clock) : IDisposable
         }
         catch (JsonException fault)
         {
-            throw new HttpRequestException($"The VTN's answer is not OpenADR 3.1. {fault.Message} Check --vtn-url.", fault);
+            throw new HttpRequestException(
+                options.HostWording.Say($"The VTN's answer is not OpenADR 3.1. {fault.Message} Check {Input.VtnUrl}."), fault);
         }
     }
 

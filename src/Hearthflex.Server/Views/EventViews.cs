@@ -67,13 +67,13 @@ internal sealed record ForecastView(
     EstimateView ReductionKw, EstimateView ReboundPeakKw, EstimateView ReboundKwh, double? TemperatureC, int Homes,
     IReadOnlyList<string> Warnings, IReadOnlyList<PointView> Curve)
 {
-    public static ForecastView Of(Forecast forecast, IReadOnlyList<string> warnings) => new(
+    public static ForecastView Of(Forecast forecast, IReadOnlyList<Problem> warnings) => new(
         forecast.ReductionKw.View(),
         forecast.ReboundPeakKw.View(),
         forecast.ReboundKwh.View(),
         forecast.TemperatureC.View(),
         forecast.Homes.Included,
-        warnings,
+        ApiWording.Instance.Say(warnings),
         [.. forecast.Curve.Select(point => new PointView(point.Time.View(), point.ChangeKw.View()))]);
 }
 
@@ -124,7 +124,7 @@ internal sealed record EventView(
     VerificationView? Verification)
 {
     public static EventView Of(
-        EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<string> warnings) => new(
+        EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<Problem> warnings) => new(
         details.Event.Id,
         details.Event.Status,
         stage,

@@ -5,7 +5,7 @@ namespace Hearthflex.Server.WebConsole;
 
 internal sealed class Pages : IPages
 {
-    public Task WriteError(HttpContext context, int status, string detail) => ErrorScreen.Write(context, status, detail);
+    public Task WriteError(HttpContext context, int status, Problem detail) => ErrorScreen.Write(context, status, detail);
 
     public void Challenge(HttpContext context) => SignInScreen.Challenge(context);
 }

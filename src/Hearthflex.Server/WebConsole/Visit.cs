@@ -18,6 +18,8 @@ internal sealed class Visit(HttpContext context, DateTimeZone zone)
 
     public DateTimeZone Zone => zone;
 
+    public Wording Wording => new ConsoleWording(zone);
+
     public Instant Now { get; } = context.RequestServices.GetRequiredService<IClock>().GetCurrentInstant();
 
     public bool CanOperate => Caller?.Role >= Role.Operator;

@@ -128,7 +128,7 @@ internal sealed partial class PostgresEngine : Engine
     };
 
     public override InputException NotAStore() =>
-        new($"The database '{Name}' is not a Hearthflex store. Give --store an existing store, or import into an empty database.");
+        new($"The database '{Name}' is not a Hearthflex store. Give {Input.Store} an existing store, or import into an empty database.");
 
     public override void Dispose() => _source.Dispose();
 

@@ -25,9 +25,9 @@ internal static class PostgresErrors
         {
             "28P01" => Password(store),
             "28000" => $"PostgreSQL does not admit you to '{store}': {said}. Check the user's name and the server's pg_hba.conf.",
-            "3D000" => $"The database of the store '{store}' does not exist. Make it with 'createdb', or give another --store.",
+            "3D000" => $"The database of the store '{store}' does not exist. Make it with 'createdb', or give another {Input.Store}.",
             "42501" or "3F000" => $"Rights are missing in the store '{store}': {said}. Make the user the owner of the database.",
-            "25006" => $"The store '{store}' is read-only. Give --store the primary server, not a standby.",
+            "25006" => $"The store '{store}' is read-only. Give {Input.Store} the primary server, not a standby.",
             "53100" => $"The disk that holds the store '{store}' is full. Free some space and try again.",
             "53300" => $"The server of the store '{store}' has no connection free. Raise its max_connections, or stop other clients.",
             "22P05" => $"The store '{store}' cannot hold this text: {said}. Use a database with the encoding UTF8.",

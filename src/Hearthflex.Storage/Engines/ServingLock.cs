@@ -55,7 +55,7 @@ internal sealed class ServingLock : IDisposable
     }
 
     private InputException Taken() => new(
-        $"Another server is using the store '{_engine.Name}'. Stop it first, or start every server with --cluster.");
+        $"Another server is using the store '{_engine.Name}'. Stop it first, or start every server with {Input.Cluster}.");
 
     private bool Take()
     {

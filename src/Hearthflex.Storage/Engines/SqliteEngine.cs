@@ -61,7 +61,7 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
         {
             throw new InputException(
                 $"Servers cannot share the SQLite file '{path}'. "
-                + "Move it to PostgreSQL with 'hearthflex store copy', and give --store its URL.");
+                + $"Move it to PostgreSQL with {Remedy.CopyStore}, and give {Input.Store} its URL.");
         }
 
         try
@@ -113,8 +113,8 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
     public override InputException? Explain(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
     {
         5 or 6 => Locked(error),
-        8 => new($"The store '{path}' is read-only. Allow writing to it and its folder, or give another --store.", error),
-        11 => new($"The store '{path}' is damaged. Restore a backup, or import into a new --store.", error),
+        8 => new($"The store '{path}' is read-only. Allow writing to it and its folder, or give another {Input.Store}.", error),
+        11 => new($"The store '{path}' is damaged. Restore a backup, or import into a new {Input.Store}.", error),
         13 => new($"The disk that holds the store '{path}' is full. Free some space and try again.", error),
         14 => new($"The store '{path}' cannot be opened. Check that it is a file in a folder that you may write to.", error),
         26 => NotAStore(),
@@ -122,7 +122,7 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
     };
 
     public override InputException NotAStore() =>
-        new($"'{path}' is not a Hearthflex store. Give --store an existing store or a new file name.");
+        new($"'{path}' is not a Hearthflex store. Give {Input.Store} an existing store or a new file name.");
 
     public override void Dispose()
     {

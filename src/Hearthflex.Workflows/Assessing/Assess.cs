@@ -33,7 +33,7 @@ internal sealed record AssessRequest(IReadOnlyList<string> MeterFiles, IReadOnly
 /// <param name="Potential">Null if no home was identified.</param>
 /// <param name="OtherWarnings">Those of the weather, homes and events files.</param>
 internal sealed record Assessment(
-    AssessRequest Request, ImportResult Meter, HomeSurvey Survey, Potential? Potential, IReadOnlyList<string> OtherWarnings);
+    AssessRequest Request, ImportResult Meter, HomeSurvey Survey, Potential? Potential, IReadOnlyList<Problem> OtherWarnings);
 
 /// <summary>From files to what their homes can shed, through a store that is thrown away.</summary>
 internal static class Assess
@@ -47,7 +47,7 @@ internal static class Assess
 
         using var store = Store.Temporary();
         var group = request.Import.Group;
-        var warnings = new List<string>();
+        var warnings = new List<Problem>();
         var shared = new ImportOptions { Zone = request.Import.Zone, Dates = request.Import.Dates, Decimal = request.Import.Decimal };
         void Add(DataKind kind, IReadOnlyList<string> files) => warnings.AddRange(
             files.Count == 0 ? [] : Import.Run(store, kind, files, shared, null, cancellation).Warnings);
@@ -69,11 +69,11 @@ internal static class Assess
     {
         var fault = request switch
         {
-            { Hour: < 0 or > 23 } => $"--hour {request.Hour} is out of range. Give 0 to 23.",
+            { Hour: < 0 or > 23 } => (Problem)$"{Input.Hour} {request.Hour} is out of range. Give 0 to 23.",
             { TemperatureC: not (null or (>= -60 and <= 60)) } =>
-                $"--temperature {request.TemperatureC} is out of range. Give −60 to 60 °C.",
-            { Duration.TotalMinutes: < 5 or > 24 * 60 } => "--duration is out of range. Give 5m to 24h.",
-            { Import.Group: not null, HomesFiles: [] } => "--group needs to know the homes' groups. Give them with --homes-file.",
+                $"{Input.Temperature} {request.TemperatureC} is out of range. Give −60 to 60 °C.",
+            { Duration.TotalMinutes: < 5 or > 24 * 60 } => $"{Input.Duration} is out of range. Give 5m to 24h.",
+            { Import.Group: not null, HomesFiles: [] } => $"{Input.Group} needs to know the homes' groups. Give them with {Input.HomesFile}.",
             _ => null,
         };
         if (fault is not null)

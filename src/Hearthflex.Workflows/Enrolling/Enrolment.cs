@@ -79,5 +79,5 @@ internal static class Enrolment
     public static void Erase(Store store, string id) => store.Erase(store.Erased.Among([id]).Count > 0 ? id : Find(store, id).Id);
 
     public static Home Find(Store store, string id) =>
-        store.Homes.Find(id) ?? throw new NotFoundException($"The store has no home '{id}'. 'hearthflex export homes' lists them.");
+        store.Homes.Find(id) ?? throw new NotFoundException($"The store has no home '{id}'. {Remedy.ListHomes} lists them.");
 }

@@ -39,7 +39,7 @@ internal sealed class DeviceReach
             : null;
 
     /// <summary>The refusal, with what the devices have to do with it.</summary>
-    public CannotMeetException Explain(CannotMeetException refusal) => new(string.Join(' ', [refusal.Message, .. Warnings]))
+    public CannotMeetException Explain(CannotMeetException refusal) => new(Problem.Join(" ", [refusal.Problem, .. Warnings]))
     {
         Limit = refusal.Limit == "load" ? Limit : refusal.Limit,
         LargestTargetKw = refusal.LargestTargetKw,

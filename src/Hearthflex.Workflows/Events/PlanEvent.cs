@@ -109,7 +109,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Home).ToList();
         var reach = new DeviceReach(portfolio.HasDevices && !IgnoresDevices ? identified : [], CommandAction.Block);
         var plan = PlanWithin(reach, StoredCalibration.Apply(store, homes, Request.Event), events);
-        List<string> warnings =
+        List<Problem> warnings =
         [
             .. new ApprovedPromises(store, homes.Select(home => home.Home.Id), PartOf).Require(plan.Forecast.Curve, IsForced),
             .. reach.Warnings,
@@ -130,7 +130,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
             .Any(climate => !climate.Covers(recovery)))
         {
             warnings.Add($"The stored weather does not cover the recovery, until {recovery.End}, so the rebound and the limits of late "
-                + "blocks are less certain. Import a weather forecast for that time.");
+                + $"blocks are less certain. Import a weather forecast for that time.");
         }
 
         if (Neighbours(events, homes, plan) is { Count: > 0 } neighbours)
@@ -212,7 +212,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         if (Id is not null)
         {
             return taken.Contains(Id)
-                ? throw new InputException($"The store already has an event '{Id}'. Give another --id, or none.") : Id;
+                ? throw new InputException($"The store already has an event '{Id}'. Give another {Input.Id}, or none.") : Id;
         }
 
         var start = FormattableString.Invariant($"{Request.Event.Window.Start.InZone(zone):uuuuMMdd-HHmm}");

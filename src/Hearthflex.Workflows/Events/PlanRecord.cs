@@ -17,7 +17,7 @@ internal sealed record PlanRecord(
     double PromisedReboundKw,
     IReadOnlyList<ReleaseShare> Releases,
     int SpareHomes,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<Problem> Warnings)
 {
     public static readonly JsonSerializerOptions Options = new JsonSerializerOptions
     {

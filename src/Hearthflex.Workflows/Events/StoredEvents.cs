@@ -106,7 +106,7 @@ internal static class StoredEvents
         store.Events.Find(id) ?? throw Missing(id);
 
     private static NotFoundException Missing(string id) =>
-        new($"The store has no event '{id}'. 'hearthflex events list' gives the ids.");
+        new($"The store has no event '{id}'. {Remedy.ListEvents} gives the ids.");
 
     private static EventDetails Details(Store store, FlexEvent flexEvent) =>
         new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));

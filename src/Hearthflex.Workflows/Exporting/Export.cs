@@ -39,7 +39,7 @@ internal static class Export
     {
         if (File.Exists(file) && Store.IsDatabase(file))
         {
-            throw new InputException($"'{file}' is a database, which the export would destroy. Give --out another name.");
+            throw new InputException($"'{file}' is a database, which the export would destroy. Give {Input.Out} another name.");
         }
     }
 

@@ -3,7 +3,7 @@ namespace Hearthflex.Workflows.Importing;
 internal static class ErasedHomes
 {
     /// <summary>It names none, since a job's warnings are kept in the store.</summary>
-    public static string[] Warning(IReadOnlyCollection<string> skipped) => skipped.Count switch
+    public static Problem[] Warning(IReadOnlyCollection<string> skipped) => skipped.Count switch
     {
         0 => [],
         1 => ["1 home was skipped because it was erased. Enrol it again to import its data."],

@@ -13,7 +13,7 @@ internal static class EventsImport
     public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options)
     {
         var events = new Dictionary<string, FlexEvent>();
-        var warnings = new List<string>();
+        var warnings = new List<Problem>();
         var assumed = new List<string>();
         Direction Unstated(string id)
         {
@@ -24,7 +24,7 @@ internal static class EventsImport
             }
 
             return options.Directions.FirstOrDefault(rule => rule.Matches(id))?.Direction
-                ?? throw new InputException($"Event '{id}' states no direction and matches no --direction. Add one for it.");
+                ?? throw new InputException($"Event '{id}' states no direction and matches no {Input.Direction}. Add one for it.");
         }
 
         foreach (var file in files)
@@ -57,8 +57,8 @@ internal static class EventsImport
         if (assumed.Count > 0)
         {
             warnings.Add($"Events that state no direction were taken as decreases: {Import.Some(assumed)}. "
-                + "If any raised consumption, import them again with --direction increase, "
-                + "or for some ids with --direction 'low-*=increase' --direction decrease.");
+                + $"If any raised consumption, import them again with {Input.Direction:increase}, "
+                + $"or for some ids with {Input.Direction:'low-*=increase'} {Input.Direction:decrease}.");
         }
 
         if (homes.Except(store.Homes.All().Select(home => home.Id)).ToList() is { Count: > 0 } unknown)

@@ -13,7 +13,7 @@ internal static class HomesImport
     {
         var ids = new HashSet<string>();
         var skipped = new HashSet<string>();
-        var warnings = new List<string>();
+        var warnings = new List<Problem>();
         var devicesBefore = new Dictionary<string, string?>();
         foreach (var file in files)
         {

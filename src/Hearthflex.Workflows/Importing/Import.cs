@@ -6,6 +6,9 @@ namespace Hearthflex.Workflows.Importing;
 /// <summary>Brings files into the store: all of them or none, each correcting those before it.</summary>
 internal static class Import
 {
+    /// <summary>Enough to find the pattern, and short enough for a line.</summary>
+    public const int MostNamed = 3;
+
     public static ImportResult Run(
         Store store, DataKind kind, IReadOnlyList<string> files, ImportOptions options,
         Action<double>? progress = null, CancellationToken cancellation = default)
@@ -18,10 +21,10 @@ internal static class Import
 
         if (options.Home is { } home && (home == "" || home != home.Trim()))
         {
-            throw new InputException($"--home '{home}' is empty or has spaces around it. Give the home's id alone.");
+            throw new InputException($"{Input.Home} '{home}' is empty or has spaces around it. Give the home's id alone.");
         }
 
-        var leftOut = new List<string>();
+        var leftOut = new List<Problem>();
         files = InputFiles.Expand(files, leftOut.Add);
         ImportResult? result = null;
         store.Transaction(() =>
@@ -55,13 +58,15 @@ internal static class Import
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(3)) + (names.Count > 3 ? $" and {names.Count - 3:N0} more" : "");
+        string.Join(", ", names.Take(MostNamed)) + AndMore(names.Count);
+
+    public static string AndMore(int count) => count > MostNamed ? $" and {count - MostNamed:N0} more" : "";
 
     public static InputException NoRows(string file) =>
         new($"{file}: there are no values below the header. Check that it is the right file.");
 
     /// <summary>Warnings, since a misspelt column would otherwise drop a household's limit without a word.</summary>
-    public static IEnumerable<string> UnknownColumns(Table table, string[] known) =>
+    public static IEnumerable<Problem> UnknownColumns(Table table, string[] known) =>
         table.Header.Where(name => name != "").ExceptBy(known.Select(Table.Key), Table.Key)
-            .Select(name => $"{table.Path}: the column '{name}' is not known and was ignored.");
+            .Select(name => (Problem)$"{table.Path}: the column '{name}' is not known and was ignored.");
 }

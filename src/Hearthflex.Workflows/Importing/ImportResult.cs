@@ -4,7 +4,7 @@ namespace Hearthflex.Workflows.Importing;
 
 /// <summary>What the files held, whether or not the store had it before.</summary>
 /// <param name="Readings">Meter or thermostat readings, or weather samples.</param>
-internal sealed record ImportResult(int Homes, long Readings, IReadOnlyList<string> Warnings)
+internal sealed record ImportResult(int Homes, long Readings, IReadOnlyList<Problem> Warnings)
 {
     public int Stations { get; init; }
 

@@ -18,7 +18,7 @@ internal static class MeterImport
     {
         if (options.Interval is { } interval && !Intervals.IsValid((long)interval.TotalSeconds))
         {
-            throw new InputException("--interval must be whole minutes from 1m to 60m.");
+            throw new InputException($"{Input.Interval} must be whole minutes from 1m to 60m.");
         }
 
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
@@ -61,18 +61,18 @@ internal static class MeterImport
             [.. homes.Where(home => home.Readings > 0).Select(home => new CheckedHome(home.Home, home.Span!.Value, home.Problems))]);
         var problems = homes.SelectMany(home => home.Problems).ToList();
         var registers = homes.SelectMany(home => home.RegisterFiles).ToHashSet();
-        List<string> warnings =
+        List<Problem> warnings =
             [.. sources.SelectMany(source => source.Warnings), .. Warnings(problems), .. ErasedHomes.Warning(erased)];
         if (sources.Select(source => source.HomeOfName).OfType<string>().Distinct().ToList() is { Count: > 1 } named)
         {
             warnings.Add(
-                $"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give --home ID.");
+                $"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give {Input.HomeId}.");
         }
 
         if (options.Cumulative is null && registers.Order().Select(file => sources[file].Path).ToList() is { Count: > 0 } guessed)
         {
             warnings.Add(
-                $"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give --per-interval.");
+                $"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give {Input.PerInterval}.");
         }
 
         return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), warnings)
@@ -148,16 +148,17 @@ internal static class MeterImport
     }
 
     /// <summary>One line for each kind of problem, however many homes have it.</summary>
-    private static List<string> Warnings(List<MeterProblem> problems) =>
+    private static List<Problem> Warnings(List<MeterProblem> problems) =>
         [.. problems.GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key).Select(Warning)];
 
-    private static string Warning(IGrouping<ProblemKind, MeterProblem> kind)
+    private static Problem Warning(IGrouping<ProblemKind, MeterProblem> kind)
     {
         var worst = kind.OrderByDescending(problem => problem.Readings).ToList();
         var readings = worst.Sum(problem => (long)problem.Readings);
+        var examples = worst.Take(Import.MostNamed).Select(problem => (Problem)$"{problem.Home} at {problem.Worst.Start}");
         return $"{(worst.Count == 1 ? "1 home has" : $"{worst.Count:N0} homes have")} {kind.Key.Describe()} "
             + $"({readings:N0} interval{(readings == 1 ? "" : "s")}): "
-            + $"{Import.Some(worst.ConvertAll(problem => $"{problem.Home} at {Stamp.Format(problem.Worst.Start)}"))}.";
+            + $"{Problem.Join(", ", examples)}{Import.AndMore(worst.Count)}.";
     }
 
     private sealed record Summary(string Home, int Readings, double Kwh, Interval? Span, MeterProblem[] Problems)

@@ -14,7 +14,7 @@ internal static class WeatherImport
     public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options, Action<double> progress)
     {
         var stations = new SortedSet<string>(StringComparer.Ordinal);
-        var warnings = new List<string>();
+        var warnings = new List<Problem>();
         var count = 0L;
         var from = Instant.MaxValue;
         var until = Instant.MinValue;

@@ -35,7 +35,7 @@ internal sealed class EventRecord
         if (Verified.Count == 0)
         {
             throw new InputException(
-                "The store has no verified decrease. Import or plan events, import their readings, and run 'hearthflex verify --all'.");
+                $"The store has no verified decrease. Import or plan events, import their readings, and run {Remedy.VerifyAll}.");
         }
     }
 

@@ -6,7 +6,7 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Modelling;
 
-internal sealed record ForecastResult(Forecast Forecast, IReadOnlyList<string> Warnings);
+internal sealed record ForecastResult(Forecast Forecast, IReadOnlyList<Problem> Warnings);
 
 /// <summary>Forecasts an event from the stored models and weather.</summary>
 internal static class Forecasts
@@ -42,9 +42,9 @@ internal static class Forecasts
     public static IdentificationMethod MethodOf(ForecastModel model) =>
         model == ForecastModel.Paper ? IdentificationMethod.Paper : IdentificationMethod.Auto;
 
-    public static List<string> Warnings(Portfolio portfolio, Forecast forecast)
+    public static List<Problem> Warnings(Portfolio portfolio, Forecast forecast)
     {
-        List<string> warnings = [.. portfolio.Warnings];
+        List<Problem> warnings = [.. portfolio.Warnings];
         if (forecast.Homes.Extrapolated > 0)
         {
             warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "

@@ -6,7 +6,7 @@ using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Modelling;
 
-internal sealed record HeatingLoadResult(string File, long Rows, IReadOnlyList<string> Warnings);
+internal sealed record HeatingLoadResult(string File, long Rows, IReadOnlyList<Problem> Warnings);
 
 /// <summary>Writes each home's expected heating and cooling load for every hour that starts in a span.</summary>
 internal static class HeatingLoadExport
@@ -17,14 +17,14 @@ internal static class HeatingLoadExport
         var hour = Duration.FromHours(1);
         if (until <= from || until - from > Duration.FromDays(36_600))
         {
-            throw new InputException($"--to ({until}) must be after --from ({from}), by at most a century. Correct one of them.");
+            throw new InputException($"{Input.To} ({until}) must be after {Input.From} ({from}), by at most a century. Correct one of them.");
         }
 
         Export.RefuseStore(file);
         var portfolio = new Portfolio(store, group: group);
         var times = Enumerable.Range(0, (int)Math.Ceiling((until - from) / hour)).Select(i => from + hour * i).ToList();
         var rows = portfolio.Each(
-            new Interval(from, times[^1] + hour), null, "Import weather for that time, or narrow --from and --to.")
+            new Interval(from, times[^1] + hour), null, $"Import weather for that time, or narrow {Input.From} and {Input.To}.")
             .Where(home => home.Model.Status != HomeStatus.InsufficientData)
             .SelectMany(home => times.Select(time => new object?[]
             {

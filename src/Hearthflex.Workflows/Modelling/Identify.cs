@@ -26,8 +26,8 @@ internal static class Identify
         if (!hasHomes || store.Weather.Stations().Count == 0)
         {
             throw new InputException(hasHomes
-                ? "The store has no weather. Add some with 'hearthflex import weather FILE'."
-                : "The store has no homes. Add their readings with 'hearthflex import meter FILE'.");
+                ? (Problem)$"The store has no weather. Add some with {Remedy.ImportWeather}."
+                : $"The store has no homes. Add their readings with {Remedy.ImportMeter}.");
         }
     }
 

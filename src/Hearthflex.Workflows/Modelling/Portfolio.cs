@@ -30,10 +30,10 @@ internal sealed class Portfolio
         var homes = ChosenHomes.Among(_all, group, ids);
         if (homes.TrueForAll(home => needsModels && !models.Has(home.Id)))
         {
-            throw new InputException(homes.Count == 0 && ids is not null
-                ? "No home is left to choose. List at least one, and of the group if --group is given."
-                : "None of the homes has a model yet. "
-                    + "Run 'hearthflex identify' first, or 'hearthflex thermal fit' for thermostat logs.");
+            throw new InputException(ProblemCode.NoModels, homes.Count == 0 && ids is not null
+                ? (Problem)$"No home is left to choose. List at least one, and of the group if {Input.Group} is given."
+                : $"None of the homes has a model yet. "
+                    + $"Run {Remedy.Identify} first, or {Remedy.FitThermal} for thermostat logs.");
         }
 
         Homes = [.. homes.Select(home => (home, models.Best(home.Id)))];
@@ -48,15 +48,15 @@ internal sealed class Portfolio
     /// <summary>Whether any home of the store has a device, chosen or not.</summary>
     public bool HasDevices => _all.Any(home => home.Device is not null);
 
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<Problem> Warnings { get; } = [];
 
     /// <summary>The homes under the best-known weather, which must cover the window, or else at a steady temperature.</summary>
     public IReadOnlyList<ModelledHome> During(Interval window, double? temperatureC = null) => [.. Each(
-        window, temperatureC, "Import weather or a weather forecast for that time, or give --temperature.")];
+        window, temperatureC, $"Import weather or a weather forecast for that time, or give {Input.Temperature}.")];
 
     /// <summary>As <see cref="During"/>, one home at a time.</summary>
     /// <param name="remedy">What to tell the user where the weather falls short.</param>
-    public IEnumerable<ModelledHome> Each(Interval window, double? temperatureC, string remedy)
+    public IEnumerable<ModelledHome> Each(Interval window, double? temperatureC, Problem remedy)
     {
         Climates.CheckSteady(temperatureC);
         var near = new Interval(window.Start - Memory, window.End + Duration.FromDays(2));
@@ -82,13 +82,14 @@ internal sealed class Portfolio
                 ?? (pair.Model.Status != HomeStatus.Identified
                     ? idle.Value
                     : throw new InputException(
+                        ProblemCode.NoWeather,
                         $"The weather of home '{pair.Home.Id}' does not cover {window.Start} to {window.End}. {remedy}"))));
     }
 
-    private static List<string> WarningsOf(List<Home> homes, StoredModels models, IdentificationMethod preferred)
+    private static List<Problem> WarningsOf(List<Home> homes, StoredModels models, IdentificationMethod preferred)
     {
-        var warnings = new List<string>();
-        void Warn(Func<string, bool> applies, string text)
+        var warnings = new List<Problem>();
+        void Warn(Func<string, bool> applies, Problem text)
         {
             if (homes.Select(home => home.Id).Where(applies).ToList() is { Count: > 0 } some)
             {
@@ -97,13 +98,13 @@ internal sealed class Portfolio
         }
 
         var name = TableWriter.Name(preferred);
-        Warn(home => !models.Has(home), "Homes with no model are left out until 'hearthflex identify' is run");
+        Warn(home => !models.Has(home), $"Homes with no model are left out until {Remedy.Identify} is run");
         Warn(
             home => models.Metered(home) is { } stored && stored.Model.Method != preferred,
-            $"Homes with no {name} model use that of the other method until 'hearthflex identify --method {name}' is run");
+            $"Homes with no {name} model use that of the other method until {new Term(Remedy.Identify, name)} is run");
         Warn(
             home => models.Metered(home) is { IsOutdated: true },
-            "Homes have readings newer than their models, which 'hearthflex identify' would use");
+            $"Homes have readings newer than their models, which {Remedy.Identify} would use");
         return warnings;
     }
 }

@@ -41,7 +41,7 @@ internal sealed record ThermostatHomes
     public DateTimeZone Zone { get; }
 
     public static InputException NoLogs() =>
-        new("None of the homes has a thermostat log. Add some with 'hearthflex import thermostat FILE'.");
+        new($"None of the homes has a thermostat log. Add some with {Remedy.ImportThermostat}.");
 
     /// <summary>Those of these homes that have a log, in place of its own.</summary>
     public ThermostatHomes With(IEnumerable<string> ids)
@@ -53,7 +53,7 @@ internal sealed record ThermostatHomes
 
     /// <summary>Either end may be open.</summary>
     public static Interval Window(Instant? from, Instant? until) =>
-        from >= until ? throw new InputException("--to must be later than --from.") : new Interval(from, until);
+        from >= until ? throw new InputException($"{Input.To} must be later than {Input.From}.") : new Interval(from, until);
 
     /// <summary>The log without the hours that events disturbed.</summary>
     public ThermostatLog? QuietLog(Home home, Interval window) => _store.Thermostats.Read(home.Id, window) is not { } log ? null

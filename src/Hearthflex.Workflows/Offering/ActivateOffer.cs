@@ -30,7 +30,7 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         if (quarter % 1 != 0 || quarter < 0 || quarter >= schedules.Quarters || WantedKw is not (null or > 0))
         {
             throw new InputException(
-                $"Give --activate a quarter-hour of {schedules.Request.Day:uuuu-MM-dd}, and --kw more than 0 or none.");
+                $"Give {Input.Activate} a quarter-hour of {schedules.Request.Day:uuuu-MM-dd}, and {Input.Kw} more than 0 or none.");
         }
 
         ActivatedOffer? result = null;

@@ -86,7 +86,8 @@ internal sealed class DayInputs
 
         if (_store is null || (_stations ??= _store.Weather.Stations()) is not { Count: > 0 } stations)
         {
-            throw new InputException("There is no weather. Import some with 'hearthflex import weather FILE', or give --temperature.");
+            throw new InputException(
+                ProblemCode.NoWeather, $"There is no weather. Import some with {Remedy.ImportWeather}, or give {Input.Temperature}.");
         }
 
         var station = Stations.Of(_store.Homes.Find(building.Id) ?? new Home(building.Id), stations);
@@ -133,8 +134,11 @@ internal sealed class DayInputs
 
             if (_day.Contains(at) || _day.Duration == Duration.Zero)
             {
-                throw new InputException($"The store has no {what} for {at}. Import some that cover {_request.Day:uuuu-MM-dd}"
-                    + (what == "weather" ? ", or give --temperature." : ", or choose another --tariff."));
+                var (code, otherwise) = what == "weather"
+                    ? (ProblemCode.NoWeather, (Problem)$"give {Input.Temperature}")
+                    : (ProblemCode.NoPrices, (Problem)$"choose another {Input.Tariff}");
+                throw new InputException(
+                    code, $"The store has no {what} for {at}. Import some that cover {_request.Day:uuuu-MM-dd}, or {otherwise}.");
             }
         }
     }

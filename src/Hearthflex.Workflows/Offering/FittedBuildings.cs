@@ -23,7 +23,8 @@ internal static class FittedBuildings
         if (!hasAny)
         {
             throw new InputException(
-                "No home has a thermal model of heating. Run 'hearthflex thermal fit' on winter logs, or write a buildings file.");
+                ProblemCode.NoModels,
+                $"No home has a thermal model of heating. Run {Remedy.FitThermal} on winter logs, or write a buildings file.");
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed record Scenario
         var file = Directory.Exists(portfolio) ? Path.Combine(portfolio, FileName) : portfolio;
         return File.Exists(file)
             ? Parse(File.ReadAllText(file), $"'{file}'")
-            : throw new InputException($"There is no '{file}'. Give --portfolio the folder that 'simulate portfolio' wrote.");
+            : throw new InputException($"There is no '{file}'. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
     }
 
     public static Scenario? Of(Store store) => store.Settings.Get(Setting) is { } json ? Parse(json, "The store's simulation") : null;

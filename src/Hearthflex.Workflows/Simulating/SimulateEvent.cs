@@ -21,9 +21,9 @@ internal sealed class SimulateEvent
     public SimulateEvent(Store store, string id, Scenario? scenario = null)
     {
         _store = store;
-        _event = store.Events.Find(id) ?? throw new InputException($"The store has no event '{id}'. See 'hearthflex events list'.");
+        _event = store.Events.Find(id) ?? throw new InputException($"The store has no event '{id}'. See {Remedy.ListEvents}.");
         _scenario = scenario ?? Scenario.Of(store)
-            ?? throw new InputException("The store knows no simulation. Give --portfolio the folder that 'simulate portfolio' wrote.");
+            ?? throw new InputException($"The store knows no simulation. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
         if (_event.Status == EventStatus.Cancelled)
         {
             throw new InputException($"Event '{id}' was cancelled. Plan it again to play it.");
@@ -140,7 +140,7 @@ internal sealed class SimulateEvent
         catch (InputException error)
         {
             throw new InputException(
-                $"Event '{flexEvent.Id}' cannot be played. {error.Message} Cancel it, or give its own --portfolio.", error);
+                $"Event '{flexEvent.Id}' cannot be played. {Problem.Of(error)} Cancel it, or give its own {Input.Portfolio}.", error);
         }
     }
 
@@ -157,7 +157,7 @@ internal sealed class SimulateEvent
             : stored is not null && Enumerable.Range(0, stored.Count).Any(i => Math.Abs(stored[i] - made.Kw[i]) > wattHourKw))
         {
             throw new InputException(
-                "The store's readings are not those of this simulation. Give --portfolio the folder they came from.");
+                $"The store's readings are not those of this simulation. Give {Input.Portfolio} the folder they came from.");
         }
     }
 }

@@ -26,7 +26,7 @@ internal static class SimulatePortfolio
         scenario.Check();
         if (importInto?.Readings.Span() is not null && Scenario.Of(importInto)?.ToJson() != scenario.ToJson())
         {
-            throw new InputException("The store has other readings, which simulated ones must not mix with. Give another --store.");
+            throw new InputException($"The store has other readings, which simulated ones must not mix with. Give another {Input.Store}.");
         }
 
         var files = Prepare(
@@ -85,8 +85,8 @@ internal static class SimulatePortfolio
         var stations = store.Weather.Stations();
         station ??= stations.Count == 1 ? stations.First() : Stations.Default;
         var weather = store.Weather.Read(station).BestKnown() ?? throw new InputException(stations.Count == 0
-            ? "The store has no weather. Add some with 'hearthflex import weather FILE', or leave out --stored-weather."
-            : $"The station '{station}' has no temperatures. Give --station one of: {Import.Some([.. stations.Order()])}.");
+            ? (Problem)$"The store has no weather. Add some with {Remedy.ImportWeather}, or leave out {Input.StoredWeather}."
+            : $"The station '{station}' has no temperatures. Give {Input.Station} one of: {Import.Some([.. stations.Order()])}.");
         var span = weather.TemperatureC.Span;
         var step = weather.TemperatureC.Step;
         var firstWholeDay = (span.Start - Duration.Epsilon).InZone(scenario.Site.Zone).Date.PlusDays(1).ToDateOnly();
@@ -98,7 +98,7 @@ internal static class SimulatePortfolio
         if (start < span.Start || scenario.History.End > span.End)
         {
             throw new InputException(
-                $"The stored weather ({span}) does not cover the readings ({scenario.History}). Change --from or --days.");
+                $"The stored weather ({span}) does not cover the readings ({scenario.History}). Change {Input.From} or {Input.Days}.");
         }
 
         var count = (int)((Instant.Min(span.End, scenario.Midnight(Scenario.MostDays)) - start) / step);
@@ -119,7 +119,7 @@ internal static class SimulatePortfolio
         if (!File.Exists(files.Description)
             && Array.Find([files.Meter, files.Weather, files.Homes, files.Truth, files.Thermostat], Path.Exists) is { } taken)
         {
-            throw new InputException($"'{taken}' is not from a simulation and would be replaced. Give --out another folder.");
+            throw new InputException($"'{taken}' is not from a simulation and would be replaced. Give {Input.Out} another folder.");
         }
 
         try
@@ -128,7 +128,7 @@ internal static class SimulatePortfolio
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"The folder '{folder}' cannot be made. Give --out a folder that you may write to.", error);
+            throw new InputException($"The folder '{folder}' cannot be made. Give {Input.Out} a folder that you may write to.", error);
         }
 
         return files;

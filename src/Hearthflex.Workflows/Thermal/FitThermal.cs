@@ -18,7 +18,7 @@ internal static class FitThermal
         var homes = new ThermostatHomes(store, group);
         if (!homes.Homes.Select(home => homes.Spans[home.Id]).Any(span => !(span.End <= from) && !(span.Start >= until)))
         {
-            throw new InputException("No thermostat log has readings between --from and --to. Widen them.");
+            throw new InputException($"No thermostat log has readings between {Input.From} and {Input.To}. Widen them.");
         }
 
         var fits = Fit(homes, method, window, progress, cancellation);
@@ -38,7 +38,7 @@ internal static class FitThermal
 
         if (homes.QuietLog(home, window) is not { } log)
         {
-            return Insufficient("The log has no readings between --from and --to.");
+            return Insufficient("The log has no readings in the period that was fitted.");
         }
 
         if (log.HvacKw is null && log.RunShare is not null && home.RatedKw is null)

@@ -28,13 +28,14 @@ internal sealed class FittedHomes
         if (Homes.Count == 0)
         {
             throw new InputException(
-                "None of the homes has a thermal model. Run 'hearthflex thermal fit', which says why if it finds none.");
+                ProblemCode.NoModels,
+                $"None of the homes has a thermal model. Run {Remedy.FitThermal}, which says why if it finds none.");
         }
 
         var name = TableWriter.Name(method);
         Warn(home => fits[home.Id].Method != method,
-            $"Homes with no {name} model use that of the other method until 'hearthflex thermal fit --method {name}' is run");
-        Warn(home => fits[home.Id].IsOutdated, "Homes have logs newer than their models, which 'hearthflex thermal fit' would use");
+            $"Homes with no {name} model use that of the other method until {new Term(Remedy.FitThermal, name)} is run");
+        Warn(home => fits[home.Id].IsOutdated, $"Homes have logs newer than their models, which {Remedy.FitThermal} would use");
     }
 
     /// <summary>Those that have a model.</summary>
@@ -46,9 +47,9 @@ internal sealed class FittedHomes
 
     public DateTimeZone Zone { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Problem> Warnings { get; } = [];
 
-    public void Warn(Func<Home, bool> applies, string text)
+    public void Warn(Func<Home, bool> applies, Problem text)
     {
         if (Homes.Where(applies).Select(home => home.Id).ToList() is { Count: > 0 } some)
         {
@@ -72,9 +73,9 @@ internal sealed class FittedHomes
             home,
             Models[home.Id],
             Covering(climates.Of(home, Zone)) ?? Covering(ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id), Zone))
-                ?? throw new InputException(window is { } span
-                    ? $"The weather of home '{home.Id}' does not cover {span.Start} to {span.End}. "
-                        + "Import weather or a weather forecast for that time, or give --temperature."
+                ?? throw new InputException(ProblemCode.NoWeather, window is { } span
+                    ? (Problem)$"The weather of home '{home.Id}' does not cover {span.Start} to {span.End}. "
+                        + $"Import weather or a weather forecast for that time, or give {Input.Temperature}."
                     : $"Home '{home.Id}' has no weather. Import some for it.")))];
     }
 }

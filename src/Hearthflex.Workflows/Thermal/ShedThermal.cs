@@ -19,7 +19,7 @@ internal static class ShedThermal
         {
             throw new InputException(
                 $"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
-                + "sheds nothing. Give --setpoint-change without a sign.");
+                + $"sheds nothing. Give {Input.SetpointChange} without a sign.");
         }
 
         var result = ThermalShed.Run(homes.During(request.Window, temperatureC), request);

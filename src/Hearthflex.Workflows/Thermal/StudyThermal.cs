@@ -26,7 +26,7 @@ internal static class StudyThermal
             days.Where(day => day.DayOfWeek >= IsoDayOfWeek.Saturday == isWeekend && HasWeather(day)).Cast<LocalDate?>()
                 .FirstOrDefault()
             ?? throw new InputException($"No {(isWeekend ? "weekend day" : "weekday")} has weather for all homes. "
-                + "Import more weather, or give --weekday and --weekend.");
+                + $"Import more weather, or give {Input.Weekday} and {Input.Weekend}.");
 
         var (working, resting) = (weekday ?? Hardest(isWeekend: false), weekend ?? Hardest(isWeekend: true));
         return new StudyResult(working, resting, homes.Count, ThermalStudy.Run(homes, working, resting, seed));

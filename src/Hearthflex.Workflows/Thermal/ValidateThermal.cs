@@ -12,7 +12,7 @@ internal sealed record ErrorsAhead(int Hours, double RmseK, Spread ErrorK);
 /// <param name="Boxes">After setpoint changes of 4 °F or more: the paper's test.</param>
 /// <param name="Ahead">From every full hour: a test that needs no setpoints.</param>
 internal sealed record ValidatedModels(
-    int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<string> Warnings);
+    int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<Problem> Warnings);
 
 /// <summary>Tests the stored thermal models on the logs.</summary>
 internal static class ValidateThermal
@@ -48,10 +48,10 @@ internal static class ValidateThermal
             .ToList();
         if (ahead.Count == 0 && boxes.Count == 0)
         {
-            throw new InputException("No log has hours in a row, with weather, in a season that has a model. Check --from and --to.");
+            throw new InputException($"No log has hours in a row, with weather, in a season that has a model. Check {Input.From} and {Input.To}.");
         }
 
-        List<string> warnings = [.. fitted.Warnings];
+        List<Problem> warnings = [.. fitted.Warnings];
         if (boxes.Count == 0)
         {
             warnings.Add("No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out.");

@@ -9,7 +9,7 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Verifying;
 
-internal sealed record SkippedEvent(string Event, string Reason);
+internal sealed record SkippedEvent(string Event, Problem Reason);
 
 internal sealed record VerifiedEvents(IReadOnlyList<VerifiedEvent> Events, IReadOnlyList<SkippedEvent> Skipped);
 
@@ -39,7 +39,7 @@ internal static class Verify
     {
         var done = 0;
         var measure = Measurer(store, new MeterCache(store).Read, baseline, group);
-        var outcomes = new (Verified? Result, string? Reason)[events.Count];
+        var outcomes = new (Verified? Result, Problem? Reason)[events.Count];
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, events.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
         {
@@ -49,7 +49,7 @@ internal static class Verify
             }
             catch (InputException refusal) when (refusal.InnerException is not System.Data.Common.DbException)
             {
-                outcomes[i].Reason = refusal.Message;
+                outcomes[i].Reason = refusal.Problem;
             }
 
             progress?.Invoke((double)Interlocked.Increment(ref done) / events.Count);
@@ -145,7 +145,7 @@ internal static class Verify
             if (part.Commands.Count == 0)
             {
                 throw new InputException(
-                    $"Event {part.Id} has no command for a home of the group '{group}'. Give another --group, or none.");
+                    $"Event {part.Id} has no command for a home of the group '{group}'. Give another {Input.Group}, or none.");
             }
 
             // The weather is that of the station with the most commands.

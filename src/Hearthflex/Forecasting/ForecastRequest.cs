@@ -35,7 +35,7 @@ public sealed record ForecastRequest(Interval Window)
         if (Window.Duration < Duration.FromMinutes(5) || Window.Duration > Duration.FromHours(24))
         {
             throw new InputException(
-                $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a --duration of 5m to 24h.");
+                $"An event of {Window.Duration.TotalMinutes} minutes is out of range. Give a {Input.Duration} of 5m to 24h.");
         }
 
         return Window;

@@ -70,7 +70,8 @@ internal sealed class Horizon
         Conditions[] weather = [.. Enumerable.Range(0, _steps).Select(step => climate.At(Middle(step)))];
         if (!weather[_focus].IsKnown)
         {
-            throw new InputException($"There is no weather for {Window.Start}. Import a forecast, or give --temperature.");
+            throw new InputException(
+                ProblemCode.NoWeather, $"There is no weather for {Window.Start}. Import a forecast, or give {Input.Temperature}.");
         }
 
         foreach (var step in Enumerable.Range(0, _steps).OrderBy(step => Math.Abs(step - _focus)).Where(step => !weather[step].IsKnown))

@@ -9,7 +9,8 @@ internal static class Stations
     public static string Of(Home home, IReadOnlySet<string> stations) => home.Station switch
     {
         _ when stations.Count == 0 =>
-            throw new InputException("The store has no weather. Add some with 'hearthflex import weather FILE'."),
+            throw new InputException(
+                ProblemCode.NoWeather, $"The store has no weather. Add some with {Remedy.ImportWeather}."),
         { } named when stations.Contains(named) => named,
         { } named => throw new InputException(
             $"Home '{home.Id}' names the station '{named}', which has no weather. "
@@ -19,7 +20,7 @@ internal static class Stations
         _ when stations.Count == 1 => stations.First(),
         _ => throw new InputException(
             $"Home '{home.Id}' could belong to any of {stations.Count} weather stations ({Some(stations)}). "
-            + $"Name one in the 'station' column of a homes file, or import its weather with --home {home.Id}."),
+            + $"Name one in the 'station' column of a homes file, or import its weather with {Input.Home} {home.Id}."),
     };
 
     private static string Some(IReadOnlySet<string> stations) =>

@@ -20,7 +20,7 @@ internal static class PortfolioForecast
         {
             throw new InputException(
                 $"The portfolio model needs {TopDown.LeastEvents} verified decreases. "
-                + "Run 'hearthflex verify --all' and then 'hearthflex learn'.");
+                + $"Run {Remedy.VerifyAll} and then {Remedy.Learn}.");
         }
 
         var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
@@ -50,7 +50,8 @@ internal static class PortfolioForecast
         var temperatureC = horizon.TemperatureC(homes);
         if (double.IsNaN(temperatureC))
         {
-            throw new InputException($"There is no weather for {window.Start}. Import a forecast, or give --temperature.");
+            throw new InputException(
+                ProblemCode.NoWeather, $"There is no weather for {window.Start}. Import a forecast, or give {Input.Temperature}.");
         }
 
         var count = commands.DistinctBy(command => command.Home).Count();

@@ -62,7 +62,7 @@ public sealed record PlanRequest(ForecastRequest Event)
         if (Event.Model == ForecastModel.Portfolio)
         {
             throw new InputException(
-                "A plan needs each home's own model to keep it comfortable. Use --model auto, which includes what past events taught.");
+                $"A plan needs each home's own model to keep it comfortable. Use {Input.Model:auto}, which includes what past events taught.");
         }
 
         Require(TargetKw is null or (> 0 and < 1e9), $"A target of {TargetKw} kW",

@@ -13,6 +13,14 @@ internal static class Require
         }
     }
 
+    public static void That(bool holds, Problem problem)
+    {
+        if (!holds)
+        {
+            throw new InputException(problem);
+        }
+    }
+
     public static void NoNulls<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string name = "")
     {
         ArgumentNullException.ThrowIfNull(items, name);

@@ -16,6 +16,13 @@ internal sealed class CompiledProject(string name)
     public IEnumerable<(string User, string Used)> Uses =>
         _module.GetTypes().SelectMany(type => UsedBy(type).Select(used => (type.FullName, used.FullName)));
 
+    /// <summary>The string literals in each type's code, which include a Razor component's markup.</summary>
+    public IEnumerable<(string User, string Text)> Literals =>
+        from type in _module.GetTypes()
+        from method in type.Methods.Where(method => method.HasBody)
+        from text in method.Body.Instructions.Select(instruction => instruction.Operand).OfType<string>()
+        select (type.FullName, text);
+
     private static List<MemberReference> UsedBy(TypeDefinition type)
     {
         var code = type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions);

@@ -59,6 +59,23 @@ public sealed class DependencyTests
         Assert.All(users, user => Assert.Matches(@"^(Hearthflex\.Server\.Cluster|OrleansCodeGen)\.", user));
     }
 
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void FlagsAndCommands_AreNamedByTheCommandLineAlone(string project)
+    {
+        // A style sheet's variable is used as var(--name) and set as --name:, and neither is a flag.
+        var commands = string.Join('|', Hearthflex.Cli.App.Root().Subcommands.Select(command => command.Name));
+        var pattern = $@"(?<![\w-]|var\()--[a-z][a-z-]*(?![\w:-])|\bhearthflex ({commands})\b";
+        var naming = Compiled(project).Literals.Where(literal => Regex.IsMatch(literal.Text, pattern)).ToList();
+        Assert.True(project == "Cli" == naming.Count > 0, string.Join('\n', naming));
+    }
+
+    // The compiler does not object when a problem's hole ends up in a plain string, where no front end can word it.
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void Problem_IsNeverFlattenedIntoAString(string project) => Assert.Empty(
+        Users(project, @"DefaultInterpolatedStringHandler::AppendFormatted<Hearthflex\.(Input|Remedy|Term|Problem)>"));
+
     [Fact]
     public void Reports_UseNoStore() => Assert.Empty(Users("Reports", @"Hearthflex\.Storage\."));
 

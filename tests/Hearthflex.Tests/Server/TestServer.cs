@@ -45,7 +45,8 @@ internal sealed class TestServer : IAsyncDisposable
     public static async Task<TestServer> Start(
         ServerOptions? options = null, Action<Store>? prepare = null, Action<IServiceCollection>? more = null)
     {
-        var server = new TestServer(options ?? new ServerOptions(), prepare, more);
+        var server = new TestServer(
+            (options ?? new ServerOptions()) with { HostWording = Hearthflex.Cli.Shell.CommandLineWording.Instance }, prepare, more);
         await server.App.StartAsync(Cancellation);
         server.Http.BaseAddress = new Uri(new Uri(server.App.Urls.Single()), "/api/v1/");
         return server;

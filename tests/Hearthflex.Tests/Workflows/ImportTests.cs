@@ -43,7 +43,7 @@ public class ImportTests
         homes.Add(Header + Row);
         var result = homes.Add("home,rated_kw,max_blok/a,3.5,1");
         Assert.Equal(Header + Row.Replace("2.5", "3.5"), homes.Exported());
-        Assert.Contains("max_blok", Assert.Single(result.Warnings));
+        Assert.Contains("max_blok", Assert.Single(result.Warnings).OnCommandLine());
         Assert.Equal(Appliance.HeatPump, Assert.Single(homes.Store.Homes.All("north")).Appliance);
         Assert.Contains("line 2", homes.Refusal("home,flexibility/a,some"));
     }

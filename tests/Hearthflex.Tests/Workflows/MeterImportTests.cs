@@ -73,7 +73,7 @@ public sealed class MeterImportTests : IDisposable
         }
 
         Assert.Contains("cut short",
-            Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray()[..^12])])).Message);
+            Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray()[..^12])])).OnCommandLine());
         Assert.Equal(0.875, _meter.AddFiles([_meter.Files.Write(bytes.ToArray())]).TotalKwh);
     }
 
@@ -194,6 +194,6 @@ public sealed class MeterImportTests : IDisposable
         using var import = new ImportFixture(DataKind.Meter);
         var result = import.Add("home,time,kw/a,@00:00Z,1/a,@01:00Z,-999/a,@02:00Z,-8/a,@03:00Z,2");
         Assert.Equal([1, float.NaN, -8, 2], import.Kw());
-        Assert.Contains(result.Warnings, warning => warning.Contains("left out", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning => warning.OnCommandLine().Contains("left out", StringComparison.Ordinal));
     }
 }

@@ -75,7 +75,7 @@ public sealed class MeterLayoutTests : IDisposable
     [Fact]
     public void UnknownEnergyColumn_IsNamedInAWarning() => Assert.Contains(
         _meter.Add("Start,Usage kWh,Outflow kWh/@01:00,3,2/@02:00,2,0", Zurich).Warnings,
-        warning => warning.Contains("'Outflow kWh' was left out", StringComparison.Ordinal));
+        warning => warning.OnCommandLine().Contains("'Outflow kWh' was left out", StringComparison.Ordinal));
 
     [Theory]
     [InlineData("{0}")]

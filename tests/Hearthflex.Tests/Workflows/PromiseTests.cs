@@ -26,7 +26,7 @@ public sealed class PromiseTests : IDisposable
         var earlier = Plan("earlier", -30, 0);
         var refusal = Assert.Throws<CannotMeetException>(() => Run(earlier));
         Assert.Equal("approved-promise", refusal.Limit);
-        Assert.Contains(Run(earlier with { IsForced = true }).Plan!.Warnings, warning => warning.Contains("approved event sold"));
+        Assert.Contains(Run(earlier with { IsForced = true }).Plan!.Warnings, warning => warning.OnCommandLine().Contains("approved event sold"));
         Approval.ByPerson(Store, "earlier", _scene.Now);
         Assert.True(Store.Orders.Has("earlier"));
     }

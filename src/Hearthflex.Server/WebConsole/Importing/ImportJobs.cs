@@ -7,7 +7,7 @@ using Hearthflex.Workflows.Importing;
 namespace Hearthflex.Server.WebConsole.Importing;
 
 /// <param name="NextJob">The fitting that the new data led to, if any.</param>
-internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<string> Warnings, string? NextJob);
+internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<Problem> Warnings, string? NextJob);
 
 /// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.</summary>
 internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, Notifications notifications) : IJobKind
@@ -64,8 +64,7 @@ internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uplo
     private Imported Run(Upload file, ImportChoices choices, Action<double> progress, CancellationToken cancellation)
     {
         var result = file.Read(path => intake.Import(choices.Kind, path, choices.Options(), progress, cancellation));
-        var zone = store.Settings.ZoneOrUtc;
-        var warnings = result.Warnings.Select(text => Parts.PageWords.Of(file.Named(text), zone));
+        var warnings = result.Warnings.Select(file.Named);
         return new Imported(file.Name, choices.Kind, ImportWords.Amount(choices.Kind, result), [.. warnings], Fit(choices.Kind));
     }
 

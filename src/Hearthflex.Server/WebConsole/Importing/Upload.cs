@@ -5,7 +5,7 @@ using Hearthflex.Workflows.Importing;
 namespace Hearthflex.Server.WebConsole.Importing;
 
 /// <summary>How a file was understood, or why it was refused.</summary>
-internal sealed record Preview(ImportResult? Result, string? Refusal);
+internal sealed record Preview(ImportResult? Result, Problem? Refusal);
 
 /// <summary>A file from a browser. It has a temporary folder to itself, because its name may name its home.</summary>
 internal sealed class Upload : IDisposable
@@ -68,8 +68,7 @@ internal sealed class Upload : IDisposable
     }
 
     /// <summary>The text with the file's name in place of its path.</summary>
-    public string Named(string text) =>
-        text.Replace(_folder.FullName + System.IO.Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public Problem Named(Problem text) => text.Renamed(_folder.FullName + System.IO.Path.DirectorySeparatorChar, "");
 
     /// <summary>Runs work on the file's path, and keeps that path out of a refusal.</summary>
     public T Read<T>(Func<string, T> work)
@@ -80,7 +79,7 @@ internal sealed class Upload : IDisposable
         }
         catch (InputException fault)
         {
-            throw new InputException(Named(fault.Message), fault.InnerException);
+            throw new InputException(Named(fault.Problem), fault.InnerException);
         }
     }
 
@@ -126,7 +125,7 @@ internal sealed class Upload : IDisposable
         }
         catch (InputException fault) when (fault.InnerException is not System.Data.Common.DbException)
         {
-            return new(null, fault.Message);
+            return new(null, fault.Problem);
         }
     }
 

@@ -1,13 +1,12 @@
 using System.Data.Common;
 using Hearthflex.Server.Http;
-using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 
 namespace Hearthflex.Server.WebConsole.Screens;
 
 public partial class ErrorScreen
 {
-    internal static Task Write(HttpContext context, int status, string detail)
+    internal static Task Write(HttpContext context, int status, Problem detail)
     {
         var (title, text) = status switch
         {
@@ -19,7 +18,7 @@ public partial class ErrorScreen
             _ => ("Something went wrong", detail),
         };
         var visit = new Visit(context, ZoneIfAny(context));
-        return visit.Page(title, Of(title, PageWords.Of(text, visit.Zone), status == 403), status: status).ExecuteAsync(context);
+        return visit.Page(title, Of(title, visit.Wording.Say(text), status == 403), status: status).ExecuteAsync(context);
     }
 
     // The failure may be the store's.

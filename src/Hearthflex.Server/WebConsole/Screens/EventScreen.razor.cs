@@ -48,8 +48,7 @@ public partial class EventScreen
         {
             var isToCome = heading is { Status: EventStatus.Planned, WasReleased: false } && visit.Now < heading.Window.End;
             var unreached = isToCome ? DeviceWarnings.Of(store, devices, details.Event.Commands) : [];
-            var warnings = plan.Warnings.Select(text => PageWords.Of(text, visit.Zone));
-            details = details with { Plan = plan with { Warnings = [.. unreached, .. warnings] } };
+            details = details with { Plan = plan with { Warnings = [.. unreached, .. plan.Warnings] } };
         }
 
         return new Stored(details, Verify.LatestOf(store, details));

@@ -31,7 +31,7 @@ public partial class OffersScreen
 
     private static IResult Show(Visit visit, Store store, JobQueue jobs) => Page(visit, store, jobs, null);
 
-    private static IResult Page(Visit visit, Store store, JobQueue jobs, string? refusal)
+    private static IResult Page(Visit visit, Store store, JobQueue jobs, Problem? refusal)
     {
         var latest = jobs.Latest(OfferJobs.Kind);
         var done = jobs.Latest(OfferJobs.Kind, JobState.Done);
@@ -66,7 +66,7 @@ public partial class OffersScreen
         }
         catch (InputException fault)
         {
-            return Page(visit, store, jobs, fault.Message);
+            return Page(visit, store, jobs, fault.Problem);
         }
     }
 

@@ -56,16 +56,16 @@ public partial class PlanScreen
                 .SelectMany(option => option.Details?.Plan!.Warnings.Select(text => (option.Release, Text: text)) ?? [])
                 .GroupBy(warning => warning.Text, warning => warning.Release)
                 .Select(same => same.Count() == options.Count(option => option.Details is not null)
-                    ? same.Key : $"{string.Join(" and ", same)}: {same.Key}");
+                    ? same.Key : (Problem)$"{string.Join(" and ", same)}: {same.Key}");
             var unreached = DeviceWarnings.Of(store, devices, options.SelectMany(option => option.Details?.Event.Commands ?? []));
             return new Preview(
                 form, [.. options.Select(Choice.Of)],
-                [.. unreached, .. warnings.Concat(weather.Warnings(plan.TemperatureC)).Select(text => PageWords.Of(text, zone))],
+                [.. unreached, .. new ConsoleWording(zone).Say(warnings.Concat(weather.Warnings(plan.TemperatureC)))],
                 null);
         }
         catch (InputException fault) when (fault.InnerException is null)
         {
-            return new Preview(form, [], [], PageWords.Of(fault.Message, zone));
+            return new Preview(form, [], [], new ConsoleWording(zone).Say(fault.Problem));
         }
     }
 

@@ -55,7 +55,7 @@ public partial class PortfolioScreen
             dispatch.Unreleased is not { Count: > 0 } unreleased ? null
                 : $"The devices of {Import.Some([.. unreleased])} have not confirmed their release, and may still block the heating. "
                     + "They are told again and again. If this lasts, have them checked.",
-            weather.StaleWarning,
+            weather.StaleWarning is { } stale ? visit.Wording.Say(stale) : null,
         ];
         var events = store.Events.Headings();
         var problems = store.Problems.CountByKind();

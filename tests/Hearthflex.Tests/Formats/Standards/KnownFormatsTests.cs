@@ -98,7 +98,7 @@ public sealed class KnownFormatsTests : IDisposable
     {
         var text = Entsoe(Auction("BE", 1, 15, (1, 10), (3, -5)), Auction("BE", 1, 60, (1, 7)),
             Auction("BE", 2, 15, (1, 99)), Auction("NL", 1, 60, (1, 3)));
-        Assert.Contains("BE, NL. Choose one with --area", Assert.Throws<InputException>(() => Add(_prices, text)).Message);
+        Assert.Contains("BE, NL. Choose one with --area", Assert.Throws<InputException>(() => Add(_prices, text)).OnCommandLine());
         Add(_prices, text, new() { Area = "be" });
         Assert.Equal([10, 10, -5, -5], _prices.Store.Prices.All().Select(price => price.DayAhead!.Value));
     }

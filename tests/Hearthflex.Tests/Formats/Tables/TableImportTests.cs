@@ -62,7 +62,7 @@ public sealed class TableImportTests : IDisposable
         var file = _weather.Files.Write(Workbook(hoursOnSecondSheet: 30));
         var whole = _weather.AddFiles([file], InZurich);
         Assert.Equal(30, whole.Readings);
-        Assert.Contains("only the sheet 'B' was read, and shorter ones were left out: 'A'", Assert.Single(whole.Warnings));
+        Assert.Contains("only the sheet 'B' was read, and shorter ones were left out: 'A'", Assert.Single(whole.Warnings).OnCommandLine());
 
         var named = _weather.AddFiles([Path.Join(file, "A")], InZurich);
         Assert.Equal(2, named.Readings);
@@ -76,7 +76,7 @@ public sealed class TableImportTests : IDisposable
         using var meter = new ImportFixture(DataKind.Meter);
         Assert.Empty(meter.AddFiles([meter.Files.Write(Encoding.UTF8.GetBytes(Text))]).Warnings);
         var guessed = meter.AddFiles([meter.Files.Write(Encoding.Latin1.GetBytes(Text))]);
-        Assert.Contains("Windows-1252. If the name 'Müller' is wrong", Assert.Single(guessed.Warnings));
+        Assert.Contains("Windows-1252. If the name 'Müller' is wrong", Assert.Single(guessed.Warnings).OnCommandLine());
     }
 
     [Fact]

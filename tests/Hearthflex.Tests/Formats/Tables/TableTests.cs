@@ -44,7 +44,7 @@ public sealed class TableTests : IDisposable
         }
 
         Assert.Equal((1, 2), (Month(text + "\n01/13/2025 00:00,1"), Month(text, DateOrder.Dmy)));
-        Assert.Contains("--dates", Assert.Throws<InputException>(() => Month(text)).Message);
+        Assert.Contains("--dates", Assert.Throws<InputException>(() => Month(text)).OnCommandLine());
     }
 
     [Theory]
@@ -59,7 +59,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Numbers_ThatCouldBeEitherNeedTheOption()
     {
-        Assert.Contains("--decimal", Assert.Throws<InputException>(() => Values(Column("987|1.234"))).Message);
+        Assert.Contains("--decimal", Assert.Throws<InputException>(() => Values(Column("987|1.234"))).OnCommandLine());
         Assert.Equal([987, 1234], Values(Column("987|1.234"), new() { Decimal = DecimalMark.Comma }));
     }
 
