@@ -48,7 +48,7 @@ internal static class ThermalFitBenchmark
 
     private static ThermostatLog[] Logs(Simulator simulator) =>
     [
-        .. simulator.Run(new Recording { Step = Room.StepLength }).Select(home => new ThermostatLog(
+        .. simulator.Run(new Recording { Step = Telemetry.StepLength }).Select(home => new ThermostatLog(
             home.Home.Id, home.Thermostat!.IndoorC, Enumerable.Repeat(ThermostatMode.Cool, home.Thermostat.IndoorC.Count).ToArray())
         {
             SetpointC = home.Thermostat.SetpointC,

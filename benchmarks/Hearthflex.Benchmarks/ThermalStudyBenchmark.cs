@@ -34,10 +34,10 @@ internal static class ThermalStudyBenchmark
     public static ThermalModel Model(Season season, Random random)
     {
         static double[] Same(double value, int count = 24) => [.. Enumerable.Repeat(value, count)];
-        var (loss, cools) = (Room.StepHours / (4 + 8 * random.NextDouble()), season == Season.Cooling);
-        var room = new Room(loss, Same((cools ? -4 : 4) * loss, Room.PowerLags), 4 * loss, Same(2 * loss))
+        var (loss, cools) = (Telemetry.StepHours / (4 + 8 * random.NextDouble()), season == Season.Cooling);
+        var room = new ZoneCoefficients(loss, Same((cools ? -4 : 4) * loss, ZoneCoefficients.PowerLags), 4 * loss, Same(2 * loss))
         {
-            Lags = Same(0.002, Room.MostLags),
+            Lags = Same(0.002, ZoneCoefficients.MostLags),
             Masses = [new(0.02, 0.05), new(0.02, 0.01), new(0.01, 0.003)],
         };
         var profile = Same(cools ? 24 : 21);

@@ -19,8 +19,12 @@ internal static class BuildingsFile
     };
 
     /// <summary>One building a line, as its daily lists would otherwise fill hundreds.</summary>
-    public static string Write(IEnumerable<Building> buildings) =>
-        $"{{\"buildings\": [\n{string.Join(",\n", buildings.Select(building => JsonSerializer.Serialize(building, Options)))}\n]}}\n";
+    public static string Write(IEnumerable<Building> buildings)
+    {
+        var lines = buildings.Select(
+            building => JsonSerializer.Serialize(building with { Envelope = building.Envelope.Finite() }, Options));
+        return $"{{\"buildings\": [\n{string.Join(",\n", lines)}\n]}}\n";
+    }
 
     public static IReadOnlyList<Building> Read(string path)
     {

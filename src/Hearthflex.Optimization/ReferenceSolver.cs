@@ -106,10 +106,10 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
                 States.Add(solver.MakeNumVarArray(BuildingState.Count, -Free, Free));
                 for (var node = 0; node < BuildingState.Count; node++)
                 {
-                    var added = problem.BySpaceKw[node] * spaceKw + problem.ByWaterKw[node] * waterKw + quarter.Push[node];
+                    var added = problem.BySpaceKw[node] * spaceKw + problem.ByWaterKw[node] * waterKw + quarter.Disturbance[node];
                     solver.Add(States[t][node] == (t == 0
                         ? added + problem.Decayed(problem.Initial)[node]
-                        : added + States[t - 1].Select((earlier, from) => problem.Keep[from][node] * earlier).ToArray().Sum()));
+                        : added + States[t - 1].Select((earlier, from) => problem.A[from][node] * earlier).ToArray().Sum()));
                 }
             }
         }

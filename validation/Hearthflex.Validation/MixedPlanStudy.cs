@@ -37,7 +37,7 @@ internal static class MixedPlanStudy
         var simulator = new Simulator(
             fleet, new WeatherMaker(1) { MeanTemperatureC = meanC }, new Interval(start, start + day * (FitDays + EventDays + 1)));
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc, new Place(new Site().Latitude, new Site().Longitude));
-        var homes = simulator.Run(new Recording { Step = Room.StepLength, Window = new Interval(start, start + day * FitDays) })
+        var homes = simulator.Run(new Recording { Step = Telemetry.StepLength, Window = new Interval(start, start + day * FitDays) })
             .AsParallel().AsOrdered().Select(history => (Truth: history.Home, Modelled: Fit(history, climate))).ToList();
         var windows = Enumerable.Range(FitDays, EventDays)
             .SelectMany(_ => hours, (days, hour) => start + day * days + Duration.FromHours(hour))

@@ -87,7 +87,7 @@ internal static class ThermalStudies
             new Interval(start, quiet.End + Duration.FromDays(8)))
         { Delivery = Delivery.Perfect };
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc);
-        List<ThermostatLog> logs = [.. simulator.Run(new Recording { Step = Room.StepLength, Window = quiet }).Select(ThermalData.Log)];
+        List<ThermostatLog> logs = [.. simulator.Run(new Recording { Step = Telemetry.StepLength, Window = quiet }).Select(ThermalData.Log)];
         var windows = Enumerable.Range(0, 6)
             .Select(day => quiet.End + Duration.FromHours(24 * day + (summer ? 12 + day : 1 + 7 * day % 20)))
             .Select(from => new Interval(from, from + Duration.FromHours(2))).ToList();

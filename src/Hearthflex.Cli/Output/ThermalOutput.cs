@@ -25,7 +25,7 @@ internal static class ThermalOutput
         season.Parameters.OccupantGainKw,
         season.Parameters.SolarGainKw,
         season.Parameters.CapacityKwhPerK,
-        season.Room.CopPerK,
+        season.Coefficients.CopPerK,
         season.DeadBandK,
         season.HasSetpoints,
         season.WeekdaySetpointC,

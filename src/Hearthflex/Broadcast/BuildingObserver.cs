@@ -1,4 +1,5 @@
 using Hearthflex.Numerics;
+using Hearthflex.Thermal;
 
 namespace Hearthflex.Broadcast;
 
@@ -10,9 +11,13 @@ internal sealed class BuildingObserver(IRealBuilding building)
 {
     // Thermostats round to half a kelvin or more, so only this share of each miss is believed.
     private const double Trust = 0.1, MostK = 0.1;
+    private const double NoiseK = 0.1;
     private const int Remembered = 24 * HomeRule.StepsPerHour, LeastSteps = 3 * HomeRule.StepsPerHour;
 
-    private readonly List<(double[] Causes, double ChangeK)> _steps = [];
+    // How much a step may plausibly change the air: for each kelvin to the outdoors, for each kW, and from steady gains.
+    private static readonly double[] Spreads = [0.01, 0.1, 0.2];
+
+    private readonly List<(BuildingMeasurement From, double ChangeK)> _steps = [];
     private BuildingMeasurement? _last;
     private double _expectedC;
 
@@ -27,7 +32,7 @@ internal sealed class BuildingObserver(IRealBuilding building)
 
         if (before is { } then)
         {
-            _steps.Add(([then.OutdoorC - then.IndoorC, then.PowerKw, 1], now.IndoorC - then.IndoorC));
+            _steps.Add((then, now.IndoorC - then.IndoorC));
             _steps.RemoveRange(0, Math.Max(0, _steps.Count - Remembered));
         }
 
@@ -37,12 +42,24 @@ internal sealed class BuildingObserver(IRealBuilding building)
             return 0;
         }
 
-        var earlier = _steps[..^1];
-        var model = new Ridge([.. earlier.Select(step => step.Causes)], [.. earlier.Select(step => step.ChangeK)],
-            [.. earlier.Select(_ => 0.1)], [0.01, 0.1, 0.2]);
-        _expectedC += model.Predict(_steps[^1].Causes);
+        var from = _steps[^1].From;
+        var state = new ThermalState { AirC = from.IndoorC };
+        Fit(_steps[..^1]).Step(ref state, from.PowerKw, new Disturbance(from.OutdoorC, Gains: 1));
+        _expectedC += state.AirC - from.IndoorC;
         var disturbanceK = Math.Clamp(Trust * (now.IndoorC - _expectedC), -MostK, MostK);
         _expectedC += disturbanceK;
         return disturbanceK;
+    }
+
+    /// <summary>One node, whose steady gains count as 1.</summary>
+    private static ThermalNetwork Fit(List<(BuildingMeasurement From, double ChangeK)> steps)
+    {
+        var fit = new Ridge(
+            [.. steps.Select(step => new[] { step.From.OutdoorC - step.From.IndoorC, step.From.PowerKw, 1 })],
+            [.. steps.Select(step => step.ChangeK)],
+            [.. steps.Select(_ => NoiseK)],
+            Spreads).Coefficients;
+        var loss = fit[0];
+        return new ThermalNetwork(new[,] { { 1 - loss } }, [fit[1]], new[,] { { loss, 0, fit[2], 0 } }, 1.0 / HomeRule.StepsPerHour);
     }
 }

@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
@@ -10,7 +11,12 @@ namespace Hearthflex.Broadcast;
 /// <param name="RatedKw">What the homes that listen draw when all are on.</param>
 internal sealed record FleetModel(double RatedKw, double TimeConstantHours, double FullRiseK, double LagMinutes, double Spread)
 {
-    private const double SunK = 30, Persistence = 0.6;
+    /// <summary>The rise that full sun would hold. Assumed, as a day of totals cannot tell it from the rest.</summary>
+    private const double SunK = 30;
+
+    /// <summary>The share of the total's noise that is taken to last into the next step.</summary>
+    private const double Persistence = 0.6;
+
     private const int FitSize = 2048, StepSeconds = 60;
 
     /// <summary>Where a first fit starts: an ordinary house, not any particular one.</summary>
@@ -27,7 +33,7 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
     {
         var rooms = Departures.Take(count)
             .Select(z => (Loss: Math.Exp(Spread * z.Loss), Rise: Math.Exp(Spread * z.Rise)))
-            .Select(by => new HeatedRoom(
+            .Select(by => new HeatedZone(
                 by.Loss / by.Rise / 3600 / TimeConstantHours, by.Rise * FullRiseK, 1 / (60 * LagMinutes), SunK));
         return new Heaters([.. rooms], StepSeconds);
     }
@@ -100,19 +106,19 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
         foreach (var steps in Enumerable.Range(1, log.Count - 1).Where(k => log[k].TotalKw + log[k - 1].TotalKw is not null)
             .Chunk(3 * HomeRule.StepsPerHour))
         {
-            var points = Array.ConvertAll(steps,
-                k => (X: duty[k] - Persistence * duty[k - 1], Y: log[k].TotalKw!.Value - Persistence * log[k - 1].TotalKw!.Value));
-            double meanX = points.Average(point => point.X), meanY = points.Average(point => point.Y);
-            foreach (var (x, y) in points)
+            var sums = default(LineSums);
+            foreach (var k in steps)
             {
-                xx += (x - meanX) * (x - meanX);
-                xy += (x - meanX) * (y - meanY);
-                yy += (y - meanY) * (y - meanY);
-                count++;
+                sums.Add(duty[k] - Persistence * duty[k - 1], log[k].TotalKw!.Value - Persistence * log[k - 1].TotalKw!.Value);
             }
+
+            xx += sums.Xx;
+            xy += sums.Xy;
+            yy += sums.Yy;
+            count += sums.Weight;
         }
 
-        var ratedKw = xx > 0 ? Math.Max(0, xy / xx) : 0;
+        var ratedKw = xx > 1e-12 ? Math.Max(0, xy / xx) : 0;
         var misfit = Math.Max(0, yy - ratedKw * xy);
         var error = count < Controller.TrainingSteps / 2 ? double.NaN : Math.Sqrt(misfit / count / xx);
         return (this with { RatedKw = ratedKw }, misfit, error);

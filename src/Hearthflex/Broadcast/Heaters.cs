@@ -1,27 +1,41 @@
 using System.Numerics;
+using Hearthflex.Thermal;
 
 namespace Hearthflex.Broadcast;
 
-/// <summary>Many rooms under thermostats, stepped together with vector instructions.</summary>
+/// <summary>The networks of many <see cref="HeatedZone"/>s under thermostats, stepped together in vector lanes.</summary>
 internal sealed class Heaters
 {
     private const int Padding = 16;
 
-    private readonly HeatedRoom[] _rooms;
     private readonly float[] _roomShare, _fullRiseK, _heaterShare, _sunK;
     private readonly int _seconds;
 
     /// <param name="seconds">How often the thermostats look; a divisor of five minutes.</param>
-    public Heaters(HeatedRoom[] rooms, int seconds)
+    public Heaters(HeatedZone[] zones, int seconds)
     {
-        (_rooms, _seconds) = (rooms, seconds);
-        _roomShare = Column(room => 1 - Math.Exp(-room.LossRate * seconds));
-        _heaterShare = Column(room => 1 - Math.Exp(-room.HeaterRate * seconds));
-        (_fullRiseK, _sunK) = (Column(room => room.FullRiseK), Column(room => room.SunK));
+        Count = zones.Length;
+        _seconds = seconds;
+        _roomShare = Column();
+        _heaterShare = Column();
+        _fullRiseK = Column();
+        _sunK = Column();
+        var hours = seconds / 3600.0;
+        for (var i = 0; i < Count; i++)
+        {
+            // The heater does not feel the air, so each node decays by itself.
+            var network = zones[i].Network();
+            var lossPerHour = -network.A[0, 0];
+            _roomShare[i] = (float)(1 - Math.Exp(-lossPerHour * hours));
+            _heaterShare[i] = (float)(1 - Math.Exp(network.A[1, 1] * hours));
+            _fullRiseK[i] = (float)(network.A[0, 1] / lossPerHour);
+            _sunK[i] = (float)(network.E[0, Disturbance.SunColumn] / lossPerHour);
+        }
     }
 
-    public int Count => _rooms.Length;
+    public int Count { get; }
 
+    /// <summary>The mean share of the time that the heaters run to hold a temperature.</summary>
     public double Duty(double indoorC, double outdoorC, double sunKwM2)
     {
         var sum = Vector<float>.Zero;
@@ -31,20 +45,23 @@ internal sealed class Heaters
             sum += Vector.ClampNative(needK / new Vector<float>(_fullRiseK, i), Vector<float>.Zero, Vector<float>.One);
         }
 
-        var rest = _rooms[(Count - Count % Vector<float>.Count)..].Sum(room => room.Duty(indoorC, outdoorC, sunKwM2));
+        var leftOver = Count % Vector<float>.Count;
+        var rest = Enumerable.Range(Count - leftOver, leftOver).Sum(i => DutyOf(i, indoorC, outdoorC, sunKwM2));
         return (Vector.Sum(sum) + rest) / Count;
     }
 
     /// <summary>Rooms spread evenly over their cycles.</summary>
     public HeaterState Start(HomeRule rule, double outdoorC, double sunKwM2)
     {
-        var state = new HeaterState(Column(_ => 0), Column(_ => 0), Column(_ => 0));
+        var state = new HeaterState(Column(), Column(), Column());
 
         // The padding is too warm ever to switch on.
         state.IndoorC.AsSpan(Count).Fill(1000);
+
+        // Two irrational steps spread temperature and state evenly, and apart from each other.
         for (var i = 0; i < Count; i++)
         {
-            var duty = _rooms[i].Duty(rule.SetpointC, outdoorC, sunKwM2);
+            var duty = DutyOf(i, rule.SetpointC, outdoorC, sunKwM2);
             state.IndoorC[i] = (float)(rule.SetpointC + rule.DeadBandK * (2 * (i * 0.7548776662 % 1) - 1));
             state.Output[i] = state.On[i] = i * 0.5698402910 % 1 < duty ? 1 : 0;
         }
@@ -89,14 +106,8 @@ internal sealed class Heaters
         return (double)Vector.Sum(running) / steps;
     }
 
-    private float[] Column(Func<HeatedRoom, double> value)
-    {
-        var column = new float[(Count + Padding - 1) / Padding * Padding];
-        for (var i = 0; i < Count; i++)
-        {
-            column[i] = (float)value(_rooms[i]);
-        }
+    private double DutyOf(int zone, double indoorC, double outdoorC, double sunKwM2) =>
+        Math.Clamp((indoorC - outdoorC - _sunK[zone] * sunKwM2) / _fullRiseK[zone], 0, 1);
 
-        return column;
-    }
+    private float[] Column() => new float[(Count + Padding - 1) / Padding * Padding];
 }

@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Broadcast;
 
@@ -19,13 +19,20 @@ internal static class PaperControl
             return false;
         }
 
-        double[] Row(int k) =>
-            [log[k - 1].TotalKw!.Value, log[k - 2].TotalKw!.Value, log[k].Signal - log[k - 1].Signal, 1, (double)k / log.Count];
-        var rows = Matrix<double>.Build.DenseOfRowArrays(usable.Select(Row));
-        var totals = Vector<double>.Build.DenseOfEnumerable(usable.Select(k => log[k].TotalKw!.Value));
-        var inverse = rows.TransposeThisAndMultiply(rows).Inverse();
-        var fit = inverse * rows.TransposeThisAndMultiply(totals);
-        var error = (totals - rows * fit).L2Norm() * Math.Sqrt(inverse[2, 2] / usable.Count);
+        double[] Column(Func<int, double> value) => [.. usable.Select(value)];
+        double[][] columns =
+        [
+            Column(k => log[k - 1].TotalKw!.Value),
+            Column(k => log[k - 2].TotalKw!.Value),
+            Column(k => log[k].Signal - log[k - 1].Signal),
+            Column(_ => 1),
+            Column(k => (double)k / log.Count),
+        ];
+        var totals = Column(k => log[k].TotalKw!.Value);
+        var regression = new LeastSquares(columns, totals);
+        var fit = regression.Coefficients;
+        var residuals = totals.Select((kw, row) => kw - fit.Select((weight, term) => weight * columns[term][row]).Sum());
+        var error = Math.Sqrt(residuals.Average(residual => residual * residual) * regression.Covariance()[2, 2]);
         var estimator = new PaperEstimator(fit[0], fit[1], fit[2]);
 
         // A signal that hardly moved leaves the gain within its own error, or no number at all.

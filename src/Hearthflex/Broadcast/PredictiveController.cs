@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Broadcast;
 
@@ -70,14 +71,12 @@ internal static class PredictiveController
     /// </summary>
     private static double BestOffsetK(ControllerState state, HeaterState ensemble, double lastK, ControllerInput input)
     {
-        var (low, high) = (Math.Max(-state.Rule.MostOffsetK, lastK - 1), Math.Min(state.Rule.MostOffsetK, lastK + 1));
-        for (var halving = 0; halving < 10; halving++)
+        var low = Math.Max(-state.Rule.MostOffsetK, lastK - 1);
+        var high = Math.Min(state.Rule.MostOffsetK, lastK + 1);
+        return Bisection.Boundary(low, high, halvings: 10, offsetK =>
         {
-            var offsetK = (low + high) / 2;
             var shortShare = (input.WantedKw - Advance(state, ensemble.Copy(), offsetK, input)) / state.Model!.RatedKw;
-            (low, high) = shortShare > MoveCost * (offsetK - lastK) ? (offsetK, high) : (low, offsetK);
-        }
-
-        return (low + high) / 2;
+            return shortShare > MoveCost * (offsetK - lastK);
+        });
     }
 }

@@ -8,7 +8,7 @@ internal sealed record Building
     /// <summary>A label by which results are grouped, such as "terraced".</summary>
     public string Type { get; init; } = "house";
 
-    public required Envelope Envelope { get; init; }
+    public required ZoneParameters Envelope { get; init; }
 
     public required HeatPump HeatPump { get; init; }
 

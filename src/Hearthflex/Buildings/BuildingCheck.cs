@@ -14,7 +14,8 @@ internal static class BuildingCheck
             }
         }
 
-        var (envelope, pump) = (building.Envelope, building.HeatPump);
+        var envelope = building.Envelope;
+        var pump = building.HeatPump;
         if (string.IsNullOrWhiteSpace(building.Id) || building.Id.Any(char.IsControl))
         {
             throw Error("needs an id of printable characters.");
@@ -28,12 +29,16 @@ internal static class BuildingCheck
         Within("airKwhPerK", envelope.AirKwhPerK, 0.01, 200);
         Within("wallKwhPerK", envelope.WallKwhPerK, 0.01, 1000);
         Within("massKwhPerK", envelope.MassKwhPerK, 0.01, 1000);
-        Within("airToOutdoorKPerKw", envelope.AirToOutdoorKPerKw, 0.1, 1e4);
-        Within("airToWallKPerKw", envelope.AirToWallKPerKw, 0.02, 1e4);
-        Within("wallToOutdoorKPerKw", envelope.WallToOutdoorKPerKw, 0.1, 1e4);
-        Within("airToMassKPerKw", envelope.AirToMassKPerKw, 0.02, 1e4);
-        Within("floorToGroundKPerKw", envelope.FloorToGroundKPerKw, 0.1, 1e4);
-        Within("windowsKPerKw", envelope.WindowsKPerKw, 0.1, 1e4);
+        Within("airToOutdoorKPerKw", envelope.AirToOutdoorKPerKw, 0.1, ZoneParameters.MostKPerKw);
+        Within("airToWallKPerKw", envelope.AirToWallKPerKw, 0.02, ZoneParameters.MostKPerKw);
+        if (!double.IsPositiveInfinity(envelope.WallToOutdoorKPerKw))
+        {
+            Within("wallToOutdoorKPerKw", envelope.WallToOutdoorKPerKw, 0.1, ZoneParameters.MostKPerKw);
+        }
+
+        Within("airToMassKPerKw", envelope.AirToMassKPerKw, 0.02, ZoneParameters.MostKPerKw);
+        Within("floorToGroundKPerKw", envelope.FloorToGroundKPerKw, 0.1, ZoneParameters.MostKPerKw);
+        Within("windowsKPerKw", envelope.WindowsKPerKw, 0.1, ZoneParameters.MostKPerKw);
         Within("solarApertureM2", envelope.SolarApertureM2, 0, 200);
         Within("ratedHeatKw", pump.RatedHeatKw, 0.5, 200);
         Within("ratedCop", pump.RatedCop, 1, 8);

@@ -37,7 +37,7 @@ internal static class BuildingStock
         double windowsWPerK = standard.Windows * windowsM2, airWPerK = 0.34 * 2.6 * areaM2 * standard.AirChanges,
             innerWPerK = 7.7 * opaqueM2;
         var hasFloor = kind.Type == Retrofitted;
-        var envelope = new Envelope
+        var envelope = new ZoneParameters
         {
             // Furniture and surfaces follow the air closely, and hold several times its heat.
             AirKwhPerK = 0.008 * areaM2,

@@ -8,8 +8,8 @@ namespace Hearthflex.Buildings;
 /// </summary>
 internal static class FittedBuilding
 {
-    /// <summary>Stands for a path that the model does not have.</summary>
-    private const double OpenKPerKw = 1e4;
+    // The ranges of a buildings file, so that every fitted building can be exported.
+    private const double LeastKwhPerK = 0.01, LeastKPerKw = 0.02;
 
     /// <summary>A thermostat does not see the rest of the bill.</summary>
     private const double UsualOtherKw = 0.4;
@@ -19,41 +19,65 @@ internal static class FittedBuilding
         var pump = isResistive
             ? new HeatPump { RatedHeatKw = 1, RatedCop = 1, PartLoadFactor = 1, Output = [1, 0, 0], Efficiency = [1, 0, 0] }
             : new HeatPump { RatedHeatKw = 1 };
-        var room = heating.Room;
         var full = pump.Curve(heating.Rated.AtOutdoorC, pump.SupplyC).Full;
         var cop = full.HeatKw / full.PowerKw;
-        var airKwhPerK = cop * (room.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Room.StepHours / room.Power.Sum());
-        (double KwhPerK, double KPerKw) Node(Mass mass) => mass.Coupling > 1e-6
-            ? (Math.Clamp(airKwhPerK * mass.Coupling / mass.Rate, 0.01, 1000),
-                Math.Clamp(Room.StepHours / (airKwhPerK * mass.Coupling), 0.02, OpenKPerKw))
-            : (0.01, OpenKPerKw);
-
-        // The network has room for two masses, so the two that hold most heat stay.
-        var nodes = room.Masses.Select(Node).OrderByDescending(node => node.KwhPerK).Append(Node(default)).Append(Node(default))
-            .ToList();
-        var lossKPerKw = 1 / (cop * heating.Parameters.HeatTransferKwPerK.Mean);
-        DailyLife Day(double[] setpointC) => new(
-            [.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [UsualOtherKw], [0]);
+        var extraGainsKw = cop * heating.Parameters.OccupantGainKw.Mean - HeatingProblem.GainsKw(UsualOtherKw);
+        static DailyLife Day(double[] setpointC) =>
+            new([.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [UsualOtherKw], [0]);
         return new Building
         {
             Id = id,
             Type = "fitted",
-            Envelope = new Envelope
-            {
-                AirKwhPerK = Math.Clamp(airKwhPerK, 0.01, 200),
-                WallKwhPerK = nodes[0].KwhPerK,
-                MassKwhPerK = nodes[1].KwhPerK,
-                AirToOutdoorKPerKw = Math.Clamp(lossKPerKw, 0.1, OpenKPerKw),
-                AirToWallKPerKw = nodes[0].KPerKw,
-                WallToOutdoorKPerKw = OpenKPerKw,
-                AirToMassKPerKw = nodes[1].KPerKw,
-                WindowsKPerKw = OpenKPerKw,
-                SolarApertureM2 = Math.Clamp(cop * heating.Parameters.SolarGainKw.Mean, 0, 200),
-            },
+            Envelope = Zone(heating, cop),
             HeatPump = pump with { RatedHeatKw = Math.Clamp(heating.Rated.Kw / full.PowerKw, 0.5, 200) },
-            ExtraGainsKw = Math.Clamp(cop * heating.Parameters.OccupantGainKw.Mean - HeatingProblem.GainsKw(UsualOtherKw), -10, 10),
+            ExtraGainsKw = Math.Clamp(extraGainsKw, -10, 10),
             Weekday = Day(heating.WeekdaySetpointC),
             Weekend = Day(heating.WeekendSetpointC),
+        };
+    }
+
+    /// <summary>The fitted network in kW of heat. All its loss is from the air, shared evenly by the two direct paths.</summary>
+    private static ZoneParameters Zone(ThermalSeason heating, double cop)
+    {
+        var fitted = heating.Coefficients;
+        var airKwhPerK =
+            cop * (fitted.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Telemetry.StepHours / fitted.Power.Sum());
+        var masses = TwoMasses(fitted.Masses, airKwhPerK);
+        var lossKwPerK = cop * heating.Parameters.HeatTransferKwPerK.Mean;
+        var eachPathKPerKw = Math.Clamp(2 / lossKwPerK, 0.1, ZoneParameters.MostKPerKw);
+        return new ZoneParameters
+        {
+            AirKwhPerK = Math.Clamp(airKwhPerK, LeastKwhPerK, 200),
+            WallKwhPerK = masses[0].KwhPerK,
+            MassKwhPerK = masses[1].KwhPerK,
+            AirToWallKPerKw = masses[0].KPerKw,
+            AirToMassKPerKw = masses[1].KPerKw,
+            AirToOutdoorKPerKw = eachPathKPerKw,
+            WindowsKPerKw = eachPathKPerKw,
+            WallToOutdoorKPerKw = double.PositiveInfinity,
+            SolarApertureM2 = Math.Clamp(cop * heating.Parameters.SolarGainKw.Mean, 0, 200),
+        };
+    }
+
+    /// <summary>
+    /// The optimiser has two masses. Of more, those that hold most heat stay; a single one is halved; and without any, two of
+    /// next to no capacity follow the air and pass their sunshine on to it.
+    /// </summary>
+    private static (double KwhPerK, double KPerKw)[] TwoMasses(Mass[] fitted, double airKwhPerK)
+    {
+        (double KwhPerK, double KPerKw) Node(Mass mass, double share)
+        {
+            var kwhPerK = share * airKwhPerK * mass.Coupling / mass.Rate;
+            var kPerKw = Telemetry.StepHours / (share * airKwhPerK * mass.Coupling);
+            return (Math.Clamp(kwhPerK, LeastKwhPerK, 1000), Math.Clamp(kPerKw, LeastKPerKw, ZoneParameters.MostKPerKw));
+        }
+
+        Mass[] largest = [.. fitted.Where(mass => mass.Coupling > 1e-6).OrderByDescending(mass => mass.Coupling / mass.Rate)];
+        return largest switch
+        {
+            [] => [(LeastKwhPerK, LeastKPerKw), (LeastKwhPerK, LeastKPerKw)],
+            [var only] => [Node(only, 0.5), Node(only, 0.5)],
+            _ => [Node(largest[0], 1), Node(largest[1], 1)],
         };
     }
 }

@@ -1,18 +1,22 @@
 using Hearthflex.Series;
+using Hearthflex.Thermal;
 
 namespace Hearthflex.Buildings;
 
 /// <summary>A building over some quarter-hours, as the linear system of Georges et al., eq. 1, 3 and 7.</summary>
-/// <param name="Keep">For each node, where one kelvin of it is a quarter-hour later.</param>
-/// <param name="BySpaceKw">What a kW into the rooms adds to the state; <paramref name="ByWaterKw"/> likewise for the tank.</param>
+/// <param name="A">For each node, where one kelvin of it is a quarter-hour later.</param>
+/// <param name="BySpaceKw">B: what a kW into the rooms adds; <paramref name="ByWaterKw"/> likewise for the tank.</param>
 internal sealed record HeatingProblem(
-    Instant Start, BuildingState Initial, BuildingState[] Keep, BuildingState BySpaceKw, BuildingState ByWaterKw, Quarter[] Quarters)
+    Instant Start, BuildingState Initial, BuildingState[] A, BuildingState BySpaceKw, BuildingState ByWaterKw, Quarter[] Quarters)
 {
     public const double Hours = 0.25;
 
     public static readonly Duration Step = Duration.FromHours(Hours);
 
-    private const double PeopleKw = 0.15;
+    // Ours: people's own heat as a mean over the day, and the share of their appliances' power that stays indoors.
+    private const double PeopleKw = 0.15, IndoorShare = 0.8;
+
+    private const int QuartersPerDay = 96;
 
     /// <summary>How far the rooms' limits lie from their setpoint.</summary>
     public double BandK { get; init; } = DailyLife.BandK;
@@ -25,16 +29,9 @@ internal sealed record HeatingProblem(
     /// <param name="groundC">The yearly mean outdoor temperature.</param>
     public static HeatingProblem Of(Building building, Climate climate, Instant start, IReadOnlyList<Price> prices, double groundC = 10)
     {
-        var envelope = building.Envelope;
+        var zone = building.Envelope.Network().Discretise(Hours);
         var tank = building.Tank ?? new Tank(100, MinC: 0, MaxC: 100);
-        var (keep, gain) = envelope.Discretise(Hours);
-        var tankKeep = Math.Exp(-Hours * tank.LossWPerK / 1000 / (tank.Litres * Tank.WaterKwhPerLitreK));
-        var tankGain = (1 - tankKeep) / (tank.LossWPerK / 1000);
-        BuildingState Gained(double[] kw, double tankKw) => new(
-            gain[0, 0] * kw[0] + gain[0, 1] * kw[1] + gain[0, 2] * kw[2],
-            gain[1, 0] * kw[0] + gain[1, 1] * kw[1] + gain[1, 2] * kw[2],
-            gain[2, 0] * kw[0] + gain[2, 1] * kw[1] + gain[2, 2] * kw[2],
-            tankGain * tankKw);
+        var water = tank.Network().Discretise(Hours);
         (DailyLife Life, LocalTime Time) LifeAt(Instant time)
         {
             var local = time.InZone(climate.Zone);
@@ -45,8 +42,7 @@ internal sealed record HeatingProblem(
         var driftK = building.MaxDriftK ?? double.PositiveInfinity;
         var bandK = Math.Min(DailyLife.BandK, driftK);
         var quarters = new Quarter[prices.Count];
-        var meanKw = new double[3];
-        var settling = Math.Min(96, prices.Count);
+        var disturbances = new Disturbance[prices.Count];
         for (var t = 0; t < quarters.Length; t++)
         {
             var middle = start + Step * t + Step / 2;
@@ -56,16 +52,21 @@ internal sealed record HeatingProblem(
             var (life, time) = LifeAt(middle);
             var (nextLife, nextTime) = LifeAt(middle + Step);
             var otherKw = DailyLife.At(life.OtherKw, time);
-            var inputsKw =
-                envelope.InputsKw(weather.TemperatureC, groundC, weather.SunKwM2, GainsKw(otherKw) + (building.ExtraGainsKw ?? 0));
+            var gainsKw = GainsKw(otherKw) + (building.ExtraGainsKw ?? 0);
+            disturbances[t] = new Disturbance(weather.TemperatureC, weather.SunKwM2, gainsKw, groundC);
             var drawKw = building.Tank is null
                 ? 0 : DailyLife.At(life.HotWaterLitresPerHour, time) * Tank.WaterKwhPerLitreK * (Tank.DrawnC - Tank.MainsC);
 
+            ThermalState zoneAdded = default, waterAdded = default;
+            zone.Step(ref zoneAdded, 0, disturbances[t]);
+            water.Step(ref waterAdded, -drawKw, new Disturbance(Tank.AmbientC));
+
             // The instant between two quarter-hours belongs to both.
-            var (now, next) = (life.Comfort(time, bandK), nextLife.Comfort(nextTime, bandK));
+            var now = life.Comfort(time, bandK);
+            var next = nextLife.Comfort(nextTime, bandK);
             var minC = Math.Max(now.MinC, next.MinC);
             quarters[t] = new Quarter(
-                Gained(inputsKw, tank.LossWPerK / 1000 * Tank.AmbientC - drawKw),
+                new BuildingState(zoneAdded[0], zoneAdded[1], zoneAdded[2], waterAdded[0]),
                 building.HeatPump.Curve(weather.TemperatureC, building.HeatPump.SupplyC),
                 building.Tank is null ? null : building.HeatPump.Curve(weather.TemperatureC, tank.MaxC),
                 minC,
@@ -74,35 +75,34 @@ internal sealed record HeatingProblem(
                 tank.MaxC,
                 otherKw - building.SolarRoofKw * weather.SunKwM2,
                 prices[t]);
-            if (t < settling)
-            {
-                meanKw = [.. meanKw.Zip(inputsKw, (sum, kw) => sum + kw / settling)];
-            }
         }
 
+        var firstDay = disturbances[..Math.Min(QuartersPerDay, disturbances.Length)];
+        var mean = new Disturbance(
+            firstDay.Average(each => each.OutdoorC), firstDay.Average(each => each.SunKwM2), firstDay.Average(each => each.Gains),
+            groundC);
         var airC = Math.Max(building.Weekday.SetpointC.Average(), quarters[0].AirMinC);
-        var conductances = envelope.ConductancesKwPerK();
-        double Settled(int node) => (meanKw[node] - conductances[node, 0] * airC) / conductances[node, node];
+        var settled = building.Envelope.Network().HeldAt(airC, mean).State;
+        BuildingState Column(int node) => new(zone.A[0, node], zone.A[1, node], zone.A[2, node], 0);
         var problem = new HeatingProblem(
             start,
-            new BuildingState(airC, Settled(1), Settled(2), (tank.MinC + tank.MaxC) / 2),
-            [.. Enumerable.Range(0, 3).Select(node => new BuildingState(keep[0, node], keep[1, node], keep[2, node], 0)),
-                new(0, 0, 0, tankKeep)],
-            Gained([1, 0, 0], 0),
-            Gained([0, 0, 0], 1),
+            new BuildingState(airC, settled[1], settled[2], (tank.MinC + tank.MaxC) / 2),
+            [Column(0), Column(1), Column(2), new(0, 0, 0, water.A[0, 0])],
+            new BuildingState(zone.B[0], zone.B[1], zone.B[2], 0),
+            new BuildingState(0, 0, 0, water.B[0]),
             quarters);
         return problem.WithRoomForTheSun() with { BandK = bandK, MostSlackK = driftK - bandK };
     }
 
     /// <summary>The heat of people and of their appliances.</summary>
-    public static double GainsKw(double otherKw) => PeopleKw + 0.8 * otherKw;
+    public static double GainsKw(double otherKw) => PeopleKw + IndoorShare * otherKw;
 
     /// <summary>The state a quarter-hour later if nothing were added.</summary>
     public BuildingState Decayed(BuildingState state) =>
-        state.Air * Keep[0] + state.Wall * Keep[1] + state.Mass * Keep[2] + state.Tank * Keep[3];
+        state.Air * A[0] + state.Wall * A[1] + state.Mass * A[2] + state.Tank * A[3];
 
     public BuildingState Next(BuildingState state, int quarter, Heating heating) =>
-        Decayed(state) + Quarters[quarter].Push + heating.SpaceKw * BySpaceKw + heating.WaterKw * ByWaterKw;
+        Decayed(state) + Quarters[quarter].Disturbance + heating.SpaceKw * BySpaceKw + heating.WaterKw * ByWaterKw;
 
     /// <summary>The state at the end of each quarter-hour.</summary>
     public BuildingState[] States(IReadOnlyList<Heating> heating)

@@ -5,15 +5,10 @@ namespace Hearthflex.Forecasting;
 /// </summary>
 internal sealed class FleetResponse(int minutes, Obedience obedience)
 {
-    // Errors that all homes share, and that therefore do not average out: the day's habits, wind and damp...
-    private const double SharedLoadError = 0.055, SharedErrorK = 0.5;
-
-    // ...the part of each home's own level error that comes from the method, and the shape of the rebound.
-    private const double SharedPartOfLevelError = 0.3, ReboundShapeError = 0.1, ErrorPerUnseenK = 0.02;
-
+    private readonly SharedErrors _errors = new();
     private readonly MeanResponse _shed = new(minutes, obedience), _rebound = new(minutes, obedience);
     private readonly Polyline _ownVariance = new(minutes), _cyclingVariance = new(minutes);
-    private double _shedKwh, _sharedErrorKwh, _weatherErrorKwh, _powerErrorKwh, _cyclingKw2, _smoothedKw2;
+    private double _cyclingKw2, _smoothedKw2;
 
     /// <param name="windowHours">The length over which the reduction will be averaged.</param>
     public void Add(FlexibleHome home, double from, double until, double windowHours)
@@ -25,7 +20,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
 
         var hours = (until - from) / 60;
         var loadKw = home.LoadKwh(from + delay, until + delay) / hours;
-        var levelError = home.Home.Model.Quality?.LevelError ?? 0.2;
+        var levelError = home.Home.Model.Quality?.LevelError ?? SharedErrors.UsualLevelError;
         var ownShare = obeys * (1 - obeys) + Math.Pow(obeys * levelError, 2);
         _ownVariance.AddLevel(from, until, ownShare * loadKw * loadKw);
         _ownVariance.AddLevel(
@@ -41,25 +36,16 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         var evenedKw2 = obeys * (Math.Pow(home.BandKwh / windowHours, 2) / 6 + Math.Pow(0.3 * loadKw, 2));
         _smoothedKw2 += Math.Min(cyclingKw2, evenedKw2);
 
-        var forecastErrorK = home.Conditions.LeadHours > 0 ? 1 + home.Conditions.LeadHours / 60 : 0;
-        _shedKwh += loadKw * hours;
-        _sharedErrorKwh += loadKw * hours * (SharedPartOfLevelError * levelError + ErrorPerUnseenK * home.UnseenK);
-        _powerErrorKwh += loadKw * hours * (home.Home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0);
-        _weatherErrorKwh += home.KwPerK * hours * double.Hypot(SharedErrorK, forecastErrorK);
+        var powerError = home.Home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0;
+        _errors.Add(loadKw * hours, home.KwPerK * hours, home.Conditions.LeadHours, home.UnseenK, levelError, powerError);
     }
 
-    public ResponseCurve Sum()
-    {
-        var shedKwh = Math.Max(1e-9, _shedKwh);
-        var sharedError = Math.Sqrt(
-            SharedLoadError * SharedLoadError + Math.Pow(_sharedErrorKwh / shedKwh, 2) + Math.Pow(_weatherErrorKwh / shedKwh, 2));
-        return new ResponseCurve(
-            [.. _shed.ChangeKw().Select(kw => -kw)],
-            _rebound.ChangeKw(),
-            obedience.Delayed(_ownVariance.Values()),
-            obedience.Delayed(_cyclingVariance.Values()),
-            _cyclingKw2 > 0 ? _smoothedKw2 / _cyclingKw2 : 0,
-            sharedError,
-            double.Hypot(sharedError, double.Hypot(ReboundShapeError, _powerErrorKwh / shedKwh)));
-    }
+    public ResponseCurve Sum() => new(
+        [.. _shed.ChangeKw().Select(kw => -kw)],
+        _rebound.ChangeKw(),
+        obedience.Delayed(_ownVariance.Values()),
+        obedience.Delayed(_cyclingVariance.Values()),
+        _cyclingKw2 > 0 ? _smoothedKw2 / _cyclingKw2 : 0,
+        _errors.Shed,
+        _errors.Rebound);
 }

@@ -5,6 +5,12 @@ namespace Hearthflex.Forecasting;
 /// <summary>How homes follow commands: some never do, and the rest do so late.</summary>
 public sealed record Obedience
 {
+    /// <summary>Delays spread evenly between these multiples of their mean: 2 to 8 minutes by default.</summary>
+    internal const double ShortestDelay = 0.4, LongestDelay = 1.6;
+
+    /// <summary>The multiple of the mean delay by which five commands in six have arrived, and so how early they are sent.</summary>
+    internal const double LeadDelay = 1.4;
+
     /// <summary>Figures of your own.</summary>
     /// <param name="successRate">The share of commands that are obeyed: above 0, at most 1.</param>
     /// <param name="delay">The mean, up to 30 minutes; delays are taken to spread evenly from 0.4 to 1.6 times this.</param>
@@ -37,10 +43,10 @@ public sealed record Obedience
     internal double[] Delayed(double[] values)
     {
         const int Parts = 12;
-        var shares = new double[(int)(1.6 * Delay.TotalMinutes) + 2];
+        var shares = new double[(int)(LongestDelay * Delay.TotalMinutes) + 2];
         for (var part = 0; part < Parts; part++)
         {
-            var delay = Delay.TotalMinutes * double.Lerp(0.4, 1.6, (part + 0.5) / Parts);
+            var delay = Delay.TotalMinutes * double.Lerp(ShortestDelay, LongestDelay, (part + 0.5) / Parts);
             shares[(int)delay] += (1 - delay % 1) / Parts;
             shares[(int)delay + 1] += delay % 1 / Parts;
         }

@@ -40,15 +40,9 @@ internal sealed record ResponseCurve(
             // The steps near the top count, each as half a draw because the noise lasts some ten minutes.
             var low = steps.Max(step => step.Change.Mean - 3 * step.Noise);
             var high = steps.Max(step => step.Change.Mean + 5 * step.Noise);
-            for (var halving = 0; halving < 14; halving++)
-            {
-                var kw = (low + high) / 2;
-                var below = Math.Sqrt(
-                    steps.Aggregate(1.0, (chance, step) => chance * NormalShare((kw - step.Change.Mean) / step.Noise)));
-                (low, high) = below < share ? (kw, high) : (low, kw);
-            }
-
-            return (low + high) / 2;
+            double ChanceBelow(double kw) =>
+                Math.Sqrt(steps.Aggregate(1.0, (chance, step) => chance * NormalShare((kw - step.Change.Mean) / step.Noise)));
+            return Bisection.Boundary(low, high, halvings: 14, kw => ChanceBelow(kw) < share);
         }
 
         double medianKw = Quantile(0.5), noiseKw = (Quantile(0.9) - medianKw) / Estimate.Z90;
@@ -58,17 +52,26 @@ internal sealed record ResponseCurve(
 
     /// <summary>The forecast of an event whose curve runs from <paramref name="from"/> to <paramref name="until"/>.</summary>
     public Forecast ToForecast(
-        Horizon horizon, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes)
+        Horizon horizon, int from, int until, HomeCounts counts, double temperatureC, int peakMinutes = StepMinutes) =>
+        ToForecast(horizon.Window, horizon.Time(0), from, until, counts, temperatureC, peakMinutes);
+
+    /// <param name="origin">The time of minute 0.</param>
+    /// <param name="mostKw">What the appliances can draw at all, which bounds the rebound.</param>
+    public Forecast ToForecast(
+        Interval window, Instant origin, int from, int until, HomeCounts counts, double temperatureC,
+        int peakMinutes = StepMinutes, double mostKw = double.PositiveInfinity)
     {
-        var (start, end) = horizon.WindowMinutes;
-        CurvePoint[] points =
-        [
-            .. Enumerable.Range(0, (until - from + StepMinutes - 1) / StepMinutes).Select(step => from + step * StepMinutes)
-                .Select(minute => new CurvePoint(horizon.Time(minute), ChangeKw(minute, minute + StepMinutes))),
-        ];
-        var peakKw = ReboundPeakKw(end, until, peakMinutes);
+        var start = (int)Math.Round((window.Start - origin).TotalMinutes);
+        var end = (int)Math.Round((window.End - origin).TotalMinutes);
+        List<CurvePoint> points = [];
+        for (var minute = from; minute < until; minute += StepMinutes)
+        {
+            points.Add(new CurvePoint(origin + Duration.FromMinutes(minute), ChangeKw(minute, minute + StepMinutes)));
+        }
+
+        var peakKw = ReboundPeakKw(end, until, peakMinutes).AtMost(mostKw);
         return new Forecast(
-            horizon.Window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), points, counts, temperatureC);
+            window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), [.. points], counts, temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)

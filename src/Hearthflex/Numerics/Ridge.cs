@@ -13,13 +13,17 @@ internal sealed class Ridge
     public Ridge(
         IReadOnlyList<double[]> rows, IReadOnlyList<double> values, IReadOnlyList<double> noises, IReadOnlyList<double> spreads)
     {
-        var scaled = Matrix<double>.Build.Dense(rows.Count, spreads.Count, (i, j) => rows[i][j] / noises[i]);
-        var targets = Vector<double>.Build.Dense(rows.Count, i => values[i] / noises[i]);
-        var prior = Matrix<double>.Build.DenseDiagonal(spreads.Count, spreads.Count, j => 1 / (spreads[j] * spreads[j]));
-        _covariance = (scaled.TransposeThisAndMultiply(scaled) + prior).Inverse();
-        _coefficients = _covariance * scaled.TransposeThisAndMultiply(targets);
-        HeldOutResiduals =
-            [.. rows.Select((row, i) => (values[i] - Predict(row)) / Math.Max(1e-6, 1 - Math.Pow(Error(row) / noises[i], 2)))];
+        double[] Scaled(Func<int, double> value) => [.. noises.Select((noise, row) => value(row) / noise)];
+        double[][] columns = [.. spreads.Select((_, term) => Scaled(row => rows[row][term]))];
+        var fit = new LeastSquares(columns, Scaled(row => values[row]), term => 1 / (spreads[term] * spreads[term]));
+        _covariance = fit.Covariance();
+        _coefficients = Vector<double>.Build.Dense(fit.Coefficients);
+        HeldOutResiduals = new double[rows.Count];
+        for (var i = 0; i < rows.Count; i++)
+        {
+            var leverage = Math.Pow(Error(rows[i]) / noises[i], 2);
+            HeldOutResiduals[i] = (values[i] - Predict(rows[i])) / Math.Max(1e-6, 1 - leverage);
+        }
     }
 
     public double[] Coefficients => _coefficients.ToArray();

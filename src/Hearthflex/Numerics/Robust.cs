@@ -19,22 +19,16 @@ internal static class Robust
 
             // 4.685 standard deviations, each estimated as the median miss over 0.6745.
             var reach = Math.Max(1e-6, 4.685 / 0.6745 * Sample.Quantile(misses, 0.5));
-            double sum = 0, sumX = 0, sumY = 0, sumXX = 0, sumXY = 0;
+            var sums = default(LineSums);
             for (var i = 0; i < y.Length; i++)
             {
                 var root = Math.Max(0, 1 - misses[i] / reach * (misses[i] / reach));
-                var weight = root * root;
-                sum += weight;
-                sumX += weight * x[i];
-                sumY += weight * y[i];
-                sumXX += weight * x[i] * x[i];
-                sumXY += weight * x[i] * y[i];
+                sums.Add(x[i], y[i], weight: root * root);
             }
 
-            var spread = sumXX - sumX * sumX / sum;
             var last = intercept;
-            slope = spread > 1e-6 * sum ? (sumXY - sumX * sumY / sum) / spread : 0;
-            intercept = (sumY - slope * sumX) / sum;
+            slope = sums.Xx > 1e-6 * sums.Weight ? sums.Xy / sums.Xx : 0;
+            intercept = sums.Intercept(slope);
             if (Math.Abs(intercept - last) < 1e-4 * reach && round > 0)
             {
                 break;

@@ -15,7 +15,7 @@ internal sealed class FlexHouses
 
     // The published matrices: the rooms follow the outdoor air at 1.81e-5 and the heater at 9.15e-6 a second, a kW holds the heater
     // 10 K above the rooms, which it follows at 1.48e-3, and a kW/m² of sun adds 7.38e-4 K a second.
-    public static readonly HeatedRoom Published = new(1.81e-5, HeaterKw * 10 * 9.15e-6 / 1.81e-5, 1.48e-3, 7.38e-4 / 1.81e-5);
+    public static readonly HeatedZone Published = new(1.81e-5, HeaterKw * 10 * 9.15e-6 / 1.81e-5, 1.48e-3, 7.38e-4 / 1.81e-5);
 
     private readonly HomeRule _rule;
     private readonly List<double> _heard = [];
@@ -26,15 +26,15 @@ internal sealed class FlexHouses
     {
         var random = new Random(seed);
         double By() => Math.Exp(Normal.Sample(random, -Spread * Spread / 2, Spread));
-        HeatedRoom[] rooms =
+        HeatedZone[] rooms =
         [
-            .. Enumerable.Range(0, count).Select(_ => (Conductance: By(), Capacity: By(), Heater: By())).Select(by => new HeatedRoom(
+            .. Enumerable.Range(0, count).Select(_ => (Conductance: By(), Capacity: By(), Heater: By())).Select(by => new HeatedZone(
                 Published.LossRate * by.Conductance / by.Capacity, Published.FullRiseK / by.Conductance,
                 Published.HeaterRate / by.Heater, Published.SunK / by.Conductance)),
         ];
         var hearing = count - (int)Math.Round(nonResponderShare * count);
         _rule = rule;
-        _groups = [.. ((HeatedRoom[][])[rooms[..hearing], rooms[hearing..]]).Select(group => new Heaters(group, 20))
+        _groups = [.. ((HeatedZone[][])[rooms[..hearing], rooms[hearing..]]).Select(group => new Heaters(group, 20))
             .Select(heaters => (heaters, heaters.Start(rule, outdoorC, 0)))];
     }
 

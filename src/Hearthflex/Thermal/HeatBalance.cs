@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Hearthflex.Thermal;
 
-/// <summary>The terms of a <see cref="Room"/> as columns of a regression, with the change in temperature last.</summary>
+/// <summary>The terms of a <see cref="ZoneCoefficients"/> as columns of a regression, with the change in temperature last.</summary>
 internal sealed class HeatBalance
 {
     public const int Loss = 0, Sun = 1, StoredSun = 2, Power = 3, Delay = 4, Cop = 6, Gain = 7, Masses = 12, Change = 17, Folds = 6;
@@ -54,10 +54,10 @@ internal sealed class HeatBalance
         Multiply(withPower: false);
     }
 
-    public static double MassRate(int mass) => 1 - Math.Exp(-Room.StepHours / MassHours[mass]);
+    public static double MassRate(int mass) => 1 - Math.Exp(-Telemetry.StepHours / MassHours[mass]);
 
     /// <summary>The room with these coefficients, in which power was weighted by <paramref name="copPerK"/>.</summary>
-    public Room ToRoom(double[] fit, double copPerK) =>
+    public ZoneCoefficients ToCoefficients(double[] fit, double copPerK) =>
         new(fit[Loss], [fit[Power] - fit[Delay] - fit[Delay + 1], fit[Delay], fit[Delay + 1]], fit[Sun],
             Array.ConvertAll(Daily, waves => TensorPrimitives.Dot<double>(waves, fit.AsSpan(Gain..Masses))))
         {
@@ -140,7 +140,7 @@ internal sealed class HeatBalance
                 storedSun = Smoothed(storedSun, storedKwM2);
                 cop = Smoothed(cop, _track.Kw[i] * (outdoorC[i] - (float)_usualOutdoorC));
                 change = Smoothed(change, indoorC[i + 1] - indoorC[i]);
-                storedKwM2 += (float)Room.StoredSunRate * (sunKwM2[i] - storedKwM2) + Floor;
+                storedKwM2 += (float)ZoneCoefficients.StoredSunRate * (sunKwM2[i] - storedKwM2) + Floor;
                 if (i - from >= SettlingSteps)
                 {
                     _columns[Loss][row] = loss;
@@ -186,7 +186,7 @@ internal sealed class HeatBalance
 
     private void FillPower(double copPerK)
     {
-        var room = ToRoom(new double[Change], copPerK);
+        var room = ToCoefficients(new double[Change], copPerK);
         var row = 0;
         float beforeKw = 0, earlierKw = 0;
         foreach (var (from, until) in _stretches)

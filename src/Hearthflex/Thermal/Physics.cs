@@ -12,7 +12,7 @@ internal static class Physics
     /// The intervals are a jackknife's, from rooms each fitted without one fold of the days, with an allowance for the error
     /// that all folds share.
     /// </summary>
-    public static ThermalParameters Parameters(Room room, Room[] resampled, Season season)
+    public static ThermalParameters Parameters(ZoneCoefficients room, ZoneCoefficients[] resampled, Season season)
     {
         var means = Of(room, season);
         var folds = resampled.Length;
@@ -36,17 +36,17 @@ internal static class Physics
     }
 
     /// <summary>The four of <see cref="ThermalParameters"/>, in its order.</summary>
-    private static double[] Of(Room room, Season season)
+    private static double[] Of(ZoneCoefficients room, Season season)
     {
         var perKw = room.Power.Sum() * (season == Season.Heating ? 1 : -1);
 
         // Summing the model over a move from one steady temperature to another leaves this much stored heat.
         var stored = 1 + room.Lags.Select((lag, i) => lag * (i + 1)).Sum() + room.Masses.Sum(mass => mass.Coupling / mass.Rate);
-        return [room.Loss / perKw, room.Gain.Average() / perKw, (room.Sun + room.StoredSun) / perKw, stored * Room.StepHours / perKw];
+        return [room.Loss / perKw, room.Gain.Average() / perKw, (room.Sun + room.StoredSun) / perKw, stored * Telemetry.StepHours / perKw];
     }
 
     /// <summary>Why the room makes no physical sense; null if it does.</summary>
-    public static string? Objection(Room room, Season season)
+    public static string? Objection(ZoneCoefficients room, Season season)
     {
         if (!(room.Power.Sum() * (season == Season.Heating ? 1 : -1) > 1e-4))
         {
@@ -59,15 +59,14 @@ internal static class Physics
             return "the room does not follow the outdoor temperature; check the home's weather station";
         }
 
-        var (disturbed, calm) = (room.Steady(20, 20, 0, 0), room.Steady(20, 20, 0, 0));
-        disturbed.IndoorC++;
+        var network = room.Network();
+        var disturbed = new ThermalState { AirC = 1 };
         for (var i = 0; i < 2 * Telemetry.StepsPerDay; i++)
         {
-            room.Step(ref disturbed, 0, 20, 0, 0);
-            room.Step(ref calm, 0, 20, 0, 0);
+            network.Step(ref disturbed, 0, default);
         }
 
-        return Math.Abs(disturbed.IndoorC - calm.IndoorC) < 1
+        return Math.Abs(disturbed.AirC) < 1
             ? null : "the fitted room never settles after a disturbance; import a longer log";
     }
 }

@@ -6,20 +6,22 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Thermal;
 
-/// <summary>A log and its weather, step by step on the grid of <see cref="Room"/>. NaN is missing.</summary>
+/// <summary>A log and its weather, in steps of five minutes. NaN is missing.</summary>
 internal sealed class Telemetry
 {
-    public const int StepsPerHour = 60 / Room.StepMinutes, StepsPerDay = 24 * StepsPerHour;
-    public const double StepHours = 1.0 / StepsPerHour;
+    public const int StepMinutes = 5, StepsPerHour = 60 / StepMinutes, StepsPerDay = 24 * StepsPerHour;
+    public const double StepHours = StepMinutes / 60.0;
+
+    public static readonly Duration StepLength = Duration.FromMinutes(StepMinutes);
 
     // Sampling a climate costs more than a fit, and its homes share it.
     private static readonly ConditionalWeakTable<Climate, Outside[]> Sampled = [];
 
     public Telemetry(Home home, ThermostatLog log, Climate climate)
     {
-        var start = log.IndoorC.Start.FloorTo(Room.StepLength);
-        Count = (int)Math.Ceiling((log.IndoorC.End - start) / Room.StepLength);
-        float[] OnGrid(TimeSeries? series) => series?.Resample(start, Room.StepLength, Count).Values.ToArray() ?? Missing();
+        var start = log.IndoorC.Start.FloorTo(StepLength);
+        Count = (int)Math.Ceiling((log.IndoorC.End - start) / StepLength);
+        float[] OnGrid(TimeSeries? series) => series?.Resample(start, StepLength, Count).Values.ToArray() ?? Missing();
         IndoorC = OnGrid(log.IndoorC);
         SetpointC = OnGrid(log.SetpointC);
         Kw = OnGrid(log.HvacKw);
@@ -31,17 +33,17 @@ internal sealed class Telemetry
         Seasons = new Season?[Count];
 
         var weather = Sampled.GetValue(climate, SampleSteps);
-        var offset = (int)((start - climate.Start) / Room.StepLength);
-        double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = Room.StepLength / log.IndoorC.Step;
+        var offset = (int)((start - climate.Start) / StepLength);
+        double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = StepLength / log.IndoorC.Step;
         var modes = log.Modes.Span;
-        var isCoarse = log.IndoorC.Step > Room.StepLength;
+        var isCoarse = log.IndoorC.Step > StepLength;
         var ratedKw = (float)(home.RatedKw ?? double.NaN);
         Season? season = null;
         for (var i = 0; i < Count; i++)
         {
             if (isCoarse)
             {
-                IndoorC[i] = (float)log.IndoorC.Interpolate(start + Room.StepLength * i);
+                IndoorC[i] = (float)log.IndoorC.Interpolate(start + StepLength * i);
             }
 
             var mode = modes[Math.Clamp((int)(first + (i + 0.5) * stride), 0, modes.Length - 1)];
@@ -110,7 +112,7 @@ internal sealed class Telemetry
 
     private static Outside[] SampleSteps(Climate climate) => [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
     {
-        var time = climate.Start + Room.StepLength * (step + 0.5);
+        var time = climate.Start + StepLength * (step + 0.5);
         var (conditions, local) = (climate.At(time), time.InZone(climate.Zone));
         return new Outside(conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
     })];

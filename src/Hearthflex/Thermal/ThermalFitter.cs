@@ -57,7 +57,7 @@ internal static class ThermalFitter
         }
 
         var (room, resampled) = isPaper
-            ? (PaperArx.Fit(telemetry, stretches), []) : RoomFit.Fit(telemetry, stretches, season, rated.AtOutdoorC);
+            ? (PaperArx.Fit(telemetry, stretches), []) : ZoneFit.Fit(telemetry, stretches, season, rated.AtOutdoorC);
         if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);

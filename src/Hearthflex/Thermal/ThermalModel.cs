@@ -58,7 +58,7 @@ internal sealed record ThermalModel(IdentificationMethod Method, Season LastMode
 /// <param name="Days">How much data the fit had.</param>
 internal sealed record ThermalSeason(
     Season Season,
-    Room Room,
+    [property: JsonPropertyName("Room")] ZoneCoefficients Coefficients,
     RatedPower Rated,
     double DeadBandK,
     double[] WeekdaySetpointC,

@@ -68,7 +68,7 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
         causes[Order] = kw;
         causes[Order + 1] = disturbance.OutdoorC;
         causes[Order + 2] = disturbance.SunKwM2;
-        causes[Order + 3] = disturbance.GainsKw;
+        causes[Order + 3] = disturbance.Gains;
         causes[Order + 4] = disturbance.GroundC;
         for (var block = 0; block < terms.Length; block++)
         {
@@ -94,7 +94,7 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
     /// <summary>Where the state settles if the inputs last.</summary>
     public ThermalState SteadyState(double kw, in Disturbance disturbance)
     {
-        double[] inputs = [kw, disturbance.OutdoorC, disturbance.SunKwM2, disturbance.GainsKw, disturbance.GroundC];
+        double[] inputs = [kw, disturbance.OutdoorC, disturbance.SunKwM2, disturbance.Gains, disturbance.GroundC];
         var driven = Vector<double>.Build.Dense(
             Order, node => inputs.Select((input, i) => input * Coefficient(node, Order + i)).Sum());
         var decay = Matrix<double>.Build.DenseDiagonal(Order, IsContinuous ? 0 : 1) - Matrix<double>.Build.DenseOfArray(a);
@@ -192,15 +192,15 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
 }
 
 /// <summary>What acts on a <see cref="ThermalNetwork"/> besides its appliance.</summary>
-/// <param name="GainsKw">The heat of people and devices, in the same kW as the appliance's.</param>
-internal readonly record struct Disturbance(double OutdoorC, double SunKwM2 = 0, double GainsKw = 0, double GroundC = 0)
+/// <param name="Gains">The heat of people and devices: in kW, unless the network's maker says otherwise.</param>
+internal readonly record struct Disturbance(double OutdoorC, double SunKwM2 = 0, double Gains = 0, double GroundC = 0)
 {
-    public const int Outdoor = 0, Sun = 1, Gains = 2, Ground = 3, Count = 4;
+    public const int OutdoorColumn = 0, SunColumn = 1, GainsColumn = 2, GroundColumn = 3, Count = 4;
 }
 
 /// <summary>What a <see cref="ThermalNetwork"/> remembers. A plain value: copy it to try two futures.</summary>
-/// <remarks>The largest network, that of Kara et al. (2014), has 23 states, and a step puts its five inputs after them.</remarks>
-[InlineArray(28)]
+/// <remarks>A fitted network has at most 26 states, and a step puts its five inputs after them.</remarks>
+[InlineArray(32)]
 internal struct ThermalState
 {
     private double _first;

@@ -58,10 +58,16 @@ internal static class ThermalValidation
     {
         foreach (var season in new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>())
         {
-            var room = season.Room;
+            var zone = season.Coefficients;
+            var network = zone.Network();
+            void Step(ref ThermalState state, int i) => network.Step(
+                ref state,
+                telemetry.Kw[i] * zone.RelativeCop(telemetry.OutdoorC[i]),
+                zone.DisturbanceAt(telemetry.OutdoorC[i], telemetry.SunKwM2[i], telemetry.Hour[i]));
+
             foreach (var (from, until) in telemetry.Stretches(season.Season))
             {
-                var state = room.Steady(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
+                var state = zone.Start(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
                 for (var i = from; i < until - 1; i++)
                 {
                     if (i - from >= 2 * Hour && isStart(i))
@@ -69,15 +75,16 @@ internal static class ThermalValidation
                         var ahead = state;
                         for (var j = i; j < Math.Min(until - 1, i + MostHours * Hour); j++)
                         {
-                            room.Step(ref ahead, telemetry.Kw[j], telemetry.OutdoorC[j], telemetry.SunKwM2[j], telemetry.Hour[j]);
+                            Step(ref ahead, j);
                             if ((j + 1 - i) % Hour == 0)
                             {
-                                yield return (i, (j + 1 - i) / Hour, ahead.IndoorC - telemetry.IndoorC[j + 1]);
+                                yield return (i, (j + 1 - i) / Hour, ahead.AirC - telemetry.IndoorC[j + 1]);
                             }
                         }
                     }
 
-                    room.Advance(ref state, telemetry.IndoorC[i + 1], telemetry.Kw[i], telemetry.OutdoorC[i], telemetry.SunKwM2[i]);
+                    Step(ref state, i);
+                    state.AirC = telemetry.IndoorC[i + 1];
                 }
             }
         }

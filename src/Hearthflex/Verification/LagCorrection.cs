@@ -1,3 +1,5 @@
+using Hearthflex.Numerics;
+
 namespace Hearthflex.Verification;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 
 namespace Hearthflex.Verification;

@@ -56,6 +56,7 @@ public class OfferTests
     [Fact]
     public void Asynchronous_NeverBeatsTheBestOfAllGroupings()
     {
+        double foundSumKw = 0, bestSumKw = 0;
         foreach (var quarter in Enumerable.Range(0, 95))
         {
             Offer[] first = Book.At(quarter, Direction.Increase), second = Book.At(quarter + 1, Direction.Increase);
@@ -65,10 +66,16 @@ public class OfferTests
                 .Select(code => Enumerable.Range(0, 4).ToLookup(home => code / (int)Math.Pow(3, home) % 3)).Max(groups => Math.Min(
                 groups[1].Sum(home => first[home].AmplitudeKw),
                 groups[1].Sum(home => first[home].PaybackKw[0]) + groups[2].Sum(home => second[home].AmplitudeKw)));
-            Assert.InRange(Book.Asynchronous(quarter, 2, Direction.Increase)!.Value.Kw, 0, bestKw + 1e-6);
+            var foundKw = Book.Asynchronous(quarter, 2, Direction.Increase)!.Value.Kw;
+            Assert.InRange(foundKw, 0, bestKw + 1e-6);
+            Assert.True(foundKw > 0 || bestKw < 1e-6, $"Quarter {quarter} gives nothing where {bestKw} kW can be had.");
+            foundSumKw += foundKw;
+            bestSumKw += bestKw;
             Assert.Equal(Book.TotalKw(quarter, Direction.Increase), Book.Asynchronous(quarter, 1, Direction.Increase)!.Value.Kw, 1e-6);
         }
 
+        Assert.True(bestSumKw > 0);
+        Assert.InRange(foundSumKw / bestSumKw, 0.8, 1 + 1e-6);
         Assert.Null(Book.Asynchronous(95, 2, Direction.Increase));
     }
 }

@@ -82,10 +82,12 @@ public class PhysicsTests
     {
         var last = Run(Inverter with { CoolKw = 6, BurnsFuel = true }, 35, 4 * Day, gainKw: 1)[^1];
 
-        var loadKw = LossKwPerK * (35 - 25) + 1;
-        var evaporatingC = 25 - 2 * loadKw - 5;
+        // By hand: 10 K across 0.2 kW/K and 1 kW of gains are 3 kW. Carried through two conductances of 1 kW/K they need a coil
+        // at 19 °C, so the refrigerant works between 14 and 48 °C, where Carnot's COP is 287.15 / 34 = 8.446. The machine
+        // reaches 45 % of that, 3.801, and 78 % of its work cools the air: 2.964. So 3 kW take 1.012 kW.
         Assert.Equal(25, last.RoomC, 0.01);
-        Assert.Equal(loadKw / (0.78 * 0.45 * (evaporatingC + 273.15) / (35 + 13 - evaporatingC)), last.CoolingKw, 0.005);
+        Assert.Equal(-3, last.SupplyHeatKw, 0.015);
+        Assert.Equal(1.012, last.CoolingKw, 0.005);
     }
 
     [Fact]

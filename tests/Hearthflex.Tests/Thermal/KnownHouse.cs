@@ -29,7 +29,7 @@ internal static class KnownHouse
         var (airC, massC, unknownKw, isOn) = (22.0, 22.0, 0.0, false);
         for (var i = 0; i < indoor.Length; i++)
         {
-            var (sign, weather) = (heatsOnDay(i / 288) ? 1 : -1, climate.At(Start + Room.StepLength * (i + 0.5)));
+            var (sign, weather) = (heatsOnDay(i / 288) ? 1 : -1, climate.At(Start + Telemetry.StepLength * (i + 0.5)));
             modes[i] = sign > 0 ? ThermostatMode.Heat : ThermostatMode.Cool;
             setpoint[i] = 22 - (i / 288 % 7 < 5 && weather.Hour is >= 9 and < 17 ? sign * 2.5f : 0);
             indoor[i] = (float)(Math.Round(airC * 1.8) / 1.8);
@@ -46,7 +46,7 @@ internal static class KnownHouse
             }
         }
 
-        TimeSeries Series(float[] values) => new(Start, Room.StepLength, values);
+        TimeSeries Series(float[] values) => new(Start, Telemetry.StepLength, values);
         return (new ThermostatLog("known", Series(indoor), modes) { SetpointC = Series(setpoint), HvacKw = Series(kw) }, climate);
     }
 }

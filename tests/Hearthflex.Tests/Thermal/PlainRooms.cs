@@ -14,8 +14,8 @@ internal static class PlainRooms
 
     public static ThermalModel Model(Season season)
     {
-        const double Loss = Room.StepHours / 10;
-        var room = new Room(Loss, [(season == Season.Cooling ? -Loss : Loss) / 0.1], 0, new double[24]);
+        const double Loss = Telemetry.StepHours / 10;
+        var room = new ZoneCoefficients(Loss, [(season == Season.Cooling ? -Loss : Loss) / 0.1], 0, new double[24]);
         double[] profile = [.. Enumerable.Repeat(SetpointC(season), 24)];
         var model = new ThermalSeason(
             season, room, new RatedPower(3, 0, 0, -30, 45), 0.5, profile, profile, true, new(default, default, default, default), 30);

@@ -56,7 +56,7 @@ public class ThermalFitterTests
         indoor[0] = indoor[1] = 22;
         for (var i = 1; i < indoor.Length - 1; i++)
         {
-            var weather = Summer.Climate.At(Start + Room.StepLength * (i + 0.5));
+            var weather = Summer.Climate.At(Start + Telemetry.StepLength * (i + 0.5));
             indoor[i + 1] = indoor[i] + 0.02f * (weather.TemperatureC - indoor[i]) + 0.1f * weather.SunKwM2 + 0.05f - 0.2f * kw[i]
                 + 0.01f * (random.NextSingle() - 0.5f);
         }
@@ -75,7 +75,7 @@ public class ThermalFitterTests
         var model = ThermalFitter.Fit(Home, log, climate, IdentificationMethod.Auto).Model!;
         var copy = JsonSerializer.Deserialize<ThermalModel>(JsonSerializer.Serialize(model))!;
         Assert.Equal(Season.Cooling, copy.LastMode);
-        Assert.True(copy.Heating!.Room.Power.Sum() > 0 && copy.Cooling!.Room.Power.Sum() < 0);
+        Assert.True(copy.Heating!.Coefficients.Power.Sum() > 0 && copy.Cooling!.Coefficients.Power.Sum() < 0);
         Assert.Equal(ThermalValidation.Errors(Home, log, climate, model), ThermalValidation.Errors(Home, log, climate, copy));
     }
 
@@ -124,7 +124,7 @@ public class ThermalFitterTests
     private static ThermalFit Fit(ThermostatLog log, IdentificationMethod method = IdentificationMethod.Auto) =>
         ThermalFitter.Fit(Home, log, Summer.Climate, method);
 
-    private static TimeSeries Series(float[] values) => new(Start, Room.StepLength, values);
+    private static TimeSeries Series(float[] values) => new(Start, Telemetry.StepLength, values);
 
     private static void Near(double truth, double found, double share) =>
         Assert.InRange(found, truth * (1 - share), truth * (1 + share));

@@ -9,15 +9,13 @@ namespace Hearthflex.Forecasting.Setpoints;
 /// <param name="start">The time of step 0.</param>
 internal sealed class ShedTally(ShedRequest request, Instant start, int steps, int phases)
 {
-    // Errors of the models that all homes share, and that therefore do not average out.
-    private const double ShedError = 0.1, ReboundError = 0.15;
-
+    private readonly SharedErrors _errors = new();
     private readonly double[] _baselineKw = new double[steps], _changeKw = new double[steps], _variance = new double[steps];
     private readonly double[] _homeChangeKw = new double[steps], _shedsEnded = new double[steps + 1];
     private readonly List<float> _driftsK = [];
-    private readonly int _from = (int)Math.Round((request.Window.Start - start) / Room.StepLength);
-    private readonly int _until = (int)Math.Round((request.Window.End - start) / Room.StepLength);
-    private double _meanVariance, _homeMostKw, _mostKw;
+    private readonly int _from = (int)Math.Round((request.Window.Start - start) / Telemetry.StepLength);
+    private readonly int _until = (int)Math.Round((request.Window.End - start) / Telemetry.StepLength);
+    private double _meanVariance, _homeLoadKw, _homeMostKw, _mostKw;
 
     private double Obeys => request.Obedience.SuccessRate;
 
@@ -26,9 +24,14 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
     public void AddPhase(ShedScene scene, Thermostat[] quiet, double[] quietKw, SeededRandom random)
     {
         // Rounding to a step at random keeps the mean delay right.
-        int Arrival(Instant sent) =>
-            (int)((sent - start + request.Obedience.Delay * random.Between(0.4, 1.6)) / Room.StepLength + random.Between(0, 1));
-        var (from, until) = (Arrival(request.Window.Start), Arrival(request.Window.End));
+        int Arrival(Instant sent)
+        {
+            var delay = request.Obedience.Delay * random.Between(Obedience.ShortestDelay, Obedience.LongestDelay);
+            return (int)((sent - start + delay) / Telemetry.StepLength + random.Between(0, 1));
+        }
+
+        var from = Arrival(request.Window.Start);
+        var until = Arrival(request.Window.End);
         var first = request.PrepareK > 0 ? Math.Min(from, Arrival(request.FirstCommand)) : from;
         var thermostat = quiet[first];
         var sign = thermostat.Sign;
@@ -55,13 +58,20 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
 
         TensorPrimitives.MultiplyAdd<double>(quietKw, 1.0 / phases, _baselineKw, _baselineKw);
         _meanVariance += Obeys * meanKw * meanKw / phases;
+        _homeLoadKw += InEvent(quietKw) / phases;
         _shedsEnded[ended]++;
         _driftsK.Add((float)Math.Max(0, driftK));
     }
 
     /// <summary>After a home's last phase: turns its mean squares into variances.</summary>
-    public void CloseHome()
+    public void CloseHome(ShedScene scene)
     {
+        var hours = (_until - _from) * Telemetry.StepHours;
+        var outdoorC = scene.At((_from + _until) / 2).OutdoorC;
+        var zone = scene.Season.Coefficients;
+        var kwPerK = _homeLoadKw > 0 ? zone.Loss / Math.Abs(zone.Power.Sum() * zone.RelativeCop(outdoorC)) : 0;
+        _errors.Add(
+            _homeLoadKw * hours, kwPerK * hours, scene.LeadHours, scene.UnseenK(outdoorC), SharedErrors.UsualLevelError, powerError: 0);
         _meanVariance -= Math.Pow(InEvent(_homeChangeKw), 2);
         for (var step = 0; step < steps; step++)
         {
@@ -71,6 +81,7 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
 
         _mostKw += _homeMostKw;
         _homeMostKw = 0;
+        _homeLoadKw = 0;
         Array.Clear(_homeChangeKw);
     }
 
@@ -83,15 +94,17 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
         _driftsK.AddRange(other._driftsK);
         _meanVariance += other._meanVariance;
         _mostKw += other._mostKw;
+        _errors.Add(other._errors);
         return this;
     }
 
     public ShedResult Result(HomeCounts counts, double temperatureC)
     {
         PowerPoint[] power =
-            [.. _baselineKw.Select((kw, step) => new PowerPoint(start + Room.StepLength * step, kw, kw + _changeKw[step]))];
-        var recovered = _until + (int)(FlexEvent.Recovery / Room.StepLength);
-        var arrived = Math.Min(_until - 1, _from + (int)Math.Ceiling(1.6 * (request.Obedience.Delay / Room.StepLength)));
+            [.. _baselineKw.Select((kw, step) => new PowerPoint(start + Telemetry.StepLength * step, kw, kw + _changeKw[step]))];
+        var recovered = _until + (int)(FlexEvent.Recovery / Telemetry.StepLength);
+        var latestSteps = Obedience.LongestDelay * (request.Obedience.Delay / Telemetry.StepLength);
+        var arrived = Math.Min(_until - 1, _from + (int)Math.Ceiling(latestSteps));
         List<float> drifts = [.. _driftsK.DefaultIfEmpty().Order()];
         return new ShedResult(
             ToForecast(recovered, counts, temperatureC),
@@ -99,34 +112,25 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             InstantShedKw: -_changeKw[arrived],
             MeanEventKw: InEvent(_baselineKw) + InEvent(_changeKw),
             RecoveryPeakKw: power[_until..recovered].Max(point => point.EventKw),
-            SavedInEventKwh: -InEvent(_changeKw) * (_until - _from) * Room.StepHours,
-            SavedOverDayKwh: -_changeKw.Sum() * Room.StepHours,
+            SavedInEventKwh: -InEvent(_changeKw) * (_until - _from) * Telemetry.StepHours,
+            SavedOverDayKwh: -_changeKw.Sum() * Telemetry.StepHours,
             [.. Enumerable.Range(0, _until - _from + 1)
-                .Select(step => new ShedShare(step * Room.StepMinutes, _shedsEnded.Take(step).Sum() / drifts.Count))],
+                .Select(step => new ShedShare(step * Telemetry.StepMinutes, _shedsEnded.Take(step).Sum() / drifts.Count))],
             new RoomDrift(drifts.Average(), drifts[(int)(0.9 * drifts.Count)], drifts[^1]));
     }
 
-    private double InEvent(double[] values) => values[_from.._until].Average();
+    private double InEvent(double[] values) => TensorPrimitives.Sum<double>(values.AsSpan(_from.._until)) / (_until - _from);
 
     private Forecast ToForecast(int recovered, HomeCounts counts, double temperatureC)
     {
-        const int Step = Room.StepMinutes;
+        const int Step = Telemetry.StepMinutes;
         static double[] ByMinute(IEnumerable<double> values) =>
             [.. values.SelectMany(value => Enumerable.Repeat(Math.Max(0, value), Step))];
         var evenedShare = InEvent(_variance) > 1e-9 ? _meanVariance / InEvent(_variance) : 0;
         var curve = new ResponseCurve(
             ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare,
-            ShedError, ReboundError);
-        var first = (int)((request.FirstCommand - start) / Room.StepLength);
-        return new Forecast(
-            request.Window,
-            ForecastModel.Auto,
-            curve.ReductionKw(_from * Step, _until * Step),
-            curve.ReboundPeakKw(_until * Step, recovered * Step).AtMost(_mostKw),
-            curve.EnergyKwh(_until * Step, recovered * Step),
-            [.. Enumerable.Range(first, recovered - first)
-                .Select(step => new CurvePoint(start + Room.StepLength * step, curve.ChangeKw(step * Step, (step + 1) * Step)))],
-            counts,
-            temperatureC);
+            _errors.Shed, _errors.Rebound);
+        var first = (int)((request.FirstCommand - start) / Telemetry.StepLength);
+        return curve.ToForecast(request.Window, start, first * Step, recovered * Step, counts, temperatureC, mostKw: _mostKw);
     }
 }

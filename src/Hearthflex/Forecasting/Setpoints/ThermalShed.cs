@@ -23,16 +23,17 @@ internal static class ThermalShed
         var day = window.Start.InZone(zone).Date;
         var from = Instant.Min(request.FirstCommand, zone.AtStartOfDay(day).ToInstant());
         var until = Instant.Max(window.End + FlexEvent.Recovery, zone.AtStartOfDay(day.PlusDays(1)).ToInstant());
-        var start = window.Start - Room.StepLength * Math.Ceiling((window.Start - from) / Room.StepLength);
-        var steps = (int)Math.Ceiling((until - start) / Room.StepLength);
+        var start = window.Start - Telemetry.StepLength * Math.Ceiling((window.Start - from) / Telemetry.StepLength);
+        var steps = (int)Math.Ceiling((until - start) / Telemetry.StepLength);
 
         var weather = Weather(available, window, start, steps);
-        var middle = ShedScene.WarmUp + (int)((window.Start + window.Duration / 2 - start) / Room.StepLength);
-        var scenes = available.ConvertAll(
-            home => new ShedScene(ShedScene.SeasonOf(home.Model, weather[home.Climate][middle]), weather[home.Climate]));
-        var unseen = scenes.Count(scene =>
-            scene.Weather[middle].OutdoorC < scene.Season.Rated.FromC - 1
-                || scene.Weather[middle].OutdoorC > scene.Season.Rated.UntilC + 1);
+        var middle = ShedScene.WarmUp + (int)((window.Start + window.Duration / 2 - start) / Telemetry.StepLength);
+        var scenes = available.ConvertAll(home =>
+            new ShedScene(ShedScene.SeasonOf(home.Model, weather[home.Climate][middle]), weather[home.Climate])
+            {
+                LeadHours = home.Climate.At(window.Start + window.Duration / 2).LeadHours,
+            });
+        var unseen = scenes.Count(scene => scene.UnseenK(scene.Weather[middle].OutdoorC) > 1);
         return Play(scenes, [request], start, steps)[0].Result(
             new HomeCounts(scenes.Count, 0, homes.Count - scenes.Count, 0, unseen, thermal: scenes.Count),
             scenes.Select(scene => scene.Weather[middle].OutdoorC).DefaultIfEmpty(double.NaN).Average());
@@ -75,7 +76,7 @@ internal static class ThermalShed
                     }
                 }
 
-                Array.ForEach(tallies, tally => tally.CloseHome());
+                Array.ForEach(tallies, tally => tally.CloseHome(scene));
             }
 
             return tallies;

@@ -36,7 +36,7 @@ internal static class ThermalStudy
         Instant Start(LocalDate day) => day.At(new LocalTime(FirstHour, 0)).InZoneLeniently(zone).ToInstant();
         List<StepWeather[]> Weather(LocalDate day, bool isWeekend)
         {
-            var stations = ThermalShed.Weather(homes, new Interval(Start(day), Start(day) + Room.StepLength * Steps), Start(day), Steps)
+            var stations = ThermalShed.Weather(homes, new Interval(Start(day), Start(day) + Telemetry.StepLength * Steps), Start(day), Steps)
                 .ToDictionary(pair => pair.Key, pair => Array.ConvertAll(pair.Value, step => step with { IsWeekend = isWeekend }));
             return [.. homes.Select(home => stations[home.Climate])];
         }
@@ -49,7 +49,8 @@ internal static class ThermalStudy
         var (warm, cold) = (Steady(WarmC), Steady(ColdC));
         ShedScene Constant(ThermalSeason season)
         {
-            var even = season with { Room = season.Room with { Gain = [season.Room.Gain.Average()] } };
+            var meanGain = season.Coefficients.Gain.Average();
+            var even = season with { Coefficients = season.Coefficients with { Gain = [meanGain] } };
             return season.Season == Season.Cooling ? new(even, warm, CooledC) : new(even, cold, HeatedC);
         }
 

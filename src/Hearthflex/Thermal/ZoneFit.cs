@@ -9,7 +9,7 @@ namespace Hearthflex.Thermal;
 /// response: explaining the temperature by it, as the paper does, finds too little effect and so too much capacity.
 /// Rounded readings are then errors in the regressors, of known variance, which is taken out (Fuller, 1987, section 2.2).
 /// </summary>
-internal static class RoomFit
+internal static class ZoneFit
 {
     // The COP's relative change for each kelvin outdoors. An air conditioner's always falls; a resistance heater's is level.
     private const double LeastCoolingCopPerK = 0.01, UsualCopPerK = 0.02, MostCopPerK = 0.04;
@@ -19,16 +19,16 @@ internal static class RoomFit
 
     private static readonly int[][] Orders = [.. Enumerable.Range(0, 1 << MassHours.Length)
         .Select(set => Enumerable.Range(0, MassHours.Length).Where(k => (set >> k & 1) == 1).Select(k => Masses + k).ToArray())
-        .Where(masses => masses.Length <= Room.MostMasses)
+        .Where(masses => masses.Length <= ZoneCoefficients.MostMasses)
         .Select(masses => (int[])[.. Enumerable.Range(0, Masses).Where(term => term is not (Cop or Power)), .. masses])];
 
     /// <summary>The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.</summary>
-    public static (Room Room, Room[] Resampled) Fit(
+    public static (ZoneCoefficients Best, ZoneCoefficients[] Resampled) Fit(
         Telemetry telemetry, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
     {
         var balance = new HeatBalance(telemetry, stretches, usualOutdoorC);
         var copPerK = CopPerK(balance, season, telemetry.RoundingVariance);
-        Room? best = null;
+        ZoneCoefficients? best = null;
         foreach (var share in RoundingShares)
         {
             var folds = balance.Products(copPerK, share * telemetry.RoundingVariance);
@@ -36,10 +36,10 @@ internal static class RoomFit
             foreach (var terms in Orders.OrderBy(terms => Residual(odd, Solve(even, terms)) + Residual(even, Solve(odd, terms))).Take(8))
             {
                 var fit = Solve(all, terms);
-                best = balance.ToRoom(fit, copPerK);
+                best = balance.ToCoefficients(fit, copPerK);
                 if (Residual(all, fit) > 0 && Physics.Objection(best, season) is null)
                 {
-                    return (best, Array.ConvertAll(folds, fold => balance.ToRoom(Solve(all - fold, terms), copPerK)));
+                    return (best, Array.ConvertAll(folds, fold => balance.ToCoefficients(Solve(all - fold, terms), copPerK)));
                 }
             }
         }

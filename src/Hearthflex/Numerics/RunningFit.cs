@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Hearthflex.Verification;
+namespace Hearthflex.Numerics;
 
 /// <summary>Ridge regression that takes its rows one at a time, names only their non-zero terms, and can let old rows fade.</summary>
 internal sealed class RunningFit(int size)
