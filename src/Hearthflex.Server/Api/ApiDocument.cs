@@ -9,6 +9,9 @@ internal static class ApiDocument
 {
     public static void Describe(OpenApiOptions options)
     {
+        // Generated clients know this schema by its released name.
+        options.CreateSchemaReferenceId = type =>
+            type.Type == typeof(Buildings.ZoneParameters) ? "Envelope" : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
         options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new OpenApiInfo { Title = "Hearthflex", Version = "1" };

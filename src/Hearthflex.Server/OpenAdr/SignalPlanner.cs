@@ -47,7 +47,7 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
     /// <summary>The part of the window for which the homes can still act in time.</summary>
     private Interval Reachable(Interval window, Instant now)
     {
-        var lead = Duration.FromMinutes(1 + Math.Ceiling(1.4 * StoredCalibration.Obedience(store).Delay.TotalMinutes));
+        var lead = Duration.FromMinutes(1 + Math.Ceiling(Obedience.LeadDelay * StoredCalibration.Obedience(store).Delay.TotalMinutes));
         var start = Instant.Max(window.Start, now.FloorTo(Duration.FromMinutes(1)) + lead);
         return (window.End - start).TotalMinutes switch
         {

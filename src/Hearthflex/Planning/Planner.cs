@@ -20,7 +20,7 @@ internal sealed class Planner
         var window = request.Event.Window;
 
         // By this long after a command nearly all homes have acted on it.
-        var lead = (int)Math.Ceiling(1.4 * request.Event.Obedience.Delay.TotalMinutes - 1e-9);
+        var lead = (int)Math.Ceiling(Obedience.LeadDelay * request.Event.Obedience.Delay.TotalMinutes - 1e-9);
         var latestRelease = Duration.FromMinutes(Shaper.LongestMinutes + 120);
         var span = new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
         _homes = homes;

@@ -31,7 +31,7 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         }
 
         // Even a release that acts late must be in time for quiet hours.
-        var lateMinutes = 1.6 * request.Event.Obedience.Delay.TotalMinutes;
+        var lateMinutes = Obedience.LongestDelay * request.Event.Obedience.Delay.TotalMinutes;
         var candidates = Array.ConvertAll(horizon.Of([.. rest], request.Event.Flexibility), home => new Candidate(
             home, history.Pauses(home.Id), [.. Closed(home.Contract, horizon, span, lateMinutes), .. history.Taken(home.Id)]));
         return new Pool(candidates, [.. control.Order(StringComparer.Ordinal)], identified.Length);

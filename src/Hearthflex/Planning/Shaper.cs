@@ -27,7 +27,7 @@ internal sealed class Shaper
         _lastPause = end + Math.Min(LongestMinutes, 2 * longestPause);
 
         // Releases act late too, so the first may go out before the end without costing the event anything.
-        _firstRelease = end - (int)(0.4 * together.Obedience.Delay.TotalMinutes);
+        _firstRelease = end - (int)(Obedience.ShortestDelay * together.Obedience.Delay.TotalMinutes);
         _held = [.. Enumerable.Range(0, together.Blocks.Count).Where(i => together.Blocks[i].Until >= end)
             .OrderBy(i => together.Blocks[i].Latest)];
         var lastRelease = _held.Length > 0 ? Math.Min(together.Blocks[_held[^1]].Latest, end + LongestMinutes) : end;
