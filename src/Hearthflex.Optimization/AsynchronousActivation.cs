@@ -3,16 +3,18 @@ using Hearthflex.Planning;
 namespace Hearthflex.Optimization;
 
 /// <summary>What an asynchronous activation needs to know of a home's offer for one quarter-hour.</summary>
-/// <param name="DeviationKw">From its start, for as long as the modulation that the rota covers.</param>
+/// <param name="DeviationKw">From its start, for as long as the modulation that the activation covers.</param>
 internal readonly record struct BriefOffer(double AmplitudeKw, double[] DeviationKw);
 
 /// <summary>
-/// Georges et al., section 6.4.3: covers a longer modulation with a different group of homes in each quarter-hour, each home
-/// modulating for one. The paybacks of earlier groups are counted against the later ones.
+/// Georges et al. (2017), section 6.4.3: covers a longer modulation with a different group of homes in each quarter-hour, each
+/// home modulating for one. The paybacks of earlier groups are counted against the later ones.
 /// </summary>
 internal static class AsynchronousActivation
 {
-    /// <summary>More homes than this make several rotas, whose amplitudes add up, so that memory does not grow with them.</summary>
+    /// <summary>
+    /// More homes than this make several activations, whose amplitudes add up, so that memory does not grow with them.
+    /// </summary>
     public const int MostHomes = 2000;
 
     /// <param name="homes">Each one's <see cref="OfferBook.Briefs"/>.</param>

@@ -24,10 +24,12 @@ internal sealed record DaySchedule(Building Building, Schedule Schedule, int Day
         ];
         foreach (var (limit, excessK) in limits)
         {
-            if (Enumerable.Range(0, DayQuarters).Where(t => excessK(t) > NoticeableK).ToList() is { Count: > 0 } missed)
+            if (Enumerable.Range(0, DayQuarters).Where(t => excessK(t) > NoticeableK).ToList() is { Count: > 0 } breached)
             {
-                var worst = missed.MaxBy(excessK);
-                yield return new Discomfort(limit, TimeAt(missed[0] + 1), TimeAt(missed[^1] + 1), TimeAt(worst + 1), excessK(worst));
+                var worst = breached.MaxBy(excessK);
+                var from = TimeAt(breached[0] + 1);
+                var until = TimeAt(breached[^1] + 1);
+                yield return new Discomfort(limit, from, until, TimeAt(worst + 1), excessK(worst));
             }
         }
     }

@@ -4,8 +4,8 @@ namespace Hearthflex.Optimization;
 
 /// <summary>
 /// Minimises a linear cost by the dual simplex method on a dense tableau. Every column and every row has finite bounds, so any
-/// basis can be made dual feasible: bounds may be tightened or loosened at will, and the next solve goes on from where the last ended.
-/// Variables are numbered columns first, then rows.
+/// basis can be made dual feasible: bounds may be tightened or loosened at will, and the next solve goes on from where the last
+/// ended. Variables are numbered columns first, then rows.
 /// </summary>
 internal sealed class DualSimplex
 {
@@ -32,7 +32,8 @@ internal sealed class DualSimplex
         var columns = costs.Length;
         _rows = rows.Count;
         _tableau = new Tableau(rows, columns);
-        (_low, _high) = (low, high);
+        _low = low;
+        _high = high;
         _place = [.. Enumerable.Range(0, low.Length).Select(variable => variable < columns ? variable : ~(variable - columns))];
 
         _reducedCosts = Padded(costs);
@@ -41,7 +42,8 @@ internal sealed class DualSimplex
         _nonbasic = [.. Enumerable.Range(0, columns)];
         _helpful = new int[_tableau.Width];
 
-        (_rowLow, _rowHigh) = (Padded(low.AsSpan(columns)), Padded(high.AsSpan(columns)));
+        _rowLow = Padded(low.AsSpan(columns));
+        _rowHigh = Padded(high.AsSpan(columns));
         _rowValues = new double[_rowLow.Length];
         _movedColumn = new double[_rowLow.Length];
         _basic = [.. Enumerable.Range(columns, _rows)];
@@ -61,7 +63,8 @@ internal sealed class DualSimplex
 
     public void SetBounds(int variable, double low, double high)
     {
-        (_low[variable], _high[variable]) = (low, high);
+        _low[variable] = low;
+        _high[variable] = high;
         var place = _place[variable];
         if (place >= 0)
         {
@@ -69,7 +72,8 @@ internal sealed class DualSimplex
         }
         else
         {
-            (_rowLow[~place], _rowHigh[~place]) = (low, high);
+            _rowLow[~place] = low;
+            _rowHigh[~place] = high;
         }
     }
 
@@ -90,14 +94,14 @@ internal sealed class DualSimplex
             }
 
             var bound = _rowValues[row] < _rowLow[row] ? _rowLow[row] : _rowHigh[row];
-            var miss = bound - _rowValues[row];
-            var column = Entering(row, Math.Sign(miss));
+            var residual = bound - _rowValues[row];
+            var column = Entering(row, Math.Sign(residual));
             if (column < 0)
             {
                 return false;
             }
 
-            Move(column, miss / _tableau.Row(row)[column]);
+            Move(column, residual / _tableau.Row(row)[column]);
             _tableau.Pivot(row, column, _movedColumn, _reducedCosts);
             Exchange(row, column, bound);
         }
@@ -143,7 +147,9 @@ internal sealed class DualSimplex
     /// <summary>The row that is furthest out of bounds, or −1.</summary>
     private int Leaving()
     {
-        Span<Vector<double>> values = Tableau.Vectors(_rowValues), low = Tableau.Vectors(_rowLow), high = Tableau.Vectors(_rowHigh);
+        var values = Tableau.Vectors(_rowValues);
+        var low = Tableau.Vectors(_rowLow);
+        var high = Tableau.Vectors(_rowHigh);
         var worst = Feasible;
         var leaving = -1;
         for (var i = 0; i < values.Length; i++)
@@ -159,7 +165,9 @@ internal sealed class DualSimplex
         return leaving;
     }
 
-    /// <summary>The column that mends the row most cheaply; of near ties, the one with the largest pivot (Harris, 1973).</summary>
+    /// <summary>
+    /// The column that mends the row most cheaply; of near ties, the one with the largest pivot (Harris, 1973).
+    /// </summary>
     private int Entering(int row, int sign)
     {
         var entries = _tableau.Row(row);
@@ -218,11 +226,13 @@ internal sealed class DualSimplex
     /// <summary>The column's variable becomes basic, and the row's comes to rest on <paramref name="bound"/>.</summary>
     private void Exchange(int row, int column, double bound)
     {
-        var (left, entered) = (_basic[row], _nonbasic[column]);
+        var left = _basic[row];
+        var entered = _nonbasic[column];
         _basic[row] = entered;
         _place[entered] = ~row;
         _rowValues[row] = _columnValues[column];
-        (_rowLow[row], _rowHigh[row]) = (_low[entered], _high[entered]);
+        _rowLow[row] = _low[entered];
+        _rowHigh[row] = _high[entered];
 
         _nonbasic[column] = left;
         _place[left] = column;

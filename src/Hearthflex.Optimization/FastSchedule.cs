@@ -105,8 +105,8 @@ internal static class FastSchedule
     }
 
     /// <summary>
-    /// A quarter-hour outside the window keeps its mode, and one that is off may take up space heating. Where the relaxation would
-    /// cheat on the part load, it keeps its stretch of the curve too.
+    /// A quarter-hour outside the window keeps its mode, and one that is off may take up space heating. Where the relaxation
+    /// would cheat on the part load, it keeps its span of the curve too.
     /// </summary>
     private static (int, int) Held(HullModel model, int t, Quarter quarter, Heating best) =>
         RewardsWaste(quarter) ? model.Around(t, best) : best.WaterKw > 0 ? (0, model.Off(t)) : (model.Off(t), model.Whole(t).High);

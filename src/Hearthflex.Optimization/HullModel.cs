@@ -3,10 +3,10 @@ using Hearthflex.Buildings;
 namespace Hearthflex.Optimization;
 
 /// <summary>
-/// A heating problem with its states eliminated. In each quarter-hour the heat pump sits on one line through its corners: from full hot
-/// water down to off and up to full space heating. The linear programme may mix any corners, which is the tightest linear relaxation;
-/// a mix of two neighbours is a real working point. So one rule, on the range of corners allowed, keeps both the mode and the part
-/// load exact.
+/// A heating problem with its states eliminated. In each quarter-hour the heat pump sits on one line through its corners: from
+/// full hot water down to off and up to full space heating. The linear programme may mix any corners, which is the tightest
+/// linear relaxation; a mix of two neighbours is a real working point. So one rule, on the range of corners allowed, keeps both
+/// the mode and the part load exact.
 /// </summary>
 internal sealed class HullModel
 {
@@ -21,7 +21,9 @@ internal sealed class HullModel
     private readonly int _cornerColumns;
 
     /// <param name="extraColumns">How many variables the caller adds, each from 0 to 1000.</param>
-    /// <param name="splitsAtZeroImport">Adds a corner where the home turns from selling to buying, so the cost is exact too.</param>
+    /// <param name="splitsAtZeroImport">
+    /// Adds a corner where the home turns from selling to buying, so the cost is exact too.
+    /// </param>
     public HullModel(HeatingProblem problem, int extraColumns, bool splitsAtZeroImport)
     {
         var count = problem.Quarters.Length;
@@ -73,7 +75,8 @@ internal sealed class HullModel
     {
         var high = Array.FindIndex(
             _corners[quarter], corner => corner.SpaceKw - corner.WaterKw > heating.SpaceKw - heating.WaterKw + Tiny);
-        return high < 0 ? (_corners[quarter].Length - 2, _corners[quarter].Length - 1) : (Math.Max(1, high) - 1, Math.Max(1, high));
+        var upper = high < 0 ? _corners[quarter].Length - 1 : Math.Max(1, high);
+        return (upper - 1, upper);
     }
 
     public void SetCost(int column, double cost) => _costs[column] = cost;
@@ -224,6 +227,8 @@ internal sealed class HullModel
         }
     }
 
-    /// <summary>How far a quarter-hour is from a real working point, the corner to split it at, and which side weighs more.</summary>
+    /// <summary>
+    /// How far a quarter-hour is from a real working point, the corner to split it at, and which side weighs more.
+    /// </summary>
     internal readonly record struct Fault(int Quarter, double Size, int Corner, bool LeansLow);
 }

@@ -12,7 +12,8 @@ internal sealed record Modulation
         DeviationKw = [.. heating.Select((each, t) => request.Problem.Quarters[t].PowerKw(each) - request.BaselineKw(t))];
         AmplitudeKw = Math.Clamp(DeviationKw[..product.Modulation].Min(kw => request.Sign * kw), 0, request.MostKw);
         var payback = DeviationKw[(product.Modulation + product.Delay)..].Append(0);
-        (PaybackAboveKw, PaybackBelowKw) = (payback.Max(), Math.Abs(payback.Min()));
+        PaybackAboveKw = payback.Max();
+        PaybackBelowKw = Math.Abs(payback.Min());
         Objective = AmplitudeKw - product.PaybackWeight * (PaybackAboveKw + PaybackBelowKw);
     }
 

@@ -22,8 +22,14 @@ internal sealed record ModulationRequest(
         var given = Problem.Quarters[quarter];
         var baselineC = BaselineStates[quarter][node];
         var slackK = node == 0 ? Math.Min(Product.ComfortSlackK, Problem.MostSlackK) : Product.ComfortSlackK;
-        var (minC, maxC) = node switch { 0 => (given.AirMinC, given.AirMaxC), 3 => (given.TankMinC, given.TankMaxC), _ => (-100, 200) };
-        (minC, maxC) = (Math.Min(minC - slackK, baselineC), Math.Max(maxC + slackK, baselineC));
+        var (minC, maxC) = node switch
+        {
+            0 => (given.AirMinC, given.AirMaxC),
+            3 => (given.TankMinC, given.TankMaxC),
+            _ => (-100, 200), // Wall and mass have no limits.
+        };
+        minC = Math.Min(minC - slackK, baselineC);
+        maxC = Math.Max(maxC + slackK, baselineC);
         return quarter < Baseline.Length - 1
             ? (minC, maxC)
             : (Math.Max(minC, baselineC - Product.FinalToleranceK), Math.Min(maxC, baselineC + Product.FinalToleranceK));

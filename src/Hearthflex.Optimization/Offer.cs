@@ -4,7 +4,8 @@ using Hearthflex.Planning;
 namespace Hearthflex.Optimization;
 
 /// <summary>
-/// What one home offers from one quarter-hour in one direction, and what follows from it (Georges et al., 6.1, 6.5 and 6.7).
+/// What one home offers from one quarter-hour in one direction, and what follows from it (Georges et al. (2017), sections 6.1,
+/// 6.5 and 6.7).
 /// </summary>
 internal sealed record Offer(DaySchedule Home, int Quarter, Product Product, Direction Direction, Modulation Modulation)
 {
@@ -42,8 +43,8 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Product Product, Dir
     public BuildingState[] States() => Home.Schedule.Request(Quarter, Product, Direction).Problem.States(Modulation.Heating);
 
     /// <summary>
-    /// The furthest that the rooms get from their setpoint. What the schedule itself cannot avoid, as with a heat pump that is too
-    /// small, does not count.
+    /// The furthest that the rooms get from their setpoint. What the schedule itself cannot avoid, as with a heat pump that is
+    /// too small, does not count.
     /// </summary>
     public double DriftK()
     {

@@ -53,14 +53,19 @@ internal sealed class OfferBook
         return Math.Min(10, TotalKw(period, direction) / Math.Max(1e-6, Math.Max(aboveKw, belowKw)));
     });
 
-    /// <summary>For each home, its offers by period and then direction, as a <see cref="AsynchronousActivation"/> of that length needs them.</summary>
+    /// <summary>
+    /// For each home, its offers by period and then direction, as a <see cref="AsynchronousActivation"/> of that length needs
+    /// them.
+    /// </summary>
     public List<BriefOffer[]> Briefs(int length) =>
     [
         .. Enumerable.Range(0, Homes.Count).Select(home => Array.ConvertAll(
             _offers, offers => new BriefOffer(offers[home].AmplitudeKw, [.. offers[home].Modulation.DeviationKw.Take(length)]))),
     ];
 
-    /// <summary>The <see cref="AsynchronousActivation"/> of all the homes. This book must hold every quarter-hour's one-period offers.</summary>
+    /// <summary>
+    /// The <see cref="AsynchronousActivation"/> of all the homes. This book must hold every quarter-hour's one-period offers.
+    /// </summary>
     public (double Kw, int[] Groups)? Asynchronous(int quarter, int length, Direction direction) =>
         AsynchronousActivation.Find(Briefs(length), quarter, length, direction);
 

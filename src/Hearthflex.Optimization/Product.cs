@@ -1,7 +1,7 @@
 namespace Hearthflex.Optimization;
 
 /// <summary>
-/// The product of Georges et al., section 2, in quarter-hours: a modulation, a delay with no deviation, and a payback.
+/// The product of Georges et al. (2017), section 2, in quarter-hours: a modulation, a delay with no deviation, and a payback.
 /// </summary>
 /// <param name="PaybackWeight">ε: how much a kW of payback counts against a kW of amplitude.</param>
 /// <param name="FinalToleranceK">σ: how far each temperature may end from the baseline's.</param>

@@ -3,7 +3,10 @@ using Hearthflex.Buildings;
 
 namespace Hearthflex.Optimization;
 
-/// <summary>Eq. 8 and 9 of Georges et al., stated plainly as mixed-integer programmes for OR-Tools.</summary>
+/// <summary>
+/// Georges et al. (2017), eq. 8 and 9 (doi:10.1016/j.apenergy.2016.11.012), stated plainly as mixed-integer programmes for
+/// OR-Tools.
+/// </summary>
 /// <param name="backEnd">SCIP, CBC or HIGHS.</param>
 internal sealed class ReferenceSolver(string backEnd = "SCIP")
 {
@@ -124,7 +127,7 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
                 .Select(kw => kw.Space >= kw.Water ? new Heating(Math.Max(0, kw.Space), 0) : new Heating(0, Math.Max(0, kw.Water))),
         ];
 
-        /// <summary>Each stretch of the curve fills before the next may start, so no power is burnt without its heat.</summary>
+        /// <summary>Each span of the curve fills before the next may start, so no power is burnt without its heat.</summary>
         private static (Variable HeatKw, LinearExpr PowerKw) Mode(Solver solver, PartLoadCurve? curve, LinearExpr isOpen)
         {
             var heatKw = solver.MakeNumVar(0, Free, "");

@@ -4,7 +4,7 @@ using Hearthflex.Series;
 namespace Hearthflex.Optimization;
 
 /// <summary>
-/// Finds a building's cheapest day: eq. 8 of Georges et al., with their two days of warm-up and half a day of look-ahead.
+/// Finds a building's cheapest day: Georges et al. (2017), eq. 8, with their two days of warm-up and half a day of look-ahead.
 /// </summary>
 internal static class Scheduler
 {

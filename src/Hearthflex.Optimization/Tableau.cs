@@ -56,7 +56,8 @@ internal sealed class Tableau
     /// <param name="target">Padded.</param>
     public void CopyColumn(int column, Span<double> target)
     {
-        var (cells, width) = (_cells, Width);
+        var cells = _cells;
+        var width = Width;
         for (int row = 0, cell = _first + column; row < _rows; row++, cell += width)
         {
             target[row] = cells[cell];
@@ -80,7 +81,8 @@ internal sealed class Tableau
         }
 
         // The column now stands for another variable, of which only the pivot row has any.
-        var (cells, width) = (_cells, Width);
+        var cells = _cells;
+        var width = Width;
         for (int other = 0, cell = _first + column; other < _rows + _waiting; other++, cell += width)
         {
             cells[cell] = 0;
@@ -140,7 +142,9 @@ internal sealed class Tableau
         }
     }
 
-    /// <summary>Most of a schedule's time is spent here, so no index is checked: every row is whole tiles of the same array.</summary>
+    /// <summary>
+    /// Most of a schedule's time is spent here, so no index is checked: every row is whole tiles of the same array.
+    /// </summary>
     /// <param name="terms">Each is a multiple of the row that lies so many bytes after the target.</param>
     private static void AddRows(Span<Vector<double>> target, ReadOnlySpan<(double Factor, nint Offset)> terms)
     {

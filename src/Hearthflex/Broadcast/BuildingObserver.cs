@@ -4,12 +4,12 @@ using Hearthflex.Thermal;
 namespace Hearthflex.Broadcast;
 
 /// <summary>
-/// Predicts a real building with a first-order model that it keeps fitting to the last day. What the prediction misses, such as sun and
-/// visitors, is the disturbance that the simulated homes get.
+/// Predicts a real building with a first-order model that it keeps fitting to the last day. What the prediction misses, such as
+/// sun and visitors, is the disturbance that the simulated homes get.
 /// </summary>
 internal sealed class BuildingObserver(IRealBuilding building)
 {
-    // Thermostats round to half a kelvin or more, so only this share of each miss is believed.
+    // Thermostats round to half a kelvin or more, so only this share of each residual is believed.
     private const double Trust = 0.1, MostK = 0.1;
     private const double NoiseK = 0.1;
     private const int Remembered = 24 * HomeRule.StepsPerHour, LeastSteps = 3 * HomeRule.StepsPerHour;
@@ -60,6 +60,8 @@ internal sealed class BuildingObserver(IRealBuilding building)
             [.. steps.Select(_ => NoiseK)],
             Spreads).Coefficients;
         var loss = fit[0];
-        return new ThermalNetwork(new[,] { { 1 - loss } }, [fit[1]], new[,] { { loss, 0, fit[2], 0 } }, 1.0 / HomeRule.StepsPerHour);
+        double[,] a = { { 1 - loss } };
+        double[,] e = { { loss, 0, fit[2], 0 } };
+        return new ThermalNetwork(a, [fit[1]], e, stepHours: 1.0 / HomeRule.StepsPerHour);
     }
 }

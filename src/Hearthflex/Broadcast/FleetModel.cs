@@ -47,7 +47,8 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
             heaters.Step(state, rule, log.Count < Controller.LoggedSteps ? 0 : log[0].OffsetK, log[0].OutdoorC, log[0].SunKwM2);
         }
 
-        return (state, [.. log.Select(step => heaters.Step(state, rule, step.OffsetK, step.OutdoorC, step.SunKwM2) / heaters.Count)]);
+        double Duty(LoggedStep step) => heaters.Step(state, rule, step.OffsetK, step.OutdoorC, step.SunKwM2) / heaters.Count;
+        return (state, [.. log.Select(Duty)]);
     }
 
     /// <summary>A Nelder-Mead search from the last model.</summary>
@@ -96,8 +97,8 @@ internal sealed record FleetModel(double RatedKw, double TimeConstantHours, doub
         [Math.Log(TimeConstantHours / FullRiseK), Math.Log(FullRiseK), Math.Log(LagMinutes), Math.Log(Spread)];
 
     /// <summary>
-    /// Fits the size by least squares. Other load drifts and the homes' own noise lasts a while, so each step is taken less part of
-    /// the one before, and each three hours get a level of their own.
+    /// Fits the size by least squares. Other load drifts and the homes' own noise lasts a while, so each step is taken less part
+    /// of the one before, and each three hours get a level of their own.
     /// </summary>
     private (FleetModel Model, double Misfit, double Error) Scored(HomeRule rule, List<LoggedStep> log)
     {

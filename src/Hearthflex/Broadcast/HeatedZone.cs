@@ -9,12 +9,15 @@ namespace Hearthflex.Broadcast;
 /// <param name="SunK">The rise that a kW/m² of sun would hold.</param>
 internal readonly record struct HeatedZone(double LossRate, double FullRiseK, double HeaterRate, double SunK)
 {
-    /// <summary>The continuous network of air and heater output. Its power, like that output, is a share of the full one.</summary>
+    /// <summary>
+    /// The continuous network of air and heater output. Its power, like that output, is a share of the full one.
+    /// </summary>
     public ThermalNetwork Network()
     {
         var loss = 3600 * LossRate;
         var heater = 3600 * HeaterRate;
-        return new ThermalNetwork(
-            new[,] { { -loss, loss * FullRiseK }, { 0, -heater } }, [0, heater], new[,] { { loss, loss * SunK, 0, 0 }, { 0, 0, 0, 0 } });
+        double[,] a = { { -loss, loss * FullRiseK }, { 0, -heater } };
+        double[,] e = { { loss, loss * SunK, 0, 0 }, { 0, 0, 0, 0 } };
+        return new ThermalNetwork(a, [0, heater], e);
     }
 }

@@ -91,7 +91,8 @@ internal sealed class Heaters
                 var aheadC = indoorC + coastShare * (unheatedC + fullRiseK * output - indoorC);
                 var isCold = Vector.LessThan(indoorC, low) | Vector.LessThan(aheadC, coldestC);
                 var isWarm = Vector.GreaterThan(indoorC, high) | Vector.GreaterThan(aheadC, warmestC);
-                on = Vector.ConditionalSelect(isWarm, Vector<float>.Zero, Vector.ConditionalSelect(isCold, Vector<float>.One, on));
+                var onUnlessWarm = Vector.ConditionalSelect(isCold, Vector<float>.One, on);
+                on = Vector.ConditionalSelect(isWarm, Vector<float>.Zero, onUnlessWarm);
                 var next = output + heaterShare * (on - output);
                 indoorC += roomShare * (unheatedC + fullRiseK * (output + next) * 0.5f - indoorC);
                 output = next;

@@ -5,6 +5,8 @@ internal readonly record struct BuildingMeasurement(double IndoorC, double Outdo
 /// <summary>A real building in the loop.</summary>
 internal interface IRealBuilding
 {
-    /// <summary>Called every five minutes, with the offset that the signal asks of it. Null while there is no measurement.</summary>
+    /// <summary>
+    /// Called every five minutes, with the offset that the signal asks of it. Null while there is no measurement.
+    /// </summary>
     BuildingMeasurement? Measure(double offsetK);
 }

@@ -54,7 +54,8 @@ internal static class PaperControl
 
     public static (double Signal, double? PredictedKw) Step(ControllerState state, ControllerInput input)
     {
-        var (estimator, rule) = (state.Estimator!, state.Rule);
+        var estimator = state.Estimator!;
+        var rule = state.Rule;
         var push = (input.WantedKw - state.PredictedKw[0]) / estimator.B;
 
         // Anti-windup: beyond these, homes are at the end of their range and a larger signal only widens its spread.

@@ -4,9 +4,9 @@ using Hearthflex.Numerics;
 namespace Hearthflex.Broadcast;
 
 /// <summary>
-/// Steers an imagined fleet that follows the homes' rule and the weather, and sends the signal that would move real thermostats the
-/// same way. The ensemble's temperatures are the energy borrowed so far, so after a step it holds the load level instead of letting
-/// it dip.
+/// Steers an imagined fleet that follows the homes' rule and the weather, and sends the signal that would move real thermostats
+/// the same way. The ensemble's temperatures are the energy borrowed so far, so after a step it holds the load level instead of
+/// letting it dip.
 /// </summary>
 internal static class PredictiveController
 {
@@ -37,7 +37,9 @@ internal static class PredictiveController
         return (signal, Advance(state, state.Ensemble!, rule.Hear([.. state.Heard], signal), input));
     }
 
-    /// <summary>The change that is expected in each of the coming steps, which falls short where a reference cannot be held.</summary>
+    /// <summary>
+    /// The change that is expected in each of the coming steps, which falls short where a reference cannot be held.
+    /// </summary>
     /// <returns>Null while there is no model yet.</returns>
     public static double[]? Preview(ControllerState state, IEnumerable<ControllerInput> inputs)
     {

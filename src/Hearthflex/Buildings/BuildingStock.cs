@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Hearthflex.Buildings;
 
 /// <summary>
-/// Houses like the Belgian stock of Georges et al., section 5. The paper gives occupants, tanks and roofs; the geometry,
+/// Houses like the Belgian stock of Georges et al. (2017), section 5. The paper gives occupants, tanks and roofs; the geometry,
 /// insulation and daily routines are ours. House i is the same in a stock of any size.
 /// </summary>
 internal static class BuildingStock
@@ -14,7 +14,8 @@ internal static class BuildingStock
     private static readonly (string Type, double AreaM2, double Exposed, double Share)[] Types =
         [("freestanding", 190, 1, 0.2), ("semi-detached", 160, 0.72, 0.25), ("terraced", 140, 0.45, 0.3), (Retrofitted, 190, 1, 0.25)];
 
-    // U-values of walls and roof and of windows in W/m²K, air changes an hour and supply temperature, from poorly to well insulated.
+    // U-values of walls and roof and of windows in W/m²K, air changes an hour and supply temperature, from poorly to well
+    // insulated.
     private static readonly (double Opaque, double Windows, double AirChanges, double SupplyC)[] Standards =
         [(0.9, 2.9, 0.7, 55), (0.6, 2.4, 0.6, 50), (0.4, 1.6, 0.5, 45), (0.25, 1.2, 0.35, 40)];
 

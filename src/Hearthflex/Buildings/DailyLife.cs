@@ -1,13 +1,15 @@
 namespace Hearthflex.Buildings;
 
-/// <summary>A day by the local clock. Each list divides it evenly: 1 value for all day, 24 for hours, 96 for quarter-hours.</summary>
+/// <summary>
+/// A day by the local clock. Each list divides it evenly: 1 value for all day, 24 for hours, 96 for quarter-hours.
+/// </summary>
 /// <param name="SetpointC">Where it is above the day's lowest, somebody is at home and awake.</param>
 /// <param name="OtherKw">Appliances and lights, whose heat warms the rooms.</param>
 /// <param name="HotWaterLitresPerHour">Drawn at 45 °C.</param>
 internal sealed record DailyLife(
     IReadOnlyList<double> SetpointC, IReadOnlyList<double> OtherKw, IReadOnlyList<double> HotWaterLitresPerHour)
 {
-    /// <summary>How far a schedule may take the rooms from their setpoint (Georges et al., section 5).</summary>
+    /// <summary>How far a schedule may take the rooms from their setpoint (Georges et al. (2017), section 5).</summary>
     public const double BandK = 1;
 
     public static double At(IReadOnlyList<double> values, LocalTime time) =>

@@ -1,8 +1,8 @@
 namespace Hearthflex.Buildings;
 
 /// <summary>
-/// A variable-speed air-to-water heat pump by the ConsoClim model, as in Georges et al., eq. 5–6. The paper gives no coefficients;
-/// these defaults are ours. The backup heater runs only on top of the compressor's full output.
+/// A variable-speed air-to-water heat pump by the ConsoClim model, as in Georges et al. (2017), eq. 5–6. The paper gives no
+/// coefficients; these defaults are ours. The backup heater runs only on top of the compressor's full output.
 /// </summary>
 internal sealed record HeatPump
 {
@@ -29,12 +29,13 @@ internal sealed record HeatPump
 
     public PartLoadCurve Curve(double outdoorC, double supplyC)
     {
-        var fullHeatKw =
-            Math.Max(0.1, Output[0] + Output[1] * (outdoorC - RatedOutdoorC) + Output[2] * (supplyC - RatedSupplyC)) * RatedHeatKw;
+        var relativeOutput = Output[0] + Output[1] * (outdoorC - RatedOutdoorC) + Output[2] * (supplyC - RatedSupplyC);
+        var fullHeatKw = Math.Max(0.1, relativeOutput) * RatedHeatKw;
         var lift = (outdoorC + Kelvin) / (supplyC + Kelvin) - (RatedOutdoorC + Kelvin) / (RatedSupplyC + Kelvin);
 
         // The fit is not made for the extremes, where it would promise less than a heater gives, or more than any machine.
-        var fullKw = fullHeatKw * Math.Clamp((Efficiency[0] + Efficiency[1] * lift + Efficiency[2] * lift * lift) / RatedCop, 0.1, 1);
+        var kwPerKwOfHeat = (Efficiency[0] + Efficiency[1] * lift + Efficiency[2] * lift * lift) / RatedCop;
+        var fullKw = fullHeatKw * Math.Clamp(kwPerKwOfHeat, 0.1, 1);
         return new PartLoadCurve(new(KneeShare * fullHeatKw, KneeShare * PartLoadFactor * fullKw), new(fullHeatKw, fullKw), BackupKw);
     }
 }

@@ -3,7 +3,10 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Buildings;
 
-/// <summary>A building over some quarter-hours, as the linear system of Georges et al., eq. 1, 3 and 7.</summary>
+/// <summary>
+/// A building over some quarter-hours, as the linear system of Georges et al. (2017), eq. 1, 3 and 7
+/// (doi:10.1016/j.apenergy.2016.11.012).
+/// </summary>
 /// <param name="A">For each node, where one kelvin of it is a quarter-hour later.</param>
 /// <param name="BySpaceKw">B: what a kW into the rooms adds; <paramref name="ByWaterKw"/> likewise for the tank.</param>
 internal sealed record HeatingProblem(

@@ -4,8 +4,8 @@ namespace Hearthflex.Buildings;
 
 /// <summary>
 /// One zone as five resistances and three capacities: the air, the outer walls and a further mass. The two networks are after
-/// Georges et al., figure 2; their wiring is ours. In model I the mass is a floor on the ground. In model II, after ISO 13790, it is
-/// the inner walls, and the fifth resistance is that of windows and doors.
+/// Georges et al. (2017), figure 2; their wiring is ours. In model I the mass is a floor on the ground. In model II, after ISO
+/// 13790, it is the inner walls, and the fifth resistance is that of windows and doors.
 /// </summary>
 internal sealed record ZoneParameters
 {

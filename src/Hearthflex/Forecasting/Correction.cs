@@ -15,7 +15,9 @@ internal sealed record Correction(IReadOnlyList<double> HourFactors, double Peak
 
     public double MeanC { get; init; }
 
-    /// <summary>The true load over the modelled one. The trend with temperature is not carried on far beyond the events seen.</summary>
+    /// <summary>
+    /// The true load over the modelled one. The trend with temperature is not carried on far beyond the events seen.
+    /// </summary>
     public double LoadFactor(in Conditions conditions) =>
         HourFactors.Count == 0
             ? 1 : Math.Max(0.1, HourFactors[conditions.Hour] + PerK * Math.Clamp(conditions.TemperatureC - MeanC, -8, 8));

@@ -13,7 +13,8 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
     /// <param name="windowHours">The length over which the reduction will be averaged.</param>
     public void Add(FlexibleHome home, double from, double until, double windowHours)
     {
-        var (delay, obeys) = (obedience.Delay.TotalMinutes, obedience.SuccessRate);
+        var delay = obedience.Delay.TotalMinutes;
+        var obeys = obedience.SuccessRate;
         _shed.AddShed(home, from, until, 1);
         var rebound = _rebound.AddRebound(home, from, until, 1);
         var faded = until + rebound.PlateauMinutes + rebound.FadeMinutes;

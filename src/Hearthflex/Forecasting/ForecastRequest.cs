@@ -8,7 +8,7 @@ public enum ForecastModel
     /// <summary>From the best model of each home.</summary>
     Auto,
 
-    /// <summary>Müller and Jansen (2018), eq. 21 to 28, as published.</summary>
+    /// <summary>Müller and Jansen (2018), eq. 21–28, as published.</summary>
     Paper,
 
     /// <summary>

@@ -36,7 +36,9 @@ internal sealed class MeanResponse(int minutes, Obedience obedience)
         return rebound;
     }
 
-    /// <summary>The change as it would be if commands acted at once: what the commands of a minute lead to a delay later.</summary>
+    /// <summary>
+    /// The change as it would be if commands acted at once: what the commands of a minute lead to a delay later.
+    /// </summary>
     public double[] PromptKw() => _change.Values();
 
     public double[] ChangeKw() => obedience.Delayed(PromptKw());

@@ -8,7 +8,9 @@ public sealed record Obedience
     /// <summary>Delays spread evenly between these multiples of their mean: 2 to 8 minutes by default.</summary>
     internal const double ShortestDelay = 0.4, LongestDelay = 1.6;
 
-    /// <summary>The multiple of the mean delay by which five commands in six have arrived, and so how early they are sent.</summary>
+    /// <summary>
+    /// The multiple of the mean delay by which five commands in six have arrived, and so how early they are sent.
+    /// </summary>
     internal const double LeadDelay = 1.4;
 
     /// <summary>Figures of your own.</summary>
@@ -30,7 +32,9 @@ public sealed record Obedience
         Delay = delay;
     }
 
-    /// <summary>The field trials' figures: the success rate of Müller and Jansen (2018), the delay of Ziras et al. (2019).</summary>
+    /// <summary>
+    /// The field trials' figures: the success rate of Müller and Jansen (2018), the delay of Ziras et al. (2019).
+    /// </summary>
     public static Obedience Default { get; } = new(0.88, Duration.FromMinutes(5));
 
     /// <summary>The share of commands that are obeyed.</summary>
@@ -54,7 +58,8 @@ public sealed record Obedience
         var delayed = new double[values.Length];
         for (var late = 0; late < Math.Min(shares.Length, values.Length); late++)
         {
-            TensorPrimitives.MultiplyAdd<double>(values.AsSpan(..^late), shares[late], delayed.AsSpan(late), delayed.AsSpan(late));
+            var arrived = delayed.AsSpan(late);
+            TensorPrimitives.MultiplyAdd<double>(values.AsSpan(..^late), shares[late], arrived, arrived);
         }
 
         return delayed;

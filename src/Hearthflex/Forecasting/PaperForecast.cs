@@ -3,14 +3,15 @@ using Hearthflex.Numerics;
 namespace Hearthflex.Forecasting;
 
 /// <summary>
-/// Müller and Jansen (2018), eq. 21–28, which know neither the time of day nor delays. The intervals are ours: the
-/// spread of a sum of homes that are each on or off.
+/// Müller and Jansen (2018), eq. 21–28 (arXiv:1806.07670), which know neither the time of day nor delays. The intervals are ours:
+/// the spread of a sum of homes that are each on or off.
 /// </summary>
 internal static class PaperForecast
 {
     public static Forecast Of(IReadOnlyList<FlexibleHome> homes, ForecastRequest request, HomeCounts counts, double temperatureC)
     {
-        var (hours, obeys) = (request.Window.Duration.TotalHours, request.Obedience.SuccessRate);
+        var hours = request.Window.Duration.TotalHours;
+        var obeys = request.Obedience.SuccessRate;
         double reductionKw = 0, reboundKw = 0, reductionVariance = 0, reboundVariance = 0;
         foreach (var home in homes)
         {

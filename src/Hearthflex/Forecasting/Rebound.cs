@@ -25,8 +25,8 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
         var loadKw = home.LoadKw(untilMinute + 10);
         var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Home.Correction.PeakFactor;
 
-        // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer, which
-        // adds to it.
+        // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer,
+        // which adds to it.
         var used = 1.2 * shedKwh / home.BandKwh;
         var called = used / Math.Sqrt(Math.Sqrt(1 + used * used * used * used));
         var peakKw = called * spareKw;

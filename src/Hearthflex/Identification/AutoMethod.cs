@@ -87,11 +87,11 @@ internal static class AutoMethod
     private static double Explained(Observations data, float[] separatedKw, LoadModel model)
     {
         var daily = data.Daily(separatedKw);
-        var misses = data.Daily(
+        var residuals = data.Daily(
             [.. separatedKw.Select((kw, i) => float.IsNaN(kw) ? kw : kw - (float)model.At(data.Hours[i]).ExpectedKw)]);
         var mean = (float)Sample.Mean(daily);
         var variance = Sample.Mean([.. daily.Select(kw => (kw - mean) * (kw - mean))]);
-        return Math.Clamp(1 - Sample.Mean([.. misses.Select(kw => kw * kw)]) / (variance + 1e-9), 0, 1);
+        return Math.Clamp(1 - Sample.Mean([.. residuals.Select(kw => kw * kw)]) / (variance + 1e-9), 0, 1);
     }
 
     private static List<Interval> RunsOf(Observations data, params SeasonFit?[] fits)

@@ -2,7 +2,7 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
 
-/// <summary>A pause and the run after it. Rates are per hour: eq. 7 and 17 of Müller and Jansen (2018).</summary>
+/// <summary>A pause and the run after it. Rates are per hour: Müller and Jansen (2018), eq. 7 and 17.</summary>
 /// <param name="TemperatureC">Outdoors, in the middle of the cycle.</param>
 internal readonly record struct Cycle(float TemperatureC, double OffHours, double OnHours)
 {

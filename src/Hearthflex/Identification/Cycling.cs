@@ -6,7 +6,7 @@ namespace Hearthflex.Identification;
 /// <summary>An on/off appliance that was found in one season's readings.</summary>
 /// <param name="Arm">How its load follows the weather.</param>
 /// <param name="IsMainLoad">Whether it carries most of the home's response to the weather; a modulating one does not.</param>
-/// <param name="Persistence">The share of the season's four-hour stretches in which it ran.</param>
+/// <param name="Persistence">The share of the season's four-hour spans in which it ran.</param>
 internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw, SignatureArm Arm, bool IsMainLoad, double Persistence)
 {
     private const int MostCandidates = 3;
@@ -94,8 +94,8 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var restKw = WithoutTimers(data, [.. load.HourlyKw.Zip(hourlyKw, (total, run) => total - run)]);
         var arm = load.Signature.Refit(data.DayFeltC, data.Daily(hourlyKw))[season];
 
-        // A modulating compressor leaves a rest that follows the weather too, or seldom stops and lifts even a day's lowest readings.
-        // Households themselves use more in the cold and dark, but hardly more in the heat.
+        // A modulating compressor leaves a rest that follows the weather too, or seldom stops and lifts even a day's lowest
+        // readings. Households themselves use more in the cold and dark, but hardly more in the heat.
         var rest = load.Signature.Refit(data.DayFeltC, data.Daily(restKw))[season];
         var lowest = load.Envelope[season];
         var seasonDays = weights.Where((_, hour) => !float.IsNaN(hourlyKw[hour])).Sum() / 24;
@@ -103,9 +103,9 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > (season == Season.Heating ? 0.6 : 0.3) * arm.KwPerK)
             && !(lowest.Evidence > 3 && lowest.KwPerK > 0.5 * load.Signature[season].KwPerK && startsPerDay < 9);
 
-        var stretchesKwh = Enumerable.Range(0, hourlyKw.Length / 4).Where(stretch => weights[4 * stretch] > 0.5)
-            .Select(stretch => TensorPrimitives.Sum<float>(hourlyKw.AsSpan(4 * stretch, 4))).Where(float.IsFinite);
-        var persistence = Sample.Mean([.. stretchesKwh.Select(kwh => kwh > 0.1 * power.Kw ? 1f : 0f)]);
+        var spansKwh = Enumerable.Range(0, hourlyKw.Length / 4).Where(span => weights[4 * span] > 0.5)
+            .Select(span => TensorPrimitives.Sum<float>(hourlyKw.AsSpan(4 * span, 4))).Where(float.IsFinite);
+        var persistence = Sample.Mean([.. spansKwh.Select(kwh => kwh > 0.1 * power.Kw ? 1f : 0f)]);
         return new Cycling(power, runs, hourlyKw, arm, isMainLoad, persistence);
     }
 

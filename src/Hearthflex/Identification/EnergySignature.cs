@@ -45,11 +45,11 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
         var fit = FitWeighted(days, heatingC, coolingC);
         for (var pass = 0; pass < 2; pass++)
         {
-            float[] misses = [.. days.Select(
+            float[] residuals = [.. days.Select(
                 day => (float)Math.Abs(day.Kw - fit.BaseKw - fit.Kw(Season.Heating, day.FeltC) - fit.Kw(Season.Cooling, day.FeltC)))];
-            var limit = 3 * Sample.Quantile(misses, 0.5) + 1e-6;
+            var limit = 3 * Sample.Quantile(residuals, 0.5) + 1e-6;
             fit = FitWeighted(
-                [.. days.Zip(misses, (day, miss) => day with { Weight = Math.Min(1, limit / miss) })], heatingC, coolingC);
+                [.. days.Zip(residuals, (day, residual) => day with { Weight = Math.Min(1, limit / residual) })], heatingC, coolingC);
         }
 
         return fit;
@@ -103,7 +103,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
             return (coldSlope, warmSlope);
         }
 
-        (coldSlope, warmSlope) = (Math.Max(0, cold.TimesKw / coldSquares), Math.Max(0, warm.TimesKw / warmSquares));
+        coldSlope = Math.Max(0, cold.TimesKw / coldSquares);
+        warmSlope = Math.Max(0, warm.TimesKw / warmSquares);
         return coldSlope * cold.TimesKw >= warmSlope * warm.TimesKw ? (coldSlope, 0) : (0, warmSlope);
     }
 

@@ -59,7 +59,9 @@ internal sealed class GrossLoad
 
     public bool IsMildAt(int hour) => IsMild(Data.DayFeltC[hour / 24]);
 
-    /// <summary>The season whose appliance may run in this hour. Without an air conditioner, hot water goes on all summer.</summary>
+    /// <summary>
+    /// The season whose appliance may run in this hour. Without an air conditioner, hot water goes on all summer.
+    /// </summary>
     public Season SeasonAt(int hour) =>
         Data.DayFeltC[hour / 24] > Signature.ValleyC && Signature.Cooling.Evidence > 2 ? Season.Cooling : Season.Heating;
 

@@ -3,7 +3,8 @@ using Hearthflex.Series;
 namespace Hearthflex.Identification;
 
 /// <summary>
-/// The identification of Müller and Jansen (2018), section IV. The paper gives no rules for rejection: these are ours.
+/// The identification of Müller and Jansen (2018), section IV (arXiv:1806.07670). The paper gives no rules for rejection: these
+/// are ours.
 /// </summary>
 internal static class PaperMethod
 {
@@ -79,9 +80,9 @@ internal static class PaperMethod
             ModelKw: day.Average(hour => model.At(climate.Hours[hour].TemperatureC).ExpectedKw))).ToList();
         double meanKw = days.Average(day => day.SeenKw), biasKw = days.Average(day => day.ModelKw) - meanKw;
         var variance = days.Average(day => Math.Pow(day.SeenKw - meanKw, 2));
-        var miss = days.Average(day => Math.Pow(day.SeenKw - day.ModelKw, 2));
+        var residual = days.Average(day => Math.Pow(day.SeenKw - day.ModelKw, 2));
         return (
-            variance > 0 ? Math.Max(0, 1 - miss / variance) : 0,
-            meanKw > 0 ? Math.Min(1, Math.Sqrt(biasKw * biasKw + miss / days.Count) / meanKw) : 1);
+            variance > 0 ? Math.Max(0, 1 - residual / variance) : 0,
+            meanKw > 0 ? Math.Min(1, Math.Sqrt(biasKw * biasKw + residual / days.Count) / meanKw) : 1);
     }
 }

@@ -2,7 +2,7 @@ using Hearthflex.Numerics;
 
 namespace Hearthflex.Identification;
 
-/// <summary>The fits of eq. 14 and 16 of Müller and Jansen (2018).</summary>
+/// <summary>The fits of Müller and Jansen (2018), eq. 14 and 16.</summary>
 internal static class PaperRates
 {
     private const double ColdC = -20, WarmC = 25;

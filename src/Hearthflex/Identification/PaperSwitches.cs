@@ -4,7 +4,7 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
 
-/// <summary>The runs and rated power of Müller and Jansen (2018), eq. 9 to 13.</summary>
+/// <summary>The runs and rated power of Müller and Jansen (2018), eq. 9–13.</summary>
 internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate RatedKw)
 {
     /// <summary>The paper has minimum on and off times but does not give them.</summary>
@@ -69,7 +69,9 @@ internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate Rate
         var found = new List<float>();
         for (var k = 1; k < change.Length - 1; k++)
         {
-            if ((change[k] > change[k - 1] && change[k] >= change[k + 1]) || (change[k] < change[k - 1] && change[k] <= change[k + 1]))
+            var isPeak = change[k] > change[k - 1] && change[k] >= change[k + 1];
+            var isTrough = change[k] < change[k - 1] && change[k] <= change[k + 1];
+            if (isPeak || isTrough)
             {
                 found.Add(change[k]);
             }
@@ -91,7 +93,9 @@ internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate Rate
             }
 
             var before = (low, high);
-            (low, middle, high) = (sums[0] / counts[0], sums[1] / Math.Max(1, counts[1]), sums[2] / counts[2]);
+            low = sums[0] / counts[0];
+            middle = sums[1] / Math.Max(1, counts[1]);
+            high = sums[2] / counts[2];
             if (!(Math.Abs(low - before.low) + Math.Abs(high - before.high) > 1e-3))
             {
                 break;

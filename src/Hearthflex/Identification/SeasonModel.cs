@@ -6,7 +6,9 @@ namespace Hearthflex.Identification;
 /// <summary>The load of one season, heating or cooling.</summary>
 /// <param name="RunningKw">The draw while running, at <paramref name="MeanC"/>.</param>
 /// <param name="RunningKwPerK">How that draw changes with the outdoor temperature.</param>
-/// <param name="BandKwh">The electricity that takes the home across its thermostat's band; null where no cycles were seen.</param>
+/// <param name="BandKwh">
+/// The electricity that takes the home across its thermostat's band; null where no cycles were seen.
+/// </param>
 internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double RunningKwPerK, double MeanC, double? BandKwh)
 {
     public OperatingPoint At(in Conditions conditions)

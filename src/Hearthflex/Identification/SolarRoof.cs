@@ -27,7 +27,9 @@ internal static class SolarRoof
         for (var i = 0; i < output.Length && kwPerSun > 0; i++)
         {
             var position = Math.Clamp((i + 0.5f) / steps - 0.5f, 0, data.Hours.Length - 1);
-            var sun = float.Lerp(data.Hours[(int)position].SunKwM2, data.Hours[(int)Math.Ceiling(position)].SunKwM2, position % 1);
+            var before = data.Hours[(int)position].SunKwM2;
+            var after = data.Hours[(int)Math.Ceiling(position)].SunKwM2;
+            var sun = float.Lerp(before, after, position % 1);
             output[i] = float.IsNaN(sun) ? 0 : kwPerSun * sun;
         }
 

@@ -40,7 +40,9 @@ internal sealed record Calibration(
             : Math.Max(home.Model.At(winter).ExpectedKw, home.Model.RoomAt(summer)?.At(summer).ExpectedKw ?? 0);
     }
 
-    /// <summary>How many blocks each home had in the 24 hours before <paramref name="start"/>, up to the three that count.</summary>
+    /// <summary>
+    /// How many blocks each home had in the 24 hours before <paramref name="start"/>, up to the three that count.
+    /// </summary>
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
         .Where(other =>
             other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))

@@ -26,7 +26,9 @@ internal static class DelayFit
         return Estimate.Normal(mean, Math.Sqrt(variance + 0.1)).AtLeast(0);
     }
 
-    /// <summary>What is left, in squared noises, after fitting a level and a depth to the readings around the first commands.</summary>
+    /// <summary>
+    /// What is left, in squared noises, after fitting a level and a depth to the readings around the first commands.
+    /// </summary>
     private static double Misfit(Replay replay, Duration delay)
     {
         double first = replay.Blocks.Min(block => block.Key.From), released = replay.Blocks.Min(block => block.Key.Until);

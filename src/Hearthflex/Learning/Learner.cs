@@ -12,7 +12,7 @@ internal static class Learner
     // and of the share's trend with temperature.
     private const double LevelSpread = 0.2, HourSpread = 0.05, FatigueSpread = 0.06, SpreadPerK = 0.01;
 
-    /// <summary>What a single event misses by even with a perfect correction.</summary>
+    /// <summary>The residual of a single event even with a perfect correction.</summary>
     private const double EventError = 0.04;
 
     public static Calibration Learn(IReadOnlyList<PastEvent> events, IReadOnlyList<string> nonResponders)
@@ -53,7 +53,8 @@ internal static class Learner
             noises,
             [LevelSpread, FatigueSpread, SpreadPerK, .. Enumerable.Repeat(HourSpread, 24)]);
 
-        // The success rate is the share delivered at the hours of the events. What no success rate could explain is the models' error.
+        // The success rate is the share delivered at the hours of the events. What no success rate could explain is the models'
+        // error.
         double[] hoursSeen = [.. Enumerable.Range(0, 24).Select(hour => modelled.Average(each => each.Replay.HourShares()[hour]))];
         var rate = Estimate.Normal(usual + share.Predict(Row(hoursSeen, 0)), double.Hypot(0.02, share.Error(Row(hoursSeen, 0))));
         rate = new Estimate(Math.Clamp(rate.Mean, 0.05, 1), Math.Clamp(rate.P10, 0, 1), Math.Clamp(rate.P90, 0.05, 1));
@@ -72,8 +73,9 @@ internal static class Learner
         {
             double[] sizes =
                 [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
-            var (model, misses) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
-            blend = (model, Weight(share.HeldOutResiduals, [.. misses.Select((miss, i) => miss * sizes[i] / modelled[i].Kw)], noises));
+            var (model, residuals) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
+            double[] relative = [.. residuals.Select((residual, i) => residual * sizes[i] / modelled[i].Kw)];
+            blend = (model, Weight(share.HeldOutResiduals, relative, noises));
         }
 
         return new Calibration(
@@ -88,7 +90,9 @@ internal static class Learner
             .Select(home => home.LoadFactor * Calibration.SizeKw(home)).DefaultIfEmpty().Average();
     }
 
-    /// <summary>A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.</summary>
+    /// <summary>
+    /// A level, the fatigue, a trend with temperature, and a bump for each hour that spills into its neighbours.
+    /// </summary>
     private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0)
     {
         var bumps = hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]));

@@ -12,7 +12,9 @@ internal static class PortfolioForecast
     private const double ShapeError = 0.2;
     private const int Step = ResponseCurve.StepMinutes;
 
-    /// <remarks>With no model of a home there is no comfort limit either, so only contracts and availability leave homes out.</remarks>
+    /// <remarks>
+    /// With no model of a home there is no comfort limit either, so only contracts and availability leave homes out.
+    /// </remarks>
     public static Forecast Of(IReadOnlyList<ModelledHome> homes, ForecastRequest request, Calibration? calibration)
     {
         var window = request.CheckedWindow();
@@ -64,7 +66,8 @@ internal static class PortfolioForecast
         double[] shedKw = [.. change.Select(share => perHomeKw * Math.Max(0, -share))];
         double[] reboundKw = [.. change.Select(share => perHomeKw * Math.Max(0, share))];
         var none = new double[change.Length];
-        var counts = new HomeCounts(count, 0, 0, 0, temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1 ? count : 0);
+        var isUnseen = temperatureC < model.ColdestC - 1 || temperatureC > model.WarmestC + 1;
+        var counts = new HomeCounts(count, 0, 0, 0, isUnseen ? count : 0);
         var curve = new ResponseCurve(shedKw, reboundKw, none, none, 0, error, double.Hypot(error, ShapeError));
         var forecast = curve.ToForecast(horizon, horizon.WindowMinutes.Start, until, counts, temperatureC, peakMinutes);
         return forecast with { Model = ForecastModel.Portfolio };

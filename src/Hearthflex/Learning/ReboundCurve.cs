@@ -22,7 +22,8 @@ internal sealed record ReboundCurve(double[] Shares)
         List<double> values = [], noises = [];
         foreach (var replay in replays)
         {
-            double[] blocked = replay.Blocked(delay), usual = new ReboundCurve(Usual).Change(replay.Blocks, replay.Minutes, delay);
+            var blocked = replay.Blocked(delay);
+            var usual = new ReboundCurve(Usual).Change(replay.Blocks, replay.Minutes, delay);
             var perHomeKw = replay.Past.ReductionKw.Mean / Math.Max(1e-6, -Replay.Mean(usual, replay.Start, replay.End));
             double[][] parts =
             [
@@ -48,18 +49,18 @@ internal sealed record ReboundCurve(double[] Shares)
         var line = new Polyline(minutes);
         foreach (var (block, homes) in blocks)
         {
-            var stretch = Math.Sqrt(block.Minutes / 60);
+            var span = Math.Sqrt(block.Minutes / 60);
             line.AddLevel(block.From, block.Until, -homes);
-            line.AddLevel(block.Until, minutes, homes * stretch * Shares[0]);
+            line.AddLevel(block.Until, minutes, homes * span * Shares[0]);
             for (var knot = 1; knot < Shares.Length; knot++)
             {
                 line.AddRamp(
-                    block.Until + stretch * Minutes[knot - 1],
-                    stretch * (Minutes[knot] - Minutes[knot - 1]),
-                    homes * stretch * (Shares[knot] - Shares[knot - 1]));
+                    block.Until + span * Minutes[knot - 1],
+                    span * (Minutes[knot] - Minutes[knot - 1]),
+                    homes * span * (Shares[knot] - Shares[knot - 1]));
             }
 
-            line.AddLevel(block.Until + stretch * Minutes[^1], minutes, -homes * stretch * Shares[^1]);
+            line.AddLevel(block.Until + span * Minutes[^1], minutes, -homes * span * Shares[^1]);
         }
 
         return new Obedience(1, delay).Delayed(line.Values());

@@ -5,10 +5,10 @@ using Hearthflex.Numerics;
 namespace Hearthflex.Learning;
 
 /// <summary>
-/// The flexibility model of Ziras et al. (2019), section 2.2: y = a₀ + a₁T + a₂cos(2πh/24) + a₃sin(2πh/24), in kW for each
-/// blocked home, lost commands included.
+/// The flexibility model of Ziras et al. (2019), section 2.2 (EcoGrid 2.0 deliverable D4.4.2): y = a₀ + a₁T + a₂cos(2πh/24) +
+/// a₃sin(2πh/24), in kW for each blocked home, lost commands included.
 /// </summary>
-/// <param name="Error">The root mean square miss of events left out of the fit, in kW a home.</param>
+/// <param name="Error">The root mean square residual of events left out of the fit, in kW a home.</param>
 /// <param name="MeanHomes">The size of those events; fewer homes scatter more.</param>
 internal sealed record TopDown(
     double[] Coefficients, double[][] Covariance, double Error, double MeanHomes, double ColdestC, double WarmestC)
@@ -19,7 +19,7 @@ internal sealed record TopDown(
     public bool IsOfIdentifiedHomes { get; init; }
 
     /// <param name="sizes">What each event's reduction is divided by.</param>
-    /// <returns>The model, and how it misses each event when fitted without it.</returns>
+    /// <returns>The model, and its residual for each event when fitted without it.</returns>
     public static (TopDown Model, double[] HeldOutResiduals) Fit(IReadOnlyList<PastEvent> events, double[] sizes)
     {
         double[] values = [.. events.Select((past, i) => past.ReductionKw.Mean / sizes[i])];
@@ -40,7 +40,7 @@ internal sealed record TopDown(
         var model = new TopDown(
             Times(shift, fit.Coefficients),
             [.. shift.Select(row => Times(shift, Times(fit.Covariance, row)))],
-            Math.Sqrt((fit.HeldOutResiduals.Sum(miss => miss * miss) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
+            Math.Sqrt((fit.HeldOutResiduals.Sum(residual => residual * residual) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
             sizes.Average(),
             events.Min(past => past.TemperatureC),
             events.Max(past => past.TemperatureC))

@@ -9,20 +9,20 @@ internal static class Robust
     public static (double Slope, double Intercept) Line(ReadOnlySpan<float> x, ReadOnlySpan<float> y)
     {
         double slope = 0, intercept = Sample.Quantile(y, 0.5);
-        var misses = new float[y.Length];
+        var residuals = new float[y.Length];
         for (var round = 0; round < Rounds; round++)
         {
             for (var i = 0; i < y.Length; i++)
             {
-                misses[i] = (float)Math.Abs(y[i] - slope * x[i] - intercept);
+                residuals[i] = (float)Math.Abs(y[i] - slope * x[i] - intercept);
             }
 
-            // 4.685 standard deviations, each estimated as the median miss over 0.6745.
-            var reach = Math.Max(1e-6, 4.685 / 0.6745 * Sample.Quantile(misses, 0.5));
+            // 4.685 standard deviations, each estimated as the median residual over 0.6745.
+            var reach = Math.Max(1e-6, 4.685 / 0.6745 * Sample.Quantile(residuals, 0.5));
             var sums = default(LineSums);
             for (var i = 0; i < y.Length; i++)
             {
-                var root = Math.Max(0, 1 - misses[i] / reach * (misses[i] / reach));
+                var root = Math.Max(0, 1 - residuals[i] / reach * (residuals[i] / reach));
                 sums.Add(x[i], y[i], weight: root * root);
             }
 

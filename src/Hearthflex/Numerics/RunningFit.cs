@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Hearthflex.Numerics;
 
-/// <summary>Ridge regression that takes its rows one at a time, names only their non-zero terms, and can let old rows fade.</summary>
+/// <summary>
+/// Ridge regression that takes its rows one at a time, names only their non-zero terms, and can let old rows fade.
+/// </summary>
 internal sealed class RunningFit(int size)
 {
     private readonly double[] _products = new double[size * size], _targets = new double[size];
@@ -45,7 +47,8 @@ internal sealed class RunningFit(int size)
             lower[i * size + i] += penalty(i) + 1e-9 * lower[i * size + i] + 1e-12;
             for (var j = 0; j <= i; j++)
             {
-                var rest = lower[i * size + j] - TensorPrimitives.Dot<double>(lower.AsSpan(i * size, j), lower.AsSpan(j * size, j));
+                var known = TensorPrimitives.Dot<double>(lower.AsSpan(i * size, j), lower.AsSpan(j * size, j));
+                var rest = lower[i * size + j] - known;
                 lower[i * size + j] = i == j ? Math.Sqrt(rest) : rest / lower[j * size + j];
             }
         }

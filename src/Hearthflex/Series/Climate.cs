@@ -133,7 +133,8 @@ public sealed class Climate
         float low = float.MaxValue, high = float.MinValue;
         foreach (var value in temperatures.AsSpan(Math.Max(0, hour - 14)..Math.Min(temperatures.Length, hour + 10)))
         {
-            (low, high) = (float.MinNumber(low, value), float.MaxNumber(high, value));
+            low = float.MinNumber(low, value);
+            high = float.MaxNumber(high, value);
         }
 
         return high < low ? 0 : ClearSkyWM2(hour) * Math.Clamp(0.21 * Math.Sqrt(high - low), 0.2, 1);

@@ -7,14 +7,16 @@ internal static class MeterCheck
 
     private static readonly Duration FlatAfter = Duration.FromHours(24);
 
-    /// <summary>Gaps, spikes and stretches without change: at most one problem of each kind.</summary>
+    /// <summary>Gaps, spikes and spans without change: at most one problem of each kind.</summary>
     public static IReadOnlyList<MeterProblem> Find(MeterSeries meter)
     {
         var values = meter.Kw.Values;
         var spikeKw = SpikeThreshold(values);
         var flatCount = FlatAfter / meter.Kw.Step;
         var found = new SortedDictionary<ProblemKind, (int Readings, int From, int Length)>();
-        var (anyValue, anyLoad, anyUse) = (false, false, false);
+        var anyValue = false;
+        var anyLoad = false;
+        var anyUse = false;
         for (int from = 0, until = 0; from < values.Length; from = until)
         {
             var value = values[from];

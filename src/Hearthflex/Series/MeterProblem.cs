@@ -21,5 +21,5 @@ internal enum ProblemKind
 
 /// <summary>All that is wrong with one home's readings in one way.</summary>
 /// <param name="Readings">How many intervals it touches.</param>
-/// <param name="Worst">The longest stretch of them, or the first of those equally long.</param>
+/// <param name="Worst">The longest span of them, or the first of those equally long.</param>
 internal sealed record MeterProblem(string Home, ProblemKind Kind, int Readings, Interval Worst);

@@ -35,7 +35,10 @@ internal static class Readings
         var kw = new float[(readings[^1].End - start + step - 1) / step];
         Array.Fill(kw, float.NaN);
         bool[]? estimated = null;
-        var (index, from, covered, energy) = (0, start, 0L, 0.0);
+        var index = 0;
+        var from = start;
+        var covered = 0L;
+        var energy = 0.0;
         foreach (var reading in readings)
         {
             if (reading.Start == from && reading.Seconds == step && !reading.Estimated)
@@ -48,13 +51,16 @@ internal static class Readings
             if (reading.Start >= from + step)
             {
                 index = (int)((reading.Start - start) / step);
-                (from, covered, energy) = (start + (long)index * step, 0, 0);
+                from = start + (long)index * step;
+                covered = 0;
+                energy = 0;
             }
 
             while (from < reading.End)
             {
                 var seconds = Math.Min(reading.End, from + step) - Math.Max(reading.Start, from);
-                (covered, energy) = (covered + seconds, energy + (double)reading.Kw * seconds);
+                covered = covered + seconds;
+                energy = energy + (double)reading.Kw * seconds;
                 if (reading.Estimated || seconds < reading.Seconds)
                 {
                     (estimated ??= new bool[kw.Length])[index] = true;
@@ -66,7 +72,9 @@ internal static class Readings
                 }
 
                 kw[index++] = covered == step ? (float)(energy / step) : float.NaN;
-                (from, covered, energy) = (from + step, 0, 0);
+                from = from + step;
+                covered = 0;
+                energy = 0;
             }
         }
 

@@ -1,6 +1,8 @@
 namespace Hearthflex.Series;
 
-/// <summary>What a thermostat records. Each is kept as a list of <see cref="Reading"/>; the store depends on the numbers.</summary>
+/// <summary>
+/// What a thermostat records. Each is kept as a list of <see cref="Reading"/>; the store depends on the numbers.
+/// </summary>
 internal enum ThermostatChannel
 {
     IndoorC = 0,

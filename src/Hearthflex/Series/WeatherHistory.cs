@@ -83,7 +83,8 @@ internal sealed class WeatherHistory(IReadOnlyList<WeatherSample> samples)
                 next++;
             }
 
-            var (before, after) = (points[Math.Max(next - 1, 0)], points[next]);
+            var before = points[Math.Max(next - 1, 0)];
+            var after = points[next];
             var width = after.Time - before.Time;
             values[i] = after.Time == time ? value(after)
                 : before.Time > time || after.Time < time || width > LongestBridge ? float.NaN

@@ -32,7 +32,9 @@ public sealed record EventOutcome
     /// <summary>The mean reduction over the event's window, in kW.</summary>
     public double ReductionKw => -ChangeKw.Mean(Event.Window);
 
-    /// <summary>The largest mean excess in kW over a <paramref name="step"/> (5 minutes by default) from the event's end on.</summary>
+    /// <summary>
+    /// The largest mean excess in kW over a <paramref name="step"/> (5 minutes by default) from the event's end on.
+    /// </summary>
     public double ReboundPeakKw(Duration? step = null)
     {
         var width = step ?? Duration.FromMinutes(5);
@@ -62,6 +64,8 @@ public readonly record struct HomeOutcome
     /// <summary>How far its rooms went beyond the range they keep in that span when there are no events, in kelvin.</summary>
     public float DriftK { get; }
 
-    /// <summary>A stricter measure, in kelvin: the most its rooms differed from those of the same minute without events.</summary>
+    /// <summary>
+    /// A stricter measure, in kelvin: the most its rooms differed from those of the same minute without events.
+    /// </summary>
     public float GapK { get; }
 }

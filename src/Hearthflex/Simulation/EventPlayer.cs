@@ -56,8 +56,10 @@ internal sealed class EventPlayer(BatchRunner runner, int batch, Relays relays, 
     {
         var twin = history ?? quiet;
         var played = twin.Copy();
-        var (start, end) = (timeline.MinuteOf(window.Start), timeline.MinuteOf(window.End));
-        var (baselineKw, changeKw) = (new double[until - from], new double[until - from]);
+        var start = timeline.MinuteOf(window.Start);
+        var end = timeline.MinuteOf(window.End);
+        var baselineKw = new double[until - from];
+        var changeKw = new double[until - from];
         var comfort = new Comfort(quiet);
         var shed = default(Column);
         for (var minute = from; minute < until; minute++)
@@ -69,7 +71,8 @@ internal sealed class EventPlayer(BatchRunner runner, int batch, Relays relays, 
             comfort.Add(played, quiet);
 
             // Summed home by home, as a vector sum would depend on the vector's width.
-            var (baseline, total) = (0.0, 0.0);
+            var baseline = 0.0;
+            var total = 0.0;
             for (var i = 0; i < runner.Homes.Length; i++)
             {
                 var change = played.MeterKw[i] - twin.MeterKw[i];
@@ -78,7 +81,8 @@ internal sealed class EventPlayer(BatchRunner runner, int batch, Relays relays, 
                 shed[i] -= minute >= start && minute < end ? change : 0;
             }
 
-            (baselineKw[minute - from], changeKw[minute - from]) = (baseline, total);
+            baselineKw[minute - from] = baseline;
+            changeKw[minute - from] = total;
         }
 
         var homes = runner.Homes.Select((home, i) => new HomeOutcome(

@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace Hearthflex.Simulation;
 
 /// <summary>
-/// Homes that only hear a signal: copies of DTU's FlexHouse with 10 kW heaters, their resistances and capacities spread around it,
-/// in steps of 20 seconds.
+/// Homes that only hear a signal: copies of DTU's FlexHouse with 10 kW heaters, their resistances and capacities spread around
+/// it, in steps of 20 seconds.
 /// </summary>
 internal sealed class FlexHouses
 {
@@ -13,15 +13,17 @@ internal sealed class FlexHouses
 
     private const double Spread = 0.15;
 
-    // The published matrices: the rooms follow the outdoor air at 1.81e-5 and the heater at 9.15e-6 a second, a kW holds the heater
-    // 10 K above the rooms, which it follows at 1.48e-3, and a kW/m² of sun adds 7.38e-4 K a second.
+    // The published matrices: the rooms follow the outdoor air at 1.81e-5 and the heater at 9.15e-6 a second, a kW holds the
+    // heater 10 K above the rooms, which it follows at 1.48e-3, and a kW/m² of sun adds 7.38e-4 K a second.
     public static readonly HeatedZone Published = new(1.81e-5, HeaterKw * 10 * 9.15e-6 / 1.81e-5, 1.48e-3, 7.38e-4 / 1.81e-5);
 
     private readonly HomeRule _rule;
     private readonly List<double> _heard = [];
     private readonly (Heaters Heaters, HeaterState State)[] _groups;
 
-    /// <param name="nonResponderShare">The share of the homes that stop hearing once <see cref="HasNonResponders"/> is set.</param>
+    /// <param name="nonResponderShare">
+    /// The share of the homes that stop hearing once <see cref="HasNonResponders"/> is set.
+    /// </param>
     public FlexHouses(int count, int seed, HomeRule rule, double outdoorC, double nonResponderShare = 0)
     {
         var random = new Random(seed);

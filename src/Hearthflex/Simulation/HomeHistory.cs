@@ -22,8 +22,8 @@ public sealed record HomeHistory
     internal MeterSeries Meter { get; }
 
     /// <summary>
-    /// The true mean power of the machine and its backup heater, in kW, over the recorded minutes in which it heated or cooled the
-    /// rooms; 0 if it never did.
+    /// The true mean power of the machine and its backup heater, in kW, over the recorded minutes in which it heated or cooled
+    /// the rooms; 0 if it never did.
     /// </summary>
     public double RunningKw { get; }
 
@@ -54,7 +54,9 @@ public sealed record HomeHistory
     }
 }
 
-/// <summary>What a connected thermostat logs at the meter's interval: temperatures at its start, rounded, and the mean power.</summary>
+/// <summary>
+/// What a connected thermostat logs at the meter's interval: temperatures at its start, rounded, and the mean power.
+/// </summary>
 /// <param name="IsCooling">1 in cooling mode, 0 in heating mode.</param>
 internal sealed record LoggedSeries(TimeSeries IsCooling, TimeSeries SetpointC, TimeSeries IndoorC, TimeSeries HvacKw);
 

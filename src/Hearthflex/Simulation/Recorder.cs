@@ -23,7 +23,8 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
     {
         for (var i = 0; i < Column.Homes; i += VectorLanes.Count)
         {
-            var (heating, cooling) = (Load(state.HeatingKw, i), Load(state.CoolingKw, i));
+            var heating = Load(state.HeatingKw, i);
+            var cooling = Load(state.CoolingKw, i);
             Add(ref _sums[Meter], i, Load(state.MeterKw, i));
             if (recording.Truth)
             {
@@ -71,7 +72,8 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
         var meter = Series(Meter);
         foreach (var gap in Gaps(home, meter.Span))
         {
-            var (from, until) = (Math.Clamp(meter.IndexOf(gap.Start), 0, count), Math.Clamp(meter.IndexOf(gap.End) + 1, 0, count));
+            var from = Math.Clamp(meter.IndexOf(gap.Start), 0, count);
+            var until = Math.Clamp(meter.IndexOf(gap.End) + 1, 0, count);
             _series[Meter][lane].AsSpan(from..until).Fill(float.NaN);
         }
 

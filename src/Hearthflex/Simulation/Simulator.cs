@@ -28,7 +28,8 @@ public sealed class Simulator
         site.Check();
         fleet.Mix.Check();
         Bounds.Within("number of homes", fleet.Count, 1, 10_000_000);
-        (Fleet, Weather) = (fleet, weather);
+        Fleet = fleet;
+        Weather = weather;
         _timeline = new Timeline(weather, new WeatherMaker(fleet.Seed) { Site = site });
     }
 
@@ -64,7 +65,8 @@ public sealed class Simulator
         // Only whole intervals of the step's UTC grid are recorded.
         var start = (window.Start + recording.Step - Duration.FromTicks(1)).FloorTo(recording.Step);
         var count = Math.Max(0, (int)((window.End - start) / recording.Step));
-        var (from, until) = (_timeline.MinuteOf(start), _timeline.MinuteOf(start + recording.Step * count));
+        var from = _timeline.MinuteOf(start);
+        var until = _timeline.MinuteOf(start + recording.Step * count);
         return EachBatch(Record).SelectMany(histories => histories);
 
         HomeHistory[] Record(BatchRunner runner, int batch)

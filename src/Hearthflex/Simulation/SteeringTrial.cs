@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 namespace Hearthflex.Simulation;
 
 /// <summary>One step of five minutes, counted from the start of training.</summary>
-/// <param name="AchievedKw">The homes' power less that of the same homes with no signal, the latter smoothed over two hours.</param>
+/// <param name="AchievedKw">
+/// The homes' power less that of the same homes with no signal, the latter smoothed over two hours.
+/// </param>
 /// <param name="NoiseKw">The same for the homes with no signal themselves.</param>
 internal sealed record SteeringStep(
     double WantedKw, ControllerOutput Output, double PowerKw, double AchievedKw, double NoiseKw, double ColdestC, double MeanC,
@@ -63,9 +65,11 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
             throw new InputException("The reference is 0 throughout. Give the change that is wanted, in kW, for five minutes or more.");
         }
 
-        var (first, scoredUntil) = (LeadSteps + moving[0], LeadSteps + moving[^1] + 1 + 2 * Hour);
+        var first = LeadSteps + moving[0];
+        var scoredUntil = LeadSteps + moving[^1] + 1 + 2 * Hour;
         var (outdoorC, _) = Weather(-WarmUpSteps);
-        FlexHouses homes = new(Homes, Seed, Rule, outdoorC, NonResponderShare), twin = new(Homes, Seed, Rule, outdoorC, NonResponderShare);
+        var homes = new FlexHouses(Homes, Seed, Rule, outdoorC, NonResponderShare);
+        var twin = new FlexHouses(Homes, Seed, Rule, outdoorC, NonResponderShare);
         var state = new ControllerState(Kind, Rule);
         var other = OtherLoadKw(scoredUntil + Hour);
         List<SteeringStep> steps = [];
@@ -116,7 +120,8 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         {
             noise = 0.7 * noise + Normal.Sample(random, 0, 0.71);
             wander = 0.98 * wander + Normal.Sample(random, 0, 0.2);
-            kw[step] = Homes * (1 - 0.3 * Math.Cos(Math.Tau * step / (24 * Hour)) + 0.05 * wander) + 1.5 * Math.Sqrt(Homes) * noise;
+            var kwPerHome = 1 - 0.3 * Math.Cos(Math.Tau * step / (24 * Hour)) + 0.05 * wander;
+            kw[step] = Homes * kwPerHome + 1.5 * Math.Sqrt(Homes) * noise;
         }
 
         return kw;

@@ -66,7 +66,9 @@ internal sealed class Timeline
         }
     }
 
-    /// <summary>kW/m² on windows and on a pitched roof. A low sun in a clear sky gives them more than it gives the ground.</summary>
+    /// <summary>
+    /// kW/m² on windows and on a pitched roof. A low sun in a clear sky gives them more than it gives the ground.
+    /// </summary>
     private static (double Wall, double Roof) Sunshine(double horizontalWM2, Instant time, Site site)
     {
         var sine = Math.Max(0.2, SunPosition.SineOfElevation(time, site.Latitude, site.Longitude));

@@ -67,6 +67,8 @@ public sealed record WeatherMaker(int Seed)
         var position = time.ToUnixTimeSeconds() / (3600.0 * hours);
         var knot = (long)Math.Floor(position);
         var (next, last) = Math.SinCos(Math.PI / 2 * (position - knot));
-        return last * new SeededRandom(Seed, purpose, hours, knot).Around(0, 1) + next * new SeededRandom(Seed, purpose, hours, knot + 1).Around(0, 1);
+        var atLast = new SeededRandom(Seed, purpose, hours, knot).Around(0, 1);
+        var atNext = new SeededRandom(Seed, purpose, hours, knot + 1).Around(0, 1);
+        return last * atLast + next * atNext;
     }
 }

@@ -4,10 +4,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Hearthflex.Thermal;
 
-/// <summary>The terms of a <see cref="ZoneCoefficients"/> as columns of a regression, with the change in temperature last.</summary>
+/// <summary>
+/// The terms of a <see cref="ZoneCoefficients"/> as columns of a regression, with the change in temperature last.
+/// </summary>
 internal sealed class HeatBalance
 {
-    public const int Loss = 0, Sun = 1, StoredSun = 2, Power = 3, Delay = 4, Cop = 6, Gain = 7, Masses = 12, Change = 17, Folds = 6;
+    // The first column of each term.
+    public const int Loss = 0, Sun = 1, StoredSun = 2, Power = 3, Delay = 4, Cop = 6, Gain = 7, Masses = 12, Change = 17;
+    public const int Folds = 6;
 
     /// <summary>The time constants on offer, from furniture to masonry.</summary>
     public static readonly double[] MassHours = [0.25, 0.6, 1.5, 4, 12];
@@ -30,23 +34,23 @@ internal sealed class HeatBalance
             .Select(angle => new[] { 1, Math.Cos(angle), Math.Sin(angle), Math.Cos(2 * angle), Math.Sin(2 * angle) }),
     ];
 
-    private readonly Telemetry _track;
-    private readonly List<(int From, int Until)> _stretches;
+    private readonly Telemetry _telemetry;
+    private readonly List<(int From, int Until)> _spans;
     private readonly double _usualOutdoorC;
 
-    // The smoothed columns, without the steps in which each stretch settles.
+    // The smoothed columns, without the steps in which each span settles.
     private readonly float[][] _columns;
 
     // For each day's worth of those steps, the products of the columns.
     private readonly float[][] _dayProducts;
 
     /// <summary>Works out all that does not depend on the COP, as that is tried more than once.</summary>
-    public HeatBalance(Telemetry telemetry, List<(int From, int Until)> stretches, double usualOutdoorC)
+    public HeatBalance(Telemetry telemetry, List<(int From, int Until)> spans, double usualOutdoorC)
     {
-        _track = telemetry;
-        _stretches = stretches;
+        _telemetry = telemetry;
+        _spans = spans;
         _usualOutdoorC = usualOutdoorC;
-        var rows = stretches.Sum(part => Math.Max(0, part.Until - part.From - 1 - SettlingSteps));
+        var rows = spans.Sum(part => Math.Max(0, part.Until - part.From - 1 - SettlingSteps));
         _columns = [.. Enumerable.Range(0, Columns).Select(_ => GC.AllocateUninitializedArray<float>(rows))];
         _dayProducts = [.. Enumerable.Range(0, (rows + Day - 1) / Day).Select(_ => new float[Columns * Columns])];
         FillWeather();
@@ -68,7 +72,9 @@ internal sealed class HeatBalance
             UsualOutdoorC = _usualOutdoorC,
         };
 
-    /// <summary>For each fold of the days, the sums of products of the smoothed columns, less what rounding adds to them.</summary>
+    /// <summary>
+    /// For each fold of the days, the sums of products of the smoothed columns, less what rounding adds to them.
+    /// </summary>
     public Matrix<double>[] Products(double copPerK, double roundingVariance)
     {
         FillPower(copPerK);
@@ -122,23 +128,23 @@ internal sealed class HeatBalance
     }
 
     /// <summary>The fabric's warmth outlasts a short gap in the log, but not a long one.</summary>
-    private bool StartsAfresh(int stretch) => stretch == 0 || _stretches[stretch].From - _stretches[stretch - 1].Until > SettlingSteps;
+    private bool StartsAfresh(int span) => span == 0 || _spans[span].From - _spans[span - 1].Until > SettlingSteps;
 
     private void FillWeather()
     {
-        float[] indoorC = _track.IndoorC, outdoorC = _track.OutdoorC, sunKwM2 = _track.SunKwM2;
+        float[] indoorC = _telemetry.IndoorC, outdoorC = _telemetry.OutdoorC, sunKwM2 = _telemetry.SunKwM2;
         var row = 0;
         var storedKwM2 = 0f;
-        foreach (var (stretch, (from, until)) in _stretches.Index())
+        foreach (var (span, (from, until)) in _spans.Index())
         {
-            storedKwM2 = StartsAfresh(stretch) ? sunKwM2[from] : storedKwM2;
+            storedKwM2 = StartsAfresh(span) ? sunKwM2[from] : storedKwM2;
             float loss = 0, sun = 0, storedSun = 0, cop = 0, change = 0;
             for (var i = from; i < until - 1; i++)
             {
                 loss = Smoothed(loss, outdoorC[i] - indoorC[i]);
                 sun = Smoothed(sun, sunKwM2[i]);
                 storedSun = Smoothed(storedSun, storedKwM2);
-                cop = Smoothed(cop, _track.Kw[i] * (outdoorC[i] - (float)_usualOutdoorC));
+                cop = Smoothed(cop, _telemetry.Kw[i] * (outdoorC[i] - (float)_usualOutdoorC));
                 change = Smoothed(change, indoorC[i + 1] - indoorC[i]);
                 storedKwM2 += (float)ZoneCoefficients.StoredSunRate * (sunKwM2[i] - storedKwM2) + Floor;
                 if (i - from >= SettlingSteps)
@@ -160,16 +166,16 @@ internal sealed class HeatBalance
         var waves = Array.ConvertAll(Daily, Lanes);
         var row = 0;
         var massC = Vector256<float>.Zero;
-        foreach (var (stretch, (from, until)) in _stretches.Index())
+        foreach (var (span, (from, until)) in _spans.Index())
         {
-            massC = StartsAfresh(stretch) ? Vector256.Create(_track.IndoorC[from]) : massC;
+            massC = StartsAfresh(span) ? Vector256.Create(_telemetry.IndoorC[from]) : massC;
             Vector256<float> masses = default, gains = default;
             for (var i = from; i < until - 1; i++)
             {
-                var warmerK = massC - Vector256.Create(_track.IndoorC[i]);
+                var warmerK = massC - Vector256.Create(_telemetry.IndoorC[i]);
                 massC -= rates * warmerK;
                 masses = Smoothed(masses, warmerK);
-                gains = Smoothed(gains, waves[_track.Hour[i]]);
+                gains = Smoothed(gains, waves[_telemetry.Hour[i]]);
                 if (i - from >= SettlingSteps)
                 {
                     for (var k = 0; k < Change - Masses; k++)
@@ -189,16 +195,17 @@ internal sealed class HeatBalance
         var room = ToCoefficients(new double[Change], copPerK);
         var row = 0;
         float beforeKw = 0, earlierKw = 0;
-        foreach (var (from, until) in _stretches)
+        foreach (var (from, until) in _spans)
         {
             float power = 0, delay = 0, longDelay = 0;
             for (var i = from; i < until - 1; i++)
             {
-                var kw = _track.Kw[i] * (float)room.RelativeCop(_track.OutdoorC[i]);
+                var kw = _telemetry.Kw[i] * (float)room.RelativeCop(_telemetry.OutdoorC[i]);
                 power = Smoothed(power, kw);
                 delay = Smoothed(delay, beforeKw - kw);
                 longDelay = Smoothed(longDelay, earlierKw - kw);
-                (earlierKw, beforeKw) = (beforeKw, kw);
+                earlierKw = beforeKw;
+                beforeKw = kw;
                 if (i - from >= SettlingSteps)
                 {
                     _columns[Power][row] = power;

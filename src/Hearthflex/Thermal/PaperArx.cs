@@ -2,15 +2,17 @@ using Hearthflex.Numerics;
 
 namespace Hearthflex.Thermal;
 
-/// <summary>Equation 6 of Kara et al. (2014) by ordinary least squares, with the paper's orders 20, 0, 2 and 0.</summary>
+/// <summary>
+/// Kara et al. (2014), eq. 6 (doi:10.1145/2674061.2674082), by ordinary least squares, with the paper's orders 20, 0, 2 and 0.
+/// </summary>
 internal static class PaperArx
 {
     public const double DeadBandK = 5.0 / 9;
 
-    public static ZoneCoefficients Fit(Telemetry telemetry, List<(int From, int Until)> stretches)
+    public static ZoneCoefficients Fit(Telemetry telemetry, List<(int From, int Until)> spans)
     {
-        int[] steps =
-            [.. stretches.SelectMany(part => Enumerable.Range(part.From + ZoneCoefficients.MostLags, part.Until - part.From - ZoneCoefficients.MostLags - 1))];
+        const int Lags = ZoneCoefficients.MostLags;
+        int[] steps = [.. spans.SelectMany(span => Enumerable.Range(span.From + Lags, span.Until - span.From - Lags - 1))];
         var indoor = telemetry.IndoorC;
         double[] Column(Func<int, double> value) => Array.ConvertAll(steps, i => value(i));
         double[][] columns =

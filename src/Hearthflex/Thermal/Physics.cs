@@ -42,7 +42,11 @@ internal static class Physics
 
         // Summing the model over a move from one steady temperature to another leaves this much stored heat.
         var stored = 1 + room.Lags.Select((lag, i) => lag * (i + 1)).Sum() + room.Masses.Sum(mass => mass.Coupling / mass.Rate);
-        return [room.Loss / perKw, room.Gain.Average() / perKw, (room.Sun + room.StoredSun) / perKw, stored * Telemetry.StepHours / perKw];
+        var heatTransferKwPerK = room.Loss / perKw;
+        var occupantGainKw = room.Gain.Average() / perKw;
+        var solarGainKw = (room.Sun + room.StoredSun) / perKw;
+        var capacityKwhPerK = stored * Telemetry.StepHours / perKw;
+        return [heatTransferKwPerK, occupantGainKw, solarGainKw, capacityKwhPerK];
     }
 
     /// <summary>Why the room makes no physical sense; null if it does.</summary>

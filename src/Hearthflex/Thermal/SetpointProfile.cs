@@ -41,11 +41,11 @@ internal static class SetpointProfile
     /// From the spread of the readings in spells of cycling at one setpoint: a room that ramps to and fro has a variance
     /// of a twelfth of the band squared, and rounding adds a twelfth of the resolution squared.
     /// </summary>
-    public static double DeadBandK(Telemetry telemetry, List<(int From, int Until)> stretches, RatedPower rated)
+    public static double DeadBandK(Telemetry telemetry, List<(int From, int Until)> spans, RatedPower rated)
     {
         const int Spell = 3 * Telemetry.StepsPerHour;
         List<float> variances = [];
-        foreach (var (from, until) in stretches)
+        foreach (var (from, until) in spans)
         {
             for (var start = from; start + Spell <= until; start += Spell)
             {
@@ -69,7 +69,9 @@ internal static class SetpointProfile
             : Math.Clamp(Math.Sqrt(Math.Max(0, 12 * variances.Median() - 12 * telemetry.RoundingVariance)), 0.3, 3);
     }
 
-    /// <summary>Means by local hour on weekdays or weekends. Other days, then other hours, stand in for an hour never seen.</summary>
+    /// <summary>
+    /// Means by local hour on weekdays or weekends. Other days, then other hours, stand in for an hour never seen.
+    /// </summary>
     public static double[] Profile(Telemetry telemetry, int[] steps, float[] values, bool weekend)
     {
         double[] sums = new double[24], counts = new double[24];

@@ -90,30 +90,31 @@ internal sealed class Telemetry
 
     public bool IsComplete(int step) => float.IsFinite(IndoorC[step] + Kw[step] + OutdoorC[step] + SunKwM2[step]);
 
-    /// <summary>The unbroken stretches of complete steps in a season that last three hours or more.</summary>
-    public List<(int From, int Until)> Stretches(Season season)
+    /// <summary>The unbroken spans of complete steps in a season that last three hours or more.</summary>
+    public List<(int From, int Until)> Spans(Season season)
     {
-        List<(int, int)> stretches = [];
+        List<(int, int)> spans = [];
         for (int from = 0, i = 0; i <= Count; i++)
         {
             if (i == Count || Seasons[i] != season || !IsComplete(i))
             {
                 if (i - from >= 3 * StepsPerHour)
                 {
-                    stretches.Add((from, i));
+                    spans.Add((from, i));
                 }
 
                 from = i + 1;
             }
         }
 
-        return stretches;
+        return spans;
     }
 
     private static Outside[] SampleSteps(Climate climate) => [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
     {
         var time = climate.Start + StepLength * (step + 0.5);
-        var (conditions, local) = (climate.At(time), time.InZone(climate.Zone));
+        var conditions = climate.At(time);
+        var local = time.InZone(climate.Zone);
         return new Outside(conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
     })];
 

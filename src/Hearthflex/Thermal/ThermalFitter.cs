@@ -9,7 +9,9 @@ internal static class ThermalFitter
     private const int LeastDays = 5;
     private const string Unclear = "the room's temperature moves too little to tell from rounding";
 
-    /// <summary>Learns one home from its thermostat. With run times alone, <paramref name="home"/> must give the rated power.</summary>
+    /// <summary>
+    /// Learns one home from its thermostat. With run times alone, <paramref name="home"/> must give the rated power.
+    /// </summary>
     public static ThermalFit Fit(Home home, ThermostatLog log, Climate climate, IdentificationMethod method)
     {
         var telemetry = new Telemetry(home, log, climate);
@@ -41,8 +43,8 @@ internal static class ThermalFitter
     private static (ThermalStatus Status, string? Reason, ThermalSeason? Model) FitSeason(
         Telemetry telemetry, Season season, IdentificationMethod method)
     {
-        var stretches = telemetry.Stretches(season);
-        int[] steps = [.. stretches.SelectMany(part => Enumerable.Range(part.From, part.Until - part.From))];
+        var spans = telemetry.Spans(season);
+        int[] steps = [.. spans.SelectMany(part => Enumerable.Range(part.From, part.Until - part.From))];
         var days = (double)steps.Length / Telemetry.StepsPerDay;
         if (days < LeastDays)
         {
@@ -57,7 +59,7 @@ internal static class ThermalFitter
         }
 
         var (room, resampled) = isPaper
-            ? (PaperArx.Fit(telemetry, stretches), []) : ZoneFit.Fit(telemetry, stretches, season, rated.AtOutdoorC);
+            ? (PaperArx.Fit(telemetry, spans), []) : ZoneFit.Fit(telemetry, spans, season, rated.AtOutdoorC);
         if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);
@@ -67,7 +69,7 @@ internal static class ThermalFitter
         double[] Profile(bool weekend) => SetpointProfile.Profile(telemetry, steps, hasSetpoints ? telemetry.SetpointC : telemetry.IndoorC, weekend);
         return (ThermalStatus.Fitted, null, new ThermalSeason(
             season, room, isPaper ? rated with { KwPerK = 0 } : rated,
-            isPaper ? PaperArx.DeadBandK : SetpointProfile.DeadBandK(telemetry, stretches, rated),
+            isPaper ? PaperArx.DeadBandK : SetpointProfile.DeadBandK(telemetry, spans, rated),
             Profile(weekend: false), Profile(weekend: true), hasSetpoints, Physics.Parameters(room, resampled, season), days));
     }
 }

@@ -71,7 +71,7 @@ internal sealed record ThermalSeason(
 }
 
 /// <summary>
-/// Equations 7 to 9 of Kara et al. (2014) and the effective capacity, in the appliance's electric kW at its usual efficiency. The
+/// Kara et al. (2014), eq. 7–9, and the effective capacity, in the appliance's electric kW at its usual efficiency. The
 /// paper's method has no intervals: both ends are the mean.
 /// </summary>
 public sealed record ThermalParameters

@@ -37,7 +37,9 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
         return new(new[,] { { -rate } }, [riseKPerKwh], new[,] { { rate, 0, riseKPerKwh, 0 } });
     }
 
-    /// <summary>The exact network for inputs that hold for a step. A discrete network allows whole multiples of its own.</summary>
+    /// <summary>
+    /// The exact network for inputs that hold for a step. A discrete network allows whole multiples of its own.
+    /// </summary>
     public ThermalNetwork Discretise(double hours)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(hours);

@@ -3,7 +3,9 @@ namespace Hearthflex.Thermal;
 /// <summary>The time constants assumed of a home whose indoor temperature was never seen. Stated, not measured.</summary>
 internal static class ThermalPrior
 {
-    /// <summary>A light, leaky house, which loses a kelvin in 36 minutes at 20 K below the rooms. For a home without cycles.</summary>
+    /// <summary>
+    /// A light, leaky house, which loses a kelvin in 36 minutes at 20 K below the rooms. For a home without cycles.
+    /// </summary>
     public const double CautiousHours = 12;
 
     /// <summary>An ordinary house, which loses that kelvin in an hour. A meter's cycles are believed up to this.</summary>

@@ -13,7 +13,8 @@ internal sealed record ErrorBox(
     bool IsShed, int Hours, int Count, double Low, double P25, double Median, double P75, double High, double Rmse);
 
 /// <summary>
-/// Predicts the indoor temperature from its past, given the power and weather that followed (Kara et al., 2014, section 3.3).
+/// Predicts the indoor temperature from its past, given the power and weather that followed as in Kara et al. (2014), section
+/// 3.3.
 /// </summary>
 internal static class ThermalValidation
 {
@@ -22,7 +23,9 @@ internal static class ThermalValidation
     // 4 °F, less what conversion and storage may round off.
     private const double LeastChangeK = 2.19, SameK = 0.05;
 
-    /// <summary>Errors 1 to 6 h after each change of 4 °F or more whose setpoint was level for 2 h before and 4 h after.</summary>
+    /// <summary>
+    /// Errors 1 to 6 h after each change of 4 °F or more whose setpoint was level for 2 h before and 4 h after.
+    /// </summary>
     public static List<SetpointError> Errors(Home home, ThermostatLog log, Climate climate, ThermalModel model)
     {
         var telemetry = new Telemetry(home, log, climate);
@@ -32,15 +35,15 @@ internal static class ThermalValidation
                 && Array.TrueForAll(setpoint[from..(from + count)], value => Math.Abs(value - setpoint[from]) < SameK);
         bool IsChange(int i) =>
             Math.Abs(setpoint[i] - setpoint[i - 1]) >= LeastChangeK && IsLevel(i - 2 * Hour, 2 * Hour) && IsLevel(i, 4 * Hour);
-        return [.. Predict(telemetry, model, IsChange).Select(miss => new SetpointError(
-            setpoint[miss.Step] > setpoint[miss.Step - 1] == (telemetry.Seasons[miss.Step] == Identification.Season.Cooling),
-                miss.Hours, miss.ErrorK))];
+        return [.. Predict(telemetry, model, IsChange).Select(residual => new SetpointError(
+            setpoint[residual.Step] > setpoint[residual.Step - 1] == (telemetry.Seasons[residual.Step] == Identification.Season.Cooling),
+                residual.Hours, residual.ErrorK))];
     }
 
     /// <summary>Errors so many hours, 1 to 6, after every full hour of the log: a test that needs no setpoints.</summary>
     public static List<double> ErrorsAhead(Home home, ThermostatLog log, Climate climate, ThermalModel model, int hours) =>
-        [.. Predict(new Telemetry(home, log, climate), model, step => step % Hour == 0).Where(miss => miss.Hours == hours)
-            .Select(miss => miss.ErrorK)];
+        [.. Predict(new Telemetry(home, log, climate), model, step => step % Hour == 0).Where(residual => residual.Hours == hours)
+            .Select(residual => residual.ErrorK)];
 
     /// <summary>Sheds, then recoveries, by hour.</summary>
     public static List<ErrorBox> Boxes(IEnumerable<SetpointError> errors) => [.. errors
@@ -65,7 +68,7 @@ internal static class ThermalValidation
                 telemetry.Kw[i] * zone.RelativeCop(telemetry.OutdoorC[i]),
                 zone.DisturbanceAt(telemetry.OutdoorC[i], telemetry.SunKwM2[i], telemetry.Hour[i]));
 
-            foreach (var (from, until) in telemetry.Stretches(season.Season))
+            foreach (var (from, until) in telemetry.Spans(season.Season))
             {
                 var state = zone.Start(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
                 for (var i = from; i < until - 1; i++)

@@ -23,7 +23,9 @@ public enum ThermostatMode : byte
 /// <summary>One home's thermostat log. Every series, and the modes, are on the grid of the indoor temperature.</summary>
 public sealed record ThermostatLog
 {
-    /// <summary>A log of temperatures and modes. To be fitted it also needs <see cref="HvacKw"/> or <see cref="RunShare"/>.</summary>
+    /// <summary>
+    /// A log of temperatures and modes. To be fitted it also needs <see cref="HvacKw"/> or <see cref="RunShare"/>.
+    /// </summary>
     /// <param name="home">The home's id.</param>
     /// <param name="indoorC">The reading at the start of each interval, in °C.</param>
     /// <param name="modes">The mode of each interval. It is not copied, so leave it unchanged.</param>

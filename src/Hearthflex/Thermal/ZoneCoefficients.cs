@@ -104,7 +104,9 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
         return -driftK / (Power.Sum() * RelativeCop(outdoorC));
     }
 
-    /// <summary>Where a run of the network starts: long at this temperature in this weather, and never on negative power.</summary>
+    /// <summary>
+    /// Where a run of the network starts: long at this temperature in this weather, and never on negative power.
+    /// </summary>
     public ThermalState Start(double indoorC, double outdoorC, double sunKwM2, int hour)
     {
         var state = default(ThermalState);

@@ -22,18 +22,21 @@ internal static class ZoneFit
         .Where(masses => masses.Length <= ZoneCoefficients.MostMasses)
         .Select(masses => (int[])[.. Enumerable.Range(0, Masses).Where(term => term is not (Cop or Power)), .. masses])];
 
-    /// <summary>The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.</summary>
+    /// <summary>
+    /// The room, and the rooms fitted without each fold of the days; none of those if no order made physical sense.
+    /// </summary>
     public static (ZoneCoefficients Best, ZoneCoefficients[] Resampled) Fit(
-        Telemetry telemetry, List<(int From, int Until)> stretches, Season season, double usualOutdoorC)
+        Telemetry telemetry, List<(int From, int Until)> spans, Season season, double usualOutdoorC)
     {
-        var balance = new HeatBalance(telemetry, stretches, usualOutdoorC);
+        var balance = new HeatBalance(telemetry, spans, usualOutdoorC);
         var copPerK = CopPerK(balance, season, telemetry.RoundingVariance);
         ZoneCoefficients? best = null;
         foreach (var share in RoundingShares)
         {
             var folds = balance.Products(copPerK, share * telemetry.RoundingVariance);
             Matrix<double> even = folds[0] + folds[2] + folds[4], odd = folds[1] + folds[3] + folds[5], all = even + odd;
-            foreach (var terms in Orders.OrderBy(terms => Residual(odd, Solve(even, terms)) + Residual(even, Solve(odd, terms))).Take(8))
+            double HeldOut(int[] terms) => Residual(odd, Solve(even, terms)) + Residual(even, Solve(odd, terms));
+            foreach (var terms in Orders.OrderBy(HeldOut).Take(8))
             {
                 var fit = Solve(all, terms);
                 best = balance.ToCoefficients(fit, copPerK);
@@ -60,8 +63,8 @@ internal static class ZoneFit
     private static double Residual(Matrix<double> products, double[] fit)
     {
         var weights = Vector<double>.Build.Dense([.. fit, -1]) / fit[Power];
-        var miss = weights * (products * weights);
-        return double.IsFinite(miss) ? miss : double.MaxValue;
+        var residual = weights * (products * weights);
+        return double.IsFinite(residual) ? residual : double.MaxValue;
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ using Hearthflex.Series;
 namespace Hearthflex.Verification;
 
 /// <summary>
-/// An event's baseline, with the errors that the same method makes on placebos: stretches like the event's with none in them.
+/// An event's baseline, with the errors that the same method makes on placebos: spans like the event's with none in them.
 /// </summary>
 /// <param name="Errors">For each placebo, the curve of measured less baseline.</param>
 internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<BaselinePart> Parts)
@@ -81,30 +81,30 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
     /// </summary>
     private static List<int> Origins(Panel panel)
     {
-        var baselineGrid = panel.BaselineGrid;
+        var grid = panel.BaselineGrid;
         List<int> Quiet(IEnumerable<int> origins) =>
         [
-            .. origins.Where(origin => origin >= 0 && origin < baselineGrid.Origin).Distinct()
-                .Where(origin => !double.IsNaN(baselineGrid.WindowMean(panel.QuietCurve(origin)))).Take(MostPlacebos),
+            .. origins.Where(origin => origin >= 0 && origin < grid.Origin).Distinct()
+                .Where(origin => !double.IsNaN(grid.WindowMean(panel.QuietCurve(origin)))).Take(MostPlacebos),
         ];
         var near = Quiet(Enumerable.Range(1, BaselineGrid.HistoryDays)
-            .Select(days => baselineGrid.DaysBefore(baselineGrid.Origin, days))
+            .Select(days => grid.DaysBefore(grid.Origin, days))
             .Where(origin => origin >= 0)
-            .SelectMany(origin => new[] { origin, origin - baselineGrid.Steps(1.5), origin + baselineGrid.Steps(1.5) }));
+            .SelectMany(origin => new[] { origin, origin - grid.Steps(1.5), origin + grid.Steps(1.5) }));
         return near.Count >= EnoughPlacebos
             ? near
-            : Quiet(near.Concat(Enumerable.Range(1, 24 * BaselineGrid.HistoryDays).Select(hours => baselineGrid.Origin - baselineGrid.Steps(hours))));
+            : Quiet(near.Concat(Enumerable.Range(1, 24 * BaselineGrid.HistoryDays).Select(hours => grid.Origin - grid.Steps(hours))));
     }
 
     private static Trial? Try(Panel panel, string name, Func<int, double[]> method, List<int> origins)
     {
-        var baselineGrid = panel.BaselineGrid;
-        var kw = method(baselineGrid.Origin);
+        var grid = panel.BaselineGrid;
+        var kw = method(grid.Origin);
         var errors = origins.ConvertAll(origin => panel.QuietCurve(origin).Zip(method(origin), (a, b) => a - b).ToArray());
-        List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(baselineGrid.WindowMean(errors[i])))];
-        return usable.Count < FewestPlacebos || !double.IsFinite(baselineGrid.WindowMean(kw))
+        List<int> usable = [.. Enumerable.Range(0, errors.Count).Where(i => double.IsFinite(grid.WindowMean(errors[i])))];
+        return usable.Count < FewestPlacebos || !double.IsFinite(grid.WindowMean(kw))
             ? null
-            : new Trial(name, kw, errors, usable, Math.Sqrt(usable.Average(i => Math.Pow(baselineGrid.WindowMean(errors[i]), 2))));
+            : new Trial(name, kw, errors, usable, Math.Sqrt(usable.Average(i => Math.Pow(grid.WindowMean(errors[i]), 2))));
     }
 
     /// <summary>Where a curve has a gap, the others share its weight.</summary>

@@ -4,7 +4,7 @@ using Hearthflex.Series;
 namespace Hearthflex.Verification;
 
 /// <summary>
-/// The time grid of one verification, from the start of the history to the end of the recovery. A curve is a stretch of it
+/// The time grid of one verification, from the start of the history to the end of the recovery. A curve is a span of it
 /// around an origin: <see cref="Lead"/> steps before and <see cref="Length"/> from it on. The event has one origin, each placebo
 /// another.
 /// </summary>
@@ -28,7 +28,9 @@ internal sealed class BaselineGrid
         Count = (int)Math.Ceiling((reach.End - Start) / step);
         Window = ((int)((flexEvent.Window.Start - Start) / step) - Origin,
             (int)Math.Ceiling((flexEvent.Window.End - Start) / step) - Origin);
-        (_offsetSeconds, MinuteOfDay, Weekday) = (new int[Count], new int[Count], new int[Count]);
+        _offsetSeconds = new int[Count];
+        MinuteOfDay = new int[Count];
+        Weekday = new int[Count];
         for (var i = 0; i < Count; i++)
         {
             var time = TimeAt(i).InZone(zone);

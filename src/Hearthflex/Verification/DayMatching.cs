@@ -5,20 +5,22 @@ internal static class DayMatching
 {
     private const double AdjustmentCap = 0.2;
 
-    /// <summary>The mean of the highest days. The adjustment scales it to the three hours that end an hour before the origin.</summary>
+    /// <summary>
+    /// The mean of the highest days. The adjustment scales it to the three hours that end an hour before the origin.
+    /// </summary>
     public static double[] HighestDays(Panel panel, int origin, BaselineKind kind)
     {
-        var baselineGrid = panel.BaselineGrid;
-        var days = LikeDays(baselineGrid, panel.QuietKw, origin).Take(kind.Days).ToList();
+        var grid = panel.BaselineGrid;
+        var days = LikeDays(grid, panel.QuietKw, origin).Take(kind.Days).ToList();
         var kept = (int)Math.Ceiling((double)days.Count * kind.Highest / kind.Days);
-        var usual = Mean(baselineGrid, [.. days.OrderByDescending(baselineGrid.WindowMean).Take(kept)]);
+        var usual = Mean(grid, [.. days.OrderByDescending(grid.WindowMean).Take(kept)]);
         if (!kind.Adjusted)
         {
             return usual;
         }
 
-        var before = Enumerable.Range(baselineGrid.Lead - baselineGrid.Steps(4), baselineGrid.Steps(3))
-            .Select(i => (Usual: usual[i], Today: BaselineGrid.At(panel.QuietKw, origin - baselineGrid.Lead + i)))
+        var before = Enumerable.Range(grid.Lead - grid.Steps(4), grid.Steps(3))
+            .Select(i => (Usual: usual[i], Today: BaselineGrid.At(panel.QuietKw, origin - grid.Lead + i)))
             .Where(pair => !double.IsNaN(pair.Usual + pair.Today)).ToList();
         var usualKw = before.Sum(pair => pair.Usual);
         var factor = usualKw > 0 ? Math.Clamp(before.Sum(pair => pair.Today) / usualKw, 1 - AdjustmentCap, 1 + AdjustmentCap) : 1;
@@ -28,26 +30,26 @@ internal static class DayMatching
     /// <summary>The control group's load per home, plus the gap that the groups had at that time on ten like days.</summary>
     public static Func<int, double[]> DifferenceInDifferences(Panel panel)
     {
-        var baselineGrid = panel.BaselineGrid;
+        var grid = panel.BaselineGrid;
         var control = Array.ConvertAll(panel.ControlKw!, kw => kw * panel.Measured.Count / panel.Control.Count);
         double[] gap = [.. panel.QuietKw.Zip(control, (treated, other) => treated - other)];
         return origin =>
-            [.. Mean(baselineGrid, [.. LikeDays(baselineGrid, gap, origin).Take(10)]).Zip(baselineGrid.Curve(origin, i => control[i]), (a, b) => a + b)];
+            [.. Mean(grid, [.. LikeDays(grid, gap, origin).Take(10)]).Zip(grid.Curve(origin, i => control[i]), (a, b) => a + b)];
     }
 
-    private static IEnumerable<double[]> LikeDays(BaselineGrid baselineGrid, double[] kw, int origin)
+    private static IEnumerable<double[]> LikeDays(BaselineGrid grid, double[] kw, int origin)
     {
-        var start = origin + baselineGrid.Window.From;
+        var start = origin + grid.Window.From;
         for (var days = 1; days <= BaselineGrid.HistoryDays; days++)
         {
-            var then = baselineGrid.DaysBefore(start, days);
-            if (then < 0 || baselineGrid.IsWeekend(then) != baselineGrid.IsWeekend(start))
+            var then = grid.DaysBefore(start, days);
+            if (then < 0 || grid.IsWeekend(then) != grid.IsWeekend(start))
             {
                 continue;
             }
 
-            var curve = baselineGrid.Curve(origin, i => BeforeOrigin(baselineGrid.DaysBefore(i, days)));
-            if (!double.IsNaN(baselineGrid.WindowMean(curve)))
+            var curve = grid.Curve(origin, i => BeforeOrigin(grid.DaysBefore(i, days)));
+            if (!double.IsNaN(grid.WindowMean(curve)))
             {
                 yield return curve;
             }
@@ -56,6 +58,6 @@ internal static class DayMatching
         double BeforeOrigin(int index) => index < origin ? BaselineGrid.At(kw, index) : double.NaN;
     }
 
-    private static double[] Mean(BaselineGrid baselineGrid, List<double[]> days) =>
-        [.. Enumerable.Range(0, baselineGrid.Lead + baselineGrid.Length).Select(i => BaselineGrid.Mean([.. days.Select(day => day[i])], 0, days.Count))];
+    private static double[] Mean(BaselineGrid grid, List<double[]> days) =>
+        [.. Enumerable.Range(0, grid.Lead + grid.Length).Select(i => BaselineGrid.Mean([.. days.Select(day => day[i])], 0, days.Count))];
 }

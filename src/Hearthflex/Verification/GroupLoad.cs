@@ -4,26 +4,26 @@ namespace Hearthflex.Verification;
 /// The total of some homes, summed as they are read. A home's gap is filled with its usual load at that time of day, moved by
 /// as much as the other homes differ from theirs.
 /// </summary>
-internal sealed class GroupLoad(BaselineGrid baselineGrid)
+internal sealed class GroupLoad(BaselineGrid grid)
 {
-    private readonly double[] _kw = new double[baselineGrid.Count];
-    private readonly double[] _absentUsualKw = new double[baselineGrid.Count], _absentSize = new double[baselineGrid.Count];
-    private readonly int[] _absent = new int[baselineGrid.Count];
+    private readonly double[] _kw = new double[grid.Count];
+    private readonly double[] _absentUsualKw = new double[grid.Count], _absentSize = new double[grid.Count];
+    private readonly int[] _absent = new int[grid.Count];
     private readonly double[] _usualKw = new double[24];
     private double _size;
 
     public int Homes { get; private set; }
 
     /// <summary>A home's mean for each local hour before the event.</summary>
-    public static double[] UsualKw(BaselineGrid baselineGrid, ReadOnlySpan<float> kw)
+    public static double[] UsualKw(BaselineGrid grid, ReadOnlySpan<float> kw)
     {
         double[] sums = new double[24], counts = new double[24];
-        for (var i = 0; i < baselineGrid.Origin; i++)
+        for (var i = 0; i < grid.Origin; i++)
         {
             if (!float.IsNaN(kw[i]))
             {
-                sums[baselineGrid.MinuteOfDay[i] / 60] += kw[i];
-                counts[baselineGrid.MinuteOfDay[i] / 60]++;
+                sums[grid.MinuteOfDay[i] / 60] += kw[i];
+                counts[grid.MinuteOfDay[i] / 60]++;
             }
         }
 
@@ -45,7 +45,7 @@ internal sealed class GroupLoad(BaselineGrid baselineGrid)
         {
             if (float.IsNaN(kw[i]))
             {
-                _absentUsualKw[i] += usualKw[baselineGrid.MinuteOfDay[i] / 60];
+                _absentUsualKw[i] += usualKw[grid.MinuteOfDay[i] / 60];
                 _absentSize[i] += size;
                 _absent[i]++;
             }
@@ -61,7 +61,7 @@ internal sealed class GroupLoad(BaselineGrid baselineGrid)
     [
         .. _kw.Select((kw, i) =>
         {
-            var usual = _usualKw[baselineGrid.MinuteOfDay[i] / 60];
+            var usual = _usualKw[grid.MinuteOfDay[i] / 60];
             return 2 * _absent[i] > Homes || 2 * _absentSize[i] > _size
                 ? usualInGaps ? usual : double.NaN
                 : kw + _absentUsualKw[i] + (kw - usual + _absentUsualKw[i]) * _absentSize[i] / (_size - _absentSize[i]);

@@ -10,24 +10,25 @@ internal sealed class LagCorrection
 {
     private const int Terms = 8;
 
-    private readonly BaselineGrid _frame;
+    private readonly BaselineGrid _grid;
     private readonly double[] _predicted, _errors;
     private readonly double[][] _recent, _earlierDays, _coefficients;
 
-    public LagCorrection(BaselineGrid baselineGrid, double[] quietKw, double[] predicted)
+    public LagCorrection(BaselineGrid grid, double[] quietKw, double[] predicted)
     {
-        (_frame, _predicted) = (baselineGrid, predicted);
+        _grid = grid;
+        _predicted = predicted;
         _errors = [.. quietKw.Zip(predicted, (kw, guess) => kw - guess)];
         double[] Means(int from, int until) => [.. _errors.Select((_, i) => BaselineGrid.Mean(_errors, i + from, i + until))];
         double[] Days(double[] errors, int days) => [.. errors.Select((_, i) => OnEarlierDays(errors, i, days))];
-        _recent = [Means(-1, 0), Means(-_frame.Steps(1), 0), Means(-_frame.Steps(4), 0), Means(-_frame.PerDay, 0)];
-        var smooth = Means(-_frame.Steps(0.5), _frame.Steps(0.5) + 1);
+        _recent = [Means(-1, 0), Means(-_grid.Steps(1), 0), Means(-_grid.Steps(4), 0), Means(-_grid.PerDay, 0)];
+        var smooth = Means(-_grid.Steps(0.5), _grid.Steps(0.5) + 1);
         _earlierDays = [Days(smooth, 1), Days(_errors, 5), Days(smooth, 5), Days(_recent[1], 5)];
-        var variance = BaselineGrid.Mean(Array.ConvertAll(_errors, error => error * error), 0, _frame.Origin);
-        _coefficients = [.. Enumerable.Range(0, _frame.Length).Select(ahead => Fit(ahead, double.IsNaN(variance) ? 1 : variance))];
+        var variance = BaselineGrid.Mean(Array.ConvertAll(_errors, error => error * error), 0, _grid.Origin);
+        _coefficients = [.. Enumerable.Range(0, _grid.Length).Select(ahead => Fit(ahead, double.IsNaN(variance) ? 1 : variance))];
     }
 
-    public double[] Curve(int origin) => _frame.Curve(origin, i => _predicted[i] + (i < origin
+    public double[] Curve(int origin) => _grid.Curve(origin, i => _predicted[i] + (i < origin
         ? OrZero(_recent[2][origin])
         : RunningFit.Predict(_coefficients[i - origin], Row(origin, i, []))));
 
@@ -38,7 +39,7 @@ internal sealed class LagCorrection
         double sum = 0, count = 0;
         for (var day = 1; day <= days; day++)
         {
-            var error = BaselineGrid.At(errors, _frame.DaysBefore(index, day));
+            var error = BaselineGrid.At(errors, _grid.DaysBefore(index, day));
             if (!double.IsNaN(error))
             {
                 sum += error;
@@ -53,7 +54,7 @@ internal sealed class LagCorrection
     {
         var fit = new RunningFit(Terms);
         var row = new List<(int, double)>();
-        for (var origin = _frame.Origin - ahead - 1; origin >= 0; origin -= _frame.Steps(0.5))
+        for (var origin = _grid.Origin - ahead - 1; origin >= 0; origin -= _grid.Steps(0.5))
         {
             if (!double.IsNaN(_errors[origin + ahead]))
             {
@@ -77,7 +78,7 @@ internal sealed class LagCorrection
         }
 
         // Far into a long event, the day before lies inside it.
-        if (index - origin < _frame.Steps(22))
+        if (index - origin < _grid.Steps(22))
         {
             row.Add((4, OrZero(_earlierDays[0][index])));
             row.Add((5, OrZero(_earlierDays[1][index])));

@@ -16,9 +16,9 @@ internal static class LoadRegression
 
     public static double[] Predict(Panel panel, double[] quietKw, Climate? climate, bool withControl)
     {
-        var baselineGrid = panel.BaselineGrid;
-        var inputs = WeatherInputs(baselineGrid, climate).Concat(withControl ? ControlInputs(panel) : []).ToList();
-        var perHour = baselineGrid.PerDay / 24.0;
+        var grid = panel.BaselineGrid;
+        var inputs = WeatherInputs(grid, climate).Concat(withControl ? ControlInputs(panel) : []).ToList();
+        var perHour = grid.PerDay / 24.0;
         double Penalty(int column) => perHour * column switch
         {
             0 => 0,
@@ -29,23 +29,23 @@ internal static class LoadRegression
         };
 
         var fit = new RunningFit(Inputs + inputs.Count);
-        var predicted = new double[baselineGrid.Count];
+        var predicted = new double[grid.Count];
         var row = new List<(int, double)>();
         double[]? coefficients = null;
         var seen = 0;
-        for (var i = 0; i < baselineGrid.Count; i++)
+        for (var i = 0; i < grid.Count; i++)
         {
             // Refitting well before the event's time of day keeps one fit in force from the hours before it to its end.
-            if (i < baselineGrid.Origin && (baselineGrid.Origin - baselineGrid.Lead - i) % baselineGrid.PerDay == 0 && seen >= baselineGrid.PerDay)
+            if (i < grid.Origin && (grid.Origin - grid.Lead - i) % grid.PerDay == 0 && seen >= grid.PerDay)
             {
                 coefficients = fit.Solve(Penalty);
                 fit.Fade(Math.Pow(0.5, 1 / HalfLifeDays));
             }
 
-            var minute = baselineGrid.MinuteOfDay[i];
+            var minute = grid.MinuteOfDay[i];
             row.Clear();
-            row.AddRange([(0, 1), (Quarters + minute / 15, 1), (WeekParts + 6 * baselineGrid.Weekday[i] + minute / 240, 1)]);
-            row.Add((WeekendHours + minute / 60, baselineGrid.IsWeekend(i) ? 1 : 0));
+            row.AddRange([(0, 1), (Quarters + minute / 15, 1), (WeekParts + 6 * grid.Weekday[i] + minute / 240, 1)]);
+            row.Add((WeekendHours + minute / 60, grid.IsWeekend(i) ? 1 : 0));
             var known = true;
             for (var j = 0; j < inputs.Count; j++)
             {
@@ -68,14 +68,14 @@ internal static class LoadRegression
     public static bool HasWeather(Panel panel, Climate? climate) =>
         climate?.Covers(new(panel.Event.Window.Start - Duration.FromDays(3), panel.Event.Window.End)) == true;
 
-    private static IEnumerable<(double[] Values, double Penalty)> WeatherInputs(BaselineGrid baselineGrid, Climate? climate)
+    private static IEnumerable<(double[] Values, double Penalty)> WeatherInputs(BaselineGrid grid, Climate? climate)
     {
         if (climate is null)
         {
             return [];
         }
 
-        Conditions[] weather = [.. Enumerable.Range(0, baselineGrid.Count).Select(i => climate.At(baselineGrid.TimeAt(i) + baselineGrid.Step / 2))];
+        Conditions[] weather = [.. Enumerable.Range(0, grid.Count).Select(i => climate.At(grid.TimeAt(i) + grid.Step / 2))];
         (double[], double) Input(Func<Conditions, double> value, double penalty) =>
             (Array.ConvertAll(weather, now => now.IsKnown ? value(now) : double.NaN), penalty);
         static double Cold(double temperatureC) => Math.Max(0, 15 - temperatureC) / 5;
@@ -98,13 +98,13 @@ internal static class LoadRegression
     // In units of the control total's spread, so that one penalty suits any size of group.
     private static IEnumerable<(double[] Values, double Penalty)> ControlInputs(Panel panel)
     {
-        var baselineGrid = panel.BaselineGrid;
+        var grid = panel.BaselineGrid;
         double[] total = [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
-        var mean = BaselineGrid.Mean(total, 0, baselineGrid.Origin);
-        var spread = Math.Sqrt(BaselineGrid.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, baselineGrid.Origin)) + 1e-9;
+        var mean = BaselineGrid.Mean(total, 0, grid.Origin);
+        var spread = Math.Sqrt(BaselineGrid.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, grid.Origin)) + 1e-9;
         double[] Around(double[] kw, double hours)
         {
-            var steps = (int)(hours * baselineGrid.PerDay / 24);
+            var steps = (int)(hours * grid.PerDay / 24);
             return [.. kw.Select((_, i) => BaselineGrid.Mean(kw, i - steps, i + steps + 1) / spread)];
         }
 

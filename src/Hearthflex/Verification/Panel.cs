@@ -4,10 +4,14 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Verification;
 
-/// <summary>A home's readings within a span, or null if it has none. More than the span may be returned; it is not used.</summary>
+/// <summary>
+/// A home's readings within a span, or null if it has none. More than the span may be returned; it is not used.
+/// </summary>
 internal delegate TimeSeries? ReadMeter(string home, Interval span);
 
-/// <summary>The readings around one event, boiled down to a few totals: its size does not grow with the number of homes.</summary>
+/// <summary>
+/// The readings around one event, boiled down to a few totals: its size does not grow with the number of homes.
+/// </summary>
 internal sealed class Panel
 {
     // A home this many times the mean is more like a business: its swings would drown the pattern of all the others.
@@ -40,7 +44,10 @@ internal sealed class Panel
 
         // A few coarser meters are spread over the finer steps, rather than blurring all the others.
         BaselineGrid = new BaselineGrid(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
-        GroupLoad measured = new(BaselineGrid), quiet = new(BaselineGrid), ordinary = new(BaselineGrid), outsized = new(BaselineGrid);
+        var measured = new GroupLoad(BaselineGrid);
+        var quiet = new GroupLoad(BaselineGrid);
+        var ordinary = new GroupLoad(BaselineGrid);
+        var outsized = new GroupLoad(BaselineGrid);
         var typicalKw = steps.Average(home => home.Size);
         foreach (var (home, _, size) in steps)
         {

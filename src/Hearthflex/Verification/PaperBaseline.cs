@@ -1,6 +1,6 @@
 namespace Hearthflex.Verification;
 
-/// <summary>Müller and Jansen (2018), section VI-A.</summary>
+/// <summary>Müller and Jansen (2018), section VI-A (arXiv:1806.07670).</summary>
 internal static class PaperBaseline
 {
     // The paper does not give its spline's stiffness. Ours halves a swing with this period.

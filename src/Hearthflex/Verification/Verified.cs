@@ -24,7 +24,7 @@ public sealed record Verified
     [JsonInclude, JsonRequired]
     internal IReadOnlyList<BaselinePart> Parts { get; init; } = [];
 
-    /// <summary>How many stretches without an event the intervals come from.</summary>
+    /// <summary>How many spans without an event the intervals come from.</summary>
     [JsonInclude, JsonRequired]
     internal int Placebos { get; init; }
 
@@ -41,7 +41,8 @@ public sealed record Verified
     public required Estimate? ShareOfLoad { get; init; }
 
     /// <summary>
-    /// Energy above the baseline from the start of preparation to the event's, in kWh; null with no preparation or no readings of it.
+    /// Energy above the baseline from the start of preparation to the event's, in kWh; null with no preparation or no readings of
+    /// it.
     /// </summary>
     public required Estimate? PreheatKwh { get; init; }
 
@@ -53,7 +54,9 @@ public sealed record Verified
     [JsonInclude, JsonRequired]
     internal Peaks AtQuarterHour { get; init; } = null!;
 
-    /// <summary>The largest excess in <see cref="Recovery"/>, in kW, at the meters' interval or 5 minutes if that is longer.</summary>
+    /// <summary>
+    /// The largest excess in <see cref="Recovery"/>, in kW, at the meters' interval or 5 minutes if that is longer.
+    /// </summary>
     public Estimate ReboundPeakKw => AtMeter.ReboundPeakKw;
 
     /// <summary>Net energy above the baseline (below it, after an increase) over <see cref="Recovery"/>, in kWh.</summary>
@@ -64,7 +67,9 @@ public sealed record Verified
     /// </summary>
     public required Estimate ReboundMinutes { get; init; }
 
-    /// <summary>The part of the recovery that was measured. The rebound's figures cover no more, and are 0 if it is empty.</summary>
+    /// <summary>
+    /// The part of the recovery that was measured. The rebound's figures cover no more, and are 0 if it is empty.
+    /// </summary>
     public required Interval Recovery { get; init; }
 
     /// <summary>Whether the recovery was measured until 3 hours after the last release.</summary>

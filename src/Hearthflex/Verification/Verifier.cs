@@ -20,29 +20,31 @@ internal static class Verifier
     /// <summary>For several baselines from one reading of the meters.</summary>
     public static Verified Verify(Panel panel, Climate? climate, BaselineKind kind)
     {
-        var (baselineGrid, flexEvent, window) = (panel.BaselineGrid, panel.Event, panel.Event.Window);
+        var grid = panel.BaselineGrid;
+        var flexEvent = panel.Event;
+        var window = panel.Event.Window;
         var baseline = Baseline.Of(panel, climate, kind);
-        var measured = baselineGrid.Curve(baselineGrid.Origin, i => panel.MeasuredKw[i]);
+        var measured = grid.Curve(grid.Origin, i => panel.MeasuredKw[i]);
         double[] change = [.. measured.Zip(baseline.Kw, (kw, usual) => kw - usual)];
         var recovery = CutRecovery(panel, change);
-        var complete = recovery.End + baselineGrid.Step > BaselineGrid.Reach(flexEvent).End;
+        var complete = recovery.End + grid.Step > BaselineGrid.Reach(flexEvent).End;
         var sign = flexEvent.Direction == Direction.Increase ? -1 : 1;
 
         // Each placebo's error, added and taken away, shows how far the figure could be off.
-        var changeKw = baselineGrid.Series(change);
+        var changeKw = grid.Series(change);
         List<TimeSeries> shaken =
         [
             .. baseline.Errors.Select(errors => FillGaps(errors, baseline.Errors)).SelectMany(errors => new[]
             {
-                baselineGrid.Series([.. change.Zip(errors, (kw, error) => kw + error)]),
-                baselineGrid.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
+                grid.Series([.. change.Zip(errors, (kw, error) => kw + error)]),
+                grid.Series([.. change.Zip(errors, (kw, error) => kw - error)]),
             }),
         ];
         Estimate Figure(Func<TimeSeries, double> figure)
         {
             var value = figure(changeKw);
-            var misses = shaken.ConvertAll(curve => figure(curve) - value);
-            double Residual(double share) => misses.QuantileCustom(share, QuantileDefinition.R6);
+            var residuals = shaken.ConvertAll(curve => figure(curve) - value);
+            double Residual(double share) => residuals.QuantileCustom(share, QuantileDefinition.R6);
             return new Estimate(value, value - Math.Max(0, Residual(0.9)), value - Math.Min(0, Residual(0.1)));
         }
 
@@ -52,9 +54,9 @@ internal static class Verifier
             Figure(curve => Means(curve, recovery, step, sign).Append(0).Max()).AtLeast(0));
 
         var reduction = Figure(curve => -curve.Mean(window));
-        var measuredKw = baselineGrid.Series(measured).Mean(window);
+        var measuredKw = grid.Series(measured).Mean(window);
         var preparation = new Interval(Instant.Min(flexEvent.PrepareFrom ?? window.Start, window.Start), window.Start);
-        var quarter = Duration.Max(baselineGrid.Step, QuarterHour);
+        var quarter = Duration.Max(grid.Step, QuarterHour);
         return new Verified
         {
             Event = flexEvent,
@@ -66,16 +68,16 @@ internal static class Verifier
             ShareOfLoad = measuredKw + reduction.P10 > 0
                 ? Figure(curve => -sign * curve.Mean(window) / (measuredKw - curve.Mean(window))) : null,
             PreheatKwh = double.IsNaN(changeKw.Mean(preparation)) ? null : Figure(curve => Kwh(curve, preparation)),
-            AtMeter = PeaksAt(Duration.Max(baselineGrid.Step, FiveMinutes)),
+            AtMeter = PeaksAt(Duration.Max(grid.Step, FiveMinutes)),
             AtQuarterHour = PeaksAt(quarter),
             ReboundKwh = Figure(curve => sign * Kwh(curve, recovery)),
             ReboundMinutes = Figure(curve => quarter.TotalMinutes * StepsOfRebound(Means(curve, recovery, quarter, sign))).AtLeast(0),
             Recovery = recovery,
             RecoveryIsComplete = complete,
-            MeasuredCurveKw = baselineGrid.Series(measured),
-            BaselineCurveKw = baselineGrid.Series(baseline.Kw),
+            MeasuredCurveKw = grid.Series(measured),
+            BaselineCurveKw = grid.Series(baseline.Kw),
             ChangeKw = changeKw,
-            ScaledControlKw = panel.ControlKw is null ? null : baselineGrid.Series(PaperBaseline.ScaledControl(panel, baselineGrid.Origin)),
+            ScaledControlKw = panel.ControlKw is null ? null : grid.Series(PaperBaseline.ScaledControl(panel, grid.Origin)),
             MeasuredHomes = panel.Measured,
             LeftOutHomes = panel.LeftOut,
             ControlHomes = panel.Control,
@@ -83,18 +85,21 @@ internal static class Verifier
         };
     }
 
-    /// <summary>The recovery up to the first gap or the next event. What follows is blanked in <paramref name="change"/>.</summary>
+    /// <summary>
+    /// The recovery up to the first gap or the next event. What follows is blanked in <paramref name="change"/>.
+    /// </summary>
     private static Interval CutRecovery(Panel panel, double[] change)
     {
-        var (baselineGrid, next) = (panel.BaselineGrid, panel.NextEvent());
-        var until = baselineGrid.Window.Until;
-        while (until < baselineGrid.Length && !double.IsNaN(change[baselineGrid.Lead + until]) && baselineGrid.TimeAt(baselineGrid.Origin + until + 1) <= next)
+        var grid = panel.BaselineGrid;
+        var next = panel.NextEvent();
+        var until = grid.Window.Until;
+        while (until < grid.Length && !double.IsNaN(change[grid.Lead + until]) && grid.TimeAt(grid.Origin + until + 1) <= next)
         {
             until++;
         }
 
-        change.AsSpan(baselineGrid.Lead + until).Fill(double.NaN);
-        return new Interval(panel.Event.Window.End, baselineGrid.TimeAt(baselineGrid.Origin + until));
+        change.AsSpan(grid.Lead + until).Fill(double.NaN);
+        return new Interval(panel.Event.Window.End, grid.TimeAt(grid.Origin + until));
     }
 
     /// <summary>Where a placebo runs into an event or a gap, it borrows the errors of those that follow it in the list.</summary>
@@ -122,7 +127,8 @@ internal static class Verifier
 
     private static IEnumerable<string> Warnings(Panel panel, Interval? partialRecovery, int placebos)
     {
-        var (baselineGrid, window) = (panel.BaselineGrid, panel.Event.Window);
+        var grid = panel.BaselineGrid;
+        var window = panel.Event.Window;
         if (panel.LeftOut.Count > 0)
         {
             yield return $"Left out for lack of readings during or before the event: {panel.LeftOut.Count} of "
@@ -142,9 +148,9 @@ internal static class Verifier
             yield return "Another event or its rebound reaches into this one, and the figures include its effect.";
         }
 
-        if (baselineGrid.Step * (baselineGrid.Window.Until - baselineGrid.Window.From) != window.Duration)
+        if (grid.Step * (grid.Window.Until - grid.Window.From) != window.Duration)
         {
-            yield return $"The event starts or ends within a {baselineGrid.Step.TotalMinutes:F0}-minute meter interval, "
+            yield return $"The event starts or ends within a {grid.Step.TotalMinutes:F0}-minute meter interval, "
                 + "which understates its effect.";
         }
 

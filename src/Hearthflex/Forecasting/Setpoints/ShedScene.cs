@@ -4,7 +4,9 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Forecasting.Setpoints;
 
-/// <summary>One home on one day. The weather's first <see cref="WarmUp"/> steps only settle the room and are not counted.</summary>
+/// <summary>
+/// One home on one day. The weather's first <see cref="WarmUp"/> steps only settle the room and are not counted.
+/// </summary>
 /// <param name="SteadySetpointC">Replaces the home's own profile.</param>
 internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, double? SteadySetpointC = null)
 {
@@ -15,7 +17,9 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     /// <summary>How far ahead the event's weather was forecast; 0 if it was observed.</summary>
     public double LeadHours { get; init; }
 
-    /// <summary>The weather of so many steps and their warm-up. Where there is none, the last known holds, or else the first.</summary>
+    /// <summary>
+    /// The weather of so many steps and their warm-up. Where there is none, the last known holds, or else the first.
+    /// </summary>
     public static StepWeather[] Sample(Climate climate, Instant start, int steps)
     {
         Instant[] times = [.. Enumerable.Range(-WarmUp, WarmUp + steps).Select(step => start + Telemetry.StepLength * (step + 0.5))];
@@ -42,7 +46,7 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     public ref readonly StepWeather At(int step) => ref Weather[WarmUp + step];
 
     /// <summary>
-    /// The thermostat at step 0, in a random phase. Its band varies too, or a night's rest would put all phases in step.
+    /// The thermostat at step 0, in a random phase. Its band varies by a fifth too, or a night's rest would put all phases in step.
     /// </summary>
     public Thermostat Settled(SeededRandom random)
     {

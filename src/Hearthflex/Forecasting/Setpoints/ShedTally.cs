@@ -46,10 +46,12 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             _homeChangeKw[step] += Obeys * changeKw / phases;
             _variance[step] += Obeys * changeKw * changeKw / phases;
             ended = kw > 0 && step >= from && step < until ? Math.Min(ended, step - from) : ended;
-            (low, high) = (Math.Min(low, thermostat.IndoorC), Math.Max(high, thermostat.IndoorC));
+            low = Math.Min(low, thermostat.IndoorC);
+            high = Math.Max(high, thermostat.IndoorC);
             if (step < until + 3 * Telemetry.StepsPerHour)
             {
-                (usualLow, usualHigh) = (Math.Min(usualLow, quiet[step + 1].IndoorC), Math.Max(usualHigh, quiet[step + 1].IndoorC));
+                usualLow = Math.Min(usualLow, quiet[step + 1].IndoorC);
+                usualHigh = Math.Max(usualHigh, quiet[step + 1].IndoorC);
                 driftK = Math.Max(usualLow - low, high - usualHigh);
             }
 

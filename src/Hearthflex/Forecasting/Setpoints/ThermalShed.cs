@@ -5,7 +5,10 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Forecasting.Setpoints;
 
-/// <summary>Homes under their own thermostats, with and without a setpoint change: Kara et al. (2014), section 4.</summary>
+/// <summary>
+/// Homes under their own thermostats, with and without a setpoint change: Kara et al. (2014), section 4
+/// (doi:10.1145/2674061.2674082).
+/// </summary>
 internal static class ThermalShed
 {
     private const int Chunk = 64, EnoughRuns = 8000;
@@ -63,7 +66,8 @@ internal static class ThermalShed
             {
                 for (var phase = 0; phase < phases; phase++)
                 {
-                    var thermostat = quiet[0] = scene.Settled(new SeededRandom(requests[0].Seed, Chance.ThermostatPhase, home, phase));
+                    var thermostat = scene.Settled(new SeededRandom(requests[0].Seed, Chance.ThermostatPhase, home, phase));
+                    quiet[0] = thermostat;
                     for (var step = 0; step < steps; step++)
                     {
                         quietKw[step] = thermostat.Step(scene.SetpointC(step), scene.At(step));

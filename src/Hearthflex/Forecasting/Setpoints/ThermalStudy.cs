@@ -28,7 +28,9 @@ internal static class ThermalStudy
     private static readonly (string Name, double ChangeK, int Hour)[] Scenarios =
         [("A", 2 / 1.8, 12), ("B", 2 / 1.8, 15), ("C", 4 / 1.8, 12), ("D", 4 / 1.8, 15)];
 
-    /// <summary>All 48 cells. Each home heats or cools throughout, as it would at three in the afternoon of the weekday.</summary>
+    /// <summary>
+    /// All 48 cells. Each home heats or cools throughout, as it would at three in the afternoon of the weekday.
+    /// </summary>
     /// <param name="weekday">The day whose weather goes with the weekday profiles; <paramref name="weekend"/> likewise.</param>
     public static IReadOnlyList<StudyRun> Run(IReadOnlyList<ThermalHome> homes, LocalDate weekday, LocalDate weekend, int seed = 0)
     {
@@ -36,17 +38,20 @@ internal static class ThermalStudy
         Instant Start(LocalDate day) => day.At(new LocalTime(FirstHour, 0)).InZoneLeniently(zone).ToInstant();
         List<StepWeather[]> Weather(LocalDate day, bool isWeekend)
         {
-            var stations = ThermalShed.Weather(homes, new Interval(Start(day), Start(day) + Telemetry.StepLength * Steps), Start(day), Steps)
+            var span = new Interval(Start(day), Start(day) + Telemetry.StepLength * Steps);
+            var stations = ThermalShed.Weather(homes, span, span.Start, Steps)
                 .ToDictionary(pair => pair.Key, pair => Array.ConvertAll(pair.Value, step => step with { IsWeekend = isWeekend }));
             return [.. homes.Select(home => stations[home.Climate])];
         }
 
-        var (working, resting) = (Weather(weekday, isWeekend: false), Weather(weekend, isWeekend: true));
-        var seasons =
-            homes.Select((home, i) => ShedScene.SeasonOf(home.Model, working[i][ShedScene.WarmUp + 6 * Telemetry.StepsPerHour])).ToList();
+        var working = Weather(weekday, isWeekend: false);
+        var resting = Weather(weekend, isWeekend: true);
+        const int Afternoon = ShedScene.WarmUp + (15 - FirstHour) * Telemetry.StepsPerHour;
+        var seasons = homes.Select((home, i) => ShedScene.SeasonOf(home.Model, working[i][Afternoon])).ToList();
         StepWeather[] Steady(double outdoorC) =>
             [.. Enumerable.Repeat(new StepWeather(outdoorC, 0, 0, false), ShedScene.WarmUp + Steps)];
-        var (warm, cold) = (Steady(WarmC), Steady(ColdC));
+        var warm = Steady(WarmC);
+        var cold = Steady(ColdC);
         ShedScene Constant(ThermalSeason season)
         {
             var meanGain = season.Coefficients.Gain.Average();

@@ -2,7 +2,9 @@ using Hearthflex.Simulation.Stock;
 
 namespace Hearthflex.Simulation.Physics;
 
-/// <summary>Moves heat between the stores of each <see cref="Dwelling"/> and its tank for a minute, and reads the meter.</summary>
+/// <summary>
+/// Moves heat between the stores of each <see cref="Dwelling"/> and its tank for a minute, and reads the meter.
+/// </summary>
 internal sealed class Dwellings(SimulatedHome[] homes)
 {
     private const double StepHours = 1 / 60.0;
@@ -44,8 +46,11 @@ internal sealed class Dwellings(SimulatedHome[] homes)
     {
         for (var i = 0; i < Column.Homes; i += T.Count)
         {
-            var (supply, emitter) = (T.Load(state.SupplyC, i), T.Load(state.EmitterC, i));
-            var (room, mass, tank) = (T.Load(state.RoomC, i), T.Load(state.MassC, i), T.Load(state.TankC, i));
+            var supply = T.Load(state.SupplyC, i);
+            var emitter = T.Load(state.EmitterC, i);
+            var room = T.Load(state.RoomC, i);
+            var mass = T.Load(state.MassC, i);
+            var tank = T.Load(state.TankC, i);
             var outside = T.Load(_microclimateK, i) + outdoors.TemperatureC;
 
             var toEmitter = T.Load(_supplyToEmitter, i) * (supply - emitter);

@@ -60,7 +60,8 @@ internal sealed record Dwelling
         var area = random.Skewed(kind == HomeKind.Resistive ? 105 : 145, 0.25);
 
         // Floor heating goes with newer houses, radiators with older ones.
-        var loss = area / 1000 * random.Skewed(emitter switch { Emitter.Floor => 1.0, Emitter.Radiators => 1.45, _ => 1.25 }, 0.25);
+        var usualWPerM2K = emitter switch { Emitter.Floor => 1.0, Emitter.Radiators => 1.45, _ => 1.25 };
+        var loss = area / 1000 * random.Skewed(usualWPerM2K, 0.25);
         var designKw = loss * (21 - mix.DesignOutdoorC);
 
         // At the design load: how far each store stands above the next, and how long it lags.

@@ -22,7 +22,9 @@ internal sealed class Routine(Household household, SeededRandom random, Diary.Pa
         AtHome(wake, leave, lightsKw: 0.08);
         AtHome(back, bed, lightsKw: 0.25);
         page.Gain(bed, Day + household.WakeMinute - bed, 0.06 * household.People);
-        Meals(wake, goesOut ? null : (int)random.Around(11.8 * Hour, 25), Math.Max(back + 10, (int)random.Around(18.3 * Hour, 40)));
+        int? lunch = goesOut ? null : (int)random.Around(11.8 * Hour, 25);
+        var dinner = Math.Max(back + 10, (int)random.Around(18.3 * Hour, 40));
+        Meals(wake, lunch, dinner);
         Laundry(goesOut ? back : wake + Hour, bed - Hour, weekend);
         HotWater(wake, back, bed);
         Car(back);
