@@ -32,7 +32,8 @@ internal static class AsynchronousActivation
             / (1e-9 + Enumerable.Range(0, length).Max(other => At(home, other).AmplitudeKw));
 
         var ranked = Enumerable.Range(0, length)
-            .Select(step => new Queue<int>(Enumerable.Range(0, homes.Count).OrderByDescending(home => Suits(home, step)))).ToList();
+            .Select(step => new Queue<int>(Enumerable.Range(0, homes.Count).OrderByDescending(home => Suits(home, step))))
+            .ToList();
         var totalsKw = new double[length];
         var groups = new int[length];
         var taken = new HashSet<int>();

@@ -109,7 +109,9 @@ internal static class FastSchedule
     /// would cheat on the part load, it keeps its span of the curve too.
     /// </summary>
     private static (int, int) Held(HullModel model, int t, Quarter quarter, Heating best) =>
-        RewardsWaste(quarter) ? model.Around(t, best) : best.WaterKw > 0 ? (0, model.Off(t)) : (model.Off(t), model.Whole(t).High);
+        RewardsWaste(quarter) ? model.Around(t, best)
+        : best.WaterKw > 0 ? (0, model.Off(t))
+        : (model.Off(t), model.Whole(t).High);
 
     private static bool RewardsWaste(Quarter quarter) =>
         quarter.Price.BuyEurMwh <= 0

@@ -171,7 +171,9 @@ internal sealed class HullModel
                 waterKw += weight * corners[corner].WaterKw;
             }
 
-            return spaceKw >= waterKw ? new Heating(spaceKw > 1e-9 ? spaceKw : 0, 0) : new Heating(0, waterKw > 1e-9 ? waterKw : 0);
+            return spaceKw >= waterKw
+                ? new Heating(spaceKw > 1e-9 ? spaceKw : 0, 0)
+                : new Heating(0, waterKw > 1e-9 ? waterKw : 0);
         }),
     ];
 

@@ -18,7 +18,8 @@ internal sealed class OfferBook
         Quarters = [.. Enumerable.Range(0, homes[0].DayQuarters).Where(quarter => quarter % every == 0)];
         var offers = new Offer[2 * Quarters.Count][];
         var done = 0;
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options =
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, offers.Length, options, i =>
         {
             offers[i] = [.. homes.Select(home => Offer.Solve(home, Quarters[i / 2], product, (Direction)(i % 2), solver))];
@@ -73,12 +74,15 @@ internal sealed class OfferBook
     /// The ε at which eq. 10's ratio, times the amplitude that is left, is largest over both directions. The paper picks by eye
     /// where the one has risen and the other has not yet fallen.
     /// </summary>
-    public static double ChooseEpsilon(IReadOnlyList<DaySchedule> homes, Product product, CancellationToken cancellation = default)
+    public static double ChooseEpsilon(
+        IReadOnlyList<DaySchedule> homes, Product product, CancellationToken cancellation = default)
     {
         List<DaySchedule> sample = [.. homes.Where((_, i) => i % (1 + homes.Count / 25) == 0)];
         var books = Enumerable.Range(1, 9).Select(
-            tenth => new OfferBook(sample, product with { PaybackWeight = tenth / 10.0 }, SolverKind.Fast, 4, null, cancellation));
+            tenth =>
+                new OfferBook(sample, product with { PaybackWeight = tenth / 10.0 }, SolverKind.Fast, 4, null, cancellation));
         return books.MaxBy(book =>
-            Enum.GetValues<Direction>().Sum(direction => book.Ratio(direction) * book.MeanKwPerHome(direction)))!.Product.PaybackWeight;
+            Enum.GetValues<Direction>()
+                .Sum(direction => book.Ratio(direction) * book.MeanKwPerHome(direction)))!.Product.PaybackWeight;
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Product(
                 + $"Give a modulation of 1 or more, and at most {MostQuarters} in all.");
         }
 
-        if (PaybackWeight is not (>= 0 and <= 10) || FinalToleranceK is not (>= 0.001 and <= 5) || ComfortSlackK is not (>= 0 and <= 5))
+        if (PaybackWeight is not (>= 0 and <= 10) || FinalToleranceK is not (>= 0.001 and <= 5)
+            || ComfortSlackK is not (>= 0 and <= 5))
         {
             throw new InputException(
                 $"ε = {PaybackWeight}, σ = {FinalToleranceK} K or λ = {ComfortSlackK} K is out of range. "

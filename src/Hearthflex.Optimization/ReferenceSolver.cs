@@ -124,7 +124,8 @@ internal sealed class ReferenceSolver(string backEnd = "SCIP")
         public Heating[] Heating() =>
         [
             .. _heatKw.Select(heat => (Space: heat.Space.SolutionValue(), Water: heat.Water.SolutionValue()))
-                .Select(kw => kw.Space >= kw.Water ? new Heating(Math.Max(0, kw.Space), 0) : new Heating(0, Math.Max(0, kw.Water))),
+                .Select(
+                    kw => kw.Space >= kw.Water ? new Heating(Math.Max(0, kw.Space), 0) : new Heating(0, Math.Max(0, kw.Water))),
         ];
 
         /// <summary>Each span of the curve fills before the next may start, so no power is burnt without its heat.</summary>

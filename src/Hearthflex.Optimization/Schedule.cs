@@ -23,10 +23,12 @@ internal sealed record Schedule(HeatingProblem Problem, Heating[] Heating)
 
     /// <summary>How far the rooms end above their limits, or below if negative.</summary>
     public double AirExcessK(int quarter) =>
-        States[quarter].Air - Math.Clamp(States[quarter].Air, Problem.Quarters[quarter].AirMinC, Problem.Quarters[quarter].AirMaxC);
+        States[quarter].Air
+            - Math.Clamp(States[quarter].Air, Problem.Quarters[quarter].AirMinC, Problem.Quarters[quarter].AirMaxC);
 
     public double TankExcessK(int quarter) =>
-        States[quarter].Tank - Math.Clamp(States[quarter].Tank, Problem.Quarters[quarter].TankMinC, Problem.Quarters[quarter].TankMaxC);
+        States[quarter].Tank
+            - Math.Clamp(States[quarter].Tank, Problem.Quarters[quarter].TankMinC, Problem.Quarters[quarter].TankMaxC);
 
     public ModulationRequest Request(int quarter, Product product, Planning.Direction direction) => new(
         Problem.Slice(quarter, product.Quarters, quarter == 0 ? Problem.Initial : States[quarter - 1]),

@@ -30,7 +30,8 @@ internal static class Scheduler
         var span = Span(day, climate.Zone);
         var whole = Whole(building, climate, span.Start, (int)(span.Duration / HeatingProblem.Step), price);
         return whole.Slice(
-            WarmUpQuarters, whole.Quarters.Length - WarmUpQuarters, Rolling(whole, WarmUpQuarters / WarmUpStep).Last().States[^1]);
+            WarmUpQuarters, whole.Quarters.Length - WarmUpQuarters,
+            Rolling(whole, WarmUpQuarters / WarmUpStep).Last().States[^1]);
     }
 
     /// <summary>Good but not optimal schedules for each 24 hours of the days before <paramref name="until"/>.</summary>
@@ -45,7 +46,8 @@ internal static class Scheduler
         return new DaySchedule(building, Solve(problem, solver, Gap), problem.Quarters.Length - LookAheadQuarters);
     }
 
-    private static HeatingProblem Whole(Building building, Climate climate, Instant start, int count, Func<Instant, Price> price) =>
+    private static HeatingProblem Whole(
+        Building building, Climate climate, Instant start, int count, Func<Instant, Price> price) =>
         HeatingProblem.Of(
             building, climate, start, [.. Enumerable.Range(0, count).Select(t => price(start + HeatingProblem.Step * t))]);
 
@@ -54,7 +56,8 @@ internal static class Scheduler
         var state = whole.Initial;
         for (var from = 0; from < days * WarmUpStep; from += WarmUpStep)
         {
-            var ahead = Solve(whole.Slice(from, WarmUpStep + WarmUpLookAhead, state), SolverKind.Fast, gap: double.PositiveInfinity);
+            var ahead =
+                Solve(whole.Slice(from, WarmUpStep + WarmUpLookAhead, state), SolverKind.Fast, gap: double.PositiveInfinity);
             yield return new Schedule(whole.Slice(from, WarmUpStep, state), ahead.Heating[..WarmUpStep]);
             state = ahead.States[WarmUpStep - 1];
         }

@@ -16,7 +16,8 @@ internal static class Controller
     {
         if (!double.IsFinite(input.WantedKw + input.OutdoorC + input.SunKwM2))
         {
-            throw new InputException("The wanted change, the temperature or the sun is not a number. Give all three for every step.");
+            throw new InputException(
+                "The wanted change, the temperature or the sun is not a number. Give all three for every step.");
         }
 
         foreach (var (stepsAgo, kw) in input.Readings)
@@ -28,7 +29,8 @@ internal static class Controller
         }
 
         var isPaper = state.Kind == ControllerKind.Paper;
-        if (state.Steps > 0 && state.Steps % TrainingSteps == 0 && !(isPaper ? PaperControl.Refit(state) : PredictiveController.Refit(state)))
+        if (state.Steps > 0 && state.Steps % TrainingSteps == 0
+            && !(isPaper ? PaperControl.Refit(state) : PredictiveController.Refit(state)))
         {
             state.RejectedFits++;
         }

@@ -24,7 +24,8 @@ internal sealed record HomeRule(
             || MostOffsetK is not (> 0 and <= 5) || WindowHours is not (>= 1 and <= 168))
         {
             throw new InputException(
-                "The homes' rule is out of range. Give a setpoint of 10 to 30 °C, a gain and a largest offset above 0 and up to 5 K, "
+                "The homes' rule is out of range. Give a setpoint of 10 to 30 °C, "
+                + "a gain and a largest offset above 0 and up to 5 K, "
                 + "a dead band of 0.05 to 3 K and a window of 1 to 168 hours.");
         }
     }

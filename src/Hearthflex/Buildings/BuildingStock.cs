@@ -12,7 +12,10 @@ internal static class BuildingStock
 
     // Floor area in m², the share of the outer walls that are not party walls, and the type's share of the stock.
     private static readonly (string Type, double AreaM2, double Exposed, double Share)[] Types =
-        [("freestanding", 190, 1, 0.2), ("semi-detached", 160, 0.72, 0.25), ("terraced", 140, 0.45, 0.3), (Retrofitted, 190, 1, 0.25)];
+    [
+        ("freestanding", 190, 1, 0.2), ("semi-detached", 160, 0.72, 0.25),
+        ("terraced", 140, 0.45, 0.3), (Retrofitted, 190, 1, 0.25),
+    ];
 
     // U-values of walls and roof and of windows in W/m²K, air changes an hour and supply temperature, from poorly to well
     // insulated.

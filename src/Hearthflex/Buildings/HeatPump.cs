@@ -36,6 +36,7 @@ internal sealed record HeatPump
         // The fit is not made for the extremes, where it would promise less than a heater gives, or more than any machine.
         var kwPerKwOfHeat = (Efficiency[0] + Efficiency[1] * lift + Efficiency[2] * lift * lift) / RatedCop;
         var fullKw = fullHeatKw * Math.Clamp(kwPerKwOfHeat, 0.1, 1);
-        return new PartLoadCurve(new(KneeShare * fullHeatKw, KneeShare * PartLoadFactor * fullKw), new(fullHeatKw, fullKw), BackupKw);
+        return new PartLoadCurve(
+            new(KneeShare * fullHeatKw, KneeShare * PartLoadFactor * fullKw), new(fullHeatKw, fullKw), BackupKw);
     }
 }

@@ -30,7 +30,8 @@ internal sealed record HeatingProblem(
     /// <summary>Starts from the steady state of the first day's mean weather and setpoint.</summary>
     /// <param name="prices">One for each quarter-hour from <paramref name="start"/>.</param>
     /// <param name="groundC">The yearly mean outdoor temperature.</param>
-    public static HeatingProblem Of(Building building, Climate climate, Instant start, IReadOnlyList<Price> prices, double groundC = 10)
+    public static HeatingProblem Of(
+        Building building, Climate climate, Instant start, IReadOnlyList<Price> prices, double groundC = 10)
     {
         var zone = building.Envelope.Network().Discretise(Hours);
         var tank = building.Tank ?? new Tank(100, MinC: 0, MaxC: 100);

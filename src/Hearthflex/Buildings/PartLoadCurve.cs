@@ -18,6 +18,7 @@ internal readonly record struct PartLoadCurve(WorkingPoint Knee, WorkingPoint Fu
 
     public double HeatKw(double powerKw) =>
         powerKw <= Knee.PowerKw ? powerKw * Knee.HeatKw / Knee.PowerKw
-        : powerKw <= Full.PowerKw ? double.Lerp(Knee.HeatKw, Full.HeatKw, (powerKw - Knee.PowerKw) / (Full.PowerKw - Knee.PowerKw))
+        : powerKw <= Full.PowerKw
+            ? double.Lerp(Knee.HeatKw, Full.HeatKw, (powerKw - Knee.PowerKw) / (Full.PowerKw - Knee.PowerKw))
         : Full.HeatKw + powerKw - Full.PowerKw;
 }

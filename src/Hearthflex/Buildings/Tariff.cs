@@ -11,7 +11,8 @@ internal enum TariffKind
 /// <param name="Buy">The flat price, the day price, or what a dynamic tariff adds to the day-ahead price.</param>
 /// <param name="Night">The price from 22:00 to 07:00 and at weekends.</param>
 /// <param name="Sell">A dynamic tariff sells at the day-ahead price unless this is given.</param>
-internal sealed record Tariff(TariffKind Kind = TariffKind.DayNight, double? Buy = null, double? Night = null, double? Sell = null)
+internal sealed record Tariff(
+    TariffKind Kind = TariffKind.DayNight, double? Buy = null, double? Night = null, double? Sell = null)
 {
     public Price At(Instant time, DateTimeZone zone, Func<Instant, double> dayAhead)
     {

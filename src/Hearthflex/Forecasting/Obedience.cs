@@ -20,7 +20,8 @@ public sealed record Obedience
     {
         if (successRate is not (> 0 and <= 1))
         {
-            throw new InputException($"Success rate {successRate} is out of range. Give a share above 0 and at most 1, such as 0.88.");
+            throw new InputException(
+                $"Success rate {successRate} is out of range. Give a share above 0 and at most 1, such as 0.88.");
         }
 
         if (delay < Duration.Zero || delay > Duration.FromMinutes(30))

@@ -71,7 +71,8 @@ internal sealed record ResponseCurve(
 
         var peakKw = ReboundPeakKw(end, until, peakMinutes).AtMost(mostKw);
         return new Forecast(
-            window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), [.. points], counts, temperatureC);
+            window, ForecastModel.Auto, ReductionKw(start, end), peakKw, EnergyKwh(end, until), [.. points], counts,
+            temperatureC);
     }
 
     public Estimate EnergyKwh(int from, int until)

@@ -14,10 +14,12 @@ internal static class AutoMethod
 
     public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate)
     {
-        HomeModel Model(HomeStatus status, string reason) => new(home.Id, IdentificationMethod.Auto, status, reason, climate.Zone.Id);
+        HomeModel Model(HomeStatus status, string reason) =>
+            new(home.Id, IdentificationMethod.Auto, status, reason, climate.Zone.Id);
         if (home.Appliance == Appliance.None)
         {
-            return new(Model(HomeStatus.NoFlexibleLoad, "The homes file says that it has no electric heating or cooling."), [], null);
+            return new(
+                Model(HomeStatus.NoFlexibleLoad, "The homes file says that it has no electric heating or cooling."), [], null);
         }
 
         var data = new Observations(kw, climate);

@@ -14,7 +14,8 @@ internal static class BusyHours
     public static float[] WithoutLeak(GrossLoad load, float[] separatedKw)
     {
         var data = load.Data;
-        var restKw = data.Profile([.. load.HourlyKw.Zip(separatedKw, (total, separated) => Math.Min(MostIndoorKw, total - separated))]);
+        var restKw =
+            data.Profile([.. load.HourlyKw.Zip(separatedKw, (total, separated) => Math.Min(MostIndoorKw, total - separated))]);
         float[] restBumps = Bumps(restKw), ownBumps = Bumps(data.Profile(separatedKw));
         var awake = Enumerable.Range(9, 13).ToList();
         var leak = awake.Sum(hour => restBumps[hour] * (ownBumps[hour] + SparedShare * restBumps[hour]))

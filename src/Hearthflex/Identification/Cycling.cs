@@ -7,7 +7,8 @@ namespace Hearthflex.Identification;
 /// <param name="Arm">How its load follows the weather.</param>
 /// <param name="IsMainLoad">Whether it carries most of the home's response to the weather; a modulating one does not.</param>
 /// <param name="Persistence">The share of the season's four-hour spans in which it ran.</param>
-internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw, SignatureArm Arm, bool IsMainLoad, double Persistence)
+internal sealed record Cycling(
+    SwitchedPower Power, Runs Runs, float[] HourlyKw, SignatureArm Arm, bool IsMainLoad, double Persistence)
 {
     private const int MostCandidates = 3;
 
@@ -75,7 +76,8 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var quietRate = Sample.Quantile(rates, 0.25);
         var runsKw = data.Profile(HourlyKw);
         float[] falseShare =
-            [.. rates.Select((rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
+            [.. rates.Select(
+                (rate, hour) => float.ClampNative(rate - quietRate, 0, Math.Max(0, runsKw[hour] / 2 / (float)Power.Kw)))];
         return [.. HourlyKw.Select(
             (kw, i) => (kw - falseShare[data.Hours[i].Hour] * Runs.PowerKw[i]) / (1 - falseShare[data.Hours[i].Hour]))];
     }
@@ -99,7 +101,8 @@ internal sealed record Cycling(SwitchedPower Power, Runs Runs, float[] HourlyKw,
         var rest = load.Signature.Refit(data.DayFeltC, data.Daily(restKw))[season];
         var lowest = load.Envelope[season];
         var seasonDays = weights.Where((_, hour) => !float.IsNaN(hourlyKw[hour])).Sum() / 24;
-        var startsPerDay = runs.Spans.Sum(run => weights[(int)Math.Min(run.From, load.Kw.Length - 1) / data.StepsPerHour]) / seasonDays;
+        var startsPerDay =
+            runs.Spans.Sum(run => weights[(int)Math.Min(run.From, load.Kw.Length - 1) / data.StepsPerHour]) / seasonDays;
         var isMainLoad = !(rest.Evidence > 3 && rest.KwPerK > (season == Season.Heating ? 0.6 : 0.3) * arm.KwPerK)
             && !(lowest.Evidence > 3 && lowest.KwPerK > 0.5 * load.Signature[season].KwPerK && startsPerDay < 9);
 

@@ -46,10 +46,12 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
         for (var pass = 0; pass < 2; pass++)
         {
             float[] residuals = [.. days.Select(
-                day => (float)Math.Abs(day.Kw - fit.BaseKw - fit.Kw(Season.Heating, day.FeltC) - fit.Kw(Season.Cooling, day.FeltC)))];
+                day => (float)Math.Abs(
+                    day.Kw - fit.BaseKw - fit.Kw(Season.Heating, day.FeltC) - fit.Kw(Season.Cooling, day.FeltC)))];
             var limit = 3 * Sample.Quantile(residuals, 0.5) + 1e-6;
             fit = FitWeighted(
-                [.. days.Zip(residuals, (day, residual) => day with { Weight = Math.Min(1, limit / residual) })], heatingC, coolingC);
+                [.. days.Zip(residuals, (day, residual) => day with { Weight = Math.Min(1, limit / residual) })], heatingC,
+                coolingC);
         }
 
         return fit;
@@ -79,7 +81,8 @@ internal sealed record EnergySignature(double BaseKw, SignatureArm Heating, Sign
                     var variance = left / Math.Max(1, weight - 3);
                     var baseKw = meanKw - (coldSlope * cold.Sum + warmSlope * warm.Sum) / weight;
                     best = (score,
-                        new EnergySignature(baseKw, cold.Arm(coldSlope, variance, weight), warm.Arm(warmSlope, variance, weight)));
+                        new EnergySignature(
+                            baseKw, cold.Arm(coldSlope, variance, weight), warm.Arm(warmSlope, variance, weight)));
                 }
             }
         }

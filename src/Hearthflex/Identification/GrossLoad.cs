@@ -69,9 +69,11 @@ internal sealed class GrossLoad
     private float[] Drift(float[] dailyKw)
     {
         float[] flexibleKw =
-            [.. Data.DayFeltC.Select(feltC => (float)(Signature.Kw(Season.Heating, feltC) + Signature.Kw(Season.Cooling, feltC)))];
+            [.. Data.DayFeltC.Select(
+                feltC => (float)(Signature.Kw(Season.Heating, feltC) + Signature.Kw(Season.Cooling, feltC)))];
         var baseKw = (float)Signature.BaseKw;
-        return HouseholdLoad.Drift([.. dailyKw.Zip(flexibleKw, (kw, flexible) => kw - baseKw - flexible)], flexibleKw, _ => 0, baseKw);
+        return HouseholdLoad.Drift(
+            [.. dailyKw.Zip(flexibleKw, (kw, flexible) => kw - baseKw - flexible)], flexibleKw, _ => 0, baseKw);
     }
 
     // Load fades out around a balance temperature rather than ending there, so days close to one do not count.

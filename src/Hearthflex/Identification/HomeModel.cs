@@ -105,5 +105,6 @@ public sealed record HomeModel
     }
 
     /// <summary>The same by the meter's model alone.</summary>
-    internal OperatingPoint MeteredAt(in Conditions conditions) => Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
+    internal OperatingPoint MeteredAt(in Conditions conditions) =>
+        Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
 }

@@ -16,7 +16,10 @@ internal static class HouseholdLoad
 
     // Its usual course over the local day, as a share of its mean.
     private static readonly double[] UsualShape =
-        [0.7, 0.6, 0.55, 0.55, 0.55, 0.6, 0.8, 1.05, 1.05, 1, 1, 1.1, 1.15, 1.05, 1, 1, 1.1, 1.35, 1.55, 1.55, 1.4, 1.3, 1.1, 0.9];
+    [
+        0.7, 0.6, 0.55, 0.55, 0.55, 0.6, 0.8, 1.05, 1.05, 1, 1, 1.1,
+        1.15, 1.05, 1, 1, 1.1, 1.35, 1.55, 1.55, 1.4, 1.3, 1.1, 0.9,
+    ];
 
     /// <summary>The household's load by local hour, and the standard error of its mean.</summary>
     public static (float[] ProfileKw, double ErrorKw) Profile(GrossLoad load, Season season)
@@ -47,7 +50,8 @@ internal static class HouseholdLoad
             var leftKw = flexibleKw + quietKw[hour] - SteadyKw * (UsualShape[hour] - 1);
             var leftVariance = Math.Pow(0.15 * (meanKw - flexibleKw) + 0.6 * Math.Abs(leftKw - flexibleKw), 2);
             var share = leftVariance / (leftVariance + Math.Pow(slopes[hour].Error * flexibleKw, 2) + 1e-9);
-            byHourKw[hour] = Math.Clamp(double.Lerp(leftKw, slopes[hour].Value * flexibleKw, share), 0, Math.Max(0, totalKw[hour]));
+            byHourKw[hour] =
+                Math.Clamp(double.Lerp(leftKw, slopes[hour].Value * flexibleKw, share), 0, Math.Max(0, totalKw[hour]));
         }
 
         var scale = flexibleKw / Math.Max(1e-6, byHourKw.Average());
@@ -104,7 +108,8 @@ internal static class HouseholdLoad
     private static (double Value, double Error)[] RelativeSlopes(GrossLoad load, Season season)
     {
         var data = load.Data;
-        float[] kelvin = [.. data.FeltC.Select((feltC, i) => (float)load.Signature.KelvinInto(season, feltC) + 0 * load.HourlyKw[i])];
+        float[] kelvin =
+            [.. data.FeltC.Select((feltC, i) => (float)load.Signature.KelvinInto(season, feltC) + 0 * load.HourlyKw[i])];
         float[] meanK = data.Profile(kelvin), meanKw = data.Profile(load.HourlyKw);
         double[] count = new double[24], xx = new double[24], xy = new double[24], yy = new double[24];
         for (var i = 0; i < kelvin.Length; i++)

@@ -38,7 +38,8 @@ internal sealed record LoadCurve(Season Season, float[] Weights, float[] Offsets
     public float Limit(float needKw) => Bend(needKw, SoftnessKw) - Bend(needKw - CapacityKw, CapacityKw / 6);
 
     /// <summary>The derivative of <see cref="Limit"/>.</summary>
-    public float Response(float needKw) => Math.Max(0, BendSlope(needKw, SoftnessKw) - BendSlope(needKw - CapacityKw, CapacityKw / 6));
+    public float Response(float needKw) =>
+        Math.Max(0, BendSlope(needKw, SoftnessKw) - BendSlope(needKw - CapacityKw, CapacityKw / 6));
 
     /// <summary>The derivative of <see cref="Limit"/> by the softness.</summary>
     public float SoftnessResponse(float needKw) => Math.Max(0, 1 - needKw * needKw / (SoftnessKw * SoftnessKw)) / 4;

@@ -18,7 +18,8 @@ internal static class LoadCurveFit
     private static readonly float[] Spreads = [0.3f, 0.3f, 0.3f, 10, 10, 12, 0.4f, 3];
 
     /// <param name="kwPerK">A first guess of the load's slope.</param>
-    public static LoadCurve Fit(Season season, IReadOnlyList<(Conditions Conditions, float Kw)> hours, double kwPerK, double capacityKw)
+    public static LoadCurve Fit(
+        Season season, IReadOnlyList<(Conditions Conditions, float Kw)> hours, double kwPerK, double capacityKw)
     {
         var rows = new Rows(season, hours);
         var meanKw = hours.Average(hour => hour.Kw);
@@ -75,7 +76,8 @@ internal static class LoadCurveFit
             var pull = variance / Math.Pow(2 * meanKw + 0.01, 2);
             normal[Count + hour, Count + hour] = TensorPrimitives.SumOfSquares(response.AsSpan(range)) + pull + 0.5;
             gradient[Count + hour] =
-                TensorPrimitives.Dot(response.AsSpan(range), residualKw.AsSpan(range)) + pull * (meanOffsetKw - curve.OffsetsKw[hour]);
+                TensorPrimitives.Dot(response.AsSpan(range), residualKw.AsSpan(range))
+                    + pull * (meanOffsetKw - curve.OffsetsKw[hour]);
             for (var j = 0; j < Count; j++)
             {
                 normal[j, Count + hour] = normal[Count + hour, j] =

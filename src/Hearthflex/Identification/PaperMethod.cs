@@ -13,15 +13,18 @@ internal static class PaperMethod
 
     public static IdentifiedHome Identify(string home, TimeSeries kw, Climate climate)
     {
-        HomeModel Verdict(HomeStatus status, string reason) => new(home, IdentificationMethod.Paper, status, reason, climate.Zone.Id);
+        HomeModel Verdict(HomeStatus status, string reason) =>
+            new(home, IdentificationMethod.Paper, status, reason, climate.Zone.Id);
         IdentifiedHome Rejected(HomeStatus status, string reason) => new(Verdict(status, reason), [], null);
 
         var hourlyKw = kw.Resample(climate.Start, Duration.FromHours(1), climate.Hours.Length);
-        var hours = Enumerable.Range(0, hourlyKw.Count).Where(i => climate.Hours[i].IsKnown && !float.IsNaN(hourlyKw[i])).ToList();
+        var hours = Enumerable.Range(0, hourlyKw.Count).Where(i => climate.Hours[i].IsKnown && !float.IsNaN(hourlyKw[i]))
+            .ToList();
         if (hours.Count < 24 * FewestDays)
         {
             return Rejected(
-                HomeStatus.InsufficientData, $"Fewer than {FewestDays} days have both readings and weather. Import more of them.");
+                HomeStatus.InsufficientData,
+                $"Fewer than {FewestDays} days have both readings and weather. Import more of them.");
         }
 
         var switches = PaperSwitches.Find(kw);
@@ -34,7 +37,8 @@ internal static class PaperMethod
         double coldestC = cycles.Min(cycle => cycle.TemperatureC), warmestC = cycles.Max(cycle => cycle.TemperatureC);
         if (warmestC - coldestC < LeastRangeK)
         {
-            return Rejected(HomeStatus.InsufficientData, "The outdoor temperature hardly changes between cycles. Import more weeks.");
+            return Rejected(
+                HomeStatus.InsufficientData, "The outdoor temperature hardly changes between cycles. Import more weeks.");
         }
 
         var model = PaperRates.Fit(switches.RatedKw.Mean, cycles);

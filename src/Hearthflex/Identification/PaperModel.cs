@@ -26,5 +26,6 @@ internal sealed record PaperModel(
 
     /// <summary>Eq. 21. A pause is capped at a day, as it grows without bound where losses vanish.</summary>
     public OperatingPoint At(double temperatureC) =>
-        new(RatedKw * DutyCycle(temperatureC), RatedKw, Math.Min(24, 1 / LossRate(temperatureC)), RatedKw / ChargeRate(temperatureC));
+        new(RatedKw * DutyCycle(temperatureC), RatedKw, Math.Min(24, 1 / LossRate(temperatureC)),
+            RatedKw / ChargeRate(temperatureC));
 }

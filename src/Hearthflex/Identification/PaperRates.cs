@@ -16,12 +16,14 @@ internal static class PaperRates
     /// </summary>
     public static PaperModel Fit(double ratedKw, IReadOnlyList<Cycle> cycles)
     {
-        var loss = Robust.Line([.. cycles.Select(cycle => cycle.TemperatureC)], [.. cycles.Select(cycle => (float)cycle.LossRate)]);
+        var loss =
+            Robust.Line([.. cycles.Select(cycle => cycle.TemperatureC)], [.. cycles.Select(cycle => (float)cycle.LossRate)]);
         var bins = cycles.GroupBy(cycle => (int)Math.Floor(cycle.TemperatureC)).Select(bin => (
             TemperatureC: (double)bin.Average(cycle => cycle.TemperatureC),
             Rate: Robust.Centre([.. bin.Select(cycle => (float)cycle.ChargeRate)]),
             Count: bin.Count())).ToArray();
-        return LiftsK.SelectMany((coldK, i) => LiftsK.Take(i + 1).Select(warmK => Scaled(coldK, warmK))).MaxBy(fit => fit.Gain).Model;
+        return LiftsK.SelectMany((coldK, i) => LiftsK.Take(i + 1).Select(warmK => Scaled(coldK, warmK)))
+            .MaxBy(fit => fit.Gain).Model;
 
         (PaperModel Model, double Gain) Scaled(double coldLiftK, double warmLiftK)
         {

@@ -52,7 +52,9 @@ internal sealed record PaperSwitches(IReadOnlyList<Interval> Runs, Estimate Rate
             last = position;
         }
 
-        return runs.Count == 0 ? null : new PaperSwitches(runs, Rated(CollectionsMarshal.AsSpan(ons), CollectionsMarshal.AsSpan(offs)));
+        return runs.Count == 0
+            ? null
+            : new PaperSwitches(runs, Rated(CollectionsMarshal.AsSpan(ons), CollectionsMarshal.AsSpan(offs)));
     }
 
     /// <summary>Eq. 13. The interval is ours: the medians' sampling error and their disagreement.</summary>

@@ -43,6 +43,7 @@ internal static class Reasons
             _ => $"{what} inferred from the weather, as it modulates or its runs are hidden. ",
         };
 
-        return (How("Heating", heating) + How("Cooling", cooling) + (load.HasSolarRoof ? "Allows for a solar roof." : "")).TrimEnd();
+        return (How("Heating", heating) + How("Cooling", cooling) + (load.HasSolarRoof ? "Allows for a solar roof." : ""))
+            .TrimEnd();
     }
 }

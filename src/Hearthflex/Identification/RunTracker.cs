@@ -117,13 +117,15 @@ internal static class RunTracker
 
             // Thermostats do not run, or pause, for just a few minutes.
             var briefRun = SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare);
-            var briefPartRun = SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare - (kw - RestKw[Starting]) / powerKw);
+            var briefPartRun =
+                SwitchCost + 30 * float.MaxNative(0, _leastShare - _startedShare - (kw - RestKw[Starting]) / powerKw);
             var briefPause = SwitchCost + 4 * _leastShare;
             var off = Move(kw, ByState(quiet, quiet, switched, quiet), ByState(0, briefRun, AbruptCost, 0));
 
             // A running appliance wavers more than the household does, but staying on costs no more than staying off.
             var stayingOn = Log(All(quiet / running))[0];
-            var on = Move(kw - powerKw, ByState(switched, switched, running, running), ByState(AbruptCost, 0, stayingOn, briefPause));
+            var on =
+                Move(kw - powerKw, ByState(switched, switched, running, running), ByState(AbruptCost, 0, stayingOn, briefPause));
 
             // An appliance that runs for part of the reading takes up whatever it can of the change.
             var partRestKw = All(kw) - Vector128.MinNative(Vector128.MaxNative(All(kw) - RestKw, All(0)), All(powerKw));

@@ -35,12 +35,14 @@ internal sealed record SeasonFit(
 
         // Runs last longest in harsh weather, so their mean power is not that of the mean switch.
         var runningKw = power.At(
-            Sample.Mean([.. cycling.HourlyKw.Select((kw, i) => kw * data.Hours[i].TemperatureC)]) / Sample.Mean(cycling.HourlyKw));
+            Sample.Mean([.. cycling.HourlyKw.Select((kw, i) => kw * data.Hours[i].TemperatureC)])
+                / Sample.Mean(cycling.HourlyKw));
 
         // Blurred steps mean that runs are missed, and other loads taken for runs, more often.
         var levelError = 0.03 + 1.5 * power.Error;
         float[] hotWaterKw = waterShare * mildKw.Max() > 0 ? [.. mildKw.Select(kw => waterShare * Math.Max(0, kw))] : [];
-        return new SeasonFit(model, Estimate.Normal(runningKw, runningKw * power.Error), levelError, hourlyKw, hotWaterKw, cycling);
+        return new SeasonFit(
+            model, Estimate.Normal(runningKw, runningKw * power.Error), levelError, hourlyKw, hotWaterKw, cycling);
     }
 
     /// <summary>From the whole load less the household's, for modulating appliances and coarse meters.</summary>

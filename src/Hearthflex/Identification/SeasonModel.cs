@@ -20,6 +20,7 @@ internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double Run
         // Timers and hot water move the load from hour to hour without changing how fast the rooms drift.
         var lossKw = Math.Max(expectedKw, Curve.KwAtAnyHour(conditions));
         return new OperatingPoint(
-            expectedKw, runningKw, BandKwh is { } band ? Math.Min(24, band / lossKw) : null, BandKwh, Curve.Season == Season.Cooling);
+            expectedKw, runningKw, BandKwh is { } band ? Math.Min(24, band / lossKw) : null, BandKwh,
+            Curve.Season == Season.Cooling);
     }
 }

@@ -106,7 +106,8 @@ internal sealed record SwitchedPower(double Kw, double KwPerK, double MeanC, dou
 
             var sign = Math.Sign(step);
             var hour = i / data.StepsPerHour;
-            if (weights[hour] > 0 && sign * step > sign * (kw[i - 1] - kw[i - 3]) && sign * step >= sign * (kw[i + 1] - kw[i - 1]))
+            if (weights[hour] > 0 && sign * step > sign * (kw[i - 1] - kw[i - 3])
+                && sign * step >= sign * (kw[i + 1] - kw[i - 1]))
             {
                 // Walks from the high side, away from the switch, for as long as the load is there.
                 var from = sign > 0 ? i : i - 2;

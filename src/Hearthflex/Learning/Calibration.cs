@@ -29,7 +29,8 @@ internal sealed record Calibration(
 
     /// <summary>The change over the full reduction, in steps of five minutes from the start of a one-hour block.</summary>
     public double[] ResponseCurve() =>
-        [.. Rebound.Change([new(new MinuteSpan(0, 60), 1)], 240, Obedience().Delay).Chunk(5).Select(minutes => minutes.Average())];
+        [.. Rebound.Change([new(new MinuteSpan(0, 60), 1)], 240, Obedience().Delay).Chunk(5)
+            .Select(minutes => minutes.Average())];
 
     /// <summary>A home's load on an ordinary day of its season, which stands for its size.</summary>
     public static double SizeKw(ModelledHome home)
@@ -45,7 +46,8 @@ internal sealed record Calibration(
     /// </summary>
     public static Dictionary<string, int> RecentBlocks(IEnumerable<FlexEvent> events, Instant start) => events
         .Where(other =>
-            other.Status != EventStatus.Cancelled && other.Window.Start < start && other.Window.End > start - Duration.FromHours(36))
+            other.Status != EventStatus.Cancelled && other.Window.Start < start
+                && other.Window.End > start - Duration.FromHours(36))
         .SelectMany(other => other.Commands)
         .Where(command => command.IsPause() && command.Until > start - Duration.FromHours(24) && command.Until <= start)
         .CountBy(command => command.Home)
@@ -86,7 +88,8 @@ internal sealed record Calibration(
         var ownKw = SuccessRate.Mean * horizon.Of([.. sample.Select(home => home with { Correction = Correction })], null)
             .Sum(home => home.LoadKwh(start, end)) / window.Duration.TotalHours;
         var sizeKw = sample.Sum(SizeKw);
-        var topDownKw = sizeKw * Blend.PerHomeKw(temperatureC, PastEvent.HourOfDayAt(window, sample[0].Climate.Zone), sizeKw).Mean;
+        var topDownKw =
+            sizeKw * Blend.PerHomeKw(temperatureC, PastEvent.HourOfDayAt(window, sample[0].Climate.Zone), sizeKw).Mean;
 
         // Its record says nothing of weather that no event has had.
         var unseenK = Math.Max(0, Math.Max(Blend.ColdestC - temperatureC, temperatureC - Blend.WarmestC));

@@ -34,7 +34,8 @@ internal static class DelayFit
         double first = replay.Blocks.Min(block => block.Key.From), released = replay.Blocks.Min(block => block.Key.Until);
         var step = replay.Past.ChangeKw.Step.TotalMinutes;
         var near = Array.FindAll(replay.Measured, reading =>
-            reading.Until > first - Math.Max(20, step) && reading.Until <= Math.Min(released + 2, first + Math.Max(45, 3 * step)));
+            reading.Until > first - Math.Max(20, step)
+                && reading.Until <= Math.Min(released + 2, first + Math.Max(45, 3 * step)));
         if (near.Length < 3)
         {
             return 0;

@@ -55,12 +55,14 @@ internal static class Learner
 
         // The success rate is the share delivered at the hours of the events. What no success rate could explain is the models'
         // error.
-        double[] hoursSeen = [.. Enumerable.Range(0, 24).Select(hour => modelled.Average(each => each.Replay.HourShares()[hour]))];
+        double[] hoursSeen =
+            [.. Enumerable.Range(0, 24).Select(hour => modelled.Average(each => each.Replay.HourShares()[hour]))];
         var rate = Estimate.Normal(usual + share.Predict(Row(hoursSeen, 0)), double.Hypot(0.02, share.Error(Row(hoursSeen, 0))));
         rate = new Estimate(Math.Clamp(rate.Mean, 0.05, 1), Math.Clamp(rate.P10, 0, 1), Math.Clamp(rate.P90, 0.05, 1));
         double[] hourFactors =
         [
-            .. Enumerable.Range(0, 24).Select(hour => Row([.. Enumerable.Range(0, 24).Select(other => other == hour ? 1.0 : 0)], 0))
+            .. Enumerable.Range(0, 24)
+                .Select(hour => Row([.. Enumerable.Range(0, 24).Select(other => other == hour ? 1.0 : 0)], 0))
                 .Select(row => Math.Clamp((usual + share.Predict(row)) / rate.Mean, 0.2, 3)),
         ];
         var fatigue = Estimate.Normal(-share.Coefficients[1] / rate.Mean, Math.Sqrt(share.Covariance[1][1]) / rate.Mean);
@@ -72,7 +74,8 @@ internal static class Learner
         if (modelled.Count >= 2 * TopDown.LeastEvents)
         {
             double[] sizes =
-                [.. modelled.Select(each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
+                [.. modelled.Select(
+                    each => BlockedHomes(each.Replay) * Math.Max(1e-6, SizePerCommandKw(each.Replay.Past, Hearing)))];
             var (model, residuals) = TopDown.Fit([.. modelled.Select(each => each.Replay.Past)], sizes);
             double[] relative = [.. residuals.Select((residual, i) => residual * sizes[i] / modelled[i].Kw)];
             blend = (model, Weight(share.HeldOutResiduals, relative, noises));
@@ -95,7 +98,8 @@ internal static class Learner
     /// </summary>
     private static double[] Row(double[] hourShares, double recentBlocks, double warmerK = 0)
     {
-        var bumps = hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]));
+        var bumps =
+            hourShares.Select((share, hour) => share + 0.5 * (hourShares[(hour + 23) % 24] + hourShares[(hour + 1) % 24]));
         return [1, recentBlocks, warmerK, .. bumps];
     }
 

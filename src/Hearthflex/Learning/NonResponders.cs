@@ -15,7 +15,8 @@ internal static class NonResponders
 
     /// <param name="kw">The home's readings.</param>
     /// <param name="disturbed">When any event disturbed it.</param>
-    public static bool NeverResponds(ModelledHome home, TimeSeries kw, IEnumerable<Command> blocks, IReadOnlyList<Interval> disturbed)
+    public static bool NeverResponds(
+        ModelledHome home, TimeSeries kw, IEnumerable<Command> blocks, IReadOnlyList<Interval> disturbed)
     {
         var usual = Obedience.Default;
         var logOdds = 0.0;

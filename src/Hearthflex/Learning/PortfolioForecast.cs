@@ -25,10 +25,12 @@ internal static class PortfolioForecast
                 + $"Run {Remedy.VerifyAll} and then {Remedy.Learn}.");
         }
 
-        var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified).ToList();
+        var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified)
+            .ToList();
         var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
         var able = available.FindAll(home => ComfortContract.MaxBlockOf(home.Home) >= window.Duration);
-        var forecast = Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
+        var forecast =
+            Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
             request, calibration, Step);
         return forecast with
         {
@@ -43,7 +45,8 @@ internal static class PortfolioForecast
 
     /// <summary>The response to these commands. The calibration must hold a top-down model.</summary>
     public static Forecast Of(
-        IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Calibration calibration, int peakMinutes)
+        IReadOnlyList<ModelledHome> homes, IReadOnlyList<Command> commands, ForecastRequest request, Calibration calibration,
+        int peakMinutes)
     {
         var window = request.Window;
         var model = calibration.TopDown!;
@@ -53,7 +56,8 @@ internal static class PortfolioForecast
         if (double.IsNaN(temperatureC))
         {
             throw new InputException(
-                ProblemCode.NoWeather, $"There is no weather for {window.Start}. Import a forecast, or give {Input.Temperature}.");
+                ProblemCode.NoWeather,
+                $"There is no weather for {window.Start}. Import a forecast, or give {Input.Temperature}.");
         }
 
         var count = commands.DistinctBy(command => command.Home).Count();

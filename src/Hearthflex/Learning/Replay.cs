@@ -22,7 +22,8 @@ internal sealed class Replay
         _horizon = new Horizon(past.Event.Window, span);
         (Start, End) = _horizon.WindowMinutes;
         Minutes = (int)_horizon.Minute(span.End);
-        Blocks = [.. past.Commands.CountBy(command => new MinuteSpan(_horizon.Minute(command.From), _horizon.Minute(command.Until)))];
+        Blocks =
+            [.. past.Commands.CountBy(command => new MinuteSpan(_horizon.Minute(command.From), _horizon.Minute(command.Until)))];
         var kw = past.ChangeKw.Slice(span);
         Measured =
         [

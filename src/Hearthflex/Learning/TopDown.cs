@@ -40,13 +40,15 @@ internal sealed record TopDown(
         var model = new TopDown(
             Times(shift, fit.Coefficients),
             [.. shift.Select(row => Times(shift, Times(fit.Covariance, row)))],
-            Math.Sqrt((fit.HeldOutResiduals.Sum(residual => residual * residual) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
+            Math.Sqrt(
+                (fit.HeldOutResiduals.Sum(residual => residual * residual) + Math.Pow(0.2 * scale, 2)) / (events.Count + 1)),
             sizes.Average(),
             events.Min(past => past.TemperatureC),
             events.Max(past => past.TemperatureC))
         {
             IsOfIdentifiedHomes =
-                events.All(past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
+                events.All(
+                    past => past.Homes.Count(home => home.Model.Status == HomeStatus.Identified) > 0.97 * past.Homes.Count),
         };
         return (model, fit.HeldOutResiduals);
     }

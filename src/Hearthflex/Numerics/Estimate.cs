@@ -21,7 +21,8 @@ public readonly record struct Estimate(double Mean, double P10, double P90)
     /// <summary>
     /// The value that the truth stays below with this probability. It is read from the upper half, which no floor cuts.
     /// </summary>
-    internal double Quantile(double share) => Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
+    internal double Quantile(double share) =>
+        Mean + MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share) * (P90 - Mean) / Z90;
 
     internal Estimate Negated() => new(-Mean, -P90, -P10);
 

@@ -34,7 +34,8 @@ public sealed class Climate
         ArgumentNullException.ThrowIfNull(zone);
         if (place is { } given && !(Math.Abs(given.Latitude) <= 90 && Math.Abs(given.Longitude) <= 360))
         {
-            throw new InputException($"Latitude {given.Latitude} and longitude {given.Longitude} are no place. Give both in degrees.");
+            throw new InputException(
+                $"Latitude {given.Latitude} and longitude {given.Longitude} are no place. Give both in degrees.");
         }
 
         Start = span.Start.FloorTo(Hour);
@@ -173,7 +174,8 @@ public sealed class Climate
             if (!last.IsKnown && !float.IsNaN(temperature))
             {
                 // With no past to remember, the coming day stands in for the last.
-                var day = Enumerable.Range(i, Math.Min(24, _hours.Length - i)).Where(hour => !float.IsNaN(temperatures[hour])).ToList();
+                var day = Enumerable.Range(i, Math.Min(24, _hours.Length - i)).Where(hour => !float.IsNaN(temperatures[hour]))
+                    .ToList();
                 var dayC = day.Average(hour => temperatures[hour]);
                 last = new Conditions(temperature, temperature, dayC, sun, sun, day.Average(hour => sunWM2[hour]) / 1000, 0);
             }

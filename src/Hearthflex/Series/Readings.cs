@@ -78,7 +78,8 @@ internal static class Readings
             }
         }
 
-        return new MeterSeries(home, new TimeSeries(Instant.FromUnixTimeSeconds(start), Duration.FromSeconds(step), kw), estimated);
+        return new MeterSeries(
+            home, new TimeSeries(Instant.FromUnixTimeSeconds(start), Duration.FromSeconds(step), kw), estimated);
     }
 
     private static (int Step, long Anchor) MainGrid(ReadOnlySpan<Reading> readings)

@@ -25,13 +25,15 @@ internal sealed class WeatherHistory(IReadOnlyList<WeatherSample> samples)
             .Select(run => (From: run.Min(sample => sample.Time), Until: run.Max(sample => sample.Time)))
             .Where(run => run.Until > now).ToList();
         var observed = samples.Where(sample =>
-            sample.Issued is null && (sample.Time <= now || !reach.Exists(run => run.From <= sample.Time && sample.Time <= run.Until)));
+            sample.Issued is null
+                && (sample.Time <= now || !reach.Exists(run => run.From <= sample.Time && sample.Time <= run.Until)));
         return Choose(observed.Concat(forecast));
     }
 
     private static Weather? Choose(IEnumerable<WeatherSample> candidates)
     {
-        var ordered = candidates.OrderBy(sample => sample.Time).ThenByDescending(sample => sample.Issued ?? Instant.MaxValue).ToList();
+        var ordered = candidates.OrderBy(sample => sample.Time).ThenByDescending(sample => sample.Issued ?? Instant.MaxValue)
+            .ToList();
         var temperatures = Best(ordered, sample => sample.TemperatureC);
         if (temperatures.Count == 0)
         {

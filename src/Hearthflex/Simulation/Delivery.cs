@@ -18,7 +18,8 @@ internal sealed record Delivery
 
     public int MostDelayMinutes { get; init; } = 8;
 
-    public bool NeverResponds(int seed, int home) => new SeededRandom(seed, Chance.NonResponders, home).Happens(NonResponderShare);
+    public bool NeverResponds(int seed, int home) =>
+        new SeededRandom(seed, Chance.NonResponders, home).Happens(NonResponderShare);
 
     /// <summary>
     /// When the home obeys; null if it does not. The luck depends on the home and the command's start alone, so plans

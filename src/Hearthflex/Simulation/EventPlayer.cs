@@ -18,7 +18,8 @@ internal sealed class EventPlayer(BatchRunner runner, int batch, Relays relays, 
     {
         var start = flexEvent.Commands.Select(command => command.From).Append(flexEvent.Window.Start).Min() - Lead;
         var end = flexEvent.Commands.Select(command => command.Until).Append(flexEvent.Window.End).Max() + FlexEvent.Recovery;
-        return (timeline.MinuteOf(Instant.Max(start, timeline.Span.Start)), timeline.MinuteOf(Instant.Min(end, timeline.Span.End)));
+        return (timeline.MinuteOf(Instant.Max(start, timeline.Span.Start)),
+            timeline.MinuteOf(Instant.Min(end, timeline.Span.End)));
     }
 
     /// <param name="events">In order of their first minute, which is also the order of the relays' plans.</param>

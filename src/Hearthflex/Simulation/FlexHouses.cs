@@ -30,7 +30,8 @@ internal sealed class FlexHouses
         double By() => Math.Exp(Normal.Sample(random, -Spread * Spread / 2, Spread));
         HeatedZone[] rooms =
         [
-            .. Enumerable.Range(0, count).Select(_ => (Conductance: By(), Capacity: By(), Heater: By())).Select(by => new HeatedZone(
+            .. Enumerable.Range(0, count).Select(_ => (Conductance: By(), Capacity: By(), Heater: By()))
+                .Select(by => new HeatedZone(
                 Published.LossRate * by.Conductance / by.Capacity, Published.FullRiseK / by.Conductance,
                 Published.HeaterRate / by.Heater, Published.SunK / by.Conductance)),
         ];

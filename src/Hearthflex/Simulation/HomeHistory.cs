@@ -8,7 +8,8 @@ namespace Hearthflex.Simulation;
 /// <summary>One simulated home's run.</summary>
 public sealed record HomeHistory
 {
-    internal HomeHistory(SimulatedHome home, MeterSeries meter, double runningKw, TrueSeries? truth, LoggedSeries? thermostat = null)
+    internal HomeHistory(
+        SimulatedHome home, MeterSeries meter, double runningKw, TrueSeries? truth, LoggedSeries? thermostat = null)
     {
         Home = home;
         Meter = meter;
@@ -49,7 +50,8 @@ public sealed record HomeHistory
             return null;
         }
 
-        var modes = Array.ConvertAll(logged.IsCooling.Values.ToArray(), cools => cools > 0 ? ThermostatMode.Cool : ThermostatMode.Heat);
+        var modes =
+            Array.ConvertAll(logged.IsCooling.Values.ToArray(), cools => cools > 0 ? ThermostatMode.Cool : ThermostatMode.Heat);
         return new ThermostatLog(Id, logged.IndoorC, modes) { SetpointC = logged.SetpointC, HvacKw = logged.HvacKw };
     }
 }

@@ -15,7 +15,9 @@ internal sealed class Recorder(SimulatedHome[] homes, Recording recording, Insta
     private readonly Column[] _sums = new Column[Indoor + 1];
     private readonly float[][][] _series =
         [.. Enumerable.Range(0, recording.Truth ? Indoor + 1 : 1).Select(_ => Array.ConvertAll(homes, _ => new float[count]))];
-    private readonly ThermostatRecorder? _thermostats = homes.Any(home => home.ThermostatStepK is not null) ? new(homes, count) : null;
+    private readonly ThermostatRecorder? _thermostats = homes.Any(home => home.ThermostatStepK is not null)
+        ? new(homes, count)
+        : null;
     private Column _runningKw, _runningMinutes;
     private int _minutes, _interval;
 

@@ -19,7 +19,8 @@ public sealed record Recording
     {
         if (Step.TotalMinutes is < 1 or > 60 || !double.IsInteger(Step.TotalMinutes))
         {
-            throw new InputException($"A meter interval of {Step.TotalMinutes} minutes is not simulated. Give 1 to 60 whole minutes.");
+            throw new InputException(
+                $"A meter interval of {Step.TotalMinutes} minutes is not simulated. Give 1 to 60 whole minutes.");
         }
 
         Bounds.Within("chance of a meter gap", GapsPerDay, 0, 1);

@@ -62,7 +62,8 @@ internal sealed class Relays
 
         if (command.Until < command.From)
         {
-            throw new InputException($"The command for {command.Home} ends at {command.Until}, before it starts. Swap its times.");
+            throw new InputException(
+                $"The command for {command.Home} ends at {command.Until}, before it starts. Swap its times.");
         }
 
         timeline.RequireCovers(new Interval(command.From, command.Until), $"The command for {command.Home}");

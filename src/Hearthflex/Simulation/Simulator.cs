@@ -112,7 +112,8 @@ public sealed class Simulator
         var relays = RelaysFor(order.Select(i => events[i].Commands));
         var schedule = Array.ConvertAll(order, i => (events[i].Window, minutes[i].From, minutes[i].Until));
         var totals = Array.ConvertAll(minutes, span =>
-            new BatchOutcome(new double[span.Until - span.From], new double[span.Until - span.From], new HomeOutcome[Fleet.Count]));
+            new BatchOutcome(
+                new double[span.Until - span.From], new double[span.Until - span.From], new HomeOutcome[Fleet.Count]));
 
         var batches = EachBatch((runner, batch) => new EventPlayer(runner, batch, relays, _timeline, inSequence).Play(schedule));
         foreach (var (batch, outcomes) in batches.Index())

@@ -62,7 +62,8 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
         var moving = Enumerable.Range(0, ReferenceKw.Count).Where(step => ReferenceKw[step] != 0).ToList();
         if (moving.Count == 0)
         {
-            throw new InputException("The reference is 0 throughout. Give the change that is wanted, in kW, for five minutes or more.");
+            throw new InputException(
+                "The reference is 0 throughout. Give the change that is wanted, in kW, for five minutes or more.");
         }
 
         var first = LeadSteps + moving[0];
@@ -88,7 +89,8 @@ internal sealed record SteeringTrial(IReadOnlyList<double> ReferenceKw)
 
             ControllerOutput? output = step < 0 ? null
                 : Controller.Step(
-                    state, new(WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
+                    state, new(
+                        WantedKw(step), celsius, sun, late < 0 ? [] : [(LateSteps + 1, steps[late].PowerKw + other[late])]));
             homes.HasNonResponders = step >= LeadSteps + ReferenceKw.Count / 2;
             var disturbanceK = DisturbanceK(step, output?.OffsetK ?? 0);
             twinKw.Add(twin.Step(null, celsius, sun, disturbanceK));

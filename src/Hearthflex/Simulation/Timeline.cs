@@ -20,7 +20,8 @@ internal sealed class Timeline
     public Timeline(Weather weather, WeatherMaker maker)
     {
         var temperature = Bridged(weather.TemperatureC);
-        Span = new Interval((temperature.Start + Minute - Duration.FromTicks(1)).FloorTo(Minute), temperature.End.FloorTo(Minute));
+        Span = new Interval(
+            (temperature.Start + Minute - Duration.FromTicks(1)).FloorTo(Minute), temperature.End.FloorTo(Minute));
         _zone = maker.Site.Zone;
         _origin = _zone.AtStartOfDay(Span.Start.InZone(_zone).Date.PlusDays(-WarmUpDays)).ToInstant();
         _outdoors = new Outdoors[MinuteOf(Span.End)];
@@ -62,7 +63,8 @@ internal sealed class Timeline
     {
         if (window.Start < Span.Start || window.End > Span.End)
         {
-            throw new InputException($"{what} ({window}) is outside the simulated weather ({Span}). Give weather that covers it.");
+            throw new InputException(
+                $"{what} ({window}) is outside the simulated weather ({Span}). Give weather that covers it.");
         }
     }
 

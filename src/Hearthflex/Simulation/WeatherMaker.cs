@@ -45,7 +45,8 @@ public sealed record WeatherMaker(int Seed)
         var yearMean = Math.Min(27, 37 - 0.55 * latitude);
         var yearSwing = Math.Min(0.28 * latitude, 7 + 0.05 * latitude);
         var fronts = FrontsK
-            * (0.75 * Noise(Chance.Fronts, time, 127) + 0.63 * Noise(Chance.Fronts, time, 41) + 0.2 * Noise(Chance.Fronts, time, 7));
+            * (0.75 * Noise(Chance.Fronts, time, 127) + 0.63 * Noise(Chance.Fronts, time, 41)
+                + 0.2 * Noise(Chance.Fronts, time, 7));
 
         // Warmest at 15:00 solar time, and more so in summer and under a clear sky.
         var solarDays = time.ToUnixTimeSeconds() / 86400.0 + Site.Longitude / 360;

@@ -59,7 +59,8 @@ internal sealed class Telemetry
         }
 
         // The smallest usual move is the resolution. Means of several readings, or lines between them, show less of it.
-        float[] moves = [.. IndoorC.Skip(1).Zip(IndoorC, (next, now) => Math.Abs(next - now)).Where(move => move > 0.005f).Take(2000)];
+        float[] moves =
+            [.. IndoorC.Skip(1).Zip(IndoorC, (next, now) => Math.Abs(next - now)).Where(move => move > 0.005f).Take(2000)];
         RoundingVariance = moves.Length == 0 ? 0 : Math.Pow(Sample.Quantile(moves, 0.05), 2) / 12;
     }
 
@@ -110,12 +111,14 @@ internal sealed class Telemetry
         return spans;
     }
 
-    private static Outside[] SampleSteps(Climate climate) => [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
+    private static Outside[] SampleSteps(Climate climate) =>
+        [.. Enumerable.Range(0, climate.Hours.Length * StepsPerHour).Select(step =>
     {
         var time = climate.Start + StepLength * (step + 0.5);
         var conditions = climate.At(time);
         var local = time.InZone(climate.Zone);
-        return new Outside(conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
+        return new Outside(
+            conditions.TemperatureC, conditions.SunKwM2, (byte)local.Hour, local.DayOfWeek >= IsoDayOfWeek.Saturday);
     })];
 
     private float[] Missing()

@@ -36,7 +36,8 @@ internal static class ThermalFitter
         : !Array.Exists(telemetry.Kw, float.IsFinite) ? Array.Exists(telemetry.RunShare, float.IsFinite)
             ? "The log has run times but no power. Give rated_kw in the homes file, or import the home's meter."
             : "The log has neither power nor run times."
-        : !Array.Exists(telemetry.SunKwM2, float.IsFinite) ? "There is no weather for the days of the log. Import weather that covers them."
+        : !Array.Exists(telemetry.SunKwM2, float.IsFinite)
+            ? "There is no weather for the days of the log. Import weather that covers them."
         : telemetry.Seasons[^1] is null ? "The log never shows the mode heat or cool."
         : null;
 
@@ -66,7 +67,8 @@ internal static class ThermalFitter
         }
 
         var hasSetpoints = steps.Count(i => float.IsFinite(telemetry.SetpointC[i])) >= Telemetry.StepsPerDay;
-        double[] Profile(bool weekend) => SetpointProfile.Profile(telemetry, steps, hasSetpoints ? telemetry.SetpointC : telemetry.IndoorC, weekend);
+        double[] Profile(bool weekend) =>
+            SetpointProfile.Profile(telemetry, steps, hasSetpoints ? telemetry.SetpointC : telemetry.IndoorC, weekend);
         return (ThermalStatus.Fitted, null, new ThermalSeason(
             season, room, isPaper ? rated with { KwPerK = 0 } : rated,
             isPaper ? PaperArx.DeadBandK : SetpointProfile.DeadBandK(telemetry, spans, rated),

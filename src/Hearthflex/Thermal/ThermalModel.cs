@@ -77,7 +77,8 @@ internal sealed record ThermalSeason(
 public sealed record ThermalParameters
 {
     [JsonConstructor]
-    internal ThermalParameters(Estimate heatTransferKwPerK, Estimate occupantGainKw, Estimate solarGainKw, Estimate capacityKwhPerK)
+    internal ThermalParameters(
+        Estimate heatTransferKwPerK, Estimate occupantGainKw, Estimate solarGainKw, Estimate capacityKwhPerK)
     {
         HeatTransferKwPerK = heatTransferKwPerK;
         OccupantGainKw = occupantGainKw;

@@ -36,7 +36,8 @@ internal static class ThermalValidation
         bool IsChange(int i) =>
             Math.Abs(setpoint[i] - setpoint[i - 1]) >= LeastChangeK && IsLevel(i - 2 * Hour, 2 * Hour) && IsLevel(i, 4 * Hour);
         return [.. Predict(telemetry, model, IsChange).Select(residual => new SetpointError(
-            setpoint[residual.Step] > setpoint[residual.Step - 1] == (telemetry.Seasons[residual.Step] == Identification.Season.Cooling),
+            setpoint[residual.Step] > setpoint[residual.Step
+                - 1] == (telemetry.Seasons[residual.Step] == Identification.Season.Cooling),
                 residual.Hours, residual.ErrorK))];
     }
 
@@ -53,11 +54,13 @@ internal static class ThermalValidation
         {
             double[] sorted = [.. group.Order()];
             double At(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-            return new ErrorBox(group.Key.IsShed, group.Key.Hours, sorted.Length, At(0.025), At(0.25), At(0.5), At(0.75), At(0.975),
+            return new ErrorBox(
+                group.Key.IsShed, group.Key.Hours, sorted.Length, At(0.025), At(0.25), At(0.5), At(0.75), At(0.975),
                 sorted.RootMeanSquare());
         })];
 
-    private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(Telemetry telemetry, ThermalModel model, Func<int, bool> isStart)
+    private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(
+        Telemetry telemetry, ThermalModel model, Func<int, bool> isStart)
     {
         foreach (var season in new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>())
         {
@@ -70,7 +73,8 @@ internal static class ThermalValidation
 
             foreach (var (from, until) in telemetry.Spans(season.Season))
             {
-                var state = zone.Start(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
+                var state =
+                    zone.Start(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
                 for (var i = from; i < until - 1; i++)
                 {
                     if (i - from >= 2 * Hour && isStart(i))

@@ -17,7 +17,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
     {
         if (kind.NeedsControl && panel.ControlKw is null)
         {
-            throw new InputException($"The baseline '{kind}' needs a control group, and event {panel.Event.Id} has no control home "
+            throw new InputException(
+                $"The baseline '{kind}' needs a control group, and event {panel.Event.Id} has no control home "
                 + "that has readings and is free of other events. Use the baseline 'auto'.");
         }
 
@@ -27,7 +28,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
             .Select(one => Try(panel, one.Name, Method(panel, climate, one), origins)).OfType<Trial>().ToList();
         if (tried.Count == 0)
         {
-            throw new InputException($"Event {panel.Event.Id} has too few readings outside events before it for the baseline '{kind}'. "
+            throw new InputException(
+                $"Event {panel.Event.Id} has too few readings outside events before it for the baseline '{kind}'. "
                 + "Import at least a week of earlier readings.");
         }
 
@@ -93,7 +95,8 @@ internal sealed record Baseline(double[] Kw, List<double[]> Errors, List<Baselin
             .SelectMany(origin => new[] { origin, origin - grid.Steps(1.5), origin + grid.Steps(1.5) }));
         return near.Count >= EnoughPlacebos
             ? near
-            : Quiet(near.Concat(Enumerable.Range(1, 24 * BaselineGrid.HistoryDays).Select(hours => grid.Origin - grid.Steps(hours))));
+            : Quiet(
+                near.Concat(Enumerable.Range(1, 24 * BaselineGrid.HistoryDays).Select(hours => grid.Origin - grid.Steps(hours))));
     }
 
     private static Trial? Try(Panel panel, string name, Func<int, double[]> method, List<int> origins)

@@ -67,7 +67,8 @@ internal sealed class BaselineGrid
     public static Interval Reach(FlexEvent flexEvent)
     {
         var commanded = flexEvent.Commanded();
-        return new Interval(Instant.Min(commanded.Start, flexEvent.PrepareFrom ?? commanded.Start), commanded.End + FlexEvent.Recovery);
+        return new Interval(
+            Instant.Min(commanded.Start, flexEvent.PrepareFrom ?? commanded.Start), commanded.End + FlexEvent.Recovery);
     }
 
     public static double At(double[] values, int index) => index >= 0 && index < values.Length ? values[index] : double.NaN;

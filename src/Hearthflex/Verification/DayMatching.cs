@@ -59,5 +59,6 @@ internal static class DayMatching
     }
 
     private static double[] Mean(BaselineGrid grid, List<double[]> days) =>
-        [.. Enumerable.Range(0, grid.Lead + grid.Length).Select(i => BaselineGrid.Mean([.. days.Select(day => day[i])], 0, days.Count))];
+        [.. Enumerable.Range(0, grid.Lead + grid.Length)
+            .Select(i => BaselineGrid.Mean([.. days.Select(day => day[i])], 0, days.Count))];
 }

@@ -99,9 +99,11 @@ internal static class LoadRegression
     private static IEnumerable<(double[] Values, double Penalty)> ControlInputs(Panel panel)
     {
         var grid = panel.BaselineGrid;
-        double[] total = [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
+        double[] total =
+            [.. panel.ControlKw!.Select((kw, i) => double.IsNaN(kw) ? kw : panel.ClustersKw.Sum(cluster => cluster[i]))];
         var mean = BaselineGrid.Mean(total, 0, grid.Origin);
-        var spread = Math.Sqrt(BaselineGrid.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, grid.Origin)) + 1e-9;
+        var spread =
+            Math.Sqrt(BaselineGrid.Mean(Array.ConvertAll(total, kw => (kw - mean) * (kw - mean)), 0, grid.Origin)) + 1e-9;
         double[] Around(double[] kw, double hours)
         {
             var steps = (int)(hours * grid.PerDay / 24);

@@ -114,7 +114,8 @@ internal sealed class Panel
     /// <summary>When other events begin, after this one's start, to disturb over a tenth of the measured homes.</summary>
     public Instant NextEvent() => Measured
         .Select(home =>
-            _disturbances[home].Select(other => other.Start).Where(start => start > Event.Window.Start).Append(Instant.MaxValue).Min())
+            _disturbances[home].Select(other => other.Start).Where(start => start > Event.Window.Start).Append(Instant.MaxValue)
+                .Min())
         .Order().ElementAt(Measured.Count / 10);
 
     private void ReadControl(IEnumerable<string> homes, Instant end)
@@ -132,7 +133,8 @@ internal sealed class Panel
                 var key = Array.IndexOf(usual, usual.Max()) / 4 + (size > 1 ? 6 : 0);
                 Control.Add(home);
                 total.Add(kw.Values, usual);
-                if (!(Math.Max(size, Sample.Mean(kw.Values[(BaselineGrid.Origin - BaselineGrid.PerDay)..]) / typicalKw) > Outsized))
+                if (!(Math.Max(
+                    size, Sample.Mean(kw.Values[(BaselineGrid.Origin - BaselineGrid.PerDay)..]) / typicalKw) > Outsized))
                 {
                     if (!clusters.TryGetValue(key, out var cluster))
                     {

@@ -71,7 +71,8 @@ internal static class Verifier
             AtMeter = PeaksAt(Duration.Max(grid.Step, FiveMinutes)),
             AtQuarterHour = PeaksAt(quarter),
             ReboundKwh = Figure(curve => sign * Kwh(curve, recovery)),
-            ReboundMinutes = Figure(curve => quarter.TotalMinutes * StepsOfRebound(Means(curve, recovery, quarter, sign))).AtLeast(0),
+            ReboundMinutes = Figure(curve => quarter.TotalMinutes * StepsOfRebound(Means(curve, recovery, quarter, sign)))
+                .AtLeast(0),
             Recovery = recovery,
             RecoveryIsComplete = complete,
             MeasuredCurveKw = grid.Series(measured),

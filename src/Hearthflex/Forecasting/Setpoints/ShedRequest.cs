@@ -22,9 +22,11 @@ internal sealed record ShedRequest(Interval Window, double ChangeK)
         new ForecastRequest(Window).CheckedWindow();
         if (ChangeK is not (> 0 and <= Command.MostChangeK) || PrepareK is not (>= 0 and <= Command.MostChangeK))
         {
+            var wrongK = PrepareK is >= 0 and <= Command.MostChangeK ? ChangeK : PrepareK;
             throw new InputException(
-                $"A setpoint change of {(PrepareK is >= 0 and <= Command.MostChangeK ? ChangeK : PrepareK):0.##} K is out of range. "
-                + $"Give its size, above 0 and up to {Command.MostChangeK} K: its sign follows from whether a home heats or cools.");
+                $"A setpoint change of {wrongK:0.##} K is out of range. "
+                + $"Give its size, above 0 and up to {Command.MostChangeK} K: "
+                + "its sign follows from whether a home heats or cools.");
         }
 
         if (PrepareFor.TotalHours is not (> 0 and <= 12))

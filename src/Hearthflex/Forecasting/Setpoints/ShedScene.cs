@@ -22,7 +22,8 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     /// </summary>
     public static StepWeather[] Sample(Climate climate, Instant start, int steps)
     {
-        Instant[] times = [.. Enumerable.Range(-WarmUp, WarmUp + steps).Select(step => start + Telemetry.StepLength * (step + 0.5))];
+        Instant[] times =
+            [.. Enumerable.Range(-WarmUp, WarmUp + steps).Select(step => start + Telemetry.StepLength * (step + 0.5))];
         var known = times.Select(climate.At).First(conditions => conditions.IsKnown);
         return Array.ConvertAll(times, time =>
         {
@@ -36,10 +37,12 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     public static ThermalSeason SeasonOf(ThermalModel model, StepWeather weather) =>
         new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>()
         .MaxBy(season => season.Coefficients.HoldingKw(
-            season.SetpointC(weather.Hour, weather.IsWeekend), weather.OutdoorC, weather.SunKwM2, weather.SunKwM2, weather.Hour))!;
+            season.SetpointC(weather.Hour, weather.IsWeekend), weather.OutdoorC, weather.SunKwM2, weather.SunKwM2,
+            weather.Hour))!;
 
     /// <summary>How far a temperature lies outside the range in which the appliance was seen.</summary>
-    public double UnseenK(double outdoorC) => Math.Max(0, Math.Max(Season.Rated.FromC - outdoorC, outdoorC - Season.Rated.UntilC));
+    public double UnseenK(double outdoorC) =>
+        Math.Max(0, Math.Max(Season.Rated.FromC - outdoorC, outdoorC - Season.Rated.UntilC));
 
     public double SetpointC(int step) => SteadySetpointC ?? Season.SetpointC(At(step).Hour, At(step).IsWeekend);
 

@@ -73,7 +73,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
         var zone = scene.Season.Coefficients;
         var kwPerK = _homeLoadKw > 0 ? zone.Loss / Math.Abs(zone.Power.Sum() * zone.RelativeCop(outdoorC)) : 0;
         _errors.Add(
-            _homeLoadKw * hours, kwPerK * hours, scene.LeadHours, scene.UnseenK(outdoorC), SharedErrors.UsualLevelError, powerError: 0);
+            _homeLoadKw * hours, kwPerK * hours, scene.LeadHours, scene.UnseenK(outdoorC), SharedErrors.UsualLevelError,
+            powerError: 0);
         _meanVariance -= Math.Pow(InEvent(_homeChangeKw), 2);
         for (var step = 0; step < steps; step++)
         {
@@ -130,8 +131,8 @@ internal sealed class ShedTally(ShedRequest request, Instant start, int steps, i
             [.. values.SelectMany(value => Enumerable.Repeat(Math.Max(0, value), Step))];
         var evenedShare = InEvent(_variance) > 1e-9 ? _meanVariance / InEvent(_variance) : 0;
         var curve = new ResponseCurve(
-            ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance), evenedShare,
-            _errors.Shed, _errors.Rebound);
+            ByMinute(_changeKw.Select(kw => -kw)), ByMinute(_changeKw), new double[steps * Step], ByMinute(_variance),
+            evenedShare, _errors.Shed, _errors.Rebound);
         var first = (int)((request.FirstCommand - start) / Telemetry.StepLength);
         return curve.ToForecast(request.Window, start, first * Step, recovered * Step, counts, temperatureC, mostKw: _mostKw);
     }

@@ -22,7 +22,8 @@ internal static class ThermalShed
         var window = request.Window;
         var zone = homes.Count > 0 ? homes[0].Climate.Zone : DateTimeZone.Utc;
         var available =
-            homes.Where(home => home.Home.IsAvailable(new Interval(request.FirstCommand, window.End), home.Climate.Zone)).ToList();
+            homes.Where(home => home.Home.IsAvailable(new Interval(request.FirstCommand, window.End), home.Climate.Zone))
+                .ToList();
         var day = window.Start.InZone(zone).Date;
         var from = Instant.Min(request.FirstCommand, zone.AtStartOfDay(day).ToInstant());
         var until = Instant.Max(window.End + FlexEvent.Recovery, zone.AtStartOfDay(day.PlusDays(1)).ToInstant());
@@ -48,7 +49,8 @@ internal static class ThermalShed
         homes.DistinctBy(home => home.Climate).ToDictionary(home => home.Climate, home => home.Climate.Covers(window)
             ? ShedScene.Sample(home.Climate, start, steps)
             : throw new InputException(
-                $"The weather of home '{home.Home.Id}' does not cover {window.Start} to {window.End}. Import weather for that time."));
+                $"The weather of home '{home.Home.Id}' does not cover {window.Start} to {window.End}. "
+                + "Import weather for that time."));
 
     /// <summary>
     /// Every request branches from the same undisturbed days. Sums are taken in order, so threads do not change them.

@@ -32,7 +32,8 @@ internal static class ThermalStudy
     /// All 48 cells. Each home heats or cools throughout, as it would at three in the afternoon of the weekday.
     /// </summary>
     /// <param name="weekday">The day whose weather goes with the weekday profiles; <paramref name="weekend"/> likewise.</param>
-    public static IReadOnlyList<StudyRun> Run(IReadOnlyList<ThermalHome> homes, LocalDate weekday, LocalDate weekend, int seed = 0)
+    public static IReadOnlyList<StudyRun> Run(
+        IReadOnlyList<ThermalHome> homes, LocalDate weekday, LocalDate weekend, int seed = 0)
     {
         var zone = homes.Count > 0 ? homes[0].Climate.Zone : DateTimeZone.Utc;
         Instant Start(LocalDate day) => day.At(new LocalTime(FirstHour, 0)).InZoneLeniently(zone).ToInstant();
@@ -40,7 +41,8 @@ internal static class ThermalStudy
         {
             var span = new Interval(Start(day), Start(day) + Telemetry.StepLength * Steps);
             var stations = ThermalShed.Weather(homes, span, span.Start, Steps)
-                .ToDictionary(pair => pair.Key, pair => Array.ConvertAll(pair.Value, step => step with { IsWeekend = isWeekend }));
+                .ToDictionary(
+                    pair => pair.Key, pair => Array.ConvertAll(pair.Value, step => step with { IsWeekend = isWeekend }));
             return [.. homes.Select(home => stations[home.Climate])];
         }
 
@@ -71,7 +73,8 @@ internal static class ThermalStudy
 
     private static IEnumerable<StudyRun> Case(StudyCase name, List<ShedScene> scenes, Instant start, int seed)
     {
-        var cells = Scenarios.SelectMany(_ => Enumerable.Range(1, 4), (scenario, hours) => (Scenario: scenario, Hours: hours)).ToList();
+        var cells = Scenarios.SelectMany(_ => Enumerable.Range(1, 4), (scenario, hours) => (Scenario: scenario, Hours: hours))
+            .ToList();
         var requests = cells.ConvertAll(cell =>
         {
             var from = start + Duration.FromHours(cell.Scenario.Hour - FirstHour);
@@ -83,7 +86,8 @@ internal static class ThermalStudy
         });
         var counts = new HomeCounts(scenes.Count, 0, 0, 0, 0, thermal: scenes.Count);
         double OutdoorC(double hour) =>
-            scenes.Select(scene => scene.At((int)((hour - FirstHour) * Telemetry.StepsPerHour)).OutdoorC).DefaultIfEmpty(double.NaN)
+            scenes.Select(scene => scene.At((int)((hour - FirstHour) * Telemetry.StepsPerHour)).OutdoorC)
+                .DefaultIfEmpty(double.NaN)
                 .Average();
         return cells.Zip(ThermalShed.Play(scenes, requests, start, Steps), (cell, tally) => new StudyRun(
             name, cell.Scenario.Name, cell.Scenario.ChangeK, cell.Scenario.Hour, cell.Hours,

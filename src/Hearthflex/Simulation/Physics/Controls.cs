@@ -21,14 +21,17 @@ internal sealed class Controls(SimulatedHome[] homes)
     private readonly Column _heatingSetpointC = Column.Of(homes, home => home.Household.HeatingSetpointC);
     private readonly Column _coolingSetpointC = Column.Of(homes, home => home.Household.CoolingSetpointC);
     private readonly Column _coolsAboveC = Column.Of(homes, home =>
-        home.Plant.CoolKw > 0 ? (home.Household.HeatingSetpointC + home.Household.CoolingSetpointC) / 2 : double.PositiveInfinity);
+        home.Plant.CoolKw > 0
+            ? (home.Household.HeatingSetpointC + home.Household.CoolingSetpointC) / 2
+            : double.PositiveInfinity);
     private readonly Column _bandK = Column.Of(homes, home => home.Plant.BandK);
     private readonly Column _anticipation = Column.Of(homes, home => home.Plant.Anticipation);
     private readonly Column _heatingLimitC = Column.Of(homes, home => home.Plant.HeatingLimitC);
     private readonly Column _curveWeight = Column.Of(homes, home => home.Plant.CurveWeight);
     private readonly Column _curveKPerKw = Column.Of(homes, home => home.Plant.CurveSetting * home.Dwelling.SupplyKPerKw);
     private readonly Column _lossKwPerK = Column.Of(homes, home => home.Dwelling.LossKwPerK);
-    private readonly Column _tankSetpointC = Column.Of(homes, home => home.Plant.TankLitres > 0 ? home.Plant.TankSetpointC : -100);
+    private readonly Column _tankSetpointC =
+        Column.Of(homes, home => home.Plant.TankLitres > 0 ? home.Plant.TankSetpointC : -100);
     private readonly Column _burnsFuel = Column.Of(homes, home => home.Plant.BurnsFuel ? 1 : 0);
     private readonly Column _minimumRun = Column.Of(homes, home => home.Plant.MinimumRunMinutes);
     private readonly Column _minimumRest = Column.Of(homes, home => home.Plant.MinimumRestMinutes);

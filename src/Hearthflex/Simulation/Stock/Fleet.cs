@@ -67,5 +67,6 @@ public sealed record Fleet(int Seed, int Count)
         id.StartsWith(IdPrefix, StringComparison.Ordinal) && int.TryParse(id.AsSpan(IdPrefix.Length), out var index)
         && index >= 0 && index < Count && id == IdOf(index)
             ? index
-            : throw new InputException($"Home '{id}' is not in the simulated fleet. Its homes are {IdOf(0)} to {IdOf(Count - 1)}.");
+            : throw new InputException(
+                $"Home '{id}' is not in the simulated fleet. Its homes are {IdOf(0)} to {IdOf(Count - 1)}.");
 }

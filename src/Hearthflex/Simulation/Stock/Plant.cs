@@ -81,7 +81,8 @@ internal sealed record Plant
         {
             HomeKind.Resistive => heater,
             HomeKind.NoElectricHeating => heater with { BurnsFuel = true },
-            HomeKind.AirConditioner => WithCompressor(heater, random) with { BurnsFuel = true, CoolKw = CoolingKw(dwelling, random) },
+            HomeKind.AirConditioner =>
+                WithCompressor(heater, random) with { BurnsFuel = true, CoolKw = CoolingKw(dwelling, random) },
             _ => HeatPump(WithCompressor(heater, random), kind == HomeKind.ModulatingHeatPump, dwelling, mix, random),
         };
     }
