@@ -1,12 +1,14 @@
 using Hearthflex.Formats.Tables;
 using Hearthflex.Server.Views;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Hearthflex.Server.Api;
 
 /// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
 internal sealed record ImportQuery(
     string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area, string? Dates = null,
-    string? Decimal = null, string[]? Column = null, string[]? ExportColumn = null, int? IntervalMinutes = null, int? Year = null)
+    string? Decimal = null, [FromQuery] string[]? Column = null, [FromQuery] string[]? ExportColumn = null,
+    int? IntervalMinutes = null, int? Year = null)
 {
     public ImportOptions Parse() => new()
     {
