@@ -14,6 +14,16 @@ internal static class Erasure
 
     private static readonly JsonSerializerOptions AsTheApiWrites = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    /// <summary>The columns whose JSON may name homes.</summary>
+    private static readonly (string Table, string[] Key, string Column)[] Documents =
+    [
+        ("events", ["id"], "control_homes"),
+        ("plans", ["event"], "json"),
+        ("verifications", ["event", "revision"], "json"),
+        ("orders", ["event", "number"], "settings"),
+        ("calibrations", ["subject"], "json"),
+    ];
+
     public static string NewAlias() => $"{Prefix}{Guid.NewGuid():N}";
 
     /// <summary>Call it outside any transaction.</summary>
@@ -31,7 +41,7 @@ internal static class Erasure
         // Which homes a file holds is not known until it is read, and importing it would bring this one back.
         new UploadStore(database).Clear();
 
-        string Holds(string text) => $"{(database.IsShared ? "STRPOS" : "INSTR")}({text}, @0) > 0";
+        string Holds(string text) => Erasure.Holds(database, text);
         foreach (var table in (string[])["reading_blocks", "thermostat_blocks", "models", "thermal_models", "api_keys",
             "meter_problems"])
         {
@@ -44,10 +54,14 @@ internal static class Erasure
         database.Execute("DELETE FROM stations WHERE id = @0 AND NOT EXISTS (SELECT 1 FROM weather WHERE station = @0)", home);
 
         var alias = NewAlias();
-        string quoted = JsonSerializer.Serialize(home), quotedAlias = JsonSerializer.Serialize(alias);
+        var quoted = JsonSerializer.Serialize(home);
+        foreach (var (table, key, column) in Documents)
+        {
+            Rename(database, table, key, column, new HomeRenaming(home, alias));
+        }
+
         database.Execute("UPDATE commands SET home = @1 WHERE home = @0", home, alias);
-        database.Execute("UPDATE orders SET home = @1, settings = REPLACE(settings, @2, @3) WHERE home = @0", home, alias,
-            $":{quoted}", $":{quotedAlias}");
+        database.Execute("UPDATE orders SET home = @1 WHERE home = @0", home, alias);
         database.ExecuteEach(
             $"DELETE FROM answers WHERE {Holds("body")}", [[quoted], [JsonSerializer.Serialize(home, AsTheApiWrites)]]);
 
@@ -59,18 +73,28 @@ internal static class Erasure
                 path, $"/homes/{alias}/");
         }
 
-        // In JSON, an id is a command's home or an entry of a list. Nothing else that happens to read the same is touched.
-        (string Before, string After)[] places = [("\"Home\":", ""), ("[", ","), ("[", "]"), (",", ","), (",", "]")];
-        foreach (var (table, column) in ((string, string)[])[("events", "control_homes"), ("verifications", "json"),
-            ("plans", "json"), ("settings", "value")])
-        {
-            database.ExecuteEach(
-                $"UPDATE {table} SET {column} = REPLACE({column}, @0, @1) WHERE {Holds(column)}",
-                places.Select(
-                    place => new object?[] { place.Before + quoted + place.After, place.Before + quotedAlias + place.After }));
-        }
-
         // An activation keeps whole buildings, to be simulated. It cannot be without this one.
-        database.Execute($"DELETE FROM settings WHERE name LIKE 'activation:%' AND {Holds("value")}", $"\"Id\":{quoted}");
+        database.Execute($"DELETE FROM activations WHERE {Holds("json")}", $"\"Id\":{quoted}");
+    }
+
+    private static string Holds(Database database, string text) => $"{(database.IsShared ? "STRPOS" : "INSTR")}({text}, @0) > 0";
+
+    private static void Rename(Database database, string table, string[] key, string column, HomeRenaming renaming)
+    {
+        var keys = database.Query(
+            $"SELECT {string.Join(", ", key)} FROM {table} WHERE {Holds(database, column)}",
+            row => Enumerable.Range(0, key.Length).Select(object? (i) => row.GetValue(i)).ToArray(),
+            renaming.AsWritten);
+        var isRow = string.Join(" AND ", key.Select((name, i) => $"{name} = @{i}"));
+
+        // One at a time, since a large event's documents take megabytes each.
+        foreach (var values in keys)
+        {
+            var json = database.Query($"SELECT {column} FROM {table} WHERE {isRow}", row => row.GetString(0), values)[0];
+            if (renaming.Apply(json) is { } renamed)
+            {
+                database.Execute($"UPDATE {table} SET {column} = @{key.Length} WHERE {isRow}", [.. values, renamed]);
+            }
+        }
     }
 }

@@ -10,6 +10,8 @@ namespace Hearthflex.Storage;
 internal sealed record EventHeading(
     string Id, Interval Window, EventStatus Status, bool IsApproved, bool IsVerified, bool WasReleased, bool WasSent)
 {
+    public Origin Origin { get; init; }
+
     /// <summary>Whether it was cancelled or stopped, so that only what was sent of it counts.</summary>
     public bool IsCalledOff => Status == EventStatus.Cancelled || WasReleased;
 
@@ -55,12 +57,15 @@ internal sealed class EventStore(Database database)
         SELECT id, start_time, end_time, status,
           EXISTS (SELECT 1 FROM orders WHERE event = events.id), EXISTS (SELECT 1 FROM verifications WHERE event = events.id),
           EXISTS (SELECT 1 FROM orders WHERE event = events.id AND reason = @1),
-          EXISTS (SELECT 1 FROM orders WHERE event = events.id AND sent_at IS NOT NULL)
+          EXISTS (SELECT 1 FROM orders WHERE event = events.id AND sent_at IS NOT NULL), origin
         FROM events {(id is null ? "" : "WHERE id = @0")} ORDER BY start_time, id
         """,
         row => new EventHeading(
             row.GetString(0), new Interval(row.GetInstant(1), row.GetInstant(2)), Enum.Parse<EventStatus>(row.GetString(3)),
-            row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6), row.GetBoolean(7)),
+            row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6), row.GetBoolean(7))
+        {
+            Origin = Enum.Parse<Origin>(row.GetString(8)),
+        },
         id, OrderReason.AllReleased);
 
     public FlexEvent? Find(string id) => Read(id).FirstOrDefault();
@@ -73,16 +78,24 @@ internal sealed class EventStore(Database database)
             new Command(home, Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))),
         home);
 
-    /// <summary>Adds the event, or replaces the one with its id.</summary>
-    public void Save(FlexEvent flexEvent) => database.Transaction(() =>
+    public Origin OriginOf(string id) =>
+        database.Query("SELECT origin FROM events WHERE id = @0", row => Enum.Parse<Origin>(row.GetString(0)), id).FirstOrDefault();
+
+    /// <summary>Adds the event, or replaces the one with its id, which keeps its origin.</summary>
+    public void Save(FlexEvent flexEvent) => Save(flexEvent, flexEvent.Status == EventStatus.Planned ? Origin.Plan : Origin.Import);
+
+    public void Save(FlexEvent flexEvent, Origin origin) => database.Transaction(() =>
     {
         var (id, window, commands, controlHomes, status, direction, prepareFrom) = flexEvent;
+        var controlJson = controlHomes is null ? null : JsonSerializer.Serialize(controlHomes);
         database.Execute("DELETE FROM commands WHERE event = @0", id);
-        database.Execute("DELETE FROM events WHERE id = @0", id);
         database.Execute(
-            "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6)",
-            id, window.Start, window.End, status, direction, prepareFrom,
-                controlHomes is null ? null : JsonSerializer.Serialize(controlHomes));
+            """
+            INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6, @7) ON CONFLICT (id) DO UPDATE SET
+              start_time = excluded.start_time, end_time = excluded.end_time, status = excluded.status,
+              direction = excluded.direction, prepare_from = excluded.prepare_from, control_homes = excluded.control_homes
+            """,
+            id, window.Start, window.End, status, direction, prepareFrom, controlJson, origin);
         AddCommands(id, 0, commands);
     });
 
@@ -102,6 +115,12 @@ internal sealed class EventStore(Database database)
         database.Query("SELECT json FROM plans WHERE event = @0", row => row.GetString(0), id).FirstOrDefault();
 
     public void AddPlanJson(string id, string json) => database.Execute("INSERT INTO plans VALUES (@0, @1)", id, json);
+
+    /// <summary>The buildings and schedules of an activated offer.</summary>
+    public string? ActivationJson(string id) =>
+        database.Query("SELECT json FROM activations WHERE event = @0", row => row.GetString(0), id).FirstOrDefault();
+
+    public void AddActivationJson(string id, string json) => database.Execute("INSERT INTO activations VALUES (@0, @1)", id, json);
 
     // The column change_k holds how far a command moves the rooms: by their setpoint, or by the heat pump's power.
     private static Command ReadCommand(DbDataReader row)

@@ -62,6 +62,8 @@ internal sealed class Store : IDisposable
 
     public EventStore Events => new(_database);
 
+    public CalibrationStore Calibrations => new(_database);
+
     public KeyStore Keys => new(_database);
 
     public AuditStore Audit => new(_database);

@@ -81,7 +81,8 @@ internal sealed class StoreCheck(Database database, CancellationToken cancellati
                 "reading_blocks" or "thermostat_blocks" => BlockDecodes(row, isMeter: table == "reading_blocks"),
                 "models" => ModelBytes.Decode((byte[])row["data"]).Home == (string)row["home"],
                 "thermal_models" => ThermalModelStore.Decode((string)row["json"])?.Home == (string)row["home"],
-                "plans" or "verifications" => JsonElement.Parse((string)row["json"]).ValueKind == JsonValueKind.Object,
+                "plans" or "verifications" or "activations" or "calibrations" =>
+                    JsonElement.Parse((string)row["json"]).ValueKind == JsonValueKind.Object,
                 _ => true,
             };
         }

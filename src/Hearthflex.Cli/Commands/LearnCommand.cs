@@ -23,7 +23,7 @@ internal static class LearnCommand
             var page = ReportFile.Given(run.Get(report));
             if (run.Get(forget))
             {
-                StoredCalibration.Save(run.OpenStore(), null);
+                run.OpenStore().Calibrations.Clear();
                 run.Print(new { Events = 0 }, console => console.WriteLine("Forecasts and plans use the usual values again."));
                 return;
             }

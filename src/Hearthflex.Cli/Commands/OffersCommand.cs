@@ -135,12 +135,23 @@ internal sealed class OffersCommand
             IgnoresDevices = run.Get(_ignoreDevices),
             IsForced = run.Get(_force),
         };
-        var (activation, flexEvent, unreachableHomes, warnings) = request.Run(run.OpenOrCreateStore(), schedules);
-        run.Warn(warnings);
-        var homes = flexEvent.Commands.DistinctBy(command => command.Home).Count();
-        run.Print(new { activation.Event, flexEvent.Direction, activation.AmplitudeKw, unreachableHomes, warnings, flexEvent.Commands },
-            console => console.WriteLine(
-                $"Stored event {activation.Event}: {activation.AmplitudeKw:N1} kW from {homes:N0} homes, as power setpoints."));
+        var details = request.Run(run.OpenOrCreateStore(), schedules);
+        var flexEvent = details.Event;
+        var plan = details.Plan!;
+        run.Warn(plan.Warnings);
+        var result = new
+        {
+            Event = flexEvent.Id,
+            details.Origin,
+            flexEvent.Direction,
+            AmplitudeKw = plan.ModelledKw,
+            plan.PromisedKw,
+            plan.UnreachableHomes,
+            plan.Warnings,
+            flexEvent.Commands,
+        };
+        run.Print(result, console => console.WriteLine(
+            $"Stored event {flexEvent.Id}: {plan.ModelledKw:N1} kW from {details.TreatedHomes:N0} homes, as power setpoints."));
     }
 
     private static void Show(IAnsiConsole console, Schedules schedules, DayOffers offers, Sweep? sweep)

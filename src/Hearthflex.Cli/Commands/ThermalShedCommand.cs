@@ -39,6 +39,9 @@ internal static class ThermalShedCommand
         var model = ThermalOptions.Model();
         var seed = ThermalOptions.Seed();
         var report = ReportFile.Option();
+        var activate = new Option<bool>("--activate") { Description = "Store it as an event, for the homes that may take it" };
+        var ignoreDevices = EventOptions.IgnoreDevices();
+        var force = EventOptions.Force();
         var obedience = new ObedienceOptions();
         obedience.SuccessRate.Description = "The share of commands obeyed [default: 1]";
         obedience.Delay.Description = "How late thermostats follow, on average [default: 0m]";
@@ -47,7 +50,7 @@ internal static class ThermalShedCommand
             "thermal shed --start 2018-06-27T15:00 --duration 3h --setpoint-change 4F", Run)
         {
             start, duration, change, prepare, prepareFor, homes, temperature, flexibility, obedience.All,
-            model, seed, report,
+            model, seed, activate, ignoreDevices, force, report,
         };
 
         void Run(Invocation run)
@@ -73,7 +76,24 @@ internal static class ThermalShedCommand
                 Obedience = obedience.Read(run, ShedThermal.UsualObedience),
                 Seed = run.Get(seed),
             };
-            var fitted = new FittedHomes(store, method, run.Group, run.Get(homes) is { } file ? Forecasts.ReadHomes(file) : null);
+            var ids = run.Get(homes) is { } file ? Forecasts.ReadHomes(file) : null;
+            var fitted = new FittedHomes(store, method, run.Group, ids);
+            if (run.Get(activate))
+            {
+                ShedThermal.CheckSign(fitted, sign);
+                var setpoints = new SetpointEvent(request)
+                {
+                    TemperatureC = run.Get(temperature),
+                    Group = run.Group,
+                    Homes = ids,
+                    Method = method,
+                    IgnoresDevices = run.Get(ignoreDevices),
+                    IsForced = run.Get(force),
+                };
+                new EventOutput(run, null, page).Write(setpoints.Run(store, run.Cancellation));
+                return;
+            }
+
             var result = ShedThermal.Run(fitted, request, method, run.Get(temperature), sign);
             if (changeK > driftK)
             {

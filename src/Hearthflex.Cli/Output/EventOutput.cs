@@ -35,6 +35,7 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
             Event = flexEvent.Id,
             flexEvent.Status,
             details.Stage,
+            details.Origin,
             Stored = isStored,
             flexEvent.Window.Start,
             flexEvent.Window.End,

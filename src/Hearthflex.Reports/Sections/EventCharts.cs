@@ -19,7 +19,7 @@ internal static class EventCharts
             [
                 .. chart.Layers.Select(layer => layer is Shade ? layer with { Name = "Event" } : layer),
                 Level(plan.Request.TargetKw is null ? "Promised" : "Target", window.Start, window.End,
-                    -(plan.Request.TargetKw ?? plan.PromisedKw), Tone.Ink),
+                    (plan.Forecast.ReductionKw.Mean < 0 ? 1 : -1) * (plan.Request.TargetKw ?? plan.PromisedKw), Tone.Ink),
                 Level(
                     plan.Request.MaxReboundKw is null ? "Promised rebound peak" : "Rebound limit",
                     window.End, plan.Forecast.Curve[^1].Time, plan.Request.MaxReboundKw ?? plan.PromisedReboundKw, Tone.Rebound),

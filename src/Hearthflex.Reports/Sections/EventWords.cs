@@ -16,13 +16,22 @@ internal static class EventWords
         var (flexEvent, plan) = details;
         var when = $"from {Clock(flexEvent.Window.Start, zone)} to {Clock(flexEvent.Window.End, zone)}";
         var homes = Count(details.TreatedHomes, "home");
+        var verb = flexEvent.Direction == Direction.Increase ? "add" : "shed";
         var isCancelled = flexEvent.Status == EventStatus.Cancelled;
         return (isCancelled ? "Cancelled: " : "") + (plan is null
             ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} consumption {when}."
-            : $"{homes} {(isCancelled ? "would" : "can")} shed at least {Reduction(plan)} {when}, with a rebound "
+            : details.Origin == Origin.Steering ? $"{homes} steered to {verb} {Reduction(plan)} {when}."
+            : $"{homes} {(isCancelled ? "would" : "can")} {verb} at least {Reduction(plan)} {when}, with a rebound "
                 + $"peak of at most {Rebound(plan)}, "
                 + $"each at {100 * plan.Request.Confidence:0.#}\u00A0% confidence.");
     }
+
+    public static string Name(Origin origin) => origin switch
+    {
+        Origin.OpenAdr => "OpenADR",
+        Origin.Setpoint => "Setpoint change",
+        _ => $"{origin}",
+    };
 
     public static string Commands(EventDetails details, DateTimeZone zone)
     {
@@ -34,7 +43,8 @@ internal static class EventWords
             ? $" ({Count(count, "setpoint move")})" : "";
         return $"{Count(commands.Count, "command")}{moves}, "
             + $"the first at {Clock(commands.Min(command => command.From), zone)} and the last release at "
-            + $"{Clock(commands.Max(command => command.Until), zone)}.{spare} Control group: {control}.";
+            + $"{Clock(commands.Max(command => command.Until), zone)}.{spare} Control group: {control}. "
+            + $"Origin: {Name(details.Origin)}.";
     }
 
     /// <summary>A target that is met is named itself where rounding down would seem to miss it.</summary>

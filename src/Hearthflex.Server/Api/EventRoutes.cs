@@ -27,6 +27,8 @@ internal static class EventRoutes
         var events = api.MapGroup("/events").WithTags("Events");
         events.MapGet("/", List).Needs(Role.Viewer).WithSummary("The events, by start");
         events.MapPost("/", Plan).Needs(Role.Operator).WithSummary("Plan an event. It is not sent until it is approved");
+        events.MapPost("/from-offer", Activate).Needs(Role.Operator).WithSummary("Make an event of an offer");
+        events.MapPost("/from-setpoint", MoveSetpoints).Needs(Role.Operator).WithSummary("Make an event of one setpoint change");
         events.MapGet("/{id}", Show).Needs(Role.Viewer).WithSummary("One event, with its forecast, progress and result");
         events.MapGet("/{id}/orders", Orders).Needs(Role.Viewer).WithSummary("Its commands, and what became of each");
         events.MapPost("/{id}/approve", Approve).Needs(Role.Operator).WithSummary("Have it sent");
@@ -42,12 +44,19 @@ internal static class EventRoutes
         return ForecastView.Of(forecast, [.. warnings, .. weather.Warnings(query.TemperatureC)]);
     }
 
-    private static Created<EventView> Plan(PlanBody body, Store store, WeatherFeed weather, CancellationToken cancellation)
-    {
-        var details = body.Parse(StoredCalibration.Obedience(store)).Run(store, cancellation);
-        var view = EventView.Of(details, Stage.Planned, [], null, weather.Warnings(body.TemperatureC));
-        return TypedResults.Created($"/api/v1/events/{Uri.EscapeDataString(view.Event)}", view);
-    }
+    private static Created<EventView> Plan(PlanBody body, Store store, WeatherFeed weather, CancellationToken cancellation) =>
+        Created(body.Parse(StoredCalibration.Obedience(store)).Run(store, cancellation), weather.Warnings(body.TemperatureC));
+
+    private static Created<EventView> Activate(
+        ActivationBody body, Store store, WeatherFeed weather, CancellationToken cancellation) =>
+        Created(body.Run(store, cancellation), weather.Warnings(body.Offers.TemperatureC));
+
+    private static Created<EventView> MoveSetpoints(
+        SetpointBody body, Store store, WeatherFeed weather, CancellationToken cancellation) =>
+        Created(body.Parse().Run(store, cancellation), weather.Warnings(body.TemperatureC));
+
+    private static Created<EventView> Created(EventDetails details, IEnumerable<string> warnings) => TypedResults.Created(
+        $"/api/v1/events/{Uri.EscapeDataString(details.Event.Id)}", EventView.Of(details, Stage.Planned, [], null, warnings));
 
     private static Page<EventSummary> List(Store store, IClock clock, string? after, int? limit) => Wire.Page(
         after is null ? store.Events.All() : store.Events.All().SkipWhile(each => each.Id != after).Skip(1),
@@ -55,7 +64,7 @@ internal static class EventRoutes
         each => each.Id,
         each => new EventSummary(
             each.Id, each.Status, store.Events.Headings(each.Id)[0].StageAt(clock.GetCurrentInstant()), store.Orders.Has(each.Id),
-            each.Direction, each.Window.Start.View(), each.Window.End.View()));
+            each.Direction, each.Window.Start.View(), each.Window.End.View(), store.Events.OriginOf(each.Id)));
 
     private static EventView Show(string id, Store store, IClock clock, UnstoredStops unstored)
     {

@@ -18,6 +18,8 @@ internal static class WorkRoutes
         work.MapPost("/thermal-fit", ThermalFit).Needs(Role.Operator).WithSummary("Fit every home that has a thermostat log");
         work.MapPost("/schedules", Scheduling).Needs(Role.Operator).WithSummary("Find each building's cheapest comfortable day");
         work.MapPost("/learn", Learning).Needs(Role.Operator).WithSummary("Learn from the verified events");
+        work.MapPost("/backtest", (JobQueue jobs) => JobQueue.Answer(jobs.Add(BacktestJobs.Kind, new { }))).Needs(Role.Operator)
+            .WithSummary("Forecast each event from earlier data alone");
         work.MapPost("/offers", Offers).Needs(Role.Operator).WithSummary("Find a day's offers");
         work.MapGet("/jobs", (JobQueue jobs) => jobs.All()).Needs(Role.Viewer)
             .WithSummary("The latest jobs, without their results");

@@ -4,6 +4,7 @@ using Hearthflex.Broadcast;
 using Hearthflex.Server.Hosting;
 using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Events;
 
 namespace Hearthflex.Server.Devices;
 
@@ -17,6 +18,7 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true };
 
     private readonly Store _store;
+    private readonly string? _group;
     private readonly INodes _nodes;
     private readonly ServerClock _clock;
     private readonly ILogger _logger;
@@ -27,15 +29,17 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     private volatile Heard<Building>? _building;
     private volatile bool _isHalted;
     private bool _hasLed;
+    private long _recordedStep;
     private Saved? _saved;
     private SteeringLog? _log;
 
     public LiveSteering(
         Broker broker, Store store, INodes nodes, Notifications notifications, ServerClock clock, ILogger<LiveSteering> logger,
-        ServerMetrics metrics)
+        ServerMetrics metrics, ServerOptions options)
         : base(clock, logger, metrics)
     {
         _store = store;
+        _group = options.SteeredGroup;
         _clock = clock;
         _logger = logger;
         _observer = new BuildingObserver(this);
@@ -54,8 +58,15 @@ internal sealed class LiveSteering : Loop, IRealBuilding
     public override Task StartAsync(CancellationToken cancellationToken) =>
         Task.WhenAll(_link.StartAsync(cancellationToken), base.StartAsync(cancellationToken));
 
-    public override Task StopAsync(CancellationToken cancellationToken) =>
-        Task.WhenAll(_link.StopAsync(cancellationToken), base.StopAsync(cancellationToken));
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await Task.WhenAll(_link.StopAsync(cancellationToken), base.StopAsync(cancellationToken));
+        if (_hasLed && _group is not null)
+        {
+            RecordPeriods(long.MaxValue);
+            SteeredGroup.Set(_store, null);
+        }
+    }
 
     public override void Dispose()
     {
@@ -81,6 +92,12 @@ internal sealed class LiveSteering : Loop, IRealBuilding
 
         var now = _clock.GetCurrentInstant();
         var step = now.ToUnixTimeSeconds() / HomeRule.StepSeconds;
+        if (step != _recordedStep)
+        {
+            SteeredGroup.Set(_store, _group);
+            RecordPeriods(step);
+        }
+
         var wish = Latest(_wish);
         if (_isHalted || !_link.IsConnected || wish is null)
         {
@@ -119,6 +136,16 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         _log = (_log ?? new(SteeringState.Steering, []))
             .With(new SteeredStep(step, wish.WantedKw, output.PredictedKw, output.Signal, output.OffsetK), totals);
         _log.Save(_store);
+    }
+
+    private void RecordPeriods(long step)
+    {
+        if (_log is not null && _group is not null)
+        {
+            SteeredPeriods.Record(_store, _log, step);
+        }
+
+        _recordedStep = step;
     }
 
     private void Note(SteeringState state)

@@ -34,4 +34,7 @@ internal sealed record ServerOptions
 
     /// <summary>Whether logs go to standard error.</summary>
     public bool Logs { get; init; } = true;
+
+    /// <summary>The homes that follow the broadcast signal, if they are known.</summary>
+    public string? SteeredGroup { get; init; }
 }

@@ -9,7 +9,7 @@ internal static class JobServices
         .AddSingleton<JobQueue>().AddRunning<Coordinator>().AddRunning<EnrolmentJobs>()
         .AddSingleton<PartWorker>().AddSingleton<IPartWorker>(provider => provider.GetRequiredService<PartWorker>())
         .AddKind<IdentifyJobs>().AddKind<ThermalJobs>().AddKind<ScheduleJobs>().AddKind<OfferJobs>()
-        .AddKind<LearnJobs>().AddKind<VerifyJobs>();
+        .AddKind<LearnJobs>().AddKind<BacktestJobs>().AddKind<VerifyJobs>();
 
     public static IServiceCollection AddKind<T>(this IServiceCollection services)
         where T : class, IJobKind => services.AddSingleton<T>().AddSingleton<IJobKind>(provider => provider.GetRequiredService<T>());

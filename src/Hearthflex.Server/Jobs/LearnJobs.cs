@@ -13,9 +13,14 @@ internal sealed class LearnJobs(Store store, Notifications notifications) : Whol
 
     protected override object Work(StoredJob job, CancellationToken cancellation)
     {
-        var calibration = Learn.Run(Store, cancellation);
-        var successRate = calibration.SuccessRate.View();
-        var delayMinutes = calibration.DelayMinutes.View();
-        return new { calibration.Events, SuccessRate = successRate, DelayMinutes = delayMinutes, DeafHomes = calibration.NonRespondingHomes };
+        var (pauses, offers) = Learn.Run(Store, cancellation);
+        return new
+        {
+            Events = pauses?.Events ?? 0,
+            SuccessRate = pauses?.SuccessRate.View(),
+            DelayMinutes = pauses?.DelayMinutes.View(),
+            DeafHomes = pauses?.NonRespondingHomes ?? [],
+            Offers = offers is null ? null : new { offers.Events, Share = offers.Share.View() },
+        };
     }
 }

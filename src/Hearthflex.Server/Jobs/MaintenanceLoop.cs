@@ -38,17 +38,16 @@ internal sealed class MaintenanceLoop(
             notifications.Announce(News.PortfolioChanged);
         }
 
-        var identifies = !IsIdentifying() && Maintenance.WantsIdentification(store, now);
+        var identifies = !IsWaiting(IdentifyJobs.Kind) && Maintenance.WantsIdentification(store, now);
         if (identifies)
         {
-            // Asked again under the store's lock, since two nodes may briefly both lead.
-            store.Transaction(() =>
-            {
-                if (!IsIdentifying())
-                {
-                    jobs.Add(IdentifyJobs.Kind, new IdentifyRequest(IsMaintenance: true));
-                }
-            });
+            Queue(IdentifyJobs.Kind, new IdentifyRequest(IsMaintenance: true));
+        }
+
+        // After identification, whose running power a log of run times needs.
+        if (!IsWaiting(ThermalJobs.Kind) && Maintenance.WantsThermalFit(store, now))
+        {
+            Queue(ThermalJobs.Kind, new ThermalRequest(IsMaintenance: true));
         }
 
         if (verified > 0 || identifies)
@@ -57,5 +56,14 @@ internal sealed class MaintenanceLoop(
         }
     }
 
-    private bool IsIdentifying() => jobs.Waiting().Exists(job => job.Kind == IdentifyJobs.Kind);
+    // Asked again under the store's lock, since two nodes may briefly both lead.
+    private void Queue(string kind, object request) => store.Transaction(() =>
+    {
+        if (!IsWaiting(kind))
+        {
+            jobs.Add(kind, request);
+        }
+    });
+
+    private bool IsWaiting(string kind) => jobs.Waiting().Exists(job => job.Kind == kind);
 }

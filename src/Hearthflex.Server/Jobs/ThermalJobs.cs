@@ -3,14 +3,15 @@ using Hearthflex.Server.Nodes;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Operating;
 using Hearthflex.Workflows.Thermal;
 
 namespace Hearthflex.Server.Jobs;
 
-internal sealed record ThermalRequest(string? Group = null);
+internal sealed record ThermalRequest(string? Group = null, bool IsMaintenance = false);
 
 /// <summary>Thermal fits, whose result is the number of homes by status. The models count from its end, all at once.</summary>
-internal sealed class ThermalJobs(Store store, Notifications notifications) : IJobKind
+internal sealed class ThermalJobs(Store store, Notifications notifications, IClock clock) : IJobKind
 {
     public const string Kind = "thermal-fit";
 
@@ -51,6 +52,11 @@ internal sealed class ThermalJobs(Store store, Notifications notifications) : IJ
             {
                 store.ThermalModels.Save(
                     IdentificationMethod.Auto, some.Select(each => (each.Fit, (Instant?)Instant.FromUnixTimeSeconds(each.Until))));
+            }
+
+            if (JobJson.Read<ThermalRequest>(job.Request).IsMaintenance)
+            {
+                Maintenance.NoteThermalFit(store, clock.GetCurrentInstant());
             }
         }
     }

@@ -1,7 +1,9 @@
 using Hearthflex.Forecasting;
+using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Storage.Engines;
+using Hearthflex.Verification;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Modelling;
 using Hearthflex.Workflows.Operating;
@@ -70,9 +72,9 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
                 return signal.Value >= 0
                     ? (window, signal.Value) : throw new InputException("It asks for an increase, which is not supported.");
             case SignalKind.SetpointKw:
-                return (window, UsualLoad.Kw(store, signal.Program.Group, window).Values.ToArray().Average() - signal.Value);
+                return (window, BaselineKw(signal.Program, window).Values.ToArray().Average() - signal.Value);
             default:
-                var usualKw = UsualLoad.Kw(store, signal.Program.Group, window);
+                var usualKw = BaselineKw(signal.Program, window);
                 var over = Enumerable.Range(0, usualKw.Count).Where(i => usualKw[i] > signal.Value).ToList();
                 Instant Edge(int i) =>
                     i == usualKw.Count ? window.End : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
@@ -81,9 +83,18 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
         }
     }
 
+    private TimeSeries BaselineKw(VtnProgram program, Interval window)
+    {
+        var disturbed = Disturbances.ByHome(store);
+        var homes = store.Homes.All(program.Group).Where(home => home.IsEnrolledThroughout(window)).Select(home => home.Id);
+        TimeSeries? QuietKw(string home, Interval span) => store.Readings.Read(home, span)?.Kw.Without(disturbed[home]);
+        return ComingBaseline.Kw([.. homes], QuietKw, window, store.Settings.ZoneOrUtc);
+    }
+
     private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>
         new(program.Request(new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with { TargetKw = targetKw })
         {
+            Origin = Origin.OpenAdr,
             Group = program.Group,
             PartOf = ApprovedPromises.Answering(store, vtnEvent, window.Start - PlanEvent.Aftermath),
         };

@@ -104,7 +104,8 @@ internal sealed record OrderView(
 }
 
 internal sealed record EventSummary(
-    string Event, EventStatus Status, Stage Stage, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End);
+    string Event, EventStatus Status, Stage Stage, bool Approved, Direction Direction, DateTimeOffset Start, DateTimeOffset End,
+    Origin Origin);
 
 /// <param name="Orders">How many of its commands are in each state.</param>
 internal sealed record EventView(
@@ -121,7 +122,8 @@ internal sealed record EventView(
     double? PromisedReboundKw,
     IReadOnlyDictionary<OrderState, int> Orders,
     ForecastView? Forecast,
-    VerificationView? Verification)
+    VerificationView? Verification,
+    Origin Origin)
 {
     public static EventView Of(
         EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<Problem> warnings) => new(
@@ -138,5 +140,6 @@ internal sealed record EventView(
         details.Plan?.PromisedReboundKw.View(),
         orders.CountBy(order => order.State).ToDictionary(),
         details.Plan is { } plan ? ForecastView.Of(plan.Forecast, [.. plan.Warnings, .. warnings]) : null,
-        verified is null ? null : VerificationView.Of(verified));
+        verified is null ? null : VerificationView.Of(verified),
+        details.Origin);
 }

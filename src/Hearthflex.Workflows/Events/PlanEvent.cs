@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
 using Hearthflex.Planning;
@@ -12,7 +11,7 @@ namespace Hearthflex.Workflows.Events;
 internal sealed record ReleaseOption(Release Release, EventDetails? Details, CannotMeetException? Refusal);
 
 /// <summary>Plans an event from the stored models, weather and events, and stores it.</summary>
-internal sealed partial record PlanEvent(PlanRequest Request)
+internal sealed record PlanEvent(PlanRequest Request)
 {
     /// <summary>Longer than the latest release and the recovery after it.</summary>
     public static readonly Duration Aftermath = Duration.FromHours(12);
@@ -26,6 +25,8 @@ internal sealed partial record PlanEvent(PlanRequest Request)
 
     /// <summary>By default the local start, as in 20250217-1700.</summary>
     public string? Id { get; init; }
+
+    public Origin Origin { get; init; } = Origin.Plan;
 
     public bool DryRun { get; init; }
 
@@ -42,21 +43,9 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     public EventDetails Run(Store store, CancellationToken cancellation = default)
     {
         var (portfolio, homes) = Load(store);
-        if (DryRun)
-        {
-            return Plan(store, portfolio, homes);
-        }
-
-        // The write lock is held from reading the other events to saving this one, so no two plans overlook each other.
-        EventDetails? planned = null;
-        store.Transaction(() =>
-        {
-            planned = Plan(store, portfolio, homes);
-            store.Events.Save(planned.Event);
-            store.Events.AddPlanJson(planned.Event.Id, planned.Plan!.ToJson());
-            cancellation.ThrowIfCancellationRequested();
-        });
-        return planned!;
+        return DryRun
+            ? Propose(store, portfolio, homes).Preview(store)
+            : Proposal.Submit(store, () => Propose(store, portfolio, homes), cancellation);
     }
 
     /// <summary>A dry run with each kind of release, on homes that are loaded once.</summary>
@@ -69,7 +58,7 @@ internal sealed partial record PlanEvent(PlanRequest Request)
             try
             {
                 var variant = this with { Request = Request with { Release = release } };
-                options.Add(new ReleaseOption(release, variant.Plan(store, portfolio, homes), null));
+                options.Add(new ReleaseOption(release, variant.Propose(store, portfolio, homes).Preview(store), null));
             }
             catch (CannotMeetException refusal)
             {
@@ -84,45 +73,36 @@ internal sealed partial record PlanEvent(PlanRequest Request)
     public static IReadOnlyList<ModelledHome> Modelled(Portfolio portfolio, Interval window, double? temperatureC) =>
         portfolio.During(temperatureC is null ? window : new Interval(window.Start, window.End + Aftermath), temperatureC);
 
-    [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9._-]{0,63}\z")]
-    private static partial Regex IdPattern();
-
     private (Portfolio Portfolio, IReadOnlyList<ModelledHome> Homes) Load(Store store)
     {
         Request.Check();
-        if (Id is not null && !IdPattern().IsMatch(Id))
-        {
-            throw new InputException(
-                $"'{Id}' cannot be an event's id. Give up to 64 letters, digits, '-', '_' and '.', a letter or digit first.");
-        }
-
+        Proposal.CheckId(Id);
         var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
         return (portfolio, Modelled(portfolio, Request.Event.Window, TemperatureC));
     }
 
-    private EventDetails Plan(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
+    private Proposal Propose(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
     {
         var events = store.Events.InEffect();
-        var id = FreeId([.. store.Events.Headings().Select(other => other.Id)], store.Settings.ZoneOrUtc);
+        var steered = SteeredGroup.Homes(store);
+        List<ModelledHome> unsteered = [.. homes.Where(home => !steered.Contains(home.Home.Id))];
 
         // Every device that takes any command takes a block. Until the first is given, a plan is a study of all homes.
-        var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Home).ToList();
+        var identified = unsteered.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Home);
         var reach = new DeviceReach(portfolio.HasDevices && !IgnoresDevices ? identified : [], CommandAction.Block);
-        var plan = PlanWithin(reach, StoredCalibration.Apply(store, homes, Request.Event), events);
-        List<Problem> warnings =
-        [
-            .. new ApprovedPromises(store, homes.Select(home => home.Home.Id), PartOf).Require(plan.Forecast.Curve, IsForced),
-            .. reach.Warnings,
-            .. Forecasts.Warnings(portfolio, plan.Forecast),
-        ];
-        var commanded = plan.Commands.Select(command => command.Home).ToHashSet();
-        if (IgnoresDevices && portfolio.HasDevices)
+        if (unsteered.Count == 0)
         {
-            warnings.Add("This plan ignores the homes' devices, so it may promise what cannot be sent. Use it as a study only.");
+            throw new CannotMeetException("All these homes are being steered. Choose others, or end the steering.")
+            {
+                Limit = Admission.Limit,
+            };
         }
-        else if (DeviceReach.UnprovenTimers(identified.Where(home => commanded.Contains(home.Id))) is { } unproven)
+
+        var plan = PlanWithin(reach, StoredCalibration.Apply(store, unsteered, Request.Event), events);
+        List<Problem> warnings = [.. reach.Warnings, .. Forecasts.Warnings(portfolio, plan.Forecast)];
+        if (unsteered.Count < homes.Count)
         {
-            warnings.Add(unproven);
+            warnings.Add($"Homes that are being steered are left out ({homes.Count - unsteered.Count:N0}).");
         }
 
         var recovery = new Interval(Request.Event.Window.End, plan.Forecast.Curve[^1].Time);
@@ -145,19 +125,21 @@ internal sealed partial record PlanEvent(PlanRequest Request)
                 + "unavailable. Move the event if it is to be measured against them.");
         }
 
-        return new EventDetails(
-            new FlexEvent(id, Request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned),
-            new PlanRecord(
-                Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases,
-                plan.SpareHomes, warnings)
-            {
-                Homes = Homes,
-                UnreachableHomes = reach.Unreachable,
-                IgnoresDevices = IgnoresDevices,
-                IsForced = IsForced,
-            })
+        var record = new PlanRecord(
+            Request, TemperatureC, Group, plan.Forecast, plan.PromisedKw, plan.PromisedReboundKw, plan.Releases, plan.SpareHomes,
+            warnings)
         {
-            Stage = Stage.Planned,
+            Homes = Homes,
+            UnreachableHomes = reach.Unreachable,
+            IgnoresDevices = IgnoresDevices,
+            IsForced = IsForced,
+        };
+        return new Proposal(Origin, plan.Commands, record)
+        {
+            Pool = [.. homes.Select(home => home.Home.Id)],
+            ControlHomes = plan.ControlHomes,
+            Id = Id,
+            PartOf = PartOf,
         };
     }
 
@@ -205,17 +187,5 @@ internal sealed partial record PlanEvent(PlanRequest Request)
         var (from, until) = (plan.Forecast.Curve[0].Time, plan.Forecast.Curve[^1].Time);
         bool Meets(Command command) => command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
         return [.. events.Where(other => other.Commands.Any(Meets)).Select(other => other.Id)];
-    }
-
-    private string FreeId(HashSet<string> taken, DateTimeZone zone)
-    {
-        if (Id is not null)
-        {
-            return taken.Contains(Id)
-                ? throw new InputException($"The store already has an event '{Id}'. Give another {Input.Id}, or none.") : Id;
-        }
-
-        var start = FormattableString.Invariant($"{Request.Event.Window.Start.InZone(zone):uuuuMMdd-HHmm}");
-        return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? start : $"{start}-{n}").First(id => !taken.Contains(id));
     }
 }

@@ -31,6 +31,9 @@ internal sealed record PlanRecord(
     /// <summary>How many identified homes were left out because no device could carry their command.</summary>
     public int UnreachableHomes { get; init; }
 
+    /// <summary>An offer's amplitude by the buildings' models, before what earlier offers have taught.</summary>
+    public double? ModelledKw { get; init; }
+
     public bool IgnoresDevices { get; init; }
 
     public bool IsForced { get; init; }

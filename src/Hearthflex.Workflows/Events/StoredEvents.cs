@@ -11,6 +11,12 @@ internal sealed record EventDetails(FlexEvent Event, PlanRecord? Plan)
 {
     public int TreatedHomes { get; } = Event.Commands.DistinctBy(command => command.Home).Count();
 
+    public Origin Origin { get; init; }
+
+    /// <summary>The forecast change in the direction asked for.</summary>
+    public Numerics.Estimate? ExpectedKw =>
+        Plan is null ? null : CurveForecast.Times(Plan.Forecast.ReductionKw, Event.Direction == Direction.Increase ? -1 : 1);
+
     /// <summary>Null where it was read without regard to the time.</summary>
     public Stage? Stage { get; init; }
 }
@@ -109,5 +115,5 @@ internal static class StoredEvents
         new($"The store has no event '{id}'. {Remedy.ListEvents} gives the ids.");
 
     private static EventDetails Details(Store store, FlexEvent flexEvent) =>
-        new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id)));
+        new(flexEvent, PlanRecord.Parse(store.Events.PlanJson(flexEvent.Id))) { Origin = store.Events.OriginOf(flexEvent.Id) };
 }

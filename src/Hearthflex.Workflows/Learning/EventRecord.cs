@@ -7,6 +7,7 @@ using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Verification;
 using Hearthflex.Workflows.Modelling;
+using Hearthflex.Workflows.Offering;
 using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Workflows.Learning;
@@ -25,14 +26,25 @@ internal sealed class EventRecord
         _store = store;
         _observed = new Climates(store, history => history.BestKnown());
         Events = store.Events.InEffect();
+        var latest = Verify.Latest(store);
+        foreach (var offer in latest.Where(each => each.Details.Origin == Origin.Offer && !store.Events.WasCutShort(each.Id)))
+        {
+            if ((offer.Details.Plan?.ModelledKw ?? Activation.Find(store, offer.Id)?.AmplitudeKw) is { } modelledKw)
+            {
+                Offers.Add((modelledKw, offer));
+            }
+        }
+
+        // Steering moves setpoints to and fro, which says nothing of how homes answer one command.
         Verified =
         [
-            .. Verify.Latest(store).Select(each => store.Events.WasCutShort(each.Id) ? WhileItRan(each.Id) : each.Result)
+            .. latest.Where(each => each.Details.Origin != Origin.Steering)
+                .Select(each => store.Events.WasCutShort(each.Id) ? WhileItRan(each.Id) : each.Result)
                 .OfType<Verified>()
                 .Where(result =>
                     result.Event.Direction == Direction.Decrease && result.Event.Commands.All(command => command.IsPause())),
         ];
-        if (Verified.Count == 0)
+        if (Verified.Count == 0 && Offers.Count == 0)
         {
             throw new InputException(
                 $"The store has no verified decrease. Import or plan events, import their readings, and run {Remedy.VerifyAll}.");
@@ -42,6 +54,14 @@ internal sealed class EventRecord
     public IReadOnlyList<FlexEvent> Events { get; }
 
     public IReadOnlyList<Verified> Verified { get; }
+
+    /// <summary>The activated offers that ran to their end.</summary>
+    public List<(double ModelledKw, VerifiedEvent Verified)> Offers { get; } = [];
+
+    /// <param name="until">Only offers whose recovery had ended by then count.</param>
+    public OfferDelivery DeliveryOfOffers(Instant until) => OfferDelivery.Learn(
+        [.. Offers.Where(offer => offer.Verified.Result.Recovery.End <= until)
+            .Select(offer => (offer.ModelledKw, offer.Verified.DeliveredKw))]);
 
     /// <param name="knownAt">Gives the weather as it was known then, rather than as it turned out.</param>
     public Dictionary<string, ModelledHome> Modelled(IEnumerable<(Home Home, HomeModel Model)> models, Instant? knownAt = null)
@@ -75,8 +95,8 @@ internal sealed class EventRecord
             .SelectMany(verified => verified.Event.Commands)
                 .GroupBy(command => command.Home).AsParallel().WithCancellation(cancellation)
                 .Where(blocks => homes.TryGetValue(blocks.Key, out var home) && home.Model.Status == HomeStatus.Identified
-                    && _store.Readings.Read(blocks.Key) is { } meter
-                    && NonResponders.NeverResponds(home, meter.Kw, blocks, [.. disturbed[blocks.Key]]))
+                    && (_store.Readings.Read(blocks.Key)?.Kw ?? Verify.LoggedKw(_store, home.Home, new Interval(null, until))) is { } kw
+                    && NonResponders.NeverResponds(home, kw, blocks, [.. disturbed[blocks.Key]]))
                 .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
         ];
     }

@@ -5,17 +5,34 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Learning;
 
-/// <summary>Learns from every verified decrease, afresh each time, and stores the calibration.</summary>
+/// <summary>Each is null if no event of its kind has been verified.</summary>
+internal sealed record Learnt(Calibration? Pauses, OfferDelivery? Offers);
+
+/// <summary>Learns from every verified event, afresh each time, and stores the calibration.</summary>
 internal static class Learn
 {
-    public static Calibration Run(Store store, CancellationToken cancellation = default)
+    public static Learnt Run(Store store, CancellationToken cancellation = default)
     {
         var record = new EventRecord(store);
-        var models = new Portfolio(store, IdentificationMethod.Auto, needsModels: false).Homes;
-        var homes = record.Modelled(models);
-        var calibration = Learner.Learn(
-            [.. record.Verified.Select(each => record.Past(each, homes))], record.NonRespondingHomes(homes, until: null, cancellation));
-        StoredCalibration.Save(store, calibration);
-        return calibration;
+        var offers = record.Offers.Count > 0 ? record.DeliveryOfOffers(Instant.MaxValue) : null;
+        var pauses = record.Verified.Count > 0 ? FromPauses(store, record, cancellation) : null;
+        if (offers is not null)
+        {
+            store.Calibrations.Save(CalibrationSubject.Offers, offers);
+        }
+
+        if (pauses is not null)
+        {
+            store.Calibrations.Save(CalibrationSubject.Pauses, pauses);
+        }
+
+        return new Learnt(pauses, offers);
+    }
+
+    private static Calibration FromPauses(Store store, EventRecord record, CancellationToken cancellation)
+    {
+        var homes = record.Modelled(new Portfolio(store, IdentificationMethod.Auto, needsModels: false).Homes);
+        var nonResponders = record.NonRespondingHomes(homes, until: null, cancellation);
+        return Learner.Learn([.. record.Verified.Select(each => record.Past(each, homes))], nonResponders);
     }
 }

@@ -40,7 +40,7 @@ internal sealed record TrackRecord(IReadOnlyList<TrackedEvent> Events)
         var plan = verified.Details.Plan;
         var result = verified.Result;
         return new TrackedEvent(
-            verified.Id, result.Event.Window.Start, plan?.Forecast.ReductionKw, plan?.PromisedKw, verified.DeliveredKw.Mean,
+            verified.Id, result.Event.Window.Start, verified.Details.ExpectedKw, plan?.PromisedKw, verified.DeliveredKw.Mean,
             plan?.Forecast.ReboundPeakKw.Mean, result.IfMeasured(result.ReboundPeakKw)?.Mean,
             verified.ReboundPeakError ?? verified.QuarterHourReboundPeakError, store.Events.WasCutShort(verified.Id));
     }

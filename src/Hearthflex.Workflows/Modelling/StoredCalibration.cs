@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Hearthflex.Forecasting;
 using Hearthflex.Learning;
 using Hearthflex.Storage;
@@ -8,12 +7,10 @@ namespace Hearthflex.Workflows.Modelling;
 /// <summary>The calibration that the store holds, which forecasts and plans then use unasked.</summary>
 internal static class StoredCalibration
 {
-    private const string Setting = "lessons";
+    public static Calibration? Of(Store store) => store.Calibrations.Find<Calibration>(CalibrationSubject.Pauses);
 
-    public static Calibration? Of(Store store) =>
-        store.Settings.Get(Setting) is { } json ? JsonSerializer.Deserialize<Calibration>(json) : null;
-
-    public static void Save(Store store, Calibration? calibration) => store.Settings.Set(Setting, JsonSerializer.Serialize(calibration));
+    public static OfferDelivery OfOffers(Store store) =>
+        store.Calibrations.Find<OfferDelivery>(CalibrationSubject.Offers) ?? OfferDelivery.Learn([]);
 
     /// <summary>What a request should assume unless it is told otherwise.</summary>
     public static Obedience Obedience(Store store) => Of(store)?.Obedience() ?? Forecasting.Obedience.Default;

@@ -51,6 +51,13 @@ internal sealed record ThermostatHomes
         return this with { Spans = spans, Homes = [.. spans.Keys.Select(_store.Homes.Find).OfType<Home>().Select(Rated)] };
     }
 
+    /// <summary>Those of these homes that have a log, with the rated power that they come with and no other.</summary>
+    public ThermostatHomes Exactly(IEnumerable<Home> homes)
+    {
+        var spans = _store.Thermostats.Spans();
+        return this with { Spans = spans, Homes = [.. homes.Where(home => spans.ContainsKey(home.Id))] };
+    }
+
     /// <summary>Either end may be open.</summary>
     public static Interval Window(Instant? from, Instant? until) =>
         from >= until ? throw new InputException($"{Input.To} must be later than {Input.From}.") : new Interval(from, until);

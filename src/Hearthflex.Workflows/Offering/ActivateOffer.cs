@@ -7,14 +7,16 @@ using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Offering;
-
-internal sealed record ActivatedOffer(Activation Activation, FlexEvent Event, int UnreachableHomes, IReadOnlyList<string> Warnings);
 
 /// <summary>Stores an offer as an event. It takes the homes with the least payback for their amplitude, the last in part.</summary>
 internal sealed record ActivateOffer(Product Product, Instant Start, Direction Direction)
 {
+    private const double NoticeableKw = 1e-3;
+
     /// <summary>Null takes all that is offered.</summary>
     public double? WantedKw { get; init; }
 
@@ -24,7 +26,7 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
     /// <inheritdoc cref="PlanEvent.IsForced"/>
     public bool IsForced { get; init; }
 
-    public ActivatedOffer Run(Store store, Schedules schedules)
+    public EventDetails Run(Store store, Schedules schedules)
     {
         var quarter = (Start - schedules.Homes[0].TimeAt(0)) / HeatingProblem.Step;
         if (quarter % 1 != 0 || quarter < 0 || quarter >= schedules.Quarters || WantedKw is not (null or > 0))
@@ -33,65 +35,79 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
                 $"Give {Input.Activate} a quarter-hour of {schedules.Request.Day:uuuu-MM-dd}, and {Input.Kw} more than 0 or none.");
         }
 
-        ActivatedOffer? result = null;
-        store.Transaction(() => result = Save(store, schedules, (int)quarter));
-        return result!;
+        var erased = store.Erased.Among(schedules.Homes.Select(day => day.Building.Id));
+        if (erased.Count > 0)
+        {
+            throw new InputException(
+                $"These homes were erased: {Import.Some([.. erased])}. Take their buildings out, or add the homes again first.");
+        }
+
+        EventDetails? details = null;
+        store.Transaction(() =>
+        {
+            details = Proposal.Submit(store, () => Propose(store, schedules, (int)quarter));
+            var buildings = schedules.Homes.Select(day => day.Building).ToList();
+            var baselines = schedules.Homes.Select(day => day.Schedule.Heating).ToList();
+
+            // Asked again under the lock, which an erasure takes too.
+            var ids = buildings.ConvertAll(building => building.Id);
+            if (store.Erased.Among(ids).Count > 0)
+            {
+                throw new ConflictException("One of the homes was erased meanwhile. Activate the offer again without it.");
+            }
+
+            store.Homes.Ensure(ids);
+            new Activation(details.Event.Id, details.Plan!.ModelledKw!.Value, schedules.Request, buildings, baselines).Save(store);
+        });
+        return details!;
     }
 
-    private ActivatedOffer Save(Store store, Schedules schedules, int quarter)
+    private Proposal Propose(Store store, Schedules schedules, int quarter)
     {
-        var stored = store.Homes.All().ToDictionary(home => home.Id);
-        Home HomeOf(DaySchedule day) => stored.GetValueOrDefault(day.Building.Id) ?? new Home(day.Building.Id);
-        var needsDevices = !IgnoresDevices && stored.Values.Any(home => home.Device is not null);
-        var reach = new DeviceReach(needsDevices ? schedules.Homes.Select(HomeOf) : [], CommandAction.Power);
-
+        var admission = new Admission(store, IgnoresDevices);
+        var pool = schedules.Homes.Select(day => day.Building.Id).ToList();
+        var reach = admission.Reach(pool, CommandAction.Power);
         var span = new Interval(Start, Start + HeatingProblem.Step * Product.Quarters);
-        var busy = store.Events.InEffect()
-            .SelectMany(other => other.Commands.Where(command => other.Disturbance(command).Overlaps(span)))
-            .Select(command => command.Home).ToHashSet();
-        var free = schedules.Homes.Where(day =>
-            reach.Reaches(day.Building.Id) && !busy.Contains(day.Building.Id) && HomeOf(day).IsAvailable(span, schedules.Inputs.Zone));
+        var free = schedules.Homes.Where(day => reach.Reaches(day.Building.Id) && admission.IsFree(day.Building.Id, span));
 
         // A building that had no home when it was scheduled becomes one here, with the usual flexibility.
-        Product Within(DaySchedule day) => Product with
+        var known = store.Homes.Among(pool).Select(home => home.Id).ToHashSet();
+        var usual = Product with { ComfortSlackK = Math.Min(Product.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK) };
+        var offers = free
+            .Select(day => Offer.Solve(day, quarter, known.Contains(day.Building.Id) ? Product : usual, Direction, SolverKind.Fast))
+            .Where(offer => offer.AmplitudeKw > NoticeableKw).ToLookup(offer => admission.Refusal([.. Commands(offer)]));
+        var refused = offers.Where(same => same.Key is not null)
+            .Select(same => $"Homes are left out: {Import.Some([.. same.Select(offer => offer.Home.Building.Id)])}. {same.Key}").ToList();
+        var taken = Choose([.. offers[null]], reach, refused);
+
+        var window = new Interval(Start, Start + HeatingProblem.Step * Product.Modulation);
+        var share = StoredCalibration.OfOffers(store).Share;
+        var modelledKw = taken.Sum(offer => offer.AmplitudeKw);
+        var forecast = CurveForecast.Of(window, ChangeKw(taken), share, taken.Count, schedules.Climate.At(Start).TemperatureC);
+        var request = new PlanRequest(new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
+        var record = new PlanRecord(
+            request, schedules.Request.TemperatureC, null, forecast, share.Mean * modelledKw, forecast.ReboundPeakKw.Mean, [], 0,
+            [.. reach.Warnings, .. refused, .. schedules.Warnings])
         {
-            ComfortSlackK = stored.ContainsKey(day.Building.Id)
-                ? Product.ComfortSlackK : Math.Min(Product.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK),
+            Homes = pool,
+            ModelledKw = modelledKw,
+            UnreachableHomes = reach.Unreachable,
+            IgnoresDevices = IgnoresDevices,
+            IsForced = IsForced,
         };
-        var taken = Choose([.. free.Select(day => Offer.Solve(day, quarter, Within(day), Direction, SolverKind.Fast))], reach);
-        var buildings = schedules.Homes.Select(day => day.Building).ToList();
-        var undercut = new ApprovedPromises(store, buildings.Select(building => building.Id), []).Require(Curve(taken), IsForced);
-
-        var id = FreeId(store, schedules.Inputs.Zone);
-        var flexEvent = new FlexEvent(
-            id, new Interval(Start, Start + HeatingProblem.Step * Product.Modulation), [.. taken.SelectMany(Commands)], null,
-            EventStatus.Planned, Direction);
-        var activation = new Activation(
-            id, taken.Sum(offer => offer.AmplitudeKw), schedules.Request, buildings,
-            [.. schedules.Homes.Select(day => day.Schedule.Heating)]);
-        store.Homes.Ensure(buildings.Select(building => building.Id));
-        store.Events.Save(flexEvent);
-        activation.Save(store);
-        return new ActivatedOffer(activation, flexEvent, reach.Unreachable, [.. undercut, .. reach.Warnings, .. schedules.Warnings]);
+        return new Proposal(Origin.Offer, [.. taken.SelectMany(Commands)], record) { Pool = pool, Direction = Direction };
     }
 
-    private string FreeId(Store store, DateTimeZone zone)
+    private List<Offer> Choose(List<Offer> offers, DeviceReach reach, List<string> refused)
     {
-        var taken = store.Events.Headings().Select(other => other.Id).ToHashSet();
-        var name = $"{Start.InZone(zone):uuuuMMdd-HHmm}-offer";
-        return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? name : $"{name}-{n}").First(id => !taken.Contains(id));
-    }
-
-    private List<Offer> Choose(List<Offer> offers, DeviceReach reach)
-    {
-        const double NoticeableKw = 1e-3;
         var taken = new List<Offer>();
         var leftKw = WantedKw ?? double.PositiveInfinity;
         var mostKw = offers.Sum(offer => offer.AmplitudeKw);
         if (mostKw < NoticeableKw || WantedKw > mostKw + NoticeableKw)
         {
             var refusal = new CannotMeetException(
-                $"The homes that are free then offer {mostKw:0.##} kW. Ask for no more, or choose another time or service.")
+                $"The homes that are free then offer {mostKw:0.##} kW. Ask for no more, or choose another time or service."
+                + string.Concat(refused.Select(why => $" {why}")))
             {
                 Limit = "load",
                 LargestTargetKw = Math.Floor(100 * mostKw) / 100,
@@ -99,12 +115,17 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
             throw reach.Unreachable > 0 ? reach.Explain(refusal) : refusal;
         }
 
-        foreach (var offer in offers.Where(offer => offer.AmplitudeKw > NoticeableKw)
-            .OrderByDescending(offer => offer.Modulation.Objective / offer.AmplitudeKw))
+        foreach (var offer in offers.OrderByDescending(offer => offer.Modulation.Objective / offer.AmplitudeKw))
         {
-            if (leftKw > NoticeableKw
-                && (offer.AmplitudeKw <= leftKw ? offer : Offer.Solve(offer.Home, offer.Quarter, offer.Product, offer.Direction,
-                    SolverKind.Fast, leftKw)) is { AmplitudeKw: > NoticeableKw } part)
+            if (leftKw <= NoticeableKw)
+            {
+                break;
+            }
+
+            var part = offer.AmplitudeKw <= leftKw
+                ? offer
+                : Offer.Solve(offer.Home, offer.Quarter, offer.Product, offer.Direction, SolverKind.Fast, leftKw);
+            if (part.AmplitudeKw > NoticeableKw)
             {
                 taken.Add(part);
                 leftKw -= part.AmplitudeKw;
@@ -114,15 +135,12 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         return taken;
     }
 
-    private List<CurvePoint> Curve(List<Offer> offers)
+    /// <summary>In steps of five minutes, through the payback.</summary>
+    private double[] ChangeKw(List<Offer> offers)
     {
-        var step = Duration.FromMinutes(ResponseCurve.StepMinutes);
-        var stepsAQuarter = (int)(HeatingProblem.Step / step);
-        return
-        [
-            .. Enumerable.Range(0, stepsAQuarter * Product.Quarters).Select(i => new CurvePoint(
-                Start + step * i, Estimate.Normal(offers.Sum(offer => offer.Modulation.DeviationKw[i / stepsAQuarter]), 0))),
-        ];
+        var stepsAQuarter = (int)HeatingProblem.Step.TotalMinutes / ResponseCurve.StepMinutes;
+        var quartersKw = Enumerable.Range(0, Product.Quarters).Select(t => offers.Sum(offer => offer.Modulation.DeviationKw[t]));
+        return [.. quartersKw.SelectMany(kw => Enumerable.Repeat(kw, stepsAQuarter))];
     }
 
     private static IEnumerable<Command> Commands(Offer offer)

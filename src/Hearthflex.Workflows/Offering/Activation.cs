@@ -13,7 +13,7 @@ internal sealed record Activation(
     private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
     public static Activation? Find(Store store, string id) =>
-        store.Settings.Get($"activation:{id}") is { } json ? JsonSerializer.Deserialize<Activation>(json, Json) : null;
+        store.Events.ActivationJson(id) is { } json ? JsonSerializer.Deserialize<Activation>(json, Json) : null;
 
-    public void Save(Store store) => store.Settings.Set($"activation:{Event}", JsonSerializer.Serialize(this, Json));
+    public void Save(Store store) => store.Events.AddActivationJson(Event, JsonSerializer.Serialize(this, Json));
 }

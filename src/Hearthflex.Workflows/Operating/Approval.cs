@@ -22,6 +22,12 @@ internal static class Approval
 
         if (!store.Orders.Has(id))
         {
+            if (SteeredGroup.Homes(store).Overlaps(flexEvent.Commands.Select(command => command.Home)))
+            {
+                throw new ConflictException(
+                    $"Some homes of event '{id}' are now being steered. Cancel it and plan it again, which leaves them out.");
+            }
+
             store.Orders.Save(flexEvent.Window.End > now
                 ? flexEvent.Commands.Select((command, number) => new Order(id, number, command))
                 : throw new InputException($"Event '{id}' ended at {flexEvent.Window.End}. Plan one that is still to come."));

@@ -9,7 +9,7 @@ namespace Hearthflex.Workflows.Operating;
 /// <summary>What new readings lead to when nobody asks: verification, identification now and then, and learning.</summary>
 internal static class Maintenance
 {
-    private const string IdentifiedAt = "identified-at", LearningDue = "learning-due";
+    private const string IdentifiedAt = "identified-at", ThermalFitAt = "thermal-fit-at", LearningDue = "learning-due";
 
     /// <summary>Readings may still be corrected for this long after an event.</summary>
     private static readonly Duration Settling = Duration.FromDays(7), Refit = Duration.FromDays(7), FirstFit = Duration.FromHours(1);
@@ -56,8 +56,7 @@ internal static class Maintenance
     /// <summary>Whether the homes should be identified again. Whoever then does it calls <see cref="NoteIdentified"/>.</summary>
     public static bool WantsIdentification(Store store, Instant now)
     {
-        var age = now - (long.TryParse(store.Settings.Get(IdentifiedAt), out var seconds)
-            ? Instant.FromUnixTimeSeconds(seconds) : NodaConstants.UnixEpoch);
+        var age = Age(store, IdentifiedAt, now);
         if (age < FirstFit || !store.Contents().CanIdentify)
         {
             return false;
@@ -74,6 +73,29 @@ internal static class Maintenance
         store.Settings.Set(IdentifiedAt, $"{time.ToUnixTimeSeconds()}");
         store.Settings.Set(LearningDue, "yes");
     }
+
+    /// <summary>Whether the thermal models should be fitted again. Whoever then does it calls <see cref="NoteThermalFit"/>.</summary>
+    public static bool WantsThermalFit(Store store, Instant now)
+    {
+        var age = Age(store, ThermalFitAt, now);
+        if (age < FirstFit)
+        {
+            return false;
+        }
+
+        var fits = store.ThermalModels.All(IdentificationMethod.Auto);
+        return (age >= Refit && fits.Values.Any(fit => fit.IsOutdated))
+            || store.Thermostats.Spans().Keys.Any(home => !fits.ContainsKey(home));
+    }
+
+    public static void NoteThermalFit(Store store, Instant time)
+    {
+        store.Settings.Set(ThermalFitAt, $"{time.ToUnixTimeSeconds()}");
+        store.Settings.Set(LearningDue, "yes");
+    }
+
+    private static Duration Age(Store store, string setting, Instant now) =>
+        now - Instant.FromUnixTimeSeconds(long.TryParse(store.Settings.Get(setting), out var seconds) ? seconds : 0);
 
     // Measured again without that home's readings, its total would change.
     private static bool HasErasedHome(FlexEvent flexEvent) =>

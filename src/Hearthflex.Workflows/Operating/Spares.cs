@@ -20,7 +20,9 @@ internal static class Spares
     public static void Add(Store store, string id, IReadOnlyList<Order> lost, Func<Home, Command, bool> canReach, Instant now)
     {
         var details = StoredEvents.Show(store, id);
-        if (details is not { Plan: { } plan, Event: { Status: EventStatus.Planned } flexEvent })
+
+        // Only the planner can choose further homes.
+        if (details is not { Origin: Origin.Plan or Origin.OpenAdr, Plan: { } plan, Event: { Status: EventStatus.Planned } flexEvent })
         {
             return;
         }

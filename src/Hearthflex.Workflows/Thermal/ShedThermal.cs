@@ -15,13 +15,7 @@ internal static class ShedThermal
         FittedHomes homes, ShedRequest request, IdentificationMethod method, double? temperatureC = null, int sign = 0)
     {
         request.Check();
-        if (sign != 0 && homes.Models.Values.All(model => (sign > 0 ? model.Cooling : model.Heating) is null))
-        {
-            throw new InputException(
-                $"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
-                + $"sheds nothing. Give {Input.SetpointChange} without a sign.");
-        }
-
+        CheckSign(homes, sign);
         var result = ThermalShed.Run(homes.During(request.Window, temperatureC), request);
         var forecast = result.Forecast;
         var counts = result.Forecast.Homes;
@@ -40,5 +34,15 @@ internal static class ShedThermal
                 Homes = counts with { NotIdentified = homes.WithoutModel },
             },
         };
+    }
+
+    public static void CheckSign(FittedHomes homes, int sign)
+    {
+        if (sign != 0 && homes.Models.Values.All(model => (sign > 0 ? model.Cooling : model.Heating) is null))
+        {
+            throw new InputException(
+                $"{(sign > 0 ? "Raising the setpoint of homes that heat" : "Lowering the setpoint of homes that cool")} "
+                + $"sheds nothing. Give {Input.SetpointChange} without a sign.");
+        }
     }
 }

@@ -187,7 +187,7 @@ internal static class Verify
         && !double.IsNaN(kw.Mean(window));
 
     /// <summary>The appliance's power in the home's thermostat log, or else its run time at the rated power.</summary>
-    private static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) => store.Thermostats.Read(home.Id, span) switch
+    public static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) => store.Thermostats.Read(home.Id, span) switch
     {
         { HvacKw: { } kw } => kw,
         { RunShare: { } shares } when home.RatedKw is { } ratedKw =>

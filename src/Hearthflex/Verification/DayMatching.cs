@@ -37,7 +37,7 @@ internal static class DayMatching
             [.. Mean(grid, [.. LikeDays(grid, gap, origin).Take(10)]).Zip(grid.Curve(origin, i => control[i]), (a, b) => a + b)];
     }
 
-    private static IEnumerable<double[]> LikeDays(BaselineGrid grid, double[] kw, int origin)
+    public static IEnumerable<double[]> LikeDays(BaselineGrid grid, double[] kw, int origin)
     {
         var start = origin + grid.Window.From;
         for (var days = 1; days <= BaselineGrid.HistoryDays; days++)

@@ -1,9 +1,11 @@
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Dispatch;
 using Hearthflex.Server.Nodes;
+using Hearthflex.Server.Views;
 using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
+using NodaTime.Text;
 
 namespace Hearthflex.Server.WebConsole.Screens;
 
@@ -14,6 +16,7 @@ public partial class EventsScreen
     internal static void Map(RouteGroupBuilder pages)
     {
         pages.MapGet("/events", Show).Needs(Role.Viewer);
+        pages.MapPost("/setpoint-event", MoveSetpoints).Needs(Role.Operator);
         pages.MapPost("/release-all", ReleaseAll).Needs(Role.Operator).DisableRateLimiting();
     }
 
@@ -25,6 +28,20 @@ public partial class EventsScreen
         var rows = all.Skip(paging.Skip).Take(PageSize)
             .Select(heading => (heading, PlanRecord.Parse(store.Events.PlanJson(heading.Id))));
         return visit.Page("Events", Of(visit, [.. rows], paging, store.Orders.IsHalted), refreshSeconds: 10);
+    }
+
+    private static IResult MoveSetpoints(Visit visit, Store store, CancellationToken cancellation)
+    {
+        var from = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm").Parse(visit.Fields.Text("from") ?? "");
+        if (!from.Success)
+        {
+            throw new InputException("The start is not a date and time. Give one such as 2025-02-17T17:00.");
+        }
+
+        var body = new SetpointBody(
+            $"{from.Value.InZoneLeniently(visit.Zone).ToInstant()}", visit.Fields.Number("minutes", "Length") ?? 0,
+            visit.Fields.Number("change", "Change") ?? 0, Group: visit.Fields.Text("group"));
+        return Results.Redirect(Links.Event(body.Parse().Run(store, cancellation).Event.Id));
     }
 
     // It takes no Visit, which would need the store to answer first.

@@ -2,10 +2,12 @@ using System.Globalization;
 using Hearthflex.Buildings;
 using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
+using Hearthflex.Planning;
 using Hearthflex.Server.Access;
 using Hearthflex.Server.Jobs;
 using Hearthflex.Server.Views;
 using Hearthflex.Server.WebConsole.Importing;
+using Hearthflex.Server.WebConsole.Parts;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Simulating;
 
@@ -61,13 +63,33 @@ public partial class OffersScreen
                 BuildingSource.Examples => [.. Enumerable.Range(0, Examples).Select(index => BuildingStock.Make(1, index))],
                 _ => null,
             };
+            if (visit.Fields.Text("activate") is not null)
+            {
+                return source == BuildingSource.Examples
+                    ? throw new InputException("The examples are not the portfolio's homes. Choose thermal models, or a file.")
+                    : Activate(visit, store, body with { Buildings = buildings }, request.HttpContext.RequestAborted);
+            }
+
             offers.Queue(body with { Buildings = buildings }, source);
             return Results.Redirect("/offers");
         }
-        catch (InputException fault)
+        catch (Exception fault) when (fault is InputException or CannotMeetException)
         {
             return Page(visit, store, jobs, fault.Problem);
         }
+    }
+
+    private static IResult Activate(Visit visit, Store store, OffersBody offers, CancellationToken cancellation)
+    {
+        if (!TimeOnly.TryParse(visit.Fields.Text("at"), CultureInfo.InvariantCulture, out var time))
+        {
+            throw new InputException("The offer's start is not a time of day. Give one such as 17:00.");
+        }
+
+        var start = LocalDateTime.FromDateTime(offers.Date.ToDateTime(time)).InZoneLeniently(visit.Zone).ToInstant();
+        var direction = Wire.Choice<Direction>(visit.Fields.Text("direction"), "Direction") ?? Direction.Decrease;
+        var body = new ActivationBody(offers, $"{start}", direction, visit.Fields.Number("kw", "Amount"));
+        return Results.Redirect(Links.Event(body.Run(store, cancellation).Event.Id));
     }
 
     private static async Task<IReadOnlyList<Building>> Buildings(IFormFile? file, CancellationToken cancellation)

@@ -54,9 +54,12 @@ public sealed class VenTests : IDisposable
     [InlineData("IMPORT_CAPACITY_LIMIT", -2)]
     public async Task AbsoluteValue_ShedsWhatTheUsualLoadExceedsItBy(string type, double excessKw)
     {
-        var usualKw = _scene.Store.Homes.All().Sum(home => Enumerable.Range(1, 28)
+        bool IsWeekend(int back) =>
+            Minutes(-1440 * back, 15).Start.InZone(_scene.Store.Settings.ZoneOrUtc).DayOfWeek >= IsoDayOfWeek.Saturday;
+        var usualKw = _scene.Store.Homes.All().Sum(home => Enumerable.Range(1, 56)
+            .Where(back => IsWeekend(back) == IsWeekend(0))
             .Select(back => _scene.Store.Readings.Read(home.Id)!.Kw.Mean(Minutes(-1440 * back, 15 - 1440 * back)))
-            .Where(double.IsFinite).Take(5).Average());
+            .Where(double.IsFinite).Take(10).Average());
         _scene.Add("e", type, [usualKw - excessKw], minutes: 15);
         await _scene.Poll();
 
