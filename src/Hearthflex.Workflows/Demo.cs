@@ -80,7 +80,7 @@ internal static class Demo
             (hour, day) => Plan($"trial-{day + 1}", new PlanRequest(At(day, hour)) { Release = Release.Together })).ToList();
         new SimulateEvent(store, ids[^1]).Record(null, import: true, share => progress(0.35 + 0.2 * share), cancellation);
         var trials = Verify.All(store, cancellation: cancellation).Events;
-        var calibration = Learn.Run(store, cancellation);
+        var calibration = Learn.Run(store, cancellation).Pauses!;
         progress(0.7);
 
         var last = Plan("evening", new PlanRequest(evening with { Obedience = calibration.Obedience() }));

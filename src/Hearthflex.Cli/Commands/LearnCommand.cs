@@ -18,7 +18,7 @@ internal static class LearnCommand
 
         void Run(Invocation run)
         {
-            run.RefuseGroup("Calibration are kept for the whole portfolio.");
+            run.RefuseGroup("The calibration is kept for the whole portfolio.");
 
             var page = ReportFile.Given(run.Get(report));
             if (run.Get(forget))
@@ -28,7 +28,13 @@ internal static class LearnCommand
                 return;
             }
 
-            var calibration = Learn.Run(run.OpenStore(), run.Cancellation);
+            var (calibration, offers) = Learn.Run(run.OpenStore(), run.Cancellation);
+            if (calibration is null)
+            {
+                run.Print(new { Events = 0, Offers = offers }, console => CalibrationOutput.Show(console, offers));
+                return;
+            }
+
             if (calibration.Correction.HourFactors.Count == 0)
             {
                 run.Warn("The homes of these events have no models, so the success rate and the loss under frequent use stay at "
@@ -36,7 +42,11 @@ internal static class LearnCommand
             }
 
             page?.Write(CalibrationPage.Of(calibration));
-            run.Print(CalibrationOutput.Json(calibration), console => CalibrationOutput.Show(console, calibration), page);
+            run.Print(CalibrationOutput.Json(calibration, offers), console =>
+            {
+                CalibrationOutput.Show(console, calibration);
+                CalibrationOutput.Show(console, offers);
+            }, page);
         }
     }
 }

@@ -4,6 +4,7 @@ using Hearthflex.Cli.Shell;
 using Hearthflex.Server.Cluster;
 using Hearthflex.Server.Hosting;
 using Hearthflex.Server.OpenAdr;
+using Hearthflex.Workflows.Events;
 
 namespace Hearthflex.Cli.Commands;
 
@@ -100,7 +101,24 @@ internal sealed class ServeCommand
             ClusterHost.CheckRedis(node.Redis);
         }
 
-        Serving.UntilStopped(run, store, options with { IsClustered = node is not null }, services =>
+        var steeredGroup = run.Get(_steer) && !options.IsDryRun ? run.Group : null;
+        if (steeredGroup is not null)
+        {
+            // It refuses a group that no home is in.
+            _ = store.Homes.All(steeredGroup);
+        }
+        else if (run.Get(_steer) && !options.IsDryRun)
+        {
+            run.Warn("The steered homes are not known, so other events may use them and nothing can be verified. Give --group.");
+        }
+
+        // A server that was killed could not say that its steering had ended.
+        if (node is null)
+        {
+            SteeredGroup.Set(store, steeredGroup);
+        }
+
+        Serving.UntilStopped(run, store, options with { IsClustered = node is not null, SteeredGroup = steeredGroup }, services =>
         {
             Serving.AddBroker(VenLoop.Add(services, ven), options.IsDryRun ? null : broker, run.Get(_steer));
             if (node is not null)

@@ -9,9 +9,10 @@ namespace Hearthflex.Cli.Output;
 /// <summary>What was learnt, in the terminal and as JSON.</summary>
 internal static class CalibrationOutput
 {
-    public static object Json(Calibration calibration) => new
+    public static object Json(Calibration calibration, OfferDelivery? offers = null) => new
     {
         calibration.Events,
+        Offers = offers,
         calibration.SuccessRate,
         calibration.DelayMinutes,
         DeafHomes = calibration.NonRespondingHomes,
@@ -24,6 +25,15 @@ internal static class CalibrationOutput
         calibration.Correction.RecoveredShare,
         ResponseCurve = calibration.ResponseCurve().Select((share, step) => new { Minute = 5 * step, Share = share }),
     };
+
+    public static void Show(IAnsiConsole console, OfferDelivery? offers)
+    {
+        if (offers is { Share: var share })
+        {
+            console.WriteLine($"After {Reports.Words.Count(offers.Events, "verified offer")}, the next is expected to deliver "
+                + $"{share.Mean:P0} of its modelled amplitude (p10 to p90: {share.P10:P0} to {share.P90:P0}).");
+        }
+    }
 
     public static void Show(IAnsiConsole console, Calibration calibration)
     {

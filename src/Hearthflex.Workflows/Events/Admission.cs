@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
@@ -48,10 +49,20 @@ internal sealed class Admission(Store store, bool ignoresDevices)
             return SteeredGroup.Refusal;
         }
 
-        var unreachable = HasDevices && !ignoresDevices
-            ? commands.Select(command => Planning.Reach.Refusal(home, command.Action)).FirstOrDefault(why => why is not null)
-            : null;
-        return unreachable ?? Breach(home, commands);
+        var contract = new ComfortContract(home with { Flexibility = Flexibility ?? home.Flexibility }, _zone);
+        var others = _booked[home.Id].ToList();
+        foreach (var command in commands.OrderBy(command => command.From))
+        {
+            var unreachable = HasDevices && !ignoresDevices ? Planning.Reach.Refusal(home, command.Action) : null;
+            if ((unreachable ?? contract.Refusal(command, others)) is { } reason)
+            {
+                return reason.Words();
+            }
+
+            others.Add(command);
+        }
+
+        return null;
     }
 
     /// <exception cref="CannotMeetException">Some home may not take its commands.</exception>
@@ -77,8 +88,4 @@ internal sealed class Admission(Store store, bool ignoresDevices)
         var commanded = commands.Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).Select(HomeOf);
         return DeviceReach.UnprovenTimers(commanded) is { } unproven ? [unproven] : [];
     }
-
-    private string? Breach(Home home, IReadOnlyList<Command> commands) =>
-        commands.Any(command => Math.Abs(command.ChangeK ?? 0) - 1e-3 > ComfortLimit.DriftK(home, Flexibility))
-            ? "It would move the rooms further than the home's flexibility or contract allows." : null;
 }

@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Identification;
@@ -52,6 +53,7 @@ internal sealed record SetpointEvent(ShedRequest Request)
         var admission = new Admission(store, IgnoresDevices);
         var silent = StoredCalibration.Of(store)?.NonRespondingHomes.ToHashSet() ?? [];
         string? Refusal(ThermalHome home) => admission.Refusal([CommandFor(home)])
+            ?? (Request.ChangeK > ComfortContract.DriftK(home.Home) ? OrderReason.DriftTooFar.Words() : null)
             ?? (silent.Contains(home.Home.Id) ? "The home has never responded." : null)
             ?? (admission.IsFree(home.Home.Id, Request.Window) ? null : "The home is unavailable, or in another event.");
         var byRefusal = homes.ToLookup(Refusal);

@@ -106,27 +106,32 @@ public sealed class MqttDevicesTests
         var signals = new ConcurrentQueue<JsonNode>();
         using var link = new MqttLink(embedded.Broker, ["hearthflex/steer/signal"],
             heard => signals.Enqueue(JsonNode.Parse(heard.Payload)!), NullLogger.Instance);
-        await using var server = HearthflexServer.Build(
-            store,
-            new ServerOptions
-            {
-                Urls = "http://127.0.0.1:0",
-                Logs = false,
-                Clock = new ServerClock(Instant.FromUtc(2025, 1, 15, 0, 0), 1500),
-            },
-            services => services.AddSingleton(embedded.Broker).AddRunning<LiveSteering>());
-        await Task.WhenAll(link.StartAsync(Cancellation), server.StartAsync(Cancellation));
-        await Soon.Until(() =>
+        await link.StartAsync(Cancellation);
+        async Task<double[]> SteerFrom(Instant start)
         {
-            _ = link.Publish(new("hearthflex/steer/building", "not JSON"), Duration.FromMinutes(1));
-            _ = link.Publish(new("hearthflex/steer/wanted", """{"wantedKw":-50,"outdoorC":2}"""), Duration.FromMinutes(1));
-            return signals.Count >= 3;
-        });
-        await server.StopAsync(Cancellation);
+            var options = new ServerOptions { Urls = "http://127.0.0.1:0", Logs = false, Clock = new ServerClock(start, 1500) };
+            await using var server = HearthflexServer.Build(
+                store, options, services => services.AddSingleton(embedded.Broker).AddRunning<LiveSteering>());
+            var wanted = signals.Count + 3;
+            await server.StartAsync(Cancellation);
+            await Soon.Until(() =>
+            {
+                _ = link.Publish(new("hearthflex/steer/building", "not JSON"), Duration.FromMinutes(1));
+                _ = link.Publish(new("hearthflex/steer/wanted", """{"wantedKw":-50,"outdoorC":2}"""), Duration.FromMinutes(1));
+                return signals.Count >= wanted;
+            });
+            await server.StopAsync(Cancellation);
+            return [.. JsonNode.Parse(store.Settings.Get("steering")!)!["State"]!["Heard"]!.AsArray().Select(value => (double)value!)];
+        }
 
+        var before = await SteerFrom(Instant.FromUtc(2025, 1, 15, 0, 0));
+        var after = await SteerFrom(Instant.FromUtc(2025, 1, 16, 0, 0));
+
+        // The homes still remember the signals from before the restart, so the controller must too.
         Assert.All(signals, signal => Assert.InRange((double)signal["offsetK"]!, -2, 2));
-        using var restarted = ActivatorUtilities.CreateInstance<LiveSteering>(server.Services);
-        Assert.InRange(JsonNode.Parse(store.Settings.Get("steering")!)!["State"]!["Heard"]!.AsArray().Count, 2, 288);
+        Assert.InRange(before.Length, 2, after.Length - 1);
+        Assert.Equal(before, after[..before.Length]);
+        Assert.InRange(after.Length, signals.Count - 2, 288);
     }
 
     private MqttDevices Devices(Broker broker) => new(broker, _clock, NullLogger<MqttDevices>.Instance);
