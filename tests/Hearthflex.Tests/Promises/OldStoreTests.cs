@@ -77,6 +77,10 @@ public sealed class OldStoreTests : IDisposable
         Assert.Equal(EventStatus.Planned, store.Events.Find("trial-20")?.Status);
         Assert.Equal(EventStatus.Imported, store.Events.Find("past")?.Status);
         Assert.Equal(EventStatus.Cancelled, store.Events.Find("dropped")?.Status);
+        var offer = Assert.Single(store.Events.Headings(), heading => heading.Origin == Origin.Offer);
+        Assert.Equal(2, Hearthflex.Workflows.Offering.Activation.Find(store, offer.Id)!.Buildings.Count);
+        Assert.Equal(Origin.Import, store.Events.OriginOf("past"));
+        Assert.Equal((null, null), (store.Settings.Get("lessons"), store.Settings.Get($"activation:{offer.Id}")));
         ServerRows.Check(store);
         var migrations = int.Parse(fixture["schema-".Length..], CultureInfo.InvariantCulture);
         if (migrations >= LaterRows.Migrations)

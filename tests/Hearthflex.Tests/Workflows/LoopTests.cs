@@ -53,7 +53,7 @@ public sealed class LoopTests : IClock, IDisposable
 
         Approval.ByPerson(_store, id, _now);
         Dispatch(details.Event);
-        Assert.Equal(details.Event.Commands, _store.Orders.Of(id).Select(order => order.Command));
+        Assert.Equal(details.Event.Commands, _store.Orders.Of(id).OrderBy(order => order.Number).Select(order => order.Command));
         Assert.All(_store.Orders.Of(id), order => Assert.Equal((OrderState.Done, null), (order.State, order.Reason)));
 
         var trueKw = _cli.Json($"simulate event {id} --import").GetProperty("reductionKw").GetDouble();

@@ -22,6 +22,47 @@ public sealed class OffersScreenTests
     }
 
     [Fact]
+    public async Task Offer_BecomesTheSameEvent_ByConsoleAndApi()
+    {
+        await using var server = await TestServer.Start();
+        using var client = await ConsoleClient.SignIn(server);
+        var json = BuildingsFile.Write([BuildingStock.Make(1, 0)]);
+        var page = await client.Upload(
+            "/offers", "buildings", "b.json", Encoding.UTF8.GetBytes(json), ("date", "2100-01-15"), ("temperature", "0"),
+            ("activate", "yes"), ("at", "17:00"), ("direction", "increase"));
+        Assert.Contains("Event 21000115-1700-offer", page.Text);
+        var first = await server.Json("POST events/21000115-1700-offer/cancel");
+
+        var buildings = System.Text.Json.JsonElement.Parse(json).GetProperty("buildings");
+        var second = await server.Json("POST events/from-offer", $$"""
+            {"offers": {"date": "2100-01-15", "temperatureC": 0, "buildings": {{buildings}} },
+             "start": "2100-01-15T17:00:00Z", "direction": "increase"}
+            """);
+        Assert.Equal("offer", second.GetProperty("origin").GetString());
+        Assert.True(second.GetProperty("promisedKw").GetDouble() > 0);
+        Assert.Equal(first.GetProperty("promisedKw").GetDouble(), second.GetProperty("promisedKw").GetDouble());
+        Assert.True((await server.Json($"POST events/{second.GetProperty("event")}/approve")).GetProperty("approved").GetBoolean());
+    }
+
+    [Fact]
+    public async Task SetpointChange_BecomesAnEvent_ByConsoleAndApi()
+    {
+        await using var server = await TestServer.Start();
+        using var cli = new Cli.CommandRunner { Store = server.StorePath };
+        cli.Text("simulate portfolio --homes 3 --shares thermostat=1 --days 14 --zone UTC --out @sim --import");
+        cli.Text("identify");
+        cli.Text("thermal fit");
+        using var client = await ConsoleClient.SignIn(server);
+        var page = await client.Post("/setpoint-event", ("from", "2025-01-20T17:00"), ("minutes", "60"), ("change", "1"));
+        Assert.Contains("Event 20250120-1700-setpoint", page.Text);
+
+        const string Body = """{"start": "2025-01-20T17:00:00Z", "durationMinutes": 60, "changeK": 1}""";
+        Assert.Contains("another event", (await server.Send("POST events/from-setpoint", Body)).Text);
+        var next = await server.Json("POST events/from-setpoint", Body.Replace("-20T", "-21T"));
+        Assert.Equal("setpoint", next.GetProperty("origin").GetString());
+    }
+
+    [Fact]
     public async Task Offers_FromAFileAreTheApisJobAndItsCsv()
     {
         await using var server = await TestServer.Start();
