@@ -47,7 +47,7 @@ internal sealed class HomeRenaming(string home, string alias)
     /// <param name="property">That of the text or of its list; null in a document that is a list of homes.</param>
     private string Renamed(string text, string? property)
     {
-        if (property == "Warnings")
+        if (property is "Warnings" or "problem")
         {
             // A warning lists homes as in "left out: a, b and 3 more."
             return Regex.Replace(text, $@"(?<=: |, | and ){Regex.Escape(home)}(?=, | and |\. |\.$)", alias);

@@ -55,7 +55,7 @@ internal static class EventRoutes
         SetpointBody body, Store store, WeatherFeed weather, CancellationToken cancellation) =>
         Created(body.Parse().Run(store, cancellation), weather.Warnings(body.TemperatureC));
 
-    private static Created<EventView> Created(EventDetails details, IEnumerable<string> warnings) => TypedResults.Created(
+    private static Created<EventView> Created(EventDetails details, IEnumerable<Problem> warnings) => TypedResults.Created(
         $"/api/v1/events/{Uri.EscapeDataString(details.Event.Id)}", EventView.Of(details, Stage.Planned, [], null, warnings));
 
     private static Page<EventSummary> List(Store store, IClock clock, string? after, int? limit) => Wire.Page(

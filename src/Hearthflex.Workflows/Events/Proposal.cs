@@ -68,7 +68,7 @@ internal sealed partial record Proposal(Origin Origin, IReadOnlyList<Command> Co
     private static partial Regex IdPattern();
 
     /// <returns>All the warnings.</returns>
-    private List<string> Check(Store store)
+    private List<Problem> Check(Store store)
     {
         var admission = new Admission(store, Plan.IgnoresDevices) { Flexibility = Plan.Request.Event.Flexibility };
         admission.Require(Commands);

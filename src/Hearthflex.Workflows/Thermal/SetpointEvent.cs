@@ -48,7 +48,7 @@ internal sealed record SetpointEvent(ShedRequest Request)
         return Proposal.Submit(store, () => Propose(store, homes, fitted.Warnings), cancellation);
     }
 
-    private Proposal Propose(Store store, IReadOnlyList<ThermalHome> homes, IEnumerable<string> warnings)
+    private Proposal Propose(Store store, IReadOnlyList<ThermalHome> homes, IEnumerable<Problem> warnings)
     {
         var admission = new Admission(store, IgnoresDevices);
         var silent = StoredCalibration.Of(store)?.NonRespondingHomes.ToHashSet() ?? [];

@@ -75,7 +75,7 @@ public partial class OffersScreen
         }
         catch (Exception fault) when (fault is InputException or CannotMeetException)
         {
-            return Page(visit, store, jobs, fault.Problem);
+            return Page(visit, store, jobs, Problem.Of(fault));
         }
     }
 
