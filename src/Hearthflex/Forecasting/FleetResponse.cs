@@ -21,7 +21,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
 
         var hours = (until - from) / 60;
         var loadKw = home.LoadKwh(from + delay, until + delay) / hours;
-        var levelError = home.Home.Model.Quality?.LevelError ?? SharedErrors.UsualLevelError;
+        var levelError = home.Model.Quality?.LevelError ?? SharedErrors.UsualLevelError;
         var ownShare = obeys * (1 - obeys) + Math.Pow(obeys * levelError, 2);
         _ownVariance.AddLevel(from, until, ownShare * loadKw * loadKw);
         _ownVariance.AddLevel(
@@ -37,7 +37,7 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         var evenedKw2 = obeys * (Math.Pow(home.BandKwh / windowHours, 2) / 6 + Math.Pow(0.3 * loadKw, 2));
         _smoothedKw2 += Math.Min(cyclingKw2, evenedKw2);
 
-        var powerError = home.Home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0;
+        var powerError = home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0;
         _errors.Add(loadKw * hours, home.KwPerK * hours, home.Conditions.LeadHours, home.UnseenK, levelError, powerError);
     }
 

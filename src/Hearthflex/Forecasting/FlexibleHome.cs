@@ -1,51 +1,62 @@
 using Hearthflex.Comfort;
 using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Thermal;
 
 namespace Hearthflex.Forecasting;
 
-/// <summary>What one home would do over the coming quarter-hours if left alone. Times are minutes from the horizon's start.</summary>
+/// <summary>
+/// One home as forecasts and plans see it over a horizon: its expected load, its appliance's limits, its thermal network, its
+/// contract and device, and how sure all that is. Times are minutes from the horizon's start.
+/// </summary>
 internal sealed class FlexibleHome
 {
     public const int StepMinutes = 15;
 
-    /// <summary>Where no cycles were seen, the appliance is taken to answer as one that cycles every two hours at half duty.</summary>
+    /// <summary>Where no cycles were seen, the appliance answers as one that cycles every two hours at half duty.</summary>
     private const double UsualBandHours = 0.5;
 
+    /// <summary>An appliance whose runs were not seen may well modulate, and so is given this share of a cycling one's noise.</summary>
+    private const double UnseenCyclingShare = 0.4;
+
+    private readonly ModelledHome _modelled;
     private readonly float[] _loadKw, _comfortMinutes;
 
     /// <param name="weather">The conditions in the middle of each quarter-hour.</param>
     /// <param name="focus">The quarter-hour that stands for the event.</param>
     public FlexibleHome(ModelledHome home, Conditions[] weather, int focus, Flexibility? flexibility)
     {
-        Home = home;
-        Contract = new ComfortContract(home.Home, home.Climate.Zone);
-        (_loadKw, _comfortMinutes) = (new float[weather.Length], new float[weather.Length]);
-        var driftK = ComfortContract.DriftK(home.Home, flexibility);
+        _modelled = home;
+        _loadKw = new float[weather.Length];
+        _comfortMinutes = new float[weather.Length];
         Conditions = weather[focus];
-        DriftK = driftK;
-        Room = home.Model.RoomAt(Conditions);
-        var loadRoom = home.Model.LoadRoomAt(Conditions);
-        OperatingPoint At(in Conditions conditions) => loadRoom?.At(conditions) ?? home.Model.MeteredAt(conditions);
+        DriftK = ComfortContract.DriftK(home.Home, flexibility);
+        Fitted = Model.RoomAt(Conditions);
+        var fittedLoad = Model.LoadRoomAt(Conditions);
+        LoadSource = fittedLoad is null ? Source.Meter : Source.Thermostat;
+        OperatingPoint At(in Conditions conditions) => fittedLoad?.At(conditions) ?? Model.MeteredAt(conditions);
         var point = At(Conditions);
 
         // Beside a thermal model, the meter's limit still counts if it rests on cycles of the same season.
-        var usesMeter = Room is null
-            || (home.Model.MeteredAt(Conditions) is { PauseHours: not null } seen && seen.IsCooling == Room.IsCooling);
+        var usesMeter = Fitted is null
+            || (Model.MeteredAt(Conditions) is { PauseHours: not null } seen && seen.IsCooling == Fitted.IsCooling);
         for (var step = 0; step < weather.Length; step++)
         {
-            var metered = usesMeter ? home.Model.MeteredAt(weather[step]) : default;
-            var then = Room?.At(weather[step]) ?? metered;
-            var loadKw = loadRoom == Room ? then.ExpectedKw : At(weather[step]).ExpectedKw;
-            _loadKw[step] = (float)(loadKw * home.LoadFactor * home.Correction.LoadFactor(weather[step]));
-            _comfortMinutes[step] = (float)Math.Min(
-                usesMeter ? ComfortLimit.Minutes(home.Model.Method, metered, weather[step], driftK) : double.MaxValue,
-                Room?.MinutesToDrift(driftK, Math.Max(loadKw, then.ExpectedKw), weather[step].TemperatureC) ?? double.MaxValue);
+            var conditions = weather[step];
+            var metered = usesMeter ? Model.MeteredAt(conditions) : default;
+            var holdingKw = (Fitted?.At(conditions) ?? metered).ExpectedKw;
+            var loadKw = fittedLoad == Fitted ? holdingKw : At(conditions).ExpectedKw;
+            _loadKw[step] = (float)(loadKw * Responsiveness * Correction.LoadFactor(conditions));
+
+            var byMeter = usesMeter ? ComfortLimit.Minutes(Model.Method, metered, conditions, DriftK) : double.MaxValue;
+            var byNetwork = Fitted?.MinutesToDrift(DriftK, Math.Max(loadKw, holdingKw), conditions.TemperatureC);
+            _comfortMinutes[step] = (float)Math.Min(byMeter, byNetwork ?? double.MaxValue);
         }
 
         // A thermostat's home out of its model's season may be in the other one, of which nothing is known.
-        if (point.RunningKw == 0 && home.Model.Rooms.Length > 0)
+        if (point.RunningKw == 0 && Model.Rooms.Length > 0)
         {
             Array.Clear(_comfortMinutes);
         }
@@ -53,21 +64,32 @@ internal sealed class FlexibleHome
         RunningKw = point.RunningKw;
         BandKwh = point.BandKwh ?? UsualBandHours * RunningKw;
         KwPerK = Math.Abs(At(Conditions.Warmer(-1)).ExpectedKw - point.ExpectedKw);
-        CyclingShare = point.BandKwh is null ? 0.4 : 1;
+        CyclingShare = point.BandKwh is null ? UnseenCyclingShare : 1;
     }
 
-    public ModelledHome Home { get; }
+    public string Id => _modelled.Home.Id;
 
-    public ComfortContract Contract { get; }
+    public HomeModel Model => _modelled.Model;
 
-    public string Id => Home.Home.Id;
+    public Correction Correction => _modelled.Correction;
 
+    public ComfortContract Contract => new(_modelled.Home, _modelled.Climate.Zone);
+
+    public Device? Device => _modelled.Home.Device;
+
+    /// <summary>The share of its load that it gives when told: less after frequent use, and none if it never responds.</summary>
+    public double Responsiveness => _modelled.LoadFactor;
+
+    /// <summary>Those in the middle of the event.</summary>
     public Conditions Conditions { get; }
 
-    /// <summary>
-    /// The thermal model that gives the home's drift in this event, and as a rule its load; null where its meter's does.
-    /// </summary>
-    public ThermalLoad? Room { get; }
+    public Source LoadSource { get; }
+
+    /// <summary>The thermostat's model that gives the home's drift in this event; null where its meter's does.</summary>
+    public ThermalLoad? Fitted { get; }
+
+    /// <summary>Made when asked for, since a forecast of many homes needs only their times to drift.</summary>
+    public ZoneEstimate Zone => Fitted is null ? ZoneEstimate.Of(Model.MeteredAt(Conditions), Conditions) : ZoneEstimate.Of(Fitted);
 
     /// <summary>How far its rooms may drift.</summary>
     public double DriftK { get; }
@@ -80,11 +102,11 @@ internal sealed class FlexibleHome
     /// <summary>How much the load moves if the weather is a kelvin off.</summary>
     public double KwPerK { get; }
 
-    /// <summary>How much of an on/off appliance's noise to expect. One whose runs were not seen may well modulate.</summary>
+    /// <summary>How much of an on/off appliance's noise to expect.</summary>
     public double CyclingShare { get; }
 
     /// <summary>How far the temperature lies outside the range that the home's fit has seen.</summary>
-    public double UnseenK => Home.Model.Quality is { } seen
+    public double UnseenK => Model.Quality is { } seen
         ? Math.Max(0, Math.Max(seen.ColdestC - Conditions.TemperatureC, Conditions.TemperatureC - seen.WarmestC))
         : 0;
 
@@ -119,6 +141,14 @@ internal sealed class FlexibleHome
 
         return kwh;
     }
+
+    /// <summary>
+    /// A connected thermostat is moved by the allowed drift. That pauses the appliance as a block would, and starts it again
+    /// by itself should the room get there sooner than its model says. A relay can only block.
+    /// </summary>
+    public Command PauseCommand(Instant from, Instant until) => Fitted is { HasSetpoints: true } && Device is not { IsRelay: true }
+        ? new(Id, CommandAction.Setpoint, from, until, (Fitted.IsCooling ? 1 : -1) * Math.Min(DriftK, Command.MostChangeK))
+        : new(Id, CommandAction.Block, from, until);
 
     public static double NextStep(double minute) => (Math.Floor(minute / StepMinutes) + 1) * StepMinutes;
 

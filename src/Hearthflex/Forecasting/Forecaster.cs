@@ -20,7 +20,7 @@ internal static class Forecaster
             unavailable: identified.Count - available.Count,
             notIdentified: homes.Count - identified.Count,
             extrapolated: included.Count(home => home.IsExtrapolated),
-            thermal: included.Count(home => home.Room is not null));
+            thermal: included.Count(home => home.Fitted is not null));
         if (request.Model == ForecastModel.Paper)
         {
             return PaperForecast.Of(included, request, counts, horizon.TemperatureC(homes));

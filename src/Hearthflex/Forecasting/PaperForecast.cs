@@ -15,7 +15,7 @@ internal static class PaperForecast
         double reductionKw = 0, reboundKw = 0, reductionVariance = 0, reboundVariance = 0;
         foreach (var home in homes)
         {
-            var point = home.Home.Model.At(home.Conditions);
+            var point = home.Model.At(home.Conditions);
             var lossRate = point.PauseHours is { } pause ? 1 / pause : point.ExpectedKw / home.BandKwh;
             var sheds = obeys * point.DutyCycle;
             var rebounds = obeys * Math.Min(1, hours * lossRate) * (1 - point.DutyCycle);

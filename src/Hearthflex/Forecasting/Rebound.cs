@@ -16,14 +16,14 @@ internal readonly record struct Rebound(double PeakKw, double PlateauMinutes, do
     public static Rebound After(FlexibleHome home, double fromMinute, double untilMinute)
     {
         var shedKwh = home.LoadKwh(fromMinute, untilMinute);
-        var debtKwh = home.Home.Correction.RecoveredShare * shedKwh;
+        var debtKwh = home.Correction.RecoveredShare * shedKwh;
         if (debtKwh < 1e-4)
         {
             return default;
         }
 
         var loadKw = home.LoadKw(untilMinute + 10);
-        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Home.Correction.PeakFactor;
+        var spareKw = Math.Max(home.RunningKw - loadKw, 0.1 * home.RunningKw) * home.Correction.PeakFactor;
 
         // Eq. 26 with its cap at 1 rounded off, as no two cycles are alike. Those that were running anyway run on for longer,
         // which adds to it.

@@ -1,11 +1,18 @@
 using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Planning;
 
 /// <summary>Turns a request into a command for each home, or says which limit stands in the way.</summary>
 internal sealed class Planner
 {
+    /// <summary>Finds a target to within 1 %.</summary>
+    private const int Halvings = 7;
+
+    /// <summary>ΔT of Müller and Jansen (2018), eq. 29, with which they halved the rebound's peak.</summary>
+    private const int StaggerMinutes = 45;
+
     private readonly IReadOnlyList<ModelledHome> _homes;
     private readonly PlanRequest _request;
     private readonly Horizon _horizon;
@@ -21,12 +28,13 @@ internal sealed class Planner
 
         // By this long after a command nearly all homes have acted on it.
         var lead = (int)Math.Ceiling(Obedience.LeadDelay * request.Event.Obedience.Delay.TotalMinutes - 1e-9);
-        var latestRelease = Duration.FromMinutes(Shaper.LongestMinutes + 120);
+        var latestRelease = Duration.FromMinutes(Shaper.LongestMinutes + Shaper.LongestSpareMinutes);
         var span = new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
         _homes = homes;
         _request = request;
         _horizon = new Horizon(window, span);
-        (_start, _end) = _horizon.WindowMinutes;
+        _start = _horizon.WindowMinutes.Start;
+        _end = _horizon.WindowMinutes.End;
         _pool = Pool.Of(homes, request, events, _horizon, span);
         var minutes = (int)_horizon.Minute(span.End + FlexEvent.Recovery) + 2 * ResponseCurve.StepMinutes;
         _selector = new Selector(_pool.Candidates, request, _start - lead, (_start, _end), minutes);
@@ -84,23 +92,17 @@ internal sealed class Planner
             return Round(ceilingKw);
         }
 
-        var (low, high) = (0.0, ceilingKw);
-        for (var halving = 0; halving < 7; halving++)
-        {
-            var middle = Round((low + high) / 2);
-            (low, high) = Works(middle) ? (middle, high) : (low, middle);
-        }
-
-        return low;
+        return Round(Bisection.Bracket(0, ceilingKw, Halvings, kw => Works(Round(kw))).Low);
     }
 
     private bool KeepsLimit(Draft draft) => _request.MaxReboundKw is not { } limitKw || ReboundKw(draft) <= limitKw;
 
-    private double ReboundKw(Draft draft) => Response(draft).ReboundPeakKw(_end, Horizon(draft)).Quantile(_request.Confidence);
+    private double ReboundKw(Draft draft) => Response(draft).ReboundPeakKw(_end, RecoveredAt(draft)).Quantile(_request.Confidence);
 
     private ResponseCurve Response(Draft draft) => draft.Response((_end - _start) / 60.0);
 
-    private int Horizon(Draft draft) => Math.Max(_end, draft.Blocks.Max(block => block.Until)) + (int)FlexEvent.Recovery.TotalMinutes;
+    private int RecoveredAt(Draft draft) =>
+        Math.Max(_end, draft.Blocks.Max(block => block.Until)) + (int)FlexEvent.Recovery.TotalMinutes;
 
     private Draft Released(Draft together)
     {
@@ -109,80 +111,65 @@ internal sealed class Planner
             var staggered = together.Copy();
             foreach (var (index, _) in together.Blocks.Index().Where(block => block.Item.Until >= _end))
             {
-                staggered.Release(index, _end + (int)(_request.ReboundDuration?.TotalMinutes ?? 45));
+                staggered.Release(index, _end + (int)(_request.ReboundDuration?.TotalMinutes ?? StaggerMinutes));
             }
 
             return staggered;
         }
 
-        return _request.Release == Release.Shaped ? Shaped(together) : together;
-    }
-
-    /// <summary>The first of ever more intrusive shapes that is low enough or, failing that, the lowest.</summary>
-    private Draft Shaped(Draft together)
-    {
-        // A flat rebound that nobody asked for is not worth long pauses. Three times the event is also how long it is spread over.
-        var longestPause = _request.MaxReboundKw is null
-            ? Math.Max(3 * (_end - _start), 2 * ApplianceLimits.LeastMinutes) : ApplianceLimits.Day;
-        var shaper = new Shaper(together, _end, longestPause);
-        var hours = _request.ReboundDuration?.TotalHours ?? Math.Clamp(3 * (_end - _start) / 60.0, 1, 3);
-        var blockKw = shaper.DebtKwh / hours;
-        double[] levelsKw = _request.MaxReboundKw is { } limitKw
-            ? [0.8 * limitKw, 0.6 * limitKw, 0.45 * limitKw, 0.3 * limitKw, 0.7 * blockKw, blockKw, 1.6 * blockKw, 2.5 * blockKw]
-            : [blockKw, 1.6 * blockKw, 2.5 * blockKw, 4 * blockKw];
-
-        // With a limit the promised peak counts, noise and all. Without one it is the expected curve that should be flat.
-        double PeakKw(Draft draft) =>
-            _request.MaxReboundKw is null ? draft.ChangeKw().Skip(_end).Chunk(5).Max(step => step.Average()) : ReboundKw(draft);
-        var best = (Draft: together, Kw: PeakKw(together));
-        foreach (var levelKw in levelsKw.TakeWhile(_ => best.Kw > (_request.MaxReboundKw ?? 1.25 * blockKw)))
-        {
-            var draft = shaper.Shape(levelKw);
-            var peakKw = PeakKw(draft);
-            if (peakKw < best.Kw)
-            {
-                best = (draft, peakKw);
-            }
-        }
-
-        return best.Draft;
+        return _request.Release == Release.Shaped
+            ? ReboundLevels.Lowest(together, _request, _start, _end, ReboundKw)
+            : together;
     }
 
     private Plan Finish(Draft selected, Draft draft)
     {
-        var used = draft.Blocks.Select(block => block.Home).ToHashSet();
-        var open = _pool.Candidates.Count(candidate => candidate.IsAvailable(_horizon.Window));
-        var counts = new HomeCounts(
-            draft.Blocks.Where(block => !IsSpare(block)).DistinctBy(block => block.Home).Count(),
-            overLimit: Math.Max(0, open - _selector.Lasting.Count - used.Except(_selector.Lasting.Select(block => block.Home)).Count()),
-            unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
-            notIdentified: _homes.Count - _pool.Identified,
-            extrapolated: used.Count(home => _pool.Candidates[home].Home.IsExtrapolated),
-            thermal: draft.Blocks.Where(block => !IsSpare(block) && _pool.Candidates[block.Home].Home.Room is not null)
-                .DistinctBy(block => block.Home).Count());
-        var early = (_start - draft.Blocks.Min(block => block.From) + ResponseCurve.StepMinutes - 1) / ResponseCurve.StepMinutes;
+        var shedding = draft.Blocks.Where(block => !IsSpare(block)).ToList();
+        var earlySteps = Math.Ceiling((_start - draft.Blocks.Min(block => block.From)) / (double)ResponseCurve.StepMinutes);
+        var curveStart = _start - (int)earlySteps * ResponseCurve.StepMinutes;
         var forecast = Response(draft)
-            .ToForecast(_horizon, _start - early * ResponseCurve.StepMinutes, Horizon(draft), counts, _horizon.TemperatureC(_homes));
+            .ToForecast(_horizon, curveStart, RecoveredAt(draft), Counts(draft, shedding), _horizon.TemperatureC(_homes));
 
         // No release acts inside the window, so the reduction stays the one that the homes were chosen for.
         forecast = forecast with { ReductionKw = Response(selected).ReductionKw(_start, _end), Model = _request.Event.Model };
-
-        bool IsSpare(Block block) => block.From >= _end - ResponseCurve.StepMinutes && block.From > _start;
-        var releases = draft.Blocks.Where(block => !IsSpare(block))
-            .AggregateBy(
-                block => block.Until, 0.0, (kw, block) => kw + _pool.Candidates[block.Home].Home.LoadKw(block.Until - 1) + 1e-9)
-            .OrderBy(release => release.Key).ToList();
-        var releasedKw = releases.Sum(release => release.Value);
+        var commands = draft.Blocks.OrderBy(block => block.From)
+            .Select(block => HomeOf(block).PauseCommand(_horizon.Time(block.From), _horizon.Time(block.Until)));
         return new Plan(
-            [
-                .. draft.Blocks.OrderBy(block => block.From).Select(block =>
-                    _pool.Candidates[block.Home].CommandFor(_horizon.Time(block.From), _horizon.Time(block.Until))),
-            ],
+            [.. commands],
             _pool.ControlHomes,
             forecast,
-            Math.Max(0, forecast.ReductionKw.Quantile(1 - _request.Confidence)),
-            forecast.ReboundPeakKw.Quantile(_request.Confidence),
-            [.. releases.Select(release => new ReleaseShare(_horizon.Time(release.Key), release.Value / releasedKw))],
-            draft.Blocks.Where(IsSpare).DistinctBy(block => block.Home).Count());
+            promisedKw: Math.Max(0, forecast.ReductionKw.Quantile(1 - _request.Confidence)),
+            promisedReboundKw: forecast.ReboundPeakKw.Quantile(_request.Confidence),
+            Releases(shedding),
+            spareHomes: draft.Blocks.Where(IsSpare).DistinctBy(block => block.Home).Count());
     }
+
+    private HomeCounts Counts(Draft draft, List<Block> shedding)
+    {
+        var included = shedding.Select(HomeOf).ToHashSet();
+        var used = draft.Blocks.Select(HomeOf).ToHashSet();
+        var open = _pool.Candidates.Count(candidate => candidate.IsAvailable(_horizon.Window));
+        var able = used.Union(_selector.Lasting.Select(HomeOf)).Count();
+        return new HomeCounts(
+            included.Count,
+            overLimit: Math.Max(0, open - able),
+            unavailable: _pool.Identified - _pool.ControlHomes.Count - open,
+            notIdentified: _homes.Count - _pool.Identified,
+            extrapolated: used.Count(home => home.IsExtrapolated),
+            thermal: included.Count(home => home.Fitted is not null));
+    }
+
+    private List<ReleaseShare> Releases(List<Block> shedding)
+    {
+        // A trace of load keeps the shares defined where no home draws any.
+        var kwByMinute = shedding
+            .AggregateBy(block => block.Until, 0.0, (kw, block) => kw + HomeOf(block).LoadKw(block.Until - 1) + 1e-9)
+            .OrderBy(release => release.Key).ToList();
+        var totalKw = kwByMinute.Sum(release => release.Value);
+        return kwByMinute.ConvertAll(release => new ReleaseShare(_horizon.Time(release.Key), release.Value / totalKw));
+    }
+
+    private bool IsSpare(Block block) => block.From >= _end - ResponseCurve.StepMinutes && block.From > _start;
+
+    private FlexibleHome HomeOf(Block block) => _pool.Candidates[block.Home].Home;
 }

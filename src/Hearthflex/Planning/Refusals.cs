@@ -21,7 +21,9 @@ internal static class Refusals
             ("availability", unavailable, "have opted out, are not enrolled or are in their quiet hours. Move the event"),
         ];
         var cause = causes.MaxBy(cause => cause.Homes);
-        var (limit, why) = cause.Homes > 0.15 * pool.Identified
+        // A cause that touches fewer homes than this is not what limits the target.
+        const double Telling = 0.15;
+        var (limit, why) = cause.Homes > Telling * pool.Identified
             ? (cause.Limit, $"{cause.Homes:N0} of {pool.Identified:N0} identified homes {cause.Text}.")
             : ("load", $"The limit is the load itself: the {lasting:N0} homes that can take part draw no more at that time"
                 + (pool.ControlHomes.Count > 0 ? $", and {pool.ControlHomes.Count:N0} are held back as a control group." : "."));

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace Hearthflex.Planning;
 
-/// <summary>The release of Ziras et al. (2019), section 3: superposition, and the shares that best follow a wanted curve.</summary>
+/// <summary>
+/// The release of Ziras et al. (2019), section 3 (EcoGrid 2.0 deliverable D4.4.2): superposition, and the shares that best follow
+/// a wanted curve.
+/// </summary>
 internal static class ReleaseShares
 {
     /// <summary>
@@ -29,15 +32,16 @@ internal static class ReleaseShares
     /// </summary>
     public static double[] Fit(IReadOnlyList<double[]> responses, double[] wanted, double[] weights)
     {
-        double[][] misses =
-            [.. responses.Select(response => response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step])).ToArray())];
-        double[][] gram = [.. misses.Select(row => misses.Select(column => TensorPrimitives.Dot<double>(row, column)).ToArray())];
+        double[] Residuals(double[] response) => [.. response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step]))];
+        double[][] residuals = [.. responses.Select(Residuals)];
+        var gram = Array.ConvertAll(residuals, row => Array.ConvertAll(residuals, other => TensorPrimitives.Dot<double>(row, other)));
         var shares = new double[responses.Count];
         shares[0] = 1;
         double[] slopes = [.. gram[0]];
         for (var round = 0; round < 5000; round++)
         {
-            int to = TensorPrimitives.IndexOfMin<double>(slopes), from = to;
+            var to = TensorPrimitives.IndexOfMin<double>(slopes);
+            var from = to;
             for (var j = 0; j < shares.Length; j++)
             {
                 from = shares[j] > 0 && slopes[j] > slopes[from] ? j : from;

@@ -1,5 +1,6 @@
 using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
+using Hearthflex.Numerics;
 
 namespace Hearthflex.Planning;
 
@@ -7,6 +8,15 @@ namespace Hearthflex.Planning;
 internal sealed class Selector
 {
     private const int Step = ResponseCurve.StepMinutes;
+
+    /// <summary>If this share of the homes can bear the whole event, rotating the rest gains next to nothing.</summary>
+    private const double NearlyAll = 0.95;
+
+    /// <summary>A rotation may fall short of its aim by this share in a step, as homes come in whole kilowatts.</summary>
+    private const double Shortfall = 0.05;
+
+    /// <summary>Eight halvings find a rotation's aim to 0.4 %. Raising it towards a target seldom takes over three rounds.</summary>
+    private const int Halvings = 8, MostRounds = 12;
 
     private readonly Candidate[] _candidates;
     private readonly PlanRequest _request;
@@ -18,7 +28,8 @@ internal sealed class Selector
         _candidates = candidates;
         _request = request;
         _first = first;
-        (_start, _end) = window;
+        _start = window.Start;
+        _end = window.End;
         _minutes = minutes;
         Lasting = [.. Enumerable.Range(0, candidates.Length).Select(WholeEvent).OfType<Block>()];
     }
@@ -33,27 +44,14 @@ internal sealed class Selector
     public Draft Most()
     {
         var all = Take(Lasting.Count);
-        if (Lasting.Count > 0.95 * _candidates.Length)
+        if (Lasting.Count > NearlyAll * _candidates.Length)
         {
             return all;
         }
 
-        var (low, high) = (0.0, _candidates.Sum(candidate => candidate.Home.LoadKw(_start)));
-        Draft? best = null;
-        for (var halving = 0; halving < 8; halving++)
-        {
-            var middle = (low + high) / 2;
-            if (Rotate(middle) is { } draft)
-            {
-                low = middle;
-                best = draft;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
+        var loadKw = _candidates.Sum(candidate => candidate.Home.LoadKw(_start));
+        var aimKw = Bisection.Bracket(0, loadKw, Halvings, kw => Rotate(kw) is not null).Low;
+        var best = aimKw > 0 ? Rotate(aimKw) : null;
         return best is not null && PromisedKw(best) > PromisedKw(all) ? best : all;
     }
 
@@ -81,7 +79,7 @@ internal sealed class Selector
         }
 
         var aimKw = targetKw;
-        for (var round = 0; round < 12 && Rotate(aimKw) is { } rotation; round++)
+        for (var round = 0; round < MostRounds && Rotate(aimKw) is { } rotation; round++)
         {
             gapKw = targetKw - PromisedKw(rotation);
             if (gapKw <= 0)
@@ -89,6 +87,7 @@ internal sealed class Selector
                 return rotation;
             }
 
+            // A little more than the gap, lest it be approached and never closed.
             aimKw += 1.1 * gapKw + 0.002 * targetKw;
         }
 
@@ -147,13 +146,14 @@ internal sealed class Selector
                     var loadKw = _candidates[home].Home.LoadKw(minute + Step);
                     if (latest > minute && loadKw > 0 && (latest >= _end || !mustLast))
                     {
-                        draft.Add(new Block(home, minute, Math.Clamp(_end, minute + ApplianceLimits.LeastMinutes, latest), latest));
+                        var until = Math.Clamp(_end, minute + ApplianceLimits.LeastMinutes, latest);
+                        draft.Add(new Block(home, minute, until, latest));
                         shortKw -= _request.Event.Obedience.SuccessRate * loadKw;
                     }
                 }
             }
 
-            if (shortKw > 0.05 * aimKw)
+            if (shortKw > Shortfall * aimKw)
             {
                 return null;
             }

@@ -11,18 +11,31 @@ internal sealed class Shaper
     /// <summary>How long after the event spare homes may still be paused.</summary>
     public const int LongestMinutes = 240;
 
-    private const int Step = ResponseCurve.StepMinutes, SampleSize = 400;
+    /// <summary>A spare is paused no longer than the default contract allows, even if its own allows more.</summary>
+    public const int LongestSpareMinutes = 120;
+
+    private const int Step = ResponseCurve.StepMinutes;
+
+    /// <summary>So many blocks give the shape of a response to within a few per cent.</summary>
+    private const int SampleSize = 400;
+
+    /// <summary>Shares of the level by which the load may pass it, or fall short. The gap keeps spares from switching to and fro.</summary>
+    private const double Above = 0.02, Below = 0.05;
+
+    /// <summary>A home that draws less is not worth disturbing.</summary>
+    private const double LeastSpareKw = 0.05;
 
     private readonly Draft _together;
     private readonly int _end, _firstRelease, _longestPause, _lastPause;
     private readonly int[] _held;
     private readonly double[][] _responses;
 
-    /// <param name="longestPause">Shaping pauses no home for longer in all, and starts no pause later than twice this after the end.</param>
+    /// <param name="longestPause">No home is paused for longer in all, and none later than twice this after the end.</param>
     public Shaper(Draft together, int end, int longestPause)
     {
         together = together.Copy(longestPause);
-        (_together, _end) = (together, end);
+        _together = together;
+        _end = end;
         _longestPause = longestPause;
         _lastPause = end + Math.Min(LongestMinutes, 2 * longestPause);
 
@@ -46,8 +59,8 @@ internal sealed class Shaper
         double[] wanted = [.. steps.Select(step => step < blockSteps ? levelKw : 0)];
 
         // The first step is half gone before any command acts, and what trails off after the block matters less.
-        var shares = ReleaseShares.Fit(_responses, wanted, [.. steps.Select(step => step == 0 ? 0 : step < blockSteps ? 1 : 0.1)]);
-        Assign(draft, shares);
+        double[] weights = [.. steps.Select(step => step == 0 ? 0 : step < blockSteps ? 1 : 0.1)];
+        Assign(draft, ReleaseShares.Fit(_responses, wanted, weights));
         PauseSpares(draft, levelKw);
         return draft;
     }
@@ -103,12 +116,14 @@ internal sealed class Shaper
             var excessKw = draft.PromptKw().AsSpan(minute, Step).ToArray().Average() - levelKw;
 
             // The walk resumes where it stopped, so every home has a turn before any has two.
-            for (var tried = 0; tried < draft.Candidates.Length && excessKw > 0.02 * levelKw && minute < _lastPause; tried++)
+            var untried = minute < _lastPause ? draft.Candidates.Length : 0;
+            for (; untried > 0 && excessKw > Above * levelKw; untried--)
             {
                 var home = next++ % draft.Candidates.Length;
-                var longest = Math.Min(Math.Min(120, _longestPause - draft.PausedMinutes(home)), draft.LongestBlock(home, minute));
+                var allowed = Math.Min(LongestSpareMinutes, _longestPause - draft.PausedMinutes(home));
+                var longest = Math.Min(allowed, draft.LongestBlock(home, minute));
                 var loadKw = draft.Candidates[home].Home.LoadKw(minute + Step);
-                if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > 0.05)
+                if (longest >= 2 * ApplianceLimits.LeastMinutes && loadKw > LeastSpareKw)
                 {
                     paused.Enqueue(draft.Add(new Block(home, minute, minute + longest, minute + longest)));
                     excessKw -= draft.Obedience.SuccessRate * loadKw;
@@ -120,7 +135,7 @@ internal sealed class Shaper
                 var block = draft.Blocks[index];
                 if (block.Until > minute)
                 {
-                    var mayRelease = excessKw < -0.05 * levelKw && minute - block.From >= ApplianceLimits.LeastMinutes;
+                    var mayRelease = excessKw < -Below * levelKw && minute - block.From >= ApplianceLimits.LeastMinutes;
                     if (!mayRelease)
                     {
                         break;

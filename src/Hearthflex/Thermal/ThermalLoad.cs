@@ -1,5 +1,6 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Numerics;
 using Hearthflex.Series;
 
 namespace Hearthflex.Thermal;
@@ -30,6 +31,19 @@ internal sealed class ThermalLoad
 
     /// <summary>The log shows a setpoint, which a command can then move.</summary>
     public bool HasSetpoints => _season.HasSetpoints;
+
+    /// <summary>The capacity over the heat transfer, with their errors taken as independent.</summary>
+    public Estimate TimeConstantHours
+    {
+        get
+        {
+            var capacity = _season.Parameters.CapacityKwhPerK;
+            var transfer = _season.Parameters.HeatTransferKwPerK;
+            var hours = capacity.Mean / transfer.Mean;
+            var error = double.Hypot(capacity.Spread() / capacity.Mean, transfer.Spread() / transfer.Mean);
+            return Estimate.Normal(hours, hours * error).AtLeast(0);
+        }
+    }
 
     /// <inheritdoc cref="ZoneCoefficients.Network"/>
     public ThermalNetwork Network() => _season.Coefficients.Network();

@@ -40,7 +40,7 @@ public sealed class SetpointPlanTests
         var horizon = new FlexibleHome(home with { Model = model }, [new(0, 0, 0, 0, 0, 0, 0)], 0, null);
 
         Assert.Equal(modulates && hasMeter ? Published.At(0).ExpectedKw : 0.1 * 20, horizon.LoadKw(0), 0.01);
-        Assert.NotNull(horizon.Room);
+        Assert.NotNull(horizon.Fitted);
     }
 
     private static Planner Planner(double outdoorC, string? protocol = null)
