@@ -19,10 +19,11 @@ internal sealed class DeviceHoldStore(Database database)
     public HashSet<string> Take(IReadOnlyList<DeviceHold> holds, Instant now)
     {
         // In one order on every server, so that two never wait for each other.
-        database.ExecuteEach(
-            "INSERT INTO device_holds VALUES (@0, @1, @2) ON CONFLICT (device) DO UPDATE SET home = excluded.home, "
-            + "until_time = excluded.until_time "
-            + $"WHERE device_holds.home = excluded.home OR device_holds.until_time <= {now.ToUnixTimeSeconds()}",
+        database.InsertEach(
+            new Insert("device_holds", 3).OrUpdate(
+                "device",
+                "home = excluded.home, until_time = excluded.until_time "
+                + $"WHERE device_holds.home = excluded.home OR device_holds.until_time <= {now.ToUnixTimeSeconds()}"),
             holds.OrderBy(hold => hold.Device, StringComparer.Ordinal)
                 .Select(hold => new object?[] { hold.Device, hold.Home, hold.Until }));
         var held = database.QueryAmong(

@@ -25,8 +25,8 @@ internal sealed class ErasedStore(Database database)
         return [.. homes.Where(home => salts.Exists(salt => hashes.Contains(Hash(home, salt))))];
     }
 
-    public void CopyTo(Store other) => other.Database.ExecuteEach(
-        "INSERT INTO erased_homes VALUES (@0, @1)",
+    public void CopyTo(Store other) => other.Database.InsertEach(
+        new Insert("erased_homes", 2),
         database.Query("SELECT hash, salt FROM erased_homes", row => new object?[] { row.GetString(0), row.GetString(1) }));
 
     private static string Hash(string home, string salt) =>

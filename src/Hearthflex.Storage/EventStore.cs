@@ -100,8 +100,8 @@ internal sealed class EventStore(Database database)
     });
 
     /// <param name="first">How many the event has already.</param>
-    public void AddCommands(string id, int first, IEnumerable<Command> commands) => database.ExecuteEach(
-        "INSERT INTO commands VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
+    public void AddCommands(string id, int first, IEnumerable<Command> commands) => database.InsertEach(
+        new Insert("commands", 9),
         commands.Select((command, i) => new object?[]
         {
             id, first + i, command.Home, command.Action, command.From, command.Until, command.ChangeK ?? command.DriftK,

@@ -19,9 +19,8 @@ internal sealed class HomeStore(Database database)
     private static readonly string Select = $"SELECT {string.Join(", ", Fields)}, "
         + "EXISTS (SELECT 1 FROM homes other WHERE other.device_key = homes.device_key AND other.id <> homes.id) FROM homes";
 
-    private static readonly string Upsert =
-        $"INSERT INTO homes ({string.Join(", ", Written)}) VALUES ({Parameters.Names(Written.Length)}) "
-        + $"ON CONFLICT (id) DO UPDATE SET {string.Join(", ", Written.Skip(1).Select(name => $"{name} = {Updated(name)}"))}";
+    private static readonly Insert Upsert =
+        new Insert("homes", Written).OrUpdate("id", string.Join(", ", Written.Skip(1).Select(name => $"{name} = {Updated(name)}")));
 
     /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
     public IReadOnlyList<Home> All(string? group = null) => InGroup(database.Query($"{Select} ORDER BY id", Read), group);
@@ -77,9 +76,9 @@ internal sealed class HomeStore(Database database)
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
     public void Ensure(IEnumerable<string> ids) =>
-        database.ExecuteEach("INSERT INTO homes (id) VALUES (@0) ON CONFLICT DO NOTHING", ids.Select(id => new object?[] { id }));
+        database.InsertEach(new Insert("homes", ["id"]).OrIgnore(), ids.Select(id => new object?[] { id }));
 
-    public void Save(IEnumerable<Home> homes) => database.ExecuteEach(Upsert, homes.Select(Values));
+    public void Save(IEnumerable<Home> homes) => database.InsertEach(Upsert, homes.Select(Values));
 
     // What was seen of one device's timer says nothing of the next.
     private static string Updated(string field) => field == "timer"

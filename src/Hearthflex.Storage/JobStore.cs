@@ -40,11 +40,11 @@ internal sealed class JobStore(Database database)
         var parts = homes.Select(home => home.Part).DefaultIfEmpty().Max() + 1;
         if (Claims($"UPDATE jobs SET parts = @1 WHERE id = @0 AND parts IS NULL AND {IsUnfinished}", id, parts))
         {
-            database.ExecuteEach(
-                "INSERT INTO job_parts (job, part) VALUES (@0, @1)",
+            database.InsertEach(
+                new Insert("job_parts", ["job", "part"]),
                     Enumerable.Range(0, parts).Select(part => new object?[] { id, part }));
-            database.ExecuteEach(
-                "INSERT INTO job_homes (job, place, part, home, given) VALUES (@0, @1, @2, @3, @4)",
+            database.InsertEach(
+                new Insert("job_homes", ["job", "place", "part", "home", "given"]),
                 homes.Select(home => new object?[] { id, home.Place, home.Part, home.Home, home.Given }));
         }
     });

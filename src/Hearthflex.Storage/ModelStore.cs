@@ -25,11 +25,8 @@ internal sealed class ModelStore(Database database)
         row => ModelBytes.Decode((byte[])row.GetValue(0)), home, preferred).FirstOrDefault();
 
     /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
-    public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.ExecuteEach(
-        """
-        INSERT INTO models VALUES (@0, @1, @2, @3)
-        ON CONFLICT (home, method) DO UPDATE SET readings_until = excluded.readings_until, data = excluded.data
-        """,
+    public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.InsertEach(
+        new Insert("models", 4).OrUpdate("home, method", "readings_until = excluded.readings_until, data = excluded.data"),
         models.Select(fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) }));
 
     public void Clear() => database.Execute("DELETE FROM models");

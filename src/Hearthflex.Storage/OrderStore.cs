@@ -13,10 +13,8 @@ internal sealed record OrderCount(OrderState State, string? Note, bool IsSpare, 
 /// <summary>The dispatcher's journal.</summary>
 internal sealed class OrderStore(Database database)
 {
-    private const string Upsert =
-        "INSERT INTO orders VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13, @14, @15, @16) "
-        + "ON CONFLICT (event, number) DO UPDATE SET "
-        + "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
+    private const string Updated =
+        "until_time = excluded.until_time, state = excluded.state, sent_at = excluded.sent_at, confirmed_at = excluded.confirmed_at, "
         + "ended_at = excluded.ended_at, device_protocol = excluded.device_protocol, device_address = excluded.device_address";
 
     private const string IsOpen = "(orders.state IN ('Sent', 'Active') OR orders.device_address IS NOT NULL)";
@@ -60,8 +58,8 @@ internal sealed class OrderStore(Database database)
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
     public void Save(IEnumerable<Order> orders) =>
-        database.Transaction(Subject.Orders, () => database.ExecuteEach(
-            $"{Upsert}, note = excluded.note, reason = excluded.reason", orders.Select(Values)));
+        database.Transaction(Subject.Orders, () => database.InsertEach(
+            Upsert("note = excluded.note, reason = excluded.reason"), orders.Select(Values)));
 
     /// <summary>Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.</summary>
     /// <returns>The orders, without those that must not be sent after all.</returns>
@@ -119,10 +117,12 @@ internal sealed class OrderStore(Database database)
     ];
 
     // No order is ever deleted, so this adds none. PostgreSQL takes an INSERT in bulk, but would plan an UPDATE for each row.
+    private static Insert Upsert(string more) => new Insert("orders", 17).OrUpdate("event, number", $"{Updated}, {more}");
+
     private void Update(IEnumerable<Order> orders, string condition) =>
-        database.ExecuteEach(
-            $"{Upsert}, note = COALESCE(orders.note, excluded.note), reason = COALESCE(orders.reason, excluded.reason) "
-            + $"WHERE {condition}",
+        database.InsertEach(
+            Upsert("note = COALESCE(orders.note, excluded.note), reason = COALESCE(orders.reason, excluded.reason) "
+                + $"WHERE {condition}"),
             orders.Select(Values));
 
     private HashSet<(string Event, int Number)> Keys(int shard, string condition) =>

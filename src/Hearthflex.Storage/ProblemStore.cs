@@ -44,8 +44,8 @@ internal sealed class ProblemStore(Database database)
             new Interval(row.GetInstant(4), row.GetInstant(5))),
         homes.Select(home => new object?[] { home })).ToLookup(finding => finding.Problem.Home);
 
-    public void Add(IEnumerable<Finding> findings) => database.ExecuteEach(
-        "INSERT INTO meter_problems VALUES (@0, @1, @2, @3, @4, @5, @6)",
+    public void Add(IEnumerable<Finding> findings) => database.InsertEach(
+        new Insert("meter_problems", 7),
         findings.Select(found => new object?[]
         {
             found.Problem.Home, found.Problem.Kind, found.Checked.Start, found.Checked.End, found.Problem.Readings,

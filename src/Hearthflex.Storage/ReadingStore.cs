@@ -134,7 +134,7 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
         }
 
         database.ExecuteEach($"DELETE FROM {_table} WHERE {_ofHome} AND period = @1", replaced);
-        database.ExecuteEach($"INSERT INTO {_table} VALUES ({Parameters.Names(channel is null ? 6 : 7)})", added);
+        database.InsertEach(new Insert(_table, channel is null ? 6 : 7), added);
     }
 
     private sealed record Block(long Period, int Count, byte[] Data);

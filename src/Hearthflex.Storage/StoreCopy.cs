@@ -90,7 +90,7 @@ internal static class StoreCopy
 
     private static long Copy(TableLayout table, Database source, Database target, CancellationToken cancellation)
     {
-        var insert = $"INSERT INTO {table.Name} ({string.Join(", ", table.Columns)}) VALUES ({Parameters.Names(table.Columns.Length)})";
+        var insert = new Insert(table.Name, table.Columns);
         var batch = new List<object?[]>();
         var bytes = 0L;
         var rows = 0L;
@@ -110,7 +110,7 @@ internal static class StoreCopy
         void Flush()
         {
             cancellation.ThrowIfCancellationRequested();
-            target.ExecuteEach(insert, batch);
+            target.InsertEach(insert, batch);
             rows += batch.Count;
             bytes = 0;
             batch.Clear();

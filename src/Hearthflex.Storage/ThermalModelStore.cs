@@ -43,10 +43,7 @@ internal sealed class ThermalModelStore(Database database)
 
     /// <param name="fits">Each with the end of its home's log when it was fitted.</param>
     public void Save(IdentificationMethod method, IEnumerable<(ThermalFit Fit, Instant? LogUntil)> fits) =>
-        database.ExecuteEach(
-            """
-            INSERT INTO thermal_models VALUES (@0, @1, @2, @3)
-            ON CONFLICT (home, method) DO UPDATE SET log_until = excluded.log_until, json = excluded.json
-            """,
+        database.InsertEach(
+            new Insert("thermal_models", 4).OrUpdate("home, method", "log_until = excluded.log_until, json = excluded.json"),
             fits.Select(one => new object?[] { one.Fit.Home, method, one.LogUntil, JsonSerializer.Serialize(one.Fit, Options) }));
 }

@@ -24,18 +24,19 @@ internal sealed class WeatherStore(Database database)
     public void Save(IEnumerable<(string Station, WeatherSample Sample)> samples) => database.Transaction(() =>
     {
         var stations = new HashSet<string>();
-        database.ExecuteEach(
-            """
-            INSERT INTO weather VALUES (@0, @1, @2, @3, @4) ON CONFLICT (station, time, issued) DO UPDATE SET
-              temperature_c = COALESCE(excluded.temperature_c, weather.temperature_c),
-              solar_w_m2 = COALESCE(excluded.solar_w_m2, weather.solar_w_m2)
-            """,
+        database.InsertEach(
+            new Insert("weather", 5).OrUpdate(
+                "station, time, issued",
+                """
+                temperature_c = COALESCE(excluded.temperature_c, weather.temperature_c),
+                solar_w_m2 = COALESCE(excluded.solar_w_m2, weather.solar_w_m2)
+                """),
             samples.Select(row =>
             {
                 var (station, (time, temperatureC, solarWM2, issued)) = row;
                 stations.Add(station);
                 return new object?[] { station, time, issued?.ToUnixTimeSeconds() ?? Observed, temperatureC, solarWM2 };
             }));
-        database.ExecuteEach("INSERT INTO stations VALUES (@0) ON CONFLICT DO NOTHING", stations.Select(id => new object?[] { id }));
+        database.InsertEach(new Insert("stations", 1).OrIgnore(), stations.Select(id => new object?[] { id }));
     });
 }

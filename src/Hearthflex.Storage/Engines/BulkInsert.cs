@@ -1,28 +1,26 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace Hearthflex.Storage.Engines;
 
-/// <summary>Runs <c>INSERT INTO table [(columns)] VALUES (@0, @1, …) [ON CONFLICT …]</c> for many rows by binary COPY.</summary>
-internal static partial class BulkInsert
+/// <summary>Inserts many rows by PostgreSQL's binary COPY.</summary>
+internal static class BulkInsert
 {
+    /// <summary>COPY takes up to six round trips to set up, and a batch of statements one.</summary>
     private const int FewestRows = 100;
 
     /// <returns>False, with nothing changed, if the rows must be sent one by one.</returns>
-    public static bool Try(NpgsqlConnection connection, string sql, object?[][] rows)
+    public static bool Try(NpgsqlConnection connection, Insert insert, object?[][] rows)
     {
-        var count = rows[0].Length;
-        if (rows.Length < FewestRows || PlainInsert().Match(sql) is not { Success: true, Groups: var parts }
-            || parts["values"].Value != Parameters.Names(count))
+        if (rows.Length < FewestRows)
         {
             return false;
         }
 
-        var table = parts["table"].Value;
-        var columns = Columns(connection, table, parts["columns"].Success ? parts["columns"].Value : "*")[..count];
+        var table = insert.Table;
+        var columns = Columns(connection, table, insert.Columns ?? "*")[..insert.Count];
         var names = string.Join(", ", columns.Select(column => column.Name));
-        if (!parts["conflict"].Success)
+        if (insert.OnConflict is null)
         {
             Copy(connection, $"{table} ({names})", columns, rows);
             return true;
@@ -35,13 +33,13 @@ internal static partial class BulkInsert
         Copy(connection, $"{incoming} ({names})", columns, rows);
 
         // One statement may not update a row twice, and each repeat must see the one before it.
-        if (parts["key"].Success
-            && Run(connection, $"SELECT TRUE FROM {incoming} GROUP BY {parts["key"].Value} HAVING COUNT(*) > 1 LIMIT 1") is true)
+        if (insert.Key is not null
+            && Run(connection, $"SELECT TRUE FROM {incoming} GROUP BY {insert.Key} HAVING COUNT(*) > 1 LIMIT 1") is true)
         {
             return false;
         }
 
-        Run(connection, $"INSERT INTO {table} ({names}) SELECT {names} FROM {incoming} {parts["conflict"].Value}");
+        Run(connection, $"INSERT INTO {table} ({names}) SELECT {names} FROM {incoming} {insert.OnConflict}");
         return true;
     }
 
@@ -82,8 +80,4 @@ internal static partial class BulkInsert
         using var command = new NpgsqlCommand(sql, connection);
         return command.ExecuteScalar();
     }
-
-    [GeneratedRegex(@"^INSERT INTO (?<table>\w+)\s+(\((?<columns>[\w, ]+)\)\s+)?VALUES \((?<values>[@\d, ]+)\)\s*"
-        + @"(?<conflict>ON CONFLICT (\((?<key>[\w, ]+)\) DO|DO NOTHING)[^@]*)?$")]
-    private static partial Regex PlainInsert();
 }

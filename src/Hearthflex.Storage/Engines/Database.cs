@@ -30,9 +30,13 @@ internal sealed class Database(string location, int lockTimeoutSeconds) : IDispo
         return changed;
     }
 
-    /// <summary>Runs the statement for all the rows or none, many in one round trip. See also <see cref="BulkInsert"/>.</summary>
+    /// <summary>Runs the statement for all the rows or none, many in one round trip.</summary>
     public void ExecuteEach(string sql, IEnumerable<object?[]> rows) =>
         Transaction(() => Connected(_ => Engine.RunEach(_scope.Value!.Transaction, sql, rows, null)), exclusive: false);
+
+    /// <summary>As <see cref="ExecuteEach"/>, and much faster on PostgreSQL.</summary>
+    public void InsertEach(Insert insert, IEnumerable<object?[]> rows) =>
+        Transaction(() => Connected(_ => Engine.InsertEach(_scope.Value!.Transaction, insert, rows)), exclusive: false);
 
     public List<T> Query<T>(string sql, Func<DbDataReader, T> map, params object?[] values)
     {

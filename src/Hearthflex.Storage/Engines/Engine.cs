@@ -26,6 +26,9 @@ internal abstract class Engine : IDisposable
     /// <param name="read">Called for each row that a query returns; null for a statement that returns none.</param>
     public abstract void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read);
 
+    public virtual void InsertEach(DbTransaction transaction, Insert insert, IEnumerable<object?[]> rows) =>
+        RunEach(transaction, insert.Sql, rows, null);
+
     /// <summary>A migration, which is written with SQLite's names of types.</summary>
     public abstract string Translate(string script);
 

@@ -97,14 +97,19 @@ internal sealed partial class PostgresEngine : Engine
     public override void RunEach(DbTransaction transaction, string sql, IEnumerable<object?[]> rows, Action<DbDataReader>? read)
     {
         var connection = (NpgsqlConnection)transaction.Connection!;
+        foreach (var some in rows.Chunk(RowsInABatch))
+        {
+            RunBatch(connection, sql, some, read);
+        }
+    }
+
+    public override void InsertEach(DbTransaction transaction, Insert insert, IEnumerable<object?[]> rows)
+    {
         foreach (var many in rows.Chunk(RowsInACopy))
         {
-            if (!BulkInsert.Try(connection, sql, many))
+            if (!BulkInsert.Try((NpgsqlConnection)transaction.Connection!, insert, many))
             {
-                foreach (var some in many.Chunk(RowsInABatch))
-                {
-                    RunBatch(connection, sql, some, read);
-                }
+                base.InsertEach(transaction, insert, many);
             }
         }
     }
