@@ -43,7 +43,8 @@ internal static class App
             if (parsed.Errors.Count > 0)
             {
                 throw new InputException(
-                    $"{string.Join(' ', parsed.Errors.Select(fault => fault.Message))} See '{PathOf(parsed.CommandResult)} --help'.");
+                    $"{string.Join(' ', parsed.Errors.Select(fault => fault.Message))} See "
+                    + $"'{PathOf(parsed.CommandResult)} --help'.");
             }
 
             var command = parsed.CommandResult.Command;
@@ -83,9 +84,11 @@ internal static class App
     public static Command Root()
     {
         // A RootCommand would take its name from the assembly.
-        var root = new Command("hearthflex", "Finds, forecasts and sells the flexibility of electrically heated and cooled homes.")
+        var root = new Command(
+            "hearthflex", "Finds, forecasts and sells the flexibility of electrically heated and cooled homes.")
         {
-            new HelpOption(), new VersionOption(), SharedOptions.Store, SharedOptions.Json, SharedOptions.Zone, SharedOptions.Group,
+            new HelpOption(), new VersionOption(), SharedOptions.Store, SharedOptions.Json, SharedOptions.Zone,
+            SharedOptions.Group,
         };
         Array.ForEach(Commands(), root.Add);
         return root;

@@ -21,7 +21,8 @@ internal static class EventsFile
     {
         var (id, window, commands, controlHomes, _, direction, prepareFrom) = flexEvent;
         var treated =
-            commands.Select(command => (command.Home, command.From, command.Until, Role: Role.Treated, Command: (Command?)command));
+            commands.Select(
+                command => (command.Home, command.From, command.Until, Role: Role.Treated, Command: (Command?)command));
         var control = (controlHomes ?? homes.Except(commands.Select(command => command.Home)))
             .Select(home => (Home: home, From: window.Start, Until: window.End, Role: Role.Control, Command: (Command?)null));
         return treated.Concat(control).Where(row => include(row.Home))
@@ -107,7 +108,8 @@ internal static class EventsFile
                 : rows.Min(time);
 
         Instant first = treated.Min(row => row.Window.Start), last = treated.Max(row => row.Window.End);
-        Instant start = Stated(row => row.EventStart, "event_start") ?? first, end = Stated(row => row.EventEnd, "event_end") ?? last;
+        Instant start = Stated(row => row.EventStart, "event_start") ?? first, end = Stated(row => row.EventEnd, "event_end")
+            ?? last;
         if (end <= start || end <= first || start >= last)
         {
             throw Error(rows[0], "has no treated home between event_start and event_end. Correct these, or leave them out.");
@@ -117,7 +119,8 @@ internal static class EventsFile
             rows[0].Event,
             new Interval(start, end),
             [
-                .. treated.Select(row => new Command(row.Home, ActionOf(row, direction), row.Window.Start, row.Window.End, row.ChangeK)
+                .. treated.Select(
+                    row => new Command(row.Home, ActionOf(row, direction), row.Window.Start, row.Window.End, row.ChangeK)
                 {
                     PowerKw = row.PowerKw,
                     HeatsWater = row.HeatsWater,
@@ -131,5 +134,6 @@ internal static class EventsFile
 
     private sealed record Row(
         string Event, string Home, Interval Window, Role Role, Direction? Direction,
-        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, double? ChangeK, double? PowerKw, bool? HeatsWater, int Line);
+        Instant? PrepareFrom, Instant? EventStart, Instant? EventEnd, double? ChangeK, double? PowerKw,
+        bool? HeatsWater, int Line);
 }

@@ -50,16 +50,19 @@ internal static partial class PriceFile
             }
 
             var price = at.FloorTo(Quarter) == at ? new MarketPrice(at, Hour, ahead, paid, earned)
-                : throw table.Error(times.Column, "is not on a quarter-hour. Give prices for hours, half-hours or quarter-hours.");
+                : throw table.Error(
+                    times.Column, "is not on a quarter-hour. Give prices for hours, half-hours or quarter-hours.");
             if (!rows.TryAdd(at, price) && rows[at] != price)
             {
-                throw table.Error(times.Column, $"has other prices in an earlier row. Keep one row for each time, or check {Input.Zone}.");
+                throw table.Error(
+                    times.Column, $"has other prices in an earlier row. Keep one row for each time, or check {Input.Zone}.");
             }
         }
 
         if (options.Area is null ? areas.Count > 1 : area >= 0 && rows.Count == 0)
         {
-            throw new InputException($"{path}: the file has the price areas {string.Join(", ", areas)}. Choose one with {Input.Area}.");
+            throw new InputException(
+                $"{path}: the file has the price areas {string.Join(", ", areas)}. Choose one with {Input.Area}.");
         }
 
         return [.. WithLengths([.. rows.Values])

@@ -16,7 +16,8 @@ internal static class ReferenceFile
         var rows = new SortedList<Instant, double>();
         while (table.Next())
         {
-            if (!rows.TryAdd(table.Time(time, zone) ?? throw table.Empty(time), table.Number(kw, -1e7, 1e7) ?? throw table.Empty(kw)))
+            if (!rows.TryAdd(
+                table.Time(time, zone) ?? throw table.Empty(time), table.Number(kw, -1e7, 1e7) ?? throw table.Empty(kw)))
             {
                 throw table.Error(time, "comes twice. Keep one of the rows.");
             }
@@ -24,7 +25,8 @@ internal static class ReferenceFile
 
         if (rows.Count < 2 || rows.Keys[^1] - rows.Keys[0] > Longest)
         {
-            throw new InputException($"{path}: a reference needs two rows or more, within 7 days. End a step with a row of 0 kW.");
+            throw new InputException(
+                $"{path}: a reference needs two rows or more, within 7 days. End a step with a row of 0 kW.");
         }
 
         var start = rows.Keys[0];

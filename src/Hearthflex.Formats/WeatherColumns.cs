@@ -21,7 +21,8 @@ internal sealed partial class WeatherColumns
             ? solar : Only(SolarName(), "solar_w_m2");
         var name = table.Header[_temperature];
         _unit = TemperatureName().Match(Table.Key(name)).Groups["unit"].Value is [var unit, ..] ? unit
-            : Table.Key(name) is var key && (key.Contains("température", StringComparison.Ordinal) || NotEnglish().IsMatch(key)) ? 'c'
+            : Table.Key(name) is var key && (key.Contains("température", StringComparison.Ordinal) || NotEnglish().IsMatch(key))
+            ? 'c'
             : throw table.Error($"the column '{name}' may be in °C or °F. Name it temperature_c or temperature_f.");
     }
 
@@ -59,7 +60,8 @@ internal sealed partial class WeatherColumns
             [] => -1,
             [var only] => only,
             var several => throw _table.Error(
-                $"'{_table.Header[several[0]]}' and '{_table.Header[several[1]]}' could both be meant. Name the one to use {plain}."),
+                $"'{_table.Header[several[0]]}' and '{_table.Header[several[1]]}' could both be meant. "
+                + $"Name the one to use {plain}."),
         };
 
     [GeneratedRegex("^(air|outdoor|outside|ambient|drybulb|luft|au(ss|ß)en|buiten|lucht|ude|ute)?"
@@ -70,7 +72,8 @@ internal sealed partial class WeatherColumns
     [GeneratedRegex("temperatuu?r(?!e)|exterieure|^(luft|aussen|außen|buiten|ude|ute)")]
     private static partial Regex NotEnglish();
 
-    [GeneratedRegex("^(ghi(wm2)?|(solar|solar(ir)?radia(tion|nce)|shortwaveradiation|global(horizontal)?(ir)?radia(tion|nce)|irradiance"
+    [GeneratedRegex(
+        "^(ghi(wm2)?|(solar|solar(ir)?radia(tion|nce)|shortwaveradiation|global(horizontal)?(ir)?radia(tion|nce)|irradiance"
         + "|globalstrahlung|rayonnement(global|solaire)?|(globale|zonne)?straling|(global|sol)?(in|ind|inn)?stråln?ing)"
         + "(in|en|i)?wm2)$")]
     private static partial Regex SolarName();

@@ -23,11 +23,13 @@ internal static class WeatherFile
         .GroupBy(row => (row.Station, row.Sample.Issued), row => row.Sample,
             (key, all) => (key.Station, All: all.OrderBy(each => each.Time).ToList()))
         .SelectMany(series => series.All.Select((sample, i) => (series.Station,
-            i + 1 < series.All.Count && series.All[i + 1] is { SolarWM2: >= 0 } next && next.Time - sample.Time <= Duration.FromHours(1)
+            i + 1 < series.All.Count && series.All[i + 1] is { SolarWM2: >= 0 } next
+                && next.Time - sample.Time <= Duration.FromHours(1)
                 ? sample with { SolarWM2 = (sample.SolarWM2 + next.SolarWM2) / 2 }
                 : sample)));
 
-    private static IEnumerable<(string Station, WeatherSample Sample)> Rows(Table table, WeatherColumns columns, ImportOptions options)
+    private static IEnumerable<(string Station, WeatherSample Sample)> Rows(
+        Table table, WeatherColumns columns, ImportOptions options)
     {
         var times = new TimeColumns(table);
         var offset = WeatherColumns.StatedOffset(table);

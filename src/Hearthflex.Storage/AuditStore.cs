@@ -10,7 +10,8 @@ internal sealed class AuditStore(Database database)
     private static readonly Duration AnswersKept = Duration.FromDays(1);
 
     public void Add(Instant time, string who, string what, string outcome) => database.Transaction(Subject.Audit, () =>
-        database.Execute("INSERT INTO audit SELECT COALESCE(MAX(number), 0) + 1, @0, @1, @2, @3 FROM audit", time, who, what, outcome));
+        database.Execute(
+            "INSERT INTO audit SELECT COALESCE(MAX(number), 0) + 1, @0, @1, @2, @3 FROM audit", time, who, what, outcome));
 
     public List<AuditEntry> After(long number, int count) => database.Query(
         "SELECT * FROM audit WHERE number > @0 ORDER BY number LIMIT @1",
@@ -29,6 +30,7 @@ internal sealed class AuditStore(Database database)
         database.Transaction(Subject.Audit, () =>
     {
         database.Execute("DELETE FROM answers WHERE time < @0", now - AnswersKept);
-        database.Execute("INSERT INTO answers VALUES (@0, @1, @2, @3, @4, @5)", who, idempotencyKey, now, requestHash, status, body);
+        database.Execute(
+            "INSERT INTO answers VALUES (@0, @1, @2, @3, @4, @5)", who, idempotencyKey, now, requestHash, status, body);
     });
 }

@@ -20,7 +20,8 @@ internal sealed class HomeStore(Database database)
         + "EXISTS (SELECT 1 FROM homes other WHERE other.device_key = homes.device_key AND other.id <> homes.id) FROM homes";
 
     private static readonly Insert Upsert =
-        new Insert("homes", Written).OrUpdate("id", string.Join(", ", Written.Skip(1).Select(name => $"{name} = {Updated(name)}")));
+        new Insert("homes", Written)
+            .OrUpdate("id", string.Join(", ", Written.Skip(1).Select(name => $"{name} = {Updated(name)}")));
 
     /// <summary>Every home, or those of a group, which must have some; in order of id.</summary>
     public IReadOnlyList<Home> All(string? group = null) => InGroup(database.Query($"{Select} ORDER BY id", Read), group);
@@ -52,14 +53,17 @@ internal sealed class HomeStore(Database database)
         if (group is not null && members.Count == 0)
         {
             var known = string.Join(", ", homes.SelectMany(home => home.Groups).Distinct().Take(10));
-            var remedy = known == "" ? (Problem)$"Give homes their groups with {Remedy.ImportHomes}." : $"Groups include: {known}.";
+            var remedy = known == ""
+                ? (Problem)$"Give homes their groups with {Remedy.ImportHomes}."
+                : $"Groups include: {known}.";
             throw new InputException($"No home is in the group '{group}'. {remedy}");
         }
 
         return members;
     }
 
-    public List<Home> After(string id, int count) => database.Query($"{Select} WHERE id > @0 ORDER BY id LIMIT @1", Read, id, count);
+    public List<Home> After(string id, int count) =>
+        database.Query($"{Select} WHERE id > @0 ORDER BY id LIMIT @1", Read, id, count);
 
     public bool Any() => database.Query("SELECT 1 FROM homes LIMIT 1", _ => true).Count > 0;
 
@@ -72,7 +76,8 @@ internal sealed class HomeStore(Database database)
 
     /// <summary>The other homes that name this one's device, in order of id.</summary>
     public List<string> Sharing(Home home) => database.Query(
-        "SELECT id FROM homes WHERE device_key = @0 AND id <> @1 ORDER BY id", row => row.GetString(0), DeviceKey(home) ?? "", home.Id);
+        "SELECT id FROM homes WHERE device_key = @0 AND id <> @1 ORDER BY id", row =>
+            row.GetString(0), DeviceKey(home) ?? "", home.Id);
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
     public void Ensure(IEnumerable<string> ids) =>

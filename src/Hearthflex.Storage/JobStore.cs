@@ -5,7 +5,8 @@ using Hearthflex.Storage.Engines;
 namespace Hearthflex.Storage;
 
 /// <summary>
-/// Long work and its parts. Each step claims its row before it writes anything else, so a step that comes twice or late does nothing.
+/// Long work and its parts. Each step claims its row before it writes anything else, so a step that comes twice or
+/// late does nothing.
 /// </summary>
 internal sealed class JobStore(Database database)
 {
@@ -55,7 +56,8 @@ internal sealed class JobStore(Database database)
         id, (long)(1000 * progress));
 
     public List<int> PartsLeft(string id) =>
-        database.Query("SELECT part FROM job_parts WHERE job = @0 AND result IS NULL ORDER BY part", row => (int)row.GetInt64(0), id);
+        database.Query(
+            "SELECT part FROM job_parts WHERE job = @0 AND result IS NULL ORDER BY part", row => (int)row.GetInt64(0), id);
 
     /// <summary>Null if the part is done, or its job finished.</summary>
     public JobPart? PartToDo(string id, int part)
@@ -93,7 +95,8 @@ internal sealed class JobStore(Database database)
 
     /// <param name="alongside">Writes what is to be kept only if the job is finished by this very call.</param>
     /// <returns>False if it is finished already, or was revised since it was read.</returns>
-    public bool Finish(StoredJob job, string result, Action? alongside = null) => End(job, JobState.Done, result, null, alongside);
+    public bool Finish(StoredJob job, string result, Action? alongside = null) =>
+        End(job, JobState.Done, result, null, alongside);
 
     /// <inheritdoc cref="Finish"/>
     public bool Fail(StoredJob job, string error) => End(job, JobState.Failed, null, error, null);

@@ -39,7 +39,8 @@ internal sealed class KeyStore(Database database)
 
         var key = new ApiKey(RandomNumberGenerator.GetHexString(10, lowercase: true), name, role, home, now, null);
         var secret = $"hf_{key.Id}_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
-        database.Execute("INSERT INTO api_keys VALUES (@0, @1, @2, @3, @4, @5, NULL)", key.Id, name, role, home, Hash(secret), now);
+        database.Execute(
+            "INSERT INTO api_keys VALUES (@0, @1, @2, @3, @4, @5, NULL)", key.Id, name, role, home, Hash(secret), now);
         return (key, secret);
     }
 

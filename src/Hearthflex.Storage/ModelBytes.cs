@@ -19,7 +19,8 @@ internal static class ModelBytes
         var to = new List<byte> { Version };
         to.Put(model.Home).Put((byte)model.Method).Put((byte)model.Status).Put(model.Reason).Put(model.Zone);
         to.Maybe(model.RunningKw, kw => to.Put(kw!.Value.Mean).Put(kw.Value.P10).Put(kw.Value.P90));
-        to.Maybe(model.Quality, fit => to.Put(fit.Days).Put(fit.Explained).Put(fit.LevelError).Put(fit.ColdestC).Put(fit.WarmestC));
+        to.Maybe(
+            model.Quality, fit => to.Put(fit.Days).Put(fit.Explained).Put(fit.LevelError).Put(fit.ColdestC).Put(fit.WarmestC));
         to.Maybe(model.Load,
             load => to.Maybe(load.Heating, to.PutSeason).Maybe(load.Cooling, to.PutSeason).PutAll<float>([.. load.HotWaterKw]));
         to.Maybe(model.Paper, paper => to.Put(paper.RatedKw).Put(paper.LossSlope).Put(paper.LossIntercept)
@@ -40,7 +41,9 @@ internal static class ModelBytes
             from.Text(), (IdentificationMethod)from.Take<byte>(), (HomeStatus)from.Take<byte>(), from.Text(), from.Text())
         {
             RunningKw = from.Has() ? new Estimate(from.Number(), from.Number(), from.Number()) : null,
-            Quality = from.Has() ? new FitQuality(from.Take<int>(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
+            Quality = from.Has()
+                ? new FitQuality(from.Take<int>(), from.Number(), from.Number(), from.Number(), from.Number())
+                : null,
             Load = from.Has() ? new LoadModel(TakeSeason(ref from), TakeSeason(ref from), from.Floats()) : null,
             Paper = from.Has()
                 ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,

@@ -27,7 +27,8 @@ internal sealed class ModelStore(Database database)
     /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
     public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.InsertEach(
         new Insert("models", 4).OrUpdate("home, method", "readings_until = excluded.readings_until, data = excluded.data"),
-        models.Select(fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) }));
+        models.Select(
+            fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) }));
 
     public void Clear() => database.Execute("DELETE FROM models");
 }

@@ -21,7 +21,8 @@ internal sealed class ProblemStore(Database database)
     public List<MeterProblem> Of(string home) =>
     [
         .. Findings([home])[home].Select(finding => finding.Problem).GroupBy(problem => problem.Kind).OrderBy(kind => kind.Key)
-            .Select(kind => kind.MaxBy(problem => problem.Worst.Duration)! with { Readings = kind.Sum(problem => problem.Readings) }),
+            .Select(
+                kind => kind.MaxBy(problem => problem.Worst.Duration)! with { Readings = kind.Sum(problem => problem.Readings) }),
     ];
 
     /// <summary>The homes that have a problem which was counted in a stretch that touches this one.</summary>

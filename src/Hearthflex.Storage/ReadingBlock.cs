@@ -49,7 +49,8 @@ internal static class ReadingBlock
         {
             Unpack(block, readings);
         }
-        catch (Exception error) when (error is ZstdException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is ZstdException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
         {
             throw new InputException($"Some readings in the store are damaged. {Remedy.CheckStore} says which.", error);
         }

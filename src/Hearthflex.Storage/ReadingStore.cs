@@ -16,7 +16,8 @@ internal sealed class ReadingStore(Database database, ThermostatChannel? channel
     private readonly string _ofHome = channel is null ? "home = @0" : $"home = @0 AND channel = {(int)channel}";
 
     private string BlocksSql =>
-        $"SELECT period, readings, data, home FROM {_table} WHERE {_ofHome} AND last_end > @1 AND first_start < @2 ORDER BY period";
+        $"SELECT period, readings, data, "
+        + $"home FROM {_table} WHERE {_ofHome} AND last_end > @1 AND first_start < @2 ORDER BY period";
 
     /// <summary>The home's readings that lie wholly in the window, as one series; null if there are none.</summary>
     public MeterSeries? Read(string home, Interval? window = null)

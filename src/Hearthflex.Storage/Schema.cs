@@ -7,7 +7,8 @@ internal static class Schema
 {
     public const string Journal = "hearthflex_migrations";
 
-    private static readonly string[] Scripts = [.. typeof(Schema).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    private static readonly string[] Scripts =
+        [.. typeof(Schema).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     public static List<string> Tables(Database database) => database.Query(database.Engine.TablesSql, row => row.GetString(0));
 
@@ -55,7 +56,8 @@ internal static class Schema
         if (applied.Except(Scripts).Any())
         {
             throw new InputException(
-                $"The store '{database.Engine.Name}' was written by a newer version of Hearthflex. Upgrade Hearthflex to use it.");
+                $"The store '{database.Engine.Name}' was written by a newer version of Hearthflex. "
+                + $"Upgrade Hearthflex to use it.");
         }
 
         return [.. Scripts.Except(applied)];

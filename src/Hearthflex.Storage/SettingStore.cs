@@ -23,5 +23,6 @@ internal sealed class SettingStore(Database database)
         database.Query("SELECT value FROM settings WHERE name = @0", row => row.GetString(0), name).FirstOrDefault();
 
     public void Set(string name, string value) =>
-        database.Execute("INSERT INTO settings VALUES (@0, @1) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value);
+        database.Execute(
+            "INSERT INTO settings VALUES (@0, @1) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value);
 }

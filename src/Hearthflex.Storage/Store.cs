@@ -17,7 +17,8 @@ internal sealed class Store : IDisposable
 
         if (!mayCreate && !Database.IsUrl(location) && !File.Exists(location))
         {
-            throw new InputException($"There is no store at '{location}'. Make one with {Remedy.Import}, or give another {Input.Store}.");
+            throw new InputException(
+                $"There is no store at '{location}'. Make one with {Remedy.Import}, or give another {Input.Store}.");
         }
 
         _temporaryFolder = temporaryFolder;
@@ -109,12 +110,15 @@ internal sealed class Store : IDisposable
 
     /// <summary>Changes whenever an event gets another result, or one that has a result is cancelled.</summary>
     public long VerifiedVersion() => _database.Query(
-        "SELECT COUNT(*) + (SELECT COUNT(*) FROM events WHERE status = 'Cancelled') FROM verifications", row => row.GetInt64(0))[0];
+        "SELECT COUNT(*) + (SELECT COUNT(*) FROM events WHERE status = 'Cancelled') FROM verifications", row =>
+            row.GetInt64(0))[0];
 
     /// <inheritdoc cref="Erasure"/>
     public void Erase(string home) => Erasure.Run(_database, home);
 
-    /// <summary>Keeps out every other server, or all but a cluster's. The lock ends with the process, however that ends.</summary>
+    /// <summary>
+    /// Keeps out every other server, or all but a cluster's. The lock ends with the process, however that ends.
+    /// </summary>
     /// <param name="lost">Called, on another thread, if another server took the store while PostgreSQL was out of reach.</param>
     public IDisposable LockForServing(bool clustered = false, Action<InputException>? lost = null) =>
         _database.Engine.LockForServing(clustered, lost);

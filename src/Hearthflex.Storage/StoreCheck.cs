@@ -116,7 +116,8 @@ internal sealed class StoreCheck(Database database, CancellationToken cancellati
         var (table, column, parent, key) = reference;
         database.Query(
             $"SELECT DISTINCT {column} FROM {table} child WHERE {column} IS NOT NULL "
-            + $"AND NOT EXISTS (SELECT 1 FROM {parent} parent WHERE parent.{key} = child.{column}) ORDER BY 1 LIMIT {MostFindings}",
+            + $"AND NOT EXISTS (SELECT 1 FROM {parent} parent WHERE parent.{key} = child.{column}) ORDER BY 1 LIMIT "
+            + $"{MostFindings}",
             row => $"Rows of {table} name the {column} '{row[0]}', which is not in {parent}.").ForEach(Found);
     }
 

@@ -3,7 +3,8 @@ using Hearthflex.Storage.Engines;
 namespace Hearthflex.Storage;
 
 /// <summary>Which kinds of data a store has at all. It is as quick to find for a large store as for a small one.</summary>
-internal sealed record StoreContents(bool HasReadings, bool HasWeather, bool HasModels, bool HasThermostatLogs, bool HasThermalModels)
+internal sealed record StoreContents(
+    bool HasReadings, bool HasWeather, bool HasModels, bool HasThermostatLogs, bool HasThermalModels)
 {
     public bool CanIdentify => HasReadings && HasWeather;
 

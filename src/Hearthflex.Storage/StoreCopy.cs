@@ -82,7 +82,8 @@ internal static class StoreCopy
                 throw new InputException($"The store '{target.Name}' is not empty. Copy to a new file or an empty database.");
             }
 
-            source.Database.Snapshot(() => rows = tables.Sum(table => Copy(table, source.Database, target.Database, cancellation)));
+            source.Database.Snapshot(
+                () => rows = tables.Sum(table => Copy(table, source.Database, target.Database, cancellation)));
             cancellation.ThrowIfCancellationRequested();
         });
         return new CopyResult(target.Name, target.Homes.Count(), rows);

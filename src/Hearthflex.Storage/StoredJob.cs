@@ -11,7 +11,8 @@ internal enum JobState
 /// <param name="Parts">Null until it is cut.</param>
 /// <param name="Revision">Another whenever an erasure has made what was worked out so far unfit to keep.</param>
 internal sealed record StoredJob(
-    string Id, string Kind, string Request, Instant Created, JobState State = JobState.Queued, int? Parts = null, double Progress = 0,
+    string Id, string Kind, string Request, Instant Created, JobState State =
+        JobState.Queued, int? Parts = null, double Progress = 0,
     long Revision = 0, string? Error = null)
 {
     public bool IsFinished => State is JobState.Done or JobState.Failed;

@@ -16,7 +16,8 @@ internal sealed record TableLayout(string Name, string[] Columns, bool[] Boolean
         {
             var columns = empty.Database.Query(
                 "SELECT name, type FROM pragma_table_info(@0)", row => (Name: row.GetString(0), Type: row.GetString(1)), name);
-            tables.Add(new(name, [.. columns.Select(column => column.Name)], [.. columns.Select(column => column.Type == "BOOLEAN")]));
+            tables.Add(
+                new(name, [.. columns.Select(column => column.Name)], [.. columns.Select(column => column.Type == "BOOLEAN")]));
             references.AddRange(empty.Database.Query(
                 """SELECT "from", "table", "to" FROM pragma_foreign_key_list(@0)""",
                 row => new Reference(name, row.GetString(0), row.GetString(1), row.GetString(2)),

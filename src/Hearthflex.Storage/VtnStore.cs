@@ -15,11 +15,13 @@ internal sealed class VtnStore(Database database)
 {
     public List<VtnPlan> Plans(Instant endingAfter) => database.Query(
         "SELECT * FROM vtn_plans WHERE end_time > @0 ORDER BY start_time, plan",
-        row => new VtnPlan(row.GetString(0), row.GetString(1), row.GetString(2), new Interval(row.GetInstant(3), row.GetInstant(4))),
+        row =>
+            new VtnPlan(row.GetString(0), row.GetString(1), row.GetString(2), new Interval(row.GetInstant(3), row.GetInstant(4))),
         endingAfter);
 
     public void Add(VtnPlan plan) => database.Execute(
-        "INSERT INTO vtn_plans VALUES (@0, @1, @2, @3, @4)", plan.Plan, plan.VtnEvent, plan.Terms, plan.Window.Start, plan.Window.End);
+        "INSERT INTO vtn_plans VALUES (@0, @1, @2, @3, @4)", plan.Plan, plan.VtnEvent, plan.Terms, plan.Window.Start,
+        plan.Window.End);
 
     public void Remove(VtnPlan plan) => database.Execute("DELETE FROM vtn_plans WHERE plan = @0", plan.Plan);
 
@@ -27,7 +29,8 @@ internal sealed class VtnStore(Database database)
     public Instant KeepFirstStart(string vtnEvent, Instant start)
     {
         Instant? Kept() =>
-            database.Query("SELECT start_time FROM vtn_starts WHERE vtn_event = @0", row => row.Time(0), vtnEvent).FirstOrDefault();
+            database.Query("SELECT start_time FROM vtn_starts WHERE vtn_event = @0", row => row.Time(0), vtnEvent)
+                .FirstOrDefault();
 
         if (Kept() is { } kept)
         {

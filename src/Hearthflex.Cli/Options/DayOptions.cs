@@ -65,6 +65,7 @@ internal sealed class DayOptions
             : throw new InputException($"--date '{run.Get(_date)}' is not a day. Give one such as 2025-01-24.");
         var tariff = new Tariff(run.Get(_tariff) ?? TariffKind.DayNight, run.Get(_buy), run.Get(_night), run.Get(_sell));
         var request = new DayRequest(day, run.Zone.Id, tariff, run.Get(_temperature));
-        return run.WithProgress("Scheduling", progress => Schedules.Run(store, buildings, request, solver, progress, run.Cancellation));
+        return run.WithProgress(
+            "Scheduling", progress => Schedules.Run(store, buildings, request, solver, progress, run.Cancellation));
     }
 }

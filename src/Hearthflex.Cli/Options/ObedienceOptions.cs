@@ -8,7 +8,8 @@ namespace Hearthflex.Cli.Options;
 internal sealed class ObedienceOptions
 {
     public Option<double?> SuccessRate { get; } =
-        new("--success-rate") { Description = "The share of commands obeyed [default: as learnt, else 0.88]", HelpName = "SHARE" };
+        new("--success-rate") { Description = "The share of commands obeyed [default: "
+            + "as learnt, else 0.88]", HelpName = "SHARE" };
 
     public Option<string> Delay { get; } =
         new("--delay") { Description = "How late homes follow, on average [default: as learnt, else 5m]", HelpName = "DURATION" };

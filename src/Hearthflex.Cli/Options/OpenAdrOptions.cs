@@ -11,8 +11,10 @@ internal sealed class OpenAdrOptions
 
     private readonly Option<string>
         _url = new("--vtn-url") { Description = "Follow the events of this OpenADR 3.1 server", HelpName = "URL" },
-        _tokenUrl = new("--vtn-token-url") { Description = "Where to sign in [default: auth/token under --vtn-url]", HelpName = "URL" },
-        _clientId = new("--vtn-client-id") { Description = $"Who to sign in as; the secret is in {SecretVariable}", HelpName = "ID" },
+        _tokenUrl = new(
+            "--vtn-token-url") { Description = "Where to sign in [default: auth/token under --vtn-url]", HelpName = "URL" },
+        _clientId = new(
+            "--vtn-client-id") { Description = $"Who to sign in as; the secret is in {SecretVariable}", HelpName = "ID" },
         _programs = new("--vtn-programs") { Description = "The programs to follow, and how (JSON)", HelpName = "FILE" };
 
     public IReadOnlyList<Option<string>> All => [_url, _tokenUrl, _clientId, _programs];
@@ -42,7 +44,8 @@ internal sealed class OpenAdrOptions
             Programs = VtnProgram.Read(Needed(_programs)),
             ClientSecret = Environment.GetEnvironmentVariable(SecretVariable) is { Length: > 0 } secret
                 ? secret
-                : throw new InputException($"OpenADR needs the client's secret. Put it in the environment variable {SecretVariable}."),
+                : throw new InputException(
+                    $"OpenADR needs the client's secret. Put it in the environment variable {SecretVariable}."),
         };
     }
 
@@ -51,6 +54,7 @@ internal sealed class OpenAdrOptions
         var url = Parsers.Address(text, option, "https", "http");
         return url.Scheme == "https" || url.IsLoopback
             ? url
-            : throw new InputException($"{option} would send credentials to another machine unencrypted. Give an https:// address.");
+            : throw new InputException(
+                $"{option} would send credentials to another machine unencrypted. Give an https:// address.");
     }
 }

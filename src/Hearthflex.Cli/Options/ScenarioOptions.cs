@@ -42,9 +42,11 @@ internal sealed class ScenarioOptions
         Of<string>("--mix", "KIND=WEIGHT,...", $"Only these kinds, of: {string.Join(", ", Kinds.Keys)}");
     private readonly Option<string> _shares =
         Of<string>("--shares", "NAME=SHARE,...", $"Shares of: {string.Join(", ", Features.Keys)}");
-    private readonly Option<double?> _success = Of<double?>("--success-rate", "SHARE", "The share of commands obeyed [default: 0.88]");
+    private readonly Option<double?> _success = Of<double?>(
+        "--success-rate", "SHARE", "The share of commands obeyed [default: 0.88]");
     private readonly Option<string> _delay = Of<string>("--delay", "DURATION", "How late homes follow, on average [default: 5m]");
-    private readonly Option<double?> _nonResponders = Of<double?>("--deaf-share", "SHARE", "The share of homes that never respond [default: 0]");
+    private readonly Option<double?> _nonResponders = Of<double?>(
+        "--deaf-share", "SHARE", "The share of homes that never respond [default: 0]");
     private readonly Option<double?> _mean =
         Of<double?>("--mean-temperature", "C", "The mean °C outdoors [default: by place and season]");
     private readonly Option<double?> _latitude = Of<double?>("--latitude", "DEGREES", "North [default: that of --zone, else 50]");
@@ -55,14 +57,16 @@ internal sealed class ScenarioOptions
 
     public Option[] All =>
     [
-        _homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _nonResponders, _mean, _latitude, _longitude, _stored, _station,
+        _homes, _seed, _from, _days, _interval, _mix, _shares, _success, _delay, _nonResponders, _mean, _latitude,
+        _longitude, _stored, _station,
     ];
 
     public Scenario Read(Invocation run)
     {
         if (run.Get(_stored) ? run.Get(_mean) is not null : run.Get(_station) is not null)
         {
-            throw new InputException("--station needs --stored-weather, and --mean-temperature cannot go with it. Leave one out.");
+            throw new InputException(
+                "--station needs --stored-weather, and --mean-temperature cannot go with it. Leave one out.");
         }
 
         var store = run.Get(_stored) ? run.OpenStore() : null;
@@ -86,7 +90,9 @@ internal sealed class ScenarioOptions
             },
         };
         scenario.Check();
-        return store is null ? scenario : SimulatePortfolio.OnStoredWeather(store, scenario, run.Get(_station), from, run.Get(_days));
+        return store is null
+            ? scenario
+            : SimulatePortfolio.OnStoredWeather(store, scenario, run.Get(_station), from, run.Get(_days));
     }
 
     private static Option<T> Of<T>(string name, string value, string description) =>

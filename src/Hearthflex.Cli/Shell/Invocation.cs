@@ -6,7 +6,8 @@ using Spectre.Console;
 namespace Hearthflex.Cli.Shell;
 
 /// <summary>One run of a command: its options, store and output.</summary>
-internal sealed class Invocation(ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation) : IDisposable
+internal sealed class Invocation(
+    ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation) : IDisposable
 {
     private Store? _store;
 

@@ -15,7 +15,8 @@ internal static class JsonOutput
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters =
         {
-            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new Rounded<double>(), new Rounded<float>(), new Worded(),
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new Rounded<double>(), new Rounded<float>(),
+            new Worded(),
         },
     }.ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 

@@ -9,7 +9,8 @@ namespace Hearthflex.Cli.Shell;
 internal static partial class Parsers
 {
     public static Instant Time(string text, DateTimeZone zone) => Stamp.Parse(text)?.In(zone)
-        ?? throw new InputException($"'{text}' is not a time. Write it as 2025-02-17T17:00, with Z or an offset if it is not local.");
+        ?? throw new InputException(
+            $"'{text}' is not a time. Write it as 2025-02-17T17:00, with Z or an offset if it is not local.");
 
     public static Duration Duration(string text)
     {
@@ -27,7 +28,8 @@ internal static partial class Parsers
     public static DateTimeZone Zone(string text)
     {
         var zones = DateTimeZoneProviders.Tzdb;
-        return zones.GetZoneOrNull(zones.Ids.FirstOrDefault(id => id.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? text)
+        return zones.GetZoneOrNull(
+            zones.Ids.FirstOrDefault(id => id.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? text)
             ?? throw new InputException($"The zone '{text}' is not known. Give an IANA name such as Europe/Zurich, or UTC.");
     }
 

@@ -65,7 +65,8 @@ internal sealed class Channel
         // Megawatt-hours are likely to be rounded, so any other unit is better.
         var hasPower = usable.Exists(channel => channel.Unit is MeterUnit.Kw or MeterUnit.W);
         usable = Prefer(usable, one => one.Unit is MeterUnit.Kwh or MeterUnit.Wh || (one.Unit == MeterUnit.Mwh && !hasPower));
-        usable = usable.GroupBy(one => one.IsExport).SelectMany(side => Prefer([.. side], one => one.Unit != MeterUnit.Mwh)).ToList();
+        usable = usable.GroupBy(one => one.IsExport).SelectMany(side => Prefer([.. side], one => one.Unit != MeterUnit.Mwh))
+            .ToList();
         usable = Prefer(usable, channel => !channel.IsRegister);
         usable = Prefer(usable, channel => channel.IsNet);
         var chosen = new List<Channel>();
@@ -82,7 +83,8 @@ internal sealed class Channel
             chosen.AddRange(whole.Count == 1 ? whole : best);
         }
 
-        // Consumption beside an export may include what the roof supplied, and production beside an import may have been used at home.
+        // Consumption beside an export may include what the roof supplied, and production beside an import may have
+        // been used at home.
         var mayBeGross = chosen.Exists(channel => channel is { IsExport: false, Certainty: not 1 })
             ? chosen.Exists(channel => channel is { IsExport: true, Certainty: 1 })
             : chosen.Exists(channel => !channel.IsExport)
@@ -92,7 +94,8 @@ internal sealed class Channel
         return mayBeGross || mayLackExport ? throw Unclear(usable) : chosen;
 
         InputException Unclear(List<Channel> channels) => new(
-            $"{path}: it is not clear which of {string.Join(", ", channels.Take(6).Select(channel => $"'{channel.Name}'"))} to take. "
+            $"{path}: it is not clear which of "
+            + $"{string.Join(", ", channels.Take(6).Select(channel => $"'{channel.Name}'"))} to take. "
             + $"Name each that counts with {Input.Column}, and exports with {Input.ExportColumn}.");
     }
 

@@ -38,7 +38,8 @@ internal static class Duplicates
                 var earlier = rows[count - 1];
                 if (!double.IsNaN(earlier.Value) && earlier.File == row.File)
                 {
-                    problems.Note(earlier.Value == row.Value ? ProblemKind.Duplicate : ProblemKind.ConflictingDuplicate, row.Time);
+                    problems.Note(
+                        earlier.Value == row.Value ? ProblemKind.Duplicate : ProblemKind.ConflictingDuplicate, row.Time);
                 }
 
                 rows[count - 1] = row;

@@ -9,7 +9,9 @@ internal static class Intervals
     public static bool IsValid(long seconds) => seconds is >= 60 and <= 3600 && seconds % 60 == 0;
 
     /// <summary>The length in seconds of each reading; 0 where none fits.</summary>
-    /// <param name="distances">From each stamp to the next, in the direction in which the readings extend from their stamps.</param>
+    /// <param name="distances">
+    /// From each stamp to the next, in the direction in which the readings extend from their stamps.
+    /// </param>
     /// <param name="known">The home's interval from elsewhere, if any; asked only where the stamps establish none.</param>
     /// <param name="usual">The interval of other homes, if any: the last resort.</param>
     public static int[] Find(long[] distances, Func<int?> known, Func<int?> usual)
@@ -51,6 +53,8 @@ internal static class Intervals
         return lengths;
 
         int? Fitting(long? seconds) =>
-            seconds is { } step && IsValid(step) && Array.TrueForAll(distances, distance => distance % step == 0) ? (int)step : null;
+            seconds is { } step && IsValid(step) && Array.TrueForAll(distances, distance => distance % step == 0)
+                ? (int)step
+                : null;
     }
 }

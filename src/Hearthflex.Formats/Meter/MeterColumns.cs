@@ -49,7 +49,8 @@ internal sealed class MeterColumns
                 column => !IsGiven(column) && (NamesFuel(column) || TellsRowsApart(column, [.. times.All, Home, Unit]))).Take(1)];
         }
 
-        Values = _free.Except(Kinds).Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null)
+        Values = _free.Except(Kinds)
+            .Where(column => IsGiven(column) || IsNumeric(column) || Words.Unit(_words[column]) is not null)
             .ToList();
 
         var channels = Values.ConvertAll(column => new Channel(table.Header[column], "", ""));
@@ -103,7 +104,9 @@ internal sealed class MeterColumns
     public int FlagOf(int column) =>
         Flags.Count == 1 ? Flags[0] : Flags.FirstOrDefault(flag => flag > column, Flags.FirstOrDefault(-1));
 
-    /// <summary>True if a register beside the values has risen by each of them at its stamp, false if at the next; else null.</summary>
+    /// <summary>
+    /// True if a register beside the values has risen by each of them at its stamp, false if at the next; else null.
+    /// </summary>
     public bool? EndsByRegister()
     {
         var registers = Values.FindAll(column => Words.Register().IsMatch(_words[column]));
@@ -123,7 +126,9 @@ internal sealed class MeterColumns
             ? null : Matches(true) > Matches(false);
     }
 
-    /// <summary>Most names say nothing of what is measured, or nothing but the unit that the user gave for such a table.</summary>
+    /// <summary>
+    /// Most names say nothing of what is measured, or nothing but the unit that the user gave for such a table.
+    /// </summary>
     private static bool AreHomes(List<Channel> channels, MeterUnit? unit) => channels.Exists(channel => channel.Unit is not null)
         ? channels.Count > 1 && channels.TrueForAll(channel => unit is not null && channel.Unit == unit
             && channel is { Certainty: 0, IsNet: false, IsTariff: false, IsTotal: false, IsRegister: false, IsOther: false })

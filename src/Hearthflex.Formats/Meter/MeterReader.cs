@@ -39,8 +39,10 @@ internal sealed class MeterReader
         var channels = new TableChannels(_table, _columns, _options, spool);
         var flags = Array.ConvertAll(values, _columns.FlagOf);
         var tracks = _columns.Home >= 0 ? null : Array.ConvertAll(
-            values, column => spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
-        var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "").Except(_times.All)
+            values, column =>
+                spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
+        var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "")
+            .Except(_times.All)
             .ToArray();
         for (var sinceReport = 0; _table.Next(); sinceReport += values.Length)
         {
@@ -59,7 +61,8 @@ internal sealed class MeterReader
             {
                 if (!_table[column].IsEmpty)
                 {
-                    throw _table.Error($"column {column + 1} has a value but no name. Name its home in the header, or remove it.");
+                    throw _table.Error(
+                        $"column {column + 1} has a value but no name. Name its home in the header, or remove it.");
                 }
             }
 
@@ -127,7 +130,8 @@ internal sealed class MeterReader
         var home = text.IsEmpty ? throw _table.Empty(_columns.Home) : _isPlainHome ? text : text.Trim("'=\"");
         var track = _options.Home is null || home.SequenceEqual(_options.Home) ? spool.TrackOf(home)
             : !_isPlainHome && _latest.Telemetry is null ? spool.TrackOf(_options.Home)
-            : throw _table.Error(_columns.Home, $"contradicts {Input.Home} {_options.Home}, which is for files of one home. Leave it out.");
+            : throw _table.Error(
+                _columns.Home, $"contradicts {Input.Home} {_options.Home}, which is for files of one home. Leave it out.");
         if (track.Count == 0)
         {
             _table.CheckId(track.Home);
@@ -142,7 +146,8 @@ internal sealed class MeterReader
     {
         if (_clock.Totals > 0 && _clock.StatedSeconds is null)
         {
-            throw new InputException($"{_table.Path}: every row covers more than an hour. Download hourly or quarter-hourly values.");
+            throw new InputException(
+                $"{_table.Path}: every row covers more than an hour. Download hourly or quarter-hourly values.");
         }
 
         var (chosen, unit) = channels.Choose();
@@ -163,7 +168,8 @@ internal sealed class MeterReader
             (stated is null && guessed,
                 $"the stamps were taken as the ends of their intervals. If they are starts, give {Input.Stamp:start}."),
             (channels.AssumedUnit, $"no unit is named, and kWh was assumed. If that is wrong, give {Input.Unit}."),
-            (unexplained is not null, $"'{unexplained?.Name}' was left out. If it counts, give {Input.Column} and {Input.ExportColumn}."),
+            (unexplained is not null, $"'{unexplained?.Name}' was left out. "
+                + $"If it counts, give {Input.Column} and {Input.ExportColumn}."),
             (_clock.Totals > 0, $"totals over more than an hour were left out ({_clock.Totals:N0})."),
             (_flags.Unknown.Count > 0,
                 $"values with unknown flags, such as '{_flags.Unknown.FirstOrDefault()}', were taken as measured."),

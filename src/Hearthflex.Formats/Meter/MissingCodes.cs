@@ -2,12 +2,15 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Meter;
 
-/// <summary>Finds the number that a file writes where it has no reading. A rare one shows as a spike; a common one would not.</summary>
+/// <summary>
+/// Finds the number that a file writes where it has no reading. A rare one shows as a spike; a common one would not.
+/// </summary>
 internal static class MissingCodes
 {
     private const int LeastRows = 3;
 
-    private static readonly double[] Usual = [99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 32767, 65535, 99999];
+    private static readonly double[] Usual =
+        [99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 32767, 65535, 99999];
 
     public static void Blank(MeterRow[] rows, ProblemTally problems)
     {

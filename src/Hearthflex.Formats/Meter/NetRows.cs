@@ -15,8 +15,12 @@ internal static class NetRows
                 : reading);
     }
 
-    /// <summary>Adds up a home's channels, each in order of time, with exports negative whichever sign the file gives them.</summary>
-    /// <param name="needsAll">Whether every channel must have a value, as registers do; tariffs of interval values take turns.</param>
+    /// <summary>
+    /// Adds up a home's channels, each in order of time, with exports negative whichever sign the file gives them.
+    /// </summary>
+    /// <param name="needsAll">
+    /// Whether every channel must have a value, as registers do; tariffs of interval values take turns.
+    /// </param>
     public static MeterRow[] Sum(List<MeterRow[]> channels, bool needsAll)
     {
         channels.RemoveAll(rows => rows.Length == 0);

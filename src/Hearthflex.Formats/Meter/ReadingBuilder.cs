@@ -125,7 +125,8 @@ internal sealed class ReadingBuilder(
         {
             throw Error(
                 channels[0][0],
-                $"has values that seldom fall, like a register that is reset. Give {Input.Cumulative}, or else {Input.PerInterval}.");
+                $"has values that seldom fall, like a register that is reset. "
+                + $"Give {Input.Cumulative}, or else {Input.PerInterval}.");
         }
 
         return areRegisters;
@@ -139,7 +140,8 @@ internal sealed class ReadingBuilder(
 
     private Reading[] FromRegisters(List<MeterRow[]> parts)
     {
-        var registers = parts.GroupBy(rows => rows[0].Channel).Select(same => Distinct([.. same.SelectMany(rows => rows)])).ToList();
+        var registers = parts.GroupBy(rows => rows[0].Channel).Select(same => Distinct([.. same.SelectMany(rows => rows)]))
+            .ToList();
         var step = GridStep(registers);
         var energies = registers
             .Select(rows => Registers.Mend(Distinct(rows), sources, time => _problems.Note(ProblemKind.RegisterFall, time)))
@@ -162,7 +164,9 @@ internal sealed class ReadingBuilder(
         return ToReadings(NetRows.Sum(channels, needsAll: false), step, earlier, atEnd && step is null);
     }
 
-    /// <summary>The interval to which irregular rows are brought; null for regular ones, whose late stamps are put right.</summary>
+    /// <summary>
+    /// The interval to which irregular rows are brought; null for regular ones, whose late stamps are put right.
+    /// </summary>
     private int? GridStep(List<MeterRow[]> channels) =>
         !sources[channels[0][0].File].HasStateChanges && channels.TrueForAll(IrregularRows.TrySnap)
             ? null
@@ -212,7 +216,8 @@ internal sealed class ReadingBuilder(
             if (seconds == 0)
             {
                 throw Error(row,
-                    $"has no regular interval of 1 to 60 minutes here. Check the stamps; for lone readings give {Input.Interval}.");
+                    $"has no regular interval of 1 to 60 minutes here. "
+                    + $"Check the stamps; for lone readings give {Input.Interval}.");
             }
 
             var start = atEnd ? row.Time - seconds : row.Time;
@@ -231,7 +236,8 @@ internal sealed class ReadingBuilder(
             high += Math.Abs(kw) > MostUsualKw ? 1 : 0;
             if (high > rows.Length / 2)
             {
-                throw Error(row, $"would draw {kw:G6} kW, which no home does. Check the unit (Wh or kWh?), give {Input.Cumulative} "
+                throw Error(
+                    row, $"would draw {kw:G6} kW, which no home does. Check the unit (Wh or kWh?), give {Input.Cumulative} "
                     + $"for a register, and leave a missing value empty.");
             }
 

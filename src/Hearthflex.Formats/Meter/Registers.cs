@@ -79,7 +79,8 @@ internal static class Registers
     /// <summary>The energy used from each stamp on for its length; NaN where that is not known.</summary>
     public static MeterRow[] Difference(MeterRow[] mended, Func<MeterRow[], int[]> lengthsOf)
     {
-        var resets = mended.Zip(mended.Skip(1)).Where(pair => double.IsNaN(pair.First.Value) && pair.First.Time + 1 == pair.Second.Time)
+        var resets = mended.Zip(mended.Skip(1))
+            .Where(pair => double.IsNaN(pair.First.Value) && pair.First.Time + 1 == pair.Second.Time)
             .Select(pair => pair.Second.Time).ToHashSet();
         var rows = Array.FindAll(mended, row => !resets.Contains(row.Time + 1));
         var lengths = lengthsOf(rows);

@@ -25,7 +25,8 @@ internal static class RepeatedHour
         {
             var shift = zone.GetUtcOffset(change - Duration.Epsilon).Seconds - zone.GetUtcOffset(change).Seconds;
             var newestFirst = IsNewestFirst(rows, places, change.ToUnixTimeSeconds()) ?? throw source.Error(rows[places[^1]],
-                $"the clocks of {zone.Id} show this time twice, and the rows are in no order. Sort them by time, or add offsets.");
+                $"the clocks of {zone.Id} show this time twice, and the rows are in no order. "
+                + $"Sort them by time, or add offsets.");
             if (newestFirst)
             {
                 places.Reverse();

@@ -21,7 +21,8 @@ internal static class SkippedHour
             dropped.Add(row.Value is 0 or double.NaN ? i
                 : double.IsNaN(rows[other].Value) || (rows[other].Value == 0 && isChange && source.StampsAtEnd == true) ? other
                 : throw source.Error(row,
-                    $"this is a time that the clocks of {zone.Id} skip. Check {Input.Zone}: the file may be in UTC or in winter time."));
+                    $"this is a time that the clocks of {zone.Id} skip. Check {Input.Zone}: "
+                    + $"the file may be in UTC or in winter time."));
         }
 
         return [.. rows.Where((_, i) => !dropped.Contains(i))];

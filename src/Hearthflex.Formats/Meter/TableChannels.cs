@@ -40,7 +40,8 @@ internal sealed class TableChannels(Table table, MeterColumns columns, ImportOpt
     /// </summary>
     public Channel? Unexplained(List<Channel> chosen) => chosen.Exists(channel => channel.IsExport || channel.IsNet) ? null
         : _all.Except(chosen)
-            .FirstOrDefault(channel => channel is { Certainty: 0, Values: > 0, IsTariff: false, IsTotal: false, IsRegister: false }
+            .FirstOrDefault(
+                channel => channel is { Certainty: 0, Values: > 0, IsTariff: false, IsTotal: false, IsRegister: false }
             && channel.Unit is not null && channel.Unit == chosen[0].Unit);
 
     /// <summary>For each column of values in the current row; null for one that is left out.</summary>

@@ -21,7 +21,8 @@ internal static class AuctionPrices
         var chosen = areas.FindAll(one => area is null || one == "" || one.Equals(area, StringComparison.OrdinalIgnoreCase));
         if (areas.Count > 0 && chosen.Count != 1)
         {
-            throw new InputException($"{path}: the file has the price areas {string.Join(", ", areas)}. Choose one with {Input.Area}.");
+            throw new InputException(
+                $"{path}: the file has the price areas {string.Join(", ", areas)}. Choose one with {Input.Area}.");
         }
 
         var quarters = new SortedDictionary<Instant, double>();

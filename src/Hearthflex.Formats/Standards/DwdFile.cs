@@ -19,7 +19,8 @@ internal static class DwdFile
             temperature = table.Find("TT_TU", "TT_10", "TT");
         if (temperature < 0)
         {
-            throw table.Error("this DWD file has no column TT_TU or TT_10. Fetch the hourly or 10-minute product air_temperature.");
+            throw table.Error(
+                "this DWD file has no column TT_TU or TT_10. Fetch the hourly or 10-minute product air_temperature.");
         }
 
         var isTenMinutes = temperature == table.Find("TT_10");

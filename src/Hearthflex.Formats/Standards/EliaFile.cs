@@ -3,11 +3,14 @@ using Hearthflex.Series;
 
 namespace Hearthflex.Formats.Standards;
 
-/// <summary>Elia's imbalance prices by quarter-hour: two prices until May 2024, one since. Headers are labels or field names.</summary>
+/// <summary>
+/// Elia's imbalance prices by quarter-hour: two prices until May 2024, one since. Headers are labels or field names.
+/// </summary>
 internal static class EliaFile
 {
     public static bool Is(string head) => Table.Key(head.Split('\n')[0]) is var header
-        && header.Contains("resolutioncode", StringComparison.Ordinal) && header.Contains("imbalanceprice", StringComparison.Ordinal);
+        && header.Contains("resolutioncode", StringComparison.Ordinal)
+        && header.Contains("imbalanceprice", StringComparison.Ordinal);
 
     public static List<MarketPrice> Read(string path)
     {
@@ -24,7 +27,8 @@ internal static class EliaFile
             var at = table.Time(time, DateTimeZoneProviders.Tzdb["Europe/Brussels"]) ?? throw table.Empty(time);
             prices[at] = table[resolution] is "PT15M" && AuctionPrices.IsPeriod(at, AuctionPrices.Quarter)
                 ? new MarketPrice(at, AuctionPrices.Quarter, null, Price(isShort), Price(isLong))
-                : throw table.Error("the row is not a quarter-hour. Fetch Elia's imbalance prices per quarter-hour, not per minute.");
+                : throw table.Error(
+                    "the row is not a quarter-hour. Fetch Elia's imbalance prices per quarter-hour, not per minute.");
         }
 
         return [.. prices.Values.Where(price => (price.ImbalanceShort ?? price.ImbalanceLong) is not null)];

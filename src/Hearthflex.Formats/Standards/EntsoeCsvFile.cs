@@ -34,12 +34,15 @@ internal static partial class EntsoeCsvFile
         {
             var range = Range().Match(table[0].ToString());
             LocalDateTime Local(int end) =>
-                range.Success && Clock.Parse(range.Groups["time"].Captures[end].Value.Replace('/', '.')) is { Success: true } parsed
+                range.Success
+                    && Clock.Parse(range.Groups["time"].Captures[end].Value.Replace('/', '.')) is { Success: true } parsed
                 && parsed.Value.Year is > 1970 and <= 2200
                     ? parsed.Value
                     : throw table.Error(0, "is not a period such as 06.01.2025 17:00 - 06.01.2025 18:00. Export the file again.");
             var (from, until) = (Local(0), Local(1));
-            var price = table[value] is "n/e" or "-" ? null : table.Number(value, -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh);
+            var price = table[value] is "n/e" or "-"
+                ? null
+                : table.Number(value, -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh);
             var mapping = zone.MapLocal(from);
             if (mapping.Count == 0)
             {

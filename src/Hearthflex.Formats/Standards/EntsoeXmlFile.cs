@@ -24,7 +24,8 @@ internal static class EntsoeXmlFile
         foreach (var series in All(xml.Root, "TimeSeries")
             .Where(series => Text(series, "contract_MarketAgreement.type") is null or DayAhead))
         {
-            if (Text(series, "currency_Unit.name") != "EUR" || Text(series, "price_Measure_Unit.name")?.ToUpperInvariant() != "MWH")
+            if (Text(series, "currency_Unit.name") != "EUR"
+                || Text(series, "price_Measure_Unit.name")?.ToUpperInvariant() != "MWH")
             {
                 throw xml.Error(series, "the prices are not in EUR/MWh. Convert them, and import them as CSV.");
             }
@@ -46,10 +47,12 @@ internal static class EntsoeXmlFile
         Instant Time(string name) => Stamp.Parse(Text(period, name))?.In(DateTimeZone.Utc) ?? throw xml.Lacks(period, name);
         var (start, end) = (Time("start"), Time("end"));
         var step =
-            Duration.FromMinutes(Text(period, "resolution") switch { "PT15M" => 15, "PT30M" => 30, "PT60M" or "PT1H" => 60, _ => 0 });
+            Duration.FromMinutes(
+                Text(period, "resolution") switch { "PT15M" => 15, "PT30M" => 30, "PT60M" or "PT1H" => 60, _ => 0 });
         if (!AuctionPrices.IsPeriod(start, step) || end <= start || end - start > Duration.FromDays(400))
         {
-            throw xml.Error(period, "the period is not up to 400 days of quarter-hours, half-hours or hours. Fetch the file again.");
+            throw xml.Error(
+                period, "the period is not up to 400 days of quarter-hours, half-hours or hours. Fetch the file again.");
         }
 
         var count = (int)((end - start) / step);

@@ -16,17 +16,21 @@ internal static class EpwFile
         head.StartsWith("LOCATION,", StringComparison.Ordinal)
         && head.Split('\n')[0].Split(',') is { Length: > OffsetField } fields && fields[OffsetField].Any(char.IsAsciiDigit);
 
-    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<Problem> warn)
+    public static IEnumerable<(string Station, WeatherSample Sample)> Read(
+        string path, ImportOptions options, Action<Problem> warn)
     {
         List<string[]> lines = [.. WholeText.Lines(path).Select(line => line.Text.Trim().Split(','))];
         double Field(int line, int field) =>
-            double.TryParse(lines[line].ElementAtOrDefault(field), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            double.TryParse(
+                lines[line].ElementAtOrDefault(field), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && Math.Abs(value) < 1e5
                 ? value
                 : throw new InputException(
-                    $"{path}, line {line + 1}: field {field + 1} is not the number that an EPW file has there. Fetch the file again.");
+                    $"{path}, line {line + 1}: field {field + 1} is not the number that an EPW file has there. "
+                    + $"Fetch the file again.");
 
-        var rows = Enumerable.Range(HeaderLines, Math.Max(0, lines.Count - HeaderLines)).Where(line => lines[line].Length > 1).ToList();
+        var rows = Enumerable.Range(HeaderLines, Math.Max(0, lines.Count - HeaderLines)).Where(line => lines[line].Length > 1)
+            .ToList();
         var isTypical = rows.Zip(rows.Skip(1)).Any(pair => Field(pair.First, 0) != Field(pair.Second, 0)
             && (Field(pair.Second, 1) != 1 || Field(pair.First, 1) != 12));
         var year = options.Year ?? (isTypical ? (int)Field(rows[0], 0) : null);
@@ -45,7 +49,8 @@ internal static class EpwFile
                 || hour is < 1 or > 24)
             {
                 throw new InputException(
-                    $"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. Check the file and {Input.Year}.");
+                    $"{path}, line {line + 1}: {inYear}-{month}-{day}, hour {hour}, is no time. "
+                    + $"Check the file and {Input.Year}.");
             }
 
             if (day <= DateTime.DaysInMonth(inYear, month))
@@ -53,7 +58,8 @@ internal static class EpwFile
                 // 99.9 °C and 9999 Wh/m² mark what is missing.
                 double celsius = Field(line, TemperatureField), sun = Field(line, SunField);
                 var time = Instant.FromUtc(inYear, month, day, hour - 1, 0) - offset;
-                samples.Add(new WeatherSample(time, celsius >= 99 ? float.NaN : (float)celsius, sun >= 9999 ? float.NaN : (float)sun));
+                samples.Add(
+                    new WeatherSample(time, celsius >= 99 ? float.NaN : (float)celsius, sun >= 9999 ? float.NaN : (float)sun));
             }
         }
 

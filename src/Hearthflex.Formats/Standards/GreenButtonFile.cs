@@ -17,18 +17,21 @@ internal static class GreenButtonFile
         var (types, blocks) = (Entries("ReadingType"), Entries("IntervalBlock"));
         if (blocks.Count == 0)
         {
-            throw xml.Error(xml.Root, "this XML has no Green Button <IntervalBlock>. Download the usage as Green Button XML or CSV.");
+            throw xml.Error(
+                xml.Root, "this XML has no Green Button <IntervalBlock>. Download the usage as Green Button XML or CSV.");
         }
 
         Entry? Only(List<Entry> entries, Entry block, string name) => entries.Count <= 1 ? entries.FirstOrDefault()
-            : throw xml.Error(block.Element, $"no link says which <{name}> these readings belong to. Download each meter on its own.");
+            : throw xml.Error(
+                block.Element, $"no link says which <{name}> these readings belong to. Download each meter on its own.");
         var values = new List<ChannelValue>();
         var homes = new HashSet<string>();
         foreach (var block in blocks)
         {
             var reading = readings.Find(block.IsPartOf);
             var point = points.Find((reading ?? block).IsPartOf) ?? Only(points, block, "UsagePoint");
-            var type = types.Find(one => reading is not null && reading.Related.Contains(one.Self)) ?? Only(types, block, "ReadingType")
+            var type = types.Find(one => reading is not null && reading.Related.Contains(one.Self))
+                ?? Only(types, block, "ReadingType")
                 ?? throw xml.Error(block.Element, "there is no <ReadingType> to give the unit. Download the whole feed.");
             if (Text(First(point?.Element, "ServiceCategory"), "kind") is null or "0")
             {

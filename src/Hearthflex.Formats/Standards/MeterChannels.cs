@@ -13,12 +13,14 @@ internal readonly record struct ChannelValue(
 /// <summary>Nets the import and export channels of formats that state each reading's start and length.</summary>
 internal static class MeterChannels
 {
-    public static MeterSource ReadInto(RowSpool spool, int file, string path, IEnumerable<ChannelValue> values, ImportOptions options)
+    public static MeterSource ReadInto(
+        RowSpool spool, int file, string path, IEnumerable<ChannelValue> values, ImportOptions options)
     {
         if (options.StampsAtEnd == true || options.Cumulative == true || options.Interval is not null)
         {
             throw new InputException(
-                $"{path}: this format states its own intervals. Leave out {Input.Stamp:end}, {Input.Cumulative} and {Input.Interval}.");
+                $"{path}: this format states its own intervals. "
+                + $"Leave out {Input.Stamp:end}, {Input.Cumulative} and {Input.Interval}.");
         }
 
         var homes = values.ToLookup(value => value.Home);
@@ -56,7 +58,9 @@ internal static class MeterChannels
         return new MeterSource(path, MeterUnit.Kwh) { IsPerInterval = true };
     }
 
-    /// <summary>Sums the channels over the longest of their intervals. A hole in any channel leaves that interval missing.</summary>
+    /// <summary>
+    /// Sums the channels over the longest of their intervals. A hole in any channel leaves that interval missing.
+    /// </summary>
     private static List<ChannelValue> Net(string path, IEnumerable<ChannelValue> values)
     {
         var channels = values.GroupBy(value => value.Channel).Select(Finest).ToList();
@@ -71,7 +75,8 @@ internal static class MeterChannels
             var imports = false;
             for (; i < all.Count && all[i].Start < sum.End; i++)
             {
-                sum = all[i].End <= sum.End ? sum with { Kwh = sum.Kwh + all[i].Kwh, Estimated = sum.Estimated || all[i].Estimated }
+                sum = all[i].End <= sum.End
+                    ? sum with { Kwh = sum.Kwh + all[i].Kwh, Estimated = sum.Estimated || all[i].Estimated }
                     : throw new InputException(
                         $"{path}, line {all[i].Line}: the interval straddles that of line {sum.Line}. Fetch the file again.");
                 covered += all[i].Seconds;

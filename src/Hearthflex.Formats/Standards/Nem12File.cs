@@ -4,7 +4,9 @@ using NodaTime.Text;
 
 namespace Hearthflex.Formats.Standards;
 
-/// <summary>AEMO's NEM12: record 200 opens a channel, 300 holds a day of it, and 400 gives the quality of part of that day.</summary>
+/// <summary>
+/// AEMO's NEM12: record 200 opens a channel, 300 holds a day of it, and 400 gives the quality of part of that day.
+/// </summary>
 internal static partial class Nem12File
 {
     private static readonly Offset MarketTime = Offset.FromHours(10);
@@ -77,7 +79,8 @@ internal static partial class Nem12File
     private static IEnumerable<ChannelValue> Day(string[] fields, Channel channel, int line, Func<string, InputException> error)
     {
         var count = NodaConstants.SecondsPerDay / channel.Seconds;
-        if (fields.Length < count + 3 || Date.Parse(fields[1]) is not { Success: true, Value: { Year: >= 1971 and <= 2200 } date })
+        if (fields.Length < count + 3
+            || Date.Parse(fields[1]) is not { Success: true, Value: { Year: >= 1971 and <= 2200 } date })
         {
             throw error($"the record 300 is not a date, {count} values and a quality flag");
         }

@@ -12,7 +12,8 @@ internal static class OpenMeteo
 
     public static bool Is(string head) => head.AsSpan().TrimStart("[ \t\r\n") is ['{', ..];
 
-    public static IEnumerable<(string Station, WeatherSample Sample)> Read(string path, ImportOptions options, Action<Problem> warn)
+    public static IEnumerable<(string Station, WeatherSample Sample)> Read(
+        string path, ImportOptions options, Action<Problem> warn)
     {
         var samples = Parse(WholeText.Read(path), path);
         warn($"{path} does not say whether it is a forecast. Its values were taken as observations.");
@@ -36,7 +37,8 @@ internal static class OpenMeteo
         }
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
         {
-            throw new InputException($"{source}: the JSON lacks Open-Meteo's offset, times, temperatures or units. {Remedy}", error);
+            throw new InputException(
+                $"{source}: the JSON lacks Open-Meteo's offset, times, temperatures or units. {Remedy}", error);
         }
     }
 
@@ -77,7 +79,10 @@ internal static class OpenMeteo
             .Where(sample => !float.IsNaN(sample.TemperatureC) || !float.IsNaN(sample.SolarWM2))];
     }
 
-    /// <summary>Each value is the mean of the step before its stamp, so the sun at the stamp lies between it and the next.</summary>
+    /// <summary>
+    /// Each value is the mean of the step before its stamp, so the sun at the stamp lies between it and the next.
+    /// </summary>
     private static double[]? Centred(double[]? means) =>
-        means?.Select((mean, i) => i + 1 < means.Length && !double.IsNaN(means[i + 1]) ? (mean + means[i + 1]) / 2 : mean).ToArray();
+        means?.Select((mean, i) => i + 1 < means.Length && !double.IsNaN(means[i + 1]) ? (mean + means[i + 1]) / 2 : mean)
+            .ToArray();
 }

@@ -18,7 +18,8 @@ internal static class WholeText
             {
                 if (text.Append(block, 0, count).Length > MostCharacters)
                 {
-                    throw new InputException($"{path}: the text has over {MostCharacters:N0} characters. Fetch it in shorter periods.");
+                    throw new InputException(
+                        $"{path}: the text has over {MostCharacters:N0} characters. Fetch it in shorter periods.");
                 }
             }
 

@@ -4,7 +4,9 @@ using System.Xml.Linq;
 
 namespace Hearthflex.Formats.Standards;
 
-/// <summary>An XML file without DTDs or entities, whose elements are found by name alone: publishers differ in namespaces.</summary>
+/// <summary>
+/// An XML file without DTDs or entities, whose elements are found by name alone: publishers differ in namespaces.
+/// </summary>
 internal sealed class XmlFile
 {
     private const int MostDepth = 32;
@@ -17,7 +19,8 @@ internal sealed class XmlFile
         var text = WholeText.Read(path).TrimStart();
 
         // An ignored DTD defines nothing, so any use of its entities is an error with a line.
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true };
         try
         {
             using var scan = XmlReader.Create(new StringReader(text), settings);
@@ -25,7 +28,8 @@ internal sealed class XmlFile
             {
                 if (scan.Depth > MostDepth)
                 {
-                    throw Error((IXmlLineInfo)scan, $"elements are nested over {MostDepth} deep. Check that it is the right file.");
+                    throw Error(
+                        (IXmlLineInfo)scan, $"elements are nested over {MostDepth} deep. Check that it is the right file.");
                 }
             }
 
@@ -35,7 +39,8 @@ internal sealed class XmlFile
         catch (XmlException error)
         {
             throw new InputException(
-                $"{path}, line {Math.Max(1, error.LineNumber)}: the XML is damaged, is cut short or uses entities, which are off. "
+                $"{path}, line {Math.Max(1, error.LineNumber)}: "
+                + $"the XML is damaged, is cut short or uses entities, which are off. "
                 + "Fetch the file again.", error);
         }
     }

@@ -50,7 +50,8 @@ internal static class BinaryTables
         using var text = new StreamWriter(csv, bufferSize: 1 << 16, leaveOpen: true);
         while (book.Read())
         {
-            text.WriteLine(string.Join(',', Enumerable.Range(0, book.FieldCount).Select(i => Format(book.GetValue(i), isUtc: false))));
+            text.WriteLine(
+                string.Join(',', Enumerable.Range(0, book.FieldCount).Select(i => Format(book.GetValue(i), isUtc: false))));
             CheckSize(file, csv, path);
         }
     }
@@ -98,7 +99,8 @@ internal static class BinaryTables
     private static string Format(object? cell, bool isUtc) => cell switch
     {
         // A spreadsheet keeps a time of day as a part of its day zero, and drifts by milliseconds when filled down.
-        DateTime { Year: < 1901 } clock => Format(clock.Year < 1900 ? clock.TimeOfDay : clock - new DateTime(1899, 12, 31), isUtc),
+        DateTime { Year: < 1901 } clock =>
+            Format(clock.Year < 1900 ? clock.TimeOfDay : clock - new DateTime(1899, 12, 31), isUtc),
         TimeSpan span when span + TimeSpan.FromSeconds(0.5) is var clock => $"{(int)clock.TotalHours:00}:{clock:mm\\:ss}",
         DateTime time => time.AddSeconds(0.5).ToString("s") + (isUtc ? "Z" : ""),
         DateTimeOffset time => Format(time.UtcDateTime, isUtc: true),

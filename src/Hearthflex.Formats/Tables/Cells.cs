@@ -7,7 +7,8 @@ internal static class Cells
         $"has no offset, and no zone is known. "
         + $"Give {Input.Zone}, such as {Input.Zone:Europe/Zurich} or {Input.Zone:UTC}.")).As(ProblemCode.NeedsZone);
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static string? Text(this Table table, int column) => table[column] is { IsEmpty: false } text ? text.ToString() : null;
 
@@ -81,7 +82,8 @@ internal static class Cells
     {
         var choices = Enum.GetValues<T>();
         return table.Text(column) is not { } text ? null
-            : Array.FindIndex(choices, choice => Table.Key(choice.ToString()) == Table.Key(text)) is >= 0 and var index ? choices[index]
+            : Array.FindIndex(choices, choice => Table.Key(choice.ToString()) == Table.Key(text)) is >= 0 and var index
+            ? choices[index]
             : throw table.Error(
                 column, $"is not known. Write one of: {string.Join(", ", choices.Select(choice => TableWriter.Name(choice)))}.");
     }
@@ -96,7 +98,8 @@ internal static class Cells
             : table.Error(column, "is not a time from 1970 to 2200. Write it as 2025-01-06T17:00:00Z or 2025-01-06 18:00."));
 
     /// <summary>Whether a spreadsheet would take the text for a formula, were its leading apostrophes gone.</summary>
-    public static bool IsFormula(ReadOnlySpan<char> text) => text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    public static bool IsFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
     /// <summary>Takes off what keeps a cell text in a spreadsheet: '=1, '0123 or ="0123".</summary>
     public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> text) => text switch

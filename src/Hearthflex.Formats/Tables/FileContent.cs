@@ -95,8 +95,10 @@ internal static class FileContent
             return Temporary(csv => BinaryTables.CopyWorkbook(file, csv, path, part, warn));
         }
 
-        var entry = inArchive ? throw new InputException($"{path}: an archive within an archive is not read. Unpack the outer one.")
-            : zip.Entries.Where(entry => entry.Name != "" && (part is null || entry.FullName == part)).ToList() is [var only] ? only
+        var entry = inArchive
+            ? throw new InputException($"{path}: an archive within an archive is not read. Unpack the outer one.")
+            : zip.Entries.Where(entry => entry.Name != "" && (part is null || entry.FullName == part)).ToList() is [var only]
+            ? only
             : throw new InputException($"{path}: this names no single file of the archive. Write it as archive.zip/file.csv.");
         return Unwrap(Temporary(copy => Extract(entry, copy)), path, null, inArchive: true, warn);
     }

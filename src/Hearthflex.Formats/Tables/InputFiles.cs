@@ -24,11 +24,13 @@ internal static class InputFiles
         if (names.Count > Limits.Files || names.Exists(name => name.Split('/', '\\').Length > Limits.FolderDepth))
         {
             throw new InputException(
-                $"{path}: there are over {Limits.Files:N0} files, or over {Limits.FolderDepth} levels of folders. Name a part of it.");
+                $"{path}: there are over {Limits.Files:N0} files, or over {Limits.FolderDepth} levels of folders. "
+                + $"Name a part of it.");
         }
 
         names.RemoveAll(name => name.Split('/', '\\').Any(part => part is ['.', not '.', ..] or ['~', '$', ..] or "__MACOSX"));
-        var known = names.Order(StringComparer.Ordinal).ToLookup(name => Endings.Contains(Path.GetExtension(name).ToLowerInvariant()));
+        var known = names.Order(StringComparer.Ordinal)
+            .ToLookup(name => Endings.Contains(Path.GetExtension(name).ToLowerInvariant()));
         if (known[false].Any())
         {
             warn($"{path}: {known[false].Count():N0} of its files, such as '{known[false].First()}', "
@@ -41,7 +43,8 @@ internal static class InputFiles
     }
 
     private static IEnumerable<string> InFolder(string path) => Directory
-        .EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth })
+        .EnumerateFiles(
+            path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth })
         .Select(file => Path.GetRelativePath(path, file));
 
     private static List<string>? InArchive(string path)
@@ -50,7 +53,9 @@ internal static class InputFiles
         {
             // A pipe has no length, and must not be read from here.
             using var file = File.Exists(path) && new FileInfo(path).Length > 0 ? File.OpenRead(path) : null;
-            using var zip = file is { CanSeek: true } && FileContent.Head(file) is [0x50, 0x4B, 3, 4] ? new ZipArchive(file) : null;
+            using var zip = file is { CanSeek: true } && FileContent.Head(file) is [0x50, 0x4B, 3, 4]
+                ? new ZipArchive(file)
+                : null;
             if (zip is null || IsWorkbook(zip))
             {
                 return null;

@@ -13,7 +13,9 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
     public static SepReaderOptions Options(char separator) =>
         new Sep(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true });
 
-    /// <param name="keys">If any, the header is the first line with one of these names. Else it is the one above the dates.</param>
+    /// <param name="keys">
+    /// If any, the header is the first line with one of these names. Else it is the one above the dates.
+    /// </param>
     public static Layout? Find(List<string> lines, string[] keys) => ",;\t|"
         .Where(mark => mark == ',' || lines.Exists(line => line.Contains(mark)))
         .Select(mark => Find(mark, lines.ConvertAll(line => Split(line, mark)), keys))
@@ -23,7 +25,9 @@ internal sealed partial record Layout(char Separator, List<string[]> Rows, int H
         row.Count(cell => cell != "") > 1 && !row[0].StartsWith('#') && row.Take(LeadingColumns).Any(TimeColumns.IsName)
         && !row.Take(LeadingColumns).Any(IsWrittenDate);
 
-    /// <summary>The header's names with the units of the row below it, as in "Bezug (kWh)"; null if that is no row of units.</summary>
+    /// <summary>
+    /// The header's names with the units of the row below it, as in "Bezug (kWh)"; null if that is no row of units.
+    /// </summary>
     public string[]? HeaderWithUnits() =>
         DateColumn >= 0 && Rows.ElementAtOrDefault(HeaderRow + 1) is { } units && units.Length == Rows[HeaderRow].Length
             && units.Skip(1).Any(Unit().IsMatch) && !units.Any(cell => Numbers.Is(cell) || LooseStamp.Is(cell))

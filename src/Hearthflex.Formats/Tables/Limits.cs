@@ -1,6 +1,8 @@
 namespace Hearthflex.Formats.Tables;
 
-/// <summary>Bounds far above real use, so that a wrong or damaged file is refused before it fills the memory or the disk.</summary>
+/// <summary>
+/// Bounds far above real use, so that a wrong or damaged file is refused before it fills the memory or the disk.
+/// </summary>
 internal static class Limits
 {
     public const int LineChars = 4_000_000, Columns = 200_000, Files = 100_000, FolderDepth = 8, Expansion = 500;

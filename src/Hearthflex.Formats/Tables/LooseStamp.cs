@@ -38,7 +38,8 @@ internal static partial class LooseStamp
             : char.IsLetter(a[0]) || (char.IsDigit(b[0]) && order() == DateOrder.Mdy) ? (c, a, b) : (c, b, a);
 
         // In 25-01-06 the year may be first or last.
-        if (year.Length is not (2 or 4) || (year.Length == 2 && char.IsDigit(month[0]) && text[match.Groups["b"].Index - 1] == '-'))
+        if (year.Length is not (2 or 4)
+            || (year.Length == 2 && char.IsDigit(month[0]) && text[match.Groups["b"].Index - 1] == '-'))
         {
             return null;
         }
@@ -60,7 +61,8 @@ internal static partial class LooseStamp
     public static DateOrder? OrderOf(string text) =>
         DateAndRest().Match(text) is { Success: true } match && match.Groups["a"].Length < 3
             && int.TryParse(match.Groups["a"].Value, out var first) && int.TryParse(match.Groups["b"].Value, out var second)
-            ? first > 12 ? DateOrder.Dmy : second > 12 ? DateOrder.Mdy : text[match.Groups["b"].Index - 1] == '.' ? DateOrder.Dmy : null
+            ? first > 12 ? DateOrder.Dmy
+            : second > 12 ? DateOrder.Mdy : text[match.Groups["b"].Index - 1] == '.' ? DateOrder.Dmy : null
             : null;
 
     public static (string From, string? Until) SplitRange(string text) =>

@@ -66,7 +66,8 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
             {
                 throw stated is null ? Ambiguous(column)
                     : table.Error(
-                        column, $"contradicts {Input.Decimal} {TableWriter.Name(stated)}. Write every number with the same decimal mark.");
+                        column, $"contradicts {Input.Decimal} {TableWriter.Name(stated)}. "
+                            + $"Write every number with the same decimal mark.");
             }
 
             text = text.Replace(other.ToString(), "").Replace(mark, '.');
@@ -124,9 +125,11 @@ internal sealed partial class Numbers(Table table, DecimalMark? stated)
 
     private InputException Ambiguous(int column) => table.Error(
         column,
-        $"may have a thousands mark or a decimal mark. Give {Input.Decimal:point} or {Input.Decimal:comma}, or write every number as 1234.5.");
+        $"may have a thousands mark or a decimal mark. "
+        + $"Give {Input.Decimal:point} or {Input.Decimal:comma}, or write every number as 1234.5.");
 
-    private InputException NotANumber(int column) => _units[column] is not null && Split(table[column].ToString()).Unit is not null
+    private InputException NotANumber(int column) =>
+        _units[column] is not null && Split(table[column].ToString()).Unit is not null
         ? table.Error(column, "has another unit than the rows above. Write the whole column in one unit.")
         : table.Error(column, "is not a number. Write it as 1234.5, without a unit, or leave the cell empty.");
 

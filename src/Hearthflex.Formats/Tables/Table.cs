@@ -107,14 +107,18 @@ internal sealed class Table : IDisposable
     {
         var key = names.Select(Key).FirstOrDefault(_keys.Contains);
         var column = Array.IndexOf(_keys, key);
-        return column == Array.LastIndexOf(_keys, key) ? column : throw Error($"two columns are named '{Header[column]}'. Remove one.");
+        return column == Array.LastIndexOf(_keys, key)
+            ? column
+            : throw Error($"two columns are named '{Header[column]}'. Remove one.");
     }
 
     public int Require(params string[] names) => Find(names) is >= 0 and var column ? column : throw Error(
-        $"there is no column '{names[0]}' among {Quote(string.Join(", ", Header))}. A line above the rows must name the columns.");
+        $"there is no column '{names[0]}' among {Quote(string.Join(", ", Header))}. "
+        + $"A line above the rows must name the columns.");
 
     /// <summary>A column's cells in <see cref="Peek"/> that are not empty.</summary>
-    public IEnumerable<string> Sample(int column) => Peek.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell != "");
+    public IEnumerable<string> Sample(int column) =>
+        Peek.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell != "");
 
     /// <summary>A column's cells in the whole file, which is read anew.</summary>
     public IEnumerable<string> Scan(int column)
@@ -129,7 +133,8 @@ internal sealed class Table : IDisposable
     /// <summary>Whether the day or the month comes first, which any one date of the file may settle.</summary>
     public DateOrder DateOrder(int column) => _dates
         ??= Peek.SelectMany(row => row).Concat(Scan(column)).Select(LooseStamp.OrderOf).FirstOrDefault(order => order is not null)
-        ?? throw Error(column, $"may have the day or the month first, and no date in the file tells. Give {Input.Dates:dmy} or {Input.Dates:mdy}.");
+        ?? throw Error(column, $"may have the day or the month first, and no date in the file tells. "
+            + $"Give {Input.Dates:dmy} or {Input.Dates:mdy}.");
 
     /// <summary>Moves to the next row of data, past blank lines, notes, totals and repeated headers.</summary>
     public bool Next()
@@ -146,7 +151,8 @@ internal sealed class Table : IDisposable
                 }
 
                 var cells = row.ColCount;
-                var isDated = DateColumn >= 0 && cells > Math.Max(1, DateColumn) && row[DateColumn].Span is [>= '0' and <= '9', ..];
+                var isDated = DateColumn >= 0 && cells > Math.Max(1, DateColumn)
+                    && row[DateColumn].Span is [>= '0' and <= '9', ..];
                 if (isDated || IsData())
                 {
                     if (cells != _keys.Length)
@@ -194,10 +200,13 @@ internal sealed class Table : IDisposable
 
     private void CheckWidth(int cells)
     {
-        var fits = cells > Header.Count ? IsBlankFrom(Header.Count) : Header.Skip(cells).All(name => name == "" || name == HeaderLabel);
+        var fits = cells > Header.Count
+            ? IsBlankFrom(Header.Count)
+            : Header.Skip(cells).All(name => name == "" || name == HeaderLabel);
         if (!fits)
         {
-            throw Error($"the row has {cells} cells, but the header has {Header.Count}. Check for a missing or extra '{Separator}'.");
+            throw Error(
+                $"the row has {cells} cells, but the header has {Header.Count}. Check for a missing or extra '{Separator}'.");
         }
     }
 
@@ -248,7 +257,8 @@ internal sealed class Table : IDisposable
     private InputException? Explain(Exception error) => error switch
     {
         DecoderFallbackException => new($"{Path}: the text is not UTF-8 or UTF-16. Save the file as UTF-8 CSV.", error),
-        InvalidDataException => new($"{Path}: the gzip data after line {Line} is damaged or cut short. Fetch the file again.", error),
+        InvalidDataException =>
+            new($"{Path}: the gzip data after line {Line} is damaged or cut short. Fetch the file again.", error),
         NotSupportedException => new($"{Path}: the row after line {Line} has no end. Check for an open quotation mark.", error),
         _ => null,
     };

@@ -9,7 +9,9 @@ internal static class TableWriter
 {
     public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    /// <summary>Writes CSV, or as the name ends gzip or Parquet, and counts the rows. The file appears only once it is whole.</summary>
+    /// <summary>
+    /// Writes CSV, or as the name ends gzip or Parquet, and counts the rows. The file appears only once it is whole.
+    /// </summary>
     public static long Write(string path, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
     {
         var partial = $"{path}.{Path.GetRandomFileName()}.partial";
@@ -47,7 +49,8 @@ internal static class TableWriter
     }
 
     /// <summary>Writes CSV, closes the stream, and counts the rows.</summary>
-    public static long WriteCsv(Stream content, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
+    public static long WriteCsv(
+        Stream content, string[] header, IEnumerable<object?[]> rows, CancellationToken cancellation = default)
     {
         using var text = new StreamWriter(content, bufferSize: 1 << 16) { NewLine = "\n" };
         using var writer = new Sep(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text);
@@ -71,7 +74,9 @@ internal static class TableWriter
     {
         try
         {
-            return Path.GetFileName(path) == "" || Directory.Exists(path) ? throw new IOException("Not a file.") : File.Create(partial);
+            return Path.GetFileName(path) == "" || Directory.Exists(path)
+                ? throw new IOException("Not a file.")
+                : File.Create(partial);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -52,7 +52,8 @@ internal sealed class TextFile : IDisposable
         List<string> lines = [.. text.Replace("\r\n", "\n").ToString().Split('\n', '\r')];
         if (lines.Exists(line => line.Length > Limits.LineChars))
         {
-            throw new InputException($"{_path}: a line has over {Limits.LineChars:N0} characters. Check that the file is a table.");
+            throw new InputException(
+                $"{_path}: a line has over {Limits.LineChars:N0} characters. Check that the file is a table.");
         }
 
         Reader = Decode(_path);

@@ -26,18 +26,21 @@ internal sealed partial class TimeColumns
             table.Sample(column).Take(20).ToList() is { Count: > 0 } cells && 2 * cells.Count(test) >= cells.Count;
 
         // A number is a time only where the column's name says so.
-        var dates = usable.FindAll(column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.Is(cell)));
+        var dates = usable.FindAll(
+            column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.Is(cell)));
         var clocks = usable.FindAll(
             column => Mostly(column, cell => (IsNamed(column) || !Numbers.Is(cell)) && LooseStamp.IsClock(cell)));
         dates = dates.Count > 0 ? [.. dates.OrderBy(Rank)] : [table.Require("time", "timestamp", "datetime")];
-        bool IsEnd(int column) => EndWord().IsMatch(Words(table.Header[column])) && !StartWord().IsMatch(Words(table.Header[column]));
+        bool IsEnd(int column) =>
+            EndWord().IsMatch(Words(table.Header[column])) && !StartWord().IsMatch(Words(table.Header[column]));
         int First(List<int> columns, bool end) => columns.FirstOrDefault(column => IsEnd(column) == end, -1);
 
         _date = First(dates, false);
         _clock = First(clocks, false);
         _endDate = First(dates, true);
         _endClock = First(clocks, true);
-        if (_date >= 0 && table.Sample(_date).Any(cell => cell.Contains(':') && !cell.Contains("00:00", StringComparison.Ordinal)))
+        if (_date >= 0
+            && table.Sample(_date).Any(cell => cell.Contains(':') && !cell.Contains("00:00", StringComparison.Ordinal)))
         {
             _clock = -1;
         }
@@ -60,11 +63,13 @@ internal sealed partial class TimeColumns
 
         _offset = OffsetIn(table.Header[_date]) ?? (_clock >= 0 ? OffsetIn(table.Header[_clock]) : null)
             ?? (SaysUtc(table) ? Offset.Zero : null);
-        HasEnd = _endDate >= 0 || _endClock >= 0 || table.Sample(Column).Any(cell => LooseStamp.SplitRange(cell).Until is not null);
+        HasEnd = _endDate >= 0 || _endClock >= 0
+            || table.Sample(Column).Any(cell => LooseStamp.SplitRange(cell).Until is not null);
         All = [.. dates, .. clocks];
 
         int Rank(int column) =>
-            OffsetIn(table.Header[column]) is not null ? 0 : Table.Key(table.Header[column]) == "time" ? 1 : IsNamed(column) ? 2 : 3;
+            OffsetIn(table.Header[column]) is not null ? 0 : Table.Key(
+                table.Header[column]) == "time" ? 1 : IsNamed(column) ? 2 : 3;
     }
 
     /// <summary>The column to name in a message.</summary>
@@ -101,11 +106,14 @@ internal sealed partial class TimeColumns
         return Admit(Stamp.Parse(_table[_date]) ?? _table.ParseStamp(_date, From(_date)));
     }
 
-    /// <summary>The end as written, which may be 00:59 for 01:00. A bare clock time before the start is on the next day.</summary>
+    /// <summary>
+    /// The end as written, which may be 00:59 for 01:00. A bare clock time before the start is on the next day.
+    /// </summary>
     public Stamp? End()
     {
         var column = _endClock >= 0 ? _endClock : _endDate >= 0 ? _endDate : Column;
-        var text = !HasEnd ? null : column == Column ? LooseStamp.SplitRange(_table[column].ToString()).Until : _table.Text(column);
+        var text = !HasEnd ? null : column == Column ? LooseStamp.SplitRange(_table[column].ToString())
+            .Until : _table.Text(column);
         if (text is null)
         {
             return null;
@@ -132,7 +140,9 @@ internal sealed partial class TimeColumns
             || hours.Contains(null) || hours.Contains(0) == hours.Contains(24) ? null : hours.Contains(0) ? 0 : 1;
 
     private static int? HourOf(string cell) =>
-        HourNumber().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        HourNumber().Match(cell) is { Success: true } match
+            ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>Checks the stamp against the others, and gives it the offset that the header states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

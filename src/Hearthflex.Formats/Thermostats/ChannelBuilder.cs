@@ -62,7 +62,8 @@ internal sealed class ChannelBuilder(IReadOnlyList<string> files, DateTimeZone? 
 
             var value = channel != ThermostatChannel.Running ? row.Value
                 : row.Value <= Overrun * seconds ? Math.Min(1, row.Value / seconds)
-                : throw source.Error(row, $"a run time of {row.Value} s does not fit into an interval of {seconds} s. Check its unit.");
+                : throw source.Error(
+                    row, $"a run time of {row.Value} s does not fit into an interval of {seconds} s. Check its unit.");
             readings.Add(new Reading(row.Time, (float)value, (ushort)seconds));
         }
 

@@ -33,7 +33,8 @@ internal sealed class ThermostatColumns
         var hasRuntime = Math.Max(Math.Max(_runtime, _backup), Math.Max(_heating, _cooling)) >= 0;
         if (_kw < 0 && !hasRuntime)
         {
-            throw table.Error("no column says when the appliance ran. Add hvac_kw, or runtime_s for the seconds of each interval.");
+            throw table.Error(
+                "no column says when the appliance ran. Add hvac_kw, or runtime_s for the seconds of each interval.");
         }
 
         if (_mode < 0 && _heating < 0 && _cooling < 0)
@@ -79,7 +80,8 @@ internal sealed class ThermostatColumns
             : mode is null or LoggedMode.Off ? double.NaN
             : lastActive == LoggedMode.Heat ? Celsius(_heatSetpoint, 0, 50)
             : lastActive == LoggedMode.Cool ? Celsius(_coolSetpoint, 0, 50) : double.NaN;
-        values[(int)ThermostatChannel.HvacKw] = _table.Number(_kw, -0.1, 100, "Give kW, and leave a missing value empty.") is { } kw
+        values[(int)ThermostatChannel.HvacKw] = _table.Number(
+            _kw, -0.1, 100, "Give kW, and leave a missing value empty.") is { } kw
             ? Math.Max(0, kw) : double.NaN;
         values[(int)ThermostatChannel.Running] = _runtime >= 0 ? SecondsPerUnit * Seconds(_runtime)
             : double.MaxNumber(double.MaxNumber(heating, cooling), backup);
@@ -107,7 +109,8 @@ internal sealed class ThermostatColumns
 
     private double Seconds(int column) => _table.Number(column, 0, 3600, "Give the time run within the interval.") ?? double.NaN;
 
-    private Degrees Temperature(params string[] names) => _table.Find([.. names.Select(name => name + "_c")]) is >= 0 and var celsius
+    private Degrees Temperature(params string[] names) =>
+        _table.Find([.. names.Select(name => name + "_c")]) is >= 0 and var celsius
         ? new Degrees(celsius, false)
         : new Degrees(_table.Find([.. names.Select(name => name + "_f")]), true);
 

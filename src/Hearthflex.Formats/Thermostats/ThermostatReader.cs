@@ -76,7 +76,8 @@ internal sealed class ThermostatReader(RowSpool spool, ImportOptions options)
         return mapping.Count > 0 ? (stamp.ClockSeconds - mapping.EarlyInterval.WallOffset.Seconds, mapping.Count == 2)
             : !hasRoom ? null
             : throw table.Error(
-                time.Column, $"is a time that the clocks of {mapping.Zone.Id} skip. Check {Input.Zone}, or remove that hour's rows.");
+                time.Column,
+                $"is a time that the clocks of {mapping.Zone.Id} skip. Check {Input.Zone}, or remove that hour's rows.");
     }
 
     /// <param name="tracks">By channel.</param>

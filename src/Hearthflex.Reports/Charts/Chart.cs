@@ -52,7 +52,8 @@ internal sealed record Line(string Name, IReadOnlyList<double> X, IReadOnlyList<
 
 internal sealed record Dots(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Layer(Name);
 
-internal sealed record Band(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : Layer(Name);
+internal sealed record Band(
+    string Name, IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : Layer(Name);
 
 internal sealed record Bars(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Layer(Name)
 {
@@ -69,7 +70,8 @@ internal sealed record Boxes(string Name, IReadOnlyList<Box> Items) : Layer(Name
 internal sealed record HeatMap(string Name, string Unit, IReadOnlyList<double> X, IReadOnlyList<IReadOnlyList<double>> Rows)
     : Layer(Name);
 
-internal sealed record Rectangles(string Name, IReadOnlyList<(double From, double Until, double Low, double High)> Items) : Layer(Name);
+internal sealed record Rectangles(
+    string Name, IReadOnlyList<(double From, double Until, double Low, double High)> Items) : Layer(Name);
 
 /// <summary>Stretches of the x axis, tinted over the chart's whole height.</summary>
 internal sealed record Shade(string Name, IReadOnlyList<(double From, double Until)> Periods) : Layer(Name);

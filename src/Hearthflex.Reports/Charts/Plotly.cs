@@ -29,7 +29,8 @@ internal sealed class Plotly(Chart chart)
 
     private static string Colour(Tone tone, string variant = "") => $"var(--{tone.ToString().ToLowerInvariant()}{variant})";
 
-    private static double? Round(double value) => double.IsFinite(value) ? Math.Round(value, Math.Abs(value) < 100 ? 2 : 1) : null;
+    private static double? Round(double value) =>
+        double.IsFinite(value) ? Math.Round(value, Math.Abs(value) < 100 ? 2 : 1) : null;
 
     private static Trace AxisOf(Axis axis, bool isY) => new Trace
     {
@@ -67,7 +68,8 @@ internal sealed class Plotly(Chart chart)
             ["mode"] = "markers",
 
             // Many dots show their density; a few must stand out, even on a bar.
-            ["marker"] = new { color = Colour(dots.Tone), size = dots.X.Count > 50 ? 5 : 9, opacity = dots.X.Count > 50 ? 0.6 : 1 },
+            ["marker"] =
+                new { color = Colour(dots.Tone), size = dots.X.Count > 50 ? 5 : 9, opacity = dots.X.Count > 50 ? 0.6 : 1 },
             ["hovertemplate"] = $"%{{x}} {Text(chart.X.Unit)}: %{{y}} {Text(chart.Y.Unit)}<extra></extra>",
         })],
         Band band => [Area(band, [.. band.X, .. band.X.Reverse()], [.. band.High, .. band.Low.Reverse()], "-band", "y")],

@@ -32,7 +32,8 @@ internal static class Answers
 
     public static string Of(HomeSurvey survey) => (survey.Count(HomeStatus.Identified), survey.Models.Count) switch
     {
-        (0, _) when survey.Count(HomeStatus.NoFlexibleLoad) == 0 => "The data is not enough to tell whether any load can be shed.",
+        (0, _) when survey.Count(HomeStatus.NoFlexibleLoad) == 0 =>
+            "The data is not enough to tell whether any load can be shed.",
         (0, 1) => "No electric heating or cooling was found in this home.",
         (0, var all) => $"No electric heating or cooling was found in these {all:N0} homes.",
         (_, 1) => "Electric heating or cooling was found in this home.",
@@ -65,7 +66,8 @@ internal static class Answers
     {
         (int Count, string Why)[] reasons =
             [(homes.NotIdentified, "not identified"), (homes.OverLimit, "cannot pause this long"), (homes.Unavailable, "unavailable")];
-        var given = string.Join(", ", reasons.Where(reason => reason.Count > 0).Select(reason => $"{reason.Count:N0} {reason.Why}"));
+        var given = string.Join(
+            ", ", reasons.Where(reason => reason.Count > 0).Select(reason => $"{reason.Count:N0} {reason.Why}"));
         return given == "" ? "None is left out" : given;
     }
 

@@ -11,7 +11,8 @@ internal static class DemoWords
     public const string Notice = "These homes are simulated: no figure here was measured in a real home.";
 
     private const string PlanNote =
-        "That allows for the calibration, leaves a control group alone, and counts the homes that pause afterwards to flatten the rebound.";
+        "That allows for the calibration, leaves a control group alone, "
+        + "and counts the homes that pause afterwards to flatten the rebound.";
 
     public static (string Step, string Text)[] Steps(DemoResult demo) =>
     [
@@ -42,7 +43,8 @@ internal static class DemoWords
     {
         var assumed = demo.Trials[0].Details.Plan!.Request.Event.Obedience;
         var truth = demo.Scenario.Delivery;
-        return $"{Percent(demo.Calibration.SuccessRate.Mean)} of commands are obeyed, not the {Percent(assumed.SuccessRate)} assumed, and "
+        return $"{Percent(demo.Calibration.SuccessRate.Mean)} of commands are obeyed, "
+            + $"not the {Percent(assumed.SuccessRate)} assumed, and "
             + $"{demo.Calibration.DelayMinutes.Mean:0}\u00A0min late. The simulator's truth: {Percent(truth.SuccessRate)} and "
             + $"{(truth.LeastDelayMinutes + truth.MostDelayMinutes) / 2.0:0}\u00A0min.";
     }

@@ -62,7 +62,8 @@ internal static class EventCharts
     {
         var block = AsymmetricBlock.Of(plan.Forecast);
         var bars = new Bars(
-            "", [.. block.Select(one => Axis.At(one.Start + (one.End - one.Start) / 2))], [.. block.Select(one => one.ChangeKw.Mean)])
+            "", [.. block.Select(one => Axis.At(one.Start + (one.End - one.Start) / 2))],
+            [.. block.Select(one => one.ChangeKw.Mean)])
         {
             Whiskers = [.. block.Select(one => (one.ChangeKw.P10, one.ChangeKw.P90))],
         };

@@ -51,7 +51,9 @@ internal static class EventWords
     public static string Reduction(PlanRecord plan)
     {
         var kw = Safe(plan.PromisedKw, Math.Floor);
-        return plan.Request.TargetKw is { } target && kw < target && target <= plan.PromisedKw ? $"{target:#,0.###}\u00A0kW" : Kw(kw);
+        return plan.Request.TargetKw is { } target && kw < target && target <= plan.PromisedKw
+            ? $"{target:#,0.###}\u00A0kW"
+            : Kw(kw);
     }
 
     public static string Rebound(PlanRecord plan) => Kw(Safe(plan.PromisedReboundKw, Math.Ceiling));

@@ -41,7 +41,8 @@ internal static class ForecastCharts
             .. Banded("Rebound peak", "", x, [.. forecasts.Select(one => one.ReboundPeakKw)], Tone.Rebound),
             .. Banded("Reduction", "", x, [.. forecasts.Select(one => one.ReductionKw)], Tone.Main),
         ])
-        { Note = "Bands are 80 % intervals. Each start stands alone: all homes pause and are released together, with no other event." };
+        { Note = "Bands are 80 % intervals. Each start stands alone: "
+            + "all homes pause and are released together, with no other event." };
     }
 
     public static Chart ByTemperature(Potential potential)
@@ -79,13 +80,15 @@ internal static class ForecastCharts
                 Whiskers = [.. potential.ByHour.Select(figure).Select(estimate => (estimate.P10, estimate.P90))],
             };
         return new Chart(
-            $"A pause of {Length(potential.Headline.Window.Duration)} at {Celsius(potential.Headline.TemperatureC)}, by its start",
+            $"A pause of {Length(potential.Headline.Window.Duration)} at "
+            + $"{Celsius(potential.Headline.TemperatureC)}, by its start",
             new("Hour of day", zone.Id) { TickStep = 3 },
             new("Power", "kW"),
             [Of("Reduction", one => one.ReductionKw, Tone.Main), Of("Rebound peak", one => one.ReboundPeakKw, Tone.Rebound)])
         {
             Note = "Whiskers are 80 % intervals."
-                + (potential.ByHour.Any(one => one.Homes.Included == 0) ? " Where there is no bar, no home can pause this long." : ""),
+                + (potential.ByHour.Any(
+                    one => one.Homes.Included == 0) ? " Where there is no bar, no home can pause this long." : ""),
         };
     }
 

@@ -57,7 +57,8 @@ internal static class HomeCharts
             return new Chart(name, ForecastCharts.Outdoors, new(name, unit),
             [
                 new Boxes("Cycles",
-                    bins.ConvertAll(bin => BoxOf(bin.Key, [.. bin.Select(cycle => (float)measured(cycle))]))) { Tone = Tone.Muted },
+                    bins.ConvertAll(
+                        bin => BoxOf(bin.Key, [.. bin.Select(cycle => (float)measured(cycle))]))) { Tone = Tone.Muted },
                 new Line("Model", bins.ConvertAll(bin => bin.Key), bins.ConvertAll(bin => Model(bin.Key))),
             ])
             { Note = $"{note} Boxes hold half of the cycles, whiskers 80\u00A0%." };

@@ -39,7 +39,8 @@ internal static class HomeTable
         }
 
         columns.Add((new("Reason"), model => model.Reason));
-        var rows = models.OrderByDescending(model => (panels.ContainsKey(model.Home), Share(model)?.ExpectedKw, model.RunningKw?.Mean))
+        var rows = models.OrderByDescending(
+            model => (panels.ContainsKey(model.Home), Share(model)?.ExpectedKw, model.RunningKw?.Mean))
             .Select(model => new Row(columns.ConvertAll(column => column.Cell(model)), panels.GetValueOrDefault(model.Home)));
         return new DataTable("homes", columns.ConvertAll(column => column.Column), [.. rows]);
     }

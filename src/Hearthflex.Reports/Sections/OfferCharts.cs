@@ -41,7 +41,8 @@ internal static class OfferCharts
             Over("Decrease, likewise", period => period.Decrease.AsynchronousKw, Tone.Main) with { Dashed = true },
         ];
         yield return new("What can be offered from each quarter-hour", time, new("Amplitude", "kW"),
-            [Over("Increase", period => period.IncreaseKw, Tone.Rebound), Over("Decrease", period => period.DecreaseKw, Tone.Main),
+            [Over("Increase", period => period.IncreaseKw, Tone.Rebound), Over(
+                "Decrease", period => period.DecreaseKw, Tone.Main),
                 .. asynchronous]);
         if (periods[0].Increase.ProfitEur is not null)
         {

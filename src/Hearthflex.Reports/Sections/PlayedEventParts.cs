@@ -43,7 +43,8 @@ internal static class PlayedEventParts
         "kinds",
         [new("Kind"), new("Obeyed", null, 0), new("Mean drift", "K", 2), new("Largest drift", "K", 2),
             new("Beyond allowance", null, 0)],
-        [.. played.Kinds().Select(kind => new Row([Name(kind.Kind), kind.Homes, kind.MeanDriftK, kind.LargestDriftK, kind.Beyond]))]);
+        [.. played.Kinds().Select(
+            kind => new Row([Name(kind.Kind), kind.Homes, kind.MeanDriftK, kind.LargestDriftK, kind.Beyond]))]);
 
     public static DataTable Homes(PlayedEvent played) => new(
         "homes",

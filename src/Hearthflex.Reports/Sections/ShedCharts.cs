@@ -29,7 +29,8 @@ internal static class ShedCharts
     public static Chart Power(string title, IReadOnlyList<StudyRun> runs, DateTimeZone zone) => new(
         title, Axis.Time(zone) with { ClockOnly = true }, new Axis("Power", "kW"),
         [Baseline(runs[0].Result),
-            .. runs.Select((run, i) => PowerLine($"{run.Hours} h", run.Result, point => point.EventKw) with { Tone = Tones[i] })]);
+            .. runs.Select(
+                (run, i) => PowerLine($"{run.Hours} h", run.Result, point => point.EventKw) with { Tone = Tones[i] })]);
 
     public static Chart ByLength(string title, IEnumerable<StudyRun> runs, Axis axis, Func<ShedResult, double> figure) => new(
         title, new Axis("Length of the event", "h") { TickStep = 1 }, axis,

@@ -13,13 +13,15 @@ internal static class ThermalCharts
 
     public static Box BoxAt(double x, Spread spread) => new(x, spread.Low, spread.Q1, spread.Median, spread.Q3, spread.High);
 
-    public static Chart Setpoints(IReadOnlyList<ThermalSeason> seasons, string days, Func<ThermalSeason, double[]> profile) => new(
+    public static Chart Setpoints(IReadOnlyList<ThermalSeason> seasons, string days, Func<ThermalSeason, double[]> profile) =>
+        new(
         $"Setpoints on {days}", new Axis("Hour beginning", "h") { TickStep = 3 }, new Axis("Against 03:00", "K"),
         [new Boxes("", [.. Enumerable.Range(0, 24).Select(hour =>
             BoxAt(hour, Spread.Of(seasons.Select(profile).Select(hours => hours[hour] - hours[NightHour]))))])])
     {
         Note = BoxNote
-            + (seasons.All(season => season.HasSetpoints) ? "" : " The room's temperature stands in where a log has no setpoints."),
+            + (seasons.All(season => season.HasSetpoints) ? "" : " The room's temperature stands in where a log has "
+                + "no setpoints."),
     };
 
     /// <summary>A histogram of the middle 95 % of homes, with the rest counted in its outer bars.</summary>

@@ -25,8 +25,10 @@ internal static class ThermalWords
         : result.MedianShedMinutes is { } minutes ? $"Half of the homes run again within {Length(Duration.FromMinutes(minutes))}."
         : "More than half of the homes stay off to the end.";
 
-    public static List<ErrorsAhead> After(ValidatedModels result, bool isShed) => [.. result.Boxes.Where(box => box.IsShed == isShed)
-        .Select(box => new ErrorsAhead(box.Hours, box.Rmse, new Spread(box.Count, box.Low, box.P25, box.Median, box.P75, box.High)))];
+    public static List<ErrorsAhead> After(
+        ValidatedModels result, bool isShed) => [.. result.Boxes.Where(box => box.IsShed == isShed)
+        .Select(
+            box => new ErrorsAhead(box.Hours, box.Rmse, new Spread(box.Count, box.Low, box.P25, box.Median, box.P75, box.High)))];
 
     /// <summary>Those that the logs allowed.</summary>
     public static IEnumerable<(string Name, IReadOnlyList<ErrorsAhead> Errors)> Tests(ValidatedModels result) =>

@@ -20,7 +20,8 @@ internal static class VerifiedParts
             Curve("Baseline", result.BaselineCurveKw, one) with { Dashed = true, Tone = Tone.Ink },
         ])
         {
-            Note = $"The total of {Count(result.MeasuredHomes.Count, "home")}, as means of {Length(result.MeasuredCurveKw.Step)}.",
+            Note =
+                $"The total of {Count(result.MeasuredHomes.Count, "home")}, as means of {Length(result.MeasuredCurveKw.Step)}.",
         };
     }
 
@@ -33,7 +34,8 @@ internal static class VerifiedParts
                 .Select(layer => layer with { Tone = Tone.Rebound })
             : [];
         var mean = new Line(
-            "Mean over the event", [Axis.At(window.Start), Axis.At(window.End)], [-result.ReductionKw.Mean, -result.ReductionKw.Mean]);
+            "Mean over the event", [Axis.At(window.Start), Axis.At(window.End)],
+            [-result.ReductionKw.Mean, -result.ReductionKw.Mean]);
         return new Chart("Change from the baseline", Axis.Time(zone) with { ClockOnly = true }, new("Change", "kW"),
             [Window(one), .. forecast, Curve("Measured", result.ChangeKw, one), mean with { Dashed = true, Tone = Tone.Ink }])
         {

@@ -15,7 +15,9 @@ internal static class VerifiedWords
 {
     public static string Heading(VerifiedEvent one, DateTimeZone zone)
     {
-        var kept = one.Revision is { } revision ? $"{(one.IsNew ? "new" : "stored")} revision {revision}" : "one group, not stored";
+        var kept = one.Revision is { } revision
+            ? $"{(one.IsNew ? "new" : "stored")} revision {revision}"
+            : "one group, not stored";
         return $"Event {one.Id} · {kept} · {Day(one.Result.Event.Window.Start, zone)} · times in {zone.Id}";
     }
 
@@ -52,7 +54,8 @@ internal static class VerifiedWords
             new("Baseline", result.BaselineKw, "kW"),
             result.ShareOfLoad is { } share
                 ? new("Share of the load", new(100 * share.Mean, 100 * share.P10, 100 * share.P90), "%") : null,
-            .. steps.Select(step => new VerifiedFigure($"{name} peak, {Length(step.Peaks.Step)}", step.Peaks.DeliveredPeakKw, "kW")),
+            .. steps.Select(
+                step => new VerifiedFigure($"{name} peak, {Length(step.Peaks.Step)}", step.Peaks.DeliveredPeakKw, "kW")),
             .. steps.Select(step => new VerifiedFigure(
                 $"Rebound peak, {Length(step.Peaks.Step)}", result.IfMeasured(step.Peaks.ReboundPeakKw), "kW", step.Error)),
             new("Rebound energy", result.IfMeasured(result.ReboundKwh), "kWh"),

@@ -36,7 +36,9 @@ internal static class Guard
         return next(context);
     }
 
-    /// <summary>Lets in those who may come, and records every request of a known caller that changes something or is refused.</summary>
+    /// <summary>
+    /// Lets in those who may come, and records every request of a known caller that changes something or is refused.
+    /// </summary>
     public static async Task Admit(HttpContext context, RequestDelegate next)
     {
         var key = context.Caller();

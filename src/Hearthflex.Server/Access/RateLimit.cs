@@ -17,7 +17,8 @@ internal static class RateLimit
         };
 
         // Those without a key share their address's allowance, so they cannot use up anybody else's.
-        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(
+            context => RateLimitPartition.GetFixedWindowLimiter(
             context.Caller()?.Id ?? $"{context.Connection.RemoteIpAddress}",
             _ => new FixedWindowRateLimiterOptions { PermitLimit = requestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
     }

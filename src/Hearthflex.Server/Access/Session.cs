@@ -9,7 +9,8 @@ using Microsoft.AspNetCore.DataProtection.Repositories;
 namespace Hearthflex.Server.Access;
 
 /// <summary>
-/// The sign-in cookie: the key itself, encrypted and with an end. It is proved again on every request, so revoking a key signs its
+/// The sign-in cookie: the key itself, encrypted and with an end. It is proved again on every request, so revoking a
+/// key signs its
 /// user out, and those who can read the store cannot make a cookie from it.
 /// </summary>
 internal sealed class Session(Store store, IDataProtectionProvider protection)

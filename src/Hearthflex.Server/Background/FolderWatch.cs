@@ -47,7 +47,8 @@ internal sealed class FolderWatch(
     private static void Move(FileInfo file, string folder, IReadOnlyList<string> notes)
     {
         var wanted = Path.Combine(file.Directory!.CreateSubdirectory(folder).FullName, file.Name);
-        file.MoveTo(Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? wanted : $"{wanted}.{n}").First(path => !File.Exists(path)));
+        file.MoveTo(
+            Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? wanted : $"{wanted}.{n}").First(path => !File.Exists(path)));
         if (notes.Count > 0)
         {
             File.WriteAllLines($"{file.FullName}.txt", notes);

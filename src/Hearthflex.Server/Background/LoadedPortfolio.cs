@@ -9,7 +9,8 @@ using Hearthflex.Workflows.Modelling;
 namespace Hearthflex.Server.Background;
 
 /// <summary>
-/// Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs within a minute.
+/// Keeps the homes' models in memory. Changes made through this server count at once, and those of other programs
+/// within a minute.
 /// </summary>
 internal sealed class LoadedPortfolio
 {

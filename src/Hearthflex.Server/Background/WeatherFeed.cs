@@ -8,7 +8,8 @@ namespace Hearthflex.Server.Background;
 
 /// <summary>Fetches each station's forecast every hour from an address that answers as Open-Meteo does.</summary>
 internal sealed class WeatherFeed(
-    Store store, ServerOptions options, Notifications notifications, INodes nodes, ILogger<WeatherFeed> logger, ServerMetrics metrics)
+    Store store, ServerOptions options, Notifications notifications, INodes nodes, ILogger<WeatherFeed> logger,
+    ServerMetrics metrics)
     : Loop(options.Clock, logger, metrics)
 {
     private const string FetchedAt = "weather-fetched-at";
@@ -34,7 +35,8 @@ internal sealed class WeatherFeed(
     protected override Duration Pause => _pause;
 
     /// <summary>For a request that gives this temperature, or none.</summary>
-    public IEnumerable<Problem> Warnings(double? temperatureC) => temperatureC is null && StaleWarning is { } warning ? [warning] : [];
+    public IEnumerable<Problem> Warnings(double? temperatureC) =>
+        temperatureC is null && StaleWarning is { } warning ? [warning] : [];
 
     public override void Dispose()
     {
@@ -58,9 +60,11 @@ internal sealed class WeatherFeed(
             var now = options.Clock.GetCurrentInstant();
 
             // The service's values for hours that have passed stand in for observations, unless there are real ones.
-            var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null).Select(sample => sample.Time)
+            var observed = store.Weather.Read(station).Samples.Where(sample => sample.Issued is null)
+                .Select(sample => sample.Time)
                 .ToHashSet();
-            store.Weather.Save(OpenMeteo.Parse(json, "The weather service's answer").Where(sample => !observed.Contains(sample.Time))
+            store.Weather.Save(
+                OpenMeteo.Parse(json, "The weather service's answer").Where(sample => !observed.Contains(sample.Time))
                 .Select(sample => (station, sample with { Issued = sample.Time + Duration.FromHours(1) <= now ? null : now })));
         }
 

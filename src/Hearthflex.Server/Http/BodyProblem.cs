@@ -41,7 +41,8 @@ internal static partial class BodyProblem
         {
             var type = value.ElementType is { } element && value.Kind != JsonTypeInfoKind.None
                 ? element
-                : value.Properties.FirstOrDefault(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.PropertyType;
+                : value.Properties.FirstOrDefault(
+                    known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.PropertyType;
             if (type is null)
             {
                 return $"The key {name} is not known. Give {Expected(value)}.";
@@ -57,7 +58,8 @@ internal static partial class BodyProblem
 
     private static string Expected(JsonTypeInfo value) => value switch
     {
-        { Kind: JsonTypeInfoKind.Object } => $"an object with {Members(Keys(value, required: true), Keys(value, required: false))}",
+        { Kind: JsonTypeInfoKind.Object } =>
+            $"an object with {Members(Keys(value, required: true), Keys(value, required: false))}",
         { Kind: JsonTypeInfoKind.Enumerable } => "a list",
         { Kind: JsonTypeInfoKind.Dictionary } => "an object",
         { Type.IsEnum: true } =>
@@ -76,7 +78,8 @@ internal static partial class BodyProblem
 
     private static List<string> Keys(JsonTypeInfo value, bool required) =>
     [
-        .. value.Properties.Where(key => key.IsRequired == required && (key.Set is not null || key.AssociatedParameter is not null))
+        .. value.Properties.Where(
+            key => key.IsRequired == required && (key.Set is not null || key.AssociatedParameter is not null))
             .Select(key => key.Name),
     ];
 

@@ -62,7 +62,8 @@ internal static class Problems
     private static Task WriteJson(HttpContext context, int status, Problem detail, CannotMeetException? refusal)
     {
         var code = detail.Code ?? UsualCode(status);
-        var extensions = new Dictionary<string, object?> { ["code"] = JsonNamingPolicy.KebabCaseLower.ConvertName(code.ToString()) };
+        var extensions =
+            new Dictionary<string, object?> { ["code"] = JsonNamingPolicy.KebabCaseLower.ConvertName(code.ToString()) };
         if (refusal is not null)
         {
             extensions["limit"] = refusal.Limit;

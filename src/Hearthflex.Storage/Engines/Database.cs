@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace Hearthflex.Storage.Engines;
 
 /// <summary>
-/// Runs SQL that SQLite and PostgreSQL both understand, whose parameters are @0, @1 and so on. Any thread may call it; a transaction
+/// Runs SQL that SQLite and PostgreSQL both understand, whose parameters are @0, @1 and so on. Any thread may call
+/// it; a transaction
 /// belongs to its thread. On PostgreSQL a statement outside a transaction waits only for the rows that it changes.
 /// </summary>
 internal sealed class Database(string location, int lockTimeoutSeconds) : IDisposable
@@ -16,9 +17,12 @@ internal sealed class Database(string location, int lockTimeoutSeconds) : IDispo
 
     public bool IsShared => Engine is PostgresEngine;
 
-    /// <summary>A mistyped URL or a connection string counts too, lest it become the name of a file with a password in it.</summary>
+    /// <summary>
+    /// A mistyped URL or a connection string counts too, lest it become the name of a file with a password in it.
+    /// </summary>
     public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal)
-        || location.StartsWith("postgres:", StringComparison.Ordinal) || location.StartsWith("postgresql:", StringComparison.Ordinal)
+        || location.StartsWith("postgres:", StringComparison.Ordinal)
+        || location.StartsWith("postgresql:", StringComparison.Ordinal)
         || location.Contains("Password=", StringComparison.OrdinalIgnoreCase)
         || location.StartsWith("Host=", StringComparison.OrdinalIgnoreCase);
 
@@ -70,7 +74,8 @@ internal sealed class Database(string location, int lockTimeoutSeconds) : IDispo
 
     /// <summary>Keeps all that this thread writes in <paramref name="work"/>, or none of it. Transactions may nest.</summary>
     /// <param name="exclusive">
-    /// Whether to wait until no other exclusive transaction runs, such as an import. On PostgreSQL the others run side by side, see
+    /// Whether to wait until no other exclusive transaction runs, such as an import. On PostgreSQL the others run
+    /// side by side, see
     /// what is committed meanwhile, and must not pause for 30 seconds. On SQLite all are exclusive.
     /// </param>
     public void Transaction(Action work, bool exclusive = true) => Within(connection => Engine.Begin(connection, exclusive), () =>

@@ -27,5 +27,6 @@ internal sealed record Insert(string Table, int Count)
     public Insert OrIgnore() => this with { OnConflict = "ON CONFLICT DO NOTHING" };
 
     /// <param name="set">The assignments, and any WHERE. They see the new row as <c>excluded</c>, and take no parameters.</param>
-    public Insert OrUpdate(string key, string set) => this with { Key = key, OnConflict = $"ON CONFLICT ({key}) DO UPDATE SET {set}" };
+    public Insert OrUpdate(string key, string set) =>
+        this with { Key = key, OnConflict = $"ON CONFLICT ({key}) DO UPDATE SET {set}" };
 }

@@ -7,7 +7,9 @@ namespace Hearthflex.Storage.Engines;
 
 internal sealed partial class PostgresEngine : Engine
 {
-    /// <summary>The first half of every advisory lock's key. Stores in two schemas of a database do not delay each other.</summary>
+    /// <summary>
+    /// The first half of every advisory lock's key. Stores in two schemas of a database do not delay each other.
+    /// </summary>
     public const string LockSpace = "hashtext('hearthflex ' || current_schema())";
 
     private const int AnswerSeconds = 5;
@@ -34,7 +36,8 @@ internal sealed partial class PostgresEngine : Engine
         settings.TcpKeepAlive = true;
         settings.TcpKeepAliveTime = 5;
         settings.TcpKeepAliveInterval = 1;
-        settings.Options = $"-c lock_timeout={lockTimeoutSeconds}s -c jit=off -c tcp_keepalives_idle=5 -c tcp_keepalives_interval=2 "
+        settings.Options =
+            $"-c lock_timeout={lockTimeoutSeconds}s -c jit=off -c tcp_keepalives_idle=5 -c tcp_keepalives_interval=2 "
             + "-c tcp_keepalives_count=5 -c tcp_user_timeout=30s";
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
         _source = builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
@@ -46,7 +49,9 @@ internal sealed partial class PostgresEngine : Engine
 
     public override string BytesSql => $"SELECT SUM(pg_total_relation_size(oid))::bigint FROM {OurTables}";
 
-    /// <summary>A connection that has just answered. Those in the pool die with a restart, and a write cannot be tried twice.</summary>
+    /// <summary>
+    /// A connection that has just answered. Those in the pool die with a restart, and a write cannot be tried twice.
+    /// </summary>
     public override DbConnection Open()
     {
         for (var isFirstTry = true; ; isFirstTry = false)
@@ -89,7 +94,8 @@ internal sealed partial class PostgresEngine : Engine
         return transaction;
     }
 
-    public override DbTransaction BeginSnapshot(DbConnection connection) => connection.BeginTransaction(IsolationLevel.RepeatableRead);
+    public override DbTransaction BeginSnapshot(DbConnection connection) =>
+        connection.BeginTransaction(IsolationLevel.RepeatableRead);
 
     public override void Hold(DbTransaction transaction, Subject subject) =>
         Execute(transaction, $"SELECT pg_advisory_xact_lock({LockSpace}, {(int)subject})");
@@ -123,17 +129,21 @@ internal sealed partial class PostgresEngine : Engine
         _ => "DOUBLE PRECISION",
     });
 
-    public override IDisposable LockForServing(bool clustered, Action<InputException>? lost) => new ServingLock(this, clustered, lost);
+    public override IDisposable LockForServing(bool clustered, Action<InputException>? lost) =>
+        new ServingLock(this, clustered, lost);
 
     public override InputException? Explain(Exception error) => error switch
     {
-        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } => Locked(error),
+        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } =>
+            Locked(error),
         NpgsqlException failure when PostgresErrors.Advice(failure, Name) is { } advice => new InputException(advice, error),
         _ => null,
     };
 
     public override InputException NotAStore() =>
-        new($"The database '{Name}' is not a Hearthflex store. Give {Input.Store} an existing store, or import into an empty database.");
+        new(
+            $"The database '{Name}' is not a Hearthflex store. "
+            + $"Give {Input.Store} an existing store, or import into an empty database.");
 
     public override void Dispose() => _source.Dispose();
 

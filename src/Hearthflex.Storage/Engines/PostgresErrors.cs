@@ -5,7 +5,9 @@ namespace Hearthflex.Storage.Engines;
 
 internal static class PostgresErrors
 {
-    /// <summary>The cause and the remedy; null for a fault of ours. The codes are those of appendix A of PostgreSQL's manual.</summary>
+    /// <summary>
+    /// The cause and the remedy; null for a fault of ours. The codes are those of appendix A of PostgreSQL's manual.
+    /// </summary>
     public static string? Advice(NpgsqlException error, string store)
     {
         if (error is not PostgresException { SqlState: var code, MessageText: var said })
@@ -14,8 +16,10 @@ internal static class PostgresErrors
             return error switch
             {
                 _ when error.Message.Contains("password", StringComparison.OrdinalIgnoreCase) => Password(store),
-                _ when error.InnerException is AuthenticationException || error.Message.Contains("SSL", StringComparison.Ordinal) =>
-                    $"There is no secure connection to the store '{store}': {cause}. Check the server's certificate, and the URL's "
+                _ when error.InnerException is AuthenticationException
+                    || error.Message.Contains("SSL", StringComparison.Ordinal) =>
+                    $"There is no secure connection to the store '{store}': {cause}. "
+                    + $"Check the server's certificate, and the URL's "
                     + "sslmode and sslrootcert.",
                 _ => Unreachable(store, cause),
             };
@@ -25,11 +29,13 @@ internal static class PostgresErrors
         {
             "28P01" => Password(store),
             "28000" => $"PostgreSQL does not admit you to '{store}': {said}. Check the user's name and the server's pg_hba.conf.",
-            "3D000" => $"The database of the store '{store}' does not exist. Make it with 'createdb', or give another {Input.Store}.",
+            "3D000" =>
+                $"The database of the store '{store}' does not exist. Make it with 'createdb', or give another {Input.Store}.",
             "42501" or "3F000" => $"Rights are missing in the store '{store}': {said}. Make the user the owner of the database.",
             "25006" => $"The store '{store}' is read-only. Give {Input.Store} the primary server, not a standby.",
             "53100" => $"The disk that holds the store '{store}' is full. Free some space and try again.",
-            "53300" => $"The server of the store '{store}' has no connection free. Raise its max_connections, or stop other clients.",
+            "53300" =>
+                $"The server of the store '{store}' has no connection free. Raise its max_connections, or stop other clients.",
             "22P05" => $"The store '{store}' cannot hold this text: {said}. Use a database with the encoding UTF8.",
             "54000" => $"A value is too large for the store '{store}': {said}. Use shorter ids.",
             "XX001" or "XX002" => $"The store '{store}' is damaged: {said}. Restore a backup.",

@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Hearthflex.Storage.Engines;
 
-/// <summary>Reads postgres://user:password@host:port/database?sslmode=… No message quotes the URL, which may hold a password.</summary>
+/// <summary>
+/// Reads postgres://user:password@host:port/database?sslmode=… No message quotes the URL, which may hold a password.
+/// </summary>
 internal static partial class PostgresUrl
 {
     public static NpgsqlConnectionStringBuilder Parse(string url)

@@ -4,7 +4,8 @@ using SQLitePCL;
 namespace Hearthflex.Storage.Engines;
 
 /// <summary>
-/// Runs one statement for many rows, in a transaction that holds the lock. A SqliteCommand would look each parameter up by its name
+/// Runs one statement for many rows, in a transaction that holds the lock. A SqliteCommand would look each parameter
+/// up by its name
 /// for every row, which takes as long as the writing.
 /// </summary>
 internal static class SqliteBatch
@@ -17,7 +18,8 @@ internal static class SqliteBatch
 
         // For each of SQLite's parameters, which it numbers from 1 as they first appear, the n of its name @n.
         var places = Enumerable.Range(1, raw.sqlite3_bind_parameter_count(statement))
-            .Select(index => int.Parse(raw.sqlite3_bind_parameter_name(statement, index).utf8_to_string().AsSpan(1), provider: null))
+            .Select(
+                index => int.Parse(raw.sqlite3_bind_parameter_name(statement, index).utf8_to_string().AsSpan(1), provider: null))
             .ToArray();
         foreach (var values in rows)
         {

@@ -75,7 +75,8 @@ internal sealed class SqliteEngine(string path, int lockTimeoutSeconds) : Engine
     }
 
     /// <summary>
-    /// Writes the file anew and empties its log. <c>secure_delete</c> would miss the copies of a row that earlier changes left behind.
+    /// Writes the file anew and empties its log. <c>secure_delete</c> would miss the copies of a row that earlier
+    /// changes left behind.
     /// </summary>
     public void OverwriteDeleted()
     {

@@ -17,7 +17,9 @@ internal sealed record AssessRequest(IReadOnlyList<string> MeterFiles, IReadOnly
 
     public IdentificationMethod Method { get; init; }
 
-    /// <summary>Null takes an hour or, if most of the load cannot pause that long, the longest quarter-hours that it can.</summary>
+    /// <summary>
+    /// Null takes an hour or, if most of the load cannot pause that long, the longest quarter-hours that it can.
+    /// </summary>
     public Duration? Duration { get; init; }
 
     /// <summary>Replaces every home's own level.</summary>
@@ -48,7 +50,8 @@ internal static class Assess
         using var store = Store.Temporary();
         var group = request.Import.Group;
         var warnings = new List<Problem>();
-        var shared = new ImportOptions { Zone = request.Import.Zone, Dates = request.Import.Dates, Decimal = request.Import.Decimal };
+        var shared =
+            new ImportOptions { Zone = request.Import.Zone, Dates = request.Import.Dates, Decimal = request.Import.Decimal };
         void Add(DataKind kind, IReadOnlyList<string> files) => warnings.AddRange(
             files.Count == 0 ? [] : Import.Run(store, kind, files, shared, null, cancellation).Warnings);
 
@@ -73,7 +76,8 @@ internal static class Assess
             { TemperatureC: not (null or (>= -60 and <= 60)) } =>
                 $"{Input.Temperature} {request.TemperatureC} is out of range. Give −60 to 60 °C.",
             { Duration.TotalMinutes: < 5 or > 24 * 60 } => $"{Input.Duration} is out of range. Give 5m to 24h.",
-            { Import.Group: not null, HomesFiles: [] } => $"{Input.Group} needs to know the homes' groups. Give them with {Input.HomesFile}.",
+            { Import.Group: not null, HomesFiles: [] } =>
+                $"{Input.Group} needs to know the homes' groups. Give them with {Input.HomesFile}.",
             _ => null,
         };
         if (fault is not null)

@@ -39,7 +39,8 @@ internal sealed record HomeEvidence(
             Array.ConvertAll(hours, hour => hour.IsKnown ? fit.Model.At(hour) : new OperatingPoint(double.NaN, double.NaN, null));
         var temperatureC = new TimeSeries(start, Hour, Array.ConvertAll(hours, hour => hour.TemperatureC));
         var expectedKw = new TimeSeries(start, Hour, Array.ConvertAll(operations, operation => (float)operation.ExpectedKw));
-        var days = Enumerable.Range(0, hours.Length / 24).Select(i => new Interval(start + Day * i, start + Day * (i + 1))).ToList();
+        var days = Enumerable.Range(0, hours.Length / 24).Select(i => new Interval(start + Day * i, start + Day * (i + 1)))
+            .ToList();
         DayLoad Load(Interval day) =>
             new(temperatureC.Mean(day), kw.Mean(day), fit.FlexibleKw?.Mean(day) ?? double.NaN, expectedKw.Mean(day));
 

@@ -18,7 +18,8 @@ internal sealed record HomeSurvey(
     public static HomeSurvey Of(Store store, IReadOnlyList<HomeModel> models)
     {
         var fitter = new HomeFitter(store);
-        HomeEvidence? Evidence(HomeModel model) => store.Homes.Find(model.Home) is { } home && store.Readings.Read(home.Id) is { } meter
+        HomeEvidence? Evidence(HomeModel model) =>
+            store.Homes.Find(model.Home) is { } home && store.Readings.Read(home.Id) is { } meter
             ? HomeEvidence.Of(fitter.Fit(home, model.Method), meter.Kw, fitter.Climates.Of(home, fitter.Zone))
             : null;
         var evidence = Choose(models).AsParallel().AsOrdered().Select(Evidence).OfType<HomeEvidence>();

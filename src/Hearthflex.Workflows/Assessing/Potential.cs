@@ -44,7 +44,8 @@ internal sealed record Potential(
             Model = request.Method == IdentificationMethod.Paper ? ForecastModel.Paper : ForecastModel.Auto,
         };
         Forecast[] Forecasts(IReadOnlyList<ModelledHome> homes, IEnumerable<ForecastRequest> events) =>
-            [.. events.ToList().AsParallel().AsOrdered().WithCancellation(cancellation).Select(one => Forecaster.Forecast(homes, one))];
+            [.. events.ToList().AsParallel().AsOrdered().WithCancellation(cancellation).Select(
+                one => Forecaster.Forecast(homes, one))];
 
         (double HeatingKw, double CoolingKw) Load(double outdoorC)
         {
@@ -54,7 +55,8 @@ internal sealed record Potential(
             return (loads[false].Sum(), loads[true].Sum());
         }
 
-        var isCooling = Load(request.TemperatureC ?? weather.HotC).CoolingKw > Load(request.TemperatureC ?? weather.ColdC).HeatingKw;
+        var isCooling = Load(request.TemperatureC ?? weather.HotC).CoolingKw > Load(request.TemperatureC ?? weather.ColdC)
+            .HeatingKw;
         var temperatureC = request.TemperatureC ?? (isCooling ? weather.HotC : weather.ColdC);
         var day = weather.DayLike(temperatureC);
         var all = Homes(day, temperatureC);
@@ -72,7 +74,8 @@ internal sealed record Potential(
             .Sum(share => share.LongestBlock >= window.Duration ? share.ExpectedKw : -share.ExpectedKw) >= 0;
         var (byHour, headline) = request.Duration is { } asked
             ? Pause(asked)
-            : Pauses.Select(Pause).First(pause => pause.Headline.Window.Duration == Pauses[^1] || MostCanBear(pause.Headline.Window));
+            : Pauses.Select(Pause)
+                .First(pause => pause.Headline.Window.Duration == Pauses[^1] || MostCanBear(pause.Headline.Window));
 
         var temperatures =
             Steps(Math.Min(weather.ColdestC - BeyondSeenK, temperatureC), Math.Max(weather.WarmestC + BeyondSeenK, temperatureC));
@@ -100,6 +103,7 @@ internal sealed record Potential(
     {
         var longest = portfolio.Homes.Select(pair => pair.Home.MaxBlock).Append(ComfortContract.DefaultMaxBlock).Max();
         int[] minutes = [15, 30, 45, 60, 90, 120, 180, 240];
-        return [.. minutes.Select(length => Duration.FromMinutes(length)).Where(length => length <= longest).Union([asked]).Order()];
+        return [.. minutes.Select(length => Duration.FromMinutes(length)).Where(
+            length => length <= longest).Union([asked]).Order()];
     }
 }

@@ -44,7 +44,8 @@ internal static class Export
     }
 
     private static (string[], IEnumerable<object?[]>) Meter(Store store, IReadOnlyList<Home> homes, Action<double>? progress) => (
-        MeterWriter.Header(withFlags: homes.Any(home => Array.Exists(store.Readings.Recorded(home.Id), reading => reading.Estimated))),
+        MeterWriter.Header(
+            withFlags: homes.Any(home => Array.Exists(store.Readings.Recorded(home.Id), reading => reading.Estimated))),
         homes.SelectMany((home, i) =>
         {
             progress?.Invoke((double)i / homes.Count);

@@ -24,7 +24,8 @@ internal static class EventsImport
             }
 
             return options.Directions.FirstOrDefault(rule => rule.Matches(id))?.Direction
-                ?? throw new InputException($"Event '{id}' states no direction and matches no {Input.Direction}. Add one for it.");
+                ?? throw new InputException(
+                    $"Event '{id}' states no direction and matches no {Input.Direction}. Add one for it.");
         }
 
         foreach (var file in files)

@@ -27,7 +27,8 @@ internal static class HomesImport
                 return home;
             }
 
-            // Held until the import ends, lest it undo an opt-out that was made after the home was read, or give out a device twice.
+            // Held until the import ends, lest it undo an opt-out that was made after the home was read, or give out
+            // a device twice.
             store.Transaction(Subject.Homes, () => homes = [.. HomesFile.Read(table, options.Zone, Find)]);
             if (homes.Count == 0)
             {

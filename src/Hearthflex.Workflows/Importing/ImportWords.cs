@@ -5,7 +5,8 @@ internal static class ImportWords
     /// <summary>What the files held, as a phrase.</summary>
     public static string Amount(DataKind kind, ImportResult result) => kind switch
     {
-        DataKind.Meter => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
+        DataKind.Meter =>
+            $"{Count(result.Readings, "reading")} of {Count(result.Homes, "home")}, {result.TotalKwh:N1} kWh in all",
         DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
         DataKind.Thermostat => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "thermostat")}",
         DataKind.Prices => Count(result.Readings, "price"),

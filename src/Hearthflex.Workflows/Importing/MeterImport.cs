@@ -24,7 +24,8 @@ internal static class MeterImport
         var members = options.Group is null ? null : store.Homes.All(options.Group).Select(home => home.Id).ToHashSet();
         using var spool = new RowSpool();
         var sources = files
-            .Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count))).ToList();
+            .Select((file, i) => Read(file, i, spool, options, share => progress(ReadingShare * (i + share) / files.Count)))
+            .ToList();
         var erased = store.Erased.Among(spool.Tracks.Select(track => track.Home));
         var tracks = spool.Tracks.Where(track => !erased.Contains(track.Home) && (members?.Contains(track.Home) ?? true))
             .OrderBy(track => track.Home, StringComparer.Ordinal).ToList();
@@ -58,7 +59,8 @@ internal static class MeterImport
 
         KeptProblems.Update(
             store,
-            [.. homes.Where(home => home.Readings > 0).Select(home => new CheckedHome(home.Home, home.Span!.Value, home.Problems))]);
+            [.. homes.Where(home => home.Readings > 0).Select(
+                home => new CheckedHome(home.Home, home.Span!.Value, home.Problems))]);
         var problems = homes.SelectMany(home => home.Problems).ToList();
         var registers = homes.SelectMany(home => home.RegisterFiles).ToHashSet();
         List<Problem> warnings =
@@ -66,13 +68,15 @@ internal static class MeterImport
         if (sources.Select(source => source.HomeOfName).OfType<string>().Distinct().ToList() is { Count: > 1 } named)
         {
             warnings.Add(
-                $"Files that name no home were taken as a home each: {Import.Some(named)}. If they are one home's, give {Input.HomeId}.");
+                $"Files that name no home were taken as a home each: {Import.Some(named)}. "
+                + $"If they are one home's, give {Input.HomeId}.");
         }
 
         if (options.Cumulative is null && registers.Order().Select(file => sources[file].Path).ToList() is { Count: > 0 } guessed)
         {
             warnings.Add(
-                $"{Import.Some(guessed)}: values that keep rising were read as a register. If they are not, give {Input.PerInterval}.");
+                $"{Import.Some(guessed)}: values that keep rising were read as a register. "
+                + $"If they are not, give {Input.PerInterval}.");
         }
 
         return new ImportResult(homes.Count(home => home.Readings > 0), homes.Sum(home => (long)home.Readings), warnings)
@@ -99,7 +103,8 @@ internal static class MeterImport
         return spool.Tracks.Any(track => track.Count > 0 && track.LastFile == index) ? source : throw Import.NoRows(file);
     }
 
-    private static (Reading[], Summary)[] BuildAll(RowSpool.Telemetry[] batch, Func<RowSpool.Telemetry, (Reading[], Summary)> build)
+    private static (Reading[], Summary)[] BuildAll(
+        RowSpool.Telemetry[] batch, Func<RowSpool.Telemetry, (Reading[], Summary)> build)
     {
         var built = new (Reading[], Summary)[batch.Length];
         var errors = new InputException?[batch.Length];

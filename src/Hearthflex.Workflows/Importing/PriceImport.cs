@@ -15,7 +15,8 @@ internal static class PriceImport
             if (store.Settings.Get("price-area") is { } kept && kept != area)
             {
                 throw new InputException(
-                    $"The store holds the prices of {kept}, and a portfolio has one market. Give another {Input.Store} for {area}.");
+                    $"The store holds the prices of {kept}, and a portfolio has one market. "
+                    + $"Give another {Input.Store} for {area}.");
             }
 
             store.Settings.Set("price-area", area);

@@ -36,7 +36,8 @@ internal static class ThermostatImport
             var builder = new ChannelBuilder(files, options.Zone, () =>
                 store.Thermostats.Recorded(home, ThermostatChannel.IndoorC) is [.., var last] ? last.Seconds : null);
             var channels =
-                thermostat.Tracks.Select((track, channel) => builder.Build((ThermostatChannel)channel, spool.Read(track))).ToArray();
+                thermostat.Tracks.Select((track, channel) => builder.Build((ThermostatChannel)channel, spool.Read(track)))
+                    .ToArray();
             store.Thermostats.Save(home, channels);
             var room = channels[(int)ThermostatChannel.IndoorC];
             if (room.Length > 0)

@@ -93,7 +93,8 @@ internal static class WeatherImport
             if (hot > temperatures / 4)
             {
                 warnings.Add(
-                    $"{path}: many temperatures are above 35 °C. If they are in °F, name the column temperature_f and import again.");
+                    $"{path}: many temperatures are above 35 °C. "
+                    + $"If they are in °F, name the column temperature_f and import again.");
             }
         }
     }

@@ -6,7 +6,8 @@ namespace Hearthflex;
 
 /// <summary>
 /// An error or a warning, which a front end's <see cref="Wording"/> turns into text. Write it as an interpolated string:
-/// <c>$"There is no weather for {start}. Give {Input.Temperature}."</c>. Instants, inputs, remedies and other problems in the holes
+/// <c>$"There is no weather for {start}. Give {Input.Temperature}."</c>. Instants, inputs, remedies and other
+/// problems in the holes
 /// stay values. A format is a value to give: <c>{Input.Stamp:start}</c>.
 /// </summary>
 /// <remarks>

@@ -30,7 +30,8 @@ internal sealed class ProblemJson : JsonConverter<Problem>
     public override Problem Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         FromNode(JsonNode.Parse(ref reader)!);
 
-    public override void Write(Utf8JsonWriter writer, Problem value, JsonSerializerOptions options) => ToNode(value).WriteTo(writer);
+    public override void Write(Utf8JsonWriter writer, Problem value, JsonSerializerOptions options) =>
+        ToNode(value).WriteTo(writer);
 
     private static bool IsPlain(Problem problem) => problem is { Code: null, Parts: [] or [string] };
 

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Hearthflex;
 
-/// <summary>A front end's terms for inputs, remedies and times. What it does not have, it says in the plain words of this class.</summary>
+/// <summary>
+/// A front end's terms for inputs, remedies and times. What it does not have, it says in the plain words of this class.
+/// </summary>
 internal class Wording
 {
     /// <summary>The library's, which names no flag, key or field.</summary>
