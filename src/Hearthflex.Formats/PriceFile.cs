@@ -7,7 +7,9 @@ namespace Hearthflex.Formats;
 /// <summary>Prices as plain CSV, or as Energinet's day-ahead and imbalance data sets.</summary>
 internal static partial class PriceFile
 {
+    /// <summary>Far beyond any market's price cap, so a larger value has the wrong unit.</summary>
     private const double MostEurMwh = 100_000;
+
     private static readonly Duration Quarter = Duration.FromMinutes(15), Hour = Duration.FromHours(1);
 
     public static string[] Header => ["time", "price_eur_mwh", "imbalance_short_eur_mwh", "imbalance_long_eur_mwh"];
@@ -43,7 +45,9 @@ internal static partial class PriceFile
 
             double? Price(int column, double factor = 1) =>
                 table.Number(column, -MostEurMwh / factor, MostEurMwh / factor, "Check the unit in the column's name.") * factor;
-            var (ahead, paid, earned) = (Price(dayAhead, toEurMwh), Price(isShort) ?? Price(both), Price(isLong) ?? Price(both));
+            var ahead = Price(dayAhead, toEurMwh);
+            var paid = Price(isShort) ?? Price(both);
+            var earned = Price(isLong) ?? Price(both);
             if (local.Of(times.Start(), (ahead ?? paid ?? earned) is null) is not { } at)
             {
                 continue;

@@ -10,9 +10,12 @@ namespace Hearthflex.Storage;
 /// </summary>
 internal sealed class JobStore(Database database)
 {
+    /// <summary>Older jobs are deleted, so that their results do not fill the store.</summary>
     public const int MostKept = 1000;
 
+    /// <summary>Rows read at once, which bounds the memory for a large job.</summary>
     private const int Page = 500;
+
     private const string Select = "SELECT id, kind, request, created, state, parts, progress, revision, error FROM jobs";
     private const string IsUnfinished = "state IN ('Queued', 'Running')";
 
@@ -147,7 +150,8 @@ internal sealed class JobStore(Database database)
             {
                 isEnded = Claims(
                     $"""
-                    UPDATE jobs SET state = @2, result = @3, error = @4, progress = CASE WHEN @2 = 'Done' THEN 1000 ELSE progress END
+                    UPDATE jobs SET state = @2, result = @3, error = @4,
+                        progress = CASE WHEN @2 = 'Done' THEN 1000 ELSE progress END
                     WHERE id = @0 AND revision = @1 AND {IsUnfinished}
                     """, job.Id, job.Revision, state, result, error);
                 if (isEnded)

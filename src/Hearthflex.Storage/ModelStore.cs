@@ -13,7 +13,8 @@ internal sealed class ModelStore(Database database)
     public Dictionary<string, StoredModel> All(IdentificationMethod preferred) => database.Query(
         """
         SELECT data, EXISTS (SELECT 1 FROM reading_blocks WHERE home = models.home AND last_end > COALESCE(readings_until, 0))
-        FROM models WHERE method = @0 OR NOT EXISTS (SELECT 1 FROM models other WHERE other.home = models.home AND other.method = @0)
+        FROM models WHERE method = @0
+            OR NOT EXISTS (SELECT 1 FROM models other WHERE other.home = models.home AND other.method = @0)
         ORDER BY home
         """,
         row => new StoredModel(ModelBytes.Decode((byte[])row.GetValue(0)), row.GetBoolean(1)),

@@ -3,7 +3,7 @@ using Hearthflex.Storage.Engines;
 
 namespace Hearthflex.Storage;
 
-/// <param name="Checked">The stretch of the home's readings in which the problem was counted.</param>
+/// <param name="Checked">The span of the home's readings in which the problem was counted.</param>
 internal sealed record Finding(MeterProblem Problem, Interval Checked);
 
 /// <summary>What meter imports found wrong with each home's readings.</summary>
@@ -25,12 +25,12 @@ internal sealed class ProblemStore(Database database)
                 kind => kind.MaxBy(problem => problem.Worst.Duration)! with { Readings = kind.Sum(problem => problem.Readings) }),
     ];
 
-    /// <summary>The homes that have a problem which was counted in a stretch that touches this one.</summary>
-    public HashSet<string> HomesCheckedIn(Interval stretch) =>
+    /// <summary>The homes that have a problem which was counted in a span that touches this one.</summary>
+    public HashSet<string> HomesCheckedIn(Interval span) =>
     [
         .. database.Query(
             "SELECT DISTINCT home FROM meter_problems WHERE checked_until > @0 AND checked_from < @1",
-            row => row.GetString(0), stretch.Start, stretch.End),
+            row => row.GetString(0), span.Start, span.End),
     ];
 
     public ILookup<string, Finding> Findings(IEnumerable<string> homes) => database.QueryEach(

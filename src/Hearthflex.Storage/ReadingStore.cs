@@ -9,7 +9,10 @@ namespace Hearthflex.Storage;
 /// <param name="channel">Set for one channel of the thermostats' logs, which are kept in the same way.</param>
 internal sealed class ReadingStore(Database database, ThermostatChannel? channel = null)
 {
+    /// <summary>About a month in a block. Stores hold the periods' numbers, so it may never change.</summary>
     public const long PeriodSeconds = 32 * NodaConstants.SecondsPerDay;
+
+    /// <summary>Homes whose blocks are in memory together.</summary>
     private const int HomesAtOnce = 500;
 
     private readonly string _table = channel is null ? "reading_blocks" : "thermostat_blocks";

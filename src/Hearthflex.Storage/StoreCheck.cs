@@ -20,6 +20,7 @@ internal sealed record CheckResult(
 /// <summary>Reads all of a store as it is at one moment, and changes nothing.</summary>
 internal sealed class StoreCheck(Database database, CancellationToken cancellation)
 {
+    /// <summary>More than anybody reads: the remedy is the same for all.</summary>
     private const int MostFindings = 100;
 
     private readonly List<string> _damage = [];
@@ -94,7 +95,8 @@ internal sealed class StoreCheck(Database database, CancellationToken cancellati
 
     private bool BlockDecodes(DbDataReader row, bool isMeter)
     {
-        var (data, count) = ((byte[])row["data"], (long)row["readings"]);
+        var data = (byte[])row["data"];
+        var count = (long)row["readings"];
         if (count is < 1 or > ReadingStore.PeriodSeconds)
         {
             return false;

@@ -9,6 +9,7 @@ internal sealed record CopyResult(string Store, int Homes, long Rows);
 /// <summary>Copies a store as it is at one moment, whole or not at all, between databases of either kind.</summary>
 internal static class StoreCopy
 {
+    /// <summary>Bounds the memory, whatever the size of a table.</summary>
     private const int BatchBytes = 8 << 20;
 
     /// <param name="location">A new file, an empty database, or a store that holds nothing.</param>

@@ -11,6 +11,7 @@ internal sealed record StoredUpload(
 /// <summary>Files that wait to be confirmed or imported, in chunks so that none is ever in memory whole.</summary>
 internal sealed class UploadStore(Database database)
 {
+    /// <summary>A file is kept in rows of this size, so that it is never in memory whole.</summary>
     private const int ChunkBytes = 1 << 20;
 
     private const string Select =

@@ -47,7 +47,8 @@ internal sealed class MeterClock(Table table, TimeColumns times, DateTimeZone? z
 
         if (clock < _second && clock != _first)
         {
-            (_first, _second) = (Math.Min(clock, _first), Math.Max(clock, _first));
+            _second = Math.Max(clock, _first);
+            _first = Math.Min(clock, _first);
         }
 
         _last = Math.Max(_last, clock);

@@ -7,6 +7,7 @@ namespace Hearthflex.Formats.Meter;
 /// </summary>
 internal static class MissingCodes
 {
+    /// <summary>A value that comes up only once or twice may be a true reading.</summary>
     private const int LeastRows = 3;
 
     private static readonly double[] Usual =

@@ -2,6 +2,7 @@ namespace Hearthflex.Formats.Meter;
 
 internal static class RepeatedHour
 {
+    /// <summary>Seconds from the change of the clocks: the repeated hour, and hourly readings on either side.</summary>
     private const int Near = 3 * 3600;
 
     /// <summary>
@@ -81,7 +82,8 @@ internal static class RepeatedHour
             return after < 0;
         }
 
-        var (rises, falls) = (false, false);
+        var rises = false;
+        var falls = false;
         long? previous = null;
         foreach (var row in rows)
         {

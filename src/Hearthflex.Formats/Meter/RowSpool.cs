@@ -10,8 +10,14 @@ namespace Hearthflex.Formats.Meter;
 /// </summary>
 internal sealed class RowSpool(long budgetBytes = 64 << 20) : IDisposable
 {
+    /// <summary>More bytes than any packed row takes.</summary>
     private const int LongestRow = 48;
+
+    /// <summary>A value of up to four decimals is packed as a whole number.</summary>
     private const double Scale = 1e4;
+
+
+    // The flags, which are packed into the lowest bits of a row's time.
     private const int Estimated = 1, InRepeatedHour = 2, WholeDouble = 4, OtherFile = 8, InSkippedHour = 16, FlagBits = 5;
 
     private readonly Dictionary<string, Telemetry> _tracks = new(StringComparer.Ordinal);

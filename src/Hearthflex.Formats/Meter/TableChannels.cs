@@ -5,6 +5,7 @@ namespace Hearthflex.Formats.Meter;
 /// <summary>The channels of one table, found as its rows go by.</summary>
 internal sealed class TableChannels(Table table, MeterColumns columns, ImportOptions options, RowSpool spool)
 {
+    /// <summary>No meter has more registers: such a column holds something else.</summary>
     private const int MostChannels = 200;
 
     private readonly string _notes = string.Join('\n', table.Notes.Select(row => Words.Fold(string.Join(' ', row))));

@@ -29,11 +29,13 @@ internal static partial class Words
     public static partial Regex Home();
 
     [GeneratedRegex(
-        @"\b(ean|esi ?id|mpan|mprn|nmi|icp|prm|pdl|gsrn|lclid|malo|pod)\b|za(e)?hlpunkt|messpunkt|lokation|ma(a)?le(r|nings)?punkt"
+        @"\b(ean|esi ?id|mpan|mprn|nmi|icp|prm|pdl|gsrn|lclid|malo|pod)\b|za(e)?hlpunkt|messpunkt"
+        + @"|lokation|ma(a)?le(r|nings)?punkt"
         + @"|(metering|usage|service|supply) point|point de livraison|anlaggning|matpunkt|aansluiting")]
     public static partial Regex Connection();
 
-    [GeneratedRegex(@"^(id|(meter|za(e)?hler|compteur|maler|matar|account|anlagen?) ?(id|no|nr|number|nummer|serial( number)?)?)$")]
+    [GeneratedRegex(@"^(id|(meter|za(e)?hler|compteur|maler|matar"
+        + @"|account|anlagen?) ?(id|no|nr|number|nummer|serial( number)?)?)$")]
     public static partial Regex MeterId();
 
     [GeneratedRegex(@"^(units?|uom|unit of measure(ment)?|(mass|maß)?einheit|unite|eenheid|(male)?enhe[dt])$")]
@@ -43,7 +45,8 @@ internal static partial class Words
     public static partial Regex Quality();
 
     [GeneratedRegex(
-        @"^(e|s|f|est|sub)\b|estim|substit|interpol|calcul|ersatz|gescha|rechne|provis|voorlopig|ansla|bereg|berak|skatta|^l[23]$")]
+        @"^(e|s|f|est|sub)\b|estim|substit|interpol|calcul|ersatz|gescha|rechne"
+        + @"|provis|voorlopig|ansla|bereg|berak|skatta|^l[23]$")]
     public static partial Regex Estimated();
 
     [GeneratedRegex(
@@ -52,7 +55,8 @@ internal static partial class Words
     public static partial Regex Missing();
 
     [GeneratedRegex(
-        @"^(a|m|0|ok|val|l1|w|g|read|good|false|no)?$|actual|measured|valid|gultig|gemessen|wahr|mesur|reel|gelezen|gemeten|\bmalt"
+        @"^(a|m|0|ok|val|l1|w|g|read|good|false|no)?$|actual|measured|valid|gultig"
+        + @"|gemessen|wahr|mesur|reel|gelezen|gemeten|\bmalt"
         + @"|matt|avlest|no consumption|geen verbruik")]
     public static partial Regex Actual();
 
@@ -60,7 +64,8 @@ internal static partial class Words
     public static partial Regex Substitute();
 
     [GeneratedRegex(
-        @"\b(type?|art|register|registre|channel|kanal|direction|sens|flow|tariff?|tarief|fuel|commodity|entity id)\b|obis|richt[ui]ng"
+        @"\b(type?|art|register|registre|channel|kanal|direction|sens|flow|tariff?|tarief|fuel|commodity|entity id)\b"
+        + @"|obis|richt[ui]ng"
         + @"|r[ei]k?tning")]
     public static partial Regex Kind();
 
@@ -75,7 +80,8 @@ internal static partial class Words
     public static partial Regex Other();
 
     [GeneratedRegex(
-        @"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief|uberschuss|inje[ck]t|terug|[iu]n?nmat"
+        @"e[xk]sport|export|return|received|feed ?in|to grid|surplus|einspeis|ruckspeis|rucklief"
+        + @"|uberschuss|inje[ck]t|terug|[iu]n?nmat"
         + @"|levert til|leveret til|\b2 8 \d\b"
         + @"|\b(s[oa]lgt?|sold|salt|sald|vente|vendue?|verkauft?|verkocht|verkoop)\b")]
     public static partial Regex Export();

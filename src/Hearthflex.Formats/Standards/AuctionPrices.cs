@@ -8,7 +8,9 @@ internal sealed record AuctionPrice(string Area, int Sequence, Instant Time, Dur
 /// <summary>Chooses one price for each quarter-hour from ENTSO-E's areas, auctions and resolutions.</summary>
 internal static class AuctionPrices
 {
+    /// <summary>Far beyond any market's price cap, so a larger value has the wrong unit.</summary>
     public const double MostEurMwh = 100_000;
+
     public static readonly Duration Quarter = Duration.FromMinutes(15);
 
     public static bool IsPeriod(Instant start, Duration length) =>

@@ -7,7 +7,9 @@ namespace Hearthflex.Formats.Standards;
 /// <summary>Air temperature from the Climate Data Center of Deutscher Wetterdienst, hourly or every ten minutes.</summary>
 internal static class DwdFile
 {
+    /// <summary>The DWD's mark for a missing value.</summary>
     private const double Missing = -999;
+
     private static readonly InstantPattern Minute = InstantPattern.CreateWithInvariantCulture("uuuuMMddHHmm");
 
     public static bool Is(string head) => head.TrimStart('"').StartsWith("STATIONS_ID", StringComparison.OrdinalIgnoreCase);

@@ -39,7 +39,8 @@ internal static partial class EntsoeCsvFile
                 && parsed.Value.Year is > 1970 and <= 2200
                     ? parsed.Value
                     : throw table.Error(0, "is not a period such as 06.01.2025 17:00 - 06.01.2025 18:00. Export the file again.");
-            var (from, until) = (Local(0), Local(1));
+            var from = Local(0);
+            var until = Local(1);
             var price = table[value] is "n/e" or "-"
                 ? null
                 : table.Number(value, -AuctionPrices.MostEurMwh, AuctionPrices.MostEurMwh);
@@ -76,6 +77,7 @@ internal static partial class EntsoeCsvFile
         return AuctionPrices.Choose(path, prices, options.Area?.Split('|')[^1]);
     }
 
-    [GeneratedRegex(@"^(?<time>\S{10} \d\d:\d\d)(:00)?( \((?<label>[A-Z]+)\))? - (?<time>\S{10} \d\d:\d\d)(:00)?( \([A-Z/]+\))?$")]
+    [GeneratedRegex(@"^(?<time>\S{10} \d\d:\d\d)(:00)?( \((?<label>[A-Z]+)\))?"
+        + @" - (?<time>\S{10} \d\d:\d\d)(:00)?( \([A-Z/]+\))?$")]
     private static partial Regex Range();
 }

@@ -8,7 +8,9 @@ namespace Hearthflex.Formats.Standards;
 /// <summary>Day-ahead prices as the ENTSO-E Transparency Platform publishes them (document type A44).</summary>
 internal static class EntsoeXmlFile
 {
+    /// <summary>Over 50 years of quarter-hours. One point may stand for any number of prices.</summary>
     private const int MostPrices = 2_000_000;
+
     private const string DayAhead = "A01", EveryPointGiven = "A01";
 
     public static List<MarketPrice> Read(string path, ImportOptions options)
@@ -30,7 +32,8 @@ internal static class EntsoeXmlFile
                 throw xml.Error(series, "the prices are not in EUR/MWh. Convert them, and import them as CSV.");
             }
 
-            var (area, repeats) = (Text(series, "in_Domain.mRID") ?? "", Text(series, "curveType") != EveryPointGiven);
+            var area = Text(series, "in_Domain.mRID") ?? "";
+            var repeats = Text(series, "curveType") != EveryPointGiven;
             var sequence = (int)(xml.Number(series, "classificationSequence_AttributeInstanceComponent.position", 1, 99) ?? 1);
             foreach (var (time, length, price) in All(series, "Period").SelectMany(period => Prices(xml, period, repeats)))
             {
@@ -45,7 +48,8 @@ internal static class EntsoeXmlFile
     private static IEnumerable<(Instant, Duration, double)> Prices(XmlFile xml, XElement period, bool repeats)
     {
         Instant Time(string name) => Stamp.Parse(Text(period, name))?.In(DateTimeZone.Utc) ?? throw xml.Lacks(period, name);
-        var (start, end) = (Time("start"), Time("end"));
+        var start = Time("start");
+        var end = Time("end");
         var step =
             Duration.FromMinutes(
                 Text(period, "resolution") switch { "PT15M" => 15, "PT30M" => 30, "PT60M" or "PT1H" => 60, _ => 0 });

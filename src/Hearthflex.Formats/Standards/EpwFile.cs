@@ -10,7 +10,11 @@ namespace Hearthflex.Formats.Standards;
 /// </summary>
 internal static class EpwFile
 {
-    private const int HeaderLines = 8, OffsetField = 8, TemperatureField = 6, SunField = 13;
+    // Fixed by the EnergyPlus weather format, as are the places of the fields, counted from 0.
+    private const int HeaderLines = 8;
+    private const int OffsetField = 8;
+    private const int TemperatureField = 6;
+    private const int SunField = 13;
 
     public static bool Is(string head) =>
         head.StartsWith("LOCATION,", StringComparison.Ordinal)

@@ -6,15 +6,25 @@ namespace Hearthflex.Formats.Standards;
 /// <summary>Green Button (NAESB ESPI): an Atom feed whose links tie blocks of readings to their type and usage point.</summary>
 internal static class GreenButtonFile
 {
-    private const int WattHours = 72, Forward = 1, Net = 4, Reverse = 19;
+    /// <summary>ESPI's code for the unit.</summary>
+    private const int WattHours = 72;
+
+    // ESPI's codes for the direction of flow.
+    private const int Forward = 1;
+    private const int Net = 4;
+    private const int Reverse = 19;
+
+    /// <summary>Unix time in the year 2191.</summary>
     private const double LastSecond = 7e9;
 
     public static IEnumerable<ChannelValue> Read(string path, Action<Problem> warn)
     {
         var xml = new XmlFile(path);
         List<Entry> Entries(string name) => [.. All(xml.Root, name).Select(element => new Entry(element))];
-        var (points, readings) = (Entries("UsagePoint"), Entries("MeterReading"));
-        var (types, blocks) = (Entries("ReadingType"), Entries("IntervalBlock"));
+        var points = Entries("UsagePoint");
+        var readings = Entries("MeterReading");
+        var types = Entries("ReadingType");
+        var blocks = Entries("IntervalBlock");
         if (blocks.Count == 0)
         {
             throw xml.Error(

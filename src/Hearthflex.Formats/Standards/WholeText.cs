@@ -5,6 +5,7 @@ namespace Hearthflex.Formats.Standards;
 
 internal static class WholeText
 {
+    /// <summary>Half a gigabyte of memory, and far more than a file of these formats has.</summary>
     private const int MostCharacters = 256_000_000;
 
     public static string Read(string path)

@@ -9,6 +9,7 @@ namespace Hearthflex.Formats.Standards;
 /// </summary>
 internal sealed class XmlFile
 {
+    /// <summary>Green Button and ENTSO-E documents nest fewer than ten deep.</summary>
     private const int MostDepth = 32;
 
     private readonly string _path;

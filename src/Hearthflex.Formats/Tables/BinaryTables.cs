@@ -10,6 +10,7 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>Copies workbooks and Parquet as CSV, so that every table is understood by the same rules.</summary>
 internal static class BinaryTables
 {
+    /// <summary>A sheet no longer than a day of hours and a header is taken for notes, if another is longer.</summary>
     private const int MostRowsOfNotes = 25;
 
     // ExcelDataReader asks for Windows-1252 by number.

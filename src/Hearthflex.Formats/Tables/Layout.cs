@@ -8,6 +8,7 @@ namespace Hearthflex.Formats.Tables;
 /// <param name="Evidence">How many rows of data speak for this layout.</param>
 internal sealed partial record Layout(char Separator, List<string[]> Rows, int HeaderRow, int DateColumn, int Evidence)
 {
+    /// <summary>The time is among the first columns, even where thousands of homes follow.</summary>
     private const int LeadingColumns = 30;
 
     public static SepReaderOptions Options(char separator) =>

@@ -5,9 +5,32 @@ namespace Hearthflex.Formats.Tables;
 /// </summary>
 internal static class Limits
 {
-    public const int LineChars = 4_000_000, Columns = 200_000, Files = 100_000, FolderDepth = 8, Expansion = 500;
-    public const long Bytes = 200L << 30, BytesOfAnyExpansion = 64L << 20;
-    public const int CellsInRowGroup = 50_000_000, Years = 100;
+    /// <summary>A row with a column for each home, at 20 characters each.</summary>
+    public const int LineChars = 4_000_000;
+
+    /// <summary>A column for each of twice 100,000 homes.</summary>
+    public const int Columns = 200_000;
+
+    /// <summary>A file for each of 100,000 homes.</summary>
+    public const int Files = 100_000;
+
+    /// <summary>Deeper folders are taken for a loop of links.</summary>
+    public const int FolderDepth = 8;
+
+    /// <summary>Meter data compress some tens of times, and a run of one byte a thousand times.</summary>
+    public const int Expansion = 500;
+
+    /// <summary>A year of quarter-hours for 100,000 homes, as text, is about 140 GB.</summary>
+    public const long Bytes = 200L << 30;
+
+    /// <summary>So little does no harm, however well it was compressed.</summary>
+    public const long BytesOfAnyExpansion = 64L << 20;
+
+    /// <summary>A Parquet row group is held in memory whole.</summary>
+    public const int CellsInRowGroup = 50_000_000;
+
+    /// <summary>A longer span is a mistyped date.</summary>
+    public const int Years = 100;
 
     /// <summary>The most that compressed data of this size may expand to.</summary>
     public static long Expanded(long bytes) => Math.Clamp(bytes * Expansion, BytesOfAnyExpansion, Bytes);

@@ -12,6 +12,7 @@ internal enum DateOrder
 /// <summary>Dates and times as portals and spreadsheets write them.</summary>
 internal static partial class LooseStamp
 {
+    /// <summary>Spreadsheets count days from 30 December 1899.</summary>
     private const double SerialOf1970 = 25569;
 
     private static readonly string[] Months =
@@ -33,9 +34,14 @@ internal static partial class LooseStamp
             return FromNumber(text);
         }
 
-        var (a, b, c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
-        var (year, month, day) = a.Length == 4 && char.IsDigit(a[0]) ? (a, b, c)
-            : char.IsLetter(a[0]) || (char.IsDigit(b[0]) && order() == DateOrder.Mdy) ? (c, a, b) : (c, b, a);
+        var first = match.Groups["a"].Value;
+        var second = match.Groups["b"].Value;
+        var third = match.Groups["c"].Value;
+        var isYearFirst = first.Length == 4 && char.IsDigit(first[0]);
+        var isMonthFirst = !isYearFirst && (char.IsLetter(first[0]) || (char.IsDigit(second[0]) && order() == DateOrder.Mdy));
+        var year = isYearFirst ? first : third;
+        var month = isMonthFirst ? first : second;
+        var day = isYearFirst ? third : isMonthFirst ? second : first;
 
         // In 25-01-06 the year may be first or last.
         if (year.Length is not (2 or 4)

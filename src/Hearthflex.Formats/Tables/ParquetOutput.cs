@@ -9,6 +9,7 @@ namespace Hearthflex.Formats.Tables;
 /// </summary>
 internal static class ParquetOutput
 {
+    /// <summary>A row group is held in memory until it is written.</summary>
     private const int GroupRows = 250_000;
 
     /// <param name="format">A cell as text; empty for a missing value.</param>

@@ -7,7 +7,11 @@ namespace Hearthflex.Formats.Tables;
 /// <param name="ClockSeconds">What the clock shows, in seconds since it showed 1970-01-01 00:00.</param>
 internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
 {
-    private const int FirstYear = 1970, LastYear = 2200;
+    /// <summary>Unix time starts here.</summary>
+    private const int FirstYear = 1970;
+
+    /// <summary>A later year is a typing error.</summary>
+    private const int LastYear = 2200;
 
     /// <summary>In days since 1970. Looking them up spares each row the calendar's arithmetic.</summary>
     private static readonly int[] MonthStarts = FindMonthStarts();

@@ -6,7 +6,11 @@ namespace Hearthflex.Formats.Tables;
 /// <summary>The one way in for users' tables: a header, then a row at a time, with errors that name the file and line.</summary>
 internal sealed class Table : IDisposable
 {
-    private const int PeekLines = 400, PeekChars = 2_000_000;
+    /// <summary>Enough to get past any notes above the header, and to tell the separator.</summary>
+    private const int PeekLines = 400;
+
+    /// <summary>Bounds that look where a file has a column for each home.</summary>
+    private const int PeekChars = 2_000_000;
 
     private readonly TextFile _file;
     private readonly SepReader _rows;

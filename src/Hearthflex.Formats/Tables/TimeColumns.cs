@@ -175,7 +175,8 @@ internal sealed partial class TimeColumns
     }
 
     [GeneratedRegex(
-        @"^(timezone|tz|zeitzone|fuseauhoraire|tijdzone|tids+[sz]one?|(all)?time(stamp)?s(are)?(in)?|(alle)?zeit(en|angaben)in)utc$")]
+        @"^(timezone|tz|zeitzone|fuseauhoraire|tijdzone|tids+[sz]one?"
+        + @"|(all)?time(stamp)?s(are)?(in)?|(alle)?zeit(en|angaben)in)utc$")]
     private static partial Regex UtcNote();
 
     [GeneratedRegex(@"^(hour( ending)?|time|stunde|heure|uur|timme)$")]
@@ -189,7 +190,8 @@ internal sealed partial class TimeColumns
 
     [GeneratedRegex(
         @"\b(date\w*|time(stamp)?|hour|day|period\w*|interval\w*|ts|dt|epoch|unix\w*|utc|mtu|last (changed|updated)|\w*datum\w*"
-        + @"|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période|tijd\w*|uur|dato|dag|tid"
+        + @"|\w*zeitpunkt|(uhr|start|end)?zeit|zeit(stempel|raum)|tag|stunde|horodat\w+|heure|jour|période"
+        + @"|tijd\w*|uur|dato|dag|tid"
         + @"|tidspunkt|tidpunkt|tidsstempel|klokke\w*|klockslag|timme)\b")]
     private static partial Regex TimeWord();
 

@@ -14,7 +14,8 @@ internal static class ThermostatWriter
         foreach (var start in channels.SelectMany(readings => readings.Select(reading => reading.Start)).Distinct().Order())
         {
             var row = new object?[2 + channels.Length];
-            (row[0], row[1]) = (home, Instant.FromUnixTimeSeconds(start));
+            row[0] = home;
+            row[1] = Instant.FromUnixTimeSeconds(start);
             for (var i = 0; i < channels.Length; i++)
             {
                 if (next[i] < channels[i].Length && channels[i][next[i]].Start == start)

@@ -73,5 +73,5 @@ internal sealed record HeatMap(string Name, string Unit, IReadOnlyList<double> X
 internal sealed record Rectangles(
     string Name, IReadOnlyList<(double From, double Until, double Low, double High)> Items) : Layer(Name);
 
-/// <summary>Stretches of the x axis, tinted over the chart's whole height.</summary>
+/// <summary>Spans of the x axis, tinted over the chart's whole height.</summary>
 internal sealed record Shade(string Name, IReadOnlyList<(double From, double Until)> Periods) : Layer(Name);

@@ -8,6 +8,7 @@ namespace Hearthflex.Reports.Charts;
 /// </summary>
 internal sealed class Plotly(Chart chart)
 {
+    /// <summary>Fewer bars would each be drawn absurdly wide.</summary>
     private const int FewestColumns = 5;
 
     public object Figure() => new
@@ -179,7 +180,8 @@ internal sealed class Plotly(Chart chart)
             seconds => Instant.FromUnixTimeSeconds((long)seconds).InZone(zone).LocalDateTime.ToDateTimeUnspecified()).ToList();
         if (times.Zip(times.Skip(1), (one, next) => next - one).Distinct().ToList() is [{ Ticks: > 0 } step])
         {
-            (trace["x0"], trace["dx"]) = ($"{times[0]:yyyy-MM-dd HH:mm:ss}", step.TotalMilliseconds);
+            trace["x0"] = $"{times[0]:yyyy-MM-dd HH:mm:ss}";
+            trace["dx"] = step.TotalMilliseconds;
         }
         else
         {

@@ -10,6 +10,7 @@ internal sealed record Row(IReadOnlyList<object?> Cells, string? Panel = null);
 /// <summary>A table that the browser sorts, searches and pages, so that only one page of it is ever laid out.</summary>
 internal sealed record DataTable(string Name, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows)
 {
+    /// <summary>Rows that fit on a screen beside a chart.</summary>
     public const int PageSize = 12;
 
     public object Data() => new

@@ -65,7 +65,8 @@ internal static class Answers
     public static string LeftOut(HomeCounts homes)
     {
         (int Count, string Why)[] reasons =
-            [(homes.NotIdentified, "not identified"), (homes.OverLimit, "cannot pause this long"), (homes.Unavailable, "unavailable")];
+            [(homes.NotIdentified, "not identified"), (homes.OverLimit, "cannot pause this long"),
+                (homes.Unavailable, "unavailable")];
         var given = string.Join(
             ", ", reasons.Where(reason => reason.Count > 0).Select(reason => $"{reason.Count:N0} {reason.Why}"));
         return given == "" ? "None is left out" : given;

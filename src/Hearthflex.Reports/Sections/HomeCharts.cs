@@ -10,7 +10,14 @@ namespace Hearthflex.Reports.Sections;
 /// <summary>One home's readings and fits, after figures 3 and 4 of Müller and Jansen (2018).</summary>
 internal static class HomeCharts
 {
-    private const int BinK = 2, FewestCycles = 5, MostDays = 400;
+    /// <summary>The width of a bin of outdoor temperature.</summary>
+    private const int BinK = 2;
+
+    /// <summary>A bin with fewer shows only noise.</summary>
+    private const int FewestCycles = 5;
+
+    /// <summary>A year of dots, which keeps a report small.</summary>
+    private const int MostDays = 400;
 
     public static Chart Readings(HomeEvidence home, DateTimeZone zone)
     {

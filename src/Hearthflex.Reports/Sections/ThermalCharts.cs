@@ -9,7 +9,11 @@ internal static class ThermalCharts
 {
     public const string BoxNote = "Boxes hold the middle half, and whiskers 95\u00A0%.";
 
-    private const int NightHour = 3, Bins = 16;
+    /// <summary>Setpoints are drawn against this hour, when households sleep.</summary>
+    private const int NightHour = 3;
+
+    /// <summary>As many bars as stay readable in a small chart.</summary>
+    private const int Bins = 16;
 
     public static Box BoxAt(double x, Spread spread) => new(x, spread.Low, spread.Q1, spread.Median, spread.Q3, spread.High);
 

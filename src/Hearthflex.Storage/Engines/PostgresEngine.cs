@@ -12,10 +12,18 @@ internal sealed partial class PostgresEngine : Engine
     /// </summary>
     public const string LockSpace = "hashtext('hearthflex ' || current_schema())";
 
+    /// <summary>A server that takes longer to accept a connection is taken to be down.</summary>
     private const int AnswerSeconds = 5;
+
+    /// <summary>Long enough for a bulk write, and still an end to waiting for a lost server.</summary>
     private const int StatementSeconds = 120;
+
+    /// <summary>Statements sent in one round trip.</summary>
     private const int RowsInABatch = 1000;
+
+    /// <summary>Rows held in memory for one COPY.</summary>
     private const int RowsInACopy = 20_000;
+
     private const string OurTables =
         "pg_class WHERE relkind = 'r' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())";
 

@@ -40,7 +40,9 @@ internal sealed record Assessment(
 /// <summary>From files to what their homes can shed, through a store that is thrown away.</summary>
 internal static class Assess
 {
-    private const double Imported = 0.3, Identified = 0.85;
+    // Where the progress bar stands after each stage.
+    private const double Imported = 0.3;
+    private const double Identified = 0.85;
 
     public static Assessment Run(AssessRequest request, Action<double>? progress = null, CancellationToken cancellation = default)
     {

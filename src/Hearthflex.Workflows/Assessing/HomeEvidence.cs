@@ -60,7 +60,7 @@ internal sealed record HomeEvidence(
                 .Select(pair => ((double)pair.First.TemperatureC, pair.Second))]);
     }
 
-    /// <summary>Null if every stretch has a gap.</summary>
+    /// <summary>Null if every span has a gap.</summary>
     private static Interval? Busiest(List<Interval> days, TimeSeries kw) =>
         days.Select(day => new Interval(day.Start, day.Start + Shown))
         .Where(window => double.IsFinite(kw.Mean(window))).Cast<Interval?>().MaxBy(window => kw.Mean(window!.Value));

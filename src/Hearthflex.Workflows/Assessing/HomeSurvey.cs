@@ -9,9 +9,12 @@ namespace Hearthflex.Workflows.Assessing;
 internal sealed record HomeSurvey(
     DateTimeZone Zone, Interval? Span, IReadOnlyList<HomeModel> Models, IReadOnlyList<HomeEvidence> Evidence)
 {
+    /// <summary>Homes whose readings a report holds, which keeps it small enough to send.</summary>
     public const int MostEvidence = 24;
 
-    private const int Largest = 6, Rejected = 6;
+    // A quarter of those are the largest appliances, and at least a quarter rejected homes.
+    private const int Largest = 6;
+    private const int Rejected = 6;
 
     public int Count(HomeStatus status) => Models.Count(model => model.Status == status);
 

@@ -22,7 +22,11 @@ internal sealed record Potential(
     IReadOnlyDictionary<string, HomeShare> Shares,
     IReadOnlyDictionary<string, double> OutliersKw)
 {
-    private const double BeyondSeenK = 4, MostColumns = 16;
+    /// <summary>How far the table goes beyond the weather that was seen.</summary>
+    private const double BeyondSeenK = 4;
+
+    /// <summary>As many temperatures as fit across a page.</summary>
+    private const double MostColumns = 16;
 
     public static readonly Duration UsualPause = Duration.FromHours(1);
 

@@ -8,6 +8,7 @@ namespace Hearthflex.Workflows.Assessing;
 /// <summary>The hours of weather that a portfolio's identified homes saw while they were read.</summary>
 internal sealed class TypicalWeather
 {
+    /// <summary>A sample is enough where every home has a station of its own.</summary>
     private const int MostStations = 32;
 
     private readonly List<(LocalDate Day, double C)> _hours;

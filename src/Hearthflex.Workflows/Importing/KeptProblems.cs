@@ -6,7 +6,7 @@ namespace Hearthflex.Workflows.Importing;
 /// <summary>One home's part of a meter import.</summary>
 internal sealed record CheckedHome(string Home, Interval Span, IReadOnlyList<MeterProblem> Problems);
 
-/// <summary>Stores what a meter import found, in place of what was found before in the same stretch.</summary>
+/// <summary>Stores what a meter import found, in place of what was found before in the same span.</summary>
 internal static class KeptProblems
 {
     /// <summary>Call it once the readings are saved.</summary>
@@ -32,13 +32,13 @@ internal static class KeptProblems
         var stale = earlier.FindAll(found => ShowsInReadings(found.Problem) && Overlap(found.Checked, home.Span));
 
         // The file may mend only part of what was counted, so the readings are checked again as they now stand.
-        var stretch = Hull([home.Span, .. stale.Select(found => found.Checked)]);
-        var inReadings = stretch == home.Span
-            ? home.Problems.Where(ShowsInReadings) : MeterCheck.Find(store.Readings.Read(home.Home, stretch)!);
+        var span = Hull([home.Span, .. stale.Select(found => found.Checked)]);
+        var inReadings = span == home.Span
+            ? home.Problems.Where(ShowsInReadings) : MeterCheck.Find(store.Readings.Read(home.Home, span)!);
         return
         [
             .. earlier.Except(stale).Where(found => ShowsInReadings(found.Problem) || !IsReplaced(found, home.Span)),
-            .. inReadings.Select(problem => new Finding(problem, stretch)),
+            .. inReadings.Select(problem => new Finding(problem, span)),
             .. home.Problems.Where(problem => !ShowsInReadings(problem)).Select(problem => new Finding(problem, home.Span)),
         ];
     }

@@ -9,6 +9,7 @@ namespace Hearthflex.Workflows.Importing;
 /// <summary>Sorts the rows of all files by home, then builds, checks and saves the homes in batches.</summary>
 internal static class MeterImport
 {
+    /// <summary>The part of the progress bar for reading the files. Storing has the rest.</summary>
     private const double ReadingShare = 0.7;
 
     /// <summary>Homes are built in parallel, in batches of about this many rows, which bounds the memory.</summary>

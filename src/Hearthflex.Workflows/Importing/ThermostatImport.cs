@@ -9,6 +9,7 @@ namespace Hearthflex.Workflows.Importing;
 /// <summary>Sorts the rows of all files by home, then builds and saves one home's log after another.</summary>
 internal static class ThermostatImport
 {
+    /// <summary>The part of the progress bar for reading the files. Storing has the rest.</summary>
     private const double ReadingShare = 0.7;
 
     public static ImportResult Run(Store store, IReadOnlyList<string> files, ImportOptions options, Action<double> progress)

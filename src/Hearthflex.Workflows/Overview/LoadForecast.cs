@@ -8,6 +8,7 @@ namespace Hearthflex.Workflows.Overview;
 /// <param name="Forecasts">The first is for now. They end where the weather does.</param>
 internal sealed record LoadForecast(IReadOnlyList<Forecast> Forecasts)
 {
+    /// <summary>Today and tomorrow, which is what the day-ahead market trades.</summary>
     public const int Hours = 48;
 
     public bool EndsEarly => Forecasts.Count <= Hours;
