@@ -108,8 +108,8 @@ internal static class EventsFile
                 : rows.Min(time);
 
         Instant first = treated.Min(row => row.Window.Start), last = treated.Max(row => row.Window.End);
-        Instant start = Stated(row => row.EventStart, "event_start") ?? first, end = Stated(row => row.EventEnd, "event_end")
-            ?? last;
+        var start = Stated(row => row.EventStart, "event_start") ?? first;
+        var end = Stated(row => row.EventEnd, "event_end") ?? last;
         if (end <= start || end <= first || start >= last)
         {
             throw Error(rows[0], "has no treated home between event_start and event_end. Correct these, or leave them out.");

@@ -76,8 +76,8 @@ internal sealed class HomeStore(Database database)
 
     /// <summary>The other homes that name this one's device, in order of id.</summary>
     public List<string> Sharing(Home home) => database.Query(
-        "SELECT id FROM homes WHERE device_key = @0 AND id <> @1 ORDER BY id", row =>
-            row.GetString(0), DeviceKey(home) ?? "", home.Id);
+        "SELECT id FROM homes WHERE device_key = @0 AND id <> @1 ORDER BY id",
+        row => row.GetString(0), DeviceKey(home) ?? "", home.Id);
 
     /// <summary>Adds, with defaults, those that are not there yet.</summary>
     public void Ensure(IEnumerable<string> ids) =>

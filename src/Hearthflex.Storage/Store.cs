@@ -110,8 +110,8 @@ internal sealed class Store : IDisposable
 
     /// <summary>Changes whenever an event gets another result, or one that has a result is cancelled.</summary>
     public long VerifiedVersion() => _database.Query(
-        "SELECT COUNT(*) + (SELECT COUNT(*) FROM events WHERE status = 'Cancelled') FROM verifications", row =>
-            row.GetInt64(0))[0];
+        "SELECT COUNT(*) + (SELECT COUNT(*) FROM events WHERE status = 'Cancelled') FROM verifications",
+        row => row.GetInt64(0))[0];
 
     /// <inheritdoc cref="Erasure"/>
     public void Erase(string home) => Erasure.Run(_database, home);

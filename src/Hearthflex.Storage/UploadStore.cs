@@ -40,8 +40,8 @@ internal sealed class UploadStore(Database database)
         for (long number = 0, copied = 0; copied < upload.Bytes; number++)
         {
             var chunks = database.Query(
-                "SELECT data FROM upload_chunks WHERE upload = @0 AND number = @1", row =>
-                    (byte[])row.GetValue(0), upload.Id, number);
+                "SELECT data FROM upload_chunks WHERE upload = @0 AND number = @1",
+                row => (byte[])row.GetValue(0), upload.Id, number);
             if (chunks is not [var chunk])
             {
                 return false;

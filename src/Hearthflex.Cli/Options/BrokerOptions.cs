@@ -11,8 +11,11 @@ internal sealed class BrokerOptions
 
     private readonly Option<string>
         _url = new("--mqtt") { Description = "The devices' broker: mqtt://HOST[:PORT], or mqtts:// for TLS", HelpName = "URL" },
-        _user = new(
-            "--mqtt-user") { Description = $"The user at the broker; the password is read from {Password}", HelpName = "NAME" },
+        _user = new("--mqtt-user")
+        {
+            Description = $"The user at the broker; the password is read from {Password}",
+            HelpName = "NAME",
+        },
         _authority = new("--mqtt-ca")
         {
             Description = "The authority of the broker's certificate, if not a public one",

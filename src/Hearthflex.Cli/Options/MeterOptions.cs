@@ -21,15 +21,20 @@ internal sealed class MeterOptions
         CustomParser = Parsers.Choice<StampAt>,
     };
 
-    private readonly Option<bool> _cumulative = new(
-        "--cumulative") { Description = "Meter values are a register that counts up" };
+    private readonly Option<bool> _cumulative = new("--cumulative")
+    {
+        Description = "Meter values are a register that counts up",
+    };
 
     private readonly Option<bool> _perInterval =
         new("--per-interval") { Description = "Meter values are not a register, though they look like one" };
 
     private readonly Option<string[]>
-        _columns = new(
-            "--column") { Description = "A meter column, or kind of row, to add; repeat it for more", HelpName = "NAME" },
+        _columns = new("--column")
+        {
+            Description = "A meter column, or kind of row, to add; repeat it for more",
+            HelpName = "NAME",
+        },
         _exports = new("--export-column") { Description = "A meter column, or kind of row, to subtract", HelpName = "NAME" };
 
     private readonly Option<string> _interval = new("--interval")
@@ -38,9 +43,11 @@ internal sealed class MeterOptions
         HelpName = "DURATION",
     };
 
-    private readonly Option<string> _home =
-        new("--home") { Description = "The home of a file that names none [default for a meter: "
-            + "the file's name]", HelpName = "ID" };
+    private readonly Option<string> _home = new("--home")
+    {
+        Description = "The home of a file that names none [default for a meter: the file's name]",
+        HelpName = "ID",
+    };
 
     private readonly Option<DateOrder?> _dates = new("--dates")
     {

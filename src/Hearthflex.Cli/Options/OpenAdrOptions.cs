@@ -11,10 +11,16 @@ internal sealed class OpenAdrOptions
 
     private readonly Option<string>
         _url = new("--vtn-url") { Description = "Follow the events of this OpenADR 3.1 server", HelpName = "URL" },
-        _tokenUrl = new(
-            "--vtn-token-url") { Description = "Where to sign in [default: auth/token under --vtn-url]", HelpName = "URL" },
-        _clientId = new(
-            "--vtn-client-id") { Description = $"Who to sign in as; the secret is in {SecretVariable}", HelpName = "ID" },
+        _tokenUrl = new("--vtn-token-url")
+        {
+            Description = "Where to sign in [default: auth/token under --vtn-url]",
+            HelpName = "URL",
+        },
+        _clientId = new("--vtn-client-id")
+        {
+            Description = $"Who to sign in as; the secret is in {SecretVariable}",
+            HelpName = "ID",
+        },
         _programs = new("--vtn-programs") { Description = "The programs to follow, and how (JSON)", HelpName = "FILE" };
 
     public IReadOnlyList<Option<string>> All => [_url, _tokenUrl, _clientId, _programs];

@@ -39,8 +39,8 @@ internal sealed class MeterReader
         var channels = new TableChannels(_table, _columns, _options, spool);
         var flags = Array.ConvertAll(values, _columns.FlagOf);
         var tracks = _columns.Home >= 0 ? null : Array.ConvertAll(
-            values, column =>
-                spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
+            values,
+            column => spool.TrackOf(_columns.IsWide ? _table.CheckId(header[column]) : _options.Home ?? HomeOf(_table.Path)));
         var unnamed = Enumerable.Range(0, header.Count).Where(column => _columns.IsWide && header[column] == "")
             .Except(_times.All)
             .ToArray();

@@ -14,8 +14,9 @@ internal static class KnownFormats
     {
         var head = Head(path);
         var warnings = new List<Problem>();
-        var values = head is ['<', ..] ? GreenButtonFile.Read(path, warnings.Add) : Nem12File.Is(
-            head) ? Nem12File.Read(path) : null;
+        var values = head is ['<', ..] ? GreenButtonFile.Read(path, warnings.Add)
+            : Nem12File.Is(head) ? Nem12File.Read(path)
+            : null;
         return values is null ? null : MeterChannels.ReadInto(spool, file, path, values, options) with { Warnings = warnings };
     }
 

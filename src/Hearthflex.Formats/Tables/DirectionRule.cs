@@ -12,8 +12,8 @@ internal sealed record DirectionRule(string Pattern, Direction Direction)
     {
         var split = text.LastIndexOf('=');
         var named = Array.FindAll(
-            Enum.GetValues<Direction>(), one =>
-                TableWriter.Name(one).Equals(text[(split + 1)..], StringComparison.OrdinalIgnoreCase));
+            Enum.GetValues<Direction>(),
+            one => TableWriter.Name(one).Equals(text[(split + 1)..], StringComparison.OrdinalIgnoreCase));
         return named is [var direction] && split != 0
             ? new(split < 0 ? "*" : text[..split], direction)
             : throw new InputException(

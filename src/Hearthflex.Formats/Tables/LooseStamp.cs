@@ -67,8 +67,7 @@ internal static partial class LooseStamp
     public static DateOrder? OrderOf(string text) =>
         DateAndRest().Match(text) is { Success: true } match && match.Groups["a"].Length < 3
             && int.TryParse(match.Groups["a"].Value, out var first) && int.TryParse(match.Groups["b"].Value, out var second)
-            ? first > 12 ? DateOrder.Dmy
-            : second > 12 ? DateOrder.Mdy : text[match.Groups["b"].Index - 1] == '.' ? DateOrder.Dmy : null
+            ? Proven(first, second, isDotted: text[match.Groups["b"].Index - 1] == '.')
             : null;
 
     public static (string From, string? Until) SplitRange(string text) =>
@@ -104,6 +103,12 @@ internal static partial class LooseStamp
 
     private static bool StartsWithOneOf(string text, string names) =>
         names.Split(' ').Any(name => text.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+
+    private static DateOrder? Proven(int first, int second, bool isDotted) =>
+        first > 12 ? DateOrder.Dmy
+        : second > 12 ? DateOrder.Mdy
+        : isDotted ? DateOrder.Dmy
+        : null;
 
     /// <summary>20250106 to 20250106180000, seconds or milliseconds since 1970, or a spreadsheet's count of days.</summary>
     private static Stamp? FromNumber(string text)

@@ -68,8 +68,10 @@ internal sealed partial class TimeColumns
         All = [.. dates, .. clocks];
 
         int Rank(int column) =>
-            OffsetIn(table.Header[column]) is not null ? 0 : Table.Key(
-                table.Header[column]) == "time" ? 1 : IsNamed(column) ? 2 : 3;
+            OffsetIn(table.Header[column]) is not null ? 0
+            : Table.Key(table.Header[column]) == "time" ? 1
+            : IsNamed(column) ? 2
+            : 3;
     }
 
     /// <summary>The column to name in a message.</summary>

@@ -87,8 +87,9 @@ internal static class ForecastCharts
             [Of("Reduction", one => one.ReductionKw, Tone.Main), Of("Rebound peak", one => one.ReboundPeakKw, Tone.Rebound)])
         {
             Note = "Whiskers are 80 % intervals."
-                + (potential.ByHour.Any(
-                    one => one.Homes.Included == 0) ? " Where there is no bar, no home can pause this long." : ""),
+                + (potential.ByHour.Any(one => one.Homes.Included == 0)
+                    ? " Where there is no bar, no home can pause this long."
+                    : ""),
         };
     }
 

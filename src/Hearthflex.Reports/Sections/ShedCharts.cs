@@ -49,5 +49,6 @@ internal static class ShedCharts
         PowerLine("No event", result, point => point.BaselineKw) with { Tone = Tone.Ink, Dashed = true };
 
     private static Line PowerLine(string name, ShedResult result, Func<PowerPoint, double> kw) =>
-        new(name, [.. result.Power.Select(point => Axis.At(point.Time + Telemetry.StepLength / 2))], [.. result.Power.Select(kw)]);
+        new(name, [.. result.Power.Select(point => Axis.At(point.Time + Telemetry.StepLength / 2))],
+            [.. result.Power.Select(kw)]);
 }

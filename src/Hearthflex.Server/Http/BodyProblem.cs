@@ -28,6 +28,8 @@ internal static partial class BodyProblem
                 $"The body is not valid JSON, on line {syntax.LineNumber + 1}"
                 + $"{(syntax.Path is ['$', '.', .. var key] ? $" at {key}" : "")}. Give {Expected(body)}.",
             JsonException json => OfValue(body, json),
+
+            // The framework tells a missing body from a missing query value only by its words.
             null when fault.Message.Contains("body", StringComparison.Ordinal) => $"The body is empty. Give {Expected(body)}.",
             _ => null,
         };

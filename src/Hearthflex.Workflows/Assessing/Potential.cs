@@ -107,7 +107,7 @@ internal sealed record Potential(
     {
         var longest = portfolio.Homes.Select(pair => pair.Home.MaxBlock).Append(ComfortContract.DefaultMaxBlock).Max();
         int[] minutes = [15, 30, 45, 60, 90, 120, 180, 240];
-        return [.. minutes.Select(length => Duration.FromMinutes(length)).Where(
-            length => length <= longest).Union([asked]).Order()];
+        return [.. minutes.Select(length => Duration.FromMinutes(length))
+            .Where(length => length <= longest).Union([asked]).Order()];
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ImportFixture(DataKind kind) : IDisposable
     public string Write(string text) => Files.Write(text.Replace('/', '\n').Replace("@", "2025-01-06T"));
 
     public string Refusal(string text, ImportOptions? options = null) =>
-        Assert.Throws<InputException>(() => Add(text, options)).Message;
+        Assert.Throws<InputException>(() => Add(text, options)).OnCommandLine();
 
     public string Exported() => File.ReadAllText(Export.Run(Store, kind, Files.PathOf("out.csv")).File);
 

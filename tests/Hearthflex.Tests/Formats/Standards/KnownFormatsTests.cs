@@ -145,7 +145,7 @@ public sealed class KnownFormatsTests : IDisposable
     [Fact]
     public void Xml_EntitiesOrDeepNesting_AreRefusedWithTheLine()
     {
-        string Refusal(string text) => Assert.Throws<InputException>(() => Add(_meter, text)).Message;
+        string Refusal(string text) => Assert.Throws<InputException>(() => Add(_meter, text)).OnCommandLine();
         Assert.Matches("line 2: .*entities", Refusal("<!DOCTYPE feed [<!ENTITY a 'b'>]>\n<feed>&a;</feed>"));
         Assert.Contains("line 1: elements are nested", Refusal(string.Concat(Enumerable.Repeat("<a>", 100_000))));
     }
