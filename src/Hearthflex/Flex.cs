@@ -101,7 +101,7 @@ public static class Flex
     /// </param>
     /// <param name="climate">The weather of that time, and the portfolio's zone.</param>
     /// <param name="otherEvents">Other events of that time, whose hours are left out of the baseline.</param>
-    /// <param name="baseline">A name that <c>hearthflex verify --baseline</c> takes, such as <c>10-in-10</c>.</param>
+    /// <param name="baseline">A baseline's name, such as <c>10-in-10</c>.</param>
     /// <exception cref="InputException">An argument cannot be used, or the readings are too few for this baseline.</exception>
     public static Verified Verify(
         FlexEvent flexEvent,

@@ -19,7 +19,8 @@ internal static class EventWords
         var verb = flexEvent.Direction == Direction.Increase ? "add" : "shed";
         var isCancelled = flexEvent.Status == EventStatus.Cancelled;
         return (isCancelled ? "Cancelled: " : "") + (plan is null
-            ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} consumption {when}."
+            ? $"{homes} {(isCancelled ? "listed" : "told")} to {flexEvent.Direction.ToString().ToLowerInvariant()} "
+                + $"consumption {when}."
             : details.Origin == Origin.Steering ? $"{homes} steered to {verb} {Reduction(plan)} {when}."
             : $"{homes} {(isCancelled ? "would" : "can")} {verb} at least {Reduction(plan)} {when}, with a rebound "
                 + $"peak of at most {Rebound(plan)}, "

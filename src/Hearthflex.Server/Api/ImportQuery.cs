@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Hearthflex.Server.Api;
 
-/// <summary>The options of <c>hearthflex import</c>, as a query.</summary>
+/// <summary>How to read a file, where it does not say so itself.</summary>
 internal sealed record ImportQuery(
     string? Zone, string? Unit, string? Stamp, bool? Cumulative, string? Home, string? Area, string? Dates = null,
     string? Decimal = null, [FromQuery] string[]? Column = null, [FromQuery] string[]? ExportColumn = null,

@@ -24,7 +24,7 @@ internal sealed record EventQuery(
     }
 }
 
-/// <summary>The options of <c>hearthflex plan</c>. A plan that may be sent always keeps each household's own flexibility.</summary>
+/// <summary>What to plan. A plan that may be sent always keeps each household's own flexibility.</summary>
 internal sealed record PlanBody(
     string Start,
     double DurationMinutes,

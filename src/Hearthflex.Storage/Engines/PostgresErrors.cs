@@ -8,10 +8,11 @@ internal static class PostgresErrors
     /// <summary>
     /// The cause and the remedy; null for a fault of ours. The codes are those of appendix A of PostgreSQL's manual.
     /// </summary>
-    public static string? Advice(NpgsqlException error, string store)
+    public static Problem? Advice(NpgsqlException error, string store)
     {
         if (error is not PostgresException { SqlState: var code, MessageText: var said })
         {
+            // Npgsql has no code for what goes wrong before the server answers, only words.
             var cause = error.GetBaseException().Message.TrimEnd('.');
             return error switch
             {
@@ -19,8 +20,7 @@ internal static class PostgresErrors
                 _ when error.InnerException is AuthenticationException
                     || error.Message.Contains("SSL", StringComparison.Ordinal) =>
                     $"There is no secure connection to the store '{store}': {cause}. "
-                    + $"Check the server's certificate, and the URL's "
-                    + "sslmode and sslrootcert.",
+                    + $"Check the server's certificate, and the URL's sslmode and sslrootcert.",
                 _ => Unreachable(store, cause),
             };
         }
@@ -30,9 +30,9 @@ internal static class PostgresErrors
             "28P01" => Password(store),
             "28000" => $"PostgreSQL does not admit you to '{store}': {said}. Check the user's name and the server's pg_hba.conf.",
             "3D000" =>
-                $"The database of the store '{store}' does not exist. Make it with 'createdb', or give another {Input.Store}.",
+                (Problem)$"The database of the store '{store}' does not exist. Make it with 'createdb', or give another {Input.Store}.",
             "42501" or "3F000" => $"Rights are missing in the store '{store}': {said}. Make the user the owner of the database.",
-            "25006" => $"The store '{store}' is read-only. Give {Input.Store} the primary server, not a standby.",
+            "25006" => (Problem)$"The store '{store}' is read-only. Give {Input.Store} the primary server, not a standby.",
             "53100" => $"The disk that holds the store '{store}' is full. Free some space and try again.",
             "53300" =>
                 $"The server of the store '{store}' has no connection free. Raise its max_connections, or stop other clients.",
@@ -45,7 +45,7 @@ internal static class PostgresErrors
         };
     }
 
-    private static string Password(string store) =>
+    private static Problem Password(string store) =>
         $"The password for the store '{store}' is wrong or missing. Give it in PGPASSWORD, in the file PGPASSFILE or in the URL.";
 
     private static string Unreachable(string store, string cause) =>

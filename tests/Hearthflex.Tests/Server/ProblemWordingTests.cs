@@ -26,7 +26,7 @@ public sealed class ProblemWordingTests
 
     [Theory]
     [InlineData("GET events/none", "not-found")]
-    [InlineData("GET forecast?start=2025-01-06T17:00Z&durationMinutes=60", "no-models")]
+    [InlineData("GET forecast?start=2025-01-06T17:00:00Z&durationMinutes=60", "no-models")]
     [InlineData("POST readings?dates=dmy", "needs-zone")]
     [InlineData("POST readings?year=3", "invalid-input")]
     public async Task Api_GivesACode(string request, string code)
@@ -71,14 +71,14 @@ public sealed class ProblemWordingTests
     {
         await using var server = await TestServer.Start();
         using var client = await ConsoleClient.SignIn(server);
-        var file = "time,kwh\n2025-01-06T00:00Z,1\n2025-01-06T01:00Z,2\n2025-01-06T02:00Z,1\n";
+        var file = "time,kwh\n2025-01-06T00:00Z,1\n2025-01-06T01:00Z,2\n2025-01-06T04:00Z,1\n";
         var upload = await client.Upload("/import", "file", "villa.csv", Encoding.UTF8.GetBytes(file));
         var page = await client.Finished((await client.Post($"{upload.Path}/confirm")).Path);
-        Assert.Contains("give “Home”.", page.Text);
+        Assert.Contains("villa at 6 Jan 2025 02:00.", page.Text);
 
         var id = server.App.Services.GetRequiredService<JobQueue>().All()[0].Id;
         var warnings = (await server.Json($"GET jobs/{id}")).GetProperty("result").GetProperty("warnings");
-        Assert.EndsWith("give 'home'.", Assert.Single(warnings.EnumerateArray()).GetString());
+        Assert.EndsWith("villa at 2025-01-06T02:00:00Z.", Assert.Single(warnings.EnumerateArray()).GetString());
     }
 
     private static JsonElement[] None => [];

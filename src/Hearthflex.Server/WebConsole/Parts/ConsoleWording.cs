@@ -48,7 +48,7 @@ internal sealed class ConsoleWording(DateTimeZone zone) : Wording
         Remedy.Identify when method is null => "“Identify homes” under Import",
 
         // The console has no button for it: each import of logs is followed by a fit.
-        Remedy.FitThermal when method is null => "a new import of the logs",
+        Remedy.FitThermal when method is null => "a new import",
         Remedy.ListEvents => "the Events page",
         Remedy.ListHomes => "the Homes page",
         _ => base.Name(remedy, method),

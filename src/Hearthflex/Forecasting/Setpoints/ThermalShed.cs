@@ -49,8 +49,9 @@ internal static class ThermalShed
         homes.DistinctBy(home => home.Climate).ToDictionary(home => home.Climate, home => home.Climate.Covers(window)
             ? ShedScene.Sample(home.Climate, start, steps)
             : throw new InputException(
+                ProblemCode.NoWeather,
                 $"The weather of home '{home.Home.Id}' does not cover {window.Start} to {window.End}. "
-                + "Import weather for that time."));
+                + $"Import weather for that time."));
 
     /// <summary>
     /// Every request branches from the same undisturbed days. Sums are taken in order, so threads do not change them.
