@@ -44,7 +44,7 @@ internal sealed class FolderWatch(
         return Task.CompletedTask;
     }
 
-    private static void Move(FileInfo file, string folder, IReadOnlyList<string> notes)
+    private static void Move(FileInfo file, string folder, List<string> notes)
     {
         var wanted = Path.Combine(file.Directory!.CreateSubdirectory(folder).FullName, file.Name);
         file.MoveTo(
