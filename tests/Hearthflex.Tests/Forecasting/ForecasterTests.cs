@@ -93,6 +93,6 @@ public sealed class ForecasterTests
         Assert.Contains(
             "--temperature",
             Assert.Throws<InputException>(() => Forecaster.Forecast(
-                Alike(1, 0), new(new(Evening + Duration.FromDays(30), Evening + Duration.FromDays(30.05))))).Message,
+                Alike(1, 0), new(new(Evening + Duration.FromDays(30), Evening + Duration.FromDays(30.05))))).OnCommandLine(),
             StringComparison.Ordinal);
 }

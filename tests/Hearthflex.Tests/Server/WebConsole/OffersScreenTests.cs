@@ -94,6 +94,8 @@ public sealed class OffersScreenTests
         Assert.Contains("value=\"20\"", odd.Html);
         Assert.Contains(" b.json, line 1", (await client.Upload("/offers", "buildings", "b.json", [65], ("date", "2025-01-15"))).Text);
         await client.Post("/offers", ("date", "2025-01-15"), ("source", "examples"));
-        Assert.Contains("There is no weather. Import some, or give a steady temperature.", (await client.Finished("/offers")).Text);
+        Assert.Contains(
+            "There is no weather. Import some with a weather file under Import, or give a steady temperature.",
+            (await client.Finished("/offers")).Text);
     }
 }
