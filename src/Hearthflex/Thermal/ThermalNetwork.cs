@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,9 +14,10 @@ namespace Hearthflex.Thermal;
 /// <param name="stepHours">0 for a continuous network.</param>
 internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, double stepHours = 0)
 {
-    private const int Inputs = 1 + Disturbance.Count, Lanes = 4;
+    private const int Inputs = 1 + Disturbance.Count, Lanes = 4, FirstInput = ThermalState.Length - Inputs;
 
     private Term[][]? _terms;
+    private Vector256<double>[]? _powerBlocks;
 
     public double[,] A => a;
 
@@ -62,34 +64,39 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
     }
 
     /// <summary>Moves the state of a discrete network on by one step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Step(ref ThermalState state, double kw, in Disturbance disturbance)
     {
         var terms = _terms ??= Terms();
-        var before = state;
-        Span<double> causes = before;
-        causes[Order] = kw;
-        causes[Order + 1] = disturbance.OutdoorC;
-        causes[Order + 2] = disturbance.SunKwM2;
-        causes[Order + 3] = disturbance.Gains;
-        causes[Order + 4] = disturbance.GroundC;
-        for (var block = 0; block < terms.Length; block++)
-        {
-            var sum = Vector256<double>.Zero;
-            foreach (ref readonly var term in terms[block].AsSpan())
-            {
-                sum += term.Weights * causes[term.Column];
-            }
+        state[FirstInput] = kw;
+        state[FirstInput + 1] = disturbance.OutdoorC;
+        state[FirstInput + 2] = disturbance.SunKwM2;
+        state[FirstInput + 3] = disturbance.Gains;
+        state[FirstInput + 4] = disturbance.GroundC;
+        var blocks = Blocks(ref state);
 
-            sum.CopyTo(state[(block * Lanes)..]);
+        // Most networks fit two blocks, which then stay in registers.
+        if (terms.Length <= 2)
+        {
+            var first = Sum(terms[0], ref state);
+            blocks[1] = terms.Length == 2 ? Sum(terms[1], ref state) : default;
+            blocks[0] = first;
+        }
+        else
+        {
+            StepLarge(terms, ref state);
         }
     }
 
     /// <summary>Corrects the step just taken, as if its power had been that much higher.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddPower(ref ThermalState state, double kw)
     {
-        for (var node = 0; node < b.Length; node++)
+        var weights = _powerBlocks ??= PowerBlocks();
+        var blocks = Blocks(ref state);
+        for (var block = 0; block < weights.Length; block++)
         {
-            state[node] += b[node] * kw;
+            blocks[block] += weights[block] * kw;
         }
     }
 
@@ -135,6 +142,38 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
     public double HoursToDriftAtFirstRate(double driftK, double withheldKw) =>
         driftK * (IsContinuous ? 1 : stepHours) / Math.Abs(b[0] * withheldKw);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector256<double>> Blocks(ref ThermalState state) =>
+        MemoryMarshal.Cast<double, Vector256<double>>((Span<double>)state);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Sum(Term[] terms, ref ThermalState state)
+    {
+        var sum = Vector256<double>.Zero;
+        foreach (ref readonly var term in terms.AsSpan())
+        {
+            // Terms() keeps every place within the state.
+            sum += term.Weights * Unsafe.Add(ref state[0], term.Place);
+        }
+
+        return sum;
+    }
+
+    private static void StepLarge(Term[][] terms, ref ThermalState state)
+    {
+        var next = default(InlineArray8<Vector256<double>>);
+        for (var block = 0; block < terms.Length; block++)
+        {
+            next[block] = Sum(terms[block], ref state);
+        }
+
+        var blocks = Blocks(ref state);
+        for (var block = 0; block < terms.Length; block++)
+        {
+            blocks[block] = next[block];
+        }
+    }
+
     /// <summary>By scaling and squaring: at a norm of a half, 16 terms of the series reach double precision.</summary>
     private static Matrix<double> Exponential(Matrix<double> matrix)
     {
@@ -163,6 +202,7 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
     /// <summary>[A B E] in blocks of four rows without their empty columns: a fitted network is mostly zeros.</summary>
     private Term[][] Terms()
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Order, FirstInput);
         if (IsContinuous)
         {
             throw new InvalidOperationException("A continuous network has no step. Discretise it first.");
@@ -173,14 +213,14 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
         for (var row = 0; row < Order; row += Lanes)
         {
             terms.Clear();
-            for (var column = 0; column < Order + Inputs; column++)
+
+            // Inputs come first and the air last, so that most of a sum need not wait for the step before.
+            for (var column = Order + Inputs - 1; column >= 0; column--)
             {
-                var weights = Vector256.Create(
-                    Coefficient(row, column), Coefficient(row + 1, column), Coefficient(row + 2, column),
-                    Coefficient(row + 3, column));
+                var weights = Block(row, column);
                 if (weights != Vector256<double>.Zero)
                 {
-                    terms.Add(new Term(weights, column));
+                    terms.Add(new Term(weights, column < Order ? column : FirstInput + column - Order));
                 }
             }
 
@@ -190,7 +230,14 @@ internal sealed class ThermalNetwork(double[,] a, double[] b, double[,] e, doubl
         return blocks;
     }
 
-    private readonly record struct Term(Vector256<double> Weights, int Column);
+    private Vector256<double>[] PowerBlocks() =>
+        [.. Enumerable.Range(0, (Order + Lanes - 1) / Lanes).Select(block => Block(block * Lanes, Order))];
+
+    private Vector256<double> Block(int row, int column) => Vector256.Create(
+        Coefficient(row, column), Coefficient(row + 1, column), Coefficient(row + 2, column), Coefficient(row + 3, column));
+
+    /// <param name="Place">Where in the state the value to be weighted is.</param>
+    private readonly record struct Term(Vector256<double> Weights, nint Place);
 }
 
 /// <summary>What acts on a <see cref="ThermalNetwork"/> besides its appliance.</summary>
@@ -201,10 +248,12 @@ internal readonly record struct Disturbance(double OutdoorC, double SunKwM2 = 0,
 }
 
 /// <summary>What a <see cref="ThermalNetwork"/> remembers. A plain value: copy it to try two futures.</summary>
-/// <remarks>A fitted network has at most 26 states, and a step puts its five inputs after them.</remarks>
-[InlineArray(32)]
+/// <remarks>A fitted network has at most 26 states, and a step keeps its five inputs in the last places.</remarks>
+[InlineArray(Length)]
 internal struct ThermalState
 {
+    public const int Length = 32;
+
     private double _first;
 
     public double AirC
