@@ -14,7 +14,7 @@ internal static class BuildingCheck
             }
         }
 
-        var envelope = building.Envelope;
+        var envelope = building.Envelope.Finite();
         var pump = building.HeatPump;
         if (string.IsNullOrWhiteSpace(building.Id) || building.Id.Any(char.IsControl))
         {
@@ -31,11 +31,7 @@ internal static class BuildingCheck
         Within("massKwhPerK", envelope.MassKwhPerK, 0.01, 1000);
         Within("airToOutdoorKPerKw", envelope.AirToOutdoorKPerKw, 0.1, ZoneParameters.MostKPerKw);
         Within("airToWallKPerKw", envelope.AirToWallKPerKw, 0.02, ZoneParameters.MostKPerKw);
-        if (!double.IsPositiveInfinity(envelope.WallToOutdoorKPerKw))
-        {
-            Within("wallToOutdoorKPerKw", envelope.WallToOutdoorKPerKw, 0.1, ZoneParameters.MostKPerKw);
-        }
-
+        Within("wallToOutdoorKPerKw", envelope.WallToOutdoorKPerKw, 0.1, ZoneParameters.MostKPerKw);
         Within("airToMassKPerKw", envelope.AirToMassKPerKw, 0.02, ZoneParameters.MostKPerKw);
         Within("floorToGroundKPerKw", envelope.FloorToGroundKPerKw, 0.1, ZoneParameters.MostKPerKw);
         Within("windowsKPerKw", envelope.WindowsKPerKw, 0.1, ZoneParameters.MostKPerKw);

@@ -36,7 +36,7 @@ internal static class FittedBuilding
         };
     }
 
-    /// <summary>The fitted network in kW of heat. All its loss is from the air, shared evenly by the two direct paths.</summary>
+    /// <summary>The fitted network in kW of heat. All its loss is from the air; paths that it lacks are infinite.</summary>
     private static ZoneParameters Zone(ThermalSeason heating, double cop)
     {
         var fitted = heating.Coefficients;
@@ -44,7 +44,6 @@ internal static class FittedBuilding
             cop * (fitted.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Telemetry.StepHours / fitted.Power.Sum());
         var masses = TwoMasses(fitted.Masses, airKwhPerK);
         var lossKwPerK = cop * heating.Parameters.HeatTransferKwPerK.Mean;
-        var eachPathKPerKw = Math.Clamp(2 / lossKwPerK, 0.1, ZoneParameters.MostKPerKw);
         return new ZoneParameters
         {
             AirKwhPerK = Math.Clamp(airKwhPerK, LeastKwhPerK, 200),
@@ -52,32 +51,33 @@ internal static class FittedBuilding
             MassKwhPerK = masses[1].KwhPerK,
             AirToWallKPerKw = masses[0].KPerKw,
             AirToMassKPerKw = masses[1].KPerKw,
-            AirToOutdoorKPerKw = eachPathKPerKw,
-            WindowsKPerKw = eachPathKPerKw,
+            AirToOutdoorKPerKw = Math.Clamp(1 / lossKwPerK, 0.1, ZoneParameters.MostKPerKw),
+            WindowsKPerKw = double.PositiveInfinity,
             WallToOutdoorKPerKw = double.PositiveInfinity,
             SolarApertureM2 = Math.Clamp(cop * heating.Parameters.SolarGainKw.Mean, 0, 200),
         };
     }
 
     /// <summary>
-    /// The optimiser has two masses. Of more, those that hold most heat stay; a single one is halved; and without any, two of
-    /// next to no capacity follow the air and pass their sunshine on to it.
+    /// The optimiser has room for two masses, so those that hold most heat stay. Without any, one of next to no capacity follows
+    /// the air and passes the sunshine on to it.
     /// </summary>
     private static (double KwhPerK, double KPerKw)[] TwoMasses(Mass[] fitted, double airKwhPerK)
     {
-        (double KwhPerK, double KPerKw) Node(Mass mass, double share)
+        (double KwhPerK, double KPerKw) Node(Mass mass)
         {
-            var kwhPerK = share * airKwhPerK * mass.Coupling / mass.Rate;
-            var kPerKw = Telemetry.StepHours / (share * airKwhPerK * mass.Coupling);
+            var kwhPerK = airKwhPerK * mass.Coupling / mass.Rate;
+            var kPerKw = Telemetry.StepHours / (airKwhPerK * mass.Coupling);
             return (Math.Clamp(kwhPerK, LeastKwhPerK, 1000), Math.Clamp(kPerKw, LeastKPerKw, ZoneParameters.MostKPerKw));
         }
 
         Mass[] largest = [.. fitted.Where(mass => mass.Coupling > 1e-6).OrderByDescending(mass => mass.Coupling / mass.Rate)];
+        var absent = (LeastKwhPerK, double.PositiveInfinity);
         return largest switch
         {
-            [] => [(LeastKwhPerK, LeastKPerKw), (LeastKwhPerK, LeastKPerKw)],
-            [var only] => [Node(only, 0.5), Node(only, 0.5)],
-            _ => [Node(largest[0], 1), Node(largest[1], 1)],
+            [] => [(LeastKwhPerK, LeastKPerKw), absent],
+            [var only] => [Node(only), absent],
+            _ => [Node(largest[0]), Node(largest[1])],
         };
     }
 }

@@ -7,6 +7,7 @@ namespace Hearthflex.Buildings;
 /// Georges et al. (2017), figure 2; their wiring is ours. In model I the mass is a floor on the ground. In model II, after ISO
 /// 13790, it is the inner walls, and the fifth resistance is that of windows and doors.
 /// </summary>
+/// <remarks>In a fitted building, a path that the fit does not have is infinite.</remarks>
 internal sealed record ZoneParameters
 {
     /// <summary>The largest resistance that a buildings file may give.</summary>
@@ -25,7 +26,6 @@ internal sealed record ZoneParameters
 
     public required double AirToWallKPerKw { get; init; }
 
-    /// <summary>Infinite in a fitted building, whose masses touch only the air.</summary>
     public required double WallToOutdoorKPerKw { get; init; }
 
     public required double AirToMassKPerKw { get; init; }
@@ -53,15 +53,19 @@ internal sealed record ZoneParameters
         var wallOut = 1 / WallToOutdoorKPerKw;
         var ground = 1 / FloorToGroundKPerKw ?? 0;
 
+        // A mass that is not there takes no heat. Its state trails the air, so that the network still has a steady state.
+        var hasMass = toMass > 0;
+        var massRate = hasMass ? toMass / MassKwhPerK : 1;
+
         // Radiant heat is shared by capacity, so it warms wall and mass equally fast.
-        var radiantKPerKwh = 1 / (WallKwhPerK + MassKwhPerK);
+        var radiantKPerKwh = 1 / (WallKwhPerK + (hasMass ? MassKwhPerK : 0));
         var sunOnSurfaces = (1 - SunToAir) * SolarApertureM2 * radiantKPerKwh;
         var gainsOnSurfaces = (1 - GainsToAir) * radiantKPerKwh;
         double[,] a =
         {
             { -(direct + toWall + toMass) / AirKwhPerK, toWall / AirKwhPerK, toMass / AirKwhPerK },
             { toWall / WallKwhPerK, -(toWall + wallOut) / WallKwhPerK, 0 },
-            { toMass / MassKwhPerK, 0, -(toMass + ground) / MassKwhPerK },
+            { massRate, 0, -massRate - ground / MassKwhPerK },
         };
         double[,] e =
         {
@@ -73,7 +77,14 @@ internal sealed record ZoneParameters
     }
 
     /// <summary>The nearest zone that a buildings file can hold, as JSON has no infinity.</summary>
-    public ZoneParameters Finite() => this with { WallToOutdoorKPerKw = Math.Min(WallToOutdoorKPerKw, MostKPerKw) };
+    public ZoneParameters Finite() => this with
+    {
+        WallToOutdoorKPerKw = Finite(WallToOutdoorKPerKw),
+        AirToMassKPerKw = Finite(AirToMassKPerKw),
+        WindowsKPerKw = WindowsKPerKw is { } windows ? Finite(windows) : null,
+    };
+
+    private static double Finite(double kPerKw) => double.IsPositiveInfinity(kPerKw) ? MostKPerKw : kPerKw;
 
     private double DirectKwPerK() => 1 / AirToOutdoorKPerKw + (1 / WindowsKPerKw ?? 0);
 }

@@ -54,6 +54,6 @@ public class ZoneParametersTests
         Assert.Equal(20, network.SteadyState(0, new Disturbance(0, SunKwM2: 1)).AirC, 1e-6);
         Assert.Equal(10 * Math.Log(2), network.Drift(12).Hours(10, 2), 0.2);
         Assert.Contains("\"wallToOutdoorKPerKw\":10000", BuildingsFile.Write([building]), StringComparison.Ordinal);
-        BuildingCheck.Check(building with { Envelope = building.Envelope.Finite() });
+        BuildingCheck.Check(building);
     }
 }
