@@ -58,10 +58,7 @@ internal static class FittedBuilding
         };
     }
 
-    /// <summary>
-    /// The optimiser has room for two masses, so those that hold most heat stay. Without any, one of next to no capacity follows
-    /// the air and passes the sunshine on to it.
-    /// </summary>
+    /// <summary>The optimiser has room for two masses, so those that hold most heat stay.</summary>
     private static (double KwhPerK, double KPerKw)[] TwoMasses(Mass[] fitted, double airKwhPerK)
     {
         (double KwhPerK, double KPerKw) Node(Mass mass)
@@ -75,7 +72,7 @@ internal static class FittedBuilding
         var absent = (LeastKwhPerK, double.PositiveInfinity);
         return largest switch
         {
-            [] => [(LeastKwhPerK, LeastKPerKw), absent],
+            [] => [absent, absent],
             [var only] => [Node(only), absent],
             _ => [Node(largest[0]), Node(largest[1])],
         };

@@ -53,23 +53,26 @@ internal sealed record ZoneParameters
         var wallOut = 1 / WallToOutdoorKPerKw;
         var ground = 1 / FloorToGroundKPerKw ?? 0;
 
-        // A mass that is not there takes no heat. Its state trails the air, so that the network still has a steady state.
-        var hasMass = toMass > 0;
-        var massRate = hasMass ? toMass / MassKwhPerK : 1;
+        // A wall or mass that is not there takes no heat. Its state trails the air, so that there still is a steady state.
+        var wallRate = toWall > 0 ? toWall / WallKwhPerK : 1;
+        var massRate = toMass > 0 ? toMass / MassKwhPerK : 1;
+        var surfacesKwhPerK = (toWall > 0 ? WallKwhPerK : 0) + (toMass > 0 ? MassKwhPerK : 0);
+        var sunToAir = surfacesKwhPerK > 0 ? SunToAir : 1;
+        var gainsToAir = surfacesKwhPerK > 0 ? GainsToAir : 1;
 
         // Radiant heat is shared by capacity, so it warms wall and mass equally fast.
-        var radiantKPerKwh = 1 / (WallKwhPerK + (hasMass ? MassKwhPerK : 0));
-        var sunOnSurfaces = (1 - SunToAir) * SolarApertureM2 * radiantKPerKwh;
-        var gainsOnSurfaces = (1 - GainsToAir) * radiantKPerKwh;
+        var radiantKPerKwh = surfacesKwhPerK > 0 ? 1 / surfacesKwhPerK : 0;
+        var sunOnSurfaces = (1 - sunToAir) * SolarApertureM2 * radiantKPerKwh;
+        var gainsOnSurfaces = (1 - gainsToAir) * radiantKPerKwh;
         double[,] a =
         {
             { -(direct + toWall + toMass) / AirKwhPerK, toWall / AirKwhPerK, toMass / AirKwhPerK },
-            { toWall / WallKwhPerK, -(toWall + wallOut) / WallKwhPerK, 0 },
+            { wallRate, -wallRate - wallOut / WallKwhPerK, 0 },
             { massRate, 0, -massRate - ground / MassKwhPerK },
         };
         double[,] e =
         {
-            { direct / AirKwhPerK, SunToAir * SolarApertureM2 / AirKwhPerK, GainsToAir / AirKwhPerK, 0 },
+            { direct / AirKwhPerK, sunToAir * SolarApertureM2 / AirKwhPerK, gainsToAir / AirKwhPerK, 0 },
             { wallOut / WallKwhPerK, sunOnSurfaces, gainsOnSurfaces, 0 },
             { 0, sunOnSurfaces, gainsOnSurfaces, ground / MassKwhPerK },
         };
@@ -80,6 +83,7 @@ internal sealed record ZoneParameters
     public ZoneParameters Finite() => this with
     {
         WallToOutdoorKPerKw = Finite(WallToOutdoorKPerKw),
+        AirToWallKPerKw = Finite(AirToWallKPerKw),
         AirToMassKPerKw = Finite(AirToMassKPerKw),
         WindowsKPerKw = WindowsKPerKw is { } windows ? Finite(windows) : null,
     };
