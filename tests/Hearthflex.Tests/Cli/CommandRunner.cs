@@ -43,7 +43,7 @@ internal sealed class CommandRunner : IDisposable
 
     public void Dispose() => Files.Dispose();
 
-    private (int Code, string Output, string Error) Run(string command)
+    public (int Code, string Output, string Error) Run(string command)
     {
         var args = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(arg => arg is ['@', .. var name] ? Files.PathOf(name) : arg);
