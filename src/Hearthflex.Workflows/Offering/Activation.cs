@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Hearthflex.Buildings;
 using Hearthflex.Storage;
 using NodaTime.Serialization.SystemTextJson;
@@ -10,7 +11,10 @@ namespace Hearthflex.Workflows.Offering;
 internal sealed record Activation(
     string Event, double AmplitudeKw, DayRequest Request, IReadOnlyList<Building> Buildings, IReadOnlyList<Heating[]> Baselines)
 {
-    private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
+    // A fitted building's walls lose no heat, which is an infinite resistance.
+    private static readonly JsonSerializerOptions Json =
+        new JsonSerializerOptions { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals }
+            .ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
     public static Activation? Find(Store store, string id) =>
         store.Events.ActivationJson(id) is { } json ? JsonSerializer.Deserialize<Activation>(json, Json) : null;

@@ -24,6 +24,8 @@ public sealed class ContractTests : IClock, IDisposable
     private readonly CommandRunner _cli = new();
     private Instant _now = Morning - Duration.FromHours(1);
 
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
     public Instant GetCurrentInstant() => _now;
 
     public void Dispose() => _cli.Dispose();
@@ -108,8 +110,9 @@ public sealed class ContractTests : IClock, IDisposable
         if (kind == 0)
         {
             var vtnEvent = new VtnEvent($"{start}", "p", _now.ToDateTimeOffset(), _now.ToDateTimeOffset());
-            var signal = new Signal(vtnEvent, new VtnProgram("p"), new(start, start + Minute * minutes), SignalKind.ReductionKw, 1);
-            new SignalPlanner(store, vtnEvent.Id).Plan(signal, _now, TestContext.Current.CancellationToken);
+            var signal = new Signal(vtnEvent, new VtnProgram("p"), new(start, start + Minute * minutes), SignalKind.ReductionKw, 0.3);
+            var refusal = Record.Exception(() => new SignalPlanner(store, vtnEvent.Id).Plan(signal, _now, Cancellation));
+            Assert.True(refusal is null or CannotMeetException, $"{refusal}");
             return;
         }
 
@@ -120,7 +123,7 @@ public sealed class ContractTests : IClock, IDisposable
         {
             1 => $"thermal shed {window} --setpoint-change {1 + random.Next(2)}K --activate",
             2 => $"offers --buildings @houses.json {offer}",
-            3 => $"plan {window} --target {1 + random.Next(4)} --control-share 0",
+            3 => $"plan {window} --confidence 0.5 --control-share 0",
             _ => $"offers {offer}",
         });
         Assert.True(code is 0 or 3, error);
