@@ -12,7 +12,8 @@ internal static class Erasure
     /// <summary>How the name that stands for an erased home begins.</summary>
     public const string Prefix = "erased-";
 
-    private static readonly JsonSerializerOptions AsTheApiWrites = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions AsTheApiWrites =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>The columns whose JSON may name homes.</summary>
     private static readonly (string Table, string[] Key, string Column)[] Documents =
@@ -66,7 +67,8 @@ internal static class Erasure
             $"DELETE FROM answers WHERE {Holds("body")}", [[quoted], [JsonSerializer.Serialize(home, AsTheApiWrites)]]);
 
         // Earlier releases wrote an id into a path as it is, or as a URL has it.
-        foreach (var path in new[] { PathSegment.Of(home), home, Uri.EscapeDataString(home) }.Distinct().Select(id => $"/homes/{id}/"))
+        foreach (var path in
+            new[] { PathSegment.Of(home), home, Uri.EscapeDataString(home) }.Distinct().Select(id => $"/homes/{id}/"))
         {
             database.Execute($"DELETE FROM answers WHERE {Holds("request_hash")}", path);
             database.Execute($"UPDATE audit SET what = RTRIM(REPLACE(what || '/', @0, @1), '/') WHERE {Holds("what || '/'")}",

@@ -38,7 +38,8 @@ internal sealed class EventStore(Database database)
     public List<FlexEvent> InEffect()
     {
         var calledOff = Headings().Where(heading => heading.IsCalledOff).Select(heading => heading.Id).ToHashSet();
-        return [.. All().Select(flexEvent => calledOff.Contains(flexEvent.Id) ? SentPart(flexEvent) : flexEvent).OfType<FlexEvent>()];
+        return [.. All().Select(
+            flexEvent => calledOff.Contains(flexEvent.Id) ? SentPart(flexEvent) : flexEvent).OfType<FlexEvent>()];
     }
 
     /// <summary>Whether cancelling it, or a release of all homes, ended or skipped some of its orders.</summary>
@@ -70,7 +71,9 @@ internal sealed class EventStore(Database database)
 
     public FlexEvent? Find(string id) => Read(id).FirstOrDefault();
 
-    /// <summary>The home's commands in every event, approved or not, the latest first. Only their times and actions are read.</summary>
+    /// <summary>
+    /// The home's commands in every event, approved or not, the latest first. Only their times and actions are read.
+    /// </summary>
     public List<Order> CommandsOf(string home) => database.Query(
         "SELECT event, position, action, from_time, until_time FROM commands WHERE home = @0 ORDER BY from_time DESC, event",
         row => new Order(
@@ -79,10 +82,12 @@ internal sealed class EventStore(Database database)
         home);
 
     public Origin OriginOf(string id) =>
-        database.Query("SELECT origin FROM events WHERE id = @0", row => Enum.Parse<Origin>(row.GetString(0)), id).FirstOrDefault();
+        database.Query("SELECT origin FROM events WHERE id = @0", row => Enum.Parse<Origin>(row.GetString(0)), id)
+            .FirstOrDefault();
 
     /// <summary>Adds the event, or replaces the one with its id, which keeps its origin.</summary>
-    public void Save(FlexEvent flexEvent) => Save(flexEvent, flexEvent.Status == EventStatus.Planned ? Origin.Plan : Origin.Import);
+    public void Save(FlexEvent flexEvent) =>
+        Save(flexEvent, flexEvent.Status == EventStatus.Planned ? Origin.Plan : Origin.Import);
 
     public void Save(FlexEvent flexEvent, Origin origin) => database.Transaction(() =>
     {
@@ -108,7 +113,8 @@ internal sealed class EventStore(Database database)
             command.PowerKw, command.HeatsWater,
         }));
 
-    public void SetStatus(string id, EventStatus status) => database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);
+    public void SetStatus(string id, EventStatus status) =>
+        database.Execute("UPDATE events SET status = @1 WHERE id = @0", id, status);
 
     /// <summary>What was asked and promised, if the event was planned here.</summary>
     public string? PlanJson(string id) =>
@@ -120,12 +126,14 @@ internal sealed class EventStore(Database database)
     public string? ActivationJson(string id) =>
         database.Query("SELECT json FROM activations WHERE event = @0", row => row.GetString(0), id).FirstOrDefault();
 
-    public void AddActivationJson(string id, string json) => database.Execute("INSERT INTO activations VALUES (@0, @1)", id, json);
+    public void AddActivationJson(string id, string json) =>
+        database.Execute("INSERT INTO activations VALUES (@0, @1)", id, json);
 
     // The column change_k holds how far a command moves the rooms: by their setpoint, or by the heat pump's power.
     private static Command ReadCommand(DbDataReader row)
     {
-        var command = new Command(row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))
+        var command = new Command(
+            row.GetString(1), Enum.Parse<CommandAction>(row.GetString(2)), row.GetInstant(3), row.GetInstant(4))
         {
             PowerKw = row.Number(6),
             HeatsWater = row.IsDBNull(7) ? null : row.GetBoolean(7),

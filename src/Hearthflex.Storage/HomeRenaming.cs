@@ -36,7 +36,8 @@ internal sealed class HomeRenaming(string home, string alias)
                 }
 
                 break;
-            case JsonValue value when value.TryGetValue(out string? text) && Renamed(text, property) is var renamed && renamed != text:
+            case JsonValue value when value.TryGetValue(out string? text) && Renamed(text, property) is var renamed
+                && renamed != text:
                 value.ReplaceWith(renamed);
                 return true;
         }

@@ -26,7 +26,9 @@ internal sealed record DemoResult(
     VerifiedEvent Last,
     PlayedEvent Truth);
 
-/// <summary>The whole loop on simulated homes: a week of trial events, and then one that is planned with what they taught.</summary>
+/// <summary>
+/// The whole loop on simulated homes: a week of trial events, and then one that is planned with what they taught.
+/// </summary>
 internal static class Demo
 {
     private const double ControlShare = 0.3;
@@ -71,7 +73,8 @@ internal static class Demo
             new PlanEvent(request with { ControlShare = ControlShare, Seed = scenario.Seed }) { Id = id }.Run(
                 store, cancellation).Event.Id;
 
-        var models = Identify.Run(store, IdentificationMethod.Auto, null, share => progress(0.3 * share), cancellation: cancellation);
+        var models = Identify.Run(
+            store, IdentificationMethod.Auto, null, share => progress(0.3 * share), cancellation: cancellation);
         var survey = HomeSurvey.Of(store, models);
         var evening = At(TrialHours.Length + 1, 17);
         var forecast = Forecasts.Run(store, evening).Forecast;

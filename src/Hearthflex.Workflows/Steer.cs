@@ -13,7 +13,9 @@ internal sealed record Steer(SteeringTrial Trial, Instant ReferenceStart, Steeri
 
     private static readonly Duration Step = Duration.FromSeconds(HomeRule.StepSeconds);
 
-    /// <summary>When the controller said beforehand that the reference could not be held; null if it expected to hold it.</summary>
+    /// <summary>
+    /// When the controller said beforehand that the reference could not be held; null if it expected to hold it.
+    /// </summary>
     public (Instant Time, double WantedKw, double ExpectedKw)? Shortfall =>
         Result.PreviewKw?.Zip(Trial.ReferenceKw).Chunk(3)
             .Select((steps, quarter) => (Time: ReferenceStart + Step * 3 * quarter, Wanted: steps.Average(step => step.Second),

@@ -57,7 +57,8 @@ internal static class BacktestCommand
     private static void Show(IAnsiConsole console, BacktestResult result)
     {
         static string Share(double share, string format = "P1") => double.IsNaN(share) ? "–" : share.ToString(format, null);
-        console.WriteLine($"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
+        console.WriteLine(
+            $"{result.Events.Count:N0} events, each forecast from earlier data. Error relative to the verified value:");
         var table = new Table().Border(TableBorder.Simple)
             .AddColumns("", "Lower quartile", "Median", "Upper quartile", "Inside p10 to p90");
         void Row(string name, ErrorSummary errors) =>

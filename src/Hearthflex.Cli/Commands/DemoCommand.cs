@@ -21,7 +21,8 @@ internal static class DemoCommand
             Description = "The folder for the store and the report [default: demo]",
             HelpName = "DIR",
         };
-        return new Verb("demo", "Run the whole loop on simulated homes.", "demo --homes 300 --out demo", Run) { homes, seed, folder };
+        return new Verb(
+            "demo", "Run the whole loop on simulated homes.", "demo --homes 300 --out demo", Run) { homes, seed, folder };
 
         void Run(Invocation run)
         {

@@ -85,7 +85,8 @@ internal static class EventsCommand
 
         var table = new Spectre.Console.Table().Border(TableBorder.Simple)
             .AddColumns("Event", "Origin", "Stage", $"Start ({zone.Id})");
-        table.AddColumns([.. ((string[])["Minutes", "Homes", "Promised kW"]).Select(name => new TableColumn(name).RightAligned())]);
+        table.AddColumns(
+            [.. ((string[])["Minutes", "Homes", "Promised kW"]).Select(name => new TableColumn(name).RightAligned())]);
         foreach (var one in events)
         {
             var window = one.Event.Window;

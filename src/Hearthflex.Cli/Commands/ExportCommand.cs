@@ -31,10 +31,12 @@ internal static class ExportCommand
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<ExportKind>,
         };
-        var file = new Option<string>("--out") { Description = "A .csv, .csv.gz or .parquet file", HelpName = "FILE", Required = true };
+        var file = new Option<string>(
+            "--out") { Description = "A .csv, .csv.gz or .parquet file", HelpName = "FILE", Required = true };
         var from = new Option<string>("--from") { Description = "The first hour of heating-load", HelpName = "TIME" };
         var to = new Option<string>("--to") { Description = "The end of its last hour", HelpName = "TIME" };
-        return new Verb("export", "Write the store's data to a file.", "export meter --out readings.csv.gz", Run) { kind, file, from, to };
+        return new Verb(
+            "export", "Write the store's data to a file.", "export meter --out readings.csv.gz", Run) { kind, file, from, to };
 
         void Run(Invocation run)
         {
@@ -62,7 +64,8 @@ internal static class ExportCommand
                     Print(data, data.Rows);
                     break;
                 default:
-                    throw new InputException("--from and --to go with 'export heating-load'. Give both there, and neither elsewhere.");
+                    throw new InputException(
+                        "--from and --to go with 'export heating-load'. Give both there, and neither elsewhere.");
             }
         }
     }

@@ -21,7 +21,8 @@ internal static class IdentifyCommand
         var method = ModelOptions.Method();
         var report = ReportFile.Option();
         return new Verb(
-            "identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7", Run) { method, report };
+            "identify", "Learn each home's heating and cooling from its meter.", "identify --group feeder-7",
+            Run) { method, report };
 
         void Run(Invocation run)
         {
@@ -56,11 +57,13 @@ internal static class IdentifyCommand
             return;
         }
 
-        var table = new Table().Border(TableBorder.Simple).AddColumns("Home", "Status", "Running kW", "Days", "Explained", "Seen °C");
+        var table = new Table().Border(TableBorder.Simple)
+            .AddColumns("Home", "Status", "Running kW", "Days", "Explained", "Seen °C");
         foreach (var model in models)
         {
             table.AddRow(
-                Terminal.Escape(model.Home), TableWriter.Name(model.Status), $"{model.RunningKw?.Mean:F2}", $"{model.Quality?.Days}",
+                Terminal.Escape(model.Home), TableWriter.Name(model.Status), $"{model.RunningKw?.Mean:F2}",
+                $"{model.Quality?.Days}",
                 $"{model.Quality?.Explained:P0}",
                 model.Quality is { } quality ? $"{quality.ColdestC:F0} to {quality.WarmestC:F0}" : "");
         }

@@ -17,7 +17,8 @@ internal static class ImportCommand
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<DataKind>,
         };
-        var files = new Argument<string[]>("FILE") { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>(
+            "FILE") { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
         var direction = new Option<string[]>("--direction")
         {
@@ -26,7 +27,8 @@ internal static class ImportCommand
             HelpName = "[IDS=]decrease|increase",
         };
         var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
-        var year = new Option<int?>("--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
+        var year = new Option<int?>(
+            "--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show how the files are understood, and store nothing" };
         return new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)
@@ -92,7 +94,9 @@ internal static class ImportCommand
             $"  Zone: {file.Zone ?? "the stamps' own offsets"}",
             $"  Stamps: {ImportWords.Stamps(file)}",
         ];
-        string[] interval = result.IntervalMinutes.Count > 0 ? [$"Interval: {string.Join(", ", result.IntervalMinutes)} min"] : [];
+        string[] interval = result.IntervalMinutes.Count > 0
+            ? [$"Interval: {string.Join(", ", result.IntervalMinutes)} min"]
+            : [];
         return string.Concat(
             result.Files.SelectMany(Lines).Concat(interval).Select(line => Terminal.Printable(line) + Environment.NewLine));
     }

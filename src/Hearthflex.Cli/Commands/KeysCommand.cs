@@ -20,7 +20,8 @@ internal static class KeysCommand
             HelpName = "viewer|operator|admin|household",
             CustomParser = Parsers.Choice<Role>,
         };
-        return new Verb("create", "Make a key. It is shown this once.", "keys create anna --role operator", Run) { name, role, home };
+        return new Verb(
+            "create", "Make a key. It is shown this once.", "keys create anna --role operator", Run) { name, role, home };
 
         void Run(Invocation run)
         {

@@ -14,7 +14,8 @@ internal static class LearnCommand
     {
         var forget = new Option<bool>("--forget") { Description = "Drop what was learnt, and go back to the usual values" };
         var report = ReportFile.Option();
-        return new Verb("learn", "Learn from the verified events, for later forecasts and plans.", "learn", Run) { forget, report };
+        return new Verb(
+            "learn", "Learn from the verified events, for later forecasts and plans.", "learn", Run) { forget, report };
 
         void Run(Invocation run)
         {

@@ -26,7 +26,8 @@ internal sealed class OffersCommand
             Description = "σ: kelvin by which the final state may miss the schedule's [default: 0.1]",
             HelpName = "K",
         },
-        _lambda = new("--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
+        _lambda = new(
+            "--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
         _kw = new("--kw") { Description = "How much to activate [default: all]", HelpName = "KW" };
 
     private readonly Option<string>
@@ -35,7 +36,8 @@ internal sealed class OffersCommand
             Description = "ε: the weight of the payback, or auto to choose it [default: 0.5]",
             HelpName = "E|auto",
         },
-        _activate = new("--activate") { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
+        _activate = new(
+            "--activate") { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
         _output = RowsFile.Option("each home's offers"),
         _report = ReportFile.Option();
 
@@ -72,7 +74,8 @@ internal sealed class OffersCommand
         var file = RowsFile.Given(run.Get(_output));
         var page = ReportFile.Given(run.Get(_report));
         var product = ReadProduct(run);
-        if ((run.Get(_activate) is null) != (run.Get(_direction) is null) || (run.Get(_activate) is null && run.Get(_kw) is not null))
+        if ((run.Get(_activate) is null) != (run.Get(_direction) is null)
+            || (run.Get(_activate) is null && run.Get(_kw) is not null))
         {
             throw new InputException("--activate and --direction go together, and --kw with them. Give both, or none.");
         }
@@ -91,9 +94,12 @@ internal sealed class OffersCommand
         }
 
         var book = run.WithProgress(
-            "Finding offers", progress => new OfferBook(schedules.Homes, product, _day.Solver(run), 1, progress, run.Cancellation));
+            "Finding offers", progress =>
+                new OfferBook(schedules.Homes, product, _day.Solver(run), 1, progress, run.Cancellation));
         var offers = new DayOffers(book, schedules.Inputs.Imbalance, run.Cancellation);
-        var sweep = run.Get(_sweep) is { } kind ? Sweep.Run(kind, run.OpenStoreIfAny(), schedules, product, run.Cancellation) : null;
+        var sweep = run.Get(_sweep) is { } kind
+            ? Sweep.Run(kind, run.OpenStoreIfAny(), schedules, product, run.Cancellation)
+            : null;
         file?.Write(DayOffers.Header, offers.Rows());
         page?.Write(OffersPage.Of(schedules, offers, sweep));
         var warnings = schedules.Warnings.ToList();
@@ -173,7 +179,8 @@ internal sealed class OffersCommand
             + "rooms change faster than ASHRAE 55 allows. --out says which.");
         if (sweep is not null)
         {
-            var swept = new Table().Border(TableBorder.Simple).AddColumns($"{sweep.Kind}", "Increase kW a home", "Decrease kW a home");
+            var swept = new Table().Border(TableBorder.Simple)
+                .AddColumns($"{sweep.Kind}", "Increase kW a home", "Decrease kW a home");
             foreach (var row in sweep.Rows)
             {
                 swept.AddRow(Terminal.Escape(row.Value), $"{row.IncreaseKw,18:F2}", $"{row.DecreaseKw,18:F2}");

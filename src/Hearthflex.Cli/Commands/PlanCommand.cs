@@ -17,7 +17,8 @@ internal static class PlanCommand
         var report = ReportFile.Option();
         var target = Number("--target", "KW", "The mean reduction to deliver [default: the most that can be promised]");
         var maxRebound = Number("--max-rebound", "KW", "The limit on the five-minute rebound peak");
-        var confidence = Number("--confidence", "SHARE", "The chance of meeting the target, and likewise the limit [default: 0.9]");
+        var confidence = Number(
+            "--confidence", "SHARE", "The chance of meeting the target, and likewise the limit [default: 0.9]");
         var control = Number("--control-share", "SHARE", "The share of homes held back for comparison [default: 0.1]");
         var release = new Option<Release?>("--release")
         {
@@ -26,7 +27,8 @@ internal static class PlanCommand
             CustomParser = Parsers.Choice<Release>,
         };
         var rebound =
-            new Option<string>("--rebound-duration") { Description = "How long to spread the rebound over", HelpName = "DURATION" };
+            new Option<string>(
+                "--rebound-duration") { Description = "How long to spread the rebound over", HelpName = "DURATION" };
         var select = new Option<Selection?>("--select")
         {
             Description = "The least recently used homes first, or any [default: fair]",
@@ -46,7 +48,8 @@ internal static class PlanCommand
             "plan", "Plan an event within every home's limits, and store it.",
             "plan --start 2025-02-17T17:00 --duration 1h --target 150 --max-rebound 200", Run)
         {
-            options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun, ignoreDevices, force,
+            options.All, target, maxRebound, confidence, release, rebound, select, control, seed, id, dryRun,
+            ignoreDevices, force,
             block, report,
         };
 
@@ -83,7 +86,8 @@ internal static class PlanCommand
             }
             catch (CannotMeetException refusal)
             {
-                run.Print(new { Error = refusal.Problem, refusal.Limit, refusal.LargestTargetKw, refusal.LowestReboundKw }, _ => { });
+                run.Print(
+                    new { Error = refusal.Problem, refusal.Limit, refusal.LargestTargetKw, refusal.LowestReboundKw }, _ => { });
                 throw;
             }
         }

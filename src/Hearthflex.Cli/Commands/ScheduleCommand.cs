@@ -65,7 +65,8 @@ internal static class ScheduleCommand
         home.Schedule.Problem.Quarters.Take(home.DayQuarters).Select((given, t) => new object?[]
         {
             home.Building.Id, home.TimeAt(t), home.Schedule.PowerKw(t), home.Schedule.Heating[t].SpaceKw,
-            home.Schedule.Heating[t].WaterKw, home.Schedule.PowerKw(t) + given.OtherKw, home.Schedule.States[t].Air, given.AirMinC,
+            home.Schedule.Heating[t].WaterKw, home.Schedule.PowerKw(t)
+                + given.OtherKw, home.Schedule.States[t].Air, given.AirMinC,
             given.AirMaxC, home.Building.Tank is null ? null : home.Schedule.States[t].Tank, given.Price.BuyEurMwh,
         });
 
@@ -80,7 +81,8 @@ internal static class ScheduleCommand
         foreach (var (first, kw) in hours)
         {
             var bar = new string('█', (int)Math.Round(40 * kw / Math.Max(1e-9, hours.Max(hour => hour.Kw))));
-            console.MarkupLine($"  {schedules.Homes[0].TimeAt(first).InZone(schedules.Inputs.Zone):HH:mm} {kw,8:N1} [blue]{bar}[/]");
+            console.MarkupLine(
+                $"  {schedules.Homes[0].TimeAt(first).InZone(schedules.Inputs.Zone):HH:mm} {kw,8:N1} [blue]{bar}[/]");
         }
     }
 }

@@ -13,12 +13,14 @@ internal sealed class ServeCommand
     private readonly Option<string>
         _urls = new("--urls") { Description = "Where to listen [default: http://127.0.0.1:5080]", HelpName = "URL" },
         _watch = new("--watch") { Description = "Import the meter files that appear in this folder", HelpName = "DIR" },
-        _weather = new("--weather-url") { Description = "Fetch forecasts from this Open-Meteo-compatible address", HelpName = "URL" };
+        _weather = new(
+            "--weather-url") { Description = "Fetch forecasts from this Open-Meteo-compatible address", HelpName = "URL" };
 
     private readonly Option<bool>
         _dryRun = new("--dry-run") { Description = "Check and journal every command, but send none" },
         _steer = new("--steer") { Description = "Run the broadcast controller on the broker" },
-        _demo = new("--demo") { Description = "Serve simulated homes, with a broker and a store that last as long as the server" };
+        _demo = new(
+            "--demo") { Description = "Serve simulated homes, with a broker and a store that last as long as the server" };
 
     private readonly Option<int?>
         _homes = new("--homes") { Description = "With --demo: how many homes [default: 200]", HelpName = "N" },
@@ -56,7 +58,8 @@ internal sealed class ServeCommand
         var addresses = options.Urls.Replace('*', 'x').Replace('+', 'x').Split(';');
         if (addresses.Any(address => !Parsers.Address(address, "--urls", "http").IsLoopback))
         {
-            run.Warn("The server can be reached from other machines, and speaks plain HTTP. Put a proxy with TLS in front of it.");
+            run.Warn(
+                "The server can be reached from other machines, and speaks plain HTTP. Put a proxy with TLS in front of it.");
         }
 
         var broker = _broker.Read(run);

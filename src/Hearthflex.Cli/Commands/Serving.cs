@@ -71,7 +71,8 @@ internal static class Serving
         }
 
         var folder = Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "hearthflex");
         var server = SHA256.HashData(Encoding.UTF8.GetBytes($"{store.Name} {(options.IsClustered ? options.Urls : "")}"));
         return Path.Combine(folder, $"stops-{Convert.ToHexStringLower(server, 0, 8)}");

@@ -37,7 +37,8 @@ internal static class SimulateActivation
         {
             console.WriteLine(
                 $"Event {activation.Event} offered {activation.AmplitudeKw:N1} kW. All figures are simulated, not measured.\n");
-            curve.ForEach(point => console.WriteLine($"  {point.Time.InZone(run.Zone):HH:mm} {point.ChangeKw,9:+0.0;−0.0;0.0} kW"));
+            curve.ForEach(
+                point => console.WriteLine($"  {point.Time.InZone(run.Zone):HH:mm} {point.ChangeKw,9:+0.0;−0.0;0.0} kW"));
             var recorded = readings > 0 ? $" Recorded {readings:N0} readings." : "";
             console.WriteLine($"\nNo room goes more than {driftK:F2} K beyond its limits.{recorded}");
         }

@@ -12,7 +12,8 @@ internal static class SimulateBuildingsCommand
     public static Command Create()
     {
         var homes = new Option<int?>("--homes") { Description = "How many [default: 100]", HelpName = "N" };
-        var seed = new Option<int?>("--seed") { Description = "The same seed gives the same houses [default: 1]", HelpName = "N" };
+        var seed = new Option<int?>(
+            "--seed") { Description = "The same seed gives the same houses [default: 1]", HelpName = "N" };
         var type = new Option<string>("--type")
         {
             Description = "One type alone [default: a mix]",
@@ -37,9 +38,11 @@ internal static class SimulateBuildingsCommand
 
             Export.RefuseStore(path);
             new OutputFile(path).Write(
-                BuildingsFile.Write(Enumerable.Range(0, count).Select(i => BuildingStock.Make(run.Get(seed) ?? 1, i, run.Get(type)))));
+                BuildingsFile.Write(
+                    Enumerable.Range(0, count).Select(i => BuildingStock.Make(run.Get(seed) ?? 1, i, run.Get(type)))));
             run.Print(new { Simulated = true, Homes = count, File = path },
-                console => console.WriteLine($"Wrote {Reports.Words.Count(count, "simulated house")} to {Terminal.Printable(path)}."));
+                console =>
+                    console.WriteLine($"Wrote {Reports.Words.Count(count, "simulated house")} to {Terminal.Printable(path)}."));
         }
     }
 }

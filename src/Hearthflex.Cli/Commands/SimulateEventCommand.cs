@@ -16,12 +16,14 @@ internal static class SimulateEventCommand
     {
         var id = new Argument<string>("EVENT") { Description = "The id of a stored event" };
         var portfolio =
-            new Option<string>("--portfolio") { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
+            new Option<string>(
+                "--portfolio") { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
         var meter = new Option<string>("--out") { Description = "Write the meter file with the event in it", HelpName = "FILE" };
         var import = new Option<bool>("--import") { Description = "Import those readings into the store" };
         var report = ReportFile.Option();
         return new Verb(
-            "event", "Play a stored event on simulated homes, beside a twin without it.", "simulate event trial --portfolio sim", Run)
+            "event", "Play a stored event on simulated homes, beside a twin without it.",
+            "simulate event trial --portfolio sim", Run)
         {
             id, portfolio, meter, import, report,
         };
@@ -101,7 +103,8 @@ internal static class SimulateEventCommand
                 + $"largest {kind.LargestDriftK:F2} K, {kind.Beyond:N0} beyond");
         }
 
-        foreach (var home in played.Homes.Where(home => home.Beyond).OrderByDescending(home => home.DriftK - home.AllowedK).Take(5))
+        foreach (var home in played.Homes.Where(home => home.Beyond).OrderByDescending(
+            home => home.DriftK - home.AllowedK).Take(5))
         {
             console.WriteLine($"  {home.Home} drifted {home.DriftK:F2} K, with {home.AllowedK:F2} K allowed");
         }
@@ -111,7 +114,8 @@ internal static class SimulateEventCommand
         if (curve.Any(point => point.ChangeKw != 0))
         {
             ForecastOutput.Chart(console,
-                [.. curve.Select(point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
+                [.. curve.Select(
+                    point => new Forecasting.CurvePoint(point.Time, Numerics.Estimate.Normal(point.ChangeKw, 0)))], zone);
         }
     }
 }

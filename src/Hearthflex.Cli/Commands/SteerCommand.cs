@@ -37,9 +37,11 @@ internal sealed class SteerCommand
             Description = "Kelvin of setpoint for a standard deviation of the signal [default: 0.5]",
             HelpName = "K",
         },
-        _deadBand = new("--dead-band") { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
+        _deadBand = new(
+            "--dead-band") { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
         _offset = new("--max-offset") { Description = "The furthest that a setpoint moves [default: 2]", HelpName = "K" },
-        _nonResponders = new("--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
+        _nonResponders = new(
+            "--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
 
     private readonly Option<ControllerKind?> _controller = new("--controller")
     {
@@ -52,9 +54,11 @@ internal sealed class SteerCommand
     {
         var self = new SteerCommand();
         return new Verb(
-            "steer", "Make simulated homes follow a power reference with one broadcast signal.", "steer --report steer.html", self.Run)
+            "steer", "Make simulated homes follow a power reference with one broadcast signal.",
+            "steer --report steer.html", self.Run)
         {
-            self._homes, self._reference, self._controller, self._seed, self._temperature, self._building, self._late, self._nonResponders,
+            self._homes, self._reference, self._controller, self._seed, self._temperature, self._building, self._late,
+            self._nonResponders,
             self._gain, self._deadBand, self._offset, self._window, self._report,
         };
     }

@@ -14,14 +14,16 @@ internal static class StoreCommand
 
     private static Verb Copy()
     {
-        var target = new Argument<string>("TARGET") { Description = "A new SQLite file, or the postgres:// URL of an empty database" };
+        var target = new Argument<string>(
+            "TARGET") { Description = "A new SQLite file, or the postgres:// URL of an empty database" };
         const string Example = "store copy postgres://hearthflex@db.example.org/portfolio --store hearthflex.db";
         return new Verb("copy", "Copy the store to a new file or an empty database.", Example, Run) { target };
 
         void Run(Invocation run)
         {
             Show(run, StoreCopy.To(Whole(run), run.Get(target)!, run.Cancellation));
-            run.Warn("Serve only one of the two stores: each would send the approved commands. Later changes are not in the copy.");
+            run.Warn(
+                "Serve only one of the two stores: each would send the approved commands. Later changes are not in the copy.");
         }
     }
 
@@ -66,7 +68,8 @@ internal static class StoreCommand
         if (!result.Sound)
         {
             throw new InputException(
-                "The store is damaged. Restore a backup, or import into a new --store. 'hearthflex identify' replaces damaged models.");
+                "The store is damaged. Restore a backup, or import into a new --store. "
+                + "'hearthflex identify' replaces damaged models.");
         }
     }
 
@@ -77,7 +80,8 @@ internal static class StoreCommand
     }
 
     private static void Show(Invocation run, CopyResult copy) =>
-        run.Print(copy, console => Line(console, $"Copied {copy.Homes:N0} homes, {copy.Rows:N0} rows in all, to '{copy.Store}'."));
+        run.Print(
+            copy, console => Line(console, $"Copied {copy.Homes:N0} homes, {copy.Rows:N0} rows in all, to '{copy.Store}'."));
 
     private static void Line(IAnsiConsole console, string text) => console.Profile.Out.Writer.WriteLine(Terminal.Printable(text));
 }

@@ -20,7 +20,8 @@ internal static class ThermalFitCommand
         var method = ThermalOptions.Method();
         var (from, to) = ThermalOptions.Window();
         var report = ReportFile.Option();
-        return new Verb("fit", "Learn each home's rooms and appliance from its thermostat.", "thermal fit --report homes.html", Run)
+        return new Verb(
+            "fit", "Learn each home's rooms and appliance from its thermostat.", "thermal fit --report homes.html", Run)
         {
             method, from, to, report,
         };
@@ -31,7 +32,8 @@ internal static class ThermalFitCommand
             var chosen = run.Get(method) ?? IdentificationMethod.Auto;
             var page = ReportFile.Given(run.Get(report));
             var fits = run.WithProgress("Fitting", progress => FitThermal.Run(
-                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress, run.Cancellation));
+                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress,
+                run.Cancellation));
             page?.Write(ThermalFitPage.Of(fits, chosen));
             var result = new
             {
@@ -49,7 +51,8 @@ internal static class ThermalFitCommand
 
     private static void Show(IAnsiConsole console, IReadOnlyList<ThermalFit> fits)
     {
-        console.MarkupLine($"Fitted [bold]{fits.Count(fit => fit.Model is not null):N0} of {fits.Count:N0}[/] homes with thermostats.");
+        console.MarkupLine(
+            $"Fitted [bold]{fits.Count(fit => fit.Model is not null):N0} of {fits.Count:N0}[/] homes with thermostats.");
         var reasons = fits.Where(fit => fit.Reason is not null).CountBy(fit => fit.Reason!).OrderByDescending(pair => pair.Value)
             .ToList();
         foreach (var (reason, count) in reasons.Take(MostReasons))
@@ -62,7 +65,8 @@ internal static class ThermalFitCommand
             var isAlone = seasons.Count() == 1;
             var table = isAlone
                 ? ThermalOutput.Numbers(1, $"{seasons.Key}", "1 home")
-                : ThermalOutput.Numbers(1, $"{seasons.Key}, {seasons.Count():N0} homes", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
+                : ThermalOutput.Numbers(
+                    1, $"{seasons.Key}, {seasons.Count():N0} homes", "2.5 %", "25 %", "Median", "75 %", "97.5 %");
             foreach (var figure in ThermalSummary.Figures)
             {
                 var cells = ThermalOutput.Cells(Spread.Of(seasons.Select(figure.Of)));

@@ -19,7 +19,8 @@ internal static class ThermalShedCommand
     {
         var start = new Option<string>("--start") { Description = "When the event starts", HelpName = "TIME", Required = true };
         var duration =
-            new Option<string>("--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
+            new Option<string>(
+                "--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
         var change = new Option<string>("--setpoint-change")
         {
             Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",
@@ -97,7 +98,8 @@ internal static class ThermalShedCommand
             var result = ShedThermal.Run(fitted, request, method, run.Get(temperature), sign);
             if (changeK > driftK)
             {
-                fitted.Warnings.Add($"The change exceeds the {driftK:0.##} K that --flexibility allows, which only a plan respects.");
+                fitted.Warnings.Add(
+                    $"The change exceeds the {driftK:0.##} K that --flexibility allows, which only a plan respects.");
             }
 
             page?.Write(ThermalShedPage.Of(result, request, run.Wording.Say(fitted.Warnings), run.Zone));

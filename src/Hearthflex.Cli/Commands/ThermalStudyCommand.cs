@@ -16,7 +16,8 @@ internal static class ThermalStudyCommand
     {
         static Option<string> Day(string name, string kind) => new(name)
         {
-            Description = $"The day whose weather goes with the {kind} setpoints [default: the hottest, or the coldest for heating]",
+            Description =
+                $"The day whose weather goes with the {kind} setpoints [default: the hottest, or the coldest for heating]",
             HelpName = "DATE",
         };
 
@@ -26,7 +27,8 @@ internal static class ThermalStudyCommand
         var seed = ThermalOptions.Seed();
         var report = ReportFile.Option();
         return new Verb(
-            "study", "Compare setpoint events by size, hour and length, as Kara et al. do.", "thermal study --report study.html", Run)
+            "study", "Compare setpoint events by size, hour and length, as Kara et al. do.",
+            "thermal study --report study.html", Run)
         {
             weekday, weekend, model, seed, report,
         };

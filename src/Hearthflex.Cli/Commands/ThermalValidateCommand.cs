@@ -18,7 +18,8 @@ internal static class ThermalValidateCommand
         var (from, to) = ThermalOptions.Window();
         var report = ReportFile.Option();
         return new Verb(
-            "validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.", "thermal validate --from 2018-06-20", Run)
+            "validate", "Test how well the models predict the rooms, 1 to 6 hours ahead.",
+            "thermal validate --from 2018-06-20", Run)
         {
             method, from, to, report,
         };
@@ -29,7 +30,8 @@ internal static class ThermalValidateCommand
             var chosen = run.Get(method) ?? IdentificationMethod.Auto;
             var page = ReportFile.Given(run.Get(report));
             var result = run.WithProgress("Predicting", progress => ValidateThermal.Run(
-                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress, run.Cancellation));
+                store, chosen, ThermalOptions.Time(run, from), ThermalOptions.Time(run, to), run.Group, progress,
+                run.Cancellation));
             page?.Write(ThermalValidationPage.Of(result, run.Wording));
             run.Warn(result.Warnings);
             var json = new

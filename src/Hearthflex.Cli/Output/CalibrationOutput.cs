@@ -45,13 +45,16 @@ internal static class CalibrationOutput
         Line("Success rate", calibration.SuccessRate, "F2");
         Line("Delay", calibration.DelayMinutes, "F1", " min");
         Line("Loss per recent block", calibration.FatigueLoss, "0 %;-0 %;0 %");
-        console.WriteLine($"\nAfter a one-hour block the rebound peaks at {calibration.ResponseCurve().Max():P0} of the reduction.");
+        console.WriteLine(
+            $"\nAfter a one-hour block the rebound peaks at {calibration.ResponseCurve().Max():P0} of the reduction.");
         console.WriteLine(calibration.TopDown is { Coefficients: var a }
             ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW."
-                + (calibration.Blend is null ? "" : $" That model has a weight of {calibration.BlendWeight:P0} beside the homes' own.")
+                + (calibration.Blend is null ? "" : $" That model has a weight of {calibration.BlendWeight:P0} beside "
+                    + $"the homes' own.")
             : $"The portfolio model needs {TopDown.LeastEvents} events with weather.");
         console.WriteLine(calibration.NonRespondingHomes.Count == 0
             ? "No home was found never to respond."
-            : $"These never respond, and are left out of plans: {Terminal.Printable(Import.Some(calibration.NonRespondingHomes))}.");
+            : $"These never respond, and are left out of plans: "
+                + $"{Terminal.Printable(Import.Some(calibration.NonRespondingHomes))}.");
     }
 }

@@ -90,7 +90,8 @@ internal sealed class EventOutput(Invocation run, BlockFile? block, ReportFile? 
         if (details.Plan is not null)
         {
             ForecastOutput.Chart(
-                console, details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
+                console,
+                details.Plan.Forecast.Curve.SkipWhile(point => point.Time < details.Event.Window.Start).ToList(), run.Zone);
         }
     }
 }

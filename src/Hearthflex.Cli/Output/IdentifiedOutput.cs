@@ -12,9 +12,11 @@ internal static class IdentifiedOutput
 
     public static void ShowReasons(IAnsiConsole console, IReadOnlyList<HomeModel> models)
     {
-        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(pair => (pair.Key.Status, -pair.Value)))
+        foreach (var alike in models.CountBy(model => (model.Status, model.Reason)).OrderBy(
+            pair => (pair.Key.Status, -pair.Value)))
         {
-            console.WriteLine($"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
+            console.WriteLine(
+                $"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
         }
     }
 }

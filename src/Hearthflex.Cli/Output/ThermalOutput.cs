@@ -12,10 +12,12 @@ internal static class ThermalOutput
         .AddColumns([.. columns.Select((name, i) => i < texts ? new TableColumn(name) : new TableColumn(name).RightAligned())]);
 
     public static string[] Cells(Spread spread) =>
-        [.. new[] { spread.Low, spread.Q1, spread.Median, spread.Q3, spread.High }.Select(value => $"{Math.Round(value, 2) + 0.0:F2}")];
+        [.. new[] { spread.Low, spread.Q1, spread.Median, spread.Q3, spread.High }.Select(
+            value => $"{Math.Round(value, 2) + 0.0:F2}")];
 
     public static object Json(ThermalFit fit) =>
-        new { fit.Home, fit.Status, fit.Reason, Heating = SeasonJson(fit.Model?.Heating), Cooling = SeasonJson(fit.Model?.Cooling) };
+        new { fit.Home, fit.Status, fit.Reason, Heating = SeasonJson(
+            fit.Model?.Heating), Cooling = SeasonJson(fit.Model?.Cooling) };
 
     private static object? SeasonJson(ThermalSeason? season) => season is null ? null : new
     {

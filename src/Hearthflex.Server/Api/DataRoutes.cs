@@ -25,7 +25,8 @@ internal static class DataRoutes
         foreach (var (path, kind) in kinds)
         {
             api.MapPost($"/{path}",
-                ([AsParameters] ImportQuery query, HttpRequest request, Intake intake) => Take(kind, query.Parse(), request, intake))
+                ([AsParameters] ImportQuery query, HttpRequest request, Intake intake) =>
+                    Take(kind, query.Parse(), request, intake))
                 .Needs(Role.Operator).WithMetadata(new SizeLimit(mostBytes)).Accepts<Stream>("*/*").WithTags("Data")
                 .WithSummary($"Import a file of {path.Replace('-', ' ')}");
         }

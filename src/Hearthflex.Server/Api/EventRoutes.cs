@@ -21,7 +21,8 @@ internal static class EventRoutes
     {
         api.MapGet("/forecast", Forecast).Needs(Role.Viewer).WithTags("Events")
             .WithSummary("What the homes can shed, and what rebound follows");
-        api.MapPost("/release-all", ReleaseAll).Stops(hasBody: false).Needs(Role.Operator).DisableRateLimiting().WithTags("Events")
+        api.MapPost("/release-all", ReleaseAll).Stops(hasBody: false).Needs(Role.Operator).DisableRateLimiting()
+            .WithTags("Events")
             .WithSummary("Release every home now, and skip every approved command");
 
         var events = api.MapGroup("/events").WithTags("Events");
@@ -34,13 +35,16 @@ internal static class EventRoutes
         events.MapPost("/{id}/approve", Approve).Needs(Role.Operator).WithSummary("Have it sent");
         events.MapPost("/{id}/cancel", Cancel).Stops().Needs(Role.Operator).WithSummary("Cancel it, and release its homes");
         events.MapPost("/{id}/verify", (string id, string? baseline, Store store, CancellationToken cancellation) =>
-                VerificationView.Of(Verify.One(store, id, baseline is null ? null : BaselineKind.Parse(baseline), null, cancellation)))
+                VerificationView.Of(
+                    Verify.One(store, id, baseline is null ? null : BaselineKind.Parse(baseline), null, cancellation)))
             .Needs(Role.Operator).WithSummary("Measure what it delivered");
     }
 
-    private static ForecastView Forecast([AsParameters] EventQuery query, Store store, LoadedPortfolio loaded, WeatherFeed weather)
+    private static ForecastView Forecast(
+        [AsParameters] EventQuery query, Store store, LoadedPortfolio loaded, WeatherFeed weather)
     {
-        var (forecast, warnings) = loaded.Forecast(query.Parse(StoredCalibration.Obedience(store)), query.TemperatureC, query.Group);
+        var (forecast, warnings) = loaded.Forecast(
+            query.Parse(StoredCalibration.Obedience(store)), query.TemperatureC, query.Group);
         return ForecastView.Of(forecast, [.. warnings, .. weather.Warnings(query.TemperatureC)]);
     }
 
@@ -69,7 +73,8 @@ internal static class EventRoutes
     private static EventView Show(string id, Store store, IClock clock, UnstoredStops unstored)
     {
         var view = View(id, store, clock);
-        var stop = unstored.All.LastOrDefault(stop => stop.Kind == StopKind.ReleaseAll || (stop.Kind == StopKind.Cancel && stop.Subject == id));
+        var stop = unstored.All.LastOrDefault(
+            stop => stop.Kind == StopKind.ReleaseAll || (stop.Kind == StopKind.Cancel && stop.Subject == id));
         return stop is null || view.Stage is not (Stage.Approved or Stage.Running)
             ? view
             : view with { Stage = stop.Kind == StopKind.Cancel ? Stage.Cancelled : Stage.Stopped };

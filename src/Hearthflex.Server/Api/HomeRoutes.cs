@@ -51,7 +51,8 @@ internal static class HomeRoutes
         changes.MapDelete("/", Erase).Needs(Role.Admin).WithSummary("Erase the home's data; settled totals stay");
     }
 
-    private static Page<HomeView> List(Store store, LoadedPortfolio loaded, string? after, int? limit, string? group) => Wire.Page(
+    private static Page<HomeView> List(Store store, LoadedPortfolio loaded, string? after, int? limit, string? group) =>
+        Wire.Page(
         group is null ? store.Homes.After(after ?? "", Wire.Limit(limit) + 1)
             : store.Homes.All(group).Where(home => string.CompareOrdinal(home.Id, after) > 0),
         limit,
@@ -62,7 +63,8 @@ internal static class HomeRoutes
     private static HomeView One(string home, Store store, LoadedPortfolio loaded, HomeChanges changes, HttpContext context)
     {
         var found = changes.Find(home);
-        return HomeView.Of(found, loaded.ModelOf(home), context.Caller()!.Role >= Role.Viewer ? store.Homes.Sharing(found) : null);
+        return HomeView.Of(
+            found, loaded.ModelOf(home), context.Caller()!.Role >= Role.Viewer ? store.Homes.Sharing(found) : null);
     }
 
     private static List<OrderView> Orders(string home, Store store, IClock clock) =>

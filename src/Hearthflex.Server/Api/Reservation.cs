@@ -3,7 +3,9 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Server.Api;
 
-/// <summary>Holds an idempotency key in the store while its first request is at work. If this server is lost, it lapses.</summary>
+/// <summary>
+/// Holds an idempotency key in the store while its first request is at work. If this server is lost, it lapses.
+/// </summary>
 internal sealed class Reservation : IAsyncDisposable
 {
     public static readonly Duration Life = Duration.FromMinutes(1);

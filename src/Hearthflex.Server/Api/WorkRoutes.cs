@@ -42,7 +42,8 @@ internal static class WorkRoutes
     private static Accepted<JobView> Learning(JobQueue jobs) => JobQueue.Answer(jobs.Add(LearnJobs.Kind, new { }));
 
     private static Accepted<JobView> Scheduling(SchedulesBody body, Store store, ScheduleJobs jobs) => Queue(
-        new OffersBody(body.Date, Tariff: body.Tariff, TemperatureC: body.TemperatureC, Group: body.Group, Buildings: body.Buildings),
+        new OffersBody(
+            body.Date, Tariff: body.Tariff, TemperatureC: body.TemperatureC, Group: body.Group, Buildings: body.Buildings),
         store, jobs);
 
     private static Accepted<JobView> Offers(OffersBody body, Store store, OfferJobs jobs) => Queue(body, store, jobs);

@@ -8,7 +8,8 @@ namespace Hearthflex.Server.Demo;
 
 /// <summary>Delivers the simulated homes' readings every hour, as they follow from what their relays really did.</summary>
 internal sealed class DemoMeters(
-    Scenario scenario, SimulatedDevices devices, Intake intake, ServerClock clock, ILogger<DemoMeters> logger, ServerMetrics metrics)
+    Scenario scenario, SimulatedDevices devices, Intake intake, ServerClock clock, ILogger<DemoMeters> logger,
+    ServerMetrics metrics)
     : Loop(clock, logger, metrics)
 {
     private readonly ServerClock _clock = clock;

@@ -18,7 +18,8 @@ internal sealed class DemoPortfolio
     private readonly List<Home> _homes;
 
     /// <param name="store">An empty one.</param>
-    public DemoPortfolio(Store store, int homes, int seed, Action<double>? progress = null, CancellationToken cancellation = default)
+    public DemoPortfolio(
+        Store store, int homes, int seed, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         Bounds.Within("number of homes", homes, 20, 2_000);
 
@@ -35,9 +36,11 @@ internal sealed class DemoPortfolio
         }
 
         _homes = [.. store.Homes.All()
-            .Select((home, i) => home with { DeviceProtocol = Protocols[i % Protocols.Length], DeviceAddress = $"relay-{home.Id}" })];
+            .Select(
+                (home, i) => home with { DeviceProtocol = Protocols[i % Protocols.Length], DeviceAddress = $"relay-{home.Id}" })];
         store.Homes.Save(_homes);
-        Identify.Run(store, IdentificationMethod.Auto, null, share => progress?.Invoke(0.6 + 0.4 * share), cancellation: cancellation);
+        Identify.Run(
+            store, IdentificationMethod.Auto, null, share => progress?.Invoke(0.6 + 0.4 * share), cancellation: cancellation);
     }
 
     /// <summary>17:00 on the day after the readings.</summary>

@@ -9,7 +9,8 @@ using Hearthflex.Simulation;
 namespace Hearthflex.Server.Demo;
 
 /// <summary>
-/// Simulated homes that hear the broadcast, apart from the demo's portfolio, and a buyer who wants an hour of more load in every three
+/// Simulated homes that hear the broadcast, apart from the demo's portfolio, and a buyer who wants an hour of more
+/// load in every three
 /// once the controller has trained.
 /// </summary>
 internal sealed class DemoSubstation : Loop

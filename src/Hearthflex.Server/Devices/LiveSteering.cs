@@ -117,7 +117,8 @@ internal sealed class LiveSteering : Loop, IRealBuilding
         var totals = new List<(int, double)>();
         while (_totals.TryDequeue(out var total))
         {
-            totals.Add(((int)Math.Clamp(step - total.Time.ToUnixTimeSeconds() / HomeRule.StepSeconds, 0, int.MaxValue), total.Kw));
+            totals.Add(
+                ((int)Math.Clamp(step - total.Time.ToUnixTimeSeconds() / HomeRule.StepSeconds, 0, int.MaxValue), total.Kw));
         }
 
         var output = Controller.Step(state, new ControllerInput(wish.WantedKw, wish.OutdoorC, wish.SunKwM2, totals));

@@ -7,7 +7,9 @@ using Hearthflex.Workflows.Events;
 
 namespace Hearthflex.Server.Devices;
 
-/// <summary>Makes an event of each unbroken period in which a change was wanted in one direction, so that it can be verified.</summary>
+/// <summary>
+/// Makes an event of each unbroken period in which a change was wanted in one direction, so that it can be verified.
+/// </summary>
 internal static class SteeredPeriods
 {
     /// <summary>Half of the log's day, so that a period is stored before its start is forgotten.</summary>
@@ -21,7 +23,8 @@ internal static class SteeredPeriods
         var period = new List<SteeredStep>();
         foreach (var next in log.Steps.Where(each => each.Start >= recordedUntil))
         {
-            var goesOn = period.Count is > 0 and < MostSteps && next.Number == period[^1].Number + 1 && Sign(next) == Sign(period[0]);
+            var goesOn = period.Count is > 0 and < MostSteps && next.Number == period[^1].Number + 1
+                && Sign(next) == Sign(period[0]);
             if (!goesOn)
             {
                 Save(store, period);
@@ -55,7 +58,8 @@ internal static class SteeredPeriods
         var wantedKw = period.Average(step => step.WantedKw);
         double[] predictedKw = [.. period.Select(step => step.PredictedKw!.Value)];
         var forecast = CurveForecast.Of(window, predictedKw, Estimate.Normal(1, 0), homes.Count, double.NaN);
-        var request = new PlanRequest(new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
+        var request = new PlanRequest(
+            new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
         var record = new PlanRecord(
             request, null, SteeredGroup.Name(store), forecast, Math.Abs(wantedKw), 0, [], 0,
             ["The forecast is the controller's own, step by step. It has no interval, and says nothing of the rebound."]);

@@ -50,8 +50,10 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
     }
 
     /// <summary>
-    /// Each step's total less the level at rest: the mean of the last hour's worth of earlier totals for which no change was wanted.
-    /// Training stirs the homes, and is no rest. Nothing meters the homes alone, so a drift of the substation's other load counts as
+    /// Each step's total less the level at rest: the mean of the last hour's worth of earlier totals for which no
+    /// change was wanted.
+    /// Training stirs the homes, and is no rest. Nothing meters the homes alone, so a drift of the substation's other
+    /// load counts as
     /// theirs. NaN where either is unknown.
     /// </summary>
     public double[] MeasuredKw()
@@ -77,6 +79,7 @@ internal sealed record SteeringLog(SteeringState State, IReadOnlyList<SteeredSte
         var scored = Steps.Zip(MeasuredKw(), (step, kw) => (Step: step, ResidualKw: kw - step.WantedKw))
             .Where(each => each.Step.WantedKw != 0 && double.IsFinite(each.ResidualKw)).ToList();
         return scored.Count == 0 ? null
-            : Math.Sqrt(scored.Average(each => each.ResidualKw * each.ResidualKw)) / scored.Max(each => Math.Abs(each.Step.WantedKw));
+            : Math.Sqrt(scored.Average(each => each.ResidualKw * each.ResidualKw)) / scored.Max(
+                each => Math.Abs(each.Step.WantedKw));
     }
 }

@@ -5,6 +5,13 @@ using Hearthflex.Workflows.Learning;
 
 namespace Hearthflex.Server.Jobs;
 
+internal sealed record BacktestedEvent(
+    string Event, DateTimeOffset Start, EstimateView ForecastReductionKw, EstimateView ReductionKw,
+    EstimateView ForecastReboundPeakKw, EstimateView? ReboundPeakKw);
+
+internal sealed record BacktestView(
+    ErrorSummary Reduction, ErrorSummary ReboundPeak, IReadOnlyList<string> Skipped, IReadOnlyList<BacktestedEvent> Events);
+
 internal sealed class BacktestJobs(Store store, Notifications notifications) : WholeJobs(store, notifications)
 {
     public const string Kind = "backtest";
@@ -14,15 +21,9 @@ internal sealed class BacktestJobs(Store store, Notifications notifications) : W
     protected override object Work(StoredJob job, CancellationToken cancellation)
     {
         var result = new Backtest().Run(Store, null, cancellation);
-        var events = result.Events.Select(row => new
-        {
-            row.Event,
-            Start = row.Start.View(),
-            ForecastReductionKw = row.ForecastReductionKw.View(),
-            ReductionKw = row.ReductionKw.View(),
-            ForecastReboundPeakKw = row.ForecastReboundPeakKw.View(),
-            ReboundPeakKw = row.ReboundPeakKw?.View(),
-        });
-        return new { result.Reduction, result.ReboundPeak, result.Skipped, Events = events };
+        var events = result.Events.Select(row => new BacktestedEvent(
+            row.Event, row.Start.View(), row.ForecastReductionKw.View(), row.ReductionKw.View(),
+            row.ForecastReboundPeakKw.View(), row.ReboundPeakKw?.View()));
+        return new BacktestView(result.Reduction, result.ReboundPeak, result.Skipped, [.. events]);
     }
 }

@@ -15,7 +15,9 @@ internal sealed class Coordinator(
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250), Rest = TimeSpan.FromSeconds(1);
 
-    /// <summary>Parts that a node has at once: a second fills the gaps, and small parts alone would leave many cores idle.</summary>
+    /// <summary>
+    /// Parts that a node has at once: a second fills the gaps, and small parts alone would leave many cores idle.
+    /// </summary>
     private static readonly int Lanes = Math.Max(2, Environment.ProcessorCount / 2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -125,7 +127,8 @@ internal sealed class Coordinator(
         finally
         {
             await stop.CancelAsync();
-            await Task.WhenAll([noting, .. calls.Select(call => call.IsDone)]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll([noting, .. calls.Select(call => call.IsDone)])
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -100,5 +100,7 @@ internal abstract class DayJobs(Store store, JobQueue queue) : IJobKind
 
     // Null for a home that has lost its model since the job was cut.
     private Building? BuildingOf(JobHome home) => home.Given is { } json ? JobJson.Read<Building>(json)
-        : store.Homes.Find(home.Home) is { } stored && FittedBuildings.OfHome(store, stored) is { } building ? Checked(building) : null;
+        : store.Homes.Find(home.Home) is { } stored && FittedBuildings.OfHome(store, stored) is { } building
+            ? Checked(building)
+            : null;
 }

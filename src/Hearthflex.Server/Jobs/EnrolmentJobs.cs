@@ -50,7 +50,8 @@ internal sealed class EnrolmentJobs(
 
     private void End(StoredJob job, Request request, Order order)
     {
-        // A home that left or was tested again meanwhile has not passed. Nor is one enrolled twice, since enrolling clears this mark.
+        // A home that left or was tested again meanwhile has not passed. Nor is one enrolled twice, since enrolling
+        // clears this mark.
         var home = store.Homes.Find(request.Home);
         var isCurrent = home?.EnrolledUntil?.ToUnixTimeSeconds() == request.Began;
         var hasRun = order is { ConfirmedAt: not null, Reason: null or OrderReason.TimerMissing };
@@ -62,7 +63,8 @@ internal sealed class EnrolmentJobs(
 
         var fault = !isCurrent ? "The home left, or was enrolled again, meanwhile."
             : !hasRun ? $"{order.Note} Check the device and its address."
-            : order.State != OrderState.Done ? "The device has not confirmed its release. Check it: it may still block the appliance."
+            : order.State != OrderState.Done
+            ? "The device has not confirmed its release. Check it: it may still block the appliance."
             : !home!.HasTimer && !home.AcceptsNoTimer
                 ? $"{OrderReason.TimerMissing.Words()} Fit another, or have the household accept one without a timer."
             : null;

@@ -55,7 +55,9 @@ internal sealed class IdentifyJobs(Store store, Notifications notifications) : I
             foreach (var some in fits.Chunk(MostHomes))
             {
                 store.Models.Save(some.Select(fit => (
-                    ModelBytes.Decode(fit.Model), fit.Until is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : (Instant?)null)));
+                    ModelBytes.Decode(fit.Model), fit.Until is { } seconds
+                        ? Instant.FromUnixTimeSeconds(seconds)
+                        : (Instant?)null)));
             }
 
             if (JobJson.Read<IdentifyRequest>(job.Request).IsMaintenance)

@@ -37,7 +37,9 @@ internal sealed class JobQueue(Store store, IClock clock, ServerMetrics metrics,
 
     /// <summary>The newest job of the kind, in that state if one is given.</summary>
     public JobView? Latest(string kind, JobState? state = null) =>
-        store.Jobs.All().FindLast(job => job.Kind == kind && (state is null || job.State == state)) is { } found ? Whole(found) : null;
+        store.Jobs.All().FindLast(job => job.Kind == kind && (state is null || job.State == state)) is { } found
+            ? Whole(found)
+            : null;
 
     public JobView Find(string id) => Whole(store.Jobs.Find(id) ?? throw new NotFoundException(
         $"There is no such job. Only the latest {JobStore.MostKept} are kept, and none that names an erased home: ask again."));

@@ -12,5 +12,6 @@ internal static class JobServices
         .AddKind<LearnJobs>().AddKind<BacktestJobs>().AddKind<VerifyJobs>();
 
     public static IServiceCollection AddKind<T>(this IServiceCollection services)
-        where T : class, IJobKind => services.AddSingleton<T>().AddSingleton<IJobKind>(provider => provider.GetRequiredService<T>());
+        where T : class, IJobKind =>
+            services.AddSingleton<T>().AddSingleton<IJobKind>(provider => provider.GetRequiredService<T>());
 }

@@ -5,7 +5,9 @@ using Hearthflex.Workflows.Operating;
 
 namespace Hearthflex.Server.Jobs;
 
-/// <summary>While leading, runs <see cref="Maintenance"/> soon after new data, and hourly for what other programs have imported.</summary>
+/// <summary>
+/// While leading, runs <see cref="Maintenance"/> soon after new data, and hourly for what other programs have imported.
+/// </summary>
 internal sealed class MaintenanceLoop(
     Store store, Notifications notifications, JobQueue jobs, INodes nodes, ServerClock clock, ILogger<MaintenanceLoop> logger,
     ServerMetrics metrics) : Loop(clock, logger, metrics)

@@ -22,7 +22,8 @@ internal sealed class OfferJobs(Store store, JobQueue queue) : DayJobs(store, qu
         var periods = DayOffers.WithAsynchronous(
             [.. total.Periods.Select(view => view.Period())], homes.Select(home => home.Briefs), body.Modulation);
         var request = new OffersRequest(
-            body.Date, body.Modulation, body.Delay, body.Payback, body.Epsilon, body.Tariff, body.TemperatureC, body.Group, source,
+            body.Date, body.Modulation, body.Delay, body.Payback, body.Epsilon, body.Tariff, body.TemperatureC,
+            body.Group, source,
             total.Homes);
         return new Merged(new OffersResult(
             Warnings(total.Warnings, homes.SelectMany(home => home.Warnings)), [.. periods.Select(OfferPeriodView.Of)], request));

@@ -22,11 +22,13 @@ internal sealed class ScheduleJobs(Store store, JobQueue queue) : DayJobs(store,
         if (total.Homes > MostListed)
         {
             warnings.Add(
-                $"The totals are of {total.Homes} homes, but only the first {MostListed} are listed. Ask for a group to see others.");
+                $"The totals are of {total.Homes} homes, but only the first {MostListed} are listed. "
+                + $"Ask for a group to see others.");
         }
 
         return new Merged(new SchedulesResult(
-            body.Date, body.Tariff, total.CostEur, total.HeatPumpKwh, warnings, [.. homes.Take(MostListed).Select(home => home.View)],
+            body.Date, body.Tariff, total.CostEur, total.HeatPumpKwh, warnings,
+            [.. homes.Take(MostListed).Select(home => home.View)],
             total.Periods));
     }
 

@@ -35,8 +35,10 @@ internal sealed class ThermalJobs(Store store, Notifications notifications, IClo
         return (part, progress, cancellation) =>
         {
             var homes = shared.With(part.Homes.Select(home => home.Home));
-            var fits = FitThermal.Fit(homes, IdentificationMethod.Auto, ThermostatHomes.Window(null, null), progress, cancellation)
-                .ToDictionary(fit => fit.Home, fit => JobJson.Write(new Fitted(fit, homes.Spans[fit.Home].End.ToUnixTimeSeconds())));
+            var fits = FitThermal.Fit(
+                homes, IdentificationMethod.Auto, ThermostatHomes.Window(null, null), progress, cancellation)
+                .ToDictionary(
+                    fit => fit.Home, fit => JobJson.Write(new Fitted(fit, homes.Spans[fit.Home].End.ToUnixTimeSeconds())));
             return new PartResult("", [.. part.Homes.Select(home => fits.GetValueOrDefault(home.Home))]);
         };
     }
@@ -44,14 +46,16 @@ internal sealed class ThermalJobs(Store store, Notifications notifications, IClo
     public Merged Merge(StoredJob job)
     {
         var fits = store.Jobs.Found(job.Id).Select(JobJson.Read<Fitted>);
-        return new Merged(fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, () => notifications.Announce(News.PortfolioChanged));
+        return new Merged(
+            fits.CountBy(each => each.Fit.Status).ToDictionary(), Keep, () => notifications.Announce(News.PortfolioChanged));
 
         void Keep()
         {
             foreach (var some in fits.Chunk(MostHomes))
             {
                 store.ThermalModels.Save(
-                    IdentificationMethod.Auto, some.Select(each => (each.Fit, (Instant?)Instant.FromUnixTimeSeconds(each.Until))));
+                    IdentificationMethod.Auto,
+                    some.Select(each => (each.Fit, (Instant?)Instant.FromUnixTimeSeconds(each.Until))));
             }
 
             if (JobJson.Read<ThermalRequest>(job.Request).IsMaintenance)

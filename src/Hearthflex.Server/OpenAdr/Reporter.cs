@@ -30,7 +30,9 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
         var standing = plans.SelectMany(plan => store.Events.Headings(plan.Plan))
             .Where(plan => !plan.IsCalledOff || (plan.WasSent && type != Availability))
             .Select(plan => StoredEvents.Show(store, plan.Id)).ToList();
-        var (version, rows) = type == Availability ? Available(read, standing, ahead, cancellation) : Measured(read, standing, type);
+        var (version, rows) = type == Availability
+            ? Available(read, standing, ahead, cancellation)
+            : Measured(read, standing, type);
         if (version == sent?.Version || rows.Where(row => double.IsFinite(row.Kw)).ToList() is not { Count: > 0 } known)
         {
             return null;
@@ -39,7 +41,8 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
         VtnInterval Written(Row row) => new(
             row.Id,
             [new Payload(type,
-                [JsonSerializer.SerializeToElement(Math.Round(row.Kw * (units == "KW" ? 1 : row.Window.Duration.TotalHours), 3))])],
+                [JsonSerializer.SerializeToElement(
+                    Math.Round(row.Kw * (units == "KW" ? 1 : row.Window.Duration.TotalHours), 3))])],
             Timetable.PeriodOf(row.Window));
         var readingType =
             type switch { Availability => "FORECAST", "BASELINE" or "DELTA_USAGE" => "ESTIMATED", "DEMAND" => "MEAN", _ => "SUMMED" };
@@ -73,7 +76,8 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
             $"{near.Count} intervals as of {Instant.FromDateTimeOffset(read.Event.ModificationDateTime)}",
             near.Where(slot => slot.Window.Start >= ahead.Start).Select(slot => new Row(
                 slot.Interval.Id, slot.Window,
-                PromisedKw(slot.Window) + new SignalPlanner(store, read.Event.Id).MostKw(read.Program, slot.Window, cancellation))));
+                PromisedKw(slot.Window)
+                    + new SignalPlanner(store, read.Event.Id).MostKw(read.Program, slot.Window, cancellation))));
     }
 
     private (string Version, IEnumerable<Row> Rows) Measured(ReadEvent read, List<EventDetails> plans, string type)

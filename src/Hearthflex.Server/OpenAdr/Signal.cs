@@ -37,7 +37,8 @@ internal sealed record Signal(VtnEvent Event, VtnProgram Program, Interval Windo
             }
 
             var signal = payloads is [{ Values: [{ ValueKind: JsonValueKind.Number } value] } only]
-                ? new Signal(vtnEvent, program, slot.Window, Kinds[only.Type], Checked(vtnEvent, program, only.Type, value.GetDouble()))
+                ? new Signal(
+                    vtnEvent, program, slot.Window, Kinds[only.Type], Checked(vtnEvent, program, only.Type, value.GetDouble()))
                 : throw new InputException($"Interval {slot.Interval.Id} must have one instruction with one number.");
             if (signals is [.., var last] && last.Terms == signal.Terms && last.Window.End == slot.Window.Start)
             {

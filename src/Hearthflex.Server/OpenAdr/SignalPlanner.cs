@@ -49,7 +49,8 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
     /// <summary>The part of the window for which the homes can still act in time.</summary>
     private Interval Reachable(Interval window, Instant now)
     {
-        var lead = Duration.FromMinutes(1 + Math.Ceiling(Obedience.LeadDelay * StoredCalibration.Obedience(store).Delay.TotalMinutes));
+        var lead = Duration.FromMinutes(
+            1 + Math.Ceiling(Obedience.LeadDelay * StoredCalibration.Obedience(store).Delay.TotalMinutes));
         var start = Instant.Max(window.Start, now.FloorTo(Duration.FromMinutes(1)) + lead);
         return (window.End - start).TotalMinutes switch
         {
@@ -77,7 +78,9 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
                 var usualKw = BaselineKw(signal.Program, window);
                 var over = Enumerable.Range(0, usualKw.Count).Where(i => usualKw[i] > signal.Value).ToList();
                 Instant Edge(int i) =>
-                    i == usualKw.Count ? window.End : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
+                    i == usualKw.Count
+                        ? window.End
+                        : Instant.Max(window.Start, usualKw.TimeAt(i).FloorTo(Duration.FromMinutes(1)));
                 return over.Count == 0
                     ? (window, 0) : (new Interval(Edge(over[0]), Edge(over[^1] + 1)), over.Max(i => usualKw[i]) - signal.Value);
         }
@@ -92,7 +95,8 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
     }
 
     private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>
-        new(program.Request(new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with { TargetKw = targetKw })
+        new(program.Request(
+            new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with { TargetKw = targetKw })
         {
             Origin = Origin.OpenAdr,
             Group = program.Group,

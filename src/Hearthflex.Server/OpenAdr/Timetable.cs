@@ -35,7 +35,8 @@ internal static class Timetable
                     ? immediateStart() : throw new InputException($"Interval {interval.Id} has no start."));
             var duration =
                 Length(own.Duration ?? usual.Duration ?? throw new InputException($"Interval {interval.Id} has no duration."));
-            var offset = Duration.FromMinutes((long)(draw * Length(own.RandomizeStart ?? usual.RandomizeStart ?? "PT0S").TotalMinutes));
+            var offset = Duration.FromMinutes(
+                (long)(draw * Length(own.RandomizeStart ?? usual.RandomizeStart ?? "PT0S").TotalMinutes));
             next = start + duration;
             if (duration > Duration.Zero)
             {

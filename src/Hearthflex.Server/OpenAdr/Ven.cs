@@ -43,7 +43,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
 
         var reporter = new Reporter(store, _vtn, options.ClientId);
         var made = store.Vtn.Plans(now - Reported * 2).ToLookup(plan => plan.VtnEvent);
-        foreach (var read in events.Where(read => options.SendsReports && read.Slots.Exists(slot => slot.Window.End > now - Reported)))
+        foreach (var read in events.Where(
+            read => options.SendsReports && read.Slots.Exists(slot => slot.Window.End > now - Reported)))
         {
             foreach (var asked in read.Event.ReportDescriptors ?? [])
             {
@@ -94,7 +95,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
                 ?? throw new InputException($"Its program '{vtnEvent.ProgramId}' is not in {Input.VtnPrograms}.");
             if (vtnEvent.Targets is { Count: > 0 } targets && !targets.Intersect(program.Targets).Any())
             {
-                throw new InputException($"It is for {string.Join(", ", targets)}. If that is us, add it to the program's targets.");
+                throw new InputException(
+                    $"It is for {string.Join(", ", targets)}. If that is us, add it to the program's targets.");
             }
 
             if (vtnEvent.Intervals?.Any(interval => interval?.Payloads.Contains(null!) != false) == true

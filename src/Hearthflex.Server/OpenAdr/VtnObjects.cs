@@ -18,7 +18,8 @@ internal sealed record VtnEvent(
     IntervalPeriod? IntervalPeriod = null,
     IReadOnlyList<VtnInterval>? Intervals = null);
 
-internal sealed record Descriptor(string PayloadType, string? Units = null, string? ReadingType = null, string? ObjectType = null);
+internal sealed record Descriptor(
+    string PayloadType, string? Units = null, string? ReadingType = null, string? ObjectType = null);
 
 internal sealed record IntervalPeriod(string? Start = null, string? Duration = null, string? RandomizeStart = null);
 
@@ -38,4 +39,5 @@ internal sealed record ReportResource(string ResourceName, IReadOnlyList<VtnInte
 internal sealed record VtnObject(string Id);
 
 internal sealed record AccessToken(
-    [property: JsonPropertyName("access_token")] string Value, [property: JsonPropertyName("expires_in")] int? ExpiresInSeconds = null);
+    [property: JsonPropertyName("access_token")] string Value, [property: JsonPropertyName("expires_in")] int? ExpiresInSeconds =
+        null);

@@ -19,7 +19,9 @@ internal sealed record EventQuery(
             Model = Wire.Choice<ForecastModel>(Model, "model") ?? ForecastModel.Auto,
             Flexibility = Flexibility is null ? null : Homes.Flexibility.Parse(Flexibility),
             Obedience = new Obedience(
-                SuccessRate ?? usual.SuccessRate, DelayMinutes is { } minutes ? Wire.Minutes(minutes, "delayMinutes") : usual.Delay),
+                SuccessRate ?? usual.SuccessRate, DelayMinutes is { } minutes
+                    ? Wire.Minutes(minutes, "delayMinutes")
+                    : usual.Delay),
         };
     }
 }
@@ -98,7 +100,8 @@ internal sealed record OrderView(
     OrderReason? Reason)
 {
     public static OrderView Of(Order order) => new(
-        order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From.View(), order.Command.Until.View(),
+        order.Event, order.Number, order.Command.Home, order.Command.Action, order.Command.From.View(),
+        order.Command.Until.View(),
         order.Command.ChangeK, order.Command.PowerKw,
         order.State, order.ConfirmedAt?.View(), order.EndedAt?.View(), order.Note, order.IsSpare, order.Reason);
 }
@@ -126,7 +129,8 @@ internal sealed record EventView(
     Origin Origin)
 {
     public static EventView Of(
-        EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified, IEnumerable<Problem> warnings) => new(
+        EventDetails details, Stage stage, IReadOnlyList<Order> orders, VerifiedEvent? verified,
+        IEnumerable<Problem> warnings) => new(
         details.Event.Id,
         details.Event.Status,
         stage,

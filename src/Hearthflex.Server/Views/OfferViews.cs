@@ -16,7 +16,8 @@ internal sealed record OffersRequest(
     BuildingSource Source, int Homes);
 
 internal sealed record OfferPeriodView(
-    DateTimeOffset Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective, double DecreaseObjective,
+    DateTimeOffset Start, double BaselineKw, double IncreaseKw, double DecreaseKw, double IncreaseObjective,
+    double DecreaseObjective,
     TotalOffer Increase, TotalOffer Decrease)
 {
     public static OfferPeriodView Of(OfferPeriod period) => new(
@@ -28,4 +29,5 @@ internal sealed record OfferPeriodView(
         Decrease);
 }
 
-internal sealed record OffersResult(IReadOnlyList<string> Warnings, IReadOnlyList<OfferPeriodView> Periods, OffersRequest Request);
+internal sealed record OffersResult(
+    IReadOnlyList<string> Warnings, IReadOnlyList<OfferPeriodView> Periods, OffersRequest Request);

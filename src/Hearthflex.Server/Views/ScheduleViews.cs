@@ -11,7 +11,8 @@ internal sealed record SchedulesBody(
     string? Group = null,
     IReadOnlyList<Building>? Buildings = null);
 
-internal sealed record DiscomfortView(string Limit, DateTimeOffset First, DateTimeOffset Last, DateTimeOffset Worst, double WorstK);
+internal sealed record DiscomfortView(
+    string Limit, DateTimeOffset First, DateTimeOffset Last, DateTimeOffset Worst, double WorstK);
 
 internal sealed record ScheduledHomeView(
     string Home, string Type, double CostEur, double HeatPumpKwh, IReadOnlyList<DiscomfortView> Discomforts)

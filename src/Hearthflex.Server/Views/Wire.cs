@@ -53,5 +53,6 @@ internal static class Wire
 
     public static double? View(this double value) => double.IsFinite(value) ? Math.Round(value, 4) + 0.0 : null;
 
-    public static EstimateView View(this Estimate value) => new(value.Mean.View() ?? 0, value.P10.View() ?? 0, value.P90.View() ?? 0);
+    public static EstimateView View(this Estimate value) =>
+        new(value.Mean.View() ?? 0, value.P10.View() ?? 0, value.P90.View() ?? 0);
 }

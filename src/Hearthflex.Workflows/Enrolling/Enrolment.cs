@@ -56,7 +56,8 @@ internal static class Enrolment
         if (store.Homes.Sharing(home) is [var other, ..])
         {
             throw new InputException(
-                $"Homes '{home.Id}' and '{other}' would both have the device '{home.DeviceAddress}', so one could pause the other. "
+                $"Homes '{home.Id}' and '{other}' would both have the device '{home.DeviceAddress}', "
+                + $"so one could pause the other. "
                 + "Correct the address, or take the device from one of them with a homes file.");
         }
     }

@@ -74,7 +74,8 @@ internal sealed class Admission(Store store, bool ignoresDevices)
             .Select(same => $"These homes cannot take their commands: {Import.Some([.. same])}. {same.Key}").ToList();
         if (refusals.Count > 0)
         {
-            throw new CannotMeetException($"{string.Join(' ', refusals)} Leave them out, or choose another time.") { Limit = Limit };
+            throw new CannotMeetException(
+                $"{string.Join(' ', refusals)} Leave them out, or choose another time.") { Limit = Limit };
         }
     }
 

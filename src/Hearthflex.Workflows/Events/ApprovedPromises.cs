@@ -26,7 +26,8 @@ internal sealed class ApprovedPromises(Store store, IEnumerable<string> homes, I
     public List<string> Require(IReadOnlyList<CurvePoint> curve, bool isForced = false)
     {
         var ids = homes.ToHashSet();
-        var (from, until) = (curve[0].Time, curve[^1].Time + Step);
+        var from = curve[0].Time;
+        var until = curve[^1].Time + Step;
         List<string> undercut =
         [
             .. store.Events.Headings()
@@ -64,7 +65,8 @@ internal sealed class ApprovedPromises(Store store, IEnumerable<string> homes, I
         var togetherKw = recovery.Max(point => point.ChangeKw.Mean + MeanKw(curve, new Interval(point.Time, point.Time + Step)));
         var peakKw = plan.PromisedReboundKw + togetherKw - recovery.Max(point => point.ChangeKw.Mean);
         return peakKw > limitKw + Math.Max(NoticeableKw, NoticeableShare * limitKw)
-            ? $"It lifts the rebound of the approved event {other.Event.Id} to {peakKw:0.#} kW, past its limit of {limitKw:0.#} kW."
+            ? $"It lifts the rebound of the approved event {other.Event.Id} to {peakKw:0.#} kW, "
+                + $"past its limit of {limitKw:0.#} kW."
             : null;
     }
 

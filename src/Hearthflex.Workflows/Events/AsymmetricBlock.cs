@@ -19,7 +19,8 @@ internal static class AsymmetricBlock
     public static IReadOnlyList<BlockQuarter> Of(Forecast forecast)
     {
         var quarters = new List<BlockQuarter>();
-        var first = NodaConstants.UnixEpoch + Quarter * (long)Math.Floor((forecast.Window.Start - NodaConstants.UnixEpoch) / Quarter);
+        var first = NodaConstants.UnixEpoch
+            + Quarter * (long)Math.Floor((forecast.Window.Start - NodaConstants.UnixEpoch) / Quarter);
         for (var start = first; start < forecast.Curve[^1].Time + Step; start += Quarter)
         {
             var end = start + Quarter;

@@ -109,19 +109,22 @@ internal sealed record PlanEvent(PlanRequest Request)
         if (homes.Where(home => home.Model.Status == HomeStatus.Identified).Select(home => home.Climate).Distinct()
             .Any(climate => !climate.Covers(recovery)))
         {
-            warnings.Add($"The stored weather does not cover the recovery, until {recovery.End}, so the rebound and the limits of late "
+            warnings.Add(
+                $"The stored weather does not cover the recovery, until {recovery.End}, so the rebound and the limits of late "
                 + $"blocks are less certain. Import a weather forecast for that time.");
         }
 
         if (Neighbours(events, homes, plan) is { Count: > 0 } neighbours)
         {
-            warnings.Add($"This event or its recovery overlaps that of {Import.Some(neighbours)}. Each promise is for its own event, "
+            warnings.Add(
+                $"This event or its recovery overlaps that of {Import.Some(neighbours)}. Each promise is for its own event, "
                 + "so one's rebound can lessen the other's reduction, and rebounds add up.");
         }
 
         if (plan.ControlHomes.Count < Math.Floor(Request.ControlShare * plan.Forecast.Homes.Included / 2))
         {
-            warnings.Add($"The control group has only {plan.ControlHomes.Count} of the homes, as most are disturbed by other events or "
+            warnings.Add(
+                $"The control group has only {plan.ControlHomes.Count} of the homes, as most are disturbed by other events or "
                 + "unavailable. Move the event if it is to be measured against them.");
         }
 
@@ -184,8 +187,10 @@ internal sealed record PlanEvent(PlanRequest Request)
     private static List<string> Neighbours(IEnumerable<FlexEvent> events, IReadOnlyList<ModelledHome> homes, Plan plan)
     {
         var ids = homes.Select(home => home.Home.Id).ToHashSet();
-        var (from, until) = (plan.Forecast.Curve[0].Time, plan.Forecast.Curve[^1].Time);
-        bool Meets(Command command) => command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
+        var from = plan.Forecast.Curve[0].Time;
+        var until = plan.Forecast.Curve[^1].Time;
+        bool Meets(Command command) =>
+            command.From < until && command.Until + FlexEvent.Recovery > from && ids.Contains(command.Home);
         return [.. events.Where(other => other.Commands.Any(Meets)).Select(other => other.Id)];
     }
 }

@@ -11,7 +11,8 @@ internal static class PreviewedPlan
     public static string Fingerprint(EventDetails details)
     {
         var (flexEvent, plan) = details;
-        var content = new { flexEvent.Commands, flexEvent.ControlHomes, plan?.Request, plan?.PromisedKw, plan?.PromisedReboundKw };
+        var content =
+            new { flexEvent.Commands, flexEvent.ControlHomes, plan?.Request, plan?.PromisedKw, plan?.PromisedReboundKw };
         return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(content, PlanRecord.Options)));
     }
 

@@ -4,7 +4,9 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Workflows.Events;
 
-/// <summary>Commands, their forecast, the promise, and what asked for them. Every event that is not imported begins as one.</summary>
+/// <summary>
+/// Commands, their forecast, the promise, and what asked for them. Every event that is not imported begins as one.
+/// </summary>
 /// <param name="Plan">The request, the forecast and the promise.</param>
 internal sealed partial record Proposal(Origin Origin, IReadOnlyList<Command> Commands, PlanRecord Plan)
 {

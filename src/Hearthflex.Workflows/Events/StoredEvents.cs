@@ -24,7 +24,8 @@ internal sealed record EventDetails(FlexEvent Event, PlanRecord? Plan)
 /// <summary>Lists, shows and cancels a store's events.</summary>
 internal static class StoredEvents
 {
-    public const string Stopped = "This event was stopped when all homes were released, and does not go on. Plan it again if it is "
+    public const string Stopped =
+        "This event was stopped when all homes were released, and does not go on. Plan it again if it is "
         + "still wanted: its homes are free once they have rested from what was sent.";
 
     /// <param name="group">Only events with a command for one of its homes.</param>
@@ -33,7 +34,8 @@ internal static class StoredEvents
         var homes = group is null ? null : store.Homes.All(group).Select(home => home.Id).ToHashSet();
         return
         [
-            .. store.Events.All().Where(flexEvent => homes is null || flexEvent.Commands.Any(command => homes.Contains(command.Home)))
+            .. store.Events.All()
+            .Where(flexEvent => homes is null || flexEvent.Commands.Any(command => homes.Contains(command.Home)))
                 .Select(flexEvent => Details(store, flexEvent)),
         ];
     }
@@ -94,7 +96,8 @@ internal static class StoredEvents
                 .Select(command => command.Home).Distinct().Order(StringComparer.Ordinal).ToList();
             if (ids.Count > 0)
             {
-                warnings.Add($"{what} the commands of {Import.Some(ids)}. If the event is still to come, cancel it and plan it again.");
+                warnings.Add(
+                    $"{what} the commands of {Import.Some(ids)}. If the event is still to come, cancel it and plan it again.");
             }
         }
 

@@ -12,7 +12,8 @@ using Hearthflex.Workflows.Verifying;
 namespace Hearthflex.Workflows.Learning;
 
 /// <summary>
-/// Replays the stored events in order, forecasting each from what was known before it. It leaves models and calibration as they are.
+/// Replays the stored events in order, forecasting each from what was known before it. It leaves models and
+/// calibration as they are.
 /// </summary>
 internal sealed record Backtest
 {
@@ -48,12 +49,15 @@ internal sealed record Backtest
                 .Select(other => record.Past(other, fit.Homes)).ToList();
             calibration = earlier.Count > 0 && Model != ForecastModel.Paper ? Learner.Learn(earlier, fit.NonResponders) : null;
             var measured = each.MeasuredHomes.ToHashSet();
-            var commanded = record.Modelled(fit.Models.Where(pair => measured.Contains(pair.Home.Id)), knownAt: now).Values.ToList();
-            var measuredPart = flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] };
+            var commanded = record.Modelled(fit.Models.Where(pair => measured.Contains(pair.Home.Id)), knownAt: now)
+                .Values.ToList();
+            var measuredPart =
+                flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] };
             if (Forecast(record, measuredPart, commanded, calibration, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
-                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw, each.ReductionKw,
+                    flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw,
+                    each.ReductionKw,
                     forecast.ReboundPeakKw, each.IfMeasured(each.ReboundPeakKw), each.ShareOfLoad?.Mean ?? double.NaN));
             }
             else
@@ -97,7 +101,8 @@ internal sealed record Backtest
         }
 
         var rated = metered.Select(each => each.Home with { RatedKw = each.Home.RatedKw ?? each.Model.RunningKw?.Mean });
-        var thermal = FitThermal.Fit(new ThermostatHomes(store).Exactly(rated), method, new Interval(null, now), null, cancellation)
+        var thermal = FitThermal.Fit(
+            new ThermostatHomes(store).Exactly(rated), method, new Interval(null, now), null, cancellation)
             .ToDictionary(fit => fit.Home, fit => fit.Model);
         return metered.ConvertAll(
             each => thermal.GetValueOrDefault(each.Home.Id) is { } model ? (each.Home, each.Model.With(model)) : each);
@@ -111,7 +116,8 @@ internal sealed record Backtest
         if (Model != ForecastModel.Portfolio && identified.Count > 0)
         {
             return identified.TrueForAll(home => home.Climate.Covers(flexEvent.Window))
-                ? Forecaster.Replay(calibration?.Apply(homes, flexEvent.Window, record.Events) ?? homes, flexEvent, request, stepMinutes)
+                ? Forecaster.Replay(
+                    calibration?.Apply(homes, flexEvent.Window, record.Events) ?? homes, flexEvent, request, stepMinutes)
                 : null;
         }
 
@@ -121,5 +127,6 @@ internal sealed record Backtest
     }
 
     private sealed record Fit(
-        Instant At, List<(Home Home, HomeModel Model)> Models, Dictionary<string, ModelledHome> Homes, List<string> NonResponders);
+        Instant At, List<(Home Home, HomeModel Model)> Models, Dictionary<string, ModelledHome> Homes,
+        List<string> NonResponders);
 }

@@ -12,7 +12,9 @@ using Hearthflex.Workflows.Verifying;
 
 namespace Hearthflex.Workflows.Learning;
 
-/// <summary>A store's verified decreases in order, joined with whichever models of the homes are to be held against them.</summary>
+/// <summary>
+/// A store's verified decreases in order, joined with whichever models of the homes are to be held against them.
+/// </summary>
 internal sealed class EventRecord
 {
     /// <summary>A usual meter's interval. Less of an event cannot be told from its rebound.</summary>
@@ -95,7 +97,8 @@ internal sealed class EventRecord
             .SelectMany(verified => verified.Event.Commands)
                 .GroupBy(command => command.Home).AsParallel().WithCancellation(cancellation)
                 .Where(blocks => homes.TryGetValue(blocks.Key, out var home) && home.Model.Status == HomeStatus.Identified
-                    && (_store.Readings.Read(blocks.Key)?.Kw ?? Verify.LoggedKw(_store, home.Home, new Interval(null, until))) is { } kw
+                    && (_store.Readings.Read(blocks.Key)?.Kw ?? Verify.LoggedKw(
+                        _store, home.Home, new Interval(null, until))) is { } kw
                     && NonResponders.NeverResponds(home, kw, blocks, [.. disturbed[blocks.Key]]))
                 .Select(blocks => blocks.Key).Order(StringComparer.Ordinal),
         ];

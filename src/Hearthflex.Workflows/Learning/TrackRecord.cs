@@ -6,7 +6,9 @@ namespace Hearthflex.Workflows.Learning;
 
 /// <summary>A verified event beside its plan. The forecasts and the promise are null for an event that was imported.</summary>
 /// <param name="ReboundPeakKw">Null if none of the recovery was measured.</param>
-/// <param name="ReboundError">Over the finest steps that forecast and meters share; null until all the recovery is measured.</param>
+/// <param name="ReboundError">
+/// Over the finest steps that forecast and meters share; null until all the recovery is measured.
+/// </param>
 internal sealed record TrackedEvent(
     string Event, Instant Start, Estimate? ForecastKw, double? PromisedKw, double DeliveredKw, double? ForecastReboundPeakKw,
     double? ReboundPeakKw, double? ReboundError, bool WasCutShort)

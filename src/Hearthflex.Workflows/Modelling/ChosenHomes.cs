@@ -11,7 +11,8 @@ internal static class ChosenHomes
     {
         if (ids?.Except(all.Select(home => home.Id)).ToList() is { Count: > 0 } unknown)
         {
-            throw new InputException($"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
+            throw new InputException(
+                $"The store does not have these homes: {Import.Some(unknown)}. Correct the list, or import them.");
         }
 
         var wanted = ids?.ToHashSet();

@@ -33,7 +33,9 @@ internal static class Forecasts
         var warnings = Warnings(portfolio, forecast);
         if (portfolio.HasDevices && homes.Count(home => home.Home.Device is null) is > 0 and var lacking)
         {
-            warnings.Add($"The forecast counts homes whether or not they can be reached. {lacking:N0} have no device, and plans leave them out.");
+            warnings.Add(
+                $"The forecast counts homes whether or not they can be reached. "
+                + $"{lacking:N0} have no device, and plans leave them out.");
         }
 
         return new ForecastResult(forecast, warnings);
@@ -60,6 +62,7 @@ internal static class Forecasts
     public static IReadOnlyCollection<string> ReadHomes(string path)
     {
         using var file = new TextFile(path);
-        return file.Reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return file.Reader.ReadToEnd()
+            .Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 }

@@ -17,7 +17,8 @@ internal static class HeatingLoadExport
         var hour = Duration.FromHours(1);
         if (until <= from || until - from > Duration.FromDays(36_600))
         {
-            throw new InputException($"{Input.To} ({until}) must be after {Input.From} ({from}), by at most a century. Correct one of them.");
+            throw new InputException(
+                $"{Input.To} ({until}) must be after {Input.From} ({from}), by at most a century. Correct one of them.");
         }
 
         Export.RefuseStore(file);
@@ -36,6 +37,7 @@ internal static class HeatingLoadExport
             file,
             TableWriter.Write(file, ["home", "time", "kw"], rows, cancellation),
             leftOut.Count == 0
-                ? portfolio.Warnings : [.. portfolio.Warnings, $"Homes with insufficient data are left out: {Import.Some(leftOut)}."]);
+                ? portfolio.Warnings
+                : [.. portfolio.Warnings, $"Homes with insufficient data are left out: {Import.Some(leftOut)}."]);
     }
 }

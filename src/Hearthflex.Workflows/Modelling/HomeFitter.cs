@@ -32,7 +32,8 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 
         try
         {
-            return Identifier.Identify(home, _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw, climate, method);
+            return Identifier.Identify(
+                home, _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw, climate, method);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {

@@ -15,7 +15,8 @@ internal static class Identify
     {
         var homes = store.Homes.All(group);
         Check(store);
-        var models = Fit(store, new HomeFitter(store, group is null ? homes : null), homes, method, progress, threads, cancellation);
+        var models = Fit(
+            store, new HomeFitter(store, group is null ? homes : null), homes, method, progress, threads, cancellation);
         store.Models.Save(models);
         return Array.ConvertAll(models, fit => fit.Model);
     }
@@ -33,7 +34,8 @@ internal static class Identify
 
     /// <summary>Fits some homes, and stores nothing. A home's model does not depend on which others are fitted with it.</summary>
     public static (HomeModel Model, Instant? ReadingsUntil)[] Fit(
-        Store store, HomeFitter fitter, IReadOnlyList<Home> homes, IdentificationMethod method, Action<double>? progress, int? threads,
+        Store store, HomeFitter fitter, IReadOnlyList<Home> homes, IdentificationMethod method,
+        Action<double>? progress, int? threads,
         CancellationToken cancellation)
     {
         (HomeModel, Instant?) FitOne(Home home)

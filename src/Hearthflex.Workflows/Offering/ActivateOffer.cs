@@ -12,7 +12,9 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Workflows.Offering;
 
-/// <summary>Stores an offer as an event. It takes the homes with the least payback for their amplitude, the last in part.</summary>
+/// <summary>
+/// Stores an offer as an event. It takes the homes with the least payback for their amplitude, the last in part.
+/// </summary>
 internal sealed record ActivateOffer(Product Product, Instant Start, Direction Direction)
 {
     private const double NoticeableKw = 1e-3;
@@ -32,7 +34,8 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         if (quarter % 1 != 0 || quarter < 0 || quarter >= schedules.Quarters || WantedKw is not (null or > 0))
         {
             throw new InputException(
-                $"Give {Input.Activate} a quarter-hour of {schedules.Request.Day:uuuu-MM-dd}, and {Input.Kw} more than 0 or none.");
+                $"Give {Input.Activate} a quarter-hour of {schedules.Request.Day:uuuu-MM-dd}, "
+                + $"and {Input.Kw} more than 0 or none.");
         }
 
         var erased = store.Erased.Among(schedules.Homes.Select(day => day.Building.Id));
@@ -57,7 +60,8 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
             }
 
             store.Homes.Ensure(ids);
-            new Activation(details.Event.Id, details.Plan!.ModelledKw!.Value, schedules.Request, buildings, baselines).Save(store);
+            new Activation(details.Event.Id, details.Plan!.ModelledKw!.Value, schedules.Request, buildings, baselines)
+                .Save(store);
         });
         return details!;
     }
@@ -74,17 +78,20 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         var known = store.Homes.Among(pool).Select(home => home.Id).ToHashSet();
         var usual = Product with { ComfortSlackK = Math.Min(Product.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK) };
         var offers = free
-            .Select(day => Offer.Solve(day, quarter, known.Contains(day.Building.Id) ? Product : usual, Direction, SolverKind.Fast))
+            .Select(
+                day => Offer.Solve(day, quarter, known.Contains(day.Building.Id) ? Product : usual, Direction, SolverKind.Fast))
             .Where(offer => offer.AmplitudeKw > NoticeableKw).ToLookup(offer => admission.Refusal([.. Commands(offer)]));
         var refused = offers.Where(same => same.Key is not null)
-            .Select(same => $"Homes are left out: {Import.Some([.. same.Select(offer => offer.Home.Building.Id)])}. {same.Key}").ToList();
+            .Select(same => $"Homes are left out: {Import.Some([.. same.Select(offer => offer.Home.Building.Id)])}. {same.Key}")
+            .ToList();
         var taken = Choose([.. offers[null]], reach, refused);
 
         var window = new Interval(Start, Start + HeatingProblem.Step * Product.Modulation);
         var share = StoredCalibration.OfOffers(store).Share;
         var modelledKw = taken.Sum(offer => offer.AmplitudeKw);
         var forecast = CurveForecast.Of(window, ChangeKw(taken), share, taken.Count, schedules.Climate.At(Start).TemperatureC);
-        var request = new PlanRequest(new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
+        var request = new PlanRequest(
+            new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
         var record = new PlanRecord(
             request, schedules.Request.TemperatureC, null, forecast, share.Mean * modelledKw, forecast.ReboundPeakKw.Mean, [], 0,
             [.. reach.Warnings, .. refused, .. schedules.Warnings])
@@ -147,7 +154,8 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
     {
         var driftK = offer.DriftK();
         return offer.Modulation.Heating.Select((heating, t) => new Command(
-            offer.Home.Building.Id, CommandAction.Power, offer.Home.TimeAt(offer.Quarter + t), offer.Home.TimeAt(offer.Quarter + t + 1))
+            offer.Home.Building.Id, CommandAction.Power, offer.Home.TimeAt(offer.Quarter + t),
+            offer.Home.TimeAt(offer.Quarter + t + 1))
         {
             PowerKw = offer.Home.Schedule.Problem.Quarters[offer.Quarter + t].PowerKw(heating),
             HeatsWater = heating.WaterKw > 0,

@@ -34,7 +34,8 @@ internal sealed class DayInputs
     public DayInputs(Store? store, DayRequest request, Interval span)
     {
         double?[] prices = [request.Tariff.Buy, request.Tariff.Night, request.Tariff.Sell];
-        if (request.TemperatureC is not (null or (>= -40 and <= 45)) || prices.Any(price => price is not (null or (> -1e5 and < 1e5))))
+        if (request.TemperatureC is not (null or (>= -40 and <= 45))
+            || prices.Any(price => price is not (null or (> -1e5 and < 1e5))))
         {
             throw new InputException("The temperature or a price is out of range. Give −40 to 45 °C, and prices in EUR/MWh.");
         }
@@ -60,7 +61,9 @@ internal sealed class DayInputs
         }
     }
 
-    /// <summary>By time and whether consumption is above what was declared; null unless the store has them for the whole day.</summary>
+    /// <summary>
+    /// By time and whether consumption is above what was declared; null unless the store has them for the whole day.
+    /// </summary>
     public Func<Instant, bool, double>? Imbalance =>
         Enumerable.Range(0, (int)(_day.Duration / HeatingProblem.Step))
             .All(t => _prices.GetValueOrDefault(
@@ -70,7 +73,8 @@ internal sealed class DayInputs
             : null;
 
     public Price Price(Instant time) =>
-        _request.Tariff.At(time, Zone, at => Nearest(at, "day-ahead prices", other => _prices.GetValueOrDefault(other)?.DayAhead));
+        _request.Tariff.At(
+            time, Zone, at => Nearest(at, "day-ahead prices", other => _prices.GetValueOrDefault(other)?.DayAhead));
 
     /// <summary>The building within its household's flexibility and contract, if the store has a home of its id.</summary>
     public Building UnderContract(Building building) => _store?.Homes.Find(building.Id) is { } home
@@ -87,7 +91,8 @@ internal sealed class DayInputs
         if (_store is null || (_stations ??= _store.Weather.Stations()) is not { Count: > 0 } stations)
         {
             throw new InputException(
-                ProblemCode.NoWeather, $"There is no weather. Import some with {Remedy.ImportWeather}, or give {Input.Temperature}.");
+                ProblemCode.NoWeather,
+                $"There is no weather. Import some with {Remedy.ImportWeather}, or give {Input.Temperature}.");
         }
 
         var station = Stations.Of(_store.Homes.Find(building.Id) ?? new Home(building.Id), stations);

@@ -4,7 +4,8 @@ using Hearthflex.Planning;
 namespace Hearthflex.Workflows.Offering;
 
 /// <summary>The portfolio's offer in one direction. Money is at imbalance prices, and null without them.</summary>
-/// <param name="AsynchronousKw">What a different group for each quarter-hour of a longer modulation gives; null for one of a single
+/// <param name="AsynchronousKw">What a different group for each quarter-hour of a longer modulation gives; null for
+/// one of a single
 /// quarter-hour.</param>
 internal sealed record TotalOffer(
     double[] PaybackKw, double DeviationKwh, double OverconsumptionKwh, double TariffCostEur, double? CostEur, double? ProfitEur,

@@ -8,7 +8,9 @@ using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Offering;
 
-/// <summary>Plays an activation's setpoints, with those of the day's other activations, on the buildings' own equations.</summary>
+/// <summary>
+/// Plays an activation's setpoints, with those of the day's other activations, on the buildings' own equations.
+/// </summary>
 internal sealed class PlayActivation
 {
     /// <summary>Quiet days to record before the event, which a baseline needs.</summary>
@@ -38,7 +40,8 @@ internal sealed class PlayActivation
             {
                 var problem = Scheduler.Problem(building, climates[i], request.Day, _inputs.Price);
                 Schedule With(Func<string, bool> take) => Obey(
-                    problem, activation.Baselines[i], setpoints[building.Id].Where(each => take(each.Id)).Select(each => each.Command));
+                    problem, activation.Baselines[i],
+                    setpoints[building.Id].Where(each => take(each.Id)).Select(each => each.Command));
                 return (With(id => id != Event.Id), With(_ => true));
             }),
         ];
@@ -50,7 +53,8 @@ internal sealed class PlayActivation
     public List<(Instant Time, double ChangeKw)> Curve()
     {
         double ChangeKw(int quarter) => _homes.Sum(home => home.Played.PowerKw(quarter) - home.Twin.PowerKw(quarter));
-        return [.. Event.Commands.Select(command => command.From).Distinct().Order().Select(time => (time, ChangeKw(QuarterOf(time))))];
+        return [.. Event.Commands.Select(command => command.From).Distinct().Order().Select(
+            time => (time, ChangeKw(QuarterOf(time))))];
     }
 
     /// <summary>The furthest that any room ends a quarter-hour beyond its limits, over what it would have anyway.</summary>

@@ -17,7 +17,8 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
 
     public static Schedules Run(
         Store? store, IReadOnlyList<Building> buildings, DayRequest request, SolverKind solver, Action<double>? progress = null,
-        CancellationToken cancellation = default) => Run(buildings, request, InputsOf(store, request), solver, progress, cancellation);
+        CancellationToken cancellation = default) => Run(buildings, request, InputsOf(
+            store, request), solver, progress, cancellation);
 
     public static Schedules Run(
         IReadOnlyList<Building> buildings, DayRequest request, DayInputs inputs, SolverKind solver, Action<double>? progress,
@@ -37,8 +38,10 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
     }
 
     public IEnumerable<string> WarningsOf(DaySchedule home) => home.Discomforts().Select(discomfort =>
-        $"'{home.Building.Id}' cannot stay comfortable, and has its least uncomfortable schedule: {discomfort.Limit.Replace('-', ' ')} "
-        + $"between {Clock(discomfort.First)} and {Clock(discomfort.Last)}, by {discomfort.WorstK:F1} K at {Clock(discomfort.Worst)}.");
+        $"'{home.Building.Id}' cannot stay comfortable, and has its least uncomfortable schedule: "
+        + $"{discomfort.Limit.Replace('-', ' ')} "
+        + $"between {Clock(discomfort.First)} and {Clock(discomfort.Last)}, "
+        + $"by {discomfort.WorstK:F1} K at {Clock(discomfort.Worst)}.");
 
     public double HeatPumpKw(int quarter) => Homes.Sum(home => home.Schedule.PowerKw(quarter));
 

@@ -57,7 +57,8 @@ internal sealed record Sweep(SweepKind Kind, IReadOnlyList<SweepRow> Rows)
             SweepRow.Of($"{value}", new OfferBook(these.Homes, of, SolverKind.Fast, Every, null, cancellation), these.Inputs);
         SweepRow Again(string value, DayRequest request) =>
             Row(value, Schedules.Run(
-                store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null, cancellation), product);
+                store, [.. schedules.Homes.Select(home => home.Building)], request, SolverKind.Fast, null,
+                cancellation), product);
 
         var request = schedules.Request;
         var hasPrices = store?.Prices.All()
@@ -68,7 +69,8 @@ internal sealed record Sweep(SweepKind Kind, IReadOnlyList<SweepRow> Rows)
             SweepKind.Delay => Enumerable.Range(0, 5).Select(l => Row(l, schedules, product with { Delay = l })),
             SweepKind.Payback => Enumerable.Range(1, 7).Select(k => Row(k, schedules, product with { Payback = k })),
             SweepKind.Epsilon =>
-                Enumerable.Range(1, 9).Select(tenth => Row(tenth / 10.0, schedules, product with { PaybackWeight = tenth / 10.0 })),
+                Enumerable.Range(1, 9)
+                    .Select(tenth => Row(tenth / 10.0, schedules, product with { PaybackWeight = tenth / 10.0 })),
             SweepKind.Tariff => Enum.GetValues<TariffKind>().Where(tariff => tariff != TariffKind.Dynamic || hasPrices)
                 .Select(tariff => Again(TableWriter.Name(tariff),
                     request with { Tariff = tariff == request.Tariff.Kind ? request.Tariff : new Tariff(tariff) })),

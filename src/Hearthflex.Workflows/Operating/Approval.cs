@@ -17,7 +17,8 @@ internal static class Approval
         if (flexEvent.Status != EventStatus.Planned)
         {
             throw new InputException(
-                $"Event '{id}' was {(flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "run elsewhere")}. Plan a new one.");
+                $"Event '{id}' was {(flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "run elsewhere")}. "
+                + $"Plan a new one.");
         }
 
         if (!store.Orders.Has(id))

@@ -12,7 +12,8 @@ internal static class Maintenance
     private const string IdentifiedAt = "identified-at", ThermalFitAt = "thermal-fit-at", LearningDue = "learning-due";
 
     /// <summary>Readings may still be corrected for this long after an event.</summary>
-    private static readonly Duration Settling = Duration.FromDays(7), Refit = Duration.FromDays(7), FirstFit = Duration.FromHours(1);
+    private static readonly Duration Settling = Duration.FromDays(7), Refit = Duration.FromDays(
+        7), FirstFit = Duration.FromHours(1);
 
     /// <summary>Verifies what is due, and learns if that or an identification brought anything new.</summary>
     public static (int Verified, bool Learnt) Run(Store store, Instant now, CancellationToken cancellation = default)
@@ -74,7 +75,9 @@ internal static class Maintenance
         store.Settings.Set(LearningDue, "yes");
     }
 
-    /// <summary>Whether the thermal models should be fitted again. Whoever then does it calls <see cref="NoteThermalFit"/>.</summary>
+    /// <summary>
+    /// Whether the thermal models should be fitted again. Whoever then does it calls <see cref="NoteThermalFit"/>.
+    /// </summary>
     public static bool WantsThermalFit(Store store, Instant now)
     {
         var age = Age(store, ThermalFitAt, now);

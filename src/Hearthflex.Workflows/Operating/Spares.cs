@@ -55,7 +55,8 @@ internal static class Spares
         {
             try
             {
-                var spares = new PlanEvent(wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, PartOf = [id], DryRun = true };
+                var spares = new PlanEvent(
+                    wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, PartOf = [id], DryRun = true };
                 return spares.Run(store).Event.Commands;
             }
             catch (CannotMeetException)
@@ -111,7 +112,8 @@ internal static class Spares
             .Select(order => order.Command with { Until = order.EndedAt ?? order.Command.Until }).ToList();
         var request = plan.Request.Event;
         var portfolio = new Portfolio(store, Forecasts.MethodOf(request.Model), plan.Group, Present(store, plan.Homes));
-        var homes = StoredCalibration.Apply(store, PlanEvent.Modelled(portfolio, request.Window, plan.SteadyTemperatureC), request);
+        var homes = StoredCalibration.Apply(
+            store, PlanEvent.Modelled(portfolio, request.Window, plan.SteadyTemperatureC), request);
 
         // The paper's forecast knows no staggered release, so a plan is always judged by ours.
         return more => Forecaster

@@ -64,6 +64,7 @@ internal sealed record PlayedEvent(
     public IReadOnlyList<KindDrift> Kinds() =>
     [
         .. Homes.Where(home => home.Responded).GroupBy(home => home.Kind).OrderBy(kind => kind.Key).Select(kind => new KindDrift(
-            kind.Key, kind.Count(), kind.Average(home => home.DriftK), kind.Max(home => home.DriftK), kind.Count(home => home.Beyond))),
+            kind.Key, kind.Count(), kind.Average(home => home.DriftK), kind.Max(home => home.DriftK),
+            kind.Count(home => home.Beyond))),
     ];
 }

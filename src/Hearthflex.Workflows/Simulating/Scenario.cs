@@ -75,10 +75,12 @@ internal sealed record Scenario
         var file = Directory.Exists(portfolio) ? Path.Combine(portfolio, FileName) : portfolio;
         return File.Exists(file)
             ? Parse(File.ReadAllText(file), $"'{file}'")
-            : throw new InputException($"There is no '{file}'. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
+            : throw new InputException(
+                $"There is no '{file}'. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
     }
 
-    public static Scenario? Of(Store store) => store.Settings.Get(Setting) is { } json ? Parse(json, "The store's simulation") : null;
+    public static Scenario? Of(Store store) =>
+        store.Settings.Get(Setting) is { } json ? Parse(json, "The store's simulation") : null;
 
     public void Keep(Store store) => store.Settings.Set(Setting, ToJson());
 
@@ -95,7 +97,8 @@ internal sealed record Scenario
         Bounds.Within("weather's step in seconds", Weather?.StepSeconds ?? 1, 1, 86_400);
         if (IntervalMinutes < 1 || 60 % IntervalMinutes != 0)
         {
-            throw new InputException($"A meter interval of {IntervalMinutes} minutes does not divide an hour. Give 1m, 5m, 15m or 1h.");
+            throw new InputException(
+                $"A meter interval of {IntervalMinutes} minutes does not divide an hour. Give 1m, 5m, 15m or 1h.");
         }
 
         Site.Check();
@@ -122,7 +125,8 @@ internal sealed record Scenario
     }
 
     private static TimeSeries Rounded(TimeSeries series, double shift, int decimals) =>
-        new(series.Start, series.Step, Array.ConvertAll(series.Values.ToArray(), value => (float)Math.Round(value + shift, decimals)));
+        new(series.Start, series.Step, Array.ConvertAll(
+            series.Values.ToArray(), value => (float)Math.Round(value + shift, decimals)));
 
     private static Scenario Parse(string json, string name)
     {
@@ -135,7 +139,8 @@ internal sealed record Scenario
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name} does not describe a simulation (at {error.Path ?? "$"}). Make it again with 'simulate portfolio'.", error);
+                $"{name} does not describe a simulation (at {error.Path ?? "$"}). "
+                + $"Make it again with 'simulate portfolio'.", error);
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class SimulateEvent
         _store = store;
         _event = store.Events.Find(id) ?? throw new InputException($"The store has no event '{id}'. See {Remedy.ListEvents}.");
         _scenario = scenario ?? Scenario.Of(store)
-            ?? throw new InputException($"The store knows no simulation. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
+            ?? throw new InputException(
+                $"The store knows no simulation. Give {Input.Portfolio} the folder that 'simulate portfolio' wrote.");
         if (_event.Status == EventStatus.Cancelled)
         {
             throw new InputException($"Event '{id}' was cancelled. Plan it again to play it.");
@@ -80,7 +81,8 @@ internal sealed class SimulateEvent
             var weather = Path.Combine(scratch.FullName, "weather.csv");
             var homes = simulator.Run(recording, events.SelectMany(other => other.Commands));
             var readings =
-                SimulatedFiles.Meter(meter, homes, home => progress?.Invoke((double)home.Home.Index / _scenario.Homes), cancellation);
+                SimulatedFiles.Meter(
+                    meter, homes, home => progress?.Invoke((double)home.Home.Index / _scenario.Homes), cancellation);
             if (import)
             {
                 _store.Transaction(() =>
@@ -140,11 +142,14 @@ internal sealed class SimulateEvent
         catch (InputException error)
         {
             throw new InputException(
-                $"Event '{flexEvent.Id}' cannot be played. {Problem.Of(error)} Cancel it, or give its own {Input.Portfolio}.", error);
+                $"Event '{flexEvent.Id}' cannot be played. "
+                + $"{Problem.Of(error)} Cancel it, or give its own {Input.Portfolio}.", error);
         }
     }
 
-    /// <summary>All simulations name their homes alike, so the first home's first day tells whether the store holds this one.</summary>
+    /// <summary>
+    /// All simulations name their homes alike, so the first home's first day tells whether the store holds this one.
+    /// </summary>
     private void RequireSameHomes()
     {
         var start = _scenario.History.Start;

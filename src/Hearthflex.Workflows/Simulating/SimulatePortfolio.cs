@@ -7,7 +7,8 @@ using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Simulating;
 
-internal sealed record PortfolioFiles(string Meter, string Weather, string Homes, string Truth, string Description, string? Thermostat);
+internal sealed record PortfolioFiles(
+    string Meter, string Weather, string Homes, string Truth, string Description, string? Thermostat);
 
 /// <param name="MeanTemperatureC">Over the days of the readings.</param>
 internal sealed record SimulatedPortfolio(PortfolioFiles Files, long Readings, Instant WeatherUntil, double MeanTemperatureC);
@@ -26,7 +27,8 @@ internal static class SimulatePortfolio
         scenario.Check();
         if (importInto?.Readings.Span() is not null && Scenario.Of(importInto)?.ToJson() != scenario.ToJson())
         {
-            throw new InputException($"The store has other readings, which simulated ones must not mix with. Give another {Input.Store}.");
+            throw new InputException(
+                $"The store has other readings, which simulated ones must not mix with. Give another {Input.Store}.");
         }
 
         var files = Prepare(
@@ -98,11 +100,13 @@ internal static class SimulatePortfolio
         if (start < span.Start || scenario.History.End > span.End)
         {
             throw new InputException(
-                $"The stored weather ({span}) does not cover the readings ({scenario.History}). Change {Input.From} or {Input.Days}.");
+                $"The stored weather ({span}) does not cover the readings ({scenario.History}). "
+                + $"Change {Input.From} or {Input.Days}.");
         }
 
         var count = (int)((Instant.Min(span.End, scenario.Midnight(Scenario.MostDays)) - start) / step);
-        float[] Kept(TimeSeries series) => [.. Enumerable.Range(0, count).Select(i => (float)series.Interpolate(start + step * i))];
+        float[] Kept(TimeSeries series) =>
+            [.. Enumerable.Range(0, count).Select(i => (float)series.Interpolate(start + step * i))];
         return scenario with
         {
             Weather = new KeptWeather(
@@ -119,7 +123,8 @@ internal static class SimulatePortfolio
         if (!File.Exists(files.Description)
             && Array.Find([files.Meter, files.Weather, files.Homes, files.Truth, files.Thermostat], Path.Exists) is { } taken)
         {
-            throw new InputException($"'{taken}' is not from a simulation and would be replaced. Give {Input.Out} another folder.");
+            throw new InputException(
+                $"'{taken}' is not from a simulation and would be replaced. Give {Input.Out} another folder.");
         }
 
         try
@@ -128,7 +133,8 @@ internal static class SimulatePortfolio
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"The folder '{folder}' cannot be made. Give {Input.Out} a folder that you may write to.", error);
+            throw new InputException(
+                $"The folder '{folder}' cannot be made. Give {Input.Out} a folder that you may write to.", error);
         }
 
         return files;

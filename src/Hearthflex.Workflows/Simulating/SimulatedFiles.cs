@@ -10,7 +10,8 @@ namespace Hearthflex.Workflows.Simulating;
 internal static class SimulatedFiles
 {
     /// <summary>Whole watt-hours, as a meter counts them. Only a few homes are in memory at a time.</summary>
-    public static long Meter(string file, IEnumerable<HomeHistory> homes, Action<HomeHistory> onHome, CancellationToken cancellation)
+    public static long Meter(
+        string file, IEnumerable<HomeHistory> homes, Action<HomeHistory> onHome, CancellationToken cancellation)
     {
         return TableWriter.Write(file, MeterWriter.Header(withFlags: false), homes.SelectMany(Rows), cancellation);
 

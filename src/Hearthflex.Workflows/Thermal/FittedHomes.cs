@@ -72,7 +72,8 @@ internal sealed class FittedHomes
         return [.. Homes.Select(home => new ThermalHome(
             home,
             Models[home.Id],
-            Covering(climates.Of(home, Zone)) ?? Covering(ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id), Zone))
+            Covering(climates.Of(home, Zone))
+                ?? Covering(ThermostatHomes.OwnClimate(home, _store.Thermostats.Read(home.Id), Zone))
                 ?? throw new InputException(ProblemCode.NoWeather, window is { } span
                     ? (Problem)($"The weather of home '{home.Id}' does not cover {span.Start} to {span.End}. "
                         + $"Import weather or a weather forecast for that time, or give {Input.Temperature}.")

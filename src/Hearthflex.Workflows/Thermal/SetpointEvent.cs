@@ -40,7 +40,8 @@ internal sealed record SetpointEvent(ShedRequest Request)
         Request.Check();
         if (Request.PrepareK > 0)
         {
-            throw new InputException("Pre-heating and pre-cooling can be forecast, but not yet sent. Make the event without them.");
+            throw new InputException(
+                "Pre-heating and pre-cooling can be forecast, but not yet sent. Make the event without them.");
         }
 
         var fitted = new FittedHomes(store, Method, Group, Homes);
@@ -62,7 +63,8 @@ internal sealed record SetpointEvent(ShedRequest Request)
         var taking = byRefusal[null].ToList();
         if (taking.Count == 0)
         {
-            throw new CannotMeetException($"No home can take this change. {string.Join(' ', leftOut)}") { Limit = Admission.Limit };
+            throw new CannotMeetException(
+                $"No home can take this change. {string.Join(' ', leftOut)}") { Limit = Admission.Limit };
         }
 
         var pool = homes.Select(home => home.Home.Id).ToList();
@@ -93,6 +95,7 @@ internal sealed record SetpointEvent(ShedRequest Request)
         var window = Request.Window;
         var weather = ShedScene.Sample(home.Climate, window.Start + window.Duration / 2, 1)[ShedScene.WarmUp];
         var cools = ReferenceEquals(ShedScene.SeasonOf(home.Model, weather), home.Model.Cooling);
-        return new Command(home.Home.Id, CommandAction.Setpoint, window.Start, window.End, cools ? Request.ChangeK : -Request.ChangeK);
+        return new Command(
+            home.Home.Id, CommandAction.Setpoint, window.Start, window.End, cools ? Request.ChangeK : -Request.ChangeK);
     }
 }

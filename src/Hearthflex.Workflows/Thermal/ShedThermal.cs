@@ -19,7 +19,8 @@ internal static class ShedThermal
         var result = ThermalShed.Run(homes.During(request.Window, temperatureC), request);
         var forecast = result.Forecast;
         var counts = result.Forecast.Homes;
-        homes.Warn(home => home.MaxDropK < request.ChangeK, "The change exceeds the max_drop_k of homes, which only a plan respects");
+        homes.Warn(
+            home => home.MaxDropK < request.ChangeK, "The change exceeds the max_drop_k of homes, which only a plan respects");
         if (counts.Extrapolated > 0)
         {
             homes.Warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "

@@ -17,7 +17,8 @@ internal static class StudyThermal
         var climates = homes.Select(home => home.Climate).Distinct().ToList();
         var sign = 2 * homes.Count(home => home.Model.LastMode == Season.Heating) > homes.Count ? -1 : 1;
         var days = climates[0].Hours.ToArray()
-            .Select((conditions, hour) => ((climates[0].Start + Duration.FromHours(hour)).InZone(zone).Date, conditions.TemperatureC))
+            .Select(
+                (conditions, hour) => ((climates[0].Start + Duration.FromHours(hour)).InZone(zone).Date, conditions.TemperatureC))
             .GroupBy(hour => hour.Date, hour => hour.TemperatureC).OrderByDescending(day => sign * day.Average())
             .Select(day => day.Key).ToList();
         bool HasWeather(LocalDate day) => climates.TrueForAll(climate =>
@@ -28,7 +29,8 @@ internal static class StudyThermal
             ?? throw new InputException($"No {(isWeekend ? "weekend day" : "weekday")} has weather for all homes. "
                 + $"Import more weather, or give {Input.Weekday} and {Input.Weekend}.");
 
-        var (working, resting) = (weekday ?? Hardest(isWeekend: false), weekend ?? Hardest(isWeekend: true));
+        var working = weekday ?? Hardest(isWeekend: false);
+        var resting = weekend ?? Hardest(isWeekend: true);
         return new StudyResult(working, resting, homes.Count, ThermalStudy.Run(homes, working, resting, seed));
     }
 }

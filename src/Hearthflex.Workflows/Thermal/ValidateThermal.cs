@@ -44,11 +44,13 @@ internal static class ValidateThermal
         var ahead = Enumerable.Range(1, MostHours)
             .Select(hours => (Hours: hours, Errors: tests.SelectMany(test => test.Hourly[hours - 1]).ToList()))
             .Where(one => one.Errors.Count > 0)
-            .Select(one => new ErrorsAhead(one.Hours, Math.Sqrt(one.Errors.Average(error => error * error)), Spread.Of(one.Errors)))
+            .Select(
+                one => new ErrorsAhead(one.Hours, Math.Sqrt(one.Errors.Average(error => error * error)), Spread.Of(one.Errors)))
             .ToList();
         if (ahead.Count == 0 && boxes.Count == 0)
         {
-            throw new InputException($"No log has hours in a row, with weather, in a season that has a model. Check {Input.From} and {Input.To}.");
+            throw new InputException(
+                $"No log has hours in a row, with weather, in a season that has a model. Check {Input.From} and {Input.To}.");
         }
 
         List<Problem> warnings = [.. fitted.Warnings];

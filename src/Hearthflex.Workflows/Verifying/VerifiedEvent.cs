@@ -7,7 +7,9 @@ namespace Hearthflex.Workflows.Verifying;
 
 /// <summary>A quarter-hour, or the part of it that lies in the event or in its recovery.</summary>
 /// <param name="DeliveredKw">The change in the direction asked for, so a rebound is negative.</param>
-/// <param name="PromisedKw">The plan's promise, which is for the mean over the event; null in the recovery or with no plan.</param>
+/// <param name="PromisedKw">
+/// The plan's promise, which is for the mean over the event; null in the recovery or with no plan.
+/// </param>
 internal sealed record SettlementPeriod(
     Instant Start, Instant End, string Phase, double BaselineKw, double MeasuredKw, double DeliveredKw, double? PromisedKw)
 {
@@ -55,7 +57,8 @@ internal sealed record VerifiedEvent(EventDetails Details, Verified Result, int?
         for (var start = span.Start; start < span.End; start = start.FloorTo(quarter) + quarter)
         {
             var period = new Interval(start, Instant.Min(span.End, start.FloorTo(quarter) + quarter));
-            var (baselineKw, measuredKw) = (Result.BaselineCurveKw.Mean(period), Result.MeasuredCurveKw.Mean(period));
+            var baselineKw = Result.BaselineCurveKw.Mean(period);
+            var measuredKw = Result.MeasuredCurveKw.Mean(period);
             yield return new SettlementPeriod(
                 start, period.End, phase, baselineKw, measuredKw, sign * (baselineKw - measuredKw), promisedKw);
         }

@@ -40,8 +40,10 @@ internal static class Verify
         var done = 0;
         var measure = Measurer(store, new MeterCache(store).Read, baseline, group);
         var outcomes = new (Verified? Result, Problem? Reason)[events.Count];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, events.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
+        var options =
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, events.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
         {
             try
             {
@@ -88,7 +90,9 @@ internal static class Verify
     public static VerifiedEvent? LatestOf(Store store, EventDetails details) =>
         store.Verifications.Latest(details.Event.Id) is { } row ? Stored(details, row) : null;
 
-    /// <summary>Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.</summary>
+    /// <summary>
+    /// Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.
+    /// </summary>
     public static void Missing(Store store, CancellationToken cancellation = default) =>
         Some(store, [.. StoredEvents.List(store).Where(details => store.Verifications.Latest(details.Event.Id) is null)], null,
             null, null, cancellation);
@@ -113,7 +117,8 @@ internal static class Verify
 
     /// <summary>The events that were cancelled or stopped before anything was sent.</summary>
     private static HashSet<string> Unsent(Store store) =>
-        [.. store.Events.Headings().Where(heading => heading is { IsCalledOff: true, WasSent: false }).Select(heading => heading.Id)];
+        [.. store.Events.Headings().Where(
+            heading => heading is { IsCalledOff: true, WasSent: false }).Select(heading => heading.Id)];
 
     public static ReadMeter Meters(Store store) => (home, span) => store.Readings.Read(home, span)?.Kw;
 
@@ -133,14 +138,18 @@ internal static class Verify
             if (unsent.Contains(flexEvent.Id))
             {
                 var how = flexEvent.Status == EventStatus.Cancelled ? "cancelled" : "stopped";
-                throw new InputException($"Event {flexEvent.Id} was {how} before any command was sent, so there is nothing to verify.");
+                throw new InputException(
+                    $"Event {flexEvent.Id} was {how} before any command was sent, so there is nothing to verify.");
             }
 
-            flexEvent = events.Find(other => other.Id == flexEvent.Id) is { } ran ? ran with { Window = flexEvent.Window } : flexEvent;
+            flexEvent = events.Find(other => other.Id == flexEvent.Id) is { } ran
+                ? ran with { Window = flexEvent.Window }
+                : flexEvent;
             var part = members is null ? flexEvent : flexEvent with
             {
                 Commands = [.. flexEvent.Commands.Where(command => members.Contains(command.Home))],
-                ControlHomes = flexEvent.ControlHomes ?? [.. homes.Keys.Except(flexEvent.Commands.Select(command => command.Home))],
+                ControlHomes = flexEvent.ControlHomes
+                    ?? [.. homes.Keys.Except(flexEvent.Commands.Select(command => command.Home))],
             };
             if (part.Commands.Count == 0)
             {
@@ -187,7 +196,8 @@ internal static class Verify
         && !double.IsNaN(kw.Mean(window));
 
     /// <summary>The appliance's power in the home's thermostat log, or else its run time at the rated power.</summary>
-    public static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) => store.Thermostats.Read(home.Id, span) switch
+    public static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) =>
+        store.Thermostats.Read(home.Id, span) switch
     {
         { HvacKw: { } kw } => kw,
         { RunShare: { } shares } when home.RatedKw is { } ratedKw =>

@@ -14,6 +14,7 @@ public partial class BroadcastScreen
     {
         var isRunning = context.RequestServices.GetService<LiveSteering>() is not null;
         var isSimulated = context.RequestServices.GetService<DemoSubstation>() is not null;
-        return visit.Page("Broadcast", Body(visit, SteeringLog.Read(store), isRunning, isSimulated), refreshSeconds: isRunning ? 5 : 0);
+        return visit.Page(
+            "Broadcast", Body(visit, SteeringLog.Read(store), isRunning, isSimulated), refreshSeconds: isRunning ? 5 : 0);
     }
 }

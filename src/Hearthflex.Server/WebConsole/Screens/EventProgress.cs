@@ -7,7 +7,8 @@ namespace Hearthflex.Server.WebConsole.Screens;
 /// <summary>What has become of an event's orders.</summary>
 /// <param name="Troubled">A page of those that failed, were skipped or were cut short.</param>
 /// <param name="Spares">The first few.</param>
-internal sealed record EventProgress(List<OrderCount> Counts, bool IsCancelled, Paging Paging, List<Order> Troubled, List<Order> Spares)
+internal sealed record EventProgress(
+    List<OrderCount> Counts, bool IsCancelled, Paging Paging, List<Order> Troubled, List<Order> Spares)
 {
     private const int PageSize = 20;
 

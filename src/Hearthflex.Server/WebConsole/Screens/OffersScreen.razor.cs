@@ -123,14 +123,16 @@ public partial class OffersScreen
 
     private static IResult Download(string id, JobQueue jobs)
     {
-        var result = jobs.Find(id).ResultAs<OffersResult>(OfferJobs.Kind) ?? throw new NotFoundException("This job has no offers.");
+        var result = jobs.Find(id).ResultAs<OffersResult>(OfferJobs.Kind)
+            ?? throw new NotFoundException("This job has no offers.");
         var folder = Directory.CreateTempSubdirectory("hearthflex-");
         try
         {
             var file = Path.Combine(folder.FullName, $"offers-{result.Request.Date:yyyy-MM-dd}.csv");
             TableWriter.Write(file, Header, result.Periods.Select(period => new object?[]
             {
-                Instant.FromDateTimeOffset(period.Start), period.BaselineKw.View(), period.IncreaseKw.View(), period.DecreaseKw.View(),
+                Instant.FromDateTimeOffset(period.Start), period.BaselineKw.View(), period.IncreaseKw.View(),
+                period.DecreaseKw.View(),
                 period.Increase.TariffCostEur.View(), period.Decrease.TariffCostEur.View(), period.Increase.ProfitEur?.View(),
                 period.Decrease.ProfitEur?.View(),
             }));

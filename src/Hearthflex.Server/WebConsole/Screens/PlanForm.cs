@@ -15,7 +15,9 @@ internal sealed record PlanForm(
         fields.Text("start"), fields.Text("minutes"), fields.Text("target"), fields.Text("rebound"), fields.Text("group"),
         fields.Text("temperature"), fields.Text("force"));
 
-    /// <summary>An hour from the next full one that leaves time to decide, at 0 °C if the stored weather ends before it.</summary>
+    /// <summary>
+    /// An hour from the next full one that leaves time to decide, at 0 °C if the stored weather ends before it.
+    /// </summary>
     public static PlanForm Default(Store store, Instant now, DateTimeZone zone)
     {
         var soonest = (now + Duration.FromMinutes(15)).InZone(zone);
@@ -44,7 +46,8 @@ internal sealed record PlanForm(
     public PlanEvent Parse(Store store, DateTimeZone zone, Release release = Release.Shaped)
     {
         var fields = new Fields(Values().GetValueOrDefault, zone);
-        var start = fields.Time("start", "The start") ?? throw new InputException("The start is missing. Give a date and a time.");
+        var start = fields.Time("start", "The start")
+            ?? throw new InputException("The start is missing. Give a date and a time.");
         var minutes = fields.Number("minutes", "The length") ?? 0;
         if (minutes is < 5 or > 1440)
         {

@@ -60,6 +60,12 @@ public sealed class OffersScreenTests
         Assert.Contains("another event", (await server.Send("POST events/from-setpoint", Body)).Text);
         var next = await server.Json("POST events/from-setpoint", Body.Replace("-20T", "-21T"));
         Assert.Equal("setpoint", next.GetProperty("origin").GetString());
+
+        cli.Text("simulate event 20250120-1700-setpoint --import");
+        await server.Json("POST events/20250120-1700-setpoint/verify");
+        await client.Post("/accuracy/backtest");
+        Assert.Single((await server.Job("POST backtest")).GetProperty("events").EnumerateArray());
+        Assert.Contains("Over 1 event, each forecast from earlier data", (await client.Loaded("/accuracy")).Text);
     }
 
     [Fact]
