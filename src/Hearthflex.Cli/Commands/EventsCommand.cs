@@ -2,9 +2,11 @@ using System.CommandLine;
 using Hearthflex.Cli.Output;
 using Hearthflex.Cli.Shell;
 using Hearthflex.Formats.Tables;
+using Hearthflex.Planning;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Operating;
 using Spectre.Console;
+using Command = System.CommandLine.Command;
 
 namespace Hearthflex.Cli.Commands;
 
@@ -49,7 +51,7 @@ internal static class EventsCommand
             var changed = StoredEvents.Cancel(store, name);
             var outcome = changed ? "is cancelled, and its homes are free" : "was already cancelled";
             run.Print(
-                new { Event = name, Status = Planning.EventStatus.Cancelled, Stage = Planning.Stage.Cancelled, Changed = changed },
+                new { Event = name, Status = EventStatus.Cancelled, Stage = Stage.Cancelled, Changed = changed },
                 console => console.WriteLine($"Event {Terminal.Printable(name)} {outcome}."));
         }
     }

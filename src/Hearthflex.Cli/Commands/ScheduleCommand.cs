@@ -29,7 +29,8 @@ internal static class ScheduleCommand
             var page = ReportFile.Given(run.Get(report));
             var schedules = options.Schedule(run, options.Solver(run));
             file?.Write(
-                ["home", "time", "heat_pump_kw", "space_heat_kw", "water_heat_kw", "net_kw", "indoor_c", "min_c", "max_c", "tank_c",
+                ["home", "time", "heat_pump_kw", "space_heat_kw", "water_heat_kw", "net_kw", "indoor_c", "min_c",
+                    "max_c", "tank_c",
                     "buy_eur_mwh"],
                 schedules.Homes.SelectMany(Rows));
             page?.Write(OffersPage.Of(schedules, null, null));

@@ -36,9 +36,11 @@ internal static class Serving
             run.Warn("There is no key yet, so nobody can sign in. Make one with 'hearthflex keys create NAME --role admin'.");
         }
 
+        var urls = string.Join(" and ", server.Urls);
+
         // Unwrapped, so that its commands can be pasted.
         run.Print(new { server.Urls, Key = key }, console => console.Profile.Out.Writer.WriteLine(
-            $"Listening on {string.Join(" and ", server.Urls)}. Ctrl-C stops it.\n{hint?.Invoke(server.Urls.First())}".TrimEnd()));
+            $"Listening on {urls}. Ctrl-C stops it.\n{hint?.Invoke(server.Urls.First())}".TrimEnd()));
         var stopping = server.WaitForShutdownAsync(run.Cancellation);
         if (Task.WaitAny(stopping, lost.Task) == 1)
         {

@@ -15,7 +15,12 @@ internal static class VerifiedOutput
         var result = one.Result;
         var plan = one.Details.Plan;
         object At(Peaks peaks) =>
-            new { Minutes = peaks.Step.TotalMinutes, peaks.DeliveredPeakKw, ReboundPeakKw = result.IfMeasured(peaks.ReboundPeakKw) };
+            new
+            {
+                Minutes = peaks.Step.TotalMinutes,
+                peaks.DeliveredPeakKw,
+                ReboundPeakKw = result.IfMeasured(peaks.ReboundPeakKw),
+            };
         return new
         {
             Event = one.Id,

@@ -44,8 +44,13 @@ internal sealed class Reporter(Store store, VtnClient vtn, string clientName)
                 [JsonSerializer.SerializeToElement(
                     Math.Round(row.Kw * (units == "KW" ? 1 : row.Window.Duration.TotalHours), 3))])],
             Timetable.PeriodOf(row.Window));
-        var readingType =
-            type switch { Availability => "FORECAST", "BASELINE" or "DELTA_USAGE" => "ESTIMATED", "DEMAND" => "MEAN", _ => "SUMMED" };
+        var readingType = type switch
+        {
+            Availability => "FORECAST",
+            "BASELINE" or "DELTA_USAGE" => "ESTIMATED",
+            "DEMAND" => "MEAN",
+            _ => "SUMMED",
+        };
         var report = new VtnReport(
             read.Event.Id,
             clientName,

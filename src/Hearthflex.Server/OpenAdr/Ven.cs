@@ -110,7 +110,8 @@ internal sealed class Ven(Store store, VenOptions options, IClock clock, ILogger
             return new ReadEvent(vtnEvent, program, slots, Signal.Of(vtnEvent, program, slots));
         }
         catch (Exception fault)
-            when (fault is JsonException or InputException { InnerException: null } or OverflowException or ArgumentOutOfRangeException)
+            when (fault is JsonException or InputException { InnerException: null }
+                or OverflowException or ArgumentOutOfRangeException)
         {
             Tell($"event {id}", $"Ignored. {options.HostWording.Say(Problem.Of(fault))}");
             return null;

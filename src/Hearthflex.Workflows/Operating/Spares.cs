@@ -22,7 +22,8 @@ internal static class Spares
         var details = StoredEvents.Show(store, id);
 
         // Only the planner can choose further homes.
-        if (details is not { Origin: Origin.Plan or Origin.OpenAdr, Plan: { } plan, Event: { Status: EventStatus.Planned } flexEvent })
+        if (details is not { Plan: { } plan, Event: { Status: EventStatus.Planned } flexEvent }
+            || details.Origin is not (Origin.Plan or Origin.OpenAdr))
         {
             return;
         }

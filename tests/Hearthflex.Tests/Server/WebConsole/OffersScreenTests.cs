@@ -64,7 +64,7 @@ public sealed class OffersScreenTests
         cli.Text("simulate event 20250120-1700-setpoint --import");
         await server.Json("POST events/20250120-1700-setpoint/verify");
         await client.Post("/accuracy/backtest");
-        Assert.Single((await server.Job("POST backtest")).GetProperty("events").EnumerateArray());
+        Assert.Single((await server.Job("POST backtest")).GetProperty("result").GetProperty("events").EnumerateArray());
         Assert.Contains("Over 1 event, each forecast from earlier data", (await client.Loaded("/accuracy")).Text);
     }
 
