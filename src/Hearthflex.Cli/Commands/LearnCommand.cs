@@ -3,7 +3,6 @@ using Hearthflex.Cli.Output;
 using Hearthflex.Cli.Shell;
 using Hearthflex.Reports.Pages;
 using Hearthflex.Workflows.Learning;
-using Hearthflex.Workflows.Modelling;
 using Spectre.Console;
 
 namespace Hearthflex.Cli.Commands;

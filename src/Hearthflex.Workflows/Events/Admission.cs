@@ -1,5 +1,4 @@
 using Hearthflex.Comfort;
-using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Storage;

@@ -1,10 +1,8 @@
 using Hearthflex.Buildings;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
-using Hearthflex.Numerics;
 using Hearthflex.Optimization;
 using Hearthflex.Planning;
-using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Importing;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Hearthflex.Buildings;
 using Hearthflex.Comfort;
-using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Series;
 using Hearthflex.Storage;

@@ -1,5 +1,4 @@
 using Hearthflex.Comfort;
-using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Planning;
