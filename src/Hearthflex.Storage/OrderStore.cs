@@ -103,6 +103,10 @@ internal sealed class OrderStore(Database database)
         "UPDATE orders SET state = 'Skipped', reason = @1, note = @2 WHERE event = @0 AND state = 'Waiting'",
         eventId, reason, reason.Words());
 
+    public void SkipWaitingOf(IEnumerable<string> homes, OrderReason reason) => database.ExecuteEach(
+        "UPDATE orders SET state = 'Skipped', reason = @1, note = @2 WHERE home = @0 AND state = 'Waiting'",
+        homes.Select(home => new object?[] { home, reason, reason.Words() }));
+
     public HashSet<string> CancelledEvents() =>
         [.. database.Query("SELECT id FROM events WHERE status = 'Cancelled'", row => row.GetString(0))];
 

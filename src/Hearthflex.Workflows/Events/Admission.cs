@@ -45,7 +45,7 @@ internal sealed class Admission(Store store, bool ignoresDevices)
         var home = HomeOf(commands[0].Home);
         if (_steered.Contains(home.Id))
         {
-            return SteeredGroup.Refusal;
+            return OrderReason.Steered.Words();
         }
 
         var contract = new ComfortContract(home with { Flexibility = Flexibility ?? home.Flexibility }, _zone);

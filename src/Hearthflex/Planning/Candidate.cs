@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 
 namespace Hearthflex.Planning;

@@ -1,4 +1,3 @@
-using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Numerics;
 

@@ -1,7 +1,6 @@
 using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Identification;
-using Hearthflex.Series;
 
 namespace Hearthflex.Planning;
 

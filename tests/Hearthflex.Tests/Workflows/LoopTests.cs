@@ -74,7 +74,9 @@ public sealed class LoopTests : IClock, IDisposable
         var steered = _store.Homes.All().Take(10).Select(home => home with { Groups = ["north"] }).ToList();
         _store.Homes.Save(steered);
         var earlier = _cli.Json("plan --start 2025-01-22T17:00 --duration 1h").GetProperty("event").GetString()!;
+        _store.Orders.Save([new Order("approved", 0, new(steered[0].Id, CommandAction.Block, Start, Start + Duration.FromHours(1)))]);
         SteeredGroup.Set(_store, "north");
+        Assert.Equal(OrderReason.Steered, _store.Orders.Of("approved")[0].Reason);
         Assert.Throws<ConflictException>(() => Approval.ByPerson(_store, earlier, _now));
         var commanded = _cli.Json($"plan {Window} --dry-run").GetProperty("commands").EnumerateArray()
             .Select(command => command.GetProperty("home").GetString()).ToList();

@@ -157,7 +157,7 @@ internal sealed class FaultSimulation : IClock
         var started = _now;
         _network.RestartServer();
         _dispatcher = new Dispatcher(_journal, Sabotage(_network), this, () => _now - started) { Unstored = () => [.. _unstored] };
-        _homes.Values.ToList().ForEach(home => home.WasHeardOn = false);
+        _homes.Values.ToList().ForEach(home => home.RestartServer(_journal.Orders));
         PromptAll();
         return _dispatcher;
     }

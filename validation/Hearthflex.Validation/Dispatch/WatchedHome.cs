@@ -37,10 +37,17 @@ internal sealed class WatchedHome(Home home, SimulatedRelay relay, Instant start
     public SimulatedRelay Relay => relay;
 
     /// <summary>Whether this server's last word from the relay is that it is on.</summary>
-    public bool WasHeardOn { get; set; }
+    public bool WasHeardOn { get; private set; }
 
     /// <summary>The server has cause to look at this device now.</summary>
     public void Prompt(Instant now) => _dueAt ??= now + Promptly;
+
+    /// <summary>An order that was given up while nothing could be journalled runs again, to its own end.</summary>
+    public void RestartServer(List<Order> journal)
+    {
+        WasHeardOn = false;
+        _wantedUntil = _order is not null && journal[_order.Number].IsRunning ? _allowedUntil : _wantedUntil;
+    }
 
     public void Stop(Instant now, string? onlyEvent = null)
     {

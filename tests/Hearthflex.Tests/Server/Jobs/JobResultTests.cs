@@ -33,6 +33,7 @@ public sealed class JobResultTests
         SimulatePortfolio.Run(
             new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf("made"), store, null, Cancellation);
         Maintenance.NoteIdentified(store, SystemClock.Instance.GetCurrentInstant());
+        Maintenance.NoteThermalFit(store, SystemClock.Instance.GetCurrentInstant());
         await using var rig = new JobRig(store);
         var seenEarly = 0;
         rig.Around = (_, _, work) =>
