@@ -4,7 +4,9 @@ using Hearthflex.Storage;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>The same offers on one node and then on two, each confined to a core. PostgreSQL and Redis share those cores.</summary>
+/// <summary>
+/// The same offers on one node and then on two, each confined to a core. PostgreSQL and Redis share those cores.
+/// </summary>
 internal static class ClusterBenchmark
 {
     private const int Homes = 200, WarmUpHomes = 20;
@@ -16,7 +18,8 @@ internal static class ClusterBenchmark
 
     private static async Task Compare(string url)
     {
-        string[] options = ["--cluster", "--redis", Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_REDIS") ?? "redis://127.0.0.1"];
+        string[] options =
+            ["--cluster", "--redis", Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_REDIS") ?? "redis://127.0.0.1"];
         using var store = Store.OpenOrCreate(url);
         var key = store.Keys.Create("benchmark", Role.Operator, null, SystemClock.Instance.GetCurrentInstant()).Secret;
 
@@ -27,7 +30,8 @@ internal static class ClusterBenchmark
         using var second = await ServerProcess.Start(url, key, options, core: 1);
         var (twoSeconds, twoPeriods) = await Time(first);
         var verdict = JsonNode.DeepEquals(onePeriods, twoPeriods) ? "the same offers" : "OTHER OFFERS";
-        Console.WriteLine($"| The same on two nodes | {oneSeconds / twoSeconds:F2} times as fast, {verdict} | {twoSeconds:F1} s | | |");
+        Console.WriteLine(
+            $"| The same on two nodes | {oneSeconds / twoSeconds:F2} times as fast, {verdict} | {twoSeconds:F1} s | | |");
     }
 
     private static async Task<(double Seconds, JsonNode Periods)> Time(ServerProcess node)

@@ -11,8 +11,8 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Benchmarks;
 
 /// <summary>
-/// Opens each page on a server that has just started, and asks again as the browser would until nothing is loading, then 10 times more.
-/// The store has the plan benchmark's homes and an approved event for as many of them as can take part.
+/// Opens each page on a server that has just started, and asks again as the browser would until nothing is loading, then 10 times
+/// more. The store has the plan benchmark's homes and an approved event for as many of them as can take part.
 /// </summary>
 internal static partial class ConsoleBenchmark
 {
@@ -29,7 +29,8 @@ internal static partial class ConsoleBenchmark
         using var server = HearthflexServer.Build(store, options);
         server.StartAsync().GetAwaiter().GetResult();
         using var staff = SignIn(server.Urls.First(), store.Keys.Create("benchmark", Role.Operator, null, now).Secret);
-        using var household = SignIn(server.Urls.First(), store.Keys.Create("benchmark", Role.Household, commands[0].Home, now).Secret);
+        using var household =
+            SignIn(server.Urls.First(), store.Keys.Create("benchmark", Role.Household, commands[0].Home, now).Secret);
 
         Console.WriteLine($"{PlanBenchmark.Homes:N0} homes, and an event of {commands.Count:N0} commands");
         Console.WriteLine("| Page | Slowest answer, ms | Median once loaded, ms | First complete after, s |\n|---|---|---|---|");
@@ -65,12 +66,14 @@ internal static partial class ConsoleBenchmark
             IsLoading();
         }
 
-        Console.WriteLine($"| `{page}` | {times.Max():F0} | {times[^10..].Order().ElementAt(5):F0} | {whole.Elapsed.TotalSeconds:F1} |");
+        Console.WriteLine(
+            $"| `{page}` | {times.Max():F0} | {times[^10..].Order().ElementAt(5):F0} | {whole.Elapsed.TotalSeconds:F1} |");
     }
 
     private static HttpClient SignIn(string url, string key)
     {
-        var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(url) };
+        var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(url) };
         var token = Token().Match(client.GetStringAsync("/sign-in").GetAwaiter().GetResult()).Groups[1].Value;
         using var form = new FormUrlEncodedContent([new("token", token), new("key", key)]);
         client.PostAsync("/sign-in", form).GetAwaiter().GetResult().Dispose();

@@ -25,7 +25,8 @@ internal sealed class DispatchBenchmark : IDisposable
     {
         _devices = new MqttDevices(_broker.Broker, _clock, NullLogger<MqttDevices>.Instance);
         _listener =
-            new MqttLink(_broker.Broker, ["hearthflex/device/+/command"], _ => Interlocked.Increment(ref _heard), NullLogger.Instance);
+            new MqttLink(
+                _broker.Broker, ["hearthflex/device/+/command"], _ => Interlocked.Increment(ref _heard), NullLogger.Instance);
         Task.WaitAll(_devices.StartAsync(default), _listener.StartAsync(default));
         WaitUntil(() => _devices.IsConnected && _listener.IsConnected);
     }
@@ -37,7 +38,8 @@ internal sealed class DispatchBenchmark : IDisposable
         using var benchmark = new DispatchBenchmark();
         Fill(store, Homes);
         Measure.Row(Name(Homes), () => benchmark.Dispatch(store, Homes), _ => $"{benchmark._heard:N0} received");
-        Measure.Row("Baseline: as many messages through the broker alone", () => benchmark.Publish(Homes), _ => $"{Homes:N0} received");
+        Measure.Row(
+            "Baseline: as many messages through the broker alone", () => benchmark.Publish(Homes), _ => $"{Homes:N0} received");
     }
 
     public static void Growth() => FreshProcess.Growth(Name, 10_000, Work, Prepare);

@@ -13,9 +13,13 @@ internal static class FreshProcess
 {
     public const string Argument = "--fresh-process";
 
-    /// <summary>Prints a row for a size and one for ten times that, with the ratios of their times and of their peak memories.</summary>
+    /// <summary>
+    /// Prints a row for a size and one for ten times that, with the ratios of their times and of their peak memories.
+    /// </summary>
     /// <param name="name">Names the row of a size.</param>
-    /// <param name="prepare">Fills the folder for a size. It runs in this process, and so counts for neither time nor memory.</param>
+    /// <param name="prepare">
+    /// Fills the folder for a size. It runs in this process, and so counts for neither time nor memory.
+    /// </param>
     public static void Growth(Func<int, string> name, int size, SizedWork work, Action<int, string>? prepare = null)
     {
         var small = Run(size, work, prepare);

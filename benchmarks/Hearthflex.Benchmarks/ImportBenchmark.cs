@@ -5,7 +5,9 @@ using nietras.SeparatedValues;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>Six months of 5-minute readings for each home. The values are random, so they compress worse than real ones.</summary>
+/// <summary>
+/// Six months of 5-minute readings for each home. The values are random, so they compress worse than real ones.
+/// </summary>
 internal static class ImportBenchmark
 {
     private const int Steps = 182 * 288;
@@ -22,7 +24,8 @@ internal static class ImportBenchmark
         {
             Measure.Row("Baseline: Sep alone, parsing times and numbers", () => ParseOnly(file), Rate(Homes));
             using var store = Store.Temporary();
-            Measure.Row($"Import {Homes} homes, long, by home", () => Import.Run(store, DataKind.Meter, [file], new()), Rate(Homes));
+            Measure.Row(
+                $"Import {Homes} homes, long, by home", () => Import.Run(store, DataKind.Meter, [file], new()), Rate(Homes));
             Measure.Row(
                 "Read each home from the store, one thread",
                 () => store.Homes.All().ToList().ForEach(home => store.Readings.Read(home.Id)),
@@ -31,7 +34,8 @@ internal static class ImportBenchmark
         WithFile(text => WriteLong(text, Homes, byTime: true), file =>
         {
             using var store = Store.Temporary();
-            Measure.Row($"Import {Homes} homes, long, by time", () => Import.Run(store, DataKind.Meter, [file], new()), Rate(Homes));
+            Measure.Row(
+                $"Import {Homes} homes, long, by time", () => Import.Run(store, DataKind.Meter, [file], new()), Rate(Homes));
         });
     }
 

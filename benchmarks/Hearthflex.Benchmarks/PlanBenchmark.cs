@@ -7,7 +7,9 @@ using Hearthflex.Workflows.Modelling;
 
 namespace Hearthflex.Benchmarks;
 
-/// <summary>One hour at half the most that the homes can give. The store repeats the identified ones of 300 simulated homes.</summary>
+/// <summary>
+/// One hour at half the most that the homes can give. The store repeats the identified ones of 300 simulated homes.
+/// </summary>
 internal static class PlanBenchmark
 {
     public const int Homes = 100_000;
@@ -56,8 +58,10 @@ internal static class PlanBenchmark
     public static void Fill(Store store)
     {
         IdentifyBenchmark.Fill(store, SimulatedHomes, SimulatedHomes);
-        var models = Identify.Run(store, IdentificationMethod.Auto).Where(model => model.Status == HomeStatus.Identified).ToList();
-        var copies = Enumerable.Range(0, Homes - SimulatedHomes).Select(i => models[i % models.Count] with { Home = $"copy{i:D6}" })
+        var models =
+            Identify.Run(store, IdentificationMethod.Auto).Where(model => model.Status == HomeStatus.Identified).ToList();
+        var copies =
+            Enumerable.Range(0, Homes - SimulatedHomes).Select(i => models[i % models.Count] with { Home = $"copy{i:D6}" })
             .ToList();
         store.Transaction(() =>
         {

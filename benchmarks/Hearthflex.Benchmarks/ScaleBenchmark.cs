@@ -16,9 +16,10 @@ using Hearthflex.Workflows.Modelling;
 namespace Hearthflex.Benchmarks;
 
 /// <summary>
-/// A month of 15-minute readings in whole Wh, each home simulated on its own: imported file by file, identified and planned. Each step
-/// is a fresh process, whose CPU time and memory leave out PostgreSQL's. HEARTHFLEX_BENCHMARK_HOMES gives the number of homes, and
-/// HEARTHFLEX_BENCHMARK_POSTGRES a server on which a database may be made; without it the store is a SQLite file.
+/// A month of 15-minute readings in whole Wh, each home simulated on its own: imported file by file, identified and planned. Each
+/// step
+/// is a fresh process, whose CPU time and memory leave out PostgreSQL's. HEARTHFLEX_BENCHMARK_HOMES gives the number of homes,
+/// and HEARTHFLEX_BENCHMARK_POSTGRES a server on which a database may be made; without it the store is a SQLite file.
 /// </summary>
 internal static class ScaleBenchmark
 {

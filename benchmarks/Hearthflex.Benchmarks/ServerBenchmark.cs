@@ -19,7 +19,8 @@ internal static class ServerBenchmark
         using var server =
             HearthflexServer.Build(store, new ServerOptions { Urls = "http://127.0.0.1:0", Clock = clock, Logs = false });
         server.StartAsync().GetAwaiter().GetResult();
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Urls.First()) };
+        using var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Urls.First()) };
         client.DefaultRequestHeaders.Authorization =
             new("Bearer", store.Keys.Create("benchmark", Role.Viewer, null, clock.GetCurrentInstant()).Secret);
         double Milliseconds(int hour)

@@ -60,7 +60,9 @@ internal sealed class ServerProcess : IDisposable
 
     public Task<JsonNode> Post(string path, JsonNode? body = null) => Read(_http.PostAsJsonAsync(path, body));
 
-    /// <summary>Waits until the job has come this far, through any time in which the store is down. 1 waits for its result.</summary>
+    /// <summary>
+    /// Waits until the job has come this far, through any time in which the store is down. 1 waits for its result.
+    /// </summary>
     public async Task<JsonNode> Job(JsonNode job, double progress = 1)
     {
         for (var waited = Stopwatch.StartNew(); waited.Elapsed < TimeSpan.FromMinutes(4); await Task.Delay(200))

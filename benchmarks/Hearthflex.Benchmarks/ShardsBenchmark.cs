@@ -16,7 +16,8 @@ internal static class ShardsBenchmark
     public static void Speed()
     {
         var url = Environment.GetEnvironmentVariable("HEARTHFLEX_BENCHMARK_POSTGRES")
-            ?? throw new InvalidOperationException("Set HEARTHFLEX_BENCHMARK_POSTGRES to a server on which a database may be made.");
+            ?? throw new InvalidOperationException(
+                "Set HEARTHFLEX_BENCHMARK_POSTGRES to a server on which a database may be made.");
         ScaleBenchmark.OnPostgres(url, location => Run(location, isSharded: false));
         ScaleBenchmark.OnPostgres(url, location => Run(location, isSharded: true));
     }

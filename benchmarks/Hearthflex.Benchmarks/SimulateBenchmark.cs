@@ -18,7 +18,8 @@ internal static class SimulateBenchmark
     {
         var fleet = new Fleet(Seed: 1, Homes);
         var weather = new WeatherMaker(Seed: 1).Make(new Interval(Start, Start + Duration.FromDays(Days)));
-        var scalar = Row("Baseline: scalar path, one thread", new Simulator(fleet, weather) { Threads = 1, Vectorised = false }, 15);
+        var scalar =
+            Row("Baseline: scalar path, one thread", new Simulator(fleet, weather) { Threads = 1, Vectorised = false }, 15);
         var oneThread = new Simulator(fleet, weather) { Threads = 1 };
         var allThreads = new Simulator(fleet, weather);
         if (Row("Vector path, one thread", oneThread, 15) != scalar || Row("Vector path, all threads", allThreads, 15) != scalar)

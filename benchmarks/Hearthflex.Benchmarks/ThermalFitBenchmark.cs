@@ -35,7 +35,8 @@ internal static class ThermalFitBenchmark
     }
 
     /// <summary>From the store, as the command does it.</summary>
-    public static void Growth() => FreshProcess.Growth(homes => $"Fit {homes:N0} thermal models from the store", 200, Fit, Prepare);
+    public static void Growth() =>
+        FreshProcess.Growth(homes => $"Fit {homes:N0} thermal models from the store", 200, Fit, Prepare);
 
     private static Simulator Simulator()
     {
@@ -49,7 +50,8 @@ internal static class ThermalFitBenchmark
     private static ThermostatLog[] Logs(Simulator simulator) =>
     [
         .. simulator.Run(new Recording { Step = Telemetry.StepLength }).Select(home => new ThermostatLog(
-            home.Home.Id, home.Thermostat!.IndoorC, Enumerable.Repeat(ThermostatMode.Cool, home.Thermostat.IndoorC.Count).ToArray())
+            home.Home.Id, home.Thermostat!.IndoorC, Enumerable.Repeat(ThermostatMode.Cool, home.Thermostat.IndoorC.Count)
+                .ToArray())
         {
             SetpointC = home.Thermostat.SetpointC,
             HvacKw = home.Thermostat.HvacKw,

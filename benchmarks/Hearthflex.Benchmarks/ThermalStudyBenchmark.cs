@@ -42,7 +42,8 @@ internal static class ThermalStudyBenchmark
         };
         var profile = Same(cools ? 24 : 21);
         var model = new ThermalSeason(
-            season, room, new RatedPower(3, 0, 0, -20, 40), 0.6, profile, profile, true, new(default, default, default, default), 90);
+            season, room, new RatedPower(3, 0, 0, -20, 40), 0.6, profile, profile, true, new(
+                default, default, default, default), 90);
         return new ThermalModel(IdentificationMethod.Auto, season, cools ? null : model, cools ? model : null);
     }
 }

@@ -89,7 +89,8 @@ internal static class HearthflexServer
 
     private static void AddHttp(IServiceCollection services, ServerOptions options)
     {
-        services.AddSingleton<IPages, Pages>().AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe).AddEndpointsApiExplorer();
+        services.AddSingleton<IPages, Pages>().AddRouting().AddProblemDetails().AddOpenApi("v1", ApiDocument.Describe)
+            .AddEndpointsApiExplorer();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
         services.AddOpenTelemetry()

@@ -19,7 +19,8 @@ internal sealed class OrderStore(Database database)
 
     private const string IsOpen = "(orders.state IN ('Sent', 'Active') OR orders.device_address IS NOT NULL)";
 
-    private static readonly JsonSerializerOptions Json = new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
+    private static readonly JsonSerializerOptions Json =
+        new JsonSerializerOptions().ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
 
     /// <summary>Whether only a person may approve an event.</summary>
     public bool IsHalted
@@ -42,26 +43,33 @@ internal sealed class OrderStore(Database database)
     public List<Order> Troubled(string eventId, int skip, int count) =>
         Select("event = @0 AND note IS NOT NULL ORDER BY number LIMIT @1 OFFSET @2", eventId, count, skip);
 
-    public List<Order> Spares(string eventId, int count) => Select("event = @0 AND is_spare ORDER BY number LIMIT @1", eventId, count);
+    public List<Order> Spares(string eventId, int count) =>
+        Select("event = @0 AND is_spare ORDER BY number LIMIT @1", eventId, count);
 
     /// <summary>Whether the event has been approved.</summary>
-    public bool Has(string eventId) => database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
+    public bool Has(string eventId) =>
+        database.Query("SELECT 1 FROM orders WHERE event = @0 LIMIT 1", _ => true, eventId).Count > 0;
 
     public List<Order> Due(Instant now, int? shard = null) => Read($"{In(shard)}state = 'Waiting' AND from_time <= @0", now);
 
-    /// <summary>Those that were ever sent, and either may still hold a device or were to end after <paramref name="since"/>.</summary>
+    /// <summary>
+    /// Those that were ever sent, and either may still hold a device or were to end after <paramref name="since"/>.
+    /// </summary>
     public List<Order> Sent(Instant since, int? shard = null) =>
         Read($"{In(shard)}({IsOpen} OR (state IN ('Done', 'Failed') AND until_time > @0))", since);
 
     /// <summary>The shard's running orders that <see cref="ReleaseAll"/> has marked.</summary>
-    public HashSet<(string Event, int Number)> Marked(int shard) => Keys(shard, "note IS NOT NULL AND state IN ('Sent', 'Active')");
+    public HashSet<(string Event, int Number)> Marked(int shard) =>
+        Keys(shard, "note IS NOT NULL AND state IN ('Sent', 'Active')");
 
     /// <summary>Adds the orders, or replaces those with their numbers: all or none.</summary>
     public void Save(IEnumerable<Order> orders) =>
         database.Transaction(Subject.Orders, () => database.InsertEach(
             Upsert("note = excluded.note, reason = excluded.reason"), orders.Select(Values)));
 
-    /// <summary>Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.</summary>
+    /// <summary>
+    /// Journals a shard's orders as sent or skipped, unless they have stopped waiting. Call it within a transaction.
+    /// </summary>
     /// <returns>The orders, without those that must not be sent after all.</returns>
     public List<Order> Start(int shard, List<Order> decided)
     {
@@ -94,7 +102,8 @@ internal sealed class OrderStore(Database database)
     public void ReleaseAll() => database.Transaction(Subject.Orders, () =>
     {
         const OrderReason Reason = OrderReason.AllReleased;
-        database.Execute("UPDATE orders SET state = 'Skipped', reason = @0, note = @1 WHERE state = 'Waiting'", Reason, Reason.Words());
+        database.Execute(
+            "UPDATE orders SET state = 'Skipped', reason = @0, note = @1 WHERE state = 'Waiting'", Reason, Reason.Words());
         database.Execute("UPDATE orders SET reason = @0, note = @1 WHERE state IN ('Sent', 'Active')", Reason, Reason.Words());
         IsHalted = true;
     });

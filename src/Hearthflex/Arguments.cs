@@ -21,7 +21,8 @@ internal static class Arguments
 
         if (home.MaxDropK is not (null or >= 0) || home.MaxBlock < Duration.Zero)
         {
-            throw new InputException($"Home '{home.Id}' has a MaxDropK or MaxBlock that is not 0 or more. Give such a limit, or null.");
+            throw new InputException(
+                $"Home '{home.Id}' has a MaxDropK or MaxBlock that is not 0 or more. Give such a limit, or null.");
         }
     }
 
@@ -42,7 +43,8 @@ internal static class Arguments
     {
         ArgumentNullException.ThrowIfNull(log);
         ArgumentNullException.ThrowIfNull(log.IndoorC);
-        Require.That(log.Home == home.Id, $"The log of home '{log.Home}' was given for home '{home.Id}'. Give each home its own.");
+        Require.That(
+            log.Home == home.Id, $"The log of home '{log.Home}' was given for home '{home.Id}'. Give each home its own.");
         Require.That(
             log.IndoorC.Count > 0 && log.Modes.Length == log.IndoorC.Count,
             $"The log of home '{home.Id}' has {log.IndoorC.Count} temperatures and {log.Modes.Length} modes. "
@@ -72,7 +74,8 @@ internal static class Arguments
 
             if (home.Model.Home != id)
             {
-                throw new InputException($"The model of home '{home.Model.Home}' was given for home '{id}'. Give each home its own.");
+                throw new InputException(
+                    $"The model of home '{home.Model.Home}' was given for home '{id}'. Give each home its own.");
             }
 
             if (home.Model.Zone != home.Climate.Zone.Id)

@@ -18,7 +18,8 @@ public sealed partial class ManualTests
         foreach (var (page, file, heading) in links)
         {
             var target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
-            Assert.True(Path.Exists(target) && (heading == "" || Headings(target).Contains(heading)), $"{page}: {file}#{heading}");
+            Assert.True(
+                Path.Exists(target) && (heading == "" || Headings(target).Contains(heading)), $"{page}: {file}#{heading}");
         }
     }
 

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace Hearthflex.Tests;
 
-/// <summary>CsCheck's own seed fixes only the first case. This fixes them all, so a property test passes or fails for good.</summary>
+/// <summary>
+/// CsCheck's own seed fixes only the first case. This fixes them all, so a property test passes or fails for good.
+/// </summary>
 internal static class SeededGen
 {
     public static Gen<T> Seeded<T>(this Gen<T> gen) => new Repeatable<T>(gen);

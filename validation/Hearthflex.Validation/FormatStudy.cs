@@ -4,7 +4,9 @@ using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Validation;
 
-/// <summary>Published weather and price files, against figures worked out from them with pandas and Python's XML parser.</summary>
+/// <summary>
+/// Published weather and price files, against figures worked out from them with pandas and Python's XML parser.
+/// </summary>
 internal static class FormatStudy
 {
     private static readonly (string File, string? Area, int Count, string First, string Last, double Mean)[] Expected =

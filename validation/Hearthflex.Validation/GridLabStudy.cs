@@ -26,7 +26,8 @@ internal static class GridLabStudy
             rows.AddRange(Trial.Methods.Select(method => $"{minutes} | {FleetScore.Row(trial, method, truth, events)}"));
         }
 
-        Console.WriteLine($"Simulated by GridLAB-D. Fitted on six quiet weeks; {events.Count} events forecast at flexibility 100.\n");
+        Console.WriteLine(
+            $"Simulated by GridLAB-D. Fitted on six quiet weeks; {events.Count} events forecast at flexibility 100.\n");
         Markdown.Table($"Meter, minutes | {FleetScore.Header}", rows);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class IdentifiedFleet
     {
         var quiet = new Interval(FirstEventDay - Duration.FromDays(56), FirstEventDay);
         Simulator = new Simulator(
-            new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(quiet.Start, quiet.End + Duration.FromDays(EventDays + 1)));
+            new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(
+                quiet.Start, quiet.End + Duration.FromDays(EventDays + 1)));
         var climate = new Climate(Simulator.Weather, DateTimeZone.Utc);
         _models =
         [

@@ -19,14 +19,16 @@ internal static class LearningStudies
     {
         var folder = Path.Combine(data, "gridlabd-heating");
         using var trial = new Trial("UTC");
-        Import.Run(trial.Store, DataKind.Meter, [Path.Combine(folder, "meter.csv.gz")], new ImportOptions { Unit = MeterUnit.Kw });
+        Import.Run(
+            trial.Store, DataKind.Meter, [Path.Combine(folder, "meter.csv.gz")], new ImportOptions { Unit = MeterUnit.Kw });
         trial.AddWeather(Path.Combine(folder, "weather.csv"));
         Import.Run(trial.Store, DataKind.Events, [Path.Combine(folder, "events.csv")], new ImportOptions());
         var truth = Trial.Rows(Path.Combine(folder, "truth-events.csv"))
             .ToDictionary(row => row[0], row => (Trial.Number(row[3]), Trial.Number(row[4])));
         var results = Enum.GetValues<ForecastModel>()
             .ToDictionary(
-                model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(trial.Store));
+                model => model, model => new Backtest { Model = model, Initial = new Obedience(1, Duration.Zero) }.Run(
+                    trial.Store));
         var calibration = results[ForecastModel.Auto].Calibration!;
         Console.WriteLine(
             "Simulated by GridLAB-D. A back-test of its 28 events that starts from a success rate of 1 and no delay, "
@@ -54,7 +56,8 @@ internal static class LearningStudies
     {
         var start = Instant.FromUtc(2024, 12, 2, 0, 0);
         var random = new Random(seed);
-        var simulator = new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(start, start + Duration.FromDays(84)))
+        var simulator =
+            new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(start, start + Duration.FromDays(84)))
         {
             Delivery = new() { NonResponderShare = 0.033 },
         };

@@ -35,9 +35,11 @@ internal static class MixedPlanStudy
         var day = Duration.FromDays(1);
         var fleet = new Fleet(1, Homes) { Mix = mix with { ThermostatShare = 0.5 } };
         var simulator = new Simulator(
-            fleet, new WeatherMaker(1) { MeanTemperatureC = meanC }, new Interval(start, start + day * (FitDays + EventDays + 1)));
+            fleet, new WeatherMaker(1) { MeanTemperatureC = meanC }, new Interval(
+                start, start + day * (FitDays + EventDays + 1)));
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc, new Place(new Site().Latitude, new Site().Longitude));
-        var homes = simulator.Run(new Recording { Step = Telemetry.StepLength, Window = new Interval(start, start + day * FitDays) })
+        var homes =
+            simulator.Run(new Recording { Step = Telemetry.StepLength, Window = new Interval(start, start + day * FitDays) })
             .AsParallel().AsOrdered().Select(history => (Truth: history.Home, Modelled: Fit(history, climate))).ToList();
         var windows = Enumerable.Range(FitDays, EventDays)
             .SelectMany(_ => hours, (days, hour) => start + day * days + Duration.FromHours(hour))
@@ -45,9 +47,9 @@ internal static class MixedPlanStudy
         (string Name, Func<SimulatedHome, HomeModel, bool> Has)[] groups =
         [
             ("All", (_, _) => true),
-            ("By their meter", (_, model) => model.Rooms.Length == 0),
-            ("By a thermal model, on a room thermostat", (truth, model) => model.Rooms.Length > 0 && truth.Plant.CurveWeight == 0),
-            ("By a thermal model, on a heating curve", (truth, model) => model.Rooms.Length > 0 && truth.Plant.CurveWeight > 0),
+            ("By their meter", (_, model) => model.FittedSeasons.Length == 0),
+            ("By a thermal model, on a room thermostat", (truth, model) => model.FittedSeasons.Length > 0 && truth.Plant.CurveWeight == 0),
+            ("By a thermal model, on a heating curve", (truth, model) => model.FittedSeasons.Length > 0 && truth.Plant.CurveWeight > 0),
         ];
         foreach (var (name, has) in groups)
         {
@@ -84,7 +86,8 @@ internal static class MixedPlanStudy
             var modes = Array.ConvertAll(
                 logged.IsCooling.Values.ToArray(), cools => cools > 0 ? ThermostatMode.Cool : ThermostatMode.Heat);
             var log = new ThermostatLog(home.Id, logged.IndoorC, modes) { SetpointC = logged.SetpointC, HvacKw = logged.HvacKw };
-            model = ThermalFitter.Fit(home, log, climate, IdentificationMethod.Auto).Model is { } thermal ? model.With(thermal) : model;
+            model = ThermalFitter.Fit(home, log, climate, IdentificationMethod.Auto)
+                .Model is { } thermal ? model.With(thermal) : model;
         }
 
         return new ModelledHome(home, model, climate);

@@ -13,7 +13,8 @@ internal static class OfferStudies
         var replays = homes.ToDictionary(home => home.Building.Id, home => new PlainReplay(home, scene.Climate));
         List<Offer> offers =
             [.. new OfferBook(homes, new(), SolverKind.Fast).All, .. new OfferBook(homes, new(2, 1, 4), SolverKind.Fast, every: 8).All];
-        var ofSchedules = replays.Values.SelectMany(replay => replay.Schedule()).ToLookup(each => each.Rule, each => each.Residual);
+        var ofSchedules =
+            replays.Values.SelectMany(replay => replay.Schedule()).ToLookup(each => each.Rule, each => each.Residual);
         var ofOffers = offers.SelectMany(offer => replays[offer.Home.Building.Id].Offer(offer))
             .ToLookup(each => each.Rule, each => each.Residual);
         static string Worst(IEnumerable<double> misses) => misses.Any() ? $"{Math.Max(0, misses.Max()):G2}" : "–";
@@ -27,7 +28,8 @@ internal static class OfferStudies
     public static void Modulations()
     {
         var requests =
-            OfferScene.Requests([.. Enum.GetValues<SceneTariff>().SelectMany(tariff => new OfferScene(tariff).Schedules(10))], 2000);
+            OfferScene.Requests(
+                [.. Enum.GetValues<SceneTariff>().SelectMany(tariff => new OfferScene(tariff).Schedules(10))], 2000);
         var solved = requests.AsParallel()
             .Select(request => (Fast: FastModulation.Solve(request), Plain: new ReferenceSolver().Modulate(request))).ToList();
         var leadsKw = solved.Select(pair => pair.Fast?.Objective - pair.Plain?.Objective).OfType<double>().ToList();
@@ -42,7 +44,8 @@ internal static class OfferStudies
 
     public static void Baselines() => Markdown.Table(
         "Tariff | House | Fast, EUR | Reference after 20 s, EUR | Fast costs more by",
-        ((SceneTariff[])[SceneTariff.Flat, SceneTariff.DayNight, SceneTariff.Dynamic, SceneTariff.Dynamic]).Select((tariff, index) =>
+        ((SceneTariff[])[SceneTariff.Flat, SceneTariff.DayNight, SceneTariff.Dynamic, SceneTariff.Dynamic])
+            .Select((tariff, index) =>
         {
             var fast = new OfferScene(tariff).Schedule(OfferScene.House(index)).Schedule;
             var eur = new ReferenceSolver().Schedule(fast.Problem, Duration.FromSeconds(20)) is { } best
@@ -54,7 +57,8 @@ internal static class OfferStudies
     /// <summary>Hourly periods keep the sweeps short.</summary>
     public static void Trends()
     {
-        static OfferBook Book(IEnumerable<DaySchedule> homes, Product product) => new([.. homes], product, SolverKind.Fast, every: 4);
+        static OfferBook Book(IEnumerable<DaySchedule> homes, Product product) =>
+            new([.. homes], product, SolverKind.Fast, every: 4);
         static string Means(OfferBook book) =>
             $"{book.MeanKwPerHome(Direction.Increase):F2} | {book.MeanKwPerHome(Direction.Decrease):F2}";
         var stock = new OfferScene().Schedules(100);

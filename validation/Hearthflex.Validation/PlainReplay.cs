@@ -57,7 +57,8 @@ internal sealed class PlainReplay
             misses.Add(("Power as stated, kW", Math.Abs(deviationKw - offer.Modulation.DeviationKw[i])));
             misses.Add(("Rooms within limits, K",
                 AirOutsideK(t, state) - Math.Max(service.ComfortSlackK, AirOutsideK(t, _states[t + 1]))));
-            misses.Add(("Tank within limits, K", TankOutsideK(state) - Math.Max(service.ComfortSlackK, TankOutsideK(_states[t + 1]))));
+            misses.Add(
+                ("Tank within limits, K", TankOutsideK(state) - Math.Max(service.ComfortSlackK, TankOutsideK(_states[t + 1]))));
             if (i < service.Modulation)
             {
                 misses.Add(("Amplitude delivered, kW",
@@ -69,7 +70,8 @@ internal sealed class PlainReplay
             }
         }
 
-        misses.Add(("Final state within σ, K", Distance(state, _states[offer.Quarter + service.Quarters]) - service.FinalToleranceK));
+        misses.Add(
+            ("Final state within σ, K", Distance(state, _states[offer.Quarter + service.Quarters]) - service.FinalToleranceK));
         return misses;
     }
 
@@ -93,7 +95,8 @@ internal sealed class PlainReplay
     private (double HeatKw, double PowerKw) FullLoad(int t, Heating heating)
     {
         var pump = _home.Building.HeatPump;
-        double outdoorC = _given[t].Weather.TemperatureC, supplyC = heating.WaterKw > 0 ? _home.Building.Tank!.MaxC : pump.SupplyC;
+        double outdoorC = _given[t].Weather.TemperatureC, supplyC =
+            heating.WaterKw > 0 ? _home.Building.Tank!.MaxC : pump.SupplyC;
         var heatKw = pump.RatedHeatKw * (pump.Output[0] + pump.Output[1] * (outdoorC - 7) + pump.Output[2] * (supplyC - 35));
         var ratio = (outdoorC + 273.15) / (supplyC + 273.15) - 280.15 / 308.15;
         return (heatKw, heatKw / Math.Clamp(

@@ -100,7 +100,8 @@ internal static class PlanStudies
 
                 return response.ChangeKw().Chunk(5).Select(minutes => minutes.Average()).ToArray();
             }).ToList();
-            var played = outcomes.Select(outcome => outcome.ChangeKw.Resample(outcome.Event.Window.Start, Quarter / 3, 48)).ToList();
+            var played =
+                outcomes.Select(outcome => outcome.ChangeKw.Resample(outcome.Event.Window.Start, Quarter / 3, 48)).ToList();
             return ([.. Enumerable.Range(0, 48).Select(step => played.Average(kw => kw[step]))],
                 [.. Enumerable.Range(0, 48).Select(step => planned.Average(kw => kw[step]))]);
         }

@@ -30,7 +30,8 @@ internal static class SimulatedStudy
         var simulator = new Simulator(fleet, maker, new Interval(start, quiet.End + Duration.FromDays(Events + 1)));
         var histories = simulator.Run(new Recording { Step = Duration.FromMinutes(5), Window = quiet }).ToList();
         var flexible = kind != HomeKind.NoElectricHeating;
-        var truth = histories.ToDictionary(home => home.Home.Id, home => new TrueHome($"{kind}", flexible ? home.RunningKw : null));
+        var truth =
+            histories.ToDictionary(home => home.Home.Id, home => new TrueHome($"{kind}", flexible ? home.RunningKw : null));
         var events = flexible ? Play(simulator, quiet.End, summer) : [];
 
         var (temperatureC, solarWM2, _) = simulator.Weather;

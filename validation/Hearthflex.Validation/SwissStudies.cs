@@ -12,7 +12,8 @@ internal static class SwissStudies
     {
         var zone = DateTimeZoneProviders.Tzdb[Zone];
         var march = new Interval(zone.AtStartOfDay(new(2020, 3, 1)).ToInstant(), zone.AtStartOfDay(new(2020, 3, 22)).ToInstant());
-        var homes = Directory.GetDirectories(Path.Combine(data, "swiss-submetered")).Order(StringComparer.Ordinal).Select(folder =>
+        var homes = Directory.GetDirectories(Path.Combine(data, "swiss-submetered")).Order(StringComparer.Ordinal)
+            .Select(folder =>
         {
             using var trial = new Trial(Zone);
             var meter = Trial.ReadMeter(Path.Combine(folder, "meter.csv.gz"))[0];
@@ -42,7 +43,8 @@ internal static class SwissStudies
     {
         var folder = Path.Combine(data, "swiss-537");
         using var trial = new Trial(Zone);
-        Trial.ReadMeter(Path.Combine(folder, "meter.csv.gz"), MeterUnit.Kwh).ForEach(meter => trial.AddMeter(meter.Home, meter.Kw));
+        Trial.ReadMeter(Path.Combine(folder, "meter.csv.gz"), MeterUnit.Kwh)
+            .ForEach(meter => trial.AddMeter(meter.Home, meter.Kw));
         trial.AddWeather(Path.Combine(folder, "weather.csv"));
         var heating = Trial.Rows(Path.Combine(folder, "survey.csv"))
             .Where(row => row[2] != "NA").ToDictionary(row => row[0], row => row[2]);

@@ -36,7 +36,8 @@ internal static class ThermalData
     public static ThermostatLog Log(HomeHistory history)
     {
         var (isCooling, setpointC, indoorC, hvacKw) = history.Thermostat!;
-        var modes = Array.ConvertAll(isCooling.Values.ToArray(), cools => cools > 0.5 ? ThermostatMode.Cool : ThermostatMode.Heat);
+        var modes =
+            Array.ConvertAll(isCooling.Values.ToArray(), cools => cools > 0.5 ? ThermostatMode.Cool : ThermostatMode.Heat);
         return new ThermostatLog(history.Home.Id, indoorC, modes) { SetpointC = setpointC, HvacKw = hvacKw };
     }
 
@@ -48,7 +49,8 @@ internal static class ThermalData
     private static TimeSeries Series(List<string[]> rows, int timeColumn, Func<string[], double> value)
     {
         var start = Trial.Time(rows[0][timeColumn]);
-        var series = new TimeSeries(start, Trial.Time(rows[1][timeColumn]) - start, rows.Select(row => (float)value(row)).ToArray());
+        var series =
+            new TimeSeries(start, Trial.Time(rows[1][timeColumn]) - start, rows.Select(row => (float)value(row)).ToArray());
         return series.TimeAt(series.Count - 1) == Trial.Time(rows[^1][timeColumn])
             ? series : throw new InvalidDataException("Rows are missing.");
     }

@@ -18,7 +18,8 @@ internal static class ThermalStudies
 
     public static void Indiana(string data)
     {
-        var climate = ThermalData.Climate(Path.Combine(data, "indiana-single-speed", "weather.csv.gz"), "America/Indiana/Indianapolis");
+        var climate =
+            ThermalData.Climate(Path.Combine(data, "indiana-single-speed", "weather.csv.gz"), "America/Indiana/Indianapolis");
         var log = ThermalData.Indiana(data);
         Instant Day(int month, int day) => climate.Zone.AtStartOfDay(new LocalDate(2016, month, day)).ToInstant();
         string Row(string name, Instant from, Instant split, Instant until, string target)
@@ -87,7 +88,8 @@ internal static class ThermalStudies
             new Interval(start, quiet.End + Duration.FromDays(8)))
         { Delivery = Delivery.Perfect };
         var climate = new Climate(simulator.Weather, DateTimeZone.Utc);
-        List<ThermostatLog> logs = [.. simulator.Run(new Recording { Step = Telemetry.StepLength, Window = quiet }).Select(ThermalData.Log)];
+        List<ThermostatLog> logs =
+            [.. simulator.Run(new Recording { Step = Telemetry.StepLength, Window = quiet }).Select(ThermalData.Log)];
         var windows = Enumerable.Range(0, 6)
             .Select(day => quiet.End + Duration.FromHours(24 * day + (summer ? 12 + day : 1 + 7 * day % 20)))
             .Select(from => new Interval(from, from + Duration.FromHours(2))).ToList();

@@ -86,7 +86,8 @@ internal sealed class Trial(string zone) : IDisposable
         }
     }
 
-    public Climate ObservedClimate() => new HomeFitter(Store).Climates.Of(Store.Homes.All()[0], DateTimeZoneProviders.Tzdb[zone])!;
+    public Climate ObservedClimate() =>
+        new HomeFitter(Store).Climates.Of(Store.Homes.All()[0], DateTimeZoneProviders.Tzdb[zone])!;
 
     public void Dispose() => Store.Dispose();
 }

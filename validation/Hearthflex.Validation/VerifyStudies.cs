@@ -99,7 +99,8 @@ internal static class VerifyStudies
             return $"{kwh.Count} | {effect.Mean:+0.0;-0.0} % ({effect.P10:+0.0;-0.0} to {effect.P90:+0.0;-0.0})";
         }
 
-        Console.WriteLine("Measured. The change of energy over all events, with p10 to p90. One mean series and no control group.\n");
+        Console.WriteLine(
+            "Measured. The change of energy over all events, with p10 to p90. One mean series and no control group.\n");
         Table("Baseline | High-price events | Effect | Low-price events | Effect", results.SelectMany(row => row)
             .GroupBy(row => row.Name, row => row.Result)
             .Select(kind => $"{kind.Key} | {Effect(kind, Direction.Decrease)} | {Effect(kind, Direction.Increase)}"));

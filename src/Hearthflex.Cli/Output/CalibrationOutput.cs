@@ -48,7 +48,7 @@ internal static class CalibrationOutput
         console.WriteLine(
             $"\nAfter a one-hour block the rebound peaks at {calibration.ResponseCurve().Max():P0} of the reduction.");
         console.WriteLine(calibration.TopDown is { Coefficients: var a }
-            ? $"A home sheds {a[0]:F2} {a[1]:+ 0.000;− 0.000} T {a[2]:+ 0.00;− 0.00} cos {a[3]:+ 0.00;− 0.00} sin kW."
+            ? $"A home sheds {a[0]:F2} {Term(a[1], 3)} T {Term(a[2], 2)} cos {Term(a[3], 2)} sin kW."
                 + (calibration.Blend is null ? "" : $" That model has a weight of {calibration.BlendWeight:P0} beside "
                     + $"the homes' own.")
             : $"The portfolio model needs {TopDown.LeastEvents} events with weather.");
@@ -57,4 +57,6 @@ internal static class CalibrationOutput
             : $"These never respond, and are left out of plans: "
                 + $"{Terminal.Printable(Import.Some(calibration.NonRespondingHomes))}.");
     }
+
+    private static string Term(double value, int decimals) => $"{(value < 0 ? '−' : '+')} {Math.Abs(value).ToString($"F{decimals}", null)}";
 }

@@ -2,7 +2,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Hearthflex.Server.Cluster;
 
-/// <summary>A node proves itself with <paramref name="Own"/>, and admits those whose certificates lead to the authorities.</summary>
+/// <summary>
+/// A node proves itself with <paramref name="Own"/>, and admits those whose certificates lead to the authorities.
+/// </summary>
 internal sealed record NodeTls(X509Certificate2 Own, X509Certificate2Collection Authorities)
 {
     /// <summary>Names are not checked, since nodes know each other by address. So the authority must sign nothing else.</summary>

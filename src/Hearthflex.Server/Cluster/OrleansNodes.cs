@@ -31,7 +31,8 @@ internal sealed class OrleansNodes(
 
     private IServiceProvider ServiceProvider { get; } = services;
 
-    public Task RunPart(string node, string job, int part, CancellationToken cancellation) => On(node).RunPart(job, part, cancellation);
+    public Task RunPart(string node, string job, int part, CancellationToken cancellation) =>
+        On(node).RunPart(job, part, cancellation);
 
     public void Tell(News news) => TellOthers(node => node.Hear((int)news));
 

@@ -37,7 +37,8 @@ internal sealed class Drivers
 
     private Driver? SenderOf(string topic)
     {
-        Driver? Find(string protocol, string? address) => address is null ? null : _byKey.GetValueOrDefault($"{protocol}:{address}");
+        Driver? Find(string protocol, string? address) =>
+            address is null ? null : _byKey.GetValueOrDefault($"{protocol}:{address}");
 
         var levels = topic.Split('/');
         var isAvailability = topic.EndsWith(ZigbeeDriver.Availability, StringComparison.Ordinal);

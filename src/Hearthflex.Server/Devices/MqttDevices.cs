@@ -62,7 +62,8 @@ internal sealed class MqttDevices : IDevices, IHostedService, IDisposable
         // Releases go first, and never go stale.
         foreach (var message in messages.OrderBy(message => message.IsRelease ? 0 : message.IsQuestion ? 2 : 1))
         {
-            var left = DeviceMessage.Expiry - (message.Command is null ? Duration.Zero : _clock.GetCurrentInstant() - message.SentAt);
+            var left =
+                DeviceMessage.Expiry - (message.Command is null ? Duration.Zero : _clock.GetCurrentInstant() - message.SentAt);
             foreach (var publication in left > Duration.Zero && IsConnected ? _drivers.Encode(message) : [])
             {
                 if (message.Command is not null && message.MayCommand?.Invoke() == false)

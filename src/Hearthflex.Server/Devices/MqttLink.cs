@@ -188,7 +188,8 @@ internal sealed class MqttLink : BackgroundService
         {
             var topics = some.Aggregate(new MqttClientSubscribeOptionsBuilder(), (all, filter) => all.WithTopicFilter(filter));
             refused.AddRange((await _client.SubscribeAsync(topics.Build(), cancellation)).Items
-                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2).Select(item => item.TopicFilter.Topic));
+                .Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)
+                .Select(item => item.TopicFilter.Topic));
         }
 
         return refused.Count == 0 ? null : $"it refuses subscriptions to {string.Join(", ", refused)}. Allow them for this user.";

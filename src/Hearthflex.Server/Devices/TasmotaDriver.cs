@@ -69,7 +69,8 @@ internal sealed class TasmotaDriver(Device device) : Driver(device)
         if (json?["PulseTime1"]?["Set"] is { } pulseTime)
         {
             _hasPulseTime = (long)pulseTime == PulseTime;
-            return _hasPulseTime ? null : Refusal($"The Tasmota did not take PulseTime1 {PulseTime}, so a restart could leave it blocked.");
+            return _hasPulseTime ? null : Refusal(
+                $"The Tasmota did not take PulseTime1 {PulseTime}, so a restart could leave it blocked.");
         }
 
         // It does not say which command failed, and answers its owner's console here too.

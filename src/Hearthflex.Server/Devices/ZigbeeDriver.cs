@@ -11,7 +11,8 @@ internal sealed class ZigbeeDriver(Device device) : Driver(device)
 
     public string BaseTopic => Address[..Address.LastIndexOf('/')];
 
-    public static string[] FiltersUnder(string baseTopic) => [$"{baseTopic}/+", $"{baseTopic}/+{Availability}", baseTopic + BridgeState];
+    public static string[] FiltersUnder(string baseTopic) =>
+        [$"{baseTopic}/+", $"{baseTopic}/+{Availability}", baseTopic + BridgeState];
 
     public override IEnumerable<Publication> Encode(DeviceMessage message)
     {
@@ -27,7 +28,8 @@ internal sealed class ZigbeeDriver(Device device) : Driver(device)
     }
 
     // Before version 2, availability could be plain text.
-    protected override DeviceReport? Decode(Publication heard, JsonNode? json) => (json is null ? heard.Payload : (string?)json["state"]) switch
+    protected override DeviceReport? Decode(Publication heard, JsonNode? json) =>
+        (json is null ? heard.Payload : (string?)json["state"]) switch
     {
         "ON" => State(true),
         "OFF" => State(false),

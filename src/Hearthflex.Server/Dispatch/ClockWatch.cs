@@ -14,7 +14,9 @@ internal sealed class ClockWatch(IJournal journal)
     private Duration _notesAt;
     private bool _hasStepToNote;
 
-    /// <param name="latest">The last time in the journal. One from the future shows that the clock was set back meanwhile.</param>
+    /// <param name="latest">
+    /// The last time in the journal. One from the future shows that the clock was set back meanwhile.
+    /// </param>
     /// <returns>How much is left of the rest after an earlier step.</returns>
     public Duration Recover(Instant latest, Instant now, Duration up)
     {

@@ -9,7 +9,9 @@ namespace Hearthflex.Server.Dispatch;
 /// </summary>
 internal sealed class DeviceState(Device device, string home)
 {
-    /// <summary>With ticks a second apart, this tells a device within five seconds, and does not flood one that is stuck.</summary>
+    /// <summary>
+    /// With ticks a second apart, this tells a device within five seconds, and does not flood one that is stuck.
+    /// </summary>
     private static readonly Duration Soon = Duration.FromSeconds(3);
 
     /// <summary>How often a device with nothing to do is asked, in case its report of a change was lost.</summary>
@@ -107,7 +109,9 @@ internal sealed class DeviceState(Device device, string home)
         _sendsAt = up;
     }
 
-    /// <param name="isOurs">False while another dispatcher may have taken over, and ordered a block that we do not know of.</param>
+    /// <param name="isOurs">
+    /// False while another dispatcher may have taken over, and ordered a block that we do not know of.
+    /// </param>
     public void Hear(DeviceReport report, Duration up, bool isOurs)
     {
         WasAway |= report.News is DeviceNews.Online or DeviceNews.Offline;

@@ -160,7 +160,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
     /// <summary>Reads the homes of these orders, and those whose devices an order holds.</summary>
     private void ReadHomes(IEnumerable<Order> orders)
     {
-        var ids = _devices.Values.Select(device => device.Order).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
+        var ids =
+            _devices.Values.Select(device => device.Order).OfType<Order>().Concat(orders).Select(order => order.Command.Home);
         _zone = journal.Zone();
         _known = journal.Homes(ids).ToDictionary(home => home.Id);
     }
@@ -273,7 +274,8 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
         }
 
         var isTooLong = order.Command.IsPause() && !order.IsTest && now - order.SentAt >= home!.MaxBlock;
-        return home!.Device != order.Holds ? OrderReason.DeviceChanged : isTooLong ? OrderReason.LimitShortened : Refusal(home, order);
+        return home!.Device != order.Holds ? OrderReason.DeviceChanged : isTooLong ? OrderReason.LimitShortened : Refusal(
+            home, order);
     }
 
     private void Send(IEnumerable<DeviceState> states, Instant now, Duration up)
@@ -394,7 +396,9 @@ internal sealed class Dispatcher(IJournal journal, IDevices devices, IClock cloc
 
     private History HistoryOf(string home) => _histories.TryGetValue(home, out var history) ? history : _histories[home] = new();
 
-    /// <summary>After one failure the store is left alone until the next tick, so that waiting for it delays no release.</summary>
+    /// <summary>
+    /// After one failure the store is left alone until the next tick, so that waiting for it delays no release.
+    /// </summary>
     private bool Try(Action work)
     {
         try

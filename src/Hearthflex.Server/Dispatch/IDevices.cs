@@ -9,7 +9,9 @@ namespace Hearthflex.Server.Dispatch;
 /// <param name="SentAt">Lets a device that keeps time refuse a message that is late or out of order.</param>
 internal sealed record DeviceMessage(Device Device, Command? Command, Duration Lease, Instant SentAt)
 {
-    /// <summary>How long a message is allowed on its way. A later one starts its timer too late, and is undone by a release.</summary>
+    /// <summary>
+    /// How long a message is allowed on its way. A later one starts its timer too late, and is undone by a release.
+    /// </summary>
     public static readonly Duration Expiry = Duration.FromSeconds(30);
 
     /// <summary>Whether it only asks for the state, and switches nothing.</summary>
@@ -54,7 +56,9 @@ internal interface IDevices
     /// <summary>Why this home's device cannot be trusted with the command; null if it can.</summary>
     OrderReason? Refusal(Home home, Command command);
 
-    /// <summary>Sends without retaining or queueing, and never throws. Only a <see cref="DeviceReport"/> proves delivery.</summary>
+    /// <summary>
+    /// Sends without retaining or queueing, and never throws. Only a <see cref="DeviceReport"/> proves delivery.
+    /// </summary>
     void Send(IReadOnlyList<DeviceMessage> messages);
 
     /// <summary>The reports that have come since the last call, from devices that have been sent or asked anything.</summary>

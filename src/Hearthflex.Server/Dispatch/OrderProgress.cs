@@ -46,7 +46,8 @@ internal static class OrderProgress
             return order;
         }
 
-        var words = reason == OrderReason.DeviceRefused ? device.Refusal : reason == OrderReason.Unconfirmed ? device.Complaint : null;
+        var words =
+            reason == OrderReason.DeviceRefused ? device.Refusal : reason == OrderReason.Unconfirmed ? device.Complaint : null;
         return order.Because(reason, words) with
         {
             State = hasFailed ? OrderState.Failed : OrderState.Releasing,

@@ -93,7 +93,8 @@ internal sealed class ShardKeeper(OwnerStore owners, INodes nodes, IDevices devi
         _seesStrangers = others.Select(other => other.Node).Except(nodes.Up).Any();
         var hasBroker = now - _brokerSeenAt < BrokerPatience;
         List<ShardWish> live = [new(nodes.Self, 0, hasBroker), .. others];
-        List<string> fit = [.. live.Where(each => each.HasBroker || !live.Exists(any => any.HasBroker)).Select(each => each.Node)];
+        List<string> fit =
+            [.. live.Where(each => each.HasBroker || !live.Exists(any => any.HasBroker)).Select(each => each.Node)];
         var wish = new ShardWish(nodes.Self, Spread([.. nodes.Up.Intersect(fit).Order(StringComparer.Ordinal)]), hasBroker);
         owners.Wish(wish);
         foreach (var lease in Leases)

@@ -39,7 +39,8 @@ internal sealed class ShardedDispatcher(Store store, ShardKeeper keeper, IDevice
         {
             var journal = new ShardJournal(store, lease, DevicesOf);
             var own = new ShardDevices(devices, lease);
-            _parts[lease] = new Part(new Dispatcher(journal, own, clock, uptime) { Lost = Lost, Unstored = Unstored }, journal, own);
+            _parts[lease] =
+                new Part(new Dispatcher(journal, own, clock, uptime) { Lost = Lost, Unstored = Unstored }, journal, own);
         }
 
         _isHalted |= Interlocked.Exchange(ref _releasesAll, false);

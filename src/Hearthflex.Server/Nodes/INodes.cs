@@ -17,7 +17,9 @@ internal interface INodes
     /// <summary>In no order. Empty until this one has joined.</summary>
     IReadOnlyList<string> Up { get; }
 
-    /// <summary>Whether this server does the work that only one should: handing out jobs, maintenance, feeds and steering.</summary>
+    /// <summary>
+    /// Whether this server does the work that only one should: handing out jobs, maintenance, feeds and steering.
+    /// </summary>
     bool Leads { get; }
 
     /// <summary>Has a server work on one part of a job. It fails if that server is lost meanwhile.</summary>

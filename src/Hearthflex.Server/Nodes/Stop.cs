@@ -21,7 +21,8 @@ internal sealed record Stop(StopKind Kind, string Subject, DateTimeOffset At)
 {
     public bool Cancels(Order order) => Kind == StopKind.Cancel && order.Event == Subject;
 
-    public bool Withdraws(Order order) => Kind is StopKind.OptOut or StopKind.DayOff or StopKind.Leave && order.Command.Home == Subject;
+    public bool Withdraws(Order order) =>
+        Kind is StopKind.OptOut or StopKind.DayOff or StopKind.Leave && order.Command.Home == Subject;
 
     /// <summary>The home as it is once this is stored.</summary>
     public Home ApplyTo(Home home, Store store) => home.Id != Subject ? home : Kind switch

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Hearthflex.Server.WebConsole;
 
-/// <summary>The pages for people. They alone take the sign-in cookie, so no other site can reach the API through a browser.</summary>
+/// <summary>
+/// The pages for people. They alone take the sign-in cookie, so no other site can reach the API through a browser.
+/// </summary>
 internal static class ConsoleRoutes
 {
     // Plotly styles its drawings inline.

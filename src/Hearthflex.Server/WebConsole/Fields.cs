@@ -6,7 +6,8 @@ namespace Hearthflex.Server.WebConsole;
 /// <summary>What a person typed. An empty field is null, and a wrong one is refused by its label.</summary>
 internal sealed class Fields(Func<string, string?> read, DateTimeZone zone)
 {
-    private static readonly LocalDateTimePattern LocalTime = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
+    private static readonly LocalDateTimePattern LocalTime =
+        LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
 
     /// <summary>As a datetime-local input holds it.</summary>
     public static string Value(Instant time, DateTimeZone zone) => LocalTime.Format(time.InZone(zone).LocalDateTime);

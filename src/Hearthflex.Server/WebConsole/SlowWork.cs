@@ -22,7 +22,8 @@ internal sealed class SlowWork
 
         // With something to show, or work that is known to be slow, a page should rather answer.
         await Task.WhenAny(entry.Work, Task.Delay(isNew && entry.Earlier is null ? Patience : ShortPatience));
-        return entry.Work.IsCompleted && entry.Version.Equals(version) ? new((T)await entry.Work, true) : new((T?)entry.Latest, false);
+        return entry.Work.IsCompleted
+            && entry.Version.Equals(version) ? new((T)await entry.Work, true) : new((T?)entry.Latest, false);
     }
 
     private (Entry Entry, bool IsNew) Start(object key, object version, Func<object> work)
@@ -33,8 +34,10 @@ internal sealed class SlowWork
             var isNew = entry is null || (entry.Work.IsCompleted && !entry.Version.Equals(version));
             if (isNew)
             {
-                var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-                _entries[key] = entry = new Entry(version, task, entry is { Work.IsCompletedSuccessfully: true } ? entry.Latest : null);
+                var task =
+                    Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                _entries[key] = entry =
+                    new Entry(version, task, entry is { Work.IsCompletedSuccessfully: true } ? entry.Latest : null);
             }
 
             entry!.Used = ++_uses;

@@ -32,12 +32,15 @@ internal sealed class Visit(HttpContext context, DateTimeZone zone)
         new(name => context.Request.HasFormContentType ? context.Request.Form[name] : context.Request.Query[name], zone);
 
     /// <summary>The hidden field that every posted form needs.</summary>
-    public RenderFragment Token => Layout.Token(context.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(context));
+    public RenderFragment Token =>
+        Layout.Token(context.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(context));
 
     public static ValueTask<Visit> BindAsync(HttpContext context) =>
         new(new Visit(context, context.RequestServices.GetRequiredService<Store>().Settings.ZoneOrUtc));
 
-    /// <param name="refreshSeconds">How soon the browser should ask again, and swap the parts marked data-live; 0 for never.</param>
+    /// <param name="refreshSeconds">
+    /// How soon the browser should ask again, and swap the parts marked data-live; 0 for never.
+    /// </param>
     public IResult Page(string title, RenderFragment content, int refreshSeconds = 0, int status = 200)
     {
         var html = Html.Render(Layout.Of(this, title, content, refreshSeconds));

@@ -70,7 +70,7 @@ internal sealed class Portfolio
 
         // A home that was not identified is idle in any weather, so it needs none.
         var idle = new Lazy<Climate>(() => Climate.Steady(double.NaN, window, DateTimeZone.Utc));
-        Climate? Logged(Home home, HomeModel model) => model.Rooms.Length > 0
+        Climate? Logged(Home home, HomeModel model) => model.FittedSeasons.Length > 0
             && ThermostatHomes.OwnClimate(
                 home, _store.Thermostats.Read(home.Id, near), DateTimeZoneProviders.Tzdb[model.Zone]) is { } own
             && own.Covers(window) ? own : null;

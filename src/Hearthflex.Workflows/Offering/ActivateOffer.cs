@@ -88,10 +88,10 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         var share = StoredCalibration.OfOffers(store).Share;
         var modelledKw = taken.Sum(offer => offer.AmplitudeKw);
         var forecast = CurveForecast.Of(window, ChangeKw(taken), share, taken.Count, schedules.Climate.At(Start).TemperatureC);
-        var request = new PlanRequest(
-            new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
+        var request = new PlanRequest(new ForecastRequest(window)) { Release = Release.Together, ControlShare = 0 };
+        var promisedKw = Math.Max(0, share.P10) * modelledKw;
         var record = new PlanRecord(
-            request, schedules.Request.TemperatureC, null, forecast, share.Mean * modelledKw, forecast.ReboundPeakKw.Mean, [], 0,
+            request, schedules.Request.TemperatureC, null, forecast, promisedKw, forecast.ReboundPeakKw.P90, [], 0,
             [.. reach.Warnings, .. refused, .. schedules.Warnings])
         {
             Homes = pool,
@@ -111,7 +111,7 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         if (mostKw < NoticeableKw || WantedKw > mostKw + NoticeableKw)
         {
             var refusal = new CannotMeetException(
-                $"The homes that are free then offer {mostKw:0.##} kW. Ask for no more, or choose another time or service."
+                $"The homes that are free then offer {mostKw:0.##} kW. Ask for no more, or choose another time, or a shorter modulation."
                 + string.Concat(refused.Select(why => $" {why}")))
             {
                 Limit = "load",

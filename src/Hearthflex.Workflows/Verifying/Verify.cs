@@ -93,9 +93,13 @@ internal static class Verify
     /// <summary>
     /// Verifies the events that have no result yet and can be verified, and leaves the others' results as they are.
     /// </summary>
-    public static void Missing(Store store, CancellationToken cancellation = default) =>
-        Some(store, [.. StoredEvents.List(store).Where(details => store.Verifications.Latest(details.Event.Id) is null)], null,
-            null, null, cancellation);
+    public static void Missing(Store store, CancellationToken cancellation = default)
+    {
+        // One that was handed to the dispatcher and never sent would be measured as a total failure, and learnt from.
+        var wanted = store.Events.Headings().Where(heading => !heading.IsVerified && (heading.WasSent || !heading.IsApproved))
+            .Select(heading => heading.Id).ToHashSet();
+        Some(store, [.. StoredEvents.List(store).Where(details => wanted.Contains(details.Event.Id))], null, null, null, cancellation);
+    }
 
     /// <summary>Every stored result of the event, the first revision first.</summary>
     public static IReadOnlyList<VerifiedEvent> History(Store store, EventDetails details) =>

@@ -27,7 +27,9 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     public static double DriftK(Home home, Flexibility? flexibility = null) =>
         Math.Min((flexibility ?? home.Flexibility ?? Flexibility.Medium).DriftK, home.MaxDropK ?? double.MaxValue);
 
-    /// <summary>The periods in which these commands keep the appliance off. A schedule's quarter-hours in a row are one.</summary>
+    /// <summary>
+    /// The periods in which these commands keep the appliance off. A schedule's quarter-hours in a row are one.
+    /// </summary>
     public static List<Interval> Pauses(IEnumerable<Command> commands)
     {
         var pauses = new List<Interval>();
@@ -49,7 +51,9 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     /// <summary>Whether the household takes commands throughout this period.</summary>
     public bool Accepts(Interval period) => Home.IsAvailable(period, Zone);
 
-    /// <summary>When it does not, in and around this span, unless it has opted out altogether. Some have no start or no end.</summary>
+    /// <summary>
+    /// When it does not, in and around this span, unless it has opted out altogether. Some have no start or no end.
+    /// </summary>
     public IEnumerable<Interval> ClosedAround(Interval span)
     {
         var zone = Zone;
@@ -62,7 +66,9 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
         return Home.QuietHours.SelectMany(quiet => quiet.Around(span, zone)).Concat(single.OfType<Interval>());
     }
 
-    /// <summary>The longest pause, up to that wanted, that may start beside the home's others; 0 for none. All in minutes.</summary>
+    /// <summary>
+    /// The longest pause, up to that wanted, that may start beside the home's others; 0 for none. All in minutes.
+    /// </summary>
     public double LongestPause(ReadOnlySpan<MinuteSpan> others, double from, double wanted) =>
         ApplianceLimits.LongestBlock(others, from, Math.Min(wanted, MaxBlock.TotalMinutes));
 

@@ -63,7 +63,8 @@ internal sealed record Order(string Event, int Number, Command Command)
     public bool IsRunning => State is OrderState.Sent or OrderState.Active;
 
     /// <param name="words">If more is known than the reason says.</param>
-    public Order Because(OrderReason? reason, string? words = null) => this with { Reason = reason, Note = words ?? reason?.Words() };
+    public Order Because(OrderReason? reason, string? words = null) =>
+        this with { Reason = reason, Note = words ?? reason?.Words() };
 
     /// <summary>Its command, for as long as that held or will hold the home. For an order that was sent.</summary>
     // One may end in the second in which it was sent, but a command needs a length.

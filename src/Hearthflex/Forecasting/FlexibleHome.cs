@@ -18,7 +18,9 @@ internal sealed class FlexibleHome
     /// <summary>Where no cycles were seen, the appliance answers as one that cycles every two hours at half duty.</summary>
     private const double UsualBandHours = 0.5;
 
-    /// <summary>An appliance whose runs were not seen may well modulate, and so is given this share of a cycling one's noise.</summary>
+    /// <summary>
+    /// An appliance whose runs were not seen may well modulate, and so is given this share of a cycling one's noise.
+    /// </summary>
     private const double UnseenCyclingShare = 0.4;
 
     private readonly ModelledHome _modelled;
@@ -33,8 +35,8 @@ internal sealed class FlexibleHome
         _comfortMinutes = new float[weather.Length];
         Conditions = weather[focus];
         DriftK = ComfortContract.DriftK(home.Home, flexibility);
-        Fitted = Model.RoomAt(Conditions);
-        var fittedLoad = Model.LoadRoomAt(Conditions);
+        Fitted = Model.FittedAt(Conditions);
+        var fittedLoad = Model.FittedLoadAt(Conditions);
         LoadSource = fittedLoad is null ? Source.Meter : Source.Thermostat;
         OperatingPoint At(in Conditions conditions) => fittedLoad?.At(conditions) ?? Model.MeteredAt(conditions);
         var point = At(Conditions);
@@ -56,7 +58,7 @@ internal sealed class FlexibleHome
         }
 
         // A thermostat's home out of its model's season may be in the other one, of which nothing is known.
-        if (point.RunningKw == 0 && Model.Rooms.Length > 0)
+        if (point.RunningKw == 0 && Model.FittedSeasons.Length > 0)
         {
             Array.Clear(_comfortMinutes);
         }
@@ -89,7 +91,8 @@ internal sealed class FlexibleHome
     public ThermalLoad? Fitted { get; }
 
     /// <summary>Made when asked for, since a forecast of many homes needs only their times to drift.</summary>
-    public ZoneEstimate Zone => Fitted is null ? ZoneEstimate.Of(Model.MeteredAt(Conditions), Conditions) : ZoneEstimate.Of(Fitted);
+    public ZoneEstimate Zone =>
+        Fitted is null ? ZoneEstimate.Of(Model.MeteredAt(Conditions), Conditions) : ZoneEstimate.Of(Fitted);
 
     /// <summary>How far its rooms may drift.</summary>
     public double DriftK { get; }
@@ -146,7 +149,8 @@ internal sealed class FlexibleHome
     /// A connected thermostat is moved by the allowed drift. That pauses the appliance as a block would, and starts it again
     /// by itself should the room get there sooner than its model says. A relay can only block.
     /// </summary>
-    public Command PauseCommand(Instant from, Instant until) => Fitted is { HasSetpoints: true } && Device is not { IsRelay: true }
+    public Command PauseCommand(Instant from, Instant until) =>
+        Fitted is { HasSetpoints: true } && Device is not { IsRelay: true }
         ? new(Id, CommandAction.Setpoint, from, until, (Fitted.IsCooling ? 1 : -1) * Math.Min(DriftK, Command.MostChangeK))
         : new(Id, CommandAction.Block, from, until);
 

@@ -8,7 +8,8 @@ internal static class Forecaster
     public static Forecast Forecast(IReadOnlyList<ModelledHome> homes, ForecastRequest request)
     {
         var window = request.CheckedWindow();
-        var horizon = new Horizon(window, new Interval(window.Start, window.End + Duration.FromMinutes(20) + request.Obedience.Delay));
+        var horizon =
+            new Horizon(window, new Interval(window.Start, window.End + Duration.FromMinutes(20) + request.Obedience.Delay));
         var (start, end) = horizon.WindowMinutes;
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var available = identified.FindAll(home => home.Home.IsAvailable(window, home.Climate.Zone));
@@ -54,7 +55,9 @@ internal static class Forecaster
         var until = (int)horizon.Minute(commanded.End + FlexEvent.Recovery);
         var response = new FleetResponse(until + ResponseCurve.StepMinutes, request.Obedience);
         obeyed.ForEach(command =>
-            response.Add(byId[command.Home], horizon.Minute(command.From), horizon.Minute(command.Until), window.Duration.TotalHours));
-        return response.Sum().ToForecast(horizon, horizon.WindowMinutes.Start, until, counts, horizon.TemperatureC(homes), peakMinutes);
+            response.Add(
+                byId[command.Home], horizon.Minute(command.From), horizon.Minute(command.Until), window.Duration.TotalHours));
+        return response.Sum()
+            .ToForecast(horizon, horizon.WindowMinutes.Start, until, counts, horizon.TemperatureC(homes), peakMinutes);
     }
 }

@@ -35,7 +35,9 @@ public sealed record Home(string Id)
     /// <summary>Whether the household has left the programme, and so gets no command.</summary>
     public bool OptedOut { get; init; }
 
-    /// <summary>The day on which the household last said "not today", from midnight to midnight in the portfolio's zone.</summary>
+    /// <summary>
+    /// The day on which the household last said "not today", from midnight to midnight in the portfolio's zone.
+    /// </summary>
     internal Interval? DayOff { get; init; }
 
     internal Instant? EnrolledFrom { get; init; }
@@ -48,7 +50,8 @@ public sealed record Home(string Id)
 
     /// <summary>Null if neither protocol nor address is given.</summary>
     internal Device? Device =>
-        DeviceProtocol is null && DeviceAddress is null ? null : new(DeviceProtocol?.ToLowerInvariant() ?? "", DeviceAddress ?? "");
+        DeviceProtocol is null
+            && DeviceAddress is null ? null : new(DeviceProtocol?.ToLowerInvariant() ?? "", DeviceAddress ?? "");
 
     internal TimerProof Timer { get; init; }
 

@@ -57,7 +57,7 @@ public sealed record HomeModel
     internal PaperModel? Paper { get; init; }
 
     /// <summary>The seasons of its thermal model. The store keeps that apart: see <see cref="With"/>.</summary>
-    internal ThermalLoad[] Rooms { get; private init; } = [];
+    internal ThermalLoad[] FittedSeasons { get; private init; } = [];
 
     /// <summary>Adds a thermal model, which is enough for a home to count as identified.</summary>
     internal HomeModel With(ThermalModel thermal)
@@ -65,19 +65,19 @@ public sealed record HomeModel
         ThermalSeason[] seasons = [.. new[] { thermal.Heating, thermal.Cooling }.OfType<ThermalSeason>()];
         var model = Status == HomeStatus.Identified
             ? this : this with { Status = HomeStatus.Identified, Reason = "From its thermostat's log.", Quality = null };
-        return model with { Rooms = Array.ConvertAll(seasons, season => new ThermalLoad(season)) };
+        return model with { FittedSeasons = Array.ConvertAll(seasons, season => new ThermalLoad(season)) };
     }
 
     /// <summary>
     /// The thermal model of the season that draws most in these conditions; null if none has a load, or the meter shows the other
     /// season.
     /// </summary>
-    internal ThermalLoad? RoomAt(in Conditions conditions)
+    internal ThermalLoad? FittedAt(in Conditions conditions)
     {
         const double LeastKw = 0.02;
         ThermalLoad? best = null;
         var mostKw = LeastKw;
-        foreach (var room in Rooms)
+        foreach (var room in FittedSeasons)
         {
             var kw = room.At(conditions).ExpectedKw;
             if (kw > mostKw)
@@ -92,14 +92,14 @@ public sealed record HomeModel
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
-    internal OperatingPoint At(in Conditions conditions) => LoadRoomAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+    internal OperatingPoint At(in Conditions conditions) => FittedLoadAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
 
     /// <summary>
     /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.
     /// </summary>
-    internal ThermalLoad? LoadRoomAt(in Conditions conditions)
+    internal ThermalLoad? FittedLoadAt(in Conditions conditions)
     {
-        var room = RoomAt(conditions);
+        var room = FittedAt(conditions);
         return room is { Modulates: true } && MeteredAt(conditions) is { ExpectedKw: > 0 } metered
             && metered.IsCooling == room.IsCooling ? null : room;
     }

@@ -38,7 +38,7 @@ internal sealed record Calibration(
         Conditions winter = new(3, 3, 3, 0, 0, 0, 0), summer = new(28, 28, 28, 0, 0, 0, 0);
         return home.Model.Load is { } load
             ? Math.Max(load.Heating?.Curve.KwAtAnyHour(winter) ?? 0, load.Cooling?.Curve.KwAtAnyHour(summer) ?? 0)
-            : Math.Max(home.Model.At(winter).ExpectedKw, home.Model.RoomAt(summer)?.At(summer).ExpectedKw ?? 0);
+            : Math.Max(home.Model.At(winter).ExpectedKw, home.Model.FittedAt(summer)?.At(summer).ExpectedKw ?? 0);
     }
 
     /// <summary>

@@ -13,7 +13,9 @@ internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteS
 
     public bool IsAvailable(Interval window) => Home.Contract.Accepts(window);
 
-    /// <summary>The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.</summary>
+    /// <summary>
+    /// The longest block in whole minutes that may start then, beside those that this plan has given it; 0 for none.
+    /// </summary>
     public int LongestBlock(int from, List<MinuteSpan>? planned = null)
     {
         var longest = Home.LongestBlockMinutes(from);

@@ -31,7 +31,8 @@ internal sealed class EventHistory
 
             var nearby = other.Commands.Where(command => command.Period().Overlaps(near)).ToList();
             commands.AddRange(nearby);
-            Disturbed.UnionWith(nearby.Where(command => other.Disturbance(command).Overlaps(measuredHere)).Select(each => each.Home));
+            Disturbed.UnionWith(
+                nearby.Where(command => other.Disturbance(command).Overlaps(measuredHere)).Select(each => each.Home));
 
             // A control home proves nothing if it is blocked, or still recovering, while its event is measured.
             var measured = new Interval(other.Window.Start - FlexEvent.Recovery, other.Window.End + FlexEvent.Recovery);
@@ -54,7 +55,8 @@ internal sealed class EventHistory
     public MinuteSpan[] Pauses(string home) => _commands.Contains(home) ? InMinutes(ComfortContract.Pauses(_commands[home])) : [];
 
     /// <summary>When another event has the home, under any command or in its control group.</summary>
-    public MinuteSpan[] Taken(string home) => InMinutes(_commands[home].Select(command => command.Period()).Concat(_heldBack[home]));
+    public MinuteSpan[] Taken(string home) =>
+        InMinutes(_commands[home].Select(command => command.Period()).Concat(_heldBack[home]));
 
     private MinuteSpan[] InMinutes(IEnumerable<Interval> periods) =>
         [.. periods.Select(period => new MinuteSpan(_horizon.Minute(period.Start), _horizon.Minute(period.End)))];

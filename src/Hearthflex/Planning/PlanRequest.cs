@@ -35,7 +35,9 @@ public sealed record PlanRequest(ForecastRequest Event)
     /// <summary>The limit on the largest five-minute excess after the event, in kW; null for none.</summary>
     public double? MaxReboundKw { get; init; }
 
-    /// <summary>The probability, 0.5 to 0.999, with which the target is met, and likewise the rebound limit; 0.9 by default.</summary>
+    /// <summary>
+    /// The probability, 0.5 to 0.999, with which the target is met, and likewise the rebound limit; 0.9 by default.
+    /// </summary>
     public double Confidence { get; init; } = 0.9;
 
     /// <summary>How homes are let go; shaped by default.</summary>

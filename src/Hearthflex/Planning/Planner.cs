@@ -28,7 +28,8 @@ internal sealed class Planner
         // By this long after a command nearly all homes have acted on it.
         var lead = (int)Math.Ceiling(Obedience.LeadDelay * request.Event.Obedience.Delay.TotalMinutes - 1e-9);
         var latestRelease = Duration.FromMinutes(Shaper.LongestMinutes + Shaper.LongestSpareMinutes);
-        var span = new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
+        var span =
+            new Interval(window.Start - Duration.FromMinutes(lead + ResponseCurve.StepMinutes), window.End + latestRelease);
         _homes = homes;
         _request = request;
         _horizon = new Horizon(window, span);
@@ -96,7 +97,8 @@ internal sealed class Planner
 
     private bool KeepsLimit(Draft draft) => _request.MaxReboundKw is not { } limitKw || ReboundKw(draft) <= limitKw;
 
-    private double ReboundKw(Draft draft) => Response(draft).ReboundPeakKw(_end, RecoveredAt(draft)).Quantile(_request.Confidence);
+    private double ReboundKw(Draft draft) =>
+        Response(draft).ReboundPeakKw(_end, RecoveredAt(draft)).Quantile(_request.Confidence);
 
     private ResponseCurve Response(Draft draft) => draft.Response((_end - _start) / 60.0);
 

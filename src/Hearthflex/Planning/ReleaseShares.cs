@@ -32,9 +32,11 @@ internal static class ReleaseShares
     /// </summary>
     public static double[] Fit(IReadOnlyList<double[]> responses, double[] wanted, double[] weights)
     {
-        double[] Residuals(double[] response) => [.. response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step]))];
+        double[] Residuals(double[] response) =>
+            [.. response.Select((kw, step) => (kw - wanted[step]) * Math.Sqrt(weights[step]))];
         double[][] residuals = [.. responses.Select(Residuals)];
-        var gram = Array.ConvertAll(residuals, row => Array.ConvertAll(residuals, other => TensorPrimitives.Dot<double>(row, other)));
+        var gram =
+            Array.ConvertAll(residuals, row => Array.ConvertAll(residuals, other => TensorPrimitives.Dot<double>(row, other)));
         var shares = new double[responses.Count];
         shares[0] = 1;
         double[] slopes = [.. gram[0]];

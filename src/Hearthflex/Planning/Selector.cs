@@ -4,7 +4,9 @@ using Hearthflex.Numerics;
 
 namespace Hearthflex.Planning;
 
-/// <summary>Chooses the blocks that deliver the reduction. They end with the event, or earlier where a home's limit says so.</summary>
+/// <summary>
+/// Chooses the blocks that deliver the reduction. They end with the event, or earlier where a home's limit says so.
+/// </summary>
 internal sealed class Selector
 {
     private const int Step = ResponseCurve.StepMinutes;
@@ -15,7 +17,9 @@ internal sealed class Selector
     /// <summary>A rotation may fall short of its aim by this share in a step, as homes come in whole kilowatts.</summary>
     private const double Shortfall = 0.05;
 
-    /// <summary>Eight halvings find a rotation's aim to 0.4 %. Raising it towards a target seldom takes over three rounds.</summary>
+    /// <summary>
+    /// Eight halvings find a rotation's aim to 0.4 %. Raising it towards a target seldom takes over three rounds.
+    /// </summary>
     private const int Halvings = 8, MostRounds = 12;
 
     private readonly Candidate[] _candidates;
@@ -127,8 +131,8 @@ internal sealed class Selector
     }
 
     /// <summary>
-    /// Holds the reduction at <paramref name="aimKw"/> by pausing fresh homes as others are released and rebound; null if they run
-    /// out.
+    /// Holds the reduction at <paramref name="aimKw"/> by pausing fresh homes as others are released and rebound; null if they
+    /// run out.
     /// </summary>
     private Draft? Rotate(double aimKw)
     {

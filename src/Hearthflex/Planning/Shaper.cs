@@ -4,7 +4,8 @@ using Hearthflex.Forecasting;
 namespace Hearthflex.Planning;
 
 /// <summary>
-/// Holds the rebound of a draft near a level: by when its homes are released and, where that is not enough, by pausing spare homes.
+/// Holds the rebound of a draft near a level: by when its homes are released and, where that is not enough, by pausing spare
+/// homes.
 /// </summary>
 internal sealed class Shaper
 {
@@ -19,7 +20,9 @@ internal sealed class Shaper
     /// <summary>So many blocks give the shape of a response to within a few per cent.</summary>
     private const int SampleSize = 400;
 
-    /// <summary>Shares of the level by which the load may pass it, or fall short. The gap keeps spares from switching to and fro.</summary>
+    /// <summary>
+    /// Shares of the level by which the load may pass it, or fall short. The gap keeps spares from switching to and fro.
+    /// </summary>
     private const double Above = 0.02, Below = 0.05;
 
     /// <summary>A home that draws less is not worth disturbing.</summary>
@@ -66,8 +69,8 @@ internal sealed class Shaper
     }
 
     /// <summary>
-    /// The five-minute means from the end on if every held home were released at that minute, or at its limit if that comes first.
-    /// Unlike one curve shifted in time, this counts that a home held longer owes more.
+    /// The five-minute means from the end on if every held home were released at that minute, or at its limit if that comes
+    /// first. Unlike one curve shifted in time, this counts that a home held longer owes more.
     /// </summary>
     private double[] Response(int release)
     {

@@ -157,7 +157,7 @@ internal static class Verifier
 
         if (placebos < 20)
         {
-            yield return $"The intervals are rough: the history has only {placebos} stretches without an event "
+            yield return $"The intervals are rough: the history has only {placebos} spans without an event "
                 + "to test the baseline on.";
         }
     }

@@ -135,7 +135,8 @@ public sealed class BroadcastTests
     {
         using var tool = new CommandRunner();
         tool.Files.Write("time,kw\n2025-01-15T12:00Z,0\n2025-01-16T12:00Z,50\n2025-01-16T13:00Z,0\n", "long.csv");
-        Assert.Contains("16 Jan", tool.Text("steer --homes 50 --controller paper --reference @long.csv"), StringComparison.Ordinal);
+        Assert.Contains(
+            "16 Jan", tool.Text("steer --homes 50 --controller paper --reference @long.csv"), StringComparison.Ordinal);
     }
 
     [Fact]

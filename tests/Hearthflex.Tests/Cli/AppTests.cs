@@ -55,7 +55,8 @@ public sealed class AppTests : IDisposable
     }
 
     [Fact]
-    public void Help_EndsOnAnExample() => Assert.Contains("  hearthflex import meter readings.csv", Run("import", "--help").Output);
+    public void Help_EndsOnAnExample() =>
+        Assert.Contains("  hearthflex import meter readings.csv", Run("import", "--help").Output);
 
     [Fact]
     public void Interrupt_KeepsNothing()

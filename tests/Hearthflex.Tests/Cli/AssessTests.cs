@@ -24,7 +24,8 @@ public sealed class AssessTests : IDisposable
             .Select(i => (Time: Instant.FromUtc(2025, 1, 6, 0, 0) + Duration.FromHours(i),
                 C: meanC + 6 * Math.Sin(Math.Tau * i / (7 * 24))))
             .ToList();
-        var rows = homes.SelectMany(home => hours.Select(hour => $"{home},{hour.Time},{kw(hour.C) + 0.1 * random.NextDouble():F3}\n"));
+        var rows =
+            homes.SelectMany(home => hours.Select(hour => $"{home},{hour.Time},{kw(hour.C) + 0.1 * random.NextDouble():F3}\n"));
         return (
             _files.Write("home,time,kw\n" + string.Concat(rows)),
             _files.Write("time,temperature_c\n" + string.Concat(hours.Select(hour => $"{hour.Time},{hour.C:F2}\n"))));
@@ -37,7 +38,8 @@ public sealed class AssessTests : IDisposable
 
     private JsonElement Assess((string Meter, string Weather) files, params string[] options)
     {
-        var (code, output, error) = Run(["assess", files.Meter, "--weather", files.Weather, "--report", Report, "--json", .. options]);
+        var (code, output, error) =
+            Run(["assess", files.Meter, "--weather", files.Weather, "--report", Report, "--json", .. options]);
         Assert.True(code == 0, error);
         return JsonElement.Parse(output);
     }
@@ -100,7 +102,8 @@ public sealed class AssessTests : IDisposable
     [Fact]
     public void MeterFarBeyondAHome_IsLeftOutAndNamed()
     {
-        var (homes, factory) = (Files(HeatedKw, meanC: 6, "a", "b"), Files(outdoorC => 30 * HeatedKw(outdoorC), meanC: 6, "factory"));
+        var (homes, factory) =
+            (Files(HeatedKw, meanC: 6, "a", "b"), Files(outdoorC => 30 * HeatedKw(outdoorC), meanC: 6, "factory"));
         Assert.Equal(ReductionKw(Assess(homes)), ReductionKw(Assess(homes, factory.Meter)), 0.001);
         Assert.Contains("Meter factory is left out", File.ReadAllText(Report));
         Assert.True(ReductionKw(Assess(factory)) > 50);

@@ -49,7 +49,8 @@ public sealed class OfferCommandTests : IDisposable
     [InlineData("2025-10-26", 100)]
     public void Offers_ClockChange_CoverEveryQuarterHour(string date, int quarters) =>
         Assert.Equal(
-            quarters, _cli.Json($"offers {Day.Replace("2025-01-24", date)} --temperature 5").GetProperty("periods").GetArrayLength());
+            quarters, _cli.Json($"offers {Day.Replace("2025-01-24", date)} --temperature 5").GetProperty("periods")
+                .GetArrayLength());
 
     [Fact]
     public void Schedule_HeaterTooSmall_RunsFlatOutAndWarns()
@@ -111,7 +112,8 @@ public sealed class OfferCommandTests : IDisposable
     public void Activate_KeepsTheHouseholdsContract(string column, string value, double slackK)
     {
         _cli.Import("homes", $"home,{column}\nh1,{value}\n");
-        var offer = _cli.Json($"offers {Day} --temperature 0 --lambda 3 --sigma 3 --payback 0 --activate 17:00 --direction decrease");
+        var offer =
+            _cli.Json($"offers {Day} --temperature 0 --lambda 3 --sigma 3 --payback 0 --activate 17:00 --direction decrease");
 
         // The air holds 3 kWh/K, so a quarter-hour can draw 12 kW/K on what the contract leaves beyond the band.
         Assert.Equal(12 * slackK, offer.GetProperty("amplitudeKw").GetDouble(), 0.1);

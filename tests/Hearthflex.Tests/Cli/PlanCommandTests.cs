@@ -45,7 +45,8 @@ public sealed class PlanCommandTests : IDisposable
         Write("homes.csv", ["home,opted_out", $"{home},true"]);
         Json("import homes @homes.csv");
         Assert.Contains(
-            $"commands of {home}.", Assert.Single(Json("events show first").GetProperty("warnings").EnumerateArray()).GetString());
+            $"commands of {home}.", Assert.Single(Json("events show first").GetProperty("warnings").EnumerateArray())
+                .GetString());
     }
 
     [Fact]
@@ -57,7 +58,8 @@ public sealed class PlanCommandTests : IDisposable
         Json("import homes @homes.csv");
         JsonElement plan = Json(All), study = Json($"{All} --ignore-devices");
 
-        static double MeanKw(JsonElement of) => of.GetProperty("forecast").GetProperty("reductionKw").GetProperty("mean").GetDouble();
+        static double MeanKw(JsonElement of) =>
+            of.GetProperty("forecast").GetProperty("reductionKw").GetProperty("mean").GetDouble();
         Assert.Equal(["a", "b", "c", "d", "e"], Homes(plan).Order());
         Assert.Equal(MeanKw(study) / 2, MeanKw(plan), 0.01);
         Assert.Equal((5, 0), (plan.GetProperty("unreachableHomes").GetInt32(), study.GetProperty("unreachableHomes").GetInt32()));
@@ -105,7 +107,8 @@ public sealed class PlanCommandTests : IDisposable
         var mostKw = Json($"{Plan} --dry-run").GetProperty("promisedKw").GetDouble();
         var target = (Math.Floor(1000 * mostKw) / 1000).ToString(CultureInfo.InvariantCulture);
         Assert.Contains(
-            $"at least {target}\u00A0kW", Run($"{Plan} --target {target}").Output.Replace(" kW", "\u00A0kW", StringComparison.Ordinal));
+            $"at least {target}\u00A0kW", Run($"{Plan} --target {target}")
+                .Output.Replace(" kW", "\u00A0kW", StringComparison.Ordinal));
     }
 
     [Fact]

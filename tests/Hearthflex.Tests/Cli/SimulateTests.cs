@@ -82,7 +82,8 @@ public sealed class SimulateTests : IDisposable
         var hours = Enumerable.Range(0, 120).Select(hour => $"{Instant.FromUtc(2025, 1, 6, 0, 0) + Duration.FromHours(hour)},-7");
         _files.Write(string.Join('\n', ["time,temperature_c", .. hours]), "weather.csv");
         Json("import weather @weather.csv");
-        Assert.Equal(-7, Json("simulate portfolio --homes 8 --stored-weather --out @sim").GetProperty("meanTemperatureC").GetDouble());
+        Assert.Equal(
+            -7, Json("simulate portfolio --homes 8 --stored-weather --out @sim").GetProperty("meanTemperatureC").GetDouble());
         Assert.Equal(3, Scenario.Read(_files.PathOf("sim")).Days);
         Json("import meter @sim/meter.csv.gz");
         Save("in", Evening);

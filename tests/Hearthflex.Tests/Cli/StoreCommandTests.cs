@@ -55,7 +55,8 @@ public sealed class StoreCommandTests : IDisposable
 
             // A block of that time has no checksum: 2.5 kW, then a run of one reading of 900 seconds from the epoch.
             using var zstd = new ZstdSharp.Compressor(1);
-            var block = zstd.Wrap(Convert.FromHexString("00002040" + "0000000000000000" + "01000000" + "8403" + "0000")).ToArray();
+            var block =
+                zstd.Wrap(Convert.FromHexString("00002040" + "0000000000000000" + "01000000" + "8403" + "0000")).ToArray();
             old.Execute("INSERT INTO homes (id, opted_out) VALUES ('a', 1)");
             old.Execute("INSERT INTO reading_blocks VALUES ('a', 0, 0, 900, 1, @0)", block);
             old.Execute("INSERT INTO orders VALUES ('one', 0, 'a', 'Block', 0, 900, NULL, 'Waiting', NULL, NULL, NULL, NULL, 0)");

@@ -71,7 +71,8 @@ public sealed class ThermostatImportTests : IDisposable
     {
         string[] clocks = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"];
         var result = _app.Import(
-            "thermostat", Header + string.Concat(clocks.Select(clock => $"a,2025-10-26 {clock},heat,20,1\n")), "--zone Europe/Zurich");
+            "thermostat", Header + string.Concat(
+                clocks.Select(clock => $"a,2025-10-26 {clock},heat,20,1\n")), "--zone Europe/Zurich");
         Assert.Equal(6, result.GetProperty("readings").GetInt32());
     }
 

@@ -76,7 +76,8 @@ public sealed class VerifyCommandTests : IDisposable
         var result = Json("verify --all");
         Assert.Single(result.GetProperty("events").EnumerateArray());
         Assert.Equal(
-            ["dropped", "later"], result.GetProperty("skipped").EnumerateArray().Select(one => one.GetProperty("event").GetString()));
+            ["dropped", "later"], result.GetProperty("skipped").EnumerateArray()
+                .Select(one => one.GetProperty("event").GetString()));
         string[] mistakes = ["", " later", " dropped", " none", " =e1 --all", " =e1 --baseline best", " =e1 --settlement @store.db",
             " --all --history"];
         Assert.All(mistakes, mistake => Assert.Equal(2, Run($"verify{mistake}").Code));
@@ -121,7 +122,8 @@ public sealed class VerifyCommandTests : IDisposable
         var own = _files.Write("mine", "demo.db");
         Assert.Equal(2, Run("demo --out @").Code);
         using StringWriter output = new(), error = new();
-        var code = App.Run(["demo", "--homes", "30", "--out", _files.PathOf("")], output, error, TestContext.Current.CancellationToken);
+        var code =
+            App.Run(["demo", "--homes", "30", "--out", _files.PathOf("")], output, error, TestContext.Current.CancellationToken);
         Assert.True(code == 0, error.ToString());
         Assert.Equal("mine", File.ReadAllText(own));
         Assert.Contains("homes are simulated", output.ToString());

@@ -13,8 +13,8 @@ using Hearthflex.Workflows.Operating;
 namespace Hearthflex.Tests.Comfort;
 
 /// <summary>
-/// Homes of every kind with any contracts, and a day of events of every origin. What their devices are then told is checked against
-/// each limit's plain definition.
+/// Homes of every kind with any contracts, and a day of events of every origin. What their devices are then told is checked
+/// against each limit's plain definition.
 /// </summary>
 public sealed class ContractTests : IClock, IDisposable
 {
@@ -36,7 +36,8 @@ public sealed class ContractTests : IClock, IDisposable
     public void NoEvent_OfAnyOrigin_BreaksAContract(int seed)
     {
         var random = new Random(seed);
-        _cli.Text($"simulate portfolio --homes 12 --shares thermostat=0.5 --days 14 --seed {seed} --zone UTC --out @sim --import");
+        _cli.Text(
+            $"simulate portfolio --homes 12 --shares thermostat=0.5 --days 14 --seed {seed} --zone UTC --out @sim --import");
         _cli.Text("identify");
         _cli.Text("thermal fit");
         _cli.Text($"simulate buildings --homes 3 --seed {seed} --out @houses.json");
@@ -50,11 +51,14 @@ public sealed class ContractTests : IClock, IDisposable
         }
 
         var events = StoredEvents.List(store);
-        Assert.Equal([Origin.Plan, Origin.Setpoint, Origin.Offer, Origin.OpenAdr], events.Select(each => each.Origin).ToHashSet());
+        Assert.Equal(
+            [Origin.Plan, Origin.Setpoint, Origin.Offer, Origin.OpenAdr], events.Select(each => each.Origin).ToHashSet());
         events.ToList().ForEach(each => Approval.Approve(store, each.Event.Id, _now));
         var told = Dispatch(store);
 
         // The dispatcher asks the same contract, and so finds nothing to refuse.
+        Assert.Equal([], events.SelectMany(each => store.Orders.Of(each.Event.Id)).Select(order => order.Note).OfType<string>());
+        Assert.Empty(events.SelectMany(each => each.Event.Commands).Except(told).Select(command => $"{command.Home} {command.Action} {command.From} {command.Until}"));
         Assert.Equal(events.SelectMany(each => each.Event.Commands).ToHashSet(), told);
         foreach (var home in store.Homes.All())
         {
@@ -110,7 +114,8 @@ public sealed class ContractTests : IClock, IDisposable
         if (kind == 0)
         {
             var vtnEvent = new VtnEvent($"{start}", "p", _now.ToDateTimeOffset(), _now.ToDateTimeOffset());
-            var signal = new Signal(vtnEvent, new VtnProgram("p"), new(start, start + Minute * minutes), SignalKind.ReductionKw, 0.3);
+            var signal =
+                new Signal(vtnEvent, new VtnProgram("p"), new(start, start + Minute * minutes), SignalKind.ReductionKw, 0.3);
             var refusal = Record.Exception(() => new SignalPlanner(store, vtnEvent.Id).Plan(signal, _now, Cancellation));
             Assert.True(refusal is null or CannotMeetException, $"{refusal}");
             return;

@@ -6,7 +6,8 @@ namespace Hearthflex.Tests.Design;
 internal sealed class CompiledProject(string name)
 {
     private readonly ModuleDefinition _module =
-        ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), new ReaderParameters { InMemory = true });
+        ModuleDefinition.ReadModule(
+            Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), new ReaderParameters { InMemory = true });
 
     public IEnumerable<string> Assemblies => _module.AssemblyReferences.Select(assembly => assembly.Name);
 

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Hearthflex.Tests.Design;
 
-/// <summary>Within a project, a folder uses only those before it. Folders come from the source, and uses from what was compiled.</summary>
+/// <summary>
+/// Within a project, a folder uses only those before it. Folders come from the source, and uses from what was compiled.
+/// </summary>
 public sealed partial class FolderTests
 {
     private const string Root = ".";

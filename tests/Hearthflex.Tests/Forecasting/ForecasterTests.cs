@@ -23,7 +23,8 @@ public sealed class ForecasterTests
 
     [Fact]
     public void Auto_LosesTheDelayAndTheLostCommands() =>
-        Assert.Equal(0.88 * 100 * 2 * Duty * 55 / 60, Forecaster.Forecast(Alike(100, 10), new(Lasting(60))).ReductionKw.Mean, 0.01);
+        Assert.Equal(
+            0.88 * 100 * 2 * Duty * 55 / 60, Forecaster.Forecast(Alike(100, 10), new(Lasting(60))).ReductionKw.Mean, 0.01);
 
     [Fact]
     public void Rebound_WinsBackWhatWasShed() => Gen.Select(Gen.Double[-20, 18], Gen.Int[5, 240]).Seeded().Sample(
@@ -77,7 +78,8 @@ public sealed class ForecasterTests
             new("left") { EnrolledUntil = Evening },
         ];
         var forecast = Forecaster.Forecast([.. homes.Select(home => Paper(home, Steady(-6.5)))], new(Lasting(60)));
-        Assert.Equal(new HomeCounts(included: 1, overLimit: 3, unavailable: 3, notIdentified: 0, extrapolated: 1), forecast.Homes);
+        Assert.Equal(
+            new HomeCounts(included: 1, overLimit: 3, unavailable: 3, notIdentified: 0, extrapolated: 1), forecast.Homes);
     }
 
     [Theory]
@@ -86,7 +88,8 @@ public sealed class ForecasterTests
     [InlineData(100, 2)]
     public void LongestBlock_IsEquation20WithinTheContract(double factor, double hours) =>
         Assert.Equal(
-            hours, new Horizon(Lasting(60), Lasting(60)).Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
+            hours, new Horizon(Lasting(60), Lasting(60))
+                .Of(Alike(1, 0), new Flexibility(factor))[0].LongestBlockMinutes(0) / 60, 1e-3);
 
     [Fact]
     public void NoWeather_AsksForATemperature() =>

@@ -14,7 +14,8 @@ internal static class Portfolios
     public static Interval Lasting(double minutes) => new(Evening, Evening + Duration.FromMinutes(minutes));
 
     public static Climate Steady(double temperatureC) =>
-        Climate.Steady(temperatureC, new Interval(Evening - Duration.FromDays(1), Evening + Duration.FromDays(2)), DateTimeZone.Utc);
+        Climate.Steady(
+            temperatureC, new Interval(Evening - Duration.FromDays(1), Evening + Duration.FromDays(2)), DateTimeZone.Utc);
 
     public static ModelledHome Paper(Home home, Climate climate) => new(
         home,

@@ -14,7 +14,8 @@ public sealed class AutoMethodTests
     private static void AssertMeanLoad(HomeModel model, Func<double, double> trueKw, double tolerance, Climate? climate = null)
     {
         var hours = Enumerable.Range(0, Days * 24).ToList();
-        var ratio = hours.Sum(hour => model.At((climate ?? Winter).Hours[hour]).ExpectedKw) / hours.Sum(hour => trueKw(hour + 0.5));
+        var ratio =
+            hours.Sum(hour => model.At((climate ?? Winter).Hours[hour]).ExpectedKw) / hours.Sum(hour => trueKw(hour + 0.5));
         Assert.InRange(ratio, 1 - tolerance, 1 + tolerance);
     }
 
@@ -112,7 +113,8 @@ public sealed class AutoMethodTests
     {
         var meter = Meter(15, HeatingKw);
         Assert.Contains(
-            "Import more", Identify(meter.Slice(new Interval(Start, Start + Duration.FromDays(3)))).Reason, StringComparison.Ordinal);
+            "Import more", Identify(meter.Slice(new Interval(Start, Start + Duration.FromDays(3))))
+                .Reason, StringComparison.Ordinal);
         var elsewhen = new TimeSeries(Start + Duration.FromDays(400), meter.Step, meter.Values.ToArray());
         Assert.Contains("weather does not cover", Identify(elsewhen).Reason, StringComparison.Ordinal);
     }

@@ -51,7 +51,8 @@ public sealed class PaperMethodTests
     }
 
     [Fact]
-    public void Switches_AreTimedWithinAnIntervalInBothDirections() => Gen.Select(Gen.Float[0, 1], Gen.Float[0, 1]).Seeded().Sample(
+    public void Switches_AreTimedWithinAnIntervalInBothDirections() => Gen.Select(Gen.Float[0, 1], Gen.Float[0, 1])
+        .Seeded().Sample(
         (on, off) =>
         {
             float[] kw = [0, 0, 0, 0, 0, 2 * (1 - on), 2, 2, 2, 2, 2 * off, 0, 0, 0, 0, 0];

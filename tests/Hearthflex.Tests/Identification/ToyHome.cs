@@ -15,7 +15,8 @@ internal static class ToyHome
     public static double TemperatureC(double hour, double meanC) =>
         meanC + 5 * Math.Sin(hour / 37) + 2 * Math.Sin(Math.Tau * (hour - 9) / 24);
 
-    public static double SunWM2(double hour) => Math.Max(0, -400 * Math.Cos(Math.Tau * hour / 24) - 100) * (1.2 + Math.Sin(hour / 11));
+    public static double SunWM2(double hour) =>
+        Math.Max(0, -400 * Math.Cos(Math.Tau * hour / 24) - 100) * (1.2 + Math.Sin(hour / 11));
 
     public static Climate ClimateAround(double meanC) =>
         new(new Weather(Hourly(hour => TemperatureC(hour, meanC)), Hourly(SunWM2)), DateTimeZone.Utc);
@@ -34,7 +35,9 @@ internal static class ToyHome
         };
     }
 
-    /// <summary>The sum of the loads, each asked once a minute, with a fridge's ripple and a seeded cooker each evening.</summary>
+    /// <summary>
+    /// The sum of the loads, each asked once a minute, with a fridge's ripple and a seeded cooker each evening.
+    /// </summary>
     public static TimeSeries Meter(int stepMinutes, params Func<double, double>[] loads)
     {
         var random = new Random(1);

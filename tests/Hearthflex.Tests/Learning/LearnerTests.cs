@@ -27,7 +27,8 @@ public sealed class LearnerTests
                 .Select(minute =>
                     (float)(Count * perHomeKw
                         * (minute switch { < 0 => 0, < 60 => -1, < 140 => 1.2 * (140 - minute - 0.5) / 80, _ => 0 })))];
-        var changeKw = new TimeSeries(start - Duration.FromHours(1), Duration.FromMinutes(1), change).Resample(Duration.FromMinutes(5));
+        var changeKw =
+            new TimeSeries(start - Duration.FromHours(1), Duration.FromMinutes(1), change).Resample(Duration.FromMinutes(5));
         var flexEvent = new FlexEvent($"e{day}", window,
             [.. homes.Select(home => new Command(home.Home.Id, CommandAction.Block, start, window.End))], null, EventStatus.Imported);
         return new PastEvent(flexEvent, homes, changeKw, Estimate.Normal(-changeKw.Mean(window), 2), recentBlocks);
@@ -53,7 +54,8 @@ public sealed class LearnerTests
             1.5 - 0.07 * celsius + 0.2 * Math.Cos(Math.Tau * hour / 24) - 0.1 * Math.Sin(Math.Tau * hour / 24);
         var calibration = Learner.Learn(
             [.. Enumerable.Range(0, 24).Select(day => Played(day, 5 * day % 24, day % 11, Truth(day % 11, 5 * day % 24 + 0.5)))], []);
-        Assert.All(calibration.TopDown!.Coefficients.Zip([1.5, -0.07, 0.2, -0.1]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
+        Assert.All(
+            calibration.TopDown!.Coefficients.Zip([1.5, -0.07, 0.2, -0.1]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
 
         var forecast = PortfolioForecast.Of(Alike(50, 3), new(Lasting(60)) { Obedience = calibration.Obedience() }, calibration);
         Assert.Equal(50 * Truth(3, 17.5) * 55 / 60, forecast.ReductionKw.Mean, 1.5);

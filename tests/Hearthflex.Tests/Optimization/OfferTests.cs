@@ -63,7 +63,8 @@ public class OfferTests
 
             // Each of the four homes is a digit in base 3: idle, first or second.
             var bestKw = Enumerable.Range(0, 81)
-                .Select(code => Enumerable.Range(0, 4).ToLookup(home => code / (int)Math.Pow(3, home) % 3)).Max(groups => Math.Min(
+                .Select(code => Enumerable.Range(0, 4).ToLookup(home => code / (int)Math.Pow(3, home) % 3))
+                .Max(groups => Math.Min(
                 groups[1].Sum(home => first[home].AmplitudeKw),
                 groups[1].Sum(home => first[home].PaybackKw[0]) + groups[2].Sum(home => second[home].AmplitudeKw)));
             var foundKw = Book.Asynchronous(quarter, 2, Direction.Increase)!.Value.Kw;
@@ -71,7 +72,8 @@ public class OfferTests
             Assert.True(foundKw > 0 || bestKw < 1e-6, $"Quarter {quarter} gives nothing where {bestKw} kW can be had.");
             foundSumKw += foundKw;
             bestSumKw += bestKw;
-            Assert.Equal(Book.TotalKw(quarter, Direction.Increase), Book.Asynchronous(quarter, 1, Direction.Increase)!.Value.Kw, 1e-6);
+            Assert.Equal(
+                Book.TotalKw(quarter, Direction.Increase), Book.Asynchronous(quarter, 1, Direction.Increase)!.Value.Kw, 1e-6);
         }
 
         Assert.True(bestSumKw > 0);

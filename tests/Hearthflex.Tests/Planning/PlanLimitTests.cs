@@ -34,7 +34,8 @@ public sealed class PlanLimitTests
                         Assert.DoesNotContain(plan.Commands, command => plan.ControlHomes.Contains(command.Home));
                         Assert.True(plan.PromisedKw >= (request.TargetKw ?? 0) - 1e-6
                             && plan.PromisedReboundKw <= (request.MaxReboundKw ?? 1e9) + 1e-6);
-                        events.Add(new FlexEvent($"e{i}", request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned));
+                        events.Add(
+                            new FlexEvent($"e{i}", request.Event.Window, plan.Commands, plan.ControlHomes, EventStatus.Planned));
                         rotated += plan.Commands.Count - plan.Commands.DistinctBy(command => command.Home).Count();
                     }
                 }
@@ -51,19 +52,21 @@ public sealed class PlanLimitTests
 
     private static void AssertWithinLimits(ModelledHome modelled, Command[] blocks, double temperatureC)
     {
-        var (home, hasRoom) = (modelled.Home, modelled.Model.Rooms.Length > 0);
+        var (home, hasRoom) = (modelled.Home, modelled.Model.FittedSeasons.Length > 0);
         var factor = Math.Min(home.Flexibility?.Factor ?? 4, 2 * home.MaxDropK ?? 1000);
         foreach (var (i, block) in blocks.Index())
         {
             var length = block.Until - block.From;
             Assert.False(home.OptedOut);
             Assert.InRange(length, Minute * 10, home.MaxBlock ?? Minute * 120);
-            Assert.True(modelled.Model.Paper is null || length.TotalHours <= (factor - 1) / (1.722 - 0.084 * temperatureC) + 1e-6);
+            Assert.True(
+                modelled.Model.Paper is null || length.TotalHours <= (factor - 1) / (1.722 - 0.084 * temperatureC) + 1e-6);
             Assert.Equal(hasRoom ? CommandAction.Setpoint : CommandAction.Block, block.Action);
             Assert.Equal(hasRoom ? -Math.Min(10, factor / 2) : null, block.ChangeK);
 
             // The plain room holds 20 °C, with 3 kW at most, and has a time constant of 10 hours.
-            Assert.True(!hasRoom || Math.Min(30, 20 - temperatureC) * (1 - Math.Exp(-length.TotalHours / 10)) <= factor / 2 + 1e-6);
+            Assert.True(
+                !hasRoom || Math.Min(30, 20 - temperatureC) * (1 - Math.Exp(-length.TotalHours / 10)) <= factor / 2 + 1e-6);
             Assert.True(block.From >= (home.EnrolledFrom ?? Instant.MinValue)
                 && block.Until <= (home.EnrolledUntil ?? Instant.MaxValue));
             Assert.True(home.DayOff is not { } dayOff || block.Until <= dayOff.Start || block.From >= dayOff.End);

@@ -8,7 +8,8 @@ namespace Hearthflex.Tests.Planning;
 public sealed class PlannerTests
 {
     private static readonly List<ModelledHome> Homes = Alike(400, 5);
-    private static readonly PlanRequest Hour = new(new ForecastRequest(Lasting(60))) { TargetKw = 100, Release = Release.Together };
+    private static readonly PlanRequest Hour =
+        new(new ForecastRequest(Lasting(60))) { TargetKw = 100, Release = Release.Together };
 
     private static Plan Plan(PlanRequest request, params FlexEvent[] events) => new Planner(Homes, request, events).Plan();
 
@@ -34,7 +35,8 @@ public sealed class PlannerTests
         // Eq. 20 allows 2 / 1.302 h = 92 minutes at f = 3.
         var plan = Plan(Hour with { Release = Release.Staggered, Event = Hour.Event with { Flexibility = new Flexibility(3) } });
         Assert.All(plan.Commands, command => Assert.Equal(92, (command.Until - command.From).TotalMinutes));
-        Assert.All(Plan(Hour with { Release = Release.Staggered }).Commands, command => Assert.Equal(Lasting(105).End, command.Until));
+        Assert.All(
+            Plan(Hour with { Release = Release.Staggered }).Commands, command => Assert.Equal(Lasting(105).End, command.Until));
     }
 
     [Fact]

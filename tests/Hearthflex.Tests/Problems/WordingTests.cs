@@ -22,7 +22,8 @@ public sealed class WordingTests
             "No weather at 2026-12-11T02:15:00Z. Add POST /api/v1/weather, or give 'temperatureC'.",
             ApiWording.Instance.Say(NoWeather));
         Assert.Equal(
-            "No weather at 10 Dec 2026 21:15. Add a weather file under Import, or give a steady temperature.", Page.Say(NoWeather));
+            "No weather at 10 Dec 2026 21:15. Add a weather file under Import, or give a steady temperature.", Page.Say(
+                NoWeather));
         Assert.Equal(
             "No weather at 2026-12-11T02:15:00Z. Add an import of weather, or give a steady temperature.",
             new InputException(NoWeather).Message);

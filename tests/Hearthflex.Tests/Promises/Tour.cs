@@ -85,6 +85,7 @@ internal sealed class Tour : IDisposable
         Run($"schedule {Day} --temperature -35");
         Run($"offers {Day} --sweep delay");
         Run($"simulate event {Answer($"offers {Day} --activate").GetProperty("event")}");
+        Run($"events approve {Run("plan --start 2100-01-27T17:00 --duration 30m --temperature 0 --ignore-devices").GetProperty("event")}");
         Run("steer --homes 50");
         Run("assess @sim/meter.csv.gz --weather @sim/weather.csv --report @report.html");
         Run("demo --homes 20 --out @demo --store @demo.db");

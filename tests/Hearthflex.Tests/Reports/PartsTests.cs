@@ -37,7 +37,8 @@ public sealed partial class PartsTests
 
     [Fact]
     public void Chart_LeavesAGapForAMissingValue() =>
-        Assert.Equal("[1.23,null,0]", Trace(Power, new Line("", [0, 1, 2], [1.234, double.NaN, 0])).GetProperty("y").GetRawText());
+        Assert.Equal(
+            "[1.23,null,0]", Trace(Power, new Line("", [0, 1, 2], [1.234, double.NaN, 0])).GetProperty("y").GetRawText());
 
     [Fact]
     public void Chart_EscapesTheTagsThatPlotlyWouldRead() =>

@@ -11,7 +11,8 @@ public sealed class ClimateTests
 
     [Fact]
     public void LastDay_FollowsAStepExponentially() =>
-        Assert.Equal(10 * (1 - Math.Exp(-1)), Of(Enumerable.Range(0, 96).Select(hour => hour <= 48 ? 0f : 10)).Hours[72].LastDayC, 0.1);
+        Assert.Equal(
+            10 * (1 - Math.Exp(-1)), Of(Enumerable.Range(0, 96).Select(hour => hour <= 48 ? 0f : 10)).Hours[72].LastDayC, 0.1);
 
     [Fact]
     public void Hour_IsLocal() => Assert.Equal(19, Of(new float[48], "America/New_York").At(Start + Duration.FromHours(24)).Hour);

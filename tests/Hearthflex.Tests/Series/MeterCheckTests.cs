@@ -22,7 +22,8 @@ public class MeterCheckTests
     public void Find_NamesAHomeOfZerosOnce() => Assert.Equal([(ProblemKind.AllZero, 48, 0)], Find(new float[48]));
 
     [Fact]
-    public void Find_NoticesAReversedSign() => Assert.Equal([(ProblemKind.OnlyExport, 200, 0)], Find([.. Usual.Select(kw => -kw)]));
+    public void Find_NoticesAReversedSign() =>
+        Assert.Equal([(ProblemKind.OnlyExport, 200, 0)], Find([.. Usual.Select(kw => -kw)]));
 
     [Fact]
     public void Find_PassesASolarRoof() => Assert.Empty(Find([.. Usual.Select(kw => kw - 6)]));

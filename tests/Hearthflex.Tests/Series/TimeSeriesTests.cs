@@ -13,7 +13,8 @@ public class TimeSeriesTests
         new(Midnight + Duration.FromMinutes(from), Midnight + Duration.FromMinutes(until));
 
     [Fact]
-    public void Mean_WeighsPartsOfIntervals() => Assert.Equal((5 * 1 + 15 * 4) / 20.0, Quarters(1, 4, 9).Mean(Minutes(10, 30)), 9);
+    public void Mean_WeighsPartsOfIntervals() =>
+        Assert.Equal((5 * 1 + 15 * 4) / 20.0, Quarters(1, 4, 9).Mean(Minutes(10, 30)), 9);
 
     [Fact]
     public void Mean_IsMissingWhenAPartIs()
@@ -23,7 +24,8 @@ public class TimeSeriesTests
     }
 
     [Fact]
-    public void Slice_KeepsWholeIntervalsOnly() => Assert.Equal([2f, 3f], Quarters(1, 2, 3, 4).Slice(Minutes(1, 59)).Values.ToArray());
+    public void Slice_KeepsWholeIntervalsOnly() =>
+        Assert.Equal([2f, 3f], Quarters(1, 2, 3, 4).Slice(Minutes(1, 59)).Values.ToArray());
 
     [Fact]
     public void Without_BlanksEveryIntervalTouched() =>

@@ -26,14 +26,16 @@ public sealed class OperatingTests
         var relay = new SimulatedZigbee("a", kind == "absent" ? "other/relay" : "flat/relay") { DropsOnTime = kind != "timed" };
         var time = new TickedTime(Start, relay);
         await using var server =
-            await TestServer.Start(new ServerOptions { Clock = time.Clock }, more: services => services.AddSingleton<IDevices>(time));
+            await TestServer.Start(
+                new ServerOptions { Clock = time.Clock }, more: services => services.AddSingleton<IDevices>(time));
         var link = new JsonObject { ["deviceProtocol"] = "zigbee2mqtt", ["deviceAddress"] = "flat/relay", ["acceptsNoTimer"] = acceptsNoTimer };
         var job = await server.Job("POST homes/a/enrolment", link.ToJsonString());
         Assert.Equal(enrols ? "done" : "failed", job.GetProperty("state").GetString());
         Assert.Equal((enrols, timer, false), (IsAvailable(), $"{server.Store.Homes.Find("a")!.Timer}", relay.IsOn));
         if (kind == "absent")
         {
-            await Soon.Until(async () => (await server.Send("GET /healthz")).Text.Contains("unconfirmed-release", StringComparison.Ordinal));
+            await Soon.Until(
+                async () => (await server.Send("GET /healthz")).Text.Contains("unconfirmed-release", StringComparison.Ordinal));
         }
 
         await server.Json("DELETE homes/a/enrolment", key: server.Key(Role.Household, "a"));
@@ -69,7 +71,8 @@ public sealed class OperatingTests
         var (kw, celsius) = (PaperMethodTests.Meter(), PaperMethodTests.Temperatures);
         await server.Json("POST readings?unit=kw", "time,villa-1,villa-2,villa-3,villa-4\n"
             + string.Join(
-                '\n', Enumerable.Range(0, kw.Count).Select(i => $"{kw.TimeAt(i)},{string.Join(',', Enumerable.Repeat(kw[i], 4))}")));
+                '\n', Enumerable.Range(0, kw.Count)
+                    .Select(i => $"{kw.TimeAt(i)},{string.Join(',', Enumerable.Repeat(kw[i], 4))}")));
         await server.Json("POST weather", "time,temperature_c\n"
             + string.Join('\n', Enumerable.Range(0, celsius.Count).Select(i => $"{celsius.TimeAt(i)},{celsius[i]}")));
         var job = await server.Job("POST identify");

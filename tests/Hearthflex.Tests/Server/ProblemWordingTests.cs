@@ -62,7 +62,8 @@ public sealed class ProblemWordingTests
         await using var server = await TestServer.Start(prepare: store => store.Homes.Save([new("a") { Groups = ["north"] }]));
         using var client = await ConsoleClient.SignIn(server);
         var upload = await client.Upload("/import", "file", "a.csv", Encoding.UTF8.GetBytes(Undated));
-        var forms = (await client.Loaded(upload.Path)).Html + (await client.Get("/plan")).Html + (await client.Get("/offers")).Html;
+        var forms =
+            (await client.Loaded(upload.Path)).Html + (await client.Get("/plan")).Html + (await client.Get("/offers")).Html;
         Assert.All(ConsoleWording.Labels.Values, label => Assert.Matches($"<label[^>]*>{label.Split(':')[0]}\\b", forms));
     }
 

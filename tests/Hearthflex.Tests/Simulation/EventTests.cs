@@ -84,7 +84,8 @@ public class EventTests
         Assert.All(simulator.Run(EveryMinute), (quiet, i) =>
         {
             float[] usual = Indoor(quiet), actual = Indoor(played[i]);
-            Assert.Equal(Math.Max(0, Math.Max(usual.Min() - actual.Min(), actual.Max() - usual.Max())), outcome.Homes[i].DriftK, 0.05);
+            Assert.Equal(
+                Math.Max(0, Math.Max(usual.Min() - actual.Min(), actual.Max() - usual.Max())), outcome.Homes[i].DriftK, 0.05);
             Assert.Equal(usual.Zip(actual, (one, other) => Math.Abs(one - other)).Max(), outcome.Homes[i].GapK, 1e-5);
         });
 
@@ -96,7 +97,8 @@ public class EventTests
     {
         var command = new Command("any", CommandAction.Block, At(1), At(2));
 
-        var obeyed = Enumerable.Range(0, 10_000).Select(home => new Delivery().Obeyed(1, home, command)).OfType<Interval>().ToArray();
+        var obeyed =
+            Enumerable.Range(0, 10_000).Select(home => new Delivery().Obeyed(1, home, command)).OfType<Interval>().ToArray();
 
         Assert.InRange(obeyed.Length, 8700, 8900);
         Assert.Equal([2, 3, 4, 5, 6, 7, 8], obeyed.Select(block => (block.Start - At(1)).TotalMinutes).Distinct().Order());

@@ -144,9 +144,11 @@ public class PhysicsTests
         return [.. Enumerable.Range(0, minutes).Select(_ =>
         {
             batch.Step(state, new Outdoors(outdoorC, outdoorC, 0, 0, 1), doings);
-            return new Reading(state.RoomC[0], state.HeatingKw[0], state.CoolingKw[0], state.SupplyHeatKw[0], state.TankHeatKw[0]);
+            return new Reading(
+                state.RoomC[0], state.HeatingKw[0], state.CoolingKw[0], state.SupplyHeatKw[0], state.TankHeatKw[0]);
         })];
     }
 
-    private readonly record struct Reading(double RoomC, double HeatingKw, double CoolingKw, double SupplyHeatKw, double TankHeatKw);
+    private readonly record struct Reading(
+        double RoomC, double HeatingKw, double CoolingKw, double SupplyHeatKw, double TankHeatKw);
 }

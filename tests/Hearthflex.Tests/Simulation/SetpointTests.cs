@@ -14,7 +14,8 @@ public sealed class SetpointTests
     {
         var mix = FleetMix.Only(changeK < 0 ? HomeKind.Resistive : HomeKind.AirConditioner) with { ThermostatShare = 1 };
         var simulator = new Simulator(new Fleet(1, 20) { Mix = mix }, Steady(outdoorC)) { Delivery = Delivery.Perfect };
-        var commands = simulator.Fleet.Homes.Select(home => new Command(home.Id, CommandAction.Setpoint, At(10), At(22), changeK));
+        var commands =
+            simulator.Fleet.Homes.Select(home => new Command(home.Id, CommandAction.Setpoint, At(10), At(22), changeK));
 
         var pairs = simulator.Run(EveryMinute, commands).Zip(simulator.Run(EveryMinute)).ToList();
 

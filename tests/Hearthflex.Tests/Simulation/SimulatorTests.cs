@@ -18,7 +18,8 @@ public class SimulatorTests
             var weather = new WeatherMaker(seed) { MeanTemperatureC = meanC }.Make(Hours(0, 48));
             var commands = BlockAll(new Fleet(seed, homes), 17, 19).Commands;
 
-            var plain = new Simulator(new Fleet(seed, homes), weather) { Vectorised = false, Threads = 1 }.Run(WithTruth, commands);
+            var plain =
+                new Simulator(new Fleet(seed, homes), weather) { Vectorised = false, Threads = 1 }.Run(WithTruth, commands);
             var fast = new Simulator(new Fleet(seed, homes + 40), weather) { Threads = 3 }.Run(WithTruth, commands);
 
             Assert.Equal(Bits(plain), Bits(fast.Take(homes)));
@@ -74,7 +75,8 @@ public class SimulatorTests
     {
         var homes = new Simulator(new Fleet(1, 300) { Mix = new() { SetbackShare = 0 } }, Steady(-10)).Run(WithTruth).ToArray();
 
-        var held = homes.Count(home => Math.Abs(home.Truth!.IndoorC.Mean(Hours(0, 72)) - home.Home.Household.HeatingSetpointC) < 1);
+        var held =
+            homes.Count(home => Math.Abs(home.Truth!.IndoorC.Mean(Hours(0, 72)) - home.Home.Household.HeatingSetpointC) < 1);
         Assert.InRange(held, 270, 300);
     }
 

@@ -8,7 +8,8 @@ public class WeatherMakerTests
 {
     [Fact]
     public void Weather_HasTheMeanAskedFor() =>
-        Assert.Equal(-7, new WeatherMaker(1) { MeanTemperatureC = -7 }.Make(Hours(0, 240)).TemperatureC.Mean(Hours(0, 240)), 1e-4);
+        Assert.Equal(
+            -7, new WeatherMaker(1) { MeanTemperatureC = -7 }.Make(Hours(0, 240)).TemperatureC.Mean(Hours(0, 240)), 1e-4);
 
     [Fact]
     public void Weather_OfAnInstantDoesNotDependOnTheSpan() => Assert.Equal(

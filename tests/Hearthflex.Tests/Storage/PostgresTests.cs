@@ -115,7 +115,8 @@ public sealed class PostgresTests
         using Store importer = empty.Open(), server = Store.Open(empty.Url, lockTimeoutSeconds: 1);
         var window = new Interval(Now, Now + Duration.FromHours(1));
         server.Homes.Ensure(["a"]);
-        server.Events.Save(new FlexEvent("one", window, [new("a", CommandAction.Block, Now, window.End)], null, EventStatus.Planned));
+        server.Events.Save(
+            new FlexEvent("one", window, [new("a", CommandAction.Block, Now, window.End)], null, EventStatus.Planned));
         importer.Transaction(() =>
         {
             importer.Readings.Save("a", [new Reading(0, 1, 900)]);
@@ -138,7 +139,8 @@ public sealed class PostgresTests
         using Store first = empty.Open(), second = empty.Open();
         using (first.LockForServing(firstIsClustered))
         {
-            Assert.Contains("Another server", Assert.Throws<InputException>(() => second.LockForServing(secondIsClustered)).Message);
+            Assert.Contains(
+                "Another server", Assert.Throws<InputException>(() => second.LockForServing(secondIsClustered)).Message);
         }
 
         using IDisposable one = first.LockForServing(clustered: true), other = second.LockForServing(clustered: true);

@@ -40,7 +40,8 @@ public sealed class StoreTests : IDisposable
     {
         using var empty = Stores.Of(kind);
         using Store one = empty.Open(), other = Store.Open(empty.Url, lockTimeoutSeconds: 1);
-        one.Transaction(() => Assert.Contains("locked", Assert.Throws<InputException>(() => other.Transaction(() => { })).Message));
+        one.Transaction(
+            () => Assert.Contains("locked", Assert.Throws<InputException>(() => other.Transaction(() => { })).Message));
     }
 
     [Theory]
@@ -52,9 +53,11 @@ public sealed class StoreTests : IDisposable
         store.Readings.Save("a", [.. Enumerable.Range(0, 3000).Select(hour => new Reading(hour * 3600L, hour, 3600))]);
         Parallel.For(0, 20, i =>
         {
-            var window = new Interval(Instant.FromUnixTimeSeconds(i * 360_000 + 1), Instant.FromUnixTimeSeconds((i + 9) * 360_000));
+            var window =
+                new Interval(Instant.FromUnixTimeSeconds(i * 360_000 + 1), Instant.FromUnixTimeSeconds((i + 9) * 360_000));
             Assert.Equal(
-                Enumerable.Range(i * 100 + 1, 899).Select(hour => (float)hour), store.Readings.Read("a", window)!.Kw.Values.ToArray());
+                Enumerable.Range(i * 100 + 1, 899)
+                    .Select(hour => (float)hour), store.Readings.Read("a", window)!.Kw.Values.ToArray());
         });
         Assert.Null(store.Readings.Read("b"));
     }
@@ -69,7 +72,8 @@ public sealed class StoreTests : IDisposable
         store.Settings.KeepFirstZone(DateTimeZone.Utc);
         HomeModel Model(string reason) => new("a", IdentificationMethod.Paper, HomeStatus.NoFlexibleLoad, reason, "UTC");
         store.Models.Save([(Model("1"), null), (Model("2"), null)]);
-        Assert.Equal(("Europe/Oslo", Model("2")), (store.Settings.Zone!.Id, store.Models.All(IdentificationMethod.Auto)["a"].Model));
+        Assert.Equal(
+            ("Europe/Oslo", Model("2")), (store.Settings.Zone!.Id, store.Models.All(IdentificationMethod.Auto)["a"].Model));
     }
 
     [Theory]
@@ -171,7 +175,8 @@ public sealed class StoreTests : IDisposable
         using var empty = Stores.Of(kind);
         using var store = empty.Open();
         IEnumerable<(string, WeatherSample)> Hours(float celsius, float sun) =>
-            Enumerable.Range(0, 200).Select(hour => ("s", new WeatherSample(Instant.FromUnixTimeSeconds(hour * 3600), celsius, sun)));
+            Enumerable.Range(0, 200)
+                .Select(hour => ("s", new WeatherSample(Instant.FromUnixTimeSeconds(hour * 3600), celsius, sun)));
         store.Weather.Save([.. Hours(1, 100), .. Hours(0.1f, float.NaN)]);
         Assert.Equal([(0.1f, 100f)], Stored());
         store.Weather.Save(Hours(float.NaN, 50));
@@ -239,7 +244,8 @@ public sealed class StoreTests : IDisposable
         using var store = empty.Open();
         var now = Instant.FromUtc(2025, 1, 1, 0, 0);
         var orders = Enumerable.Range(0, 300)
-            .Select(i => new Order("one", i, new Command($"h{i}", CommandAction.Block, now, now + Duration.FromHours(1)))).ToList();
+            .Select(i => new Order("one", i, new Command($"h{i}", CommandAction.Block, now, now + Duration.FromHours(1))))
+            .ToList();
         store.Orders.Save(orders);
         var sent = orders.ConvertAll(order => order with { State = OrderState.Sent, SentAt = now });
         store.Orders.Save(sent);
@@ -247,5 +253,6 @@ public sealed class StoreTests : IDisposable
     }
 
     private static void AtOnce(int threads, Action<int> work) => Task.WaitAll(Enumerable.Range(0, threads).Select(
-        i => Task.Factory.StartNew(() => work(i), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        i => Task.Factory.StartNew(
+            () => work(i), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 }

@@ -3,7 +3,9 @@ using Hearthflex.Thermal;
 
 namespace Hearthflex.Tests.Thermal;
 
-/// <summary>Air and one mass under an on-off thermostat, stepped every 20 s and logged in whole °F. Heat is in electric kW.</summary>
+/// <summary>
+/// Air and one mass under an on-off thermostat, stepped every 20 s and logged in whole °F. Heat is in electric kW.
+/// </summary>
 internal static class KnownHouse
 {
     public const double LossKwPerK = 0.12, AirKwhPerK = 0.35, MassKwhPerK = 1.2, SolarKw = 0.6, OccupantKw = 0.2, RatedKw = 4,

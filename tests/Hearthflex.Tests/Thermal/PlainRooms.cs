@@ -18,7 +18,8 @@ internal static class PlainRooms
         var room = new ZoneCoefficients(Loss, [(season == Season.Cooling ? -Loss : Loss) / 0.1], 0, new double[24]);
         double[] profile = [.. Enumerable.Repeat(SetpointC(season), 24)];
         var model = new ThermalSeason(
-            season, room, new RatedPower(3, 0, 0, -30, 45), 0.5, profile, profile, true, new(default, default, default, default), 30);
+            season, room, new RatedPower(3, 0, 0, -30, 45), 0.5, profile, profile, true, new(
+                default, default, default, default), 30);
         return new ThermalModel(
             IdentificationMethod.Auto, season, season == Season.Heating ? model : null, season == Season.Cooling ? model : null);
     }

@@ -17,7 +17,8 @@ public class ThermalFitterTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void Fit_RecoversAKnownHouseFromWholeDegreesUnderItsThermostat(bool heats) => Gen.Int[1, 10_000].Seeded().Sample(seed =>
+    public void Fit_RecoversAKnownHouseFromWholeDegreesUnderItsThermostat(bool heats) => Gen.Int[1, 10_000].Seeded()
+        .Sample(seed =>
     {
         var (log, climate) = Run(60, _ => heats, seed);
         var season = ThermalFitter.Fit(Home, log, climate, IdentificationMethod.Auto).Model!.For(

@@ -14,7 +14,8 @@ public sealed class ThermalShedTests
     [InlineData(8)]
     public void Shed_FollowsTheClosedForm(double outdoorC)
     {
-        var result = ThermalShed.Run(PlainRooms.Homes(40, outdoorC > 24 ? Season.Cooling : Season.Heating, Steady(outdoorC)), Prompt);
+        var result =
+            ThermalShed.Run(PlainRooms.Homes(40, outdoorC > 24 ? Season.Cooling : Season.Heating, Steady(outdoorC)), Prompt);
 
         // 12 K at 0.1 kW/K. From the middle of the band to the new bound is 2.25 K of those 12.
         Assert.Equal(48, result.Power.Average(point => point.BaselineKw), 0.5);
@@ -54,7 +55,8 @@ public sealed class ThermalShedTests
         var runs = ThermalStudy.Run(PlainRooms.Homes(3, Season.Cooling, Steady(36)), day, day.PlusDays(1));
 
         double Saved(string scenario, int hours) =>
-            runs.Single(run => run.Case == StudyCase.Weekday && run.Scenario == scenario && run.Hours == hours).Result.SavedInEventKwh;
+            runs.Single(run => run.Case == StudyCase.Weekday && run.Scenario == scenario && run.Hours == hours)
+                .Result.SavedInEventKwh;
         Assert.Equal(48, runs.Count);
         Assert.True(Saved("C", 4) > Saved("A", 4) && Saved("A", 4) > Saved("A", 1));
         Assert.Equal(3 * 0.1 * 6 / 1.8, runs[0].Result.Power.Average(point => point.BaselineKw), 0.03);

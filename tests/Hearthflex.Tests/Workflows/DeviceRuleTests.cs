@@ -36,7 +36,8 @@ public sealed class DeviceRuleTests
         using var run = new CommandRunner { Store = empty.Url };
 
         // Enough for PostgreSQL's bulk path.
-        var homes = Enumerable.Range(0, 150).Select(i => Shelly($"h{i:000}", $"r{i}") with { Timer = TimerProof.Proven }).ToList();
+        var homes =
+            Enumerable.Range(0, 150).Select(i => Shelly($"h{i:000}", $"r{i}") with { Timer = TimerProof.Proven }).ToList();
         store.Homes.Save(homes);
         run.Import("homes", Header + string.Join('\n', homes.Select((home, i) => $"{home.Id},Shelly,r{(i < 2 ? 1 - i : i)}")));
         Assert.Equal(
@@ -55,7 +56,8 @@ public sealed class DeviceRuleTests
         Exception? Enrol(int i)
         {
             start.SignalAndWait(TestContext.Current.CancellationToken);
-            return Record.Exception(() => Enrolment.Begin(store, $"h{i}", home => Shelly(home.Id, "one"), NodaConstants.UnixEpoch));
+            return Record.Exception(
+                () => Enrolment.Begin(store, $"h{i}", home => Shelly(home.Id, "one"), NodaConstants.UnixEpoch));
         }
 
         var faults = await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Factory.StartNew(
@@ -74,7 +76,8 @@ public sealed class DeviceRuleTests
         using var store = empty.Open();
         using var run = new CommandRunner { Store = empty.Url };
         string Reached() => string.Concat(store.Homes.Each()
-            .Where(home => Reach.Refusal(home with { AcceptsNoTimer = true }, CommandAction.Block) is null).Select(home => home.Id));
+            .Where(home => Reach.Refusal(home with { AcceptsNoTimer = true }, CommandAction.Block) is null)
+            .Select(home => home.Id));
         string[] Told() => [.. run.Json("store check").GetProperty("deviceProblems").EnumerateArray().Select(line => $"{line}")];
 
         Assert.Equal("e", Reached());

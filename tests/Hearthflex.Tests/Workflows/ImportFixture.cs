@@ -17,7 +17,8 @@ internal sealed class ImportFixture(DataKind kind) : IDisposable
 
     public ImportResult Add(string text, ImportOptions? options = null) => AddFiles([Write(text)], options);
 
-    public ImportResult AddFiles(string[] files, ImportOptions? options = null) => Import.Run(Store, kind, files, options ?? new());
+    public ImportResult AddFiles(string[] files, ImportOptions? options = null) =>
+        Import.Run(Store, kind, files, options ?? new());
 
     public string Write(string text) => Files.Write(text.Replace('/', '\n').Replace("@", "2025-01-06T"));
 

@@ -35,7 +35,8 @@ public class ImportTests
     [Fact]
     public void Homes_RoundTripAndChangeOnlyTheColumnsGiven()
     {
-        const string Header = "home,groups,station,latitude,longitude,appliance,rated_kw,flexibility,max_drop_k,max_block_minutes,"
+        const string Header =
+            "home,groups,station,latitude,longitude,appliance,rated_kw,flexibility,max_drop_k,max_block_minutes,"
             + "quiet_hours,opted_out,enrolled_from,enrolled_until,device_protocol,device_address,accepts_no_timer\n";
         const string Row =
             "a,f1;north,s,47.4,8.5,heat-pump,2.5,6,1.5,90,22:00-06:00;12:00-13:00,true,2025-01-01T00:00:00Z,,shelly,relay,true\n";
@@ -74,6 +75,7 @@ public class ImportTests
         events.Add(events.Exported());
         Assert.Equal(["b"], Assert.Single(events.Store.Events.All()).ControlHomes!);
         Assert.Contains("out of order", events.Refusal("event,home,start,end/e,a,@18:00Z,@17:00Z"));
-        Assert.Contains("line 3", events.Refusal("event,home,start,end,role/e,a,@17:00Z,@18:00Z,treated/e,a,@17:00Z,@18:00Z,control"));
+        Assert.Contains(
+            "line 3", events.Refusal("event,home,start,end,role/e,a,@17:00Z,@18:00Z,treated/e,a,@17:00Z,@18:00Z,control"));
     }
 }

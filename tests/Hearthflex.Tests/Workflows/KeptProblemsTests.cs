@@ -26,7 +26,8 @@ public sealed class KeptProblemsTests : IDisposable
         Add("a", 0, 1, 1, 2, 4, 5);
         Add("a", 0, 1, 1, 2, 4, 5);
         Assert.Equal(
-            [(ProblemKind.Gap, 1), (ProblemKind.Duplicate, 1)], _meter.Store.Problems.Of("a").Select(one => (one.Kind, one.Readings)));
+            [(ProblemKind.Gap, 1), (ProblemKind.Duplicate, 1)], _meter.Store.Problems.Of("a")
+                .Select(one => (one.Kind, one.Readings)));
         Add("a", 0, 1, 2, 3, 4, 5);
         Assert.Empty(_meter.Store.Problems.CountByKind());
     }

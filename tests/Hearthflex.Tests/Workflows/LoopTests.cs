@@ -64,7 +64,8 @@ public sealed class LoopTests : IClock, IDisposable
 
         var learnt = _cli.Json("learn");
         Assert.Equal(1, (origin == Origin.Offer ? learnt.GetProperty("offers") : learnt).GetProperty("events").GetInt32());
-        Assert.Equal(id, Assert.Single(_cli.Json("backtest").GetProperty("events").EnumerateArray()).GetProperty("event").GetString());
+        Assert.Equal(
+            id, Assert.Single(_cli.Json("backtest").GetProperty("events").EnumerateArray()).GetProperty("event").GetString());
     }
 
     [Fact]
@@ -74,7 +75,8 @@ public sealed class LoopTests : IClock, IDisposable
         var steered = _store.Homes.All().Take(10).Select(home => home with { Groups = ["north"] }).ToList();
         _store.Homes.Save(steered);
         var earlier = _cli.Json("plan --start 2025-01-22T17:00 --duration 1h").GetProperty("event").GetString()!;
-        _store.Orders.Save([new Order("approved", 0, new(steered[0].Id, CommandAction.Block, Start, Start + Duration.FromHours(1)))]);
+        _store.Orders.Save(
+            [new Order("approved", 0, new(steered[0].Id, CommandAction.Block, Start, Start + Duration.FromHours(1)))]);
         SteeredGroup.Set(_store, "north");
         Assert.Equal(OrderReason.Steered, _store.Orders.Of("approved")[0].Reason);
         Assert.Throws<ConflictException>(() => Approval.ByPerson(_store, earlier, _now));
@@ -140,9 +142,11 @@ public sealed class LoopTests : IClock, IDisposable
     public void Approve_OnTheCommandLine_MakesTheOrders()
     {
         AddHomes("building");
-        var id = _cli.Json($"offers --buildings @houses.json --date 2100-01-20 {Activate} increase").GetProperty("event").GetString()!;
+        var id = _cli.Json($"offers --buildings @houses.json --date 2100-01-20 {Activate} increase").GetProperty("event")
+            .GetString()!;
         var approved = _cli.Json($"events approve {id}");
-        Assert.Equal(("offer", "approved"), (approved.GetProperty("origin").GetString(), approved.GetProperty("stage").GetString()));
+        Assert.Equal(
+            ("offer", "approved"), (approved.GetProperty("origin").GetString(), approved.GetProperty("stage").GetString()));
         Assert.Equal(_store.Events.Find(id)!.Commands.Count, _store.Orders.Of(id).Count);
     }
 
@@ -159,7 +163,8 @@ public sealed class LoopTests : IClock, IDisposable
         if (kind == "building")
         {
             _cli.Text("simulate buildings --homes 4 --out @houses.json");
-            _store.Homes.Ensure(Hearthflex.Formats.BuildingsFile.Read(_cli.Files.PathOf("houses.json")).Select(building => building.Id));
+            _store.Homes.Ensure(
+                Hearthflex.Formats.BuildingsFile.Read(_cli.Files.PathOf("houses.json")).Select(building => building.Id));
         }
         else
         {
@@ -174,7 +179,8 @@ public sealed class LoopTests : IClock, IDisposable
             _cli.Text("thermal fit");
         }
 
-        _store.Homes.Save([.. _store.Homes.All().Select(home => home with { DeviceProtocol = Device.Native, DeviceAddress = home.Id })]);
+        _store.Homes.Save(
+            [.. _store.Homes.All().Select(home => home with { DeviceProtocol = Device.Native, DeviceAddress = home.Id })]);
     }
 
     private void Propose(string kind, Origin origin)

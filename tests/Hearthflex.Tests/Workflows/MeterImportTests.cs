@@ -93,7 +93,8 @@ public sealed class MeterImportTests : IDisposable
     public void Import_IsAllOrNothing()
     {
         var tooLarge = _meter.Write("home,time,kwh/z,@00:00Z,900/z,@01:00Z,800");
-        Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Write(Plain), tooLarge], new() { Zone = ImportFixture.Zurich }));
+        Assert.Throws<InputException>(
+            () => _meter.AddFiles([_meter.Write(Plain), tooLarge], new() { Zone = ImportFixture.Zurich }));
         Assert.Empty(_meter.Store.Homes.All());
         Assert.Null(_meter.Store.Settings.Zone);
     }
@@ -148,7 +149,8 @@ public sealed class MeterImportTests : IDisposable
     public void Interval_MayChange(int before, int after, bool atEnd)
     {
         int[] minutes = [.. Enumerable.Repeat(before, 20), .. Enumerable.Repeat(after, 20)];
-        var rows = minutes.Select((_, i) => $"/a,{ImportFixture.Day + Duration.FromMinutes(minutes[..(atEnd ? i + 1 : i)].Sum())},1");
+        var rows =
+            minutes.Select((_, i) => $"/a,{ImportFixture.Day + Duration.FromMinutes(minutes[..(atEnd ? i + 1 : i)].Sum())},1");
         _meter.Add("home,time,kwh" + string.Concat(rows), new() { StampsAtEnd = atEnd });
         Assert.Equal(minutes, _meter.Store.Readings.Recorded("a").Select(reading => reading.Seconds / 60));
         Assert.Equal(40, _meter.Kw().Sum());

@@ -60,7 +60,8 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("Start,Import kWh,Solar production kWh/@01:00,1,2", "--column")]
     [InlineData("Zeit;Bezug (kWh);Lieferung (kWh)/@01:00;3;2/@02:00;2;0", "--export-column")]
     [InlineData("Start,Description,kWh/@01:00,General,3/@01:00,Solar,2", "--export-column")]
-    public void AmbiguousFile_NamesWhatSettlesIt(string text, string remedy) => Assert.Contains(remedy, _meter.Refusal(text, Zurich));
+    public void AmbiguousFile_NamesWhatSettlesIt(string text, string remedy) =>
+        Assert.Contains(remedy, _meter.Refusal(text, Zurich));
 
     [Theory]
     [InlineData("Meter ID,Start,Tariff,kWh/a,@01:00,Single,1/a,@02:00,Single,2/b,@01:00,Night,3/b,@02:00,Day,4")]
@@ -136,7 +137,8 @@ public sealed class MeterLayoutTests : IDisposable
     [InlineData("@00:00:00Z=2 @00:15:00Z=6 @01:00:00Z=0 @01:30:00Z=3 @02:00:01Z=9", true, 5, 1.5f)]
     public void StateChanges_AreResampled(string changes, bool isPower, float first, float second)
     {
-        var rows = changes.Split(' ').Select(change => change.Split('=')).Select(change => $"/sensor.house,{change[1]},{change[0]}");
+        var rows =
+            changes.Split(' ').Select(change => change.Split('=')).Select(change => $"/sensor.house,{change[1]},{change[0]}");
         _meter.Add("entity_id,state,last_changed" + string.Concat(rows),
             Zurich with { Unit = isPower ? MeterUnit.Kw : MeterUnit.Kwh, Interval = Duration.FromHours(1) });
         Assert.Equal([first, second], _meter.Kw());

@@ -93,7 +93,8 @@ public sealed class PromiseTests : IDisposable
         {
             Commands = orders.ConvertAll(order => order.Command with { Until = order.EndedAt ?? order.Command.Until }),
         };
-        var peakKw = Forecaster.Replay(new Portfolio(Store).During(flexEvent.Window), sent, plan.Request.Event, 5).ReboundPeakKw.P90;
+        var peakKw =
+            Forecaster.Replay(new Portfolio(Store).During(flexEvent.Window), sent, plan.Request.Event, 5).ReboundPeakKw.P90;
         Assert.Equal(isTight, peakKw <= limitKw);
         Assert.True(isTight || orders.Exists(order => order.IsSpare));
     }

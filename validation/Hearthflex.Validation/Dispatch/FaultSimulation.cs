@@ -37,7 +37,8 @@ internal sealed class FaultSimulation : IClock
             var until = from + Duration.FromMinutes(_random.Next(12, 30));
             foreach (var id in _journal.HomesById.Keys.Where(_ => _random.Next(3) > 0))
             {
-                _journal.Orders.Add(new Order($"e{minute}", _journal.Orders.Count, new Command(id, CommandAction.Block, from, until)));
+                _journal.Orders.Add(
+                    new Order($"e{minute}", _journal.Orders.Count, new Command(id, CommandAction.Block, from, until)));
             }
         }
     }
@@ -156,7 +157,8 @@ internal sealed class FaultSimulation : IClock
     {
         var started = _now;
         _network.RestartServer();
-        _dispatcher = new Dispatcher(_journal, Sabotage(_network), this, () => _now - started) { Unstored = () => [.. _unstored] };
+        _dispatcher =
+            new Dispatcher(_journal, Sabotage(_network), this, () => _now - started) { Unstored = () => [.. _unstored] };
         _homes.Values.ToList().ForEach(home => home.RestartServer(_journal.Orders));
         PromptAll();
         return _dispatcher;

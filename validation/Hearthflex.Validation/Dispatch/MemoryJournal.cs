@@ -4,7 +4,9 @@ using Hearthflex.Server.Dispatch;
 
 namespace Hearthflex.Validation.Dispatch;
 
-/// <summary>A store's part in dispatching, fast enough for millions of ticks. An order's number is its place in the list.</summary>
+/// <summary>
+/// A store's part in dispatching, fast enough for millions of ticks. An order's number is its place in the list.
+/// </summary>
 internal sealed class MemoryJournal : IJournal
 {
     private readonly Dictionary<string, string> _notes = [];
@@ -31,9 +33,11 @@ internal sealed class MemoryJournal : IJournal
 
     public HashSet<(string Event, int Number)> Marked() => [];
 
-    public List<Order> Sent(Instant since) => [.. Orders.Where(order => order.SentAt is not null).OrderBy(order => order.Command.From)];
+    public List<Order> Sent(Instant since) =>
+        [.. Orders.Where(order => order.SentAt is not null).OrderBy(order => order.Command.From)];
 
-    public List<Order> Due(Instant now) => Orders.FindAll(order => order.State == OrderState.Waiting && order.Command.From <= now);
+    public List<Order> Due(Instant now) =>
+        Orders.FindAll(order => order.State == OrderState.Waiting && order.Command.From <= now);
 
     public List<Order> Start(List<Order> decided, Instant now)
     {

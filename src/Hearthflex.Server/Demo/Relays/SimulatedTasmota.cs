@@ -33,7 +33,8 @@ internal sealed class SimulatedTasmota(string home, string address) : SimulatedR
 
     private string Text => IsOn ? StateText.On : StateText.Off;
 
-    private Instant? PulseEnd => _pulseTime == 0 ? null : Now + Duration.FromSeconds(_pulseTime > 111 ? _pulseTime - 100 : _pulseTime / 10.0);
+    private Instant? PulseEnd =>
+        _pulseTime == 0 ? null : Now + Duration.FromSeconds(_pulseTime > 111 ? _pulseTime - 100 : _pulseTime / 10.0);
 
     public override void Announce(bool isOnline) => Publish(new($"tele/{Address}/LWT", isOnline ? "Online" : "Offline"));
 

@@ -9,7 +9,9 @@ namespace Hearthflex.Server.WebConsole.Importing;
 /// <param name="NextJob">The fitting that the new data led to, if any.</param>
 internal sealed record Imported(string File, DataKind Kind, string Summary, IReadOnlyList<Problem> Warnings, string? NextJob);
 
-/// <summary>Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.</summary>
+/// <summary>
+/// Imports a confirmed upload as a job, whose result is <see cref="Imported"/>. If it fails, the file waits on.
+/// </summary>
 internal sealed class ImportJobs(Store store, JobQueue jobs, Intake intake, Uploads uploads, Notifications notifications) : IJobKind
 {
     public const string Kind = "import";

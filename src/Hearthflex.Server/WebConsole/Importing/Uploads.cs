@@ -5,8 +5,8 @@ using Hearthflex.Storage;
 namespace Hearthflex.Server.WebConsole.Importing;
 
 /// <summary>
-/// The uploads that wait to be confirmed. Each is known only to the key that sent it. They are in the store, and a node that reads
-/// one keeps a copy.
+/// The uploads that wait to be confirmed. Each is known only to the key that sent it. They are in the store, and a node that
+/// reads one keeps a copy.
 /// </summary>
 internal sealed class Uploads(Store store, ServerClock clock, ILogger<Uploads> logger, ServerMetrics metrics)
     : Loop(clock, logger, metrics)
@@ -89,7 +89,8 @@ internal sealed class Uploads(Store store, ServerClock clock, ILogger<Uploads> l
     /// <summary>Also removes the copies of uploads that went through another node.</summary>
     public void RemoveOlderThan(Duration age)
     {
-        store.Uploads.All().FindAll(upload => Now - upload.Since >= age && !upload.IsImporting).ForEach(upload => Remove(upload.Id));
+        store.Uploads.All().FindAll(upload => Now - upload.Since >= age && !upload.IsImporting)
+            .ForEach(upload => Remove(upload.Id));
         _copies.Keys.Where(id => store.Uploads.Find(id) is null).ToList().ForEach(RemoveCopy);
     }
 

@@ -6,7 +6,9 @@ namespace Hearthflex.Server.WebConsole.Parts;
 
 internal static class DeviceWarnings
 {
-    /// <summary>A warning for each reason that commands would be skipped for their devices. A plan does not look at those.</summary>
+    /// <summary>
+    /// A warning for each reason that commands would be skipped for their devices. A plan does not look at those.
+    /// </summary>
     public static List<string> Of(Store store, IDevices devices, IEnumerable<Command> commands)
     {
         var homes = store.Homes.All().ToDictionary(home => home.Id);

@@ -40,7 +40,8 @@ public partial class EventsScreen
 
         var body = new SetpointBody(
             $"{from.Value.InZoneLeniently(visit.Zone).ToInstant()}", visit.Fields.Number("minutes", "Length") ?? 0,
-            visit.Fields.Number("change", "Change") ?? 0, Group: visit.Fields.Text("group"));
+            visit.Fields.Number("change", "Change") ?? 0, visit.Fields.Number("temperature", "The temperature"),
+            Group: visit.Fields.Text("group"));
         return Results.Redirect(Links.Event(body.Parse().Run(store, cancellation).Event.Id));
     }
 

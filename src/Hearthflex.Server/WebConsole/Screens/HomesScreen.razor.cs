@@ -22,7 +22,8 @@ public partial class HomesScreen
         var flawed = Enum.GetValues<ProblemKind>().Where(kind => $"{kind}" == query.Show)
             .Select(store.Problems.HomesWith).FirstOrDefault();
         var search = new HomeSearch(
-            query.Text, HomeFilter.All.FirstOrDefault(filter => filter.Key == query.Show), query.Order, query.IsDescending, flawed);
+            query.Text, HomeFilter.All.FirstOrDefault(
+                filter => filter.Key == query.Show), query.Order, query.IsDescending, flawed);
         var roster = await rosters.Get();
         var listing = roster.Value is { } all ? Find(all, search, fields) : null;
         return visit.Page("Homes", Of(visit, query, listing), roster.IsCurrent ? 0 : 1);

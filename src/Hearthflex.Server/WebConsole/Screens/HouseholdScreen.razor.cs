@@ -79,10 +79,13 @@ public partial class HouseholdScreen
         return Results.Redirect("/my?saved=quiet-hours#quiet-hours");
     }
 
-    /// <summary>The caller's home. The audit log gets the API's name for the change, which an erasure knows how to rewrite.</summary>
+    /// <summary>
+    /// The caller's home. The audit log gets the API's name for the change, which an erasure knows how to rewrite.
+    /// </summary>
     private static string OwnHome(HttpContext context, string method, string what)
     {
-        var id = context.Caller()?.Home ?? throw new InputException("This key belongs to no home. Sign in with a household's link.");
+        var id = context.Caller()?.Home
+            ?? throw new InputException("This key belongs to no home. Sign in with a household's link.");
         context.AuditAs($"{method} /homes/{PathSegment.Of(id)}/{what}");
         return id;
     }

@@ -22,6 +22,7 @@ public partial class ImportJobScreen
             _ => throw new NotFoundException("This job is no import and no fit."),
         };
         var isBusy = JobParts.IsBusy(import) || JobParts.IsBusy(fit);
-        return visit.Page("Import", Of(visit.Wording, import, fit, isBusy ? null : store.Contents()), refreshSeconds: isBusy ? 1 : 0);
+        return visit.Page(
+            "Import", Of(visit.Wording, import, fit, isBusy ? null : store.Contents()), refreshSeconds: isBusy ? 1 : 0);
     }
 }

@@ -32,5 +32,6 @@ public partial class ImportScreen
     private static IResult StartIdentifying(JobQueue jobs) =>
         ImportJobScreen.GoTo(jobs.Add(IdentifyJobs.Kind, new IdentifyRequest()).Id);
 
-    private static IResult StartThermalFit(JobQueue jobs) => ImportJobScreen.GoTo(jobs.Add(ThermalJobs.Kind, new ThermalRequest()).Id);
+    private static IResult StartThermalFit(JobQueue jobs) =>
+        ImportJobScreen.GoTo(jobs.Add(ThermalJobs.Kind, new ThermalRequest()).Id);
 }

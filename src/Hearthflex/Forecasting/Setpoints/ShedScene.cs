@@ -49,7 +49,8 @@ internal sealed record ShedScene(ThermalSeason Season, StepWeather[] Weather, do
     public ref readonly StepWeather At(int step) => ref Weather[WarmUp + step];
 
     /// <summary>
-    /// The thermostat at step 0, in a random phase. Its band varies by a fifth too, or a night's rest would put all phases in step.
+    /// The thermostat at step 0, in a random phase. Its band varies by a fifth too, or a night's rest would put all phases in
+    /// step.
     /// </summary>
     public Thermostat Settled(SeededRandom random)
     {

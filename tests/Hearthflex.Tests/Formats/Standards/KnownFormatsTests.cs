@@ -36,7 +36,8 @@ public sealed class KnownFormatsTests : IDisposable
     [Fact]
     public void Nem12_ChannelsAndFlags_AreNettedInMarketTime()
     {
-        var text = "100,NEM12,202501070000,A,B\n" + Nem12("E1", "kWh", 30, "1", "V") + "400,1,1,S14,,\n400,2,2,N,,\n400,3,48,A,,\n"
+        var text =
+            "100,NEM12,202501070000,A,B\n" + Nem12("E1", "kWh", 30, "1", "V") + "400,1,1,S14,,\n400,2,2,N,,\n400,3,48,A,,\n"
             + Nem12("B1", "WH", 15, "100") + Nem12("Q1", "kVArh", 30, "9") + "900\n";
         var result = Add(_meter, text, new() { Zone = DateTimeZoneProviders.Tzdb["Australia/Sydney"] });
         Assert.Equal(Day - Duration.FromHours(10), result.From);
@@ -98,7 +99,8 @@ public sealed class KnownFormatsTests : IDisposable
     {
         var text = Entsoe(Auction("BE", 1, 15, (1, 10), (3, -5)), Auction("BE", 1, 60, (1, 7)),
             Auction("BE", 2, 15, (1, 99)), Auction("NL", 1, 60, (1, 3)));
-        Assert.Contains("BE, NL. Choose one with --area", Assert.Throws<InputException>(() => Add(_prices, text)).OnCommandLine());
+        Assert.Contains(
+            "BE, NL. Choose one with --area", Assert.Throws<InputException>(() => Add(_prices, text)).OnCommandLine());
         Add(_prices, text, new() { Area = "be" });
         Assert.Equal([10, 10, -5, -5], _prices.Store.Prices.All().Select(price => price.DayAhead!.Value));
     }
@@ -113,7 +115,8 @@ public sealed class KnownFormatsTests : IDisposable
     public void EntsoeCsv_ClockChange_HasNoGapOrOverlap(string from, int quarters, string first, string second)
     {
         var result = Add(_prices, EntsoeCsv(first, second));
-        Assert.Equal((from, quarters * 15.0), (Stamp.Format(result.From!.Value), (result.Until - result.From)!.Value.TotalMinutes));
+        Assert.Equal(
+            (from, quarters * 15.0), (Stamp.Format(result.From!.Value), (result.Until - result.From)!.Value.TotalMinutes));
         Assert.Equal(Enumerable.Range(0, quarters).Select(i => (double?)(2 * i / quarters)),
             _prices.Store.Prices.All().Select(price => price.DayAhead));
     }
@@ -192,7 +195,8 @@ public sealed class KnownFormatsTests : IDisposable
             var path = target.Files.Write(text);
             if (Record.Exception(() => target.AddFiles([path])) is { } error)
             {
-                Assert.True(error is InputException && error.Message.Contains(path, StringComparison.Ordinal), $"{error}\n{text}");
+                Assert.True(
+                    error is InputException && error.Message.Contains(path, StringComparison.Ordinal), $"{error}\n{text}");
             }
         }, iter: 500, threads: 1);
     }

@@ -41,7 +41,8 @@ public sealed class LimitsTests : IDisposable
         }
 
         Assert.Contains(
-            "unpacks to over", Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray())])).Message);
+            "unpacks to over", Assert.Throws<InputException>(() => _meter.AddFiles([_meter.Files.Write(bytes.ToArray())]))
+                .Message);
     }
 
     [Fact]

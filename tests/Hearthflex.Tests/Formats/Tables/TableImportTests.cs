@@ -62,7 +62,8 @@ public sealed class TableImportTests : IDisposable
         var file = _weather.Files.Write(Workbook(hoursOnSecondSheet: 30));
         var whole = _weather.AddFiles([file], InZurich);
         Assert.Equal(30, whole.Readings);
-        Assert.Contains("only the sheet 'B' was read, and shorter ones were left out: 'A'", Assert.Single(whole.Warnings).OnCommandLine());
+        Assert.Contains(
+            "only the sheet 'B' was read, and shorter ones were left out: 'A'", Assert.Single(whole.Warnings).OnCommandLine());
 
         var named = _weather.AddFiles([Path.Join(file, "A")], InZurich);
         Assert.Equal(2, named.Readings);

@@ -104,7 +104,8 @@ public sealed class TableTests : IDisposable
     [InlineData('x', Limits.LineChars + 1, "characters")]
     [InlineData(',', Limits.Columns, "columns")]
     public void HugeLine_IsRefused(char filler, int count, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Values(_files.Write("time" + new string(filler, count)))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => Values(_files.Write("time" + new string(filler, count)))).Message);
 
     public void Dispose() => _files.Dispose();
 

@@ -64,7 +64,8 @@ public sealed class ApiTests
         var again = await server.Send("POST homes/a/opt-out", idempotencyKey: "one");
         Assert.Equal((200, first.Text, false), (again.Status, again.Text, server.Store.Homes.Find("a")!.OptedOut));
         Assert.Equal(422, (await server.Send("POST homes/b/opt-out", idempotencyKey: "one")).Status);
-        Assert.Equal(200, (await server.Send("POST homes/b/opt-out", key: server.Key(Role.Operator), idempotencyKey: "one")).Status);
+        Assert.Equal(
+            200, (await server.Send("POST homes/b/opt-out", key: server.Key(Role.Operator), idempotencyKey: "one")).Status);
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public sealed class PathIdTests
             var key = server.Key(Role.Household, id);
             foreach (var other in Ids.Where(other => other != id))
             {
-                Assert.Equal((id, other, 403), (id, other, (await server.Send($"POST {PathOf(other)}/opt-out", key: key)).Status));
+                Assert.Equal(
+                    (id, other, 403), (id, other, (await server.Send($"POST {PathOf(other)}/opt-out", key: key)).Status));
             }
 
             await server.Json($"POST {PathOf(id)}/opt-out", key: key);
@@ -46,7 +47,8 @@ public sealed class PathIdTests
 
         Assert.Equal(
             Ids.Select((id, i) => $"{id} {id} r{i}").Order(StringComparer.Ordinal),
-            server.Store.Homes.All().Select(home => $"{home.Id} {home.Station} {home.DeviceAddress}").Order(StringComparer.Ordinal));
+            server.Store.Homes.All().Select(home => $"{home.Id} {home.Station} {home.DeviceAddress}")
+                .Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -57,7 +59,8 @@ public sealed class PathIdTests
         using var client = await ConsoleClient.SignIn(server, server.Key(Role.Household, Id));
         await client.Post("/my/opt-out");
         await server.Send($"POST {PathOf(Id)}/not-today", idempotencyKey: "one");
-        int Mentions() => server.Store.Audit.After(0, 99).Count(entry => entry.What.Contains("/homes/villa", StringComparison.Ordinal));
+        int Mentions() =>
+            server.Store.Audit.After(0, 99).Count(entry => entry.What.Contains("/homes/villa", StringComparison.Ordinal));
         await Soon.Until(() => Mentions() == 2);
 
         Assert.Equal(204, (await server.Send("DELETE homes/villa")).Status);

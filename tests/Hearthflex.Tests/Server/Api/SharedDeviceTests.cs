@@ -39,7 +39,8 @@ public sealed class SharedDeviceTests
     public async Task StoredDuplicate_IsShownToStaffByName_AndMayOptOut()
     {
         await using var server =
-            await TestServer.Start(prepare: store => store.Homes.Save([Villa, Villa with { Id = "flat", Timer = TimerProof.Failed }]));
+            await TestServer.Start(
+                prepare: store => store.Homes.Save([Villa, Villa with { Id = "flat", Timer = TimerProof.Failed }]));
         var (staffs, owns) = (await server.Json("GET homes/flat"), await server.Json("POST homes/flat/opt-out"));
         var households = await server.Json("GET homes/flat", key: server.Key(Role.Household, "flat"));
         Assert.Contains("also that of 'villa'", staffs.GetProperty("deviceProblem").GetString());

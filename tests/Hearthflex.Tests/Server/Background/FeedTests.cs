@@ -23,7 +23,8 @@ public sealed class FeedTests
         inbox.Write(ApiTests.Meter.Replace("\na,", "\nb,"), "coming.csv.part");
         await using var server = await TestServer.Start(new ServerOptions { WatchedFolder = inbox.PathOf("") });
         await Soon.Until(() => server.Store.Audit.After(0, 9).Count == 2);
-        Assert.All(["done/good.csv", "failed/bad.csv", "coming.csv.part"], name => Assert.True(File.Exists(inbox.PathOf(name)), name));
+        Assert.All(
+            ["done/good.csv", "failed/bad.csv", "coming.csv.part"], name => Assert.True(File.Exists(inbox.PathOf(name)), name));
         Assert.Contains("bad.csv", File.ReadAllText(inbox.PathOf("failed/bad.csv.txt")));
         Assert.Equal(("a", 3), (Assert.Single(server.Store.Homes.All()).Id, server.Store.Readings.Recorded("a").Length));
     }
@@ -67,7 +68,9 @@ public sealed class FeedTests
             store.Settings.Set("weather-fetched-at", $"{(Start - Duration.FromHours(fetchedHoursAgo)).ToUnixTimeSeconds()}");
         });
 
-    /// <summary>A stand-in for Open-Meteo's forecast API, with the answer and the error that its documentation describes.</summary>
+    /// <summary>
+    /// A stand-in for Open-Meteo's forecast API, with the answer and the error that its documentation describes.
+    /// </summary>
     private static async Task<WebApplication> OpenMeteo(ConcurrentQueue<string> queries, bool isUp)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());

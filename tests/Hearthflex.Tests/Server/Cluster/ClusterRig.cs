@@ -58,8 +58,8 @@ internal sealed class ClusterRig : IDisposable
     }
 
     /// <summary>
-    /// Half the homes are blocked for half an hour before the fault, and must be let go when that is cancelled after it. The others
-    /// fall due during the fault, and must run once and end on time.
+    /// Half the homes are blocked for half an hour before the fault, and must be let go when that is cancelled after it. The
+    /// others fall due during the fault, and must run once and end on time.
     /// </summary>
     public async Task RunEventsThrough(Func<Task> fault)
     {
@@ -105,7 +105,8 @@ internal sealed class ClusterRig : IDisposable
         var window = new Interval(start, start + length);
 
         // No power is as good as a block, and may be as short as a minute.
-        var commands = homes.ConvertAll(home => new Command(home.Id, CommandAction.Power, window.Start, window.End) { PowerKw = 0 });
+        var commands =
+            homes.ConvertAll(home => new Command(home.Id, CommandAction.Power, window.Start, window.End) { PowerKw = 0 });
         Store.Events.Save(new FlexEvent(id, window, commands, [], EventStatus.Planned));
         await Nodes[^1].Post($"events/{id}/approve");
         return window;

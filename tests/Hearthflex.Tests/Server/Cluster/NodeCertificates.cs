@@ -8,7 +8,8 @@ internal static class NodeCertificates
     /// <returns>The files of a node's certificate with its key, and of the new authority that signed it.</returns>
     public static (string Certificate, string Authority) Write(Scratch files, string name)
     {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), nodeKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), nodeKey =
+            ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var request = new CertificateRequest("CN=authority", authorityKey, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());

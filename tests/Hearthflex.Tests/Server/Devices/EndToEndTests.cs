@@ -16,7 +16,8 @@ public sealed class EndToEndTests
     [Fact]
     public async Task Event_IsPlannedSentConfirmedAndVerified_ThroughMosquitto()
     {
-        var url = Needed.Variable("HEARTHFLEX_TEST_MQTT", "Start Mosquitto, and give its address, such as mqtt://127.0.0.1:1883.");
+        var url =
+            Needed.Variable("HEARTHFLEX_TEST_MQTT", "Start Mosquitto, and give its address, such as mqtt://127.0.0.1:1883.");
         var broker = new Broker(new Uri(url));
         var cancellation = TestContext.Current.CancellationToken;
         using var store = Store.Temporary();
@@ -33,17 +34,20 @@ public sealed class EndToEndTests
         await Soon.Until(() => relays.IsConnected && server.Services.GetRequiredService<IDevices>().IsConnected);
         using var api =
             new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"{server.Urls.First()}/api/v1/") };
-        api.DefaultRequestHeaders.Authorization = new("Bearer", store.Keys.Create("test", Role.Operator, null, demo.Evening).Secret);
+        api.DefaultRequestHeaders.Authorization =
+            new("Bearer", store.Keys.Create("test", Role.Operator, null, demo.Evening).Secret);
 
         var request = new { id = "e", start = $"{demo.Evening}", durationMinutes = 45, targetKw = 25, release = "together" };
         (await api.PostAsJsonAsync("events", request, cancellation)).EnsureSuccessStatusCode();
         var planned = store.Events.Find("e")!;
-        var broken = store.Homes.Find(planned.Commands.MinBy(command => command.From)!.Home)! with { DeviceAddress = "unplugged" };
+        var broken =
+            store.Homes.Find(planned.Commands.MinBy(command => command.From)!.Home)! with { DeviceAddress = "unplugged" };
         store.Homes.Save([broken]);
         Assert.Empty(relays.Held());
         (await api.PostAsync("events/e/approve", null, cancellation)).EnsureSuccessStatusCode();
         HashSet<string> silent = [broken.Id, .. store.Homes.All().Where((_, i) => i % 20 == 19).Select(home => home.Id)];
-        await time.RunTo(planned.Commands.Min(command => command.From) + Dispatcher.Patience + Duration.FromMinutes(1), relays, silent);
+        await time.RunTo(
+            planned.Commands.Min(command => command.From) + Dispatcher.Patience + Duration.FromMinutes(1), relays, silent);
         await Soon.Until(() => store.Orders.Of("e").Exists(order => order.IsSpare));
         await time.RunTo(demo.Evening + Duration.FromHours(1), relays, silent);
         await Soon.Until(() => store.Verifications.Latest("e") is not null);

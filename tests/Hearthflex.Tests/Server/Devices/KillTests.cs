@@ -13,7 +13,8 @@ public sealed class KillTests
     [Fact]
     public async Task Server_KilledMidEvent_RenewsWhatRuns_AndReleasesWhatEndedMeanwhile_ThroughMosquitto()
     {
-        var url = Needed.Variable("HEARTHFLEX_TEST_MQTT", "Start Mosquitto, and give its address, such as mqtt://127.0.0.1:1883.");
+        var url =
+            Needed.Variable("HEARTHFLEX_TEST_MQTT", "Start Mosquitto, and give its address, such as mqtt://127.0.0.1:1883.");
         using var files = new Scratch();
         using var store = Store.OpenOrCreate(files.PathOf("store.db"));
         var start = SystemClock.Instance.GetCurrentInstant();

@@ -33,7 +33,8 @@ public sealed class MqttDevicesTests
         using var devices = Devices(new Broker(new Uri("mqtt://127.0.0.1")));
         var home = new Home("h") { DeviceProtocol = protocol, DeviceAddress = address, AcceptsNoTimer = accepts };
         var refusal =
-            devices.Refusal(home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
+            devices.Refusal(
+                home, Block(home).Command! with { Action = movesSetpoint ? CommandAction.Setpoint : CommandAction.Block });
         Assert.Equal(expected is null, refusal is null);
         Assert.Contains(expected ?? "", refusal?.Words() ?? "");
     }
@@ -64,7 +65,8 @@ public sealed class MqttDevicesTests
     [Fact]
     public async Task Send_DropsACommandWhoseShardWasLostMeanwhile()
     {
-        Home[] homes = [.. ((string[])["lost", "kept"]).Select(id => new Home(id) { DeviceProtocol = "shelly", DeviceAddress = id })];
+        Home[] homes =
+            [.. ((string[])["lost", "kept"]).Select(id => new Home(id) { DeviceProtocol = "shelly", DeviceAddress = id })];
         using var embedded = new EmbeddedBroker();
         using var devices = Devices(embedded.Broker);
         using var relays = new SimulatedDevices(embedded.Broker, homes, _clock, NullLogger.Instance);
@@ -139,6 +141,7 @@ public sealed class MqttDevicesTests
     private DeviceMessage Block(Home home)
     {
         var now = _clock.GetCurrentInstant();
-        return new(home.Device!, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now);
+        return new(
+            home.Device!, new Command(home.Id, CommandAction.Block, now, now + Duration.FromHours(1)), Dispatcher.Lease, now);
     }
 }

@@ -5,7 +5,9 @@ using Hearthflex.Server.Dispatch;
 
 namespace Hearthflex.Tests.Server.Dispatch;
 
-/// <summary>The rig checks each command as it is sent and as it arrives. These tests add that no approved order is lost.</summary>
+/// <summary>
+/// The rig checks each command as it is sent and as it arrives. These tests add that no approved order is lost.
+/// </summary>
 public sealed class DispatcherFaultTests
 {
     [Theory]

@@ -174,7 +174,8 @@ public sealed class DispatcherTests : IDisposable
     public void PowerCommands_HoldAHeatPumpOffNoLongerThanABlock(double powerKw, int untilMinute)
     {
         static Instant At(int minute) => DispatchRig.Start + Duration.FromMinutes(minute);
-        Order Quarter(int i) => new("e", i, new Command("a", CommandAction.Power, At(15 * i), At(15 * i + 15)) { PowerKw = powerKw });
+        Order Quarter(int i) =>
+            new("e", i, new Command("a", CommandAction.Power, At(15 * i), At(15 * i + 15)) { PowerKw = powerKw });
         var home = new Hearthflex.Homes.Home("a") { MaxBlock = Duration.FromMinutes(40) };
         var allowed =
             Hearthflex.Server.Dispatch.SendingCheck.Allow(Quarter(2), home, [Quarter(0), Quarter(1)], At(30), DateTimeZone.Utc);

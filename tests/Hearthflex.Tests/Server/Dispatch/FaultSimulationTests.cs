@@ -11,7 +11,8 @@ public sealed class FaultSimulationTests
     public void Rules_HoldThroughTwoHundredSchedules()
     {
         var runs = Enumerable.Range(0, 200).Select(seed => new FaultSimulation(seed).Run()).ToList();
-        Assert.Equal("", string.Join('\n', runs.SelectMany((run, seed) => run.Breaches.Values.Select(breach => $"{seed}: {breach}"))));
+        Assert.Equal(
+            "", string.Join('\n', runs.SelectMany((run, seed) => run.Breaches.Values.Select(breach => $"{seed}: {breach}"))));
         Assert.All(Enum.GetValues<Rule>(), rule => Assert.True(runs.Count(run => run.Checks[(int)rule] > 0) > 50, $"{rule}"));
     }
 
@@ -24,7 +25,8 @@ public sealed class FaultSimulationTests
     [Fact]
     public void Rules_CatchADispatcherThatTrustsWhatItSent()
     {
-        var runs = Enumerable.Range(0, 20).Select(seed => new FaultSimulation(seed) { Sabotage = real => new Trusting(real) }.Run());
+        var runs =
+            Enumerable.Range(0, 20).Select(seed => new FaultSimulation(seed) { Sabotage = real => new Trusting(real) }.Run());
         Assert.Equal(Enum.GetValues<Rule>(), runs.SelectMany(run => run.Breaches.Keys).Distinct().Order());
     }
 

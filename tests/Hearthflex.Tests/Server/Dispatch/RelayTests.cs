@@ -37,7 +37,8 @@ public sealed class RelayTests : IClock, IDisposable
     [InlineData(false)]
     public void Release_OfARelayWithoutATimer_StaysOpenThroughAnOutageAndARestart(bool announcesItself)
     {
-        var relay = Link(Device.ZigbeeWithoutTimer, new SimulatedZigbee("h", "zigbee2mqtt/r") { HasAvailability = announcesItself });
+        var relay =
+            Link(Device.ZigbeeWithoutTimer, new SimulatedZigbee("h", "zigbee2mqtt/r") { HasAvailability = announcesItself });
         Block(minutes: 15);
         RunTo(14);
         _network.SetOnline(relay, false);
@@ -256,7 +257,8 @@ public sealed class RelayTests : IClock, IDisposable
     private void Block(int minutes, int from = 0)
     {
         var start = Start + Duration.FromMinutes(from);
-        _store.Orders.Save([new Order($"e{from}", 0, new Command("h", CommandAction.Block, start, start + Duration.FromMinutes(minutes)))]);
+        _store.Orders.Save(
+            [new Order($"e{from}", 0, new Command("h", CommandAction.Block, start, start + Duration.FromMinutes(minutes)))]);
     }
 
     private void Restart()

@@ -4,7 +4,9 @@ using Hearthflex.Server.Dispatch;
 
 namespace Hearthflex.Tests.Server.Dispatch;
 
-/// <summary>Relays that know no time of day, each with a timer that starts when a command arrives, and the network to them.</summary>
+/// <summary>
+/// Relays that know no time of day, each with a timer that starts when a command arrives, and the network to them.
+/// </summary>
 internal sealed class Relays(Func<Duration> uptime) : IDevices
 {
     private readonly PriorityQueue<Action<Duration>, (Duration Arrival, int Number)> _underway = new();

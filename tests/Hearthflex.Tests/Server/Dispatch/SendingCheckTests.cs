@@ -19,7 +19,8 @@ public sealed class SendingCheckTests
     {
         var home = new Home("a") { Flexibility = new Flexibility(factor), MaxDropK = maxDropK };
         Assert.All([0, 1.5], kw =>
-            Assert.Equal(isSent, IsSent(new Command("a", CommandAction.Power, Start, End) { PowerKw = kw, DriftK = driftK }, home)));
+            Assert.Equal(
+                isSent, IsSent(new Command("a", CommandAction.Power, Start, End) { PowerKw = kw, DriftK = driftK }, home)));
     }
 
     [Theory]

@@ -140,7 +140,8 @@ internal sealed class ShardRig : IDisposable
 
         public Instant GetCurrentInstant() => _rig.Now + ClockError;
 
-        public Task RunPart(string node, string job, int part, CancellationToken cancellation) => throw new NotSupportedException();
+        public Task RunPart(string node, string job, int part, CancellationToken cancellation) =>
+            throw new NotSupportedException();
 
         public void Tell(News news) => throw new NotSupportedException();
 

@@ -29,7 +29,8 @@ public sealed class ShardedDispatcherTests
         Assert.Equal(Ids, rig.Blocked);
         rig.RunTo(620, step: 4);
         Assert.Empty(rig.Blocked);
-        Assert.Equal(Ids, a.Sent.Where(message => message.Command is null).Select(message => message.Device.Address).Order(ByShard));
+        Assert.Equal(
+            Ids, a.Sent.Where(message => message.Command is null).Select(message => message.Device.Address).Order(ByShard));
         rig.RunTo(624, step: 4);
         Assert.All(rig.Store.Orders.Of("e"), order => Assert.Equal((OrderState.Done, null), (order.State, order.Note)));
     }
@@ -274,7 +275,8 @@ public sealed class ShardedDispatcherTests
 
         public bool Leads => false;
 
-        public Task RunPart(string node, string job, int part, CancellationToken cancellation) => throw new NotSupportedException();
+        public Task RunPart(string node, string job, int part, CancellationToken cancellation) =>
+            throw new NotSupportedException();
 
         public void Tell(News news)
         {

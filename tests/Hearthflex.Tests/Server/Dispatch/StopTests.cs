@@ -30,18 +30,21 @@ public sealed class StopTests
         await Soon.Until(() => !relays.IsBlocked("a"));
         Assert.Contains("unstored-stop", (await server.Send("GET /healthz")).Text);
         var (home, flexEvent) = (await server.Send("GET homes/a"), await server.Send("GET events/e"));
-        Assert.Matches("\"optedOut\":true|\"(dayOff|enrolled)Until\":\"|\"stage\":\"(stopped|cancelled)", home.Text + flexEvent.Text);
+        Assert.Matches(
+            "\"optedOut\":true|\"(dayOff|enrolled)Until\":\"|\"stage\":\"(stopped|cancelled)", home.Text + flexEvent.Text);
         await server.App.StopAsync(TestContext.Current.CancellationToken);
         Assert.Equal(OrderState.Active, server.Store.Orders.Of("e")[0].State);
 
         var (commands, releases) = (0, 0);
         relays.Sending = message => Interlocked.Increment(ref message.Command is null ? ref releases : ref commands);
         await using var restarted = HearthflexServer.Build(
-            server.Store, options with { Urls = "http://127.0.0.1:0", Logs = false }, services => services.AddSingleton<IDevices>(relays));
+            server.Store, options with { Urls = "http://127.0.0.1:0", Logs = false }, services => services.AddSingleton<IDevices>(
+                relays));
         await restarted.StartAsync(TestContext.Current.CancellationToken);
         await Soon.Until(() => releases > 0);
         disk.IsFull = false;
-        await Soon.Until(() => server.Store.Orders.Of("e")[0].State == OrderState.Done && new UnstoredStops(options.StopsFile).All.Count == 0);
+        await Soon.Until(
+            () => server.Store.Orders.Of("e")[0].State == OrderState.Done && new UnstoredStops(options.StopsFile).All.Count == 0);
         await restarted.StopAsync(TestContext.Current.CancellationToken);
 
         Assert.Equal(0, commands);
@@ -68,7 +71,8 @@ public sealed class StopTests
         void Prepare(Store store)
         {
             store.Homes.Save([Relays.Home("a")]);
-            store.Events.Save(new FlexEvent("e", window, [new("a", CommandAction.Block, Start, window.End)], null, EventStatus.Planned));
+            store.Events.Save(
+                new FlexEvent("e", window, [new("a", CommandAction.Block, Start, window.End)], null, EventStatus.Planned));
         }
 
         var server = await TestServer.Start(options, Prepare, services => services.AddSingleton<IDevices>(relays));

@@ -41,7 +41,8 @@ public sealed class AnyNodeTests
         Assert.Equal(job, second.Get<ImportJobs>().Queue(upload, choices));
         await second.Start();
         Assert.Equal(DataKind.Meter, JobJson.Read<Imported>(await second.Result(second.Queue.Find(job))).Kind);
-        Assert.Equal((Readings, 1, 0), (store.Readings.Recorded("villa").Length, store.Jobs.All().Count, store.Uploads.All().Count));
+        Assert.Equal(
+            (Readings, 1, 0), (store.Readings.Recorded("villa").Length, store.Jobs.All().Count, store.Uploads.All().Count));
     }
 
     [Theory]

@@ -155,14 +155,16 @@ public sealed class JobFaultTests
         await rig.Start();
         var finished = rig.Get<ScheduleJobs>().Queue(body, BuildingSource.Given);
         await rig.Result(finished);
-        store.Uploads.Add(new StoredUpload("u", "key", "any.csv", 1, SystemClock.Instance.GetCurrentInstant()), new MemoryStream([65]));
+        store.Uploads.Add(
+            new StoredUpload("u", "key", "any.csv", 1, SystemClock.Instance.GetCurrentInstant()), new MemoryStream([65]));
 
         // The home is erased after its part was worked out, and before that is stored.
         rig.Up = [];
         var job = rig.Get<ScheduleJobs>().Queue(body, BuildingSource.Given);
         var part = store.Jobs.PartsLeft(job.Id).Select(number => store.Jobs.PartToDo(job.Id, number)!)
             .Single(each => each.Homes[0].Home == Gone);
-        var late = rig.Get<ScheduleJobs>().Prepare(store.Jobs.Find(job.Id)!)(part, _ => { }, TestContext.Current.CancellationToken);
+        var late =
+            rig.Get<ScheduleJobs>().Prepare(store.Jobs.Find(job.Id)!)(part, _ => { }, TestContext.Current.CancellationToken);
         store.Erase(Gone);
         store.Jobs.Save(part, late);
         rig.Up = ["n0"];
@@ -188,7 +190,8 @@ public sealed class JobFaultTests
             enrolment = first.Get<EnrolmentJobs>().Begin("a", new DeviceLink("shelly", "relay-1"), clock.GetCurrentInstant());
         }
 
-        await using var second = new JobRig(store, nodes: 1, clock, services => Use(services.AddSingleton<IDevices>(time), store));
+        await using var second =
+            new JobRig(store, nodes: 1, clock, services => Use(services.AddSingleton<IDevices>(time), store));
         second.Around = (_, _, _) => throw new IOException("The node does not answer.");
         await second.Start();
         await second.Result(enrolment);

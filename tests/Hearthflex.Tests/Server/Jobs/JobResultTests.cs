@@ -31,7 +31,8 @@ public sealed class JobResultTests
         using var store = empty.Open();
         using var files = new Scratch();
         SimulatePortfolio.Run(
-            new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf("made"), store, null, Cancellation);
+            new Scenario { Homes = 6, Seed = 1, Mix = new() { ThermostatShare = 1 } }, files.PathOf(
+                "made"), store, null, Cancellation);
         Maintenance.NoteIdentified(store, SystemClock.Instance.GetCurrentInstant());
         Maintenance.NoteThermalFit(store, SystemClock.Instance.GetCurrentInstant());
         await using var rig = new JobRig(store);
@@ -56,10 +57,12 @@ public sealed class JobResultTests
             fits.Keys.Order(StringComparer.Ordinal).Select(home => JobJson.Write(fits[home].Fit)));
 
         var day = JobJson.Read<SchedulesResult>(
-            await rig.Result(rig.Get<ScheduleJobs>().Queue(new OffersBody(new DateOnly(2025, 1, 15)), BuildingSource.ThermalModels)));
+            await rig.Result(
+                rig.Get<ScheduleJobs>().Queue(new OffersBody(new DateOnly(2025, 1, 15)), BuildingSource.ThermalModels)));
         var plain = Schedules.Run(
             store, FittedBuildings.Of(store, null), Day with { TemperatureC = null }, SolverKind.Fast, null, Cancellation);
-        Assert.Equal(plain.Homes.Select(home => (home.Building.Id, home.CostEur)), day.Homes.Select(home => (home.Home, home.CostEur)));
+        Assert.Equal(
+            plain.Homes.Select(home => (home.Building.Id, home.CostEur)), day.Homes.Select(home => (home.Home, home.CostEur)));
     }
 
     [Fact]
@@ -111,7 +114,8 @@ public sealed class JobResultTests
     {
         const int Homes = 2 * AsynchronousActivation.MostHomes + 10;
         var none = new TotalOffer([], 0, 0, 0, null, null, 0, null);
-        BriefOffer[] home = [.. Enumerable.Range(0, 4).Select(i => new BriefOffer(1, [i % 2 == (int)Direction.Increase ? 1 : -1, 0]))];
+        BriefOffer[] home =
+            [.. Enumerable.Range(0, 4).Select(i => new BriefOffer(1, [i % 2 == (int)Direction.Increase ? 1 : -1, 0]))];
         var periods = DayOffers.WithAsynchronous(
             [.. Enumerable.Repeat(new OfferPeriod(default, 0, 0, 0, 0, 0, none, none), 2)], Enumerable.Repeat(home, Homes), 2);
         Assert.Equal([Homes / 2, null], periods.Select(period => period.Decrease.AsynchronousKw));
@@ -125,7 +129,8 @@ public sealed class JobResultTests
     public void Pieces_HoldEachHomeOnce_WithOthersOfItsShard(int count)
     {
         var homes = Pieces.Of(Enumerable.Range(0, count).Select(i => ($"h{i}", $"s{i % 7}", (string?)null)), 25);
-        Assert.Equal(Enumerable.Range(0, count).Select(i => $"h{i}"), homes.OrderBy(home => home.Place).Select(home => home.Home));
+        Assert.Equal(
+            Enumerable.Range(0, count).Select(i => $"h{i}"), homes.OrderBy(home => home.Place).Select(home => home.Home));
         Assert.All(homes.GroupBy(home => home.Part), part =>
         {
             Assert.Single(part.DistinctBy(home => Shards.Of(home.Home)));

@@ -19,7 +19,8 @@ internal sealed class Specification(string folder)
     private static readonly EvaluationOptions Strict = new() { RequireFormatValidation = true };
 
     private readonly JsonNode _api = Load(Path.Combine(folder, "openadr3.yaml"));
-    private readonly JsonNode _payloads = Load(Path.Combine(folder, "enumerations", "report-payloads.schema.yaml"))["definitions"]!;
+    private readonly JsonNode _payloads =
+        Load(Path.Combine(folder, "enumerations", "report-payloads.schema.yaml"))["definitions"]!;
 
     public static Specification? IfPresent { get; } =
         Environment.GetEnvironmentVariable("HEARTHFLEX_DATASETS") is { Length: > 0 } root

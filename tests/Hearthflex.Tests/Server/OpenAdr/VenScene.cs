@@ -31,13 +31,15 @@ internal sealed class VenScene : IClock, IDisposable
 
     public VtnProgram Program { get; set; } = new("p") { AutoApprove = true, PositiveMeans = Direction.Decrease };
 
-    public VenOptions Options => new() { Url = Vtn.Url, ClientId = "ven", ClientSecret = StandInVtn.Secret, Programs = [Program] };
+    public VenOptions Options =>
+        new() { Url = Vtn.Url, ClientId = "ven", ClientSecret = StandInVtn.Secret, Programs = [Program] };
 
     public List<EventDetails> Plans => [.. StoredEvents.List(Store).Where(plan => plan.Event.Status == EventStatus.Planned)];
 
     public string Audit => string.Join('\n', Store.Audit.After(0, 1000).Select(entry => $"{entry.What}: {entry.Outcome}"));
 
-    public static Interval Minutes(int from, int until) => new(Start + Duration.FromMinutes(from), Start + Duration.FromMinutes(until));
+    public static Interval Minutes(int from, int until) =>
+        new(Start + Duration.FromMinutes(from), Start + Duration.FromMinutes(until));
 
     /// <summary>Adds an event with one interval for each value.</summary>
     public JsonNode Add(string id, string type, double[] values, int from = 0, int minutes = 30)
@@ -52,7 +54,8 @@ internal sealed class VenScene : IClock, IDisposable
         return Vtn.Events[^1];
     }
 
-    public Task Poll() => (_ven ??= new Ven(Store, Options, this, NullLogger.Instance)).Poll(TestContext.Current.CancellationToken);
+    public Task Poll() =>
+        (_ven ??= new Ven(Store, Options, this, NullLogger.Instance)).Poll(TestContext.Current.CancellationToken);
 
     public void Restart()
     {

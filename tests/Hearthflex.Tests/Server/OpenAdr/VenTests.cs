@@ -40,7 +40,8 @@ public sealed class VenTests : IDisposable
     [InlineData(3)]
     public async Task Simple_AsksForItsShareOfTheMost(int level)
     {
-        var mostKw = new SignalPlanner(_scene.Store, "e").MostKw(_scene.Program, Minutes(0, 30), TestContext.Current.CancellationToken);
+        var mostKw =
+            new SignalPlanner(_scene.Store, "e").MostKw(_scene.Program, Minutes(0, 30), TestContext.Current.CancellationToken);
         _scene.Add("e", "SIMPLE", [level]);
         await _scene.Poll();
 

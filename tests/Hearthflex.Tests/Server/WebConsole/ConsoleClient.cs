@@ -19,7 +19,8 @@ internal sealed partial record Shown(int Status, string Path, string Html)
 /// <summary>A browser without scripts: it keeps cookies, follows redirects and sends a form's token.</summary>
 internal sealed partial class ConsoleClient(Uri server) : IDisposable
 {
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server, Timeout = Soon.Limit };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server, Timeout = Soon.Limit };
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 

@@ -64,7 +64,8 @@ public sealed partial class EventScreensTests
         (string, string)[] form = [.. Form(await client.Loaded(Noon), "together"), ("approve", "together")];
         var answers = await Task.WhenAll(client.Post("/plan", form), client.Post("/plan", form));
         Assert.All(answers, answer => Assert.Equal($"/events/{Id}", answer.Path));
-        Assert.Equal(Assert.Single(server.Store.Events.All()).Commands, server.Store.Orders.Of(Id).Select(order => order.Command));
+        Assert.Equal(
+            Assert.Single(server.Store.Events.All()).Commands, server.Store.Orders.Of(Id).Select(order => order.Command));
 
         Assert.Contains("Automatic approvals are halted", (await client.Post("/release-all", ("event", Id))).Text);
         await client.Post("/plan", form);
@@ -156,14 +157,16 @@ public sealed partial class EventScreensTests
         await using var server = await FourHeatPumps();
         var window = new Interval(Start - Duration.FromHours(12), Start - Duration.FromHours(11));
         server.Store.Events.Save(
-            new FlexEvent("e", window, [new Command("a", CommandAction.Block, window.Start, window.End)], null, EventStatus.Imported));
+            new FlexEvent(
+                "e", window, [new Command("a", CommandAction.Block, window.Start, window.End)], null, EventStatus.Imported));
         using var client = await ConsoleClient.SignIn(server);
         Assert.Contains("Download the settlement", (await client.Loaded((await client.Post("/events/e/verify")).Path)).Text);
         var rows = (await client.Get("/events/e/settlement.csv")).Html.Split('\n').Select(line => line.Split(','))
             .Where(cells => cells.Contains("event") && cells[0] == "e").ToList();
         Assert.Equal(4, rows.Count);
         Assert.Equal(
-            PaperMethodTests.Meter().Mean(window), rows.Average(cells => double.Parse(cells[8], CultureInfo.InvariantCulture)), 0.002);
+            PaperMethodTests.Meter()
+                .Mean(window), rows.Average(cells => double.Parse(cells[8], CultureInfo.InvariantCulture)), 0.002);
     }
 
     [Fact]
@@ -178,7 +181,8 @@ public sealed partial class EventScreensTests
 
         using var client = await ConsoleClient.SignIn(server);
         Assert.Equal(
-            ["day-1", "day-0"], Regex.Matches((await client.Get("/events?page=2")).Text, @"day-\d+").Select(match => match.Value));
+            ["day-1", "day-0"], Regex.Matches((await client.Get("/events?page=2")).Text, @"day-\d+")
+                .Select(match => match.Value));
     }
 
     [Fact]
@@ -190,7 +194,8 @@ public sealed partial class EventScreensTests
             services => services.AddSingleton<IDevices>(new Relays(clock.Uptime)));
         var window = new Interval(Start, Start + Duration.FromHours(1));
         server.Store.Events.Save(
-            new FlexEvent("e", window, [new Command("a", CommandAction.Block, window.Start, window.End)], null, EventStatus.Planned));
+            new FlexEvent(
+                "e", window, [new Command("a", CommandAction.Block, window.Start, window.End)], null, EventStatus.Planned));
         Approval.Approve(server.Store, "e", Start);
         await Soon.Until(() => server.Store.Orders.Of("e")[0].IsRunning);
         using var client = await ConsoleClient.SignIn(server);
@@ -204,9 +209,11 @@ public sealed partial class EventScreensTests
     [Fact]
     public async Task Event_ThatHasRun_CannotBeCancelled()
     {
-        await using var server = await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start + Duration.FromHours(2)) });
+        await using var server =
+            await TestServer.Start(new ServerOptions { Clock = new ServerClock(Start + Duration.FromHours(2)) });
         var command = new Command("a", CommandAction.Block, Start, Start + Duration.FromHours(1));
-        server.Store.Events.Save(new FlexEvent("e", new Interval(command.From, command.Until), [command], null, EventStatus.Planned));
+        server.Store.Events.Save(
+            new FlexEvent("e", new Interval(command.From, command.Until), [command], null, EventStatus.Planned));
         server.Store.Orders.Save([new Order("e", 0, command) { State = OrderState.Done, SentAt = Start }]);
         using var client = await ConsoleClient.SignIn(server);
         Assert.Contains("has finished", (await client.Post("/events/e/cancel")).Text);

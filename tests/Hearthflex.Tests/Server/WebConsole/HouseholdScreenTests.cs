@@ -30,7 +30,8 @@ public sealed class HouseholdScreenTests
         using var client = await ConsoleClient.SignIn(server, server.Key(Role.Household, Villa));
         var text = (await client.Get("/my")).Text;
         Assert.Contains("Your heating is paused until 01:30", text);
-        Assert.Contains("Coming pauses Today , 11:30 to 12:30 Paused for 1 h. Tomorrow , 07:30 to 08:30 Paused for 1 h. Earlier", text);
+        Assert.Contains(
+            "Coming pauses Today , 11:30 to 12:30 Paused for 1 h. Tomorrow , 07:30 to 08:30 Paused for 1 h. Earlier", text);
 
         await client.Post("/my/not-today");
         await Soon.Until(() => server.Store.Orders.Of("now")[0].State == OrderState.Done);

@@ -31,7 +31,8 @@ public sealed class ImportScreenTests
         Assert.Contains("5 Jan 2025 23:00 to 6 Jan 2025 02:00 (Europe/Zurich)", preview.Text);
         Assert.Equal((0, null), (server.Store.Homes.Count(), server.Store.Settings.Zone));
 
-        var done = await client.Finished((await client.Post($"{path}/confirm", ("zone", "Europe/Zurich"), ("stamp", "end"))).Path);
+        var done =
+            await client.Finished((await client.Post($"{path}/confirm", ("zone", "Europe/Zurich"), ("stamp", "end"))).Path);
         Assert.Contains("Next: import weather", done.Text);
         Assert.Equal(Instant.FromUtc(2025, 1, 5, 22, 0), server.Store.Readings.Span("villa")!.Value.Start);
         Assert.Equal("Europe/Zurich", server.Store.Settings.Zone!.Id);
@@ -50,7 +51,8 @@ public sealed class ImportScreenTests
         foreach (var file in (string[])[files.Meter, files.Weather])
         {
             var sent = await client.Upload(
-                "/import", "file", Path.GetFileName(file), await File.ReadAllBytesAsync(file, TestContext.Current.CancellationToken));
+                "/import", "file", Path.GetFileName(file), await File.ReadAllBytesAsync(
+                    file, TestContext.Current.CancellationToken));
             done = await client.Finished((await client.Post($"{sent.Path}/confirm")).Path);
         }
 
@@ -78,7 +80,8 @@ public sealed class ImportScreenTests
         await using var server = await TestServer.Start();
         using var client = await ConsoleClient.SignIn(server);
         var path = await Send(client, "villa.csv", Local);
-        Assert.Contains("Nothing was stored. villa.csv", (await client.Finished((await client.Post($"{path}/confirm")).Path)).Text);
+        Assert.Contains(
+            "Nothing was stored. villa.csv", (await client.Finished((await client.Post($"{path}/confirm")).Path)).Text);
         Assert.Contains("Imported 3 readings",
             (await client.Finished((await client.Post($"{path}/confirm", ("zone", "UTC"))).Path)).Text);
     }

@@ -41,7 +41,8 @@ public sealed class OffersScreenTests
         Assert.Equal("offer", second.GetProperty("origin").GetString());
         Assert.True(second.GetProperty("promisedKw").GetDouble() > 0);
         Assert.Equal(first.GetProperty("promisedKw").GetDouble(), second.GetProperty("promisedKw").GetDouble());
-        Assert.True((await server.Json($"POST events/{second.GetProperty("event")}/approve")).GetProperty("approved").GetBoolean());
+        Assert.True(
+            (await server.Json($"POST events/{second.GetProperty("event")}/approve")).GetProperty("approved").GetBoolean());
     }
 
     [Fact]
@@ -74,7 +75,8 @@ public sealed class OffersScreenTests
         await using var server = await TestServer.Start();
         using var client = await ConsoleClient.SignIn(server);
         var file = Encoding.UTF8.GetBytes(BuildingsFile.Write([BuildingStock.Make(1, 0)]));
-        await client.Upload("/offers", "buildings", "b.json", file, ("date", "2025-01-15"), ("temperature", "0"), ("payback", "45"));
+        await client.Upload(
+            "/offers", "buildings", "b.json", file, ("date", "2025-01-15"), ("temperature", "0"), ("payback", "45"));
         Assert.Contains("1 building from a file. Modulation 15 min, delay 0 min, payback 45 min",
             (await client.Finished("/offers")).Text);
 
@@ -98,7 +100,8 @@ public sealed class OffersScreenTests
         Assert.Equal(400, odd.Status);
         Assert.Contains("Modulation is not whole quarter-hours", odd.Text);
         Assert.Contains("value=\"20\"", odd.Html);
-        Assert.Contains(" b.json, line 1", (await client.Upload("/offers", "buildings", "b.json", [65], ("date", "2025-01-15"))).Text);
+        Assert.Contains(
+            " b.json, line 1", (await client.Upload("/offers", "buildings", "b.json", [65], ("date", "2025-01-15"))).Text);
         await client.Post("/offers", ("date", "2025-01-15"), ("source", "examples"));
         Assert.Contains(
             "There is no weather. Import some with a weather file under Import, or give a steady temperature.",

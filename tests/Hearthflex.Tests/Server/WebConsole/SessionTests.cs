@@ -46,7 +46,8 @@ public sealed class SessionTests
     public async Task Cookie_IsHiddenFromScriptsAndOtherSites_AndSecureBehindTls(string? scheme, bool isSecure)
     {
         await using var server = await TestServer.Start();
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false })
+        using var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false })
         {
             BaseAddress = server.Http.BaseAddress,
         };

@@ -6,7 +6,8 @@ namespace Hearthflex.Tests.Server.WebConsole.Browser;
 [CollectionDefinition]
 public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
 {
-    private const string Remedy = "Install Chromium (Debian: apt-get install chromium), or set HEARTHFLEX_TEST_CHROMIUM to its path.";
+    private const string Remedy =
+        "Install Chromium (Debian: apt-get install chromium), or set HEARTHFLEX_TEST_CHROMIUM to its path.";
 
     private IPlaywright? _playwright;
     private IBrowser? _browser;

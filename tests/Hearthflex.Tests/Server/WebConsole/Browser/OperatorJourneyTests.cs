@@ -19,7 +19,8 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
 
     private static readonly List<Home> Homes =
     [
-        .. Enumerable.Range(0, Scenario.Homes).Select(i => new Home(Fleet.IdOf(i)) { DeviceProtocol = "shelly", DeviceAddress = $"relay-{i}" }),
+        .. Enumerable.Range(0, Scenario.Homes)
+        .Select(i => new Home(Fleet.IdOf(i)) { DeviceProtocol = "shelly", DeviceAddress = $"relay-{i}" }),
     ];
 
     private static readonly HashSet<string> Silent = [.. Homes.Where((_, i) => i % 6 == 0).Select(home => home.Id)];
@@ -181,7 +182,8 @@ public sealed class OperatorJourneyTests(Chromium chromium) : IDisposable
     /// <summary>Stamped at the end of each interval, which nothing in the file gives away.</summary>
     private string MeterFile(Interval window, List<Command> held)
     {
-        var rows = _simulator.Run(Scenario.Recording with { Window = window }, held).Select(home => home.Meter).SelectMany(meter =>
+        var rows = _simulator.Run(Scenario.Recording with { Window = window }, held).Select(home => home.Meter)
+            .SelectMany(meter =>
             Enumerable.Range(0, meter.Kw.Count).Select(i => $"{meter.Home},{meter.Kw.TimeAt(i + 1)},{meter.Kw[i]:F3}"));
         return _files.Write(string.Join('\n', rows.Prepend("home,time,kw")), "meter.csv");
     }
