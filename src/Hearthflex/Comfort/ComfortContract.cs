@@ -89,7 +89,9 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
         {
             var pause = Pauses([.. others, command]).Find(pause => pause.Contains(command.From));
             var latest = pause.Start + MaxBlock;
-            return (Instant.Min(command.Until, latest), latest > command.From ? null : OrderReason.HeldTooLong);
+            return (
+                Instant.Min(command.Until, latest),
+                latest <= command.From ? OrderReason.HeldTooLong : CostsALaterPause(command, others) ? OrderReason.NotRested : null);
         }
 
         double Minute(Instant time) => (time - command.From).TotalMinutes;
@@ -109,6 +111,21 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     }
 
     private static bool IsOff(Command command) => command is { Action: CommandAction.Power, PowerKw: <= 0 };
+
+    /// <summary>A schedule may switch as often as its baseline does, but each stop counts against the pauses that follow.</summary>
+    private bool CostsALaterPause(Command command, IReadOnlyCollection<Command> others)
+    {
+        foreach (var later in others.Where(other => other.IsPause() && other.From > command.From))
+        {
+            List<Command> rest = [.. others.Where(other => other != later)];
+            if (Refusal(later, rest) is null && Refusal(later, [.. rest, command]) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool DriftsTooFar(Command command)
     {

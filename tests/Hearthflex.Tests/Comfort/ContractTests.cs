@@ -58,7 +58,6 @@ public sealed class ContractTests : IClock, IDisposable
 
         // The dispatcher asks the same contract, and so finds nothing to refuse.
         Assert.Equal([], events.SelectMany(each => store.Orders.Of(each.Event.Id)).Select(order => order.Note).OfType<string>());
-        Assert.Empty(events.SelectMany(each => each.Event.Commands).Except(told).Select(command => $"{command.Home} {command.Action} {command.From} {command.Until}"));
         Assert.Equal(events.SelectMany(each => each.Event.Commands).ToHashSet(), told);
         foreach (var home in store.Homes.All())
         {
