@@ -76,13 +76,15 @@ internal sealed record PlanEvent(PlanRequest Request)
     private (Portfolio Portfolio, IReadOnlyList<ModelledHome> Homes) Load(Store store)
     {
         Request.Check();
-        Proposal.CheckId(Id);
+        Proposal.CheckId(store, Id);
         var portfolio = new Portfolio(store, Forecasts.MethodOf(Request.Event.Model), Group, Homes);
         return (portfolio, Modelled(portfolio, Request.Event.Window, TemperatureC));
     }
 
     private Proposal Propose(Store store, Portfolio portfolio, IReadOnlyList<ModelledHome> homes)
     {
+        // Again under the lock, and before planning: the same request sent twice finds its homes taken by the first.
+        Proposal.CheckId(store, Id);
         var events = store.Events.InEffect();
         var steered = SteeredGroup.Homes(store);
         List<ModelledHome> unsteered = [.. homes.Where(home => !steered.Contains(home.Home.Id))];

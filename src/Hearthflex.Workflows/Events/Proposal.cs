@@ -27,8 +27,13 @@ internal sealed partial record Proposal(Origin Origin, IReadOnlyList<Command> Co
     /// <summary>Steering is recorded afterwards, when there is nothing left to refuse or to approve.</summary>
     private bool HasRun => Origin == Origin.Steering;
 
-    public static void CheckId(string? id)
+    public static void CheckId(Store store, string? id)
     {
+        if (id is not null && store.Events.Headings(id).Count > 0)
+        {
+            throw new InputException($"The store already has an event '{id}'. Give another {Input.Id}, or none.");
+        }
+
         if (id is not null && !IdPattern().IsMatch(id))
         {
             throw new InputException(
@@ -55,9 +60,9 @@ internal sealed partial record Proposal(Origin Origin, IReadOnlyList<Command> Co
     /// <exception cref="CannotMeetException">A home may not take its commands, or an approved promise is undercut.</exception>
     public EventDetails Preview(Store store)
     {
-        CheckId(Id);
+        CheckId(store, Id);
         var status = HasRun ? EventStatus.Imported : EventStatus.Planned;
-        var flexEvent = new FlexEvent(FreeId(store), Plan.Forecast.Window, Commands, ControlHomes, status, Direction);
+        var flexEvent = new FlexEvent(Id ?? FreeId(store), Plan.Forecast.Window, Commands, ControlHomes, status, Direction);
         var warnings = HasRun ? Plan.Warnings : Check(store);
         return new EventDetails(flexEvent, Plan with { Warnings = warnings })
         {
@@ -81,12 +86,6 @@ internal sealed partial record Proposal(Origin Origin, IReadOnlyList<Command> Co
     private string FreeId(Store store)
     {
         var taken = store.Events.Headings().Select(other => other.Id).ToHashSet();
-        if (Id is not null)
-        {
-            return taken.Contains(Id)
-                ? throw new InputException($"The store already has an event '{Id}'. Give another {Input.Id}, or none.") : Id;
-        }
-
         var start = Plan.Forecast.Window.Start.InZone(store.Settings.ZoneOrUtc);
         var kind = Origin is Origin.Plan or Origin.OpenAdr ? "" : $"-{Origin.ToString().ToLowerInvariant()}";
         var name = FormattableString.Invariant($"{start:uuuuMMdd-HHmm}{kind}");

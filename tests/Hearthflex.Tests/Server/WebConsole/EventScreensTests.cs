@@ -190,7 +190,7 @@ public sealed partial class EventScreensTests
     {
         var clock = new ServerClock(Start);
         await using var server = await TestServer.Start(
-            new ServerOptions { Clock = clock, RequestsPerMinute = 10 }, store => store.Homes.Ensure(["a"]),
+            new ServerOptions { Clock = clock, RequestsPerMinute = 10 }, store => store.Homes.Save([Relays.Home("a")]),
             services => services.AddSingleton<IDevices>(new Relays(clock.Uptime)));
         var window = new Interval(Start, Start + Duration.FromHours(1));
         server.Store.Events.Save(
