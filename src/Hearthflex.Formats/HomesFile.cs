@@ -31,6 +31,10 @@ internal static class HomesFile
         new("device_address", home => home.DeviceAddress, (home, cell) => home with { DeviceAddress = cell.Text() }),
         new("accepts_no_timer", home => home.AcceptsNoTimer,
             (home, cell) => home with { AcceptsNoTimer = cell.Table.Flag(cell.Column) ?? false }),
+        new("meter_covers", home => home.MeterCovers,
+            (home, cell) => home with { MeterCovers = cell.Table.Choice<MeterCovers>(cell.Column) }),
+        new("lock_hours", home => home.LockHours is null ? null : LockPeriod.Format(home.LockHours),
+            (home, cell) => home with { LockHours = ReadLocks(cell) }),
     ];
 
     public static string[] Header => ["home", .. Fields.Select(column => column.Name)];
@@ -70,6 +74,10 @@ internal static class HomesFile
 
     private static Flexibility? ReadFlexibility(Cell cell) =>
         cell.Text() is { } text ? cell.Table.Locate(() => Flexibility.Parse(text.Replace(',', '.'))) : null;
+
+    private static LockPeriod[]? ReadLocks(Cell cell) => cell.Text() is not { } text ? null
+        : LockPeriod.Parse(text)
+            ?? throw cell.Table.Error(cell.Column, "is not a list of periods. Write it as 08:00-10:00;Mon-Fri 19:00-21:00, or none.");
 
     private static QuietHours ReadQuietHours(string period, Cell cell) =>
         period.Replace("24:00", "0:00").Split(['-', '–'], StringSplitOptions.TrimEntries).Select(Clock.Parse).ToArray()

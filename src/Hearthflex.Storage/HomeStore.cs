@@ -11,7 +11,7 @@ internal sealed class HomeStore(Database database)
     [
         "id", "group_names", "station", "latitude", "longitude", "appliance", "rated_kw", "flexibility", "max_drop_k",
         "max_block_seconds", "quiet_hours", "opted_out", "enrolled_from", "enrolled_until", "device_protocol", "device_address",
-        "accepts_no_timer", "day_off_from", "day_off_until", "timer",
+        "accepts_no_timer", "day_off_from", "day_off_until", "timer", "meter_covers", "lock_hours",
     ];
 
     private static readonly string[] Written = [.. Fields, "device_key"];
@@ -98,7 +98,8 @@ internal sealed class HomeStore(Database database)
         home.Flexibility?.Factor, home.MaxDropK, (long?)home.MaxBlock?.TotalSeconds,
         JsonSerializer.Serialize(home.QuietHours.Select(hours => new[] { SecondOfDay(hours.From), SecondOfDay(hours.Until) })),
         home.OptedOut, home.EnrolledFrom, home.EnrolledUntil, home.DeviceProtocol, home.DeviceAddress, home.AcceptsNoTimer,
-        home.DayOff?.Start, home.DayOff?.End, home.Timer, DeviceKey(home),
+        home.DayOff?.Start, home.DayOff?.End, home.Timer, home.MeterCovers,
+        home.LockHours is null ? null : LockPeriod.Format(home.LockHours), DeviceKey(home),
     ];
 
     private static long SecondOfDay(LocalTime time) => time.TickOfDay / NodaConstants.TicksPerSecond;
@@ -127,6 +128,8 @@ internal sealed class HomeStore(Database database)
         AcceptsNoTimer = row.GetBoolean(16),
         DayOff = row.Time(17) is { } dayStart ? new Interval(dayStart, row.GetInstant(18)) : null,
         Timer = Enum.Parse<TimerProof>(row.GetString(19)),
+        MeterCovers = row.Text(20) is { } covers ? Enum.Parse<MeterCovers>(covers) : null,
+        LockHours = row.Text(21) is { } locks ? LockPeriod.Parse(locks) : null,
         SharesDevice = row.GetBoolean(Fields.Length),
     };
 }

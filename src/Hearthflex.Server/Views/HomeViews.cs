@@ -49,7 +49,9 @@ internal sealed record HomeDetails(
     Appliance? Appliance = null,
     double? RatedKw = null,
     double? MaxDropK = null,
-    double? MaxBlockMinutes = null)
+    double? MaxBlockMinutes = null,
+    MeterCovers? MeterCovers = null,
+    string? LockHours = null)
 {
     public Home ApplyTo(Home home)
     {
@@ -63,6 +65,9 @@ internal sealed record HomeDetails(
             Latitude = Within("latitude", Latitude, -90, 90),
             Longitude = Within("longitude", Longitude, -180, 180),
             Appliance = Appliance,
+            MeterCovers = MeterCovers,
+            LockHours = LockHours is null ? null : LockPeriod.Parse(LockHours)
+                ?? throw new InputException("lockHours is not a list of periods. Give 08:00-10:00;Mon-Fri 19:00-21:00, or none."),
             RatedKw = Within("ratedKw", RatedKw, 0.01, 1000),
             MaxDropK = Within("maxDropK", MaxDropK, 0, 20),
             MaxBlock = Within("maxBlockMinutes", MaxBlockMinutes, 0, 1440) is { } minutes ? Duration.FromMinutes(minutes) : null,

@@ -20,6 +20,12 @@ public sealed record Home(string Id)
     /// <summary>The appliance's rated electric power, in kW.</summary>
     public double? RatedKw { get; init; }
 
+    /// <summary>Null leaves it to be recognised from the readings.</summary>
+    internal MeterCovers? MeterCovers { get; init; }
+
+    /// <summary>When its utility keeps the appliance off. Null leaves them to be found in the readings.</summary>
+    internal IReadOnlyList<LockPeriod>? LockHours { get; init; }
+
     /// <summary>How much discomfort the household accepts; medium if not given.</summary>
     public Flexibility? Flexibility { get; init; }
 
