@@ -11,6 +11,8 @@ namespace Hearthflex.Identification;
 /// </param>
 internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double RunningKwPerK, double MeanC, double? BandKwh)
 {
+    public Control Control { get; init; }
+
     public OperatingPoint At(in Conditions conditions)
     {
         var expectedKw = Curve.Kw(conditions);
@@ -21,6 +23,6 @@ internal sealed record SeasonModel(LoadCurve Curve, double RunningKw, double Run
         var lossKw = Math.Max(expectedKw, Curve.KwAtAnyHour(conditions));
         return new OperatingPoint(
             expectedKw, runningKw, BandKwh is { } band ? Math.Min(24, band / lossKw) : null, BandKwh,
-            Curve.Season == Season.Cooling);
+            Curve.Season == Season.Cooling, Control);
     }
 }
