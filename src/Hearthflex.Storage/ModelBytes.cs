@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Numerics;
 
@@ -12,7 +13,7 @@ namespace Hearthflex.Storage;
 /// </summary>
 internal static class ModelBytes
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     public static byte[] Encode(HomeModel model)
     {
@@ -25,13 +26,15 @@ internal static class ModelBytes
             load => to.Maybe(load.Heating, to.PutSeason).Maybe(load.Cooling, to.PutSeason).PutAll<float>([.. load.HotWaterKw]));
         to.Maybe(model.Paper, paper => to.Put(paper.RatedKw).Put(paper.LossSlope).Put(paper.LossIntercept)
             .Put(paper.CurveSlope).Put(paper.CurveIntercept).Put(paper.ChargeScale));
+        to.Maybe(model.Locks, locks => to.Put(LockPeriod.Format(locks.Periods)).PutAll<float>(locks.Measured));
         return [.. to];
     }
 
     public static HomeModel Decode(byte[] bytes)
     {
         var from = new Reader(bytes);
-        if (from.Take<byte>() > Version)
+        var version = from.Take<byte>();
+        if (version > Version)
         {
             throw new InputException(
                 "The store's models were written by a newer version of Hearthflex. Upgrade Hearthflex to use them.");
@@ -47,6 +50,7 @@ internal static class ModelBytes
             Load = from.Has() ? new LoadModel(TakeSeason(ref from), TakeSeason(ref from), from.Floats()) : null,
             Paper = from.Has()
                 ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
+            Locks = version >= 2 && from.Has() ? new(LockPeriod.Parse(from.Text())!, from.Floats()) : null,
         };
     }
 

@@ -1,4 +1,5 @@
 using Hearthflex.Homes;
+using Hearthflex.Identification.Locks;
 using Hearthflex.Numerics;
 using Hearthflex.Series;
 using Hearthflex.Thermal;
@@ -55,6 +56,9 @@ public sealed record HomeModel
 
     /// <summary>The model, where <see cref="Method"/> is paper and the home was identified.</summary>
     internal PaperModel? Paper { get; init; }
+
+    /// <summary>Null where none were given or found.</summary>
+    internal StandingLocks? Locks { get; init; }
 
     /// <summary>The seasons of its thermal model. The store keeps that apart: see <see cref="With"/>.</summary>
     internal ThermalLoad[] FittedSeasons { get; private init; } = [];

@@ -1,4 +1,5 @@
 using Hearthflex.Homes;
+using Hearthflex.Identification.Locks;
 using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
@@ -9,5 +10,5 @@ internal static class Identifier
     public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate, IdentificationMethod method) =>
         method == IdentificationMethod.Paper
             ? PaperMethod.Identify(home.Id, kw, climate)
-            : AutoMethod.Identify(home, kw, climate);
+            : LockedHome.Identify(home, kw, climate);
 }
