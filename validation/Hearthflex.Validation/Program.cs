@@ -9,6 +9,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["gridlabd"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 5)),
     ["gridlabd-coarse"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 15, 60)),
     ["swiss-537"] = (["swiss-537"], SwissStudies.Survey),
+    ["simulator"] = (["uk-modulating", "swiss-submetered", "swiss-537"], SimulatorStudy.Run),
     ["simulated-winter"] = ([], _ => SimulatedStudy.Run(summer: false)),
     ["simulated-summer"] = ([], _ => SimulatedStudy.Run(summer: true)),
     ["learn-gridlabd"] = (["gridlabd-heating"], LearningStudies.GridLab),

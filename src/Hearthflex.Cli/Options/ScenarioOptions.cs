@@ -31,6 +31,7 @@ internal sealed class ScenarioOptions
         ["car"] = (mix, share) => mix with { CarShare = share },
         ["solar"] = (mix, share) => mix with { SolarShare = share },
         ["thermostat"] = (mix, share) => mix with { ThermostatShare = share },
+        ["lock"] = (mix, share) => mix with { LockShare = share },
     };
 
     private readonly Option<int?> _homes = Of<int?>("--homes", "N", "How many homes [default: 300]");

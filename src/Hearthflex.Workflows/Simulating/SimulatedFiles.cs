@@ -55,7 +55,8 @@ internal static class SimulatedFiles
         TableWriter.Write(file, ["home", "station", "latitude", "longitude"], rows, cancellation);
     }
 
-    public static string[] TruthHeader => ["home", "kind", "running_kw", "heat_kw", "cool_kw", "dead_band_k", "deaf"];
+    public static string[] TruthHeader =>
+        ["home", "kind", "running_kw", "heat_kw", "cool_kw", "dead_band_k", "deaf", "lock_hours"];
 
     public static object?[] TruthRow(HomeHistory history, Scenario scenario)
     {
@@ -65,6 +66,7 @@ internal static class SimulatedFiles
         [
             home.Id, home.Kind, Math.Round(history.RunningKw, 3), Math.Round(plant.HeatKw, 3), Math.Round(plant.CoolKw, 3),
             Math.Round(2 * plant.BandK, 3), scenario.Delivery.NeverResponds(scenario.Seed, home.Index),
+            LockPeriod.Format(home.Household.Locks),
         ];
     }
 }

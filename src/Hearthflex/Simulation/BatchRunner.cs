@@ -34,12 +34,12 @@ internal sealed class BatchRunner(Batch batch, Timeline timeline, int seed)
         // Yesterday is written again for what ran past midnight.
         foreach (var (date, from, until) in new[] { timeline.DayOf(_dayFrom - 1), today })
         {
-            var weekend = date.DayOfWeek is IsoDayOfWeek.Saturday or IsoDayOfWeek.Sunday;
             var day = Period.DaysBetween(default, date);
             for (var i = 0; i < Homes.Length; i++)
             {
                 var random = new SeededRandom(seed, Chance.Routine, Homes[i].Index, day);
-                new Routine(Homes[i].Household, random, new Diary.Page(_diary, i, from - _dayFrom)).Write(weekend, until - from);
+                var page = new Diary.Page(_diary, i, from - _dayFrom);
+                new Routine(Homes[i].Household, random, page).Write(date.DayOfWeek, until - from);
             }
         }
 

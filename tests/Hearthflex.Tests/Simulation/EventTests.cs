@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Simulation;
@@ -40,6 +41,43 @@ public class EventTests
             Assert.Equal(0, outcome.Homes[home.Home.Index].GapK));
         Assert.Equal(0, outcome.ChangeKw.Mean(Hours(40, 41)));
         Assert.InRange(outcome.ReboundPeakKw() / outcome.ReductionKw, 0.5, 3);
+    }
+
+    [Fact]
+    public void StandingLock_IsABlockOnEachOfItsDays_ByTheLocalClock()
+    {
+        // Central Europe's clocks go forward on Sunday 30 March 2025, 83 days after the first Monday.
+        const int Sunday = 83 * 24;
+        var site = new Site { Zone = DateTimeZoneProviders.Tzdb["Europe/Zurich"] };
+        var weather = new Weather(TimeSeries.Of(At(Sunday - 24), Duration.FromHours(1), Enumerable.Repeat(0.0, 96)));
+        var locked = Homes with { Mix = new() { LockShare = 1, LockGroups = [LockPeriod.Parse("Sun-Mon 23:00-01:00")!] } };
+
+        var byLock = new Simulator(locked, weather, site).Run(EveryMinute with { Window = Hours(Sunday + 21, Sunday + 72) });
+
+        Assert.All(byLock.Where(home => home.Home.Kind == HomeKind.Resistive || home.Appliance == Appliance.HeatPump), home =>
+        {
+            Assert.Equal(0, home.PlantKw(Hours(Sunday + 21, Sunday + 23)) + home.PlantKw(Hours(Sunday + 45, Sunday + 47)));
+            Assert.True(home.PlantKw(Hours(Sunday + 23, Sunday + 45)) > 0);
+        });
+        Assert.True(byLock.Sum(home => home.PlantKw(Hours(Sunday + 69, Sunday + 71))) > 10);
+    }
+
+    [Fact]
+    public void WetHeatPumps_WaitAfterABlock_AndACurveAloneWinsBackLessThanOneWithARoomSensor()
+    {
+        var fleet = new Fleet(1, 128) { Mix = FleetMix.Only(HomeKind.OnOffHeatPump) with { WetShare = 1, SetbackShare = 0 } };
+        var simulator = new Simulator(fleet, Steady(0)) { Delivery = Delivery.Perfect };
+        var blocked = simulator.Run(EveryMinute, BlockAll(fleet, 17, 19).Commands).ToList();
+        var twins = simulator.Run(EveryMinute).ToList();
+        double WonBack(bool hasSensor)
+        {
+            bool Is(HomeHistory home) => home.Home.Plant.HasRoomSensor == hasSensor;
+            var change = Change(blocked.Where(Is), twins.Where(Is));
+            return 3 * change(Hours(19, 22)) / (-2 * change(Hours(17, 19)));
+        }
+
+        Assert.All(blocked, home => Assert.Equal(0, home.PlantKw(Hours(19, 19 + 1.9 / 60))));
+        Assert.InRange(WonBack(hasSensor: false), 0.3, WonBack(hasSensor: true) - 0.03);
     }
 
     [Fact]

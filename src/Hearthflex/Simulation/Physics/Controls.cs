@@ -27,6 +27,7 @@ internal sealed class Controls(SimulatedHome[] homes)
     private readonly Column _bandK = Column.Of(homes, home => home.Plant.BandK);
     private readonly Column _anticipation = Column.Of(homes, home => home.Plant.Anticipation);
     private readonly Column _heatingLimitC = Column.Of(homes, home => home.Plant.HeatingLimitC);
+    private readonly Column _roomWeight = Column.Of(homes, home => home.Plant.HasRoomSensor ? 1 : 0);
     private readonly Column _curveWeight = Column.Of(homes, home => home.Plant.CurveWeight);
     private readonly Column _curveKPerKw = Column.Of(homes, home => home.Plant.CurveSetting * home.Dwelling.SupplyKPerKw);
     private readonly Column _lossKwPerK = Column.Of(homes, home => home.Dwelling.LossKwPerK);
@@ -35,6 +36,9 @@ internal sealed class Controls(SimulatedHome[] homes)
     private readonly Column _burnsFuel = Column.Of(homes, home => home.Plant.BurnsFuel ? 1 : 0);
     private readonly Column _minimumRun = Column.Of(homes, home => home.Plant.MinimumRunMinutes);
     private readonly Column _minimumRest = Column.Of(homes, home => home.Plant.MinimumRestMinutes);
+
+    // A block's rest is counted only so far that the delay of the restart is still to come.
+    private readonly Column _restInBlock = Column.Of(homes, home => home.Plant.MinimumRestMinutes - home.Plant.RestartMinutes);
     private readonly Column _minimumLevel = Column.Of(homes, home => home.Plant.MinimumLevel);
     private readonly Column _backupBelowC = Column.Of(homes, home => home.Plant.BackupBelowC);
 
@@ -55,7 +59,8 @@ internal sealed class Controls(SimulatedHome[] homes)
             var curveKw = T.Max(0, T.Load(_lossKwPerK, i) * (setpoint - outdoors.TemperatureC) - UsualGainKw);
             var belowCurve = setpoint + curveKw * T.Load(_curveKPerKw, i) - T.Load(state.SupplyC, i);
             var felt = room + T.Load(_anticipation, i) * (T.Load(state.EmitterC, i) - room);
-            var need = T.If(cooling, felt - coolingSetpoint, setpoint - felt + T.Load(_curveWeight, i) * belowCurve);
+            var heatingNeed = T.Load(_roomWeight, i) * (setpoint - felt) + T.Load(_curveWeight, i) * belowCurve;
+            var need = T.If(cooling, felt - coolingSetpoint, heatingNeed);
 
             var band = T.Load(_bandK, i);
             var inSeason = cooling | (T.Load(_heatingLimitC, i) > outdoors.DayMeanC);
@@ -68,10 +73,10 @@ internal sealed class Controls(SimulatedHome[] homes)
             var tankCalls = (T.Load(state.TankC, i) < T.Load(_tankSetpointC, i) - T.If(tankCalled, 0, TankBandK))
                 | (tankCalled & wasRunning & held & !roomCalls);
 
-            // A block overrides the minimum run time, but does not reach a boiler or furnace.
-            var free = !((T.Load(state.Blocks, i) > 0) & (cooling | (T.Load(_burnsFuel, i) < 1)));
+            // A block or lock overrides the minimum run time, but does not reach a boiler or furnace.
+            var free = !((T.Load(state.Blocks, i) + T.Load(doings.Locks, i) > 0) & (cooling | (T.Load(_burnsFuel, i) < 1)));
             var running = free & T.If(held, wasRunning, roomCalls | tankCalls);
-            var unchanged = T.If(running, wasRunning, !wasRunning);
+            var inState = T.If(T.If(running, wasRunning, !wasRunning), minutes + 1, 1);
 
             // The integral rests while the room is not being served, so that it does not wind up in a block.
             var least = T.Load(_minimumLevel, i);
@@ -88,7 +93,7 @@ internal sealed class Controls(SimulatedHome[] homes)
             tankCalls.Store(ref state.TankCalls, i);
             running.Store(ref state.Running, i);
             backup.Store(ref state.BackupOn, i);
-            T.If(unchanged, minutes + 1, 1).Store(ref state.MinutesInState, i);
+            T.If(free, inState, T.Min(inState, T.Load(_restInBlock, i))).Store(ref state.MinutesInState, i);
             settled.Store(ref state.SettledLevel, i);
             T.If(running, level, 0).Store(ref state.Level, i);
         }

@@ -7,7 +7,7 @@ namespace Hearthflex.Simulation.Physics;
 /// <summary>What the households of a batch do in one minute. Commands change none of it.</summary>
 internal struct Doings
 {
-    public Column ElectricityKw, GainKw, HotWaterKw, SetpointShiftK;
+    public Column ElectricityKw, GainKw, HotWaterKw, SetpointShiftK, Locks;
 }
 
 /// <summary>
@@ -55,6 +55,8 @@ internal sealed class Diary
 
         public void Setpoint(int start, int minutes, double shiftK) =>
             Add(ref At(start).SetpointShiftK, ref At(start + minutes).SetpointShiftK, shiftK);
+
+        public void Lock(int start, int minutes) => Add(ref At(start).Locks, ref At(start + minutes).Locks, 1);
 
         private ref Doings At(int minute) => ref diary._minutes[Math.Clamp(minute + offset, 0, diary._length)];
 

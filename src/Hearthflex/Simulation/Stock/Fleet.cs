@@ -52,7 +52,7 @@ public sealed record Fleet(int Seed, int Count)
             var household = Household.Draw(plant, Mix, new SeededRandom(Seed, Chance.Household, index));
             var random = new SeededRandom(Seed, Chance.Thermostat, index);
             var isConnected = random.Happens(Mix.ThermostatShare) && kind != HomeKind.NoElectricHeating;
-            return new SimulatedHome(index, kind, dwelling, plant, household)
+            return new SimulatedHome(index, kind, dwelling, isConnected ? plant with { HasRoomSensor = true } : plant, household)
             {
                 ThermostatStepK = !isConnected ? null : random.Happens(0.5) ? 0.5 : 1 / 1.8,
             };

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Hearthflex.Homes;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Simulation.Stock;
@@ -6,6 +7,11 @@ namespace Hearthflex.Simulation.Stock;
 /// <summary>What a fleet is made of: a weight for each kind of home, then the share of homes with each feature.</summary>
 public sealed record FleetMix
 {
+    /// <summary>Like Swiss ripple control, which locks for an hour or two at a time and up to four hours a day.</summary>
+    private static readonly LockPeriod[][] UsualLockGroups =
+        [.. ((string[])["08:00-10:00;19:00-21:00", "11:00-12:00;17:00-19:00", "Mon-Fri 11:15-12:15;Mon-Fri 16:15-18:15"])
+            .Select(text => LockPeriod.Parse(text)!)];
+
     /// <summary>The weight of homes whose heat pump is either on or off.</summary>
     public double OnOffHeatPumps { get; init; } = 0.4;
 
@@ -53,6 +59,12 @@ public sealed record FleetMix
     /// <summary>Of homes heated or cooled by electricity, those whose thermostat is connected and keeps a log.</summary>
     public double ThermostatShare { get; init; }
 
+    /// <summary>Of homes heated by electricity, those whose utility locks the heating at the same hours day after day.</summary>
+    public double LockShare { get; init; }
+
+    /// <summary>The schedules that locked homes are spread over.</summary>
+    internal LockPeriod[][] LockGroups { get; init; } = UsualLockGroups;
+
     /// <summary>The outdoor temperature that heating is sized for, in °C.</summary>
     public double DesignOutdoorC { get; init; } = -10;
 
@@ -97,6 +109,7 @@ public sealed record FleetMix
         Bounds.Within("share of cars", CarShare, 0, 1);
         Bounds.Within("share of solar roofs", SolarShare, 0, 1);
         Bounds.Within("share of connected thermostats", ThermostatShare, 0, 1);
+        Bounds.Within("share of locked homes", LockShare, 0, 1);
         Bounds.Within("design temperature", DesignOutdoorC, -25, 5);
     }
 }

@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Simulation.Stock;
@@ -41,6 +42,9 @@ internal sealed record Household
 
     public required double SolarPeakKw { get; init; }
 
+    /// <summary>When its utility keeps the plant off.</summary>
+    public required LockPeriod[] Locks { get; init; }
+
     public static Household Draw(Plant plant, FleetMix mix, SeededRandom random)
     {
         var people = random.Whole(1, 3) + random.Whole(0, 1) + (random.Happens(0.15) ? 1 : 0);
@@ -63,6 +67,7 @@ internal sealed record Household
             CarChargerKw = Some(mix.CarShare, random.Whole(0, 3) switch { 0 => 2.3, 1 => 3.7, 2 => 7.4, _ => 11 }),
             ChargesOnTimer = random.Happens(0.4),
             SolarPeakKw = Some(mix.SolarShare, random.Between(3, 10)),
+            Locks = random.Happens(mix.LockShare) && !plant.BurnsFuel ? mix.LockGroups[random.Whole(0, mix.LockGroups.Length - 1)] : [],
         };
 
         double Some(double share, double value) => random.Happens(share) ? value : 0;

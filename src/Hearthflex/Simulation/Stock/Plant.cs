@@ -40,10 +40,13 @@ internal sealed record Plant
 
     public int MinimumRestMinutes { get; init; }
 
-    /// <summary>
-    /// How much a kelvin of supply temperature below the heating curve counts beside a kelvin of room temperature;
-    /// 0 for a room thermostat.
-    /// </summary>
+    /// <summary>How long after a block it waits, while its pumps start, before the compressor does.</summary>
+    public int RestartMinutes { get; init; }
+
+    /// <summary>False if it follows its heating curve alone, whatever the rooms are at.</summary>
+    public bool HasRoomSensor { get; init; } = true;
+
+    /// <summary>How much a kelvin of supply temperature below the heating curve counts beside a kelvin of the room.</summary>
     public double CurveWeight { get; init; }
 
     /// <summary>The heating curve's slope as a share of the right one.</summary>
@@ -105,7 +108,7 @@ internal sealed record Plant
         var backup = random.Happens(mix.BackupShare);
         var designKw = dwelling.DesignLoadKw(mix.DesignOutdoorC);
 
-        // Heating curves, corrected by the room, rule all wet systems but some on/off ones with radiators.
+        // Heating curves rule all wet systems but some on/off ones with radiators.
         var curve = wet && (modulates || dwelling.Emitter == Emitter.Floor || random.Happens(0.7));
 
         // An inverter makes up for some of the cold by running faster.
@@ -129,6 +132,10 @@ internal sealed record Plant
             BackupBelowC = mix.DesignOutdoorC + (wet ? random.Between(4, 10) : random.Between(8, 15)),
             TankLitres = wet && random.Happens(mix.TankShare) ? random.Between(180, 300) : 0,
             TankSetpointC = random.Between(47, 54),
+
+            // Swiss heat pumps peak in the second quarter of an hour after a lock, and win back less than a room would ask for.
+            RestartMinutes = wet ? random.Whole(2, 8) : 0,
+            HasRoomSensor = !curve || random.Happens(0.5),
         };
     }
 }

@@ -10,8 +10,9 @@ internal sealed class Routine(Household household, SeededRandom random, Diary.Pa
     private const int Day = 24 * Hour;
 
     /// <summary>Writes what happens from this day's morning on; the evening may run into the next day.</summary>
-    public void Write(bool weekend, int dayMinutes)
+    public void Write(IsoDayOfWeek day, int dayMinutes)
     {
+        var weekend = day is IsoDayOfWeek.Saturday or IsoDayOfWeek.Sunday;
         var wake = (int)random.Around(household.WakeMinute + (weekend ? 70 : 0), 15);
         var bed = (int)random.Around(household.BedMinute + (weekend ? 30 : 0), 25);
         var goesOut = random.Happens(household.OutOnWeekdays && !weekend ? 0.9 : 0.25);
@@ -28,6 +29,7 @@ internal sealed class Routine(Household household, SeededRandom random, Diary.Pa
         Laundry(goesOut ? back : wake + Hour, bed - Hour, weekend);
         HotWater(wake, back, bed);
         Car(back);
+        Locks(day, dayMinutes);
 
         // Airing the bedrooms.
         page.Gain(wake + random.Whole(10, 45), random.Whole(5, 15), -random.Between(0, 1.5));
@@ -145,6 +147,19 @@ internal sealed class Routine(Household household, SeededRandom random, Diary.Pa
         {
             var start = household.ChargesOnTimer ? household.NightTimerMinute : back + random.Whole(0, 150);
             page.Electricity(start, (int)Math.Min(11 * Hour, Hour * random.Skewed(13, 0.5) / kw), kw);
+        }
+    }
+
+    private void Locks(IsoDayOfWeek day, int dayMinutes)
+    {
+        foreach (var period in household.Locks)
+        {
+            if (period.StartsOn(day))
+            {
+                // A utility keeps to the clock, which changes in the small hours.
+                var (from, until) = (period.From.Hour * Hour + period.From.Minute, period.Until.Hour * Hour + period.Until.Minute);
+                page.Lock(from + (from < 3 * Hour ? 0 : dayMinutes - Day), (until - from + Day) % Day);
+            }
         }
     }
 
