@@ -19,6 +19,7 @@ var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
     ["plan-comfort"] = ([], _ => PlanStudies.Comfort()),
     ["plan-mixed"] = ([], _ => MixedPlanStudy.Run()),
     ["plan-superposition"] = ([], _ => PlanStudies.Superposition()),
+    ["thermal-uk"] = (["uk-modulating"], HourlyRoomStudy.Run),
     ["thermal-indiana"] = (["indiana-single-speed"], ThermalStudies.Indiana),
     ["thermal-gridlabd"] = (["gridlabd-cooling"], ThermalStudies.GridLab),
     ["thermal-simulated"] = ([], _ => ThermalStudies.Simulated()),

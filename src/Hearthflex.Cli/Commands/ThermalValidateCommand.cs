@@ -41,6 +41,7 @@ internal static class ThermalValidateCommand
                 AfterShed = ThermalWords.After(result, isShed: true),
                 AfterRecovery = ThermalWords.After(result, isShed: false),
                 EveryHour = result.Ahead,
+                result.ByHome,
                 result.Warnings,
             };
             run.Print(json, console => Show(console, result), page);

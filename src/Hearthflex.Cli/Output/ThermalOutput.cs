@@ -22,6 +22,10 @@ internal static class ThermalOutput
     private static object? SeasonJson(ThermalSeason? season) => season is null ? null : new
     {
         season.Days,
+        UsedForComfort = season.IsTrusted,
+        Check = season.Check is { ErrorK: >= 0 } check
+            ? new { ThermalCheck.Hours, RmseK = check.ErrorK, NoChangeRmseK = check.NoChangeK } : null,
+        season.DriftMargin,
         RatedKw = season.Rated.Kw,
         season.Parameters.HeatTransferKwPerK,
         season.Parameters.OccupantGainKw,

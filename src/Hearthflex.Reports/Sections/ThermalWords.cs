@@ -9,7 +9,7 @@ internal static class ThermalWords
 {
     public static string Of(ValidatedModels result) => result.Ahead.LastOrDefault(errors => errors.Hours <= 4) is { } ahead
         ? $"In {Count(result.Homes, "home")}, the room's temperature {ahead.Hours}\u00A0h ahead "
-            + $"is predicted with an RMSE of {ahead.RmseK:F2}\u00A0K."
+            + $"is predicted with an RMSE of {ahead.RmseK:F2}\u00A0K." + AgainstNoChange(result.ByHome)
         : $"The models of {Count(result.Homes, "home")} were tested.";
 
     public static string Of(StudyResult study)
@@ -46,4 +46,8 @@ internal static class ThermalWords
     };
 
     public static string Scenario(StudyRun run) => $"{run.Scenario}: {1.8 * run.ChangeK:0} °F at {run.StartHour}:00";
+
+    private static string AgainstNoChange(IReadOnlyList<HomeErrors> models) => models.Count == 0 ? ""
+        : $" Assuming no change is worse for {models.Count(one => one.RmseK < one.NoChangeRmseK):N0} "
+            + $"of {Count(models.Count, "model")}.";
 }

@@ -36,6 +36,8 @@ internal sealed class FittedHomes
         Warn(home => fits[home.Id].Method != method,
             $"Homes with no {name} model use that of the other method until {new Term(Remedy.FitThermal, name)} is run");
         Warn(home => fits[home.Id].IsOutdated, $"Homes have logs newer than their models, which {Remedy.FitThermal} would use");
+        Warn(home => Models[home.Id].Seasons().Any(season => !season.IsTrusted),
+            "Models that failed their check are included here, though plans do not use them for comfort");
     }
 
     /// <summary>Those that have a model.</summary>

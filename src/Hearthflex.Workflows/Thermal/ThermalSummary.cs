@@ -30,8 +30,7 @@ internal static class ThermalSummary
         new("capacityKwhPerK", "Capacity", "kWh/K", season => season.Parameters.CapacityKwhPerK.Mean),
     ];
 
-    public static IEnumerable<ThermalSeason> Seasons(ThermalFit fit) =>
-        new[] { fit.Model?.Heating, fit.Model?.Cooling }.OfType<ThermalSeason>();
+    public static IEnumerable<ThermalSeason> Seasons(ThermalFit fit) => fit.Model?.Seasons() ?? [];
 
     public static IEnumerable<IGrouping<Identification.Season, ThermalSeason>> BySeason(IEnumerable<ThermalFit> fits) =>
         fits.SelectMany(Seasons).GroupBy(season => season.Season).OrderBy(group => group.Key);

@@ -1,4 +1,6 @@
+using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Thermal;
 using Hearthflex.Workflows.Modelling;
@@ -9,16 +11,22 @@ namespace Hearthflex.Workflows.Thermal;
 /// <param name="RmseK">The root of the mean square over all predictions.</param>
 internal sealed record ErrorsAhead(int Hours, double RmseK, Spread ErrorK);
 
+/// <summary>One model's errors from every hour, <see cref="ThermalCheck.Hours"/> ahead.</summary>
+/// <param name="WithinInterval">The share of readings within p10 to p90; null for a model that was not checked.</param>
+internal sealed record HomeErrors(
+    string Home, Season Season, bool UsedForComfort, int Count, double RmseK, double NoChangeRmseK, double? WithinInterval);
+
 /// <param name="Boxes">After setpoint changes of 4 °F or more: the paper's test.</param>
 /// <param name="Ahead">From every full hour: a test that needs no setpoints.</param>
 internal sealed record ValidatedModels(
-    int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<Problem> Warnings);
+    int Homes, IReadOnlyList<ErrorBox> Boxes, IReadOnlyList<ErrorsAhead> Ahead, IReadOnlyList<Problem> Warnings)
+{
+    public IReadOnlyList<HomeErrors> ByHome { get; init; } = [];
+}
 
 /// <summary>Tests the stored thermal models on the logs.</summary>
 internal static class ValidateThermal
 {
-    private const int MostHours = 6;
-
     /// <summary>The errors from every hour are kept for about this many homes, evenly chosen, which bounds the memory.</summary>
     private const int MostHourlyHomes = 200;
 
@@ -34,19 +42,13 @@ internal static class ValidateThermal
         var tests = homes.Each(
             home => fitted.Models.TryGetValue(home.Id, out var model) && homes.QuietLog(home, window) is { } log
                 && homes.ClimateOf(home, log) is { } climate
-                ? new HomeTest(
-                    ThermalValidation.Errors(home, log, climate, model),
-                    [.. Enumerable.Range(1, MostHours).Select(hours =>
-                        hourly.Contains(home.Id) ? ThermalValidation.ErrorsAhead(home, log, climate, model, hours) : [])])
+                ? Test(home, log, climate, model, hourly.Contains(home.Id))
                 : null,
             progress, cancellation).OfType<HomeTest>().ToList();
         var boxes = ThermalValidation.Boxes(tests.SelectMany(test => test.AfterChanges));
-        var ahead = Enumerable.Range(1, MostHours)
-            .Select(hours => (Hours: hours, Errors: tests.SelectMany(test => test.Hourly[hours - 1]).ToList()))
-            .Where(one => one.Errors.Count > 0)
-            .Select(
-                one => new ErrorsAhead(one.Hours, Math.Sqrt(one.Errors.Average(error => error * error)), Spread.Of(one.Errors)))
-            .ToList();
+        var ahead = tests.SelectMany(test => test.Hourly).GroupBy(error => error.Hours, error => error.ErrorK)
+            .Select(errors => new ErrorsAhead(errors.Key, Math.Sqrt(errors.Average(error => error * error)), Spread.Of(errors)))
+            .OrderBy(errors => errors.Hours).ToList();
         if (ahead.Count == 0 && boxes.Count == 0)
         {
             throw new InputException(
@@ -59,8 +61,27 @@ internal static class ValidateThermal
             warnings.Add("No log has a lasting setpoint change of 4 °F or more, so the paper's test is left out.");
         }
 
-        return new ValidatedModels(tests.Count, boxes, ahead, warnings);
+        return new ValidatedModels(tests.Count, boxes, ahead, warnings) { ByHome = [.. tests.SelectMany(test => test.Seasons)] };
     }
 
-    private sealed record HomeTest(List<SetpointError> AfterChanges, List<double>[] Hourly);
+    private static HomeTest Test(Home home, ThermostatLog log, Climate climate, ThermalModel model, bool keepsHourly)
+    {
+        var test = new HomeTest(ThermalValidation.Errors(home, log, climate, model), [], []);
+        foreach (var season in model.Seasons())
+        {
+            var hourly = ThermalValidation.EveryHour(home, log, climate, season);
+            test.Hourly.AddRange(keepsHourly ? hourly : []);
+            if (hourly.FindAll(error => error.Hours == ThermalCheck.Hours) is { Count: > 0 } errors)
+            {
+                test.Seasons.Add(new HomeErrors(
+                    home.Id, season.Season, season.IsTrusted, errors.Count, ThermalCheck.Rmse(errors, error => error.ErrorK),
+                    ThermalCheck.Rmse(errors, error => error.NoChangeK),
+                    season.Check is { } check ? (double)errors.Count(check.Covers) / errors.Count : null));
+            }
+        }
+
+        return test;
+    }
+
+    private sealed record HomeTest(List<SetpointError> AfterChanges, List<RoomError> Hourly, List<HomeErrors> Seasons);
 }

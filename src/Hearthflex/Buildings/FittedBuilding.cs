@@ -40,10 +40,13 @@ internal static class FittedBuilding
     private static ZoneParameters Zone(ThermalSeason heating, double cop)
     {
         var fitted = heating.Coefficients;
-        var airKwhPerK =
-            cop * (fitted.Lags.Length > 0 ? heating.Parameters.CapacityKwhPerK.Mean : Telemetry.StepHours / fitted.Power.Sum());
-        var masses = TwoMasses(fitted.Masses, airKwhPerK);
         var lossKwPerK = cop * heating.Parameters.HeatTransferKwPerK.Mean;
+
+        // Schedules keep rooms comfortable by this building, so a model in doubt gives only its loss, to the cautious house.
+        var airKwhPerK = !heating.IsTrusted ? lossKwPerK * ThermalPrior.CautiousHours
+            : fitted.Lags.Length > 0 ? cop * heating.Parameters.CapacityKwhPerK.Mean
+            : cop * Telemetry.StepHours / (fitted.PerKw * heating.DriftMargin);
+        var masses = TwoMasses(heating.IsTrusted ? fitted.Masses : [], airKwhPerK);
         return new ZoneParameters
         {
             AirKwhPerK = Math.Clamp(airKwhPerK, LeastKwhPerK, 200),

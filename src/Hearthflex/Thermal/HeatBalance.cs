@@ -58,7 +58,24 @@ internal sealed class HeatBalance
         Multiply(withPower: false);
     }
 
-    public static double MassRate(int mass) => 1 - Math.Exp(-Telemetry.StepHours / MassHours[mass]);
+    public static double MassRate(int mass) => Telemetry.Rate(MassHours[mass]);
+
+    /// <summary>The fold in which each step of the log is: the days' worth of rows take turns.</summary>
+    public static byte[] FoldOfSteps(Telemetry telemetry, List<(int From, int Until)> spans)
+    {
+        var folds = new byte[telemetry.Count];
+        var (row, step) = (0, 0);
+        foreach (var (from, until) in spans)
+        {
+            for (; step < until - 1; step++)
+            {
+                folds[step] = (byte)((step < from + SettlingSteps ? row : row++) / Day % Folds);
+            }
+        }
+
+        folds.AsSpan(step).Fill((byte)(row / Day % Folds));
+        return folds;
+    }
 
     /// <summary>The room with these coefficients, in which power was weighted by <paramref name="copPerK"/>.</summary>
     public ZoneCoefficients ToCoefficients(double[] fit, double copPerK) =>
@@ -127,9 +144,6 @@ internal sealed class HeatBalance
         }
     }
 
-    /// <summary>The fabric's warmth outlasts a short gap in the log, but not a long one.</summary>
-    private bool StartsAfresh(int span) => span == 0 || _spans[span].From - _spans[span - 1].Until > SettlingSteps;
-
     private void FillWeather()
     {
         float[] indoorC = _telemetry.IndoorC, outdoorC = _telemetry.OutdoorC, sunKwM2 = _telemetry.SunKwM2;
@@ -137,7 +151,7 @@ internal sealed class HeatBalance
         var storedKwM2 = 0f;
         foreach (var (span, (from, until)) in _spans.Index())
         {
-            storedKwM2 = StartsAfresh(span) ? sunKwM2[from] : storedKwM2;
+            storedKwM2 = Telemetry.StartsAfresh(_spans, span) ? sunKwM2[from] : storedKwM2;
             float loss = 0, sun = 0, storedSun = 0, cop = 0, change = 0;
             for (var i = from; i < until - 1; i++)
             {
@@ -168,7 +182,7 @@ internal sealed class HeatBalance
         var massC = Vector256<float>.Zero;
         foreach (var (span, (from, until)) in _spans.Index())
         {
-            massC = StartsAfresh(span) ? Vector256.Create(_telemetry.IndoorC[from]) : massC;
+            massC = Telemetry.StartsAfresh(_spans, span) ? Vector256.Create(_telemetry.IndoorC[from]) : massC;
             Vector256<float> masses = default, gains = default;
             for (var i = from; i < until - 1; i++)
             {

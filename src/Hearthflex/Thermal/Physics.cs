@@ -38,7 +38,7 @@ internal static class Physics
     /// <summary>The four of <see cref="ThermalParameters"/>, in its order.</summary>
     private static double[] Of(ZoneCoefficients room, Season season)
     {
-        var perKw = room.Power.Sum() * (season == Season.Heating ? 1 : -1);
+        var perKw = room.PerKw * (season == Season.Heating ? 1 : -1);
 
         // Summing the model over a move from one steady temperature to another leaves this much stored heat.
         var stored = 1 + room.Lags.Select((lag, i) => lag * (i + 1)).Sum() + room.Masses.Sum(mass => mass.Coupling / mass.Rate);
@@ -52,7 +52,7 @@ internal static class Physics
     /// <summary>Why the room makes no physical sense; null if it does.</summary>
     public static string? Objection(ZoneCoefficients room, Season season)
     {
-        if (!(room.Power.Sum() * (season == Season.Heating ? 1 : -1) > 1e-4))
+        if (!(room.PerKw * (season == Season.Heating ? 1 : -1) > 1e-4))
         {
             return $"the room does not get {(season == Season.Heating ? "warmer" : "cooler")} when the appliance runs; "
                 + "check the log's mode, and that power and temperature are of the same home and clock";

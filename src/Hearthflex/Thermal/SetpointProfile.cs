@@ -6,10 +6,12 @@ namespace Hearthflex.Thermal;
 /// <summary>What a log shows without a model of the room: the appliance's power and the thermostat's settings.</summary>
 internal static class SetpointProfile
 {
+    /// <summary>Less is standby, or a circulation pump.</summary>
+    public const float LeastKw = 0.15f;
+
     /// <summary>The mean power of steps that were run throughout, and its slope; null if the appliance hardly ran.</summary>
     public static RatedPower? Rated(Telemetry telemetry, int[] steps, bool meanOnly)
     {
-        const float LeastKw = 0.15f;
         var kw = telemetry.Kw;
         float[] running = Array.FindAll(Array.ConvertAll(steps, i => kw[i]), value => value > LeastKw);
         var floor = Math.Max(LeastKw, 0.4 * Sample.Quantile(running, 0.75));

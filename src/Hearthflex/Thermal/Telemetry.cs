@@ -36,12 +36,12 @@ internal sealed class Telemetry
         var offset = (int)((start - climate.Start) / StepLength);
         double first = (start - log.IndoorC.Start) / log.IndoorC.Step, stride = StepLength / log.IndoorC.Step;
         var modes = log.Modes.Span;
-        var isCoarse = log.IndoorC.Step > StepLength;
+        IsCoarse = log.IndoorC.Step > StepLength;
         var ratedKw = (float)(home.RatedKw ?? double.NaN);
         Season? season = null;
         for (var i = 0; i < Count; i++)
         {
-            if (isCoarse)
+            if (IsCoarse)
             {
                 IndoorC[i] = (float)log.IndoorC.Interpolate(start + StepLength * i);
             }
@@ -66,6 +66,9 @@ internal sealed class Telemetry
 
     public int Count { get; }
 
+    /// <summary>The log has longer steps, so the temperatures between its readings are interpolated.</summary>
+    public bool IsCoarse { get; }
+
     /// <summary>What rounding adds to the variance of a reading, in K².</summary>
     public double RoundingVariance { get; }
 
@@ -88,6 +91,13 @@ internal sealed class Telemetry
 
     /// <summary>The last mode that was heating or cooling.</summary>
     public Season?[] Seasons { get; }
+
+    /// <summary>The share of the way that a lag with this time constant moves in a step.</summary>
+    public static double Rate(double hours) => 1 - Math.Exp(-StepHours / hours);
+
+    /// <summary>The fabric's warmth outlasts a gap in the log of an hour, but not a long one.</summary>
+    public static bool StartsAfresh(List<(int From, int Until)> spans, int span) =>
+        span == 0 || spans[span].From - spans[span - 1].Until > StepsPerHour;
 
     public bool IsComplete(int step) => float.IsFinite(IndoorC[step] + Kw[step] + OutdoorC[step] + SunKwM2[step]);
 

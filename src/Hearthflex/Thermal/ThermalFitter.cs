@@ -24,11 +24,19 @@ internal static class ThermalFitter
             .Select(season => (Season: season, Fit: FitSeason(telemetry, season, method))).ToList();
         ThermalSeason? Of(Season season) => fits.Find(fit => fit.Season == season).Fit.Model;
         var model = new ThermalModel(method, telemetry.Seasons[^1]!.Value, Of(Season.Heating), Of(Season.Cooling));
-        var reason = string.Join(" ", fits.Where(fit => fit.Fit.Model is null)
-            .Select(fit => $"No {(fit.Season == Season.Heating ? "heating" : "cooling")} model: {fit.Fit.Reason}."));
+        var reason = string.Join(" ", fits.Select(fit => Reason(fit.Season, fit.Fit.Reason, fit.Fit.Model)).OfType<string>());
         return model.Heating is null && model.Cooling is null
             ? new ThermalFit(home.Id, fits.Max(fit => fit.Fit.Status), reason, null)
             : new ThermalFit(home.Id, ThermalStatus.Fitted, reason == "" ? null : reason, model);
+    }
+
+    private static string? Reason(Season season, string? lack, ThermalSeason? model)
+    {
+        var name = season == Season.Heating ? "heating" : "cooling";
+        return model is null ? $"No {name} model: {lack}."
+            : model.Check?.Doubt is { } doubt
+                ? $"The {name} model is not used for comfort: {doubt}. A cautious rule limits the home's blocks instead."
+            : null;
     }
 
     private static string? Lack(Telemetry telemetry) =>
@@ -59,8 +67,8 @@ internal static class ThermalFitter
             return (ThermalStatus.InsufficientData, "the appliance ran for under four hours", null);
         }
 
-        var (room, resampled) = isPaper
-            ? (PaperArx.Fit(telemetry, spans), []) : ZoneFit.Fit(telemetry, spans, season, rated.AtOutdoorC);
+        var (room, resampled, check, margin) = isPaper
+            ? new CheckedRoom(PaperArx.Fit(telemetry, spans), []) : CheckedRoom.Fit(telemetry, spans, season, rated);
         if ((Physics.Objection(room, season) ?? (isPaper || resampled.Length > 0 ? null : Unclear)) is { } objection)
         {
             return (ThermalStatus.Implausible, objection, null);
@@ -72,6 +80,10 @@ internal static class ThermalFitter
         return (ThermalStatus.Fitted, null, new ThermalSeason(
             season, room, isPaper ? rated with { KwPerK = 0 } : rated,
             isPaper ? PaperArx.DeadBandK : SetpointProfile.DeadBandK(telemetry, spans, rated),
-            Profile(weekend: false), Profile(weekend: true), hasSetpoints, Physics.Parameters(room, resampled, season), days));
+            Profile(weekend: false), Profile(weekend: true), hasSetpoints, Physics.Parameters(room, resampled, season), days)
+        {
+            Check = check,
+            DriftMargin = margin,
+        });
     }
 }

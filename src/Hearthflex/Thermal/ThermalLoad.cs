@@ -13,12 +13,13 @@ internal sealed class ThermalLoad
 
     private readonly ThermalSeason _season;
     private readonly DriftCurve _drift;
-    private readonly double _bandKwh;
+    private readonly double _bandKwh, _usualC;
 
     public ThermalLoad(ThermalSeason season)
     {
         _season = season;
-        _drift = Network().Drift(MostHours);
+        _usualC = season.WeekdaySetpointC.Average();
+        _drift = season.Coefficients.Network().Drift(MostHours);
 
         // At half duty, the appliance crosses the band with half its power to spare.
         var halfKw = season.Rated.Kw / 2;
@@ -26,6 +27,9 @@ internal sealed class ThermalLoad
     }
 
     public bool IsCooling => _season.Season == Season.Cooling;
+
+    /// <inheritdoc cref="ThermalSeason.IsTrusted"/>
+    public bool IsTrusted => _season.IsTrusted;
 
     public bool Modulates => _season.Rated.Modulates;
 
@@ -58,7 +62,18 @@ internal sealed class ThermalLoad
         return new OperatingPoint(Math.Min(ratedKw, Math.Max(0, holdingKw)), ratedKw, null, _bandKwh, IsCooling);
     }
 
-    /// <summary>How long the room takes to drift that far once this load is withheld; six hours at most.</summary>
-    public double MinutesToDrift(double driftK, double loadKw, double outdoorC) =>
-        driftK > 0 ? 60 * _drift.Hours(driftK, loadKw * _season.Coefficients.RelativeCop(outdoorC)) : 0;
+    /// <summary>
+    /// How long the room takes to drift that far once this load is withheld; six hours at most. A model in doubt gives way to
+    /// the cautious house.
+    /// </summary>
+    public double MinutesToDrift(double driftK, double loadKw, double outdoorC)
+    {
+        var withheldKw = loadKw * _season.Coefficients.RelativeCop(outdoorC);
+        return !(driftK > 0) ? 0
+            : IsTrusted ? 60 * _drift.Hours(driftK, withheldKw * _season.DriftMargin)
+            : 60 * Math.Min(MostHours, ThermalPrior.Cautious.HoursToDriftAtFirstRate(driftK, GapK(outdoorC)));
+    }
+
+    private double GapK(double outdoorC) =>
+        Math.Max(1, IsCooling ? outdoorC - _usualC + ThermalPrior.SummerGainsK : _usualC - outdoorC);
 }

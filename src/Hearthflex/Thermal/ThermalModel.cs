@@ -35,7 +35,7 @@ public sealed record ThermalFit
     /// <summary>Whether there is a model.</summary>
     public ThermalStatus Status { get; }
 
-    /// <summary>Why there is no model, or why one season of it is missing: in plain words, which may change.</summary>
+    /// <summary>Why there is no model, or why a season is missing or not used for comfort: in words that may change.</summary>
     public string? Reason { get; }
 
     [JsonInclude]
@@ -50,6 +50,8 @@ public sealed record ThermalFit
 internal sealed record ThermalModel(IdentificationMethod Method, Season LastMode, ThermalSeason? Heating, ThermalSeason? Cooling)
 {
     public ThermalSeason? For(Season season) => season == Season.Heating ? Heating : Cooling;
+
+    public IEnumerable<ThermalSeason> Seasons() => new[] { Heating, Cooling }.OfType<ThermalSeason>();
 }
 
 /// <summary>The room, appliance and thermostat of a home while it heats or while it cools.</summary>
@@ -67,6 +69,16 @@ internal sealed record ThermalSeason(
     ThermalParameters Parameters,
     double Days)
 {
+    /// <summary>Null for the paper's method, and for models stored by a release that made no check.</summary>
+    public ThermalCheck? Check { get; init; }
+
+    /// <summary>How many times faster than fitted the room may drift, since a thermostat hides some of its response.</summary>
+    public double DriftMargin { get; init; } = 1;
+
+    /// <summary>Whether it may say how long the home stays comfortable.</summary>
+    [JsonIgnore]
+    public bool IsTrusted => Check?.Doubt is null;
+
     public double SetpointC(int hour, bool isWeekend) => (isWeekend ? WeekendSetpointC : WeekdaySetpointC)[hour];
 }
 

@@ -18,7 +18,7 @@ internal sealed record ErrorBox(
 /// </summary>
 internal static class ThermalValidation
 {
-    private const int Hour = Telemetry.StepsPerHour, MostHours = 6;
+    private const int Hour = Telemetry.StepsPerHour;
 
     // 4 °F, less what conversion and storage may round off.
     private const double LeastChangeK = 2.19, SameK = 0.05;
@@ -41,10 +41,17 @@ internal static class ThermalValidation
                 residual.Hours, residual.ErrorK))];
     }
 
-    /// <summary>Errors so many hours, 1 to 6, after every full hour of the log: a test that needs no setpoints.</summary>
+    /// <summary>Errors 1 to 6 h after every full hour of the log: a test that needs no setpoints.</summary>
+    public static List<RoomError> EveryHour(Home home, ThermostatLog log, Climate climate, ThermalSeason season)
+    {
+        var telemetry = new Telemetry(home, log, climate);
+        return new RoomPredictor(telemetry, season.Coefficients).Errors(telemetry.Spans(season.Season), step => step % Hour == 0);
+    }
+
+    /// <summary>Those of all seasons, so many hours ahead.</summary>
     public static List<double> ErrorsAhead(Home home, ThermostatLog log, Climate climate, ThermalModel model, int hours) =>
-        [.. Predict(new Telemetry(home, log, climate), model, step => step % Hour == 0).Where(residual => residual.Hours == hours)
-            .Select(residual => residual.ErrorK)];
+        [.. model.Seasons().SelectMany(season => EveryHour(home, log, climate, season)).Where(error => error.Hours == hours)
+            .Select(error => error.ErrorK)];
 
     /// <summary>Sheds, then recoveries, by hour.</summary>
     public static List<ErrorBox> Boxes(IEnumerable<SetpointError> errors) => [.. errors
@@ -59,41 +66,7 @@ internal static class ThermalValidation
                 sorted.RootMeanSquare());
         })];
 
-    private static IEnumerable<(int Step, int Hours, double ErrorK)> Predict(
-        Telemetry telemetry, ThermalModel model, Func<int, bool> isStart)
-    {
-        foreach (var season in new[] { model.Heating, model.Cooling }.OfType<ThermalSeason>())
-        {
-            var zone = season.Coefficients;
-            var network = zone.Network();
-            void Step(ref ThermalState state, int i) => network.Step(
-                ref state,
-                telemetry.Kw[i] * zone.RelativeCop(telemetry.OutdoorC[i]),
-                zone.DisturbanceAt(telemetry.OutdoorC[i], telemetry.SunKwM2[i], telemetry.Hour[i]));
-
-            foreach (var (from, until) in telemetry.Spans(season.Season))
-            {
-                var state =
-                    zone.Start(telemetry.IndoorC[from], telemetry.OutdoorC[from], telemetry.SunKwM2[from], telemetry.Hour[from]);
-                for (var i = from; i < until - 1; i++)
-                {
-                    if (i - from >= 2 * Hour && isStart(i))
-                    {
-                        var ahead = state;
-                        for (var j = i; j < Math.Min(until - 1, i + MostHours * Hour); j++)
-                        {
-                            Step(ref ahead, j);
-                            if ((j + 1 - i) % Hour == 0)
-                            {
-                                yield return (i, (j + 1 - i) / Hour, ahead.AirC - telemetry.IndoorC[j + 1]);
-                            }
-                        }
-                    }
-
-                    Step(ref state, i);
-                    state.AirC = telemetry.IndoorC[i + 1];
-                }
-            }
-        }
-    }
+    private static IEnumerable<RoomError> Predict(Telemetry telemetry, ThermalModel model, Func<int, bool> isStart) =>
+        model.Seasons().SelectMany(
+            season => new RoomPredictor(telemetry, season.Coefficients).Errors(telemetry.Spans(season.Season), isStart));
 }

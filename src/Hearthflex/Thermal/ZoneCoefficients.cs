@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hearthflex.Thermal;
 
 /// <summary>
@@ -35,12 +37,39 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
 
     public double UsualOutdoorC { get; init; }
 
-    // The state is the air, the masses, the air's earlier temperatures, the earlier powers and the stored sun.
+    /// <summary>The radiators or floors through which some of the heat arrives late.</summary>
+    public Emitter[] Emitters { get; init; } = [];
+
+    /// <summary>Null where every kW heats alike.</summary>
+    public PowerKnee? Knee { get; init; }
+
+    /// <summary>How gains that the log does not show are estimated from the last errors.</summary>
+    public HiddenGain[] HiddenGains { get; init; } = [];
+
+    /// <summary>The change in a step per kW, once all of its heat arrives.</summary>
+    [JsonIgnore]
+    public double PerKw
+    {
+        get
+        {
+            var perKw = Power.Sum();
+            foreach (var emitter in Emitters)
+            {
+                perKw += emitter.PerKw;
+            }
+
+            return perKw;
+        }
+    }
+
+    // The state is the air, the masses, the air's earlier temperatures, the earlier powers, the emitters and the stored sun.
     private int FirstLag => 1 + Masses.Length;
 
     private int FirstEarlierKw => FirstLag + Lags.Length;
 
-    private int StoredSunNode => FirstEarlierKw + Power.Length - 1;
+    private int FirstEmitter => FirstEarlierKw + Power.Length - 1;
+
+    private int StoredSunNode => FirstEmitter + Emitters.Length;
 
     /// <summary>The COP as a share of the usual one.</summary>
     public double RelativeCop(double outdoorC) =>
@@ -75,7 +104,7 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
             a[node, node == FirstLag ? 0 : node - 1] = 1;
         }
 
-        for (var node = FirstEarlierKw; node < StoredSunNode; node++)
+        for (var node = FirstEarlierKw; node < FirstEmitter; node++)
         {
             a[0, node] = Power[1 + node - FirstEarlierKw];
             if (node == FirstEarlierKw)
@@ -88,10 +117,32 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
             }
         }
 
+        for (var node = FirstEmitter; node < StoredSunNode; node++)
+        {
+            (a[0, node], b[node]) = Emitters[node - FirstEmitter];
+            a[node, node] = 1 - b[node];
+        }
+
         a[0, StoredSunNode] = StoredSun;
         a[StoredSunNode, StoredSunNode] = 1 - StoredSunRate;
         e[StoredSunNode, Disturbance.SunColumn] = StoredSunRate;
         return new ThermalNetwork(a, b, e, Telemetry.StepHours);
+    }
+
+    /// <summary>A logged power as the network's input.</summary>
+    public double InputKw(double kw, double outdoorC) => (Knee?.Apply(kw) ?? kw) * RelativeCop(outdoorC);
+
+    /// <summary>How far a kW has moved the air after so many hours.</summary>
+    public double ResponseK(int hours)
+    {
+        var network = Network();
+        var state = default(ThermalState);
+        for (var step = 0; step < hours * Telemetry.StepsPerHour; step++)
+        {
+            network.Step(ref state, 1, default);
+        }
+
+        return Math.Abs(state.AirC);
     }
 
     public Disturbance DisturbanceAt(double outdoorC, double sunKwM2, int hour) => new(outdoorC, sunKwM2, Gain[hour]);
@@ -100,8 +151,10 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
     /// <param name="storedSunKwM2">The sunshine of the last hours.</param>
     public double HoldingKw(double indoorC, double outdoorC, double sunKwM2, double storedSunKwM2, int hour)
     {
-        var driftK = Loss * (outdoorC - indoorC) + Sun * sunKwM2 + StoredSun * storedSunKwM2 + Gain[hour];
-        return -driftK / (Power.Sum() * RelativeCop(outdoorC));
+        // Heat that arrives late cannot follow the gains from hour to hour.
+        var gain = Emitters.Length > 0 ? Gain.Average() : Gain[hour];
+        var driftK = Loss * (outdoorC - indoorC) + Sun * sunKwM2 + StoredSun * storedSunKwM2 + gain;
+        return -driftK / (PerKw * RelativeCop(outdoorC));
     }
 
     /// <summary>
@@ -122,3 +175,20 @@ internal sealed record ZoneCoefficients(double Loss, double[] Power, double Sun,
 /// <param name="Coupling">The air's change in a step per kelvin that the mass is warmer.</param>
 /// <param name="Rate">The share of the way to the air's temperature that the mass moves in a step.</param>
 internal readonly record struct Mass(double Coupling, double Rate);
+
+/// <param name="PerKw">The air's change in a step per kW that the emitter gives off.</param>
+/// <param name="Rate">The share of the way to the appliance's power that this moves in a step.</param>
+internal readonly record struct Emitter(double PerKw, double Rate);
+
+/// <summary>
+/// Power above the knee heats the rooms less: it goes to hot water, a backup heater or a hotter flow. The two weights
+/// keep the log's mean power, so that a usual load needs no weighting.
+/// </summary>
+internal sealed record PowerKnee(double Kw, double Below, double Above)
+{
+    public double Apply(double kw) => kw <= Kw ? Below * kw : Below * Kw + Above * (kw - Kw);
+}
+
+/// <summary>A running mean of what the model failed to explain, of which a share is expected to last.</summary>
+/// <param name="Rate">The weight of the latest step in that mean.</param>
+internal readonly record struct HiddenGain(double Share, double Rate);

@@ -8,11 +8,19 @@ namespace Hearthflex.Thermal;
 /// Fits a room with thermal masses. A thermostat turns unknown gains into power, not temperature, so power is the regression's
 /// response: explaining the temperature by it, as the paper does, finds too little effect and so too much capacity.
 /// Rounded readings are then errors in the regressors, of known variance, which is taken out (Fuller, 1987, section 2.2).
+/// Power that does not move the room, such as hot water's, makes its response too large: see <see cref="PredictionFit"/>.
 /// </summary>
 internal static class ZoneFit
 {
     // The COP's relative change for each kelvin outdoors. An air conditioner's always falls; a resistance heater's is level.
-    private const double LeastCoolingCopPerK = 0.01, UsualCopPerK = 0.02, MostCopPerK = 0.04;
+    // Carnot's changes by one part in the lift, which is 25 K at the least and some 50 K with radiators.
+    public const double LeastCoolingCopPerK = 0.01, UsualCopPerK = 0.02, MostCopPerK = 0.04;
+
+    // Of the 26 sets of masses, the best third is tried, which bounds the time spent on a log that has no physical room.
+    private const int OrdersTried = 8;
+
+    // A ridge of a hundred times single precision, in which the products were summed, and a trace for columns of zeros.
+    private const double RelativeRidge = 1e-5, LeastRidge = 1e-3;
 
     // Rounding is only roughly white noise; where taking all of it out leaves no physical room, less is.
     private static readonly double[] RoundingShares = [1, 0.5, 0];
@@ -36,7 +44,7 @@ internal static class ZoneFit
             var folds = balance.Products(copPerK, share * telemetry.RoundingVariance);
             Matrix<double> even = folds[0] + folds[2] + folds[4], odd = folds[1] + folds[3] + folds[5], all = even + odd;
             double HeldOut(int[] terms) => Residual(odd, Solve(even, terms)) + Residual(even, Solve(odd, terms));
-            foreach (var terms in Orders.OrderBy(HeldOut).Take(8))
+            foreach (var terms in Orders.OrderBy(HeldOut).Take(OrdersTried))
             {
                 var fit = Solve(all, terms);
                 best = balance.ToCoefficients(fit, copPerK);
@@ -69,19 +77,20 @@ internal static class ZoneFit
 
     /// <summary>
     /// Least squares for the power, without terms whose sign comes out against physics, rearranged for the temperature.
+    /// <see cref="Numerics.LeastSquares"/> needs rows, and these products have none: rounding has been taken out of them.
+    /// They are also summed once for some sixty solutions.
     /// </summary>
     private static double[] Solve(Matrix<double> products, int[] terms)
     {
         int[] used = [.. terms, Change];
 
-        // The trace of a ridge covers the products' single precision, and columns of zeros.
         var cells = new double[used.Length * used.Length];
         for (var j = 0; j < used.Length; j++)
         {
             for (var i = 0; i < used.Length; i++)
             {
                 var product = products.At(used[i], used[j]);
-                cells[j * used.Length + i] = i == j ? product * (1 + 1e-5) + 1e-3 : product;
+                cells[j * used.Length + i] = i == j ? product * (1 + RelativeRidge) + LeastRidge : product;
             }
         }
 
