@@ -39,7 +39,8 @@ internal static class HourlyRoomStudy
                 + $"{100 * homes.Sum(one => one.Count * one.WithinInterval) / homes.Sum(one => one.Count):F0} %";
         }
 
-        Console.WriteLine("Measured. Fitted from 15 October to 31 December 2025. RMSE of the room 4 h after every hour of January, "
+        Console.WriteLine(
+            "Measured. Fitted from 15 October to 31 December 2025. RMSE of the room 4 h after every hour of January, "
             + "given power and weather; medians over homes.\n");
         Table("Homes | Used for comfort | auto, target 0.35 K | Direct regression | No change | "
             + "Worst home over no change, target 1.1 | Within p10–p90, target 70–90 %",
@@ -63,7 +64,8 @@ internal static class HourlyRoomStudy
         ];
         List<(double[] Terms, double ChangeK)> Rows(Instant from, Instant until) =>
         [
-            .. Enumerable.Range(2, indoor.Count - Ahead - 2).Where(i => indoor.TimeAt(i) >= from && indoor.TimeAt(i + Ahead) < until)
+            .. Enumerable.Range(2, indoor.Count - Ahead - 2)
+                .Where(i => indoor.TimeAt(i) >= from && indoor.TimeAt(i + Ahead) < until)
                 .Select(i => (Terms: Terms(i), ChangeK: (double)indoor[i + Ahead] - indoor[i]))
                 .Where(row => double.IsFinite(row.Terms.Sum() + row.ChangeK)),
         ];

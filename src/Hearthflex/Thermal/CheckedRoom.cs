@@ -17,7 +17,8 @@ internal sealed record CheckedRoom(
     public static CheckedRoom Fit(Telemetry telemetry, List<(int From, int Until)> spans, Season season, RatedPower rated)
     {
         var (room, resampled) = ZoneFit.Fit(telemetry, spans, season, rated.AtOutdoorC);
-        var byPower = new CheckedRoom(room, resampled, resampled.Length > 0 ? ThermalCheck.Of(telemetry, spans, resampled) : null);
+        var byPower =
+            new CheckedRoom(room, resampled, resampled.Length > 0 ? ThermalCheck.Of(telemetry, spans, resampled) : null);
 
         // An appliance that is seen to switch follows its thermostat closely, which misleads the other fit most.
         if (!(telemetry.IsCoarse || (rated.Modulates && !byPower.IsTrusted))

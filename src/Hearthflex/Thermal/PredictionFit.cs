@@ -85,6 +85,9 @@ internal sealed class PredictionFit
         Allow(Cop..Hidden, season == Season.Heating ? 0 : ZoneFit.LeastCoolingCopPerK, ZoneFit.UsualCopPerK, ZoneFit.MostCopPerK);
         Allow(Hidden.., 0, 0.2, 1);
         least[Power] = LeastPower;
+
+        // People give heat. A negative gain would stand in for the loss, and the load would then not grow with the cold.
+        least[Gain] = 0;
         int RowsBefore(int fold) => RowsPerStart * fit._starts.Count(one => one.Fold < fold);
         Range[] folds = [.. Enumerable.Range(0, HeatBalance.Folds).Select(fold => RowsBefore(fold)..RowsBefore(fold + 1))];
         if (fit._starts.Count < 2 * Count)

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Hearthflex.Buildings;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
@@ -31,13 +30,14 @@ public class HourlyLogTests
         Assert.Null(fit.Reason);
         var errors = ThermalValidation.EveryHour(Home, log.Slice(new Interval(Split, null)), Climate, season)
             .FindAll(error => error.Hours == 4);
-        Assert.InRange(
-            errors.Select(error => error.ErrorK).RootMeanSquare(), 0, errors.Select(error => error.NoChangeK).RootMeanSquare() / 2);
+        var noChangeK = errors.Select(error => error.NoChangeK).RootMeanSquare();
+        Assert.InRange(errors.Select(error => error.ErrorK).RootMeanSquare(), 0, noChangeK / 2);
         Assert.InRange((double)errors.Count(season.Check!.Covers) / errors.Count, 0.65, 0.95);
 
         // Two lags in series: the drift two hours after the heat for 17 K is withheld. The log's load includes hot water.
         const double Tau = KwhPerK / LossKwPerK, GapK = 17;
-        var driftK = GapK * (1 - (Tau * Math.Exp(-2 / Tau) - RadiatorHours * Math.Exp(-2 / RadiatorHours)) / (Tau - RadiatorHours));
+        var driftK =
+            GapK * (1 - (Tau * Math.Exp(-2 / Tau) - RadiatorHours * Math.Exp(-2 / RadiatorHours)) / (Tau - RadiatorHours));
         var loadKw = season.Coefficients.HoldingKw(4 + GapK, 4, 0, 0, 12);
         Assert.InRange(loadKw, LossKwPerK * GapK, 1.25 * LossKwPerK * GapK);
         Assert.InRange(new ThermalLoad(season).MinutesToDrift(driftK, loadKw, 4), 45, 125);
@@ -102,7 +102,8 @@ public class HourlyLogTests
             ThermalValidation.EveryHour(Home, log, Climate, json.Deserialize<ThermalSeason>()!));
 
         Assert.True(json.Remove("Check") && json.Remove("DriftMargin"));
-        Assert.True(json["Room"] is JsonObject room && room.Remove("Emitters") && room.Remove("Knee") && room.Remove("HiddenGains"));
+        var room = json["Room"]!.AsObject();
+        Assert.True(room.Remove("Emitters") && room.Remove("Knee") && room.Remove("HiddenGains"));
         var released = json.Deserialize<ThermalSeason>()!;
         Assert.Equal((true, 1.0), (released.IsTrusted, released.DriftMargin));
         Assert.NotEmpty(ThermalValidation.EveryHour(Home, log, Climate, released));
