@@ -1,4 +1,5 @@
 using Hearthflex.Storage.Engines;
+using NodaTime.Text;
 
 namespace Hearthflex.Storage;
 
@@ -9,6 +10,14 @@ internal sealed class SettingStore(Database database)
 
     /// <summary>The zone for time of day, calendars and display.</summary>
     public DateTimeZone ZoneOrUtc => Zone ?? DateTimeZone.Utc;
+
+    /// <summary>The public holidays, which baselines take for Sundays.</summary>
+    public IReadOnlySet<LocalDate> Holidays
+    {
+        get => (Get("holidays") ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(date => LocalDatePattern.Iso.Parse(date).Value).ToHashSet();
+        set => Set("holidays", string.Join(' ', value.Order().Select(LocalDatePattern.Iso.Format)));
+    }
 
     /// <summary>Makes this the portfolio's zone, unless it has one.</summary>
     public void KeepFirstZone(DateTimeZone? zone)

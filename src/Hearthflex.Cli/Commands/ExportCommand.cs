@@ -19,6 +19,7 @@ internal static class ExportCommand
         Homes = DataKind.Homes,
         Events = DataKind.Events,
         Prices = DataKind.Prices,
+        Holidays = DataKind.Holidays,
         HeatingLoad = 100,
         Buildings,
     }
@@ -27,7 +28,7 @@ internal static class ExportCommand
     {
         var kind = new Argument<ExportKind?>("KIND")
         {
-            HelpName = "meter|weather|thermostat|prices|homes|events|heating-load|buildings",
+            HelpName = "meter|weather|thermostat|prices|holidays|homes|events|heating-load|buildings",
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<ExportKind>,
         };

@@ -13,7 +13,7 @@ internal static class ImportCommand
     {
         var kind = new Argument<DataKind?>("KIND")
         {
-            HelpName = "meter|weather|thermostat|prices|homes|events",
+            HelpName = "meter|weather|thermostat|prices|holidays|homes|events",
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = Parsers.Choice<DataKind>,
         };
@@ -72,8 +72,8 @@ internal static class ImportCommand
             (not DataKind.Meter, { Interval: not null }) => "--interval",
             (not DataKind.Prices, { Area: not null }) => "--area",
             (not DataKind.Weather, { Year: not null }) => "--year",
-            (DataKind.Homes or DataKind.Events or DataKind.Prices, { Home: not null }) => "--home",
-            (DataKind.Weather or DataKind.Events or DataKind.Prices, { Group: not null }) => "--group",
+            (DataKind.Homes or DataKind.Events or DataKind.Prices or DataKind.Holidays, { Home: not null }) => "--home",
+            (DataKind.Weather or DataKind.Events or DataKind.Prices or DataKind.Holidays, { Group: not null }) => "--group",
             (not DataKind.Events, { Directions.Count: > 0 }) => "--direction",
             _ => null,
         };

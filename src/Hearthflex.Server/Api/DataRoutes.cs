@@ -21,7 +21,7 @@ internal static class DataRoutes
         var mostBytes = ((IEndpointRouteBuilder)api).ServiceProvider.GetRequiredService<ServerOptions>().MostUploadBytes;
         (string Path, DataKind Kind)[] kinds =
             [("readings", DataKind.Meter), ("weather", DataKind.Weather), ("thermostat-logs", DataKind.Thermostat),
-                ("prices", DataKind.Prices), ("homes", DataKind.Homes)];
+                ("prices", DataKind.Prices), ("holidays", DataKind.Holidays), ("homes", DataKind.Homes)];
         foreach (var (path, kind) in kinds)
         {
             api.MapPost($"/{path}",

@@ -91,7 +91,7 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
         var disturbed = Disturbances.ByHome(store);
         var homes = store.Homes.All(program.Group).Where(home => home.IsEnrolledThroughout(window)).Select(home => home.Id);
         TimeSeries? QuietKw(string home, Interval span) => store.Readings.Read(home, span)?.Kw.Without(disturbed[home]);
-        return ComingBaseline.Kw([.. homes], QuietKw, window, store.Settings.ZoneOrUtc);
+        return ComingBaseline.Kw([.. homes], QuietKw, window, store.Settings.ZoneOrUtc, store.Settings.Holidays);
     }
 
     private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>

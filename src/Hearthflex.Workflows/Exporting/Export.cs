@@ -29,6 +29,7 @@ internal static class Export
                 return ThermostatWriter.Rows(home.Id, store.Thermostats.Recorded(home.Id));
             })),
             DataKind.Prices => (PriceFile.Header, store.Prices.All().Select(PriceFile.Row)),
+            DataKind.Holidays => (HolidayFile.Header, store.Settings.Holidays.Order().Select(HolidayFile.Row)),
             DataKind.Homes => (HomesFile.Header, homes.Select(HomesFile.Row)),
             _ => (EventsFile.Header, Events(store, homes, everyHome: group is null)),
         };

@@ -8,4 +8,5 @@ internal enum DataKind
     Homes,
     Events,
     Prices,
+    Holidays,
 }

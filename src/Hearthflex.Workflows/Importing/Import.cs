@@ -37,6 +37,7 @@ internal static class Import
                 DataKind.Weather => WeatherImport.Run(store, files, zoned, Report),
                 DataKind.Thermostat => ThermostatImport.Run(store, files, zoned, Report),
                 DataKind.Prices => PriceImport.Run(store, files, zoned),
+                DataKind.Holidays => HolidayImport.Run(store, files, zoned),
                 DataKind.Homes => HomesImport.Run(store, files, zoned),
                 _ => EventsImport.Run(store, files, zoned),
             };

@@ -10,6 +10,7 @@ internal static class ImportWords
         DataKind.Weather => $"{Count(result.Readings, "sample")} of {Count(result.Stations, "weather station")}",
         DataKind.Thermostat => $"{Count(result.Readings, "reading")} of {Count(result.Homes, "thermostat")}",
         DataKind.Prices => Count(result.Readings, "price"),
+        DataKind.Holidays => Count(result.Readings, "date"),
         DataKind.Homes => Count(result.Homes, "home"),
         _ => $"{Count(result.Events, "event")} with {Count(result.Homes, "home")}",
     };

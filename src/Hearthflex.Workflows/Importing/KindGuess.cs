@@ -16,6 +16,7 @@ internal static class KindGuess
         (DataKind.Meter, ["kw"]),
         (DataKind.Weather, ["temp", "solar_w"]),
         (DataKind.Prices, ["price"]),
+        (DataKind.Holidays, ["holiday"]),
     ];
 
     private static readonly (DataKind Kind, string[] Words)[] Names =
@@ -25,6 +26,7 @@ internal static class KindGuess
         (DataKind.Thermostat, ["thermostat"]),
         (DataKind.Prices, ["price"]),
         (DataKind.Events, ["event"]),
+        (DataKind.Holidays, ["holiday"]),
     ];
 
     public static DataKind Of(string file)

@@ -53,7 +53,8 @@ internal sealed record Backtest
                 .Values.ToList();
             var measuredPart =
                 flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] };
-            if (Forecast(record, measuredPart, commanded, calibration, (int)each.AtMeter.Step.TotalMinutes) is { } forecast)
+            var stepMinutes = (int)each.AtMeter.Step.TotalMinutes;
+            if (Forecast(store, record, measuredPart, commanded, calibration, stepMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
                     flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw,
@@ -109,7 +110,7 @@ internal sealed record Backtest
     }
 
     private Forecast? Forecast(
-        EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Calibration? calibration, int stepMinutes)
+        Store store, EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Calibration? calibration, int stepMinutes)
     {
         var request = new ForecastRequest(flexEvent.Window) { Model = Model, Obedience = calibration?.Obedience() ?? Initial };
         var identified = homes.FindAll(home => home.Model.Status == HomeStatus.Identified);
@@ -117,7 +118,7 @@ internal sealed record Backtest
         {
             return identified.TrueForAll(home => home.Climate.Covers(flexEvent.Window))
                 ? Forecaster.Replay(
-                    calibration?.Apply(homes, flexEvent.Window, record.Events) ?? homes, flexEvent, request, stepMinutes)
+                    StoredCalibration.Apply(store, calibration, homes, request), flexEvent, request, stepMinutes)
                 : null;
         }
 

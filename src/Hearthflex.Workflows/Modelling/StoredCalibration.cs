@@ -15,8 +15,14 @@ internal static class StoredCalibration
     /// <summary>What a request should assume unless it is told otherwise.</summary>
     public static Obedience Obedience(Store store) => Of(store)?.Obedience() ?? Forecasting.Obedience.Default;
 
-    /// <summary>The paper's model stays as published.</summary>
     public static IReadOnlyList<ModelledHome> Apply(Store store, IReadOnlyList<ModelledHome> homes, ForecastRequest request) =>
-        request.Model == ForecastModel.Auto && Of(store) is { } calibration
-            ? calibration.Apply(homes, request.Window, store.Events.InEffect()) : homes;
+        Apply(store, Of(store), homes, request);
+
+    /// <summary>With the level of the latest readings too. The paper's model stays as published.</summary>
+    public static IReadOnlyList<ModelledHome> Apply(
+        Store store, Calibration? calibration, IReadOnlyList<ModelledHome> homes, ForecastRequest request) =>
+        request.Model == ForecastModel.Auto
+            ? LatestReadings.Apply(
+                store, calibration?.Apply(homes, request.Window, store.Events.InEffect()) ?? homes, request.Window)
+            : homes;
 }

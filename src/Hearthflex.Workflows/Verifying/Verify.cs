@@ -167,8 +167,8 @@ internal static class Verify
             var climate = typical is null ? null : climates.Of(typical, zone);
             ReadMeter OrLogs(ReadMeter meters) =>
                 (home, span) => unmetered.Contains(home) ? LoggedKw(store, homes[home], span) : meters(home, span);
-            Verified Measure(ReadMeter meters) =>
-                Verifier.Verify(part, events, homes.Keys, meters, climate, zone, baseline ?? BaselineKind.Auto);
+            Verified Measure(ReadMeter meters) => Verifier.Verify(
+                part, events, homes.Keys, meters, climate, zone, baseline ?? BaselineKind.Auto, store.Settings.Holidays);
 
             // Homes are read one by one. If an import ends meanwhile, those read before it would count for nothing.
             var result = Measure(OrLogs(read));

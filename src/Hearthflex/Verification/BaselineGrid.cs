@@ -14,7 +14,7 @@ internal sealed class BaselineGrid
 
     private readonly int[] _offsetSeconds;
 
-    public BaselineGrid(FlexEvent flexEvent, Duration step, DateTimeZone zone)
+    public BaselineGrid(FlexEvent flexEvent, Duration step, DateTimeZone zone, IReadOnlySet<LocalDate>? holidays = null)
     {
         var reach = Reach(flexEvent);
         Step = step;
@@ -36,7 +36,7 @@ internal sealed class BaselineGrid
             var time = TimeAt(i).InZone(zone);
             _offsetSeconds[i] = time.Offset.Seconds;
             MinuteOfDay[i] = 60 * time.Hour + time.Minute;
-            Weekday[i] = (int)time.DayOfWeek - 1;
+            Weekday[i] = (int)(holidays?.Contains(time.Date) == true ? IsoDayOfWeek.Sunday : time.DayOfWeek) - 1;
         }
     }
 
@@ -60,7 +60,7 @@ internal sealed class BaselineGrid
 
     public int[] MinuteOfDay { get; }
 
-    /// <summary>Monday is 0.</summary>
+    /// <summary>Monday is 0. A public holiday counts as a Sunday.</summary>
     public int[] Weekday { get; }
 
     /// <summary>From the preparation or first command to the end of the recovery.</summary>

@@ -12,9 +12,10 @@ internal static class ComingBaseline
 
     /// <param name="read">Readings without the hours that events disturbed.</param>
     /// <returns>The total, in equal steps of at most a quarter-hour. A home without readings counts as an average one.</returns>
-    public static TimeSeries Kw(IReadOnlyList<string> homes, ReadMeter read, Interval window, DateTimeZone zone)
+    public static TimeSeries Kw(
+        IReadOnlyList<string> homes, ReadMeter read, Interval window, DateTimeZone zone, IReadOnlySet<LocalDate> holidays)
     {
-        var grid = new BaselineGrid(new FlexEvent("coming", window, []), Quarter, zone);
+        var grid = new BaselineGrid(new FlexEvent("coming", window, []), Quarter, zone, holidays);
         var history = new Interval(grid.Start, window.Start);
         var load = new GroupLoad(grid);
         foreach (var home in homes)

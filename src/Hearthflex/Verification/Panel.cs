@@ -20,7 +20,9 @@ internal sealed class Panel
     private readonly ReadMeter _read;
     private readonly ILookup<string, Interval> _disturbances;
 
-    public Panel(FlexEvent flexEvent, IEnumerable<FlexEvent> events, IEnumerable<string> homes, ReadMeter read, DateTimeZone zone)
+    public Panel(
+        FlexEvent flexEvent, IEnumerable<FlexEvent> events, IEnumerable<string> homes, ReadMeter read, DateTimeZone zone,
+        IReadOnlySet<LocalDate>? holidays = null)
     {
         Event = flexEvent;
         _read = read;
@@ -43,7 +45,8 @@ internal sealed class Panel
         }
 
         // A few coarser meters are spread over the finer steps, rather than blurring all the others.
-        BaselineGrid = new BaselineGrid(flexEvent, steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10), zone);
+        var step = steps.Select(home => home.Step).Order().ElementAt(steps.Count * 9 / 10);
+        BaselineGrid = new BaselineGrid(flexEvent, step, zone, holidays);
         var measured = new GroupLoad(BaselineGrid);
         var quiet = new GroupLoad(BaselineGrid);
         var ordinary = new GroupLoad(BaselineGrid);

@@ -14,8 +14,8 @@ internal static class Verifier
     /// <param name="homes">Every home of the portfolio: the control group of an event that names none.</param>
     public static Verified Verify(
         FlexEvent flexEvent, IEnumerable<FlexEvent> events, IEnumerable<string> homes, ReadMeter read,
-        Climate? climate, DateTimeZone zone, BaselineKind kind) =>
-        Verify(new Panel(flexEvent, events, homes, read, zone), climate, kind);
+        Climate? climate, DateTimeZone zone, BaselineKind kind, IReadOnlySet<LocalDate>? holidays = null) =>
+        Verify(new Panel(flexEvent, events, homes, read, zone, holidays), climate, kind);
 
     /// <summary>For several baselines from one reading of the meters.</summary>
     public static Verified Verify(Panel panel, Climate? climate, BaselineKind kind)

@@ -34,6 +34,20 @@ public class VerifierTests
         Assert.True(result.RecoveryIsComplete);
     }
 
+    [Theory]
+    [InlineData("10-in-10")]
+    [InlineData("regression")]
+    public void Verify_OnAHoliday_ComparesWithDaysOfRest(string baseline)
+    {
+        // Homes draw 1 kW more on days of rest, and the event's Tuesday is one.
+        var tuesday = Start.InZone(Zone).Date;
+        TimeSeries AtHome(string _, TimeSeries kw) => TimeSeries.Of(kw.Start, kw.Step, Enumerable.Range(0, kw.Count).Select(i =>
+            kw[i] + (kw.TimeAt(i).InZone(Zone).Date is var day && (day == tuesday || day.DayOfWeek > IsoDayOfWeek.Friday) ? 1.0 : 0)));
+
+        Assert.Equal(15, Verify(Event, [], baseline, AtHome, [tuesday]).ReductionKw.Mean, 1.0);
+        Assert.Equal(5, Verify(Event, [], baseline, AtHome).ReductionKw.Mean, 1.0);
+    }
+
     [Fact]
     public void Verify_MissingReadings_AreNoReduction()
     {
@@ -108,7 +122,8 @@ public class VerifierTests
 
     /// <summary>An event moves a home by 1.5 kW and then by 1 kW the other way for an hour. Preparation adds 0.5 kW.</summary>
     private static Verified Verify(
-        FlexEvent flexEvent, FlexEvent[] others, string baseline = "auto", Func<string, TimeSeries, TimeSeries>? edit = null)
+        FlexEvent flexEvent, FlexEvent[] others, string baseline = "auto", Func<string, TimeSeries, TimeSeries>? edit = null,
+        HashSet<LocalDate>? holidays = null)
     {
         var meters = Homes.ToDictionary(home => home, home =>
         {
@@ -120,6 +135,7 @@ public class VerifierTests
                         ? -1.5f : one.Window.Contains(time - Hour) ? 1 : 0))).ToArray());
             return edit?.Invoke(home, kw) ?? kw;
         });
-        return Verifier.Verify(flexEvent, others, Homes, (home, _) => meters[home], null, Zone, BaselineKind.Parse(baseline));
+        return Verifier.Verify(
+            flexEvent, others, Homes, (home, _) => meters[home], null, Zone, BaselineKind.Parse(baseline), holidays);
     }
 }

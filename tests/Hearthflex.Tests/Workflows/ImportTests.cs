@@ -37,9 +37,11 @@ public class ImportTests
     {
         const string Header =
             "home,groups,station,latitude,longitude,appliance,rated_kw,flexibility,max_drop_k,max_block_minutes,"
-            + "quiet_hours,opted_out,enrolled_from,enrolled_until,device_protocol,device_address,accepts_no_timer\n";
+            + "quiet_hours,opted_out,enrolled_from,enrolled_until,device_protocol,device_address,accepts_no_timer,"
+            + "meter_covers,lock_hours\n";
         const string Row =
-            "a,f1;north,s,47.4,8.5,heat-pump,2.5,6,1.5,90,22:00-06:00;12:00-13:00,true,2025-01-01T00:00:00Z,,shelly,relay,true\n";
+            "a,f1;north,s,47.4,8.5,heat-pump,2.5,6,1.5,90,22:00-06:00;12:00-13:00,true,2025-01-01T00:00:00Z,,shelly,relay,true,"
+            + "appliance,08:00-10:00;Mon-Fri 19:00-21:00\n";
         using var homes = new ImportFixture(DataKind.Homes);
         homes.Add(Header + Row);
         var result = homes.Add("home,rated_kw,max_blok/a,3.5,1");

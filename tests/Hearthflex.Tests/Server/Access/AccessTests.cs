@@ -34,6 +34,7 @@ public sealed class AccessTests
         ["POST weather"] = Operators,
         ["POST thermostat-logs"] = Operators,
         ["POST prices"] = Operators,
+        ["POST holidays"] = Operators,
         ["POST homes"] = Operators,
         ["GET forecast"] = Viewers,
         ["POST release-all"] = Operators,
