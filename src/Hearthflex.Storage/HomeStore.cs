@@ -17,7 +17,8 @@ internal sealed class HomeStore(Database database)
     private static readonly string[] Written = [.. Fields, "device_key"];
 
     private static readonly string Select = $"SELECT {string.Join(", ", Fields)}, "
-        + "EXISTS (SELECT 1 FROM homes other WHERE other.device_key = homes.device_key AND other.id <> homes.id) FROM homes";
+        + "EXISTS (SELECT 1 FROM homes other WHERE other.device_key = homes.device_key AND other.id <> homes.id), "
+        + "(SELECT MAX(models.lock_hours) FROM models WHERE models.home = homes.id) FROM homes";
 
     private static readonly Insert Upsert =
         new Insert("homes", Written)
@@ -131,5 +132,6 @@ internal sealed class HomeStore(Database database)
         MeterCovers = row.Text(20) is { } covers ? Enum.Parse<MeterCovers>(covers) : null,
         LockHours = row.Text(21) is { } locks ? LockPeriod.Parse(locks) : null,
         SharesDevice = row.GetBoolean(Fields.Length),
+        FoundLocks = row.Text(Fields.Length + 1) is { } found ? LockPeriod.Parse(found) : null,
     };
 }

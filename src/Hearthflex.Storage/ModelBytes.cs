@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Identification.Locks;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Storage;
@@ -26,7 +27,8 @@ internal static class ModelBytes
             load => to.Maybe(load.Heating, to.PutSeason).Maybe(load.Cooling, to.PutSeason).PutAll<float>([.. load.HotWaterKw]));
         to.Maybe(model.Paper, paper => to.Put(paper.RatedKw).Put(paper.LossSlope).Put(paper.LossIntercept)
             .Put(paper.CurveSlope).Put(paper.CurveIntercept).Put(paper.ChargeScale));
-        to.Maybe(model.Locks, locks => to.Put(LockPeriod.Format(locks.Periods)).PutAll<float>(locks.Measured));
+        to.Maybe(model.Locks, locks => to.Put(LockPeriod.Format(locks.Periods))
+            .PutAll<float>(locks.HourShares).Put(locks.Response).Put(locks.LoadFactor));
         return [.. to];
     }
 
@@ -50,7 +52,8 @@ internal static class ModelBytes
             Load = from.Has() ? new LoadModel(TakeSeason(ref from), TakeSeason(ref from), from.Floats()) : null,
             Paper = from.Has()
                 ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
-            Locks = version >= 2 && from.Has() ? new(LockPeriod.Parse(from.Text())!, from.Floats()) : null,
+            Locks = version >= 2 && from.Has()
+                ? new(LockPeriod.Parse(from.Text())!, from.Floats(), from.Take<LockResponse>(), from.Number()) : null,
         };
     }
 

@@ -27,9 +27,12 @@ internal sealed class ModelStore(Database database)
 
     /// <param name="models">Each with the end of its home's readings when it was fitted.</param>
     public void Save(IEnumerable<(HomeModel Model, Instant? ReadingsUntil)> models) => database.InsertEach(
-        new Insert("models", 4).OrUpdate("home, method", "readings_until = excluded.readings_until, data = excluded.data"),
-        models.Select(
-            fit => new object?[] { fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model) }));
+        new Insert("models", 5).OrUpdate(
+            "home, method", "readings_until = excluded.readings_until, data = excluded.data, lock_hours = excluded.lock_hours"),
+        models.Select(fit => new object?[]
+        {
+            fit.Model.Home, fit.Model.Method, fit.ReadingsUntil, ModelBytes.Encode(fit.Model), fit.Model.Locks?.Text,
+        }));
 
     public void Clear() => database.Execute("DELETE FROM models");
 }

@@ -8,7 +8,8 @@ namespace Hearthflex.Cli.Output;
 /// <summary>Identified homes in the terminal and as JSON.</summary>
 internal static class IdentifiedOutput
 {
-    public static object Json(HomeModel model) => new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality };
+    public static object Json(HomeModel model) =>
+        new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality, LockHours = model.Locks?.Text };
 
     public static void ShowReasons(IAnsiConsole console, IReadOnlyList<HomeModel> models)
     {
@@ -17,6 +18,16 @@ internal static class IdentifiedOutput
         {
             console.WriteLine(
                 $"{alike.Value,7:N0}  {TableWriter.Name(alike.Key.Status),-17}  {Terminal.Printable(alike.Key.Reason)}");
+        }
+
+        var locks = models.Select(model => model.Locks?.Text).OfType<string>().CountBy(text => text).ToList();
+        if (locks.Count > 0)
+        {
+            console.WriteLine($"\nStanding locks, which count as blocks, in {locks.Sum(alike => alike.Value):N0} of the homes. Most often:");
+            foreach (var (text, count) in locks.OrderByDescending(alike => alike.Value).Take(5))
+            {
+                console.WriteLine($"{count,7:N0}  {text}");
+            }
         }
     }
 }

@@ -38,6 +38,11 @@ internal static class HomeTable
             columns.Add((new("Error", "%", 0), model => 100 * model.Quality?.LevelError));
         }
 
+        if (models.Any(model => model.Locks?.Text is not null))
+        {
+            columns.Add((new("Standing locks"), model => model.Locks?.Text?.Replace(";", ", ").Replace("-", "\u2060–\u2060")));
+        }
+
         columns.Add((new("Reason"), model => model.Reason));
         var rows = models.OrderByDescending(
             model => (panels.ContainsKey(model.Home), Share(model)?.ExpectedKw, model.RunningKw?.Mean))

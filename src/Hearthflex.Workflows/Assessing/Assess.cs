@@ -33,7 +33,7 @@ internal sealed record AssessRequest(IReadOnlyList<string> MeterFiles, IReadOnly
 }
 
 /// <param name="Potential">Null if no home was identified.</param>
-/// <param name="OtherWarnings">Those of the weather, homes and events files.</param>
+/// <param name="OtherWarnings">Those of the weather, homes and events files, and of standing locks.</param>
 internal sealed record Assessment(
     AssessRequest Request, ImportResult Meter, HomeSurvey Survey, Potential? Potential, IReadOnlyList<Problem> OtherWarnings);
 
@@ -67,6 +67,11 @@ internal static class Assess
         var potential = models.Any(model => model.Status == HomeStatus.Identified)
             ? Potential.Of(store, request, Stage(Identified, 1), cancellation)
             : null;
+        if (potential is not null)
+        {
+            warnings.AddRange(Forecasts.LockWarnings(new Portfolio(store, request.Method, group), potential.Headline.Window));
+        }
+
         return new Assessment(request, meter, HomeSurvey.Of(store, models), potential, warnings);
     }
 

@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
@@ -31,6 +32,11 @@ internal static class Forecasts
             ? PortfolioForecast.Of(homes, request, StoredCalibration.Of(store))
             : Forecaster.Forecast(StoredCalibration.Apply(store, homes, request), request);
         var warnings = Warnings(portfolio, forecast);
+        if (request.IsWhatIf && homes.Any(home => home.Home.Locks.Count > 0))
+        {
+            warnings.Add("At so large a flexibility, the forecast counts homes whatever room their standing locks leave. Plans do not.");
+        }
+
         if (portfolio.HasDevices && homes.Count(home => home.Home.Device is null) is > 0 and var lacking)
         {
             warnings.Add(
@@ -46,7 +52,7 @@ internal static class Forecasts
 
     public static List<Problem> Warnings(Portfolio portfolio, Forecast forecast)
     {
-        List<Problem> warnings = [.. portfolio.Warnings];
+        List<Problem> warnings = [.. portfolio.Warnings, .. LockWarnings(portfolio, forecast.Window)];
         if (forecast.Homes.Extrapolated > 0)
         {
             warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "
@@ -56,6 +62,13 @@ internal static class Forecasts
         }
 
         return warnings;
+    }
+
+    public static IEnumerable<Problem> LockWarnings(Portfolio portfolio, Interval window)
+    {
+        var locked = portfolio.Homes.Where(pair => pair.Model.Status == HomeStatus.Identified && pair.Home.Locks.Count > 0)
+            .Select(pair => new ComfortContract(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]));
+        return LockNotes.Of(locked, window).Select(note => (Problem)$"{note}");
     }
 
     /// <summary>The ids in a file that has one a line.</summary>

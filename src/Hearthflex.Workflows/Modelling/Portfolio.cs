@@ -16,6 +16,7 @@ internal sealed class Portfolio
 
     private readonly Store _store;
     private readonly IReadOnlyList<Home> _all;
+    private readonly double _emitterHours;
 
     /// <param name="preferred">The method whose model is taken where a home has both.</param>
     /// <param name="ids">Only these homes, which must exist.</param>
@@ -37,6 +38,7 @@ internal sealed class Portfolio
         }
 
         Homes = [.. homes.Select(home => (home, models.Best(home.Id)))];
+        _emitterHours = Recovery.PooledEmitterHours(_all.Select(home => models.Metered(home.Id)?.Model.Locks?.Response ?? default));
         if (needsModels)
         {
             Warnings = WarningsOf(homes, models, preferred);
@@ -83,7 +85,10 @@ internal sealed class Portfolio
                     ? idle.Value
                     : throw new InputException(
                         ProblemCode.NoWeather,
-                        $"The weather of home '{pair.Home.Id}' does not cover {window.Start} to {window.End}. {remedy}"))));
+                        $"The weather of home '{pair.Home.Id}' does not cover {window.Start} to {window.End}. {remedy}")))
+        {
+            EmitterHours = _emitterHours,
+        });
     }
 
     private static List<Problem> WarningsOf(List<Home> homes, StoredModels models, IdentificationMethod preferred)

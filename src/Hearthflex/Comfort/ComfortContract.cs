@@ -69,8 +69,24 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     /// <summary>
     /// The longest pause, up to that wanted, that may start beside the home's others; 0 for none. All in minutes.
     /// </summary>
-    public double LongestPause(ReadOnlySpan<MinuteSpan> others, double from, double wanted) =>
-        ApplianceLimits.LongestBlock(others, from, Math.Min(wanted, MaxBlock.TotalMinutes));
+    public double LongestPause(
+        ReadOnlySpan<MinuteSpan> others, double from, double wanted, ReadOnlySpan<MinuteSpan> locks = default) =>
+        ApplianceLimits.LongestBlock(others, from, Math.Min(wanted, MaxBlock.TotalMinutes), locks);
+
+    /// <summary>The locks that bear on pauses in this span, in minutes from its start.</summary>
+    public static IEnumerable<MinuteSpan> LocksAround(LockPeriod period, Interval span, DateTimeZone zone) => period
+        .Around(new Interval(span.Start - Duration.FromDays(1), span.End + Duration.FromDays(1)), zone)
+        .Select(each => new MinuteSpan((each.Start - span.Start).TotalMinutes, (each.End - span.Start).TotalMinutes));
+
+    /// <summary>Why the home's standing locks alone rule out a pause of this whole period; null if they do not.</summary>
+    public OrderReason? LockRefusal(Interval period)
+    {
+        var locks = LocksAround(period);
+        var minutes = period.Duration.TotalMinutes;
+        return locks.Length == 0 ? null
+            : ApplianceLimits.FillTheDay(locks, 0) ? OrderReason.LocksFillTheDay
+            : ApplianceLimits.LongestBlock([], 0, double.MaxValue, locks) < minutes ? OrderReason.Locked : null;
+    }
 
     /// <param name="others">The home's other commands, earlier or later, for as long as they really held it.</param>
     /// <returns>Until when the command may run, or why it may not run at all.</returns>
@@ -85,8 +101,16 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
             return (command.Until, refusal);
         }
 
+        var locks = LocksAround(command.Period());
         if (IsOff(command))
         {
+            // A schedule may stay off through a lock, but not lengthen it or cut into the rest after it.
+            var length = command.Period().Duration.TotalMinutes;
+            if (!locks.Any(each => each.From <= 0 && length <= each.Until) && ApplianceLimits.Rested(locks, 0) < length)
+            {
+                return (command.Until, OrderReason.Locked);
+            }
+
             var pause = Pauses([.. others, command]).Find(pause => pause.Contains(command.From));
             var latest = pause.Start + MaxBlock;
             return (
@@ -96,9 +120,9 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
 
         double Minute(Instant time) => (time - command.From).TotalMinutes;
         MinuteSpan[] pauses = [.. Pauses(others).Select(pause => new MinuteSpan(Minute(pause.Start), Minute(pause.End)))];
-        var minutes = LongestPause(pauses, from: 0, wanted: Minute(command.Until));
+        var minutes = LongestPause(pauses, from: 0, wanted: Minute(command.Until), locks);
         var until = Instant.Min(command.Until, command.From + Duration.FromSeconds(Math.Round(60 * minutes)));
-        return (until, minutes > 0 ? null : OrderReason.NotRested);
+        return (until, minutes > 0 ? null : LockRefusal(command.Period()) ?? OrderReason.NotRested);
     }
 
     /// <summary>Why the home cannot take the whole of this command; null if it can.</summary>
@@ -107,10 +131,17 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     {
         var (until, refusal) = Allow(command, others);
         var isTooLong = IsOff(command) || command.Period().Duration > MaxBlock;
-        return refusal ?? (until >= command.Until ? null : isTooLong ? OrderReason.HeldTooLong : OrderReason.NotRested);
+        return refusal ?? (until >= command.Until ? null
+            : isTooLong ? OrderReason.HeldTooLong : LockRefusal(command.Period()) ?? OrderReason.NotRested);
     }
 
     private static bool IsOff(Command command) => command is { Action: CommandAction.Power, PowerKw: <= 0 };
+
+    private MinuteSpan[] LocksAround(Interval span)
+    {
+        var zone = Zone;
+        return Home.Locks.Count == 0 ? [] : [.. Home.Locks.SelectMany(period => LocksAround(period, span, zone))];
+    }
 
     /// <summary>A schedule may switch as often as its baseline does, but each stop counts against the pauses that follow.</summary>
     private bool CostsALaterPause(Command command, IReadOnlyCollection<Command> others)

@@ -19,6 +19,8 @@ internal enum OrderReason
     NotRested,
     HeldTooLong,
     LimitShortened,
+    Locked,
+    LocksFillTheDay,
 
     NoDevice,
     BadDevice,
@@ -57,6 +59,9 @@ internal static class OrderReasons
         OrderReason.NotRested => "The appliance has not rested, has reached its daily limit, or too little of the block is left.",
         OrderReason.HeldTooLong => "The heat pump has been held off for as long as its contract allows.",
         OrderReason.LimitShortened => "The home's longest block was shortened.",
+        OrderReason.Locked => "The home's standing lock, or the rest before or after it, leaves no room for the pause.",
+        OrderReason.LocksFillTheDay => "The home's standing locks alone fill its daily limit. "
+            + "Have its utility lift one, and give the others as lock_hours in a homes file.",
         OrderReason.NoDevice => "The home has no device. Give it a protocol and an address.",
         OrderReason.BadDevice => "The home's device protocol or address cannot be used. Correct it in a homes file.",
         OrderReason.SharedDevice => "Another home has, or lately had, the same device. Give each home its own.",

@@ -21,16 +21,14 @@ internal static class ComfortLimit
     public static double GapK(in OperatingPoint point, in Conditions conditions) =>
         Math.Max(1, point.IsCooling ? conditions.TemperatureC - CooledLessGainsC : HeatedC - conditions.TemperatureC);
 
-    /// <summary>How long the rooms take to drift that far, were these conditions to last.</summary>
+    /// <summary>How long the home's network takes to drift that far at its first rate, were these conditions to last.</summary>
     public static double Minutes(IdentificationMethod method, in OperatingPoint point, in Conditions conditions, double driftK)
     {
-        var gapK = GapK(point, conditions);
-        var hours = ((driftK / BandK - 1) * point.PauseHours) switch
-        {
-            null => ThermalPrior.Cautious.HoursToDriftAtFirstRate(driftK, gapK),
-            { } published when method == IdentificationMethod.Paper => published,
-            { } published => Math.Min(Margin * published, ThermalPrior.Middling.HoursToDriftAtFirstRate(driftK, gapK)),
-        };
-        return hours > 0 ? 60 * hours : 0;
+        // A home that cycles may start from the bottom of its band, which makes this eq. 20.
+        var hours = ZoneEstimate.MeteredHours(point, conditions);
+        var kelvinHours = point.PauseHours is null ? hours.P10 * driftK
+            : method == IdentificationMethod.Paper ? hours.Mean * (driftK - BandK)
+            : Math.Min(Margin * hours.Mean * (driftK - BandK), ThermalPrior.MiddlingHours * driftK);
+        return kelvinHours > 0 ? 60 * kelvinHours / GapK(point, conditions) : 0;
     }
 }

@@ -28,8 +28,10 @@ internal sealed class FlexibleHome
 
     /// <param name="weather">The conditions in the middle of each quarter-hour.</param>
     /// <param name="focus">The quarter-hour that stands for the event.</param>
-    public FlexibleHome(ModelledHome home, Conditions[] weather, int focus, Flexibility? flexibility)
+    public FlexibleHome(
+        ModelledHome home, Conditions[] weather, int focus, Flexibility? flexibility, MinuteSpan[]? locks = null)
     {
+        Locks = locks ?? [];
         _modelled = home;
         _loadKw = new float[weather.Length];
         _comfortMinutes = new float[weather.Length];
@@ -50,7 +52,7 @@ internal sealed class FlexibleHome
             var metered = usesMeter ? Model.MeteredAt(conditions) : default;
             var holdingKw = (Fitted?.At(conditions) ?? metered).ExpectedKw;
             var loadKw = fittedLoad == Fitted ? holdingKw : At(conditions).ExpectedKw;
-            _loadKw[step] = (float)(loadKw * Responsiveness * Correction.LoadFactor(conditions));
+            _loadKw[step] = (float)(loadKw * Responsiveness * Correction.LoadFactor(conditions) * UnlockedShare(step));
 
             var byMeter = usesMeter ? ComfortLimit.Minutes(Model.Method, metered, conditions, DriftK) : double.MaxValue;
             var byNetwork = Fitted?.MinutesToDrift(DriftK, Math.Max(loadKw, holdingKw), conditions.TemperatureC);
@@ -63,8 +65,8 @@ internal sealed class FlexibleHome
             Array.Clear(_comfortMinutes);
         }
 
-        RunningKw = point.RunningKw;
-        BandKwh = point.BandKwh ?? UsualBandHours * RunningKw;
+        (Recovery, RunningKw) = Recovery.Of(this, point, home.EmitterHours);
+        BandKwh = point.BandKwh ?? UsualBandHours * point.RunningKw;
         KwPerK = Math.Abs(At(Conditions.Warmer(-1)).ExpectedKw - point.ExpectedKw);
         CyclingShare = point.BandKwh is null ? UnseenCyclingShare : 1;
     }
@@ -97,6 +99,12 @@ internal sealed class FlexibleHome
     /// <summary>How far its rooms may drift.</summary>
     public double DriftK { get; }
 
+    /// <summary>Its standing locks, from a day before the horizon to a day after.</summary>
+    public MinuteSpan[] Locks { get; }
+
+    /// <summary>How it makes up for a pause.</summary>
+    public Recovery Recovery { get; }
+
     public double RunningKw { get; }
 
     /// <summary>The electricity that takes the home across its thermostat's band.</summary>
@@ -120,10 +128,12 @@ internal sealed class FlexibleHome
 
     public double ContractMinutes => Contract.MaxBlock.TotalMinutes;
 
-    /// <summary>
-    /// The longest block from that minute, within the contract, that is comfortable in every quarter-hour it touches.
-    /// </summary>
-    public double LongestBlockMinutes(double from)
+    /// <summary>The longest block from that minute that comfort, the contract and the home's standing locks allow.</summary>
+    public double LongestBlockMinutes(double from) =>
+        Locks.Length == 0 ? ComfortableMinutes(from) : Contract.LongestPause([], from, ComfortableMinutes(from), Locks);
+
+    /// <summary>The longest block from that minute, up to the contract's, that is comfortable in every quarter-hour it touches.</summary>
+    public double ComfortableMinutes(double from)
     {
         var longest = ContractMinutes;
         for (var minute = from; minute < from + longest; minute = NextStep(minute))
@@ -155,6 +165,17 @@ internal sealed class FlexibleHome
         : new(Id, CommandAction.Block, from, until);
 
     public static double NextStep(double minute) => (Math.Floor(minute / StepMinutes) + 1) * StepMinutes;
+
+    private double UnlockedShare(int step)
+    {
+        var minutes = 0.0;
+        foreach (var each in Locks)
+        {
+            minutes += Math.Max(0, Math.Min(each.Until, (step + 1) * StepMinutes) - Math.Max(each.From, step * StepMinutes));
+        }
+
+        return Math.Max(0, 1 - minutes / StepMinutes);
+    }
 
     private int Step(double minute) => Math.Clamp((int)(minute / StepMinutes), 0, _loadKw.Length - 1);
 }

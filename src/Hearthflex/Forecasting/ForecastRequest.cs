@@ -30,6 +30,11 @@ public sealed record ForecastRequest(Interval Window)
     /// <summary>How homes follow commands.</summary>
     public Obedience Obedience { get; init; } = Obedience.Default;
 
+    /// <summary>
+    /// A drift of 10 K is nobody's comfort: it asks what the load would do. Homes then count whatever room their locks leave.
+    /// </summary>
+    internal bool IsWhatIf => Flexibility?.DriftK >= 10;
+
     internal Interval CheckedWindow()
     {
         if (Window.Duration < Duration.FromMinutes(5) || Window.Duration > Duration.FromHours(24))

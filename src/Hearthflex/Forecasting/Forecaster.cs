@@ -13,8 +13,9 @@ internal static class Forecaster
         var (start, end) = horizon.WindowMinutes;
         var identified = homes.Where(home => home.Model.Status == HomeStatus.Identified).ToList();
         var available = identified.FindAll(home => home.Home.IsAvailable(window, home.Climate.Zone));
-        var included =
-            Array.FindAll(horizon.Of(available, request.Flexibility), home => home.LongestBlockMinutes(start) >= end - start);
+        var included = Array.FindAll(
+            horizon.Of(available, request.Flexibility),
+            home => (request.IsWhatIf ? home.ComfortableMinutes(start) : home.LongestBlockMinutes(start)) >= end - start);
         var counts = new HomeCounts(
             included.Length,
             overLimit: available.Count - included.Length,

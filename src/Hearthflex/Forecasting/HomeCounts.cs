@@ -19,7 +19,7 @@ public sealed record HomeCounts
     /// <summary>Homes that take part.</summary>
     public int Included { get; internal init; }
 
-    /// <summary>Homes whose comfort or contract allows no block this long.</summary>
+    /// <summary>Homes whose comfort, contract or standing locks allow no block this long.</summary>
     public int OverLimit { get; internal init; }
 
     /// <summary>Homes that opted out, are not enrolled or are in their quiet hours.</summary>

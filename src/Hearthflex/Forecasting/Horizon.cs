@@ -1,4 +1,6 @@
+using Hearthflex.Comfort;
 using Hearthflex.Homes;
+using Hearthflex.Planning;
 using Hearthflex.Series;
 
 namespace Hearthflex.Forecasting;
@@ -10,6 +12,7 @@ internal sealed class Horizon
     private static readonly Duration Step = Duration.FromMinutes(FlexibleHome.StepMinutes);
 
     private readonly Dictionary<Climate, Conditions[]> _weather = [];
+    private readonly Dictionary<(LockPeriod, DateTimeZone), MinuteSpan[]> _locks = [];
     private readonly int _steps, _focus;
 
     /// <param name="window">The event, which the weather must cover.</param>
@@ -36,13 +39,14 @@ internal sealed class Horizon
     public FlexibleHome[] Of(IReadOnlyList<ModelledHome> homes, Flexibility? flexibility)
     {
         var weather = homes.Select(home => Weather(home.Climate)).ToArray();
+        var locks = homes.Select(Locks).ToArray();
         var flexible = new FlexibleHome[homes.Count];
         var oneForEachCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, (homes.Count + Chunk - 1) / Chunk, oneForEachCore, chunk =>
         {
             for (var i = chunk * Chunk; i < Math.Min(homes.Count, (chunk + 1) * Chunk); i++)
             {
-                flexible[i] = new FlexibleHome(homes[i], weather[i], _focus, flexibility);
+                flexible[i] = new FlexibleHome(homes[i], weather[i], _focus, flexibility, locks[i]);
             }
         });
         return flexible;
@@ -52,6 +56,20 @@ internal sealed class Horizon
     public double TemperatureC(IEnumerable<ModelledHome> homes) => homes
         .Select(home => (double)home.Climate.At(Window.Start + Window.Duration / 2).TemperatureC)
         .Where(double.IsFinite).Take(2000).DefaultIfEmpty(double.NaN).Average();
+
+    private MinuteSpan[] Locks(ModelledHome home) =>
+        home.Home.Locks.Count == 0 ? [] : [.. home.Home.Locks.SelectMany(period => Locks(period, home.Climate.Zone))];
+
+    private MinuteSpan[] Locks(LockPeriod period, DateTimeZone zone)
+    {
+        if (!_locks.TryGetValue((period, zone), out var spans))
+        {
+            spans = [.. ComfortContract.LocksAround(period, new Interval(Start, Start + Step * _steps), zone)];
+            _locks[(period, zone)] = spans;
+        }
+
+        return spans;
+    }
 
     private Conditions[] Weather(Climate climate)
     {

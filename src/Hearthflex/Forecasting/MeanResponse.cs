@@ -28,9 +28,11 @@ internal sealed class MeanResponse(int minutes, Obedience obedience)
     {
         var rebound = Rebound.After(home, from + _delay, until + _delay);
         double peakKw = weight * obedience.SuccessRate * rebound.PeakKw, dipKw = weight * obedience.SuccessRate * rebound.DipKw;
+        var tailKw = weight * obedience.SuccessRate * rebound.TailKw;
         var faded = until + rebound.PlateauMinutes + rebound.FadeMinutes;
         _change.AddLevel(until, minutes, peakKw);
-        _change.AddRamp(until + rebound.PlateauMinutes, rebound.FadeMinutes, -peakKw);
+        _change.AddRamp(until + rebound.PlateauMinutes, rebound.FadeMinutes, tailKw - peakKw);
+        _change.AddRamp(faded, rebound.TailMinutes, -tailKw);
         _change.AddRamp(faded, rebound.DipMinutes / 2, -dipKw);
         _change.AddRamp(faded + rebound.DipMinutes / 2, rebound.DipMinutes / 2, dipKw);
         return rebound;

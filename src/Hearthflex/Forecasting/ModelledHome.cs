@@ -10,8 +10,8 @@ public sealed record ModelledHome
     /// <summary>Puts a home, its model and its weather together. Homes of one station share their climate.</summary>
     public ModelledHome(Home home, HomeModel model, Climate climate)
     {
-        Home = home;
-        Model = model;
+        Home = model?.Locks is { } locks && home is { FoundLocks: null } ? home with { FoundLocks = locks.Periods } : home;
+        Model = model!;
         Climate = climate;
     }
 
@@ -23,6 +23,9 @@ public sealed record ModelledHome
 
     /// <summary>Its weather at the time of the event.</summary>
     public Climate Climate { get; internal init; }
+
+    /// <summary>How long the emitters of its portfolio hold their heat, as the locks of all its homes show.</summary>
+    internal double EmitterHours { get; init; } = Recovery.UsualEmitterHours;
 
     internal Correction Correction { get; init; } = Correction.None;
 

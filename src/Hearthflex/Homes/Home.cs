@@ -26,6 +26,11 @@ public sealed record Home(string Id)
     /// <summary>When its utility keeps the appliance off. Null leaves them to be found in the readings.</summary>
     internal IReadOnlyList<LockPeriod>? LockHours { get; init; }
 
+    /// <summary>The locks that were found in its readings. The store keeps them with its model.</summary>
+    internal IReadOnlyList<LockPeriod>? FoundLocks { get; init; }
+
+    internal IReadOnlyList<LockPeriod> Locks => LockHours ?? FoundLocks ?? [];
+
     /// <summary>How much discomfort the household accepts; medium if not given.</summary>
     public Flexibility? Flexibility { get; init; }
 

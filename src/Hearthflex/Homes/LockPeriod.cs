@@ -13,6 +13,8 @@ internal readonly record struct LockPeriod(
 
     private static readonly LocalTimePattern Clock = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
+    public double Minutes => ((Until.TickOfDay - From.TickOfDay) / (double)NodaConstants.TicksPerMinute + 1440) % 1440;
+
     public static string Format(IEnumerable<LockPeriod> periods) => string.Join(';', periods) is { Length: > 0 } text ? text : None;
 
     /// <summary>Such as <c>08:00-10:00;Mon-Fri 19:00-21:00</c>; null if it is no such list.</summary>
@@ -52,7 +54,7 @@ internal readonly record struct LockPeriod(
             Enum.GetValues<IsoDayOfWeek>().FirstOrDefault(day => Name(day).Equals(name, StringComparison.OrdinalIgnoreCase));
 
         var firstDigit = Math.Max(0, text.AsSpan().IndexOfAnyInRange('0', '9'));
-        var days = Array.ConvertAll(Ends(firstDigit == 0 ? "Mon-Sun" : text[..firstDigit]), Day);
+        var days = firstDigit == 0 ? [IsoDayOfWeek.Monday, IsoDayOfWeek.Sunday] : Array.ConvertAll(Ends(text[..firstDigit]), Day);
         var times = Array.ConvertAll(Ends(text[firstDigit..].Replace("24:00", "0:00")), Clock.Parse);
         return times is [{ Success: true } from, { Success: true } until] && from.Value != until.Value
             && days.Length <= 2 && !days.Contains(IsoDayOfWeek.None)

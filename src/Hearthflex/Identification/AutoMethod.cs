@@ -12,7 +12,8 @@ internal static class AutoMethod
 {
     private const int LeastDays = 10;
 
-    public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate)
+    /// <param name="isLocked">Whether standing locks show in the readings, which proves an appliance whatever the weather says.</param>
+    public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate, bool isLocked = false)
     {
         HomeModel Model(HomeStatus status, string reason) =>
             new(home.Id, IdentificationMethod.Auto, status, reason, climate.Zone.Id);
@@ -31,6 +32,11 @@ internal static class AutoMethod
 
         var load = new GrossLoad(data);
         SeasonFit? heating = FitSeason(home, load, Season.Heating), cooling = FitSeason(home, load, Season.Cooling);
+        if (isLocked && (heating ?? cooling) is null && load.Signature.Heating.MeanK > 0)
+        {
+            heating = SeasonFit.FromWeather(load, Season.Heating, home.RatedKw);
+        }
+
         if ((heating ?? cooling) is not { } main)
         {
             var (status, reason) = Reasons.NothingFound(load);

@@ -96,7 +96,8 @@ public sealed record HomeModel
     }
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
-    internal OperatingPoint At(in Conditions conditions) => FittedLoadAt(conditions)?.At(conditions) ?? MeteredAt(conditions);
+    internal OperatingPoint At(in Conditions conditions) =>
+        FittedLoadAt(conditions)?.At(conditions) ?? Locks?.Locked(MeteredAt(conditions), conditions.Hour) ?? MeteredAt(conditions);
 
     /// <summary>
     /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.
@@ -108,7 +109,7 @@ public sealed record HomeModel
             && metered.IsCooling == room.IsCooling ? null : room;
     }
 
-    /// <summary>The same by the meter's model alone.</summary>
+    /// <summary>The same by the meter's model alone, and as if the home had no standing locks.</summary>
     internal OperatingPoint MeteredAt(in Conditions conditions) =>
-        Load?.At(conditions) ?? Paper?.At(conditions.TemperatureC) ?? default;
+        Load?.At(conditions) is { } point ? Locks?.Levelled(point) ?? point : Paper?.At(conditions.TemperatureC) ?? default;
 }

@@ -7,8 +7,9 @@ namespace Hearthflex.Identification;
 internal static class Identifier
 {
     /// <summary>Learns one home from its meter. Blank the hours of events in <paramref name="kw"/> first.</summary>
-    public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate, IdentificationMethod method) =>
+    public static IdentifiedHome Identify(
+        Home home, TimeSeries kw, Climate climate, IdentificationMethod method, IReadOnlyList<LockPeriod>? sharedLocks = null) =>
         method == IdentificationMethod.Paper
             ? PaperMethod.Identify(home.Id, kw, climate)
-            : LockedHome.Identify(home, kw, climate);
+            : LockedHome.Identify(home, kw, climate, sharedLocks ?? []);
 }

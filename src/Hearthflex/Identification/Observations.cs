@@ -6,7 +6,7 @@ namespace Hearthflex.Identification;
 /// <summary>A home's usable readings beside their weather, on a grid of whole hours.</summary>
 internal sealed class Observations
 {
-    private const int LeastHoursInADay = 16;
+    private const int LeastHoursInADay = 4;
 
     /// <summary>A day's mean sun of 100 W/m² warms a usual house as much as 2 K outdoors would.</summary>
     private const float KelvinPerSunKwM2 = 20;
@@ -100,14 +100,20 @@ internal sealed class Observations
             departures[i] = hourly[i] - profile[Hours[i].Hour];
         }
 
-        return [.. departures.Chunk(24).Select(day => IsWhole(day) ? mean + (float)Sample.Mean(day) : float.NaN)];
+        return OfWholeDays(departures, day => mean + (float)Sample.Mean(day));
     }
 
     /// <summary>Daily medians, which loads that run for a few hours a day do not move.</summary>
-    public static float[] DailyMedians(float[] hourly) =>
-        [.. hourly.Chunk(24).Select(day => IsWhole(day) ? Sample.Quantile(day, 0.5) : float.NaN)];
+    public static float[] DailyMedians(float[] hourly) => OfWholeDays(hourly, day => Sample.Quantile(day, 0.5));
 
-    private static bool IsWhole(float[] day) => day.Count(float.IsFinite) >= LeastHoursInADay;
+    /// <summary>A day needs two thirds of the hours that a usual day has: locks hide the same hours of every day.</summary>
+    private static float[] OfWholeDays(float[] hourly, Func<float[], float> figure)
+    {
+        float[][] days = [.. hourly.Chunk(24)];
+        float[] counts = [.. days.Select(day => day.Count(float.IsFinite))];
+        var least = Math.Max(LeastHoursInADay, Sample.Quantile([.. counts.Where(count => count > 0)], 0.5) * 2 / 3);
+        return [.. days.Zip(counts, (day, count) => count >= least ? figure(day) : float.NaN)];
+    }
 
     // No lived-in home draws exactly the same for a whole day: the meter was off or its data was filled in.
     private void BlankStuckMeter()

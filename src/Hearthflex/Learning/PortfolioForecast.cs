@@ -28,7 +28,8 @@ internal static class PortfolioForecast
         var alike = homes.Where(home => !calibration.TopDown.IsOfIdentifiedHomes || home.Model.Status == HomeStatus.Identified)
             .ToList();
         var available = alike.Where(home => home.Home.IsAvailable(window, home.Climate.Zone)).ToList();
-        var able = available.FindAll(home => ComfortContract.MaxBlockOf(home.Home) >= window.Duration);
+        var able = available.FindAll(home => ComfortContract.MaxBlockOf(home.Home) >= window.Duration
+            && (request.IsWhatIf || new ComfortContract(home.Home, home.Climate.Zone).LockRefusal(window) is null));
         var forecast =
             Of(homes, [.. able.Select(home => new Command(home.Home.Id, CommandAction.Block, window.Start, window.End))],
             request, calibration, Step);

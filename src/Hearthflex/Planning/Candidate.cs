@@ -18,7 +18,7 @@ internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteS
     /// </summary>
     public int LongestBlock(int from, List<MinuteSpan>? planned = null)
     {
-        var longest = Home.LongestBlockMinutes(from);
+        var longest = Home.ComfortableMinutes(from);
         foreach (var closed in Closed)
         {
             longest = closed.Until > from ? Math.Min(longest, closed.From - from) : longest;
@@ -26,14 +26,23 @@ internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteS
 
         ReadOnlySpan<MinuteSpan> others = planned is null ? Stored : Stored.Length == 0
             ? CollectionsMarshal.AsSpan(planned) : [.. Stored, .. planned];
-        foreach (var other in others)
+        return IsRecovering(others, from) || IsRecovering(Home.Locks, from)
+            ? 0 : (int)Home.Contract.LongestPause(others, from, longest, Home.Locks);
+    }
+
+    /// <summary>In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.</summary>
+    private bool IsRecovering(ReadOnlySpan<MinuteSpan> blocks, int from)
+    {
+        foreach (var block in blocks)
         {
-            // In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.
-            var loadKw = Home.LoadKw(other.Until);
-            var recovery = other.Minutes * Math.Min(LongestRecovery, loadKw / Math.Max(1e-6, Home.RunningKw - loadKw));
-            longest = other.From <= from && from < other.Until + recovery ? 0 : longest;
+            var loadKw = Home.LoadKw(block.Until);
+            var recovery = block.Minutes * Math.Min(LongestRecovery, loadKw / Math.Max(1e-6, Home.RunningKw - loadKw));
+            if (block.From <= from && from < block.Until + recovery)
+            {
+                return true;
+            }
         }
 
-        return (int)Home.Contract.LongestPause(others, from, longest);
+        return false;
     }
 }

@@ -20,7 +20,8 @@ internal sealed record Pool(Candidate[] Candidates, IReadOnlyList<string> Contro
         new Random(unchecked(request.Seed * 1_000_003 + (int)(window.Start.ToUnixTimeSeconds() / 60))).Shuffle(willing);
 
         bool CouldTakePart(ModelledHome home) =>
-            home.Home.IsAvailable(window, home.Climate.Zone) && !history.Disturbed.Contains(home.Home.Id);
+            home.Home.IsAvailable(window, home.Climate.Zone) && !history.Disturbed.Contains(home.Home.Id)
+            && new ComfortContract(home.Home, home.Climate.Zone).LockRefusal(window) is null;
         var eligible = willing.Where(CouldTakePart).Select(home => home.Home.Id).ToList();
         var control = eligible.Take((int)Math.Round(request.ControlShare * eligible.Count)).ToHashSet();
         var rest = willing.Where(home => !control.Contains(home.Home.Id));

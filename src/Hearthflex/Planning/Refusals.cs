@@ -1,3 +1,5 @@
+using Hearthflex.Forecasting;
+
 namespace Hearthflex.Planning;
 
 /// <summary>Names the limit that binds a request, and what can be had instead.</summary>
@@ -8,7 +10,8 @@ internal static class Refusals
     {
         var window = request.Event.Window;
         var open = Array.FindAll(pool.Candidates, candidate => candidate.IsAvailable(window));
-        var comfortable = Array.FindAll(open, candidate => candidate.Home.LongestBlockMinutes(start) >= end - start);
+        var comfortable = Array.FindAll(open, candidate => candidate.Home.ComfortableMinutes(start) >= end - start);
+        var locked = Array.FindAll(comfortable, candidate => candidate.Home.LongestBlockMinutes(start) < end - start);
         var contract = open.Count(candidate => candidate.Home.ContractMinutes < end - start);
         var unavailable = pool.Identified - pool.ControlHomes.Count - open.Length;
         (string Limit, int Homes, string Text)[] causes =
@@ -16,7 +19,8 @@ internal static class Refusals
             ("comfort", open.Length - comfortable.Length - contract,
                 "would drift too far in so long a block. Shorten the event, or raise their flexibility"),
             ("contract", contract, "may not be blocked for so long, and rotating them gives no more. Shorten the event"),
-            ("earlier-events", comfortable.Length - lasting,
+            ("locks", locked.Length, "are held back by their utility's locks"),
+            ("earlier-events", comfortable.Length - locked.Length - lasting,
                 "are resting, at their daily limit or held back for other events. Move the event, or cancel one"),
             ("availability", unavailable, "have opted out, are not enrolled or are in their quiet hours. Move the event"),
         ];
@@ -27,6 +31,7 @@ internal static class Refusals
             ? (cause.Limit, $"{cause.Homes:N0} of {pool.Identified:N0} identified homes {cause.Text}.")
             : ("load", $"The limit is the load itself: the {lasting:N0} homes that can take part draw no more at that time"
                 + (pool.ControlHomes.Count > 0 ? $", and {pool.ControlHomes.Count:N0} are held back as a control group." : "."));
+        why = string.Join(' ', [why, .. LockNotes.Of(open.Select(candidate => candidate.Home.Contract), window)]);
         var asked = request.TargetKw is { } targetKw ? $"{targetKw:0.#} kW cannot be promised" : "Nothing can be shed";
         return new CannotMeetException($"{asked}. {why} {Largest(request, largestKw)}") { Limit = limit, LargestTargetKw = largestKw };
     }

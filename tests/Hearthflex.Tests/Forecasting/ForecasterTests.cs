@@ -32,8 +32,7 @@ public sealed class ForecasterTests
         {
             var home = new Horizon(Lasting(minutes), Lasting(minutes)).Of(Alike(1, temperatureC), null)[0];
             var rebound = Rebound.After(home, 0, minutes);
-            var wonKwh = (rebound.PeakKw * (rebound.PlateauMinutes
-                + rebound.FadeMinutes / 2) - rebound.DipKw * rebound.DipMinutes / 2) / 60;
+            var wonKwh = rebound.KwhWithin(1e5) - rebound.DipKw * rebound.DipMinutes / 2 / 60;
             Assert.Equal(2 * Published.DutyCycle(temperatureC) * minutes / 60, wonKwh, 1e-4);
             Assert.True(rebound.FadeMinutes >= 0 && rebound.DipKw <= home.LoadKw(0));
         },

@@ -1,0 +1,2 @@
+-- The locks in a model's data, as text: a home's contract needs them where no model is read.
+ALTER TABLE models ADD COLUMN lock_hours TEXT;

@@ -1,0 +1,40 @@
+using Hearthflex.Homes;
+using Hearthflex.Series;
+
+namespace Hearthflex.Identification.Locks;
+
+/// <summary>One signal locks many homes, so the hours that are plain in some say where to look in the rest.</summary>
+internal static class SharedLocks
+{
+    /// <summary>Enough to find a signal that reaches one home in twenty.</summary>
+    public const int SampleHomes = 300;
+
+    public const int LeastHomes = 3;
+
+    /// <summary>Only so much of each home's latest readings is needed.</summary>
+    public static readonly Duration Recent = Duration.FromDays(42);
+
+    /// <summary>The locks that one home's latest readings show without help.</summary>
+    public static LockPeriod[] Plain(TimeSeries kw, DateTimeZone zone) =>
+        LockFinder.CanSee(kw) ? LockFinder.Seasons(new QuarterHours(kw, zone), []).FirstOrDefault()?.Periods ?? [] : [];
+
+    /// <param name="homes">The <see cref="Plain"/> locks of each home of a sample.</param>
+    public static List<LockPeriod> Among(IReadOnlyList<LockPeriod[]> homes)
+    {
+        static bool Close(LocalTime one, LocalTime other) =>
+            Math.Abs(Math.IEEERemainder(QuarterHours.Slot(one) - QuarterHours.Slot(other), QuarterHours.PerDay)) <= 2;
+        var shared = new List<LockPeriod>();
+        var counts = homes.SelectMany(periods => periods).CountBy(period => new LockPeriod(period.From, period.Until));
+        foreach (var (period, count) in counts.OrderByDescending(each => each.Value))
+        {
+            // A rarer lock that is nearly the same is that one, misread.
+            if (count >= Math.Max(LeastHomes, 0.015 * homes.Count)
+                && !shared.Exists(other => Close(period.From, other.From) && Close(period.Until, other.Until)))
+            {
+                shared.Add(period);
+            }
+        }
+
+        return shared;
+    }
+}

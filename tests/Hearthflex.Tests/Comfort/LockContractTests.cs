@@ -1,0 +1,102 @@
+using Hearthflex.Comfort;
+using Hearthflex.Forecasting;
+using Hearthflex.Formats;
+using Hearthflex.Formats.Tables;
+using Hearthflex.Homes;
+using Hearthflex.Identification;
+using Hearthflex.Planning;
+using Hearthflex.Series;
+using Hearthflex.Storage;
+using Hearthflex.Tests.Identification;
+using Hearthflex.Workflows.Events;
+using Hearthflex.Workflows.Importing;
+using Hearthflex.Workflows.Modelling;
+using static Hearthflex.Tests.Forecasting.Portfolios;
+
+namespace Hearthflex.Tests.Comfort;
+
+/// <summary>Pauses start at 17:00 on a Wednesday.</summary>
+public sealed class LockContractTests
+{
+    [Theory]
+    [InlineData("14:50-16:50", 0, "Locked")]
+    [InlineData("16:30-17:30", 0, "Locked")]
+    [InlineData("13:00-15:00", 120, null)]
+    [InlineData("18:00-19:00", 30, null)]
+    [InlineData("Sat-Sun 16:30-17:30", 120, null)]
+    [InlineData("02:00-05:00;08:00-10:00", 60, null)]
+    [InlineData("02:00-03:00;06:00-07:00;10:00-11:00", 0, "LocksFillTheDay")]
+    public void Locks_CountAsBlocks_InContractForecastAndPlan(string hours, int minutes, string? refusal)
+    {
+        var home = new Home("h") { LockHours = LockPeriod.Parse(hours) };
+        var allowed = new ComfortContract(home, DateTimeZone.Utc).Allow(Block(Lasting(120)), []);
+        Assert.Equal((Lasting(minutes).End, refusal), (allowed.Until, allowed.Refusal?.ToString()));
+
+        ModelledHome[] homes = [Paper(home, Steady(10))];
+        Assert.Equal(minutes >= 60 ? 1 : 0, Forecaster.Forecast(homes, new(Lasting(60))).Homes.Included);
+        Assert.Equal(1, Forecaster.Forecast(homes, new(Lasting(60)) { Flexibility = new(100) }).Homes.Included);
+        var plan = new Planner(homes, new(new ForecastRequest(Lasting(60)) { Obedience = new(1, Duration.Zero) }), []).TryPlan();
+        Assert.All(plan?.Commands ?? [], command => Assert.Null(new ComfortContract(home, DateTimeZone.Utc).Refusal(command, [])));
+        Assert.True(minutes < 60 || plan is not null);
+    }
+
+    [Fact]
+    public void Lock_ThatIsAlsoAnEvent_CountsOnce()
+    {
+        var contract = new ComfortContract(new Home("h") { LockHours = LockPeriod.Parse("02:00-03:00;08:00-10:00") }, DateTimeZone.Utc);
+        static Command At(int from, int until) => Block(new(Evening + Duration.FromHours(from - 17), Evening + Duration.FromHours(until - 17)));
+        Assert.Null(contract.Refusal(At(17, 18), [At(8, 10)]));
+        Assert.Equal(OrderReason.NotRested, contract.Refusal(At(17, 18), [At(13, 14)]));
+    }
+
+    [Fact]
+    public void FoundLocks_ReachTheStoredHome_AndAreExplained()
+    {
+        using var store = Stored("08:00-10:00");
+        Identified(store);
+        Assert.Equal("08:00-10:00", LockPeriod.Format(store.Homes.Find("h")!.Locks));
+
+        var start = ToyHome.Start + Duration.FromDays(20) + Duration.FromMinutes(610);
+        var request = new ForecastRequest(new(start, start + Duration.FromMinutes(30)));
+        var (forecast, warnings) = Forecasts.Run(store, request);
+        Assert.Equal(1, forecast.Homes.OverLimit);
+        Assert.Contains(warnings, warning => warning.ToString().Contains("08:00-10:00", StringComparison.Ordinal));
+        Assert.Equal("locks", Assert.Throws<CannotMeetException>(
+            () => new PlanEvent(new(request)).Run(store, TestContext.Current.CancellationToken)).Limit);
+        Assert.Equal(OrderReason.Locked.Words(), new Admission(store, false).Refusal([Block(request.Window)]));
+    }
+
+    [Fact]
+    public void LocksImportedAsEvents_LeaveTheHomeIdentified()
+    {
+        const string Hours = "06:15-08:15;16:15-18:15;21:15-23:15";
+        using var store = Stored(Hours);
+        var span = new Interval(ToyHome.Start, ToyHome.Start + Duration.FromDays(ToyHome.Days));
+        foreach (var window in LockPeriod.Parse(Hours)!.SelectMany(period => period.Around(span, DateTimeZone.Utc)))
+        {
+            store.Events.Save(new FlexEvent($"{window.Start}", window, [Block(window)]));
+        }
+
+        var model = Assert.Single(Identified(store));
+        Assert.Equal(HomeStatus.Identified, model.Status);
+        Assert.Contains("lock_hours", model.Reason, StringComparison.Ordinal);
+    }
+
+    private static Command Block(Interval window) => new("h", CommandAction.Block, window.Start, window.End);
+
+    private static IReadOnlyList<HomeModel> Identified(Store store) =>
+        Identify.Run(store, IdentificationMethod.Auto, cancellation: TestContext.Current.CancellationToken);
+
+    private static Store Stored(string hours)
+    {
+        var store = Store.Temporary();
+        var kw = ToyHome.Meter(15, StandingLockTests.Locked(_ => hours));
+        store.Readings.Save("h", [.. Enumerable.Range(0, kw.Count).Select(i => new Reading(kw.TimeAt(i).ToUnixTimeSeconds(), kw[i], 900))]);
+        var file = Path.GetTempFileName();
+        File.WriteAllLines(file, Enumerable.Range(0, 24 * ToyHome.Days + 1).Select(hour => FormattableString.Invariant(
+            $"{ToyHome.Start + Duration.FromHours(hour)},{ToyHome.TemperatureC(hour, 4):F2}")).Prepend("time,temperature_c"));
+        Import.Run(store, DataKind.Weather, [file], new ImportOptions { Zone = DateTimeZone.Utc });
+        File.Delete(file);
+        return store;
+    }
+}
