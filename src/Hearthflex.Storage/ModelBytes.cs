@@ -29,6 +29,7 @@ internal static class ModelBytes
             .Put(paper.CurveSlope).Put(paper.CurveIntercept).Put(paper.ChargeScale));
         to.Maybe(model.Locks, locks => to.Put(LockPeriod.Format(locks.Periods))
             .PutAll<float>(locks.HourShares).Put(locks.Response).Put(locks.LoadFactor));
+        to.Maybe(model.MeterCovers, covers => to.Put(covers!.Value));
         return [.. to];
     }
 
@@ -49,22 +50,27 @@ internal static class ModelBytes
             Quality = from.Has()
                 ? new FitQuality(from.Take<int>(), from.Number(), from.Number(), from.Number(), from.Number())
                 : null,
-            Load = from.Has() ? new LoadModel(TakeSeason(ref from), TakeSeason(ref from), from.Floats()) : null,
+            Load = from.Has() ? new LoadModel(TakeSeason(ref from, version), TakeSeason(ref from, version), from.Floats()) : null,
             Paper = from.Has()
                 ? new PaperModel(from.Number(), from.Number(), from.Number(), from.Number(), from.Number(), from.Number()) : null,
             Locks = version >= 2 && from.Has()
                 ? new(LockPeriod.Parse(from.Text())!, from.Floats(), from.Take<LockResponse>(), from.Number()) : null,
+            MeterCovers = version >= 2 && from.Has() ? from.Take<MeterCovers>() : null,
         };
     }
 
     private static List<byte> PutSeason(this List<byte> to, SeasonModel season) => to
         .Put((byte)season.Curve.Season).PutAll<float>(season.Curve.Weights).PutAll<float>(season.Curve.OffsetsKw)
         .Put(season.Curve.SoftnessKw).Put(season.Curve.CapacityKw)
-        .Put(season.RunningKw).Put(season.RunningKwPerK).Put(season.MeanC).Maybe(season.BandKwh, kwh => to.Put(kwh!.Value));
+        .Put(season.RunningKw).Put(season.RunningKwPerK).Put(season.MeanC).Maybe(season.BandKwh, kwh => to.Put(kwh!.Value))
+        .Put(season.Control);
 
-    private static SeasonModel? TakeSeason(ref Reader from) => !from.Has() ? null : new(
+    private static SeasonModel? TakeSeason(ref Reader from, byte version) => !from.Has() ? null : new(
         new LoadCurve((Season)from.Take<byte>(), from.Floats(), from.Floats(), from.Take<float>(), from.Take<float>()),
-        from.Number(), from.Number(), from.Number(), from.Has() ? from.Number() : null);
+        from.Number(), from.Number(), from.Number(), from.Has() ? from.Number() : null)
+    {
+        Control = version >= 2 ? from.Take<Control>() : Control.Thermostat,
+    };
 
     private static List<byte> Maybe<T>(this List<byte> to, T? value, Func<T, List<byte>> put)
     {

@@ -4,7 +4,9 @@ using Hearthflex.Validation.Dispatch;
 var studies = new Dictionary<string, (string[] Folders, Action<string> Run)>
 {
     ["exports"] = (["exports"], ExportsStudy.Run),
-    ["swiss-submetered"] = (["swiss-submetered"], SwissStudies.Submetered),
+    ["swiss-submetered"] = (["swiss-submetered"], SubmeteredStudy.Run),
+    ["uk-winter"] = (["uk-modulating", "swiss-submetered"], UkLoadStudy.Winter),
+    ["uk-autumn"] = (["uk-modulating", "swiss-submetered"], UkLoadStudy.Autumn),
     ["single-homes"] = (["indiana-single-speed", "purdue-modulating"], SingleHomeStudy.Run),
     ["gridlabd"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 5)),
     ["gridlabd-coarse"] = (["gridlabd-heating"], data => GridLabStudy.Run(data, 15, 60)),

@@ -47,6 +47,12 @@ internal static class AssessCommand
             Description = "The outdoor °C [default: a cold or hot one from the data]",
             HelpName = "C",
         };
+        var covers = new Option<MeterCovers?>("--meter-covers")
+        {
+            Description = "What the readings measure, unless the homes file says [default: recognised from them]",
+            HelpName = "home|appliance",
+            CustomParser = Parsers.Choice<MeterCovers>,
+        };
         var method = ModelOptions.Method();
         var flexibility = ModelOptions.Flexibility();
         var meter = new MeterOptions();
@@ -54,7 +60,7 @@ internal static class AssessCommand
             "assess", "Turn meter files into a flexibility report. Needs no store.",
             "assess readings.csv --weather weather.csv --zone Europe/Zurich", Run)
         {
-            files, weather, report, homes, events, duration, hour, temperature, flexibility, method, meter.All,
+            files, weather, report, homes, events, duration, hour, temperature, flexibility, method, covers, meter.All,
         };
 
         void Run(Invocation run)
@@ -65,6 +71,7 @@ internal static class AssessCommand
                 EventsFiles = run.Get(events) ?? [],
                 Import = meter.Read(run),
                 Method = run.Get(method) ?? IdentificationMethod.Auto,
+                MeterCovers = run.Get(covers),
                 Duration = run.Get(duration) is { } length ? Parsers.Duration(length) : null,
                 Flexibility = run.Get(flexibility) is { } level ? Flexibility.Parse(level) : null,
                 TemperatureC = run.Get(temperature),

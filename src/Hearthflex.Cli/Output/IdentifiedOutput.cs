@@ -8,8 +8,17 @@ namespace Hearthflex.Cli.Output;
 /// <summary>Identified homes in the terminal and as JSON.</summary>
 internal static class IdentifiedOutput
 {
-    public static object Json(HomeModel model) =>
-        new { model.Home, model.Status, model.Reason, model.RunningKw, model.Quality, LockHours = model.Locks?.Text };
+    public static object Json(HomeModel model) => new
+    {
+        model.Home,
+        model.Status,
+        model.Reason,
+        model.RunningKw,
+        model.Quality,
+        LockHours = model.Locks?.Text,
+        model.MeterCovers,
+        model.Load?.Heating?.Control,
+    };
 
     public static void ShowReasons(IAnsiConsole console, IReadOnlyList<HomeModel> models)
     {

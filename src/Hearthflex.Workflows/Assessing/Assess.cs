@@ -17,6 +17,9 @@ internal sealed record AssessRequest(IReadOnlyList<string> MeterFiles, IReadOnly
 
     public IdentificationMethod Method { get; init; }
 
+    /// <summary>For the homes whose homes file does not say; null leaves it to be recognised.</summary>
+    public MeterCovers? MeterCovers { get; init; }
+
     /// <summary>
     /// Null takes an hour or, if most of the load cannot pause that long, the longest quarter-hours that it can.
     /// </summary>
@@ -62,6 +65,10 @@ internal static class Assess
         Add(DataKind.Homes, request.HomesFiles);
         var meter = Import.Run(store, DataKind.Meter, request.MeterFiles, request.Import, Stage(0, Imported), cancellation);
         Add(DataKind.Events, request.EventsFiles);
+        if (request.MeterCovers is { } covers)
+        {
+            store.Homes.Save(store.Homes.All().Select(home => home with { MeterCovers = home.MeterCovers ?? covers }));
+        }
 
         var models = Identify.Run(store, request.Method, group, Stage(Imported, Identified), cancellation: cancellation);
         var potential = models.Any(model => model.Status == HomeStatus.Identified)

@@ -30,7 +30,7 @@ internal static class AutoMethod
             return new(Model(HomeStatus.InsufficientData, Reasons.TooFewDays(kw, data, days, LeastDays)), [], null);
         }
 
-        var load = new GrossLoad(data);
+        var load = new GrossLoad(data, home.MeterCovers);
         SeasonFit? heating = FitSeason(home, load, Season.Heating), cooling = FitSeason(home, load, Season.Cooling);
         if (isLocked && (heating ?? cooling) is null && load.Signature.Heating.MeanK > 0)
         {
@@ -39,16 +39,17 @@ internal static class AutoMethod
 
         if ((heating ?? cooling) is not { } main)
         {
-            var (status, reason) = Reasons.NothingFound(load);
-            return new(Model(status, reason), [], null);
+            var (status, reason) = Reasons.NothingFound(home, load);
+            return new(Model(status, reason) with { MeterCovers = load.Standby.Covers }, [], null);
         }
 
-        var loadModel = new LoadModel(heating?.Model, cooling?.Model, heating?.HotWaterKw ?? []);
+        var loadModel = new LoadModel(heating?.Model, cooling?.Model, main.HotWaterKw);
         var separatedKw = Separated(load, heating, cooling);
         float[] seenC = [.. data.Hours.Where((_, i) => !float.IsNaN(separatedKw[i])).Select(hour => hour.TemperatureC)];
-        var model = Model(HomeStatus.Identified, Reasons.Found(load, heating, cooling)) with
+        var model = Model(HomeStatus.Identified, Reasons.Found(home, load, heating, cooling)) with
         {
             Load = loadModel,
+            MeterCovers = load.Standby.Covers,
             RunningKw = main.RunningKw,
             Quality = new FitQuality(
                 days, Explained(data, separatedKw, loadModel), Math.Max(main.LevelError, cooling?.LevelError ?? 0), seenC.Min(),
@@ -71,25 +72,41 @@ internal static class AutoMethod
         var bar = declared || cycling is { Persistence: > 0.7 } ? 1.5 : 3.3;
 
         // Lights and a boiler's pump follow the seasons too, by up to some 15 W/K.
-        if (cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar
-            && (arm.Evidence > 1 || cycling.Arm.Evidence > 4))
+        var switches = cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar
+            && (arm.Evidence > 1 || cycling.Arm.Evidence > 4);
+        if (load.Standby.OtherKw is { } otherKw)
         {
-            return SeasonFit.FromRuns(load, season, cycling);
+            // With no household to mimic it, less evidence will do, and in winter none where the meter is said to be the heater's.
+            var isStated = home.MeterCovers == MeterCovers.Appliance && season == Season.Heating && load.HasColdDays
+                && home.Appliance != Appliance.AirConditioner && load.Signature.Cooling.Evidence <= 2;
+            var runs = switches && !Modulation.Wanders(load, cycling!) ? cycling : null;
+            return switches || isStated || (arm.KwPerK > 0.005 && Evidence(load, season) > (declared ? 1.5 : 2.3))
+                ? SeasonFit.FromWholeMeter(load, season, otherKw, runs, home)
+                : null;
+        }
+
+        if (switches)
+        {
+            return SeasonFit.FromRuns(load, season, cycling!);
         }
 
         // Few homes draw this much through most of a winter's day without heating by it.
         var isLarge = season == Season.Heating && Sample.Quantile(load.HourlyKw, 0.5) > 1.3;
-        var steady = load.Signature.Refit(load.Data.DayFeltC, Observations.DailyMedians(load.HourlyKw))[season];
-        return arm.KwPerK > 0.02 && Math.Max(arm.Evidence, steady.Evidence - 0.5) > (declared ? 1.5 : isLarge ? 2.3 : 3.3)
-            ? SeasonFit.FromWeather(load, season, home.RatedKw)
+        return arm.KwPerK > 0.02 && Evidence(load, season) > (declared ? 1.5 : isLarge ? 2.3 : 3.3)
+            ? SeasonFit.FromWeather(load, season, home)
             : null;
     }
+
+    /// <summary>The slope in standard errors, of daily means or, where a car or a boiler blurs those, of daily medians.</summary>
+    private static double Evidence(GrossLoad load, Season season) => Math.Max(
+        load.Signature[season].Evidence,
+        load.Signature.Refit(load.Data.DayFeltC, Observations.DailyMedians(load.HourlyKw))[season].Evidence - 0.5);
 
     private static float[] Separated(GrossLoad load, SeasonFit? heating, SeasonFit? cooling) =>
     [
         .. load.HourlyKw.Select((totalKw, i) =>
             ((load.SeasonAt(i) == Season.Heating ? heating : cooling)?.HourlyKw[i] ?? 0 * totalKw)
-            + (heating?.HotWaterKw is { Length: > 0 } water ? water[load.Data.Hours[i].Hour] : 0)),
+            + ((heating ?? cooling)?.HotWaterKw is { Length: > 0 } water ? water[load.Data.Hours[i].Hour] : 0)),
     ];
 
     private static double Explained(Observations data, float[] separatedKw, LoadModel model)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hearthflex.Homes;
 using Hearthflex.Numerics;
 
 namespace Hearthflex.Identification;
@@ -8,10 +9,11 @@ internal sealed class GrossLoad
 {
     private const int LeastMildDays = 8, LeastDaysForDrift = 150;
 
-    public GrossLoad(Observations data)
+    public GrossLoad(Observations data, MeterCovers? stated = null)
     {
         Data = data;
-        DoubtKw = SolarRoof.OutputKw(data);
+        Standby = Standby.Of(data, stated);
+        DoubtKw = Standby.OtherKw is null ? SolarRoof.OutputKw(data) : new float[data.Kw.Length];
         HasSolarRoof = TensorPrimitives.Max<float>(DoubtKw) > 0;
         Kw = new float[data.Kw.Length];
         TensorPrimitives.Add(data.Kw, DoubtKw, Kw);
@@ -21,7 +23,7 @@ internal sealed class GrossLoad
         var dailyKw = data.Daily(hourlyKw);
         var driftKw = new float[dailyKw.Length];
         Signature = EnergySignature.Fit(data.DayFeltC, dailyKw);
-        for (var pass = 0; pass < 4 && dailyKw.Length >= LeastDaysForDrift; pass++)
+        for (var pass = 0; pass < 4 && dailyKw.Length >= LeastDaysForDrift && Standby.OtherKw is null; pass++)
         {
             driftKw = Drift(dailyKw);
             Signature = EnergySignature.Fit(data.DayFeltC, [.. dailyKw.Zip(driftKw, (kw, drift) => kw - drift)]);
@@ -35,6 +37,8 @@ internal sealed class GrossLoad
     }
 
     public Observations Data { get; }
+
+    public Standby Standby { get; }
 
     public float[] Kw { get; }
 
@@ -56,6 +60,9 @@ internal sealed class GrossLoad
 
     /// <summary>Whether there are enough days with neither heating nor cooling to show the household alone.</summary>
     public bool HasMildDays { get; }
+
+    /// <summary>Whether there are enough cold days for any heating to show.</summary>
+    public bool HasColdDays => Data.DayFeltC.Count(feltC => feltC < 12) >= 5;
 
     public bool IsMildAt(int hour) => IsMild(Data.DayFeltC[hour / 24]);
 

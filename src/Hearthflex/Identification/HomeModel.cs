@@ -49,6 +49,9 @@ public sealed record HomeModel
     /// <summary>What the appliance draws while it runs, in kW; null unless the meter showed it.</summary>
     public Estimate? RunningKw { get; internal init; }
 
+    /// <summary>What its meter was stated or found to cover; null if that was never judged.</summary>
+    internal MeterCovers? MeterCovers { get; init; }
+
     internal FitQuality? Quality { get; init; }
 
     /// <summary>The model, where <see cref="Method"/> is auto and the home was identified.</summary>

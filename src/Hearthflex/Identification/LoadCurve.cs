@@ -31,7 +31,9 @@ internal sealed record LoadCurve(Season Season, float[] Weights, float[] Offsets
         features[6] = features[1] > 0 ? features[1] * features[1] / 40 : 0;
     }
 
-    public float Kw(in Conditions conditions) => Limit(WeatherKw(conditions) + OffsetsKw[conditions.Hour]);
+    public float Kw(in Conditions conditions) => Limit(NeedKw(conditions));
+
+    public float NeedKw(in Conditions conditions) => WeatherKw(conditions) + OffsetsKw[conditions.Hour];
 
     public float KwAtAnyHour(in Conditions conditions) => Limit(WeatherKw(conditions) + _meanOffsetKw);
 

@@ -116,6 +116,7 @@ internal sealed class Observations
     }
 
     // No lived-in home draws exactly the same for a whole day: the meter was off or its data was filled in.
+    // An appliance on standby does.
     private void BlankStuckMeter()
     {
         var from = 0;
@@ -123,7 +124,7 @@ internal sealed class Observations
         {
             if (i == Kw.Length || Kw[i] != Kw[from])
             {
-                if (i - from >= 24 * StepsPerHour)
+                if (i - from >= 24 * StepsPerHour && Kw[from] is not (> 0 and < Standby.MostKw))
                 {
                     Kw.AsSpan(from..i).Fill(float.NaN);
                 }

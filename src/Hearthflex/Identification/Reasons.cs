@@ -1,3 +1,4 @@
+using Hearthflex.Homes;
 using Hearthflex.Series;
 
 namespace Hearthflex.Identification;
@@ -18,9 +19,9 @@ internal static class Reasons
             : "The meter shows the same value for days on end, or too little of each day. Check the meter and its export.";
     }
 
-    public static (HomeStatus Status, string Reason) NothingFound(GrossLoad load)
+    public static (HomeStatus Status, string Reason) NothingFound(Home home, GrossLoad load)
     {
-        if (load.Data.DayFeltC.Count(feltC => feltC < 12) < 5)
+        if (!load.HasColdDays)
         {
             return (HomeStatus.InsufficientData,
                 "No cooling shows, and there are too few cold days for heating to show. Import winter readings.");
@@ -30,20 +31,35 @@ internal static class Reasons
             ? (HomeStatus.InsufficientData,
                 "The load varies too much, or the weather too little, to tell heating from the rest. Import more weeks.")
             : (HomeStatus.NoFlexibleLoad,
-                "The load does not follow the outdoor temperature, so there is no sign of electric heating or cooling.");
+                "The load does not follow the outdoor temperature, so there is no sign of electric heating or cooling."
+                + (load.Standby.Covers == MeterCovers.Appliance && home.MeterCovers is null
+                    ? " No household shows either: if this is a heater's own meter, set meter_covers to appliance."
+                    : ""));
     }
 
-    public static string Found(GrossLoad load, SeasonFit? heating, SeasonFit? cooling)
+    public static string Found(Home home, GrossLoad load, SeasonFit? heating, SeasonFit? cooling)
     {
+        var source = load.Standby.OtherKw is null ? "inferred from the weather" : "read from the meter";
         string How(string what, SeasonFit? fit) => fit switch
         {
             null => "",
             { Cycling: not null } => $"{what} that switches on and off, measured from its runs. ",
-            _ when load.Data.StepsPerHour == 1 => $"{what} inferred from the weather, as hourly readings do not show its runs. ",
-            _ => $"{what} inferred from the weather, as it modulates or its runs are hidden. ",
+            { Model.Control: Control.HeatingCurve } when load.Data.StepsPerHour == 1 =>
+                $"{what} that modulates, as far as hourly readings tell, {source}. ",
+            { Model.Control: Control.HeatingCurve } => $"{what} that modulates, {source}. ",
+            _ when load.Data.StepsPerHour == 1 => $"{what} {source}; hourly readings do not show its runs. ",
+            _ => $"{what} {source}; it modulates or its runs are hidden. ",
         };
 
-        return (How("Heating", heating) + How("Cooling", cooling) + (load.HasSolarRoof ? "Allows for a solar roof." : ""))
-            .TrimEnd();
+        var meter = load switch
+        {
+            _ when home.MeterCovers == MeterCovers.Appliance => "The meter covers only the appliance, as stated.",
+            { Standby.Covers: MeterCovers.Appliance } =>
+                "The meter seems to cover only the appliance; if not, set meter_covers to home.",
+            { Standby.OtherKw: not null } => "The rest of the meter's load is constant.",
+            { HasSolarRoof: true } => "Allows for a solar roof.",
+            _ => "",
+        };
+        return (How("Heating", heating) + How("Cooling", cooling) + meter).TrimEnd();
     }
 }

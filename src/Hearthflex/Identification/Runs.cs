@@ -17,6 +17,9 @@ internal sealed class Runs
     /// <summary>A heat pump draws up to this much more when it heats the tank than when it heats the rooms.</summary>
     private const float HotWaterFactor = 1.6f;
 
+    /// <summary>300 litres by 35 K, at 5 kW of heat.</summary>
+    private const double LongestHotWaterHours = 2.5;
+
     private readonly int _stepsPerHour;
 
     public Runs(RunState[] states, float[] drawKw, float[] meterKw, float[] powerKw, int stepsPerHour)
@@ -24,6 +27,7 @@ internal sealed class Runs
         DrawKw = drawKw;
         PowerKw = powerKw;
         _stepsPerHour = stepsPerHour;
+        var raised = new List<Range>();
         float Share(int i) => drawKw[i] / powerKw[i / stepsPerHour];
         for (var first = 0; first < states.Length; first++)
         {
@@ -39,9 +43,21 @@ internal sealed class Runs
                 Spans.Add((
                     states[first] == RunState.Starting ? first + 1 - Share(first) : first,
                     states[last] == RunState.Stopping ? last + Share(last) : last + 1));
-                RaiseToOwnLevel(states, meterKw, first, last);
+                if (RaiseToOwnLevel(states, meterKw, first, last))
+                {
+                    raised.Add(first..(last + 1));
+                }
+
                 first = last;
             }
+        }
+
+        // No tank takes this long. It is a car or a boiler, and what the appliance did beneath it is not known.
+        var usual = Sample.Quantile([.. Spans.Select(run => (float)(run.Until - run.From))], 0.5);
+        var longest = Math.Max(LongestHotWaterHours * stepsPerHour, 4 * usual);
+        foreach (var run in raised.Where(run => run.End.Value - run.Start.Value > longest))
+        {
+            DrawKw.AsSpan(run).Fill(float.NaN);
         }
     }
 
@@ -73,11 +89,11 @@ internal sealed class Runs
     }
 
     // A run that stands higher than usual from end to end is the appliance working harder, not a second load.
-    private void RaiseToOwnLevel(RunState[] states, float[] meterKw, int first, int last)
+    private bool RaiseToOwnLevel(RunState[] states, float[] meterKw, int first, int last)
     {
         if (first == 0 || last + 1 == meterKw.Length || DrawKw[first - 1] != 0 || DrawKw[last + 1] != 0)
         {
-            return;
+            return false;
         }
 
         var restKw = Math.Max(meterKw[first - 1], meterKw[last + 1]);
@@ -92,5 +108,7 @@ internal sealed class Runs
         {
             DrawKw[i] = Math.Max(DrawKw[i], Math.Min(levelKw, meterKw[i] - restKw));
         }
+
+        return levelKw > 1.1f * powerKw;
     }
 }
