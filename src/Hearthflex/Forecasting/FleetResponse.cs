@@ -34,7 +34,8 @@ internal sealed class FleetResponse(int minutes, Obedience obedience)
         _cyclingKw2 += cyclingKw2;
 
         // Over a longer time the thermostat evens that out, to the difference of two places in its band.
-        var evenedKw2 = obeys * (Math.Pow(home.BandKwh / windowHours, 2) / 6 + Math.Pow(0.3 * loadKw, 2));
+        // Hot water and open windows add half the load again where the appliance switches, and less where it modulates.
+        var evenedKw2 = obeys * (Math.Pow(home.BandKwh / windowHours, 2) / 6 + home.CyclingShare * Math.Pow(0.5 * loadKw, 2));
         _smoothedKw2 += Math.Min(cyclingKw2, evenedKw2);
 
         var powerError = home.Model.RunningKw is { } running ? running.Spread() / running.Mean : 0;

@@ -18,7 +18,7 @@ internal static class Modulation
     public static bool Wanders(GrossLoad load, Cycling cycling)
     {
         var usualSteps = Sample.Quantile([.. cycling.Runs.Spans.Select(run => (float)(run.Until - run.From))], 0.5);
-        float[] runningKw = [.. load.Kw.Where((_, i) => cycling.Runs.DrawKw[i] > 0)];
+        float[] runningKw = [.. load.Kw.Where(kw => kw > load.Standby.OtherKw + cycling.Power.Kw / 4)];
         return usualSteps > 3 * load.Data.StepsPerHour
             && Sample.Quantile(runningKw, 0.75) - Sample.Quantile(runningKw, 0.25) > cycling.Power.Kw / 4;
     }

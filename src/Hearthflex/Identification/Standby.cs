@@ -45,9 +45,24 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
         var isAlone = (isQuiet && floorKw <= MostKw)
             || Recurs(3, i => kw[i] < BelowAnyHouseholdKw && (zeroShare < 0.002 || data.Hours[i].SunKwM2 < 0.01));
         var exports = kw.Count(value => value < -SameKw) > weeks;
-        return isAlone && !exports && stated is null
-            ? new Standby(MeterCovers.Appliance, 0, true)
-            : new Standby(MeterCovers.Home, isQuiet && !exports && floorKw > MostKw ? floorKw - UsualKw : null, rests);
+        if (!(isAlone ? stated is null : isQuiet) || exports || HasOtherUse(data, kw, floorKw))
+        {
+            return new Standby(MeterCovers.Home, null, rests);
+        }
+
+        return isAlone ? new Standby(MeterCovers.Appliance, 0, true) : new Standby(MeterCovers.Home, floorKw - UsualKw, rests);
+    }
+
+    /// <summary>
+    /// Whether more than hot water is left above the floor when no weather calls for it, as in a household that is often out.
+    /// </summary>
+    private static bool HasOtherUse(Observations data, float[] kw, float floorKw)
+    {
+        // Twice a large family's hot water, at a felt temperature at which all heating has ended.
+        const double MostWaterKw = 0.25, WarmC = 20;
+        var (baseKw, heating, _) = EnergySignature.Fit(data.DayFeltC, data.Daily(kw));
+        var doubtKw = heating.KwPerK * Math.Max(0, WarmC - heating.BalanceC) + 2 * heating.KwPerKError * heating.MeanK;
+        return baseKw - floorKw > MostWaterKw + doubtKw;
     }
 
     /// <summary>
