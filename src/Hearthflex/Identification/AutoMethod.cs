@@ -74,7 +74,9 @@ internal static class AutoMethod
         // Lights and a boiler's pump follow the seasons too, by up to some 15 W/K.
         var switches = cycling is { IsMainLoad: true, Arm.KwPerK: > 0.012 } && cycling.Arm.Evidence > bar
             && (arm.Evidence > 1 || cycling.Arm.Evidence > 4);
-        if (load.Standby.OtherKw is { } otherKw)
+
+        // An appliance that switches must be seen at rest, or the rest of its meter is no constant.
+        if (load.Standby.OtherKw is { } otherKw && (load.Standby.Rests || !switches))
         {
             // With no household to mimic it, less evidence will do, and in winter none where the meter is said to be the heater's.
             var isStated = home.MeterCovers == MeterCovers.Appliance && season == Season.Heating && load.HasColdDays

@@ -19,6 +19,9 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
     // A fridge and a router draw more than the first, and move an hour's mean by more than the second.
     private const float BelowAnyHouseholdKw = 0.03f, SameKw = 0.004f;
 
+    /// <summary>A household that is often out reaches half of this by chance.</summary>
+    private const double LeastRestingHoursAWeek = 2.5;
+
     /// <param name="stated">What the homes file says that the meter covers.</param>
     public static Standby Of(Observations data, MeterCovers? stated)
     {
@@ -39,9 +42,10 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
         float[] drawnKw = Array.FindAll(kw, value => value > 0);
         var zeroShare = kw.Count(value => value <= 0) / (7 * 24 * weeks);
         var floorKw = Sample.Quantile(drawnKw, 0.01);
-        var rests = Recurs(4, i => IsEvening(i) && Math.Abs(kw[i] - floorKw) <= SameKw);
+        bool IsAtRest(int i) => IsEvening(i) && Math.Abs(kw[i] - floorKw) <= SameKw;
+        var rests = Recurs(4, IsAtRest) && Enumerable.Range(0, kw.Length).Count(IsAtRest) >= LeastRestingHoursAWeek * weeks;
         floorKw = rests ? floorKw : Sample.Quantile(drawnKw, 0.002);
-        var isQuiet = (rests || HasStillEvenings(data, kw, IsEvening)) && !Recurs(3, i => kw[i] < floorKw / 2);
+        var isQuiet = (rests || HasStillEvenings(data, kw, floorKw, IsEvening)) && !Recurs(3, i => kw[i] < floorKw / 2);
         var isAlone = (isQuiet && floorKw <= MostKw)
             || Recurs(3, i => kw[i] < BelowAnyHouseholdKw && (zeroShare < 0.002 || data.Hours[i].SunKwM2 < 0.01));
         var exports = kw.Count(value => value < -SameKw) > weeks;
@@ -67,13 +71,14 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
 
     /// <summary>
     /// People lift their evenings above their nights, and seldom draw the same in two evening hours running: nine in ten of
-    /// 537 Swiss meters do so in less than a sixth of them.
+    /// the 537 Swiss homes do so in less than a sixth of them. Hours near the floor do not count, as they may just be out.
     /// </summary>
-    private static bool HasStillEvenings(Observations data, float[] kw, Func<int, bool> isEvening)
+    private static bool HasStillEvenings(Observations data, float[] kw, float floorKw, Func<int, bool> isEvening)
     {
-        const float StillKw = 0.03f, LeastShare = 0.2f, LightsKw = 0.08f;
+        const float StillKw = 0.03f, LeastShare = 0.2f, LightsKw = 0.08f, NearFloorKw = 0.15f;
         float Low(Func<int, bool> take) => Sample.Quantile([.. kw.Where((_, i) => take(i))], 0.25);
-        float[] stepsKw = [.. Enumerable.Range(1, kw.Length - 1).Where(isEvening).Select(i => Math.Abs(kw[i] - kw[i - 1]))];
+        float[] stepsKw = [.. Enumerable.Range(1, kw.Length - 1).Where(i => isEvening(i) && kw[i] > floorKw + NearFloorKw)
+            .Select(i => Math.Abs(kw[i] - kw[i - 1]))];
         return Sample.Quantile(stepsKw, LeastShare) <= StillKw
             && Low(isEvening) - Low(i => data.Hours[i].Hour is >= 1 and <= 4) < LightsKw;
     }
