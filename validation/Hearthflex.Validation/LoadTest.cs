@@ -47,7 +47,7 @@ internal sealed record LoadTest(ModelledHome Home, Instant Start, double[] TrueK
             .Select(one => Math.Abs(one.Homes.Sum(home => kw(home)[one.Hour]) / one.Homes.Sum(home => home.TrueKw[one.Hour]) - 1))
             .Median());
 
-    /// <summary>For pauses of an hour, obeyed at once: whether the homes' load lay within the forecast reduction's p10–p90.</summary>
+    /// <summary>For pauses of an hour, obeyed at once: whether the load lay within the reduction's p10–p90.</summary>
     public static IEnumerable<bool> Inside(IReadOnlyList<LoadTest> homes)
     {
         for (var hour = 0; hour < homes[0].TrueKw.Length; hour += PauseEveryHours)

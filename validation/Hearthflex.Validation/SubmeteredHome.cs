@@ -17,8 +17,10 @@ internal sealed record SubmeteredHome(string Id, TimeSeries MeterKw, TimeSeries 
     private static SubmeteredHome Read(string folder)
     {
         var (id, kw, _) = Trial.ReadMeter(Path.Combine(folder, "meter.csv.gz"))[0];
-        var kwh = Trial.Rows(Path.Combine(folder, "truth.csv.gz")).ToDictionary(row => Trial.Time(row[0]), row => Trial.Number(row[1]));
-        float[] heatPumpKw = [.. Enumerable.Range(0, kw.Count).Select(i => 4 * (float)kwh.GetValueOrDefault(kw.TimeAt(i), double.NaN))];
+        var kwh = Trial.Rows(Path.Combine(folder, "truth.csv.gz"))
+            .ToDictionary(row => Trial.Time(row[0]), row => Trial.Number(row[1]));
+        float[] heatPumpKw =
+            [.. Enumerable.Range(0, kw.Count).Select(i => 4 * (float)kwh.GetValueOrDefault(kw.TimeAt(i), double.NaN))];
         return new(id, kw, new TimeSeries(kw.Start, kw.Step, heatPumpKw), Path.Combine(folder, "weather.csv.gz"));
     }
 }

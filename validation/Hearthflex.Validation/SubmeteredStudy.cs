@@ -22,14 +22,16 @@ internal static class SubmeteredStudy
             ("1 March, `paper`", Own(March, IdentificationMethod.Paper)),
             ("15 February", Own(February)),
             ("1 March, the heat pump's own meter", [.. homes.SelectMany(home => Test(home, [home.HeatPumpKw], March))]),
-            ("1 March, composed with the other households", [.. homes.SelectMany(home => Test(home, Composed(home, homes), March))]),
+            ("1 March, composed with the other households",
+                [.. homes.SelectMany(home => Test(home, Composed(home, homes), March))]),
         ];
 
         Console.WriteLine("Measured. Fitted up to a day of 2020; the next 21 days predicted from the weather.\n");
         Table(
             "Fit | Meters | Median home | Total | Reference: home | total | "
             + "Inside p10–p90: a home's 21 days | a home's hour | the fleet's hour",
-            ["target | | ≤ 13 % | ≤ 10 % | | | 70–90 % | 70–90 % | 70–90 %", .. rows.Select(row => Row(row.Name, row.Tests))]);
+            ["target | | ≤ 13 % | ≤ 10 % | | | 70–90 % | 70–90 % | 70–90 %",
+                .. rows.Select(row => Row(row.Name, row.Tests))]);
         Detail("Fit | Home | True kW | Error | Level error | Reason", rows.SelectMany(row => row.Tests.Select(home =>
             $"{row.Name} | {home.Home.Model.Home} | {home.Mean(home.TrueKw):F2} | {Percent(home.Error(home.ModelKw))} | "
             + $"{home.Home.Model.Quality?.LevelError:F2} | {home.Home.Model.Reason}")));

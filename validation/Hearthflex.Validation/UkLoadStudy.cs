@@ -49,15 +49,18 @@ internal static class UkLoadStudy
 
             Detail($"Home ({meter}) | From | True kW | Ours | Reference | Level error | Full output, kW | Reason",
                 all.SelectMany(homes => homes).Select(home =>
-                    $"{home.Home.Model.Home} | {home.Start} | {home.Mean(home.TrueKw):F2} | {Percent(home.Error(home.ModelKw))} | "
-                    + $"{Percent(home.Error(home.ReferenceKw))} | {home.Home.Model.Quality?.LevelError:F2} | "
+                    $"{home.Home.Model.Home} | {home.Start} | {home.Mean(home.TrueKw):F2} | "
+                    + $"{Percent(home.Error(home.ModelKw))} | {Percent(home.Error(home.ReferenceKw))} | "
+                    + $"{home.Home.Model.Quality?.LevelError:F2} | "
                     + $"{home.Home.Model.RunningKw?.Mean:F2} | {home.Home.Model.Reason}"));
         }
 
         Console.WriteLine($"Measured heat pumps. Fitted up to {string.Join(", ", origins.Select(day => $"{day:d MMMM yyyy}"))}; "
-            + $"the next 14 days predicted from the weather.{(origins.Length > 1 ? " Errors are means over these fits." : "")}\n");
+            + "the next 14 days predicted from the weather."
+            + (origins.Length > 1 ? " Errors are means over these fits.\n" : "\n"));
         Table(
-            "Meter | Homes | Taken for the appliance's | Median home | Total | Fleet's median hour | Reference: home | total | hour",
+            "Meter | Homes | Taken for the appliance's | Median home | Total | Fleet's median hour | "
+            + "Reference: home | total | hour",
             errors);
         Table("Meter | Homes | Inside p10–p90: a home's 14 days | a home's hour | the fleet's hour", intervals);
     }

@@ -12,7 +12,7 @@ internal static class AutoMethod
 {
     private const int LeastDays = 10;
 
-    /// <param name="isLocked">Whether standing locks show in the readings, which proves an appliance whatever the weather says.</param>
+    /// <param name="isLocked">Whether the readings show standing locks, which prove an appliance whatever the weather.</param>
     public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate, bool isLocked = false)
     {
         HomeModel Model(HomeStatus status, string reason) =>
@@ -34,7 +34,9 @@ internal static class AutoMethod
         SeasonFit? heating = FitSeason(home, load, Season.Heating), cooling = FitSeason(home, load, Season.Cooling);
         if (isLocked && (heating ?? cooling) is null && load.Signature.Heating.MeanK > 0)
         {
-            heating = SeasonFit.FromWeather(load, Season.Heating, home.RatedKw);
+            heating = load.Standby.OtherKw is { } otherKw
+                ? SeasonFit.FromWholeMeter(load, Season.Heating, otherKw, null, home)
+                : SeasonFit.FromWeather(load, Season.Heating, home);
         }
 
         if ((heating ?? cooling) is not { } main)
@@ -78,7 +80,7 @@ internal static class AutoMethod
         // An appliance that switches must be seen at rest, or the rest of its meter is no constant.
         if (load.Standby.OtherKw is { } otherKw && (load.Standby.Rests || !switches))
         {
-            // With no household to mimic it, less evidence will do, and in winter none where the meter is said to be the heater's.
+            // With no household to mimic it, less evidence will do, and in winter none for a stated heater's meter.
             var isStated = home.MeterCovers == MeterCovers.Appliance && season == Season.Heating && load.HasColdDays
                 && home.Appliance != Appliance.AirConditioner && load.Signature.Cooling.Evidence <= 2;
             var runs = switches && !Modulation.Wanders(load, cycling!) ? cycling : null;

@@ -9,11 +9,11 @@ internal static class Modulation
     // From hour to hour, a compressor that modulates moves by a sixth of its load, and one that switches by a third or more.
     private const double MostStepShare = 0.28, HouseholdStepKw = 0.08;
 
-    /// <summary>A heat pump with this slope heats a house that loses some 500 W/K. Steeper ones are mostly resistive heaters.</summary>
+    /// <summary>A heat pump's slope in a house that loses some 500 W/K. Steeper ones are mostly resistive heaters.</summary>
     private const double MostKwPerK = 0.18;
 
     /// <summary>
-    /// Whether runs last for hours at a level that wanders. A timer's daily start and stop then only look like a fixed compressor's.
+    /// Whether runs last for hours at a level that wanders. A timer's starts and stops then only look like a thermostat's.
     /// </summary>
     public static bool Wanders(GrossLoad load, Cycling cycling)
     {

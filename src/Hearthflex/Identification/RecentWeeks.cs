@@ -44,7 +44,8 @@ internal sealed record RecentWeeks(float HalfLifeDays, float RecordDays)
                 slopes[row.Hour] += row.Weight * Math.Max(0.5f, curve.Response(needKw));
             }
 
-            shiftsKw = [.. shiftsKw.Select((kw, hour) => kw + (residualsKw[hour] - RecordDays * kw) / (slopes[hour] + RecordDays))];
+            shiftsKw =
+                [.. shiftsKw.Select((kw, hour) => kw + (residualsKw[hour] - RecordDays * kw) / (slopes[hour] + RecordDays))];
         }
 
         return new LoadCurve(

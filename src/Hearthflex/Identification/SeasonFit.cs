@@ -13,7 +13,7 @@ internal sealed record SeasonFit(
     /// <summary>A heat pump makes a large family's hot water with about 3 kWh a day.</summary>
     private const float MostHotWaterKw = 0.125f;
 
-    /// <summary>Even a home that has kept to its curve so far may be set a kelvin warmer, which takes about this much more.</summary>
+    /// <summary>Any home may be set a kelvin warmer tomorrow, which takes about this much more.</summary>
     private const double HabitsError = 0.08;
 
     private const double MostLevelError = 0.6;
@@ -148,7 +148,8 @@ internal sealed record SeasonFit(
 
     /// <summary>How far a usual week's load lies from the curve.</summary>
     private static double WeeklyErrorKw(float[] hourlyKw, float[] expectedKw) => Sample.Mean(
-        [.. hourlyKw.Zip(expectedKw, (kw, expected) => kw - expected).Chunk(7 * 24).Select(week => (float)Math.Abs(Sample.Mean(week)))]);
+        [.. hourlyKw.Zip(expectedKw, (kw, expected) => kw - expected).Chunk(7 * 24)
+            .Select(week => (float)Math.Abs(Sample.Mean(week)))]);
 
     /// <summary>
     /// The top of the separated load, held within reach of the harshest weather's need so that a car or a backup heater is not
