@@ -20,15 +20,20 @@ internal static class LockReboundStudy
     public static void Run(string data)
     {
         var pauses = Directory.GetDirectories(Path.Combine(data, "swiss-submetered")).Order(StringComparer.Ordinal)
-            .SelectMany((folder, index) => Pauses(folder).Select(pause => (IsHeldOut: index % 2 == 1, pause.Truth, pause.Forecast))).ToList();
-        static string Figures(List<Response> some) => $"{some.Sum(one => one.HalfHourKw) / some.Sum(one => one.ReductionKw):F2} | "
+            .SelectMany((folder, index) =>
+            Pauses(folder).Select(pause => (IsHeldOut: index % 2 == 1, pause.Truth, pause.Forecast))).ToList();
+        static string Figures(List<Response> some) =>
+            $"{some.Sum(one => one.HalfHourKw) / some.Sum(one => one.ReductionKw):F2} | "
             + Percent(some.Sum(one => one.TwoHoursKw) / some.Sum(one => one.ReductionKw));
         IEnumerable<string> Rows(string name, bool? isHeldOut) =>
             pauses.FindAll(pause => pause.IsHeldOut != !isHeldOut) is { Count: > 0 } some
-                ? [$"{name} | {some.Count} | {Figures(some.ConvertAll(pause => pause.Truth))} | {Figures(some.ConvertAll(pause => pause.Forecast))}"]
+                ? [$"{name} | {some.Count} | {Figures(some.ConvertAll(pause => pause.Truth))} | "
+                + $"{Figures(some.ConvertAll(pause => pause.Forecast))}"]
                 : [];
-        Console.WriteLine("Measured, 15 January to 29 February 2020. Each lock in turn is blanked in the home's meter with the two hours "
-            + "after it, and forecast. The truth is the heat pump's own meter, against the hour before the lock.\n");
+        Console.WriteLine("Measured, 15 January to 29 February 2020. Each lock in turn is blanked in the home's meter with "
+            + "the two hours "
+            + "after it, and forecast. The truth is the heat pump's own meter, against a line from the hour before to the "
+            + "hour after.\n");
         Table("Homes | Pauses | True excess in the first half hour, over the reduction | True energy back in two hours | "
             + "Forecast excess | Forecast energy",
         [
@@ -40,15 +45,24 @@ internal static class LockReboundStudy
     private static IEnumerable<(Response Truth, Response Forecast)> Pauses(string folder)
     {
         var meter = Trial.ReadMeter(Path.Combine(folder, "meter.csv.gz"))[0];
-        var truthKw = Trial.Rows(Path.Combine(folder, "truth.csv.gz")).ToDictionary(row => Trial.Time(row[0]), row => 4 * Trial.Number(row[1]));
+        var truthKw = Trial.Rows(Path.Combine(folder, "truth.csv.gz"))
+            .ToDictionary(row => Trial.Time(row[0]), row => 4 * Trial.Number(row[1]));
         double Kw(Instant from, int quarters) =>
             Enumerable.Range(0, quarters).Average(i => truthKw.GetValueOrDefault(from + Hour * i / 4, double.NaN));
-        Response Seen(Interval pause) => Kw(pause.Start - Hour, 4) is var usualKw
-            ? new(usualKw - Kw(pause.Start + Hour / 4, 7), Kw(pause.End, 2) - usualKw, Kw(pause.End, 8) - usualKw) : default;
+        Response Seen(Interval pause)
+        {
+            // These homes heat to a timer, so their usual load is drawn as a line from before the lock to after the recovery.
+            double beforeKw = Kw(pause.Start - Hour, 4), afterKw = Kw(pause.End + Hour * 2, 4);
+            double UsualKw(double hoursFromStart) => double.Lerp(beforeKw, afterKw, (hoursFromStart + 0.5) / 5);
+            return new(
+                UsualKw(1) - Kw(pause.Start + Hour / 4, 7), Kw(pause.End, 2) - UsualKw(2.25), Kw(pause.End, 8) - UsualKw(3));
+        }
+
         foreach (var period in Locks)
         {
             var days = period.Around(Scored, Zone)
-                .Where(pause => Scored.Contains(pause.Start) && double.IsFinite(Seen(pause).ReductionKw + Seen(pause).TwoHoursKw)).ToList();
+                .Where(pause =>
+                Scored.Contains(pause.Start) && double.IsFinite(Seen(pause).ReductionKw + Seen(pause).TwoHoursKw)).ToList();
 
             // Only where the heat pump's own meter shows that it was locked throughout.
             if (!(days.Sum(pause => Kw(pause.Start + Hour / 4, 7)) < 0.25 * days.Sum(pause => Kw(pause.Start - Hour, 4))))
@@ -64,7 +78,8 @@ internal static class LockReboundStudy
             var climate = trial.ObservedClimate();
             foreach (var pause in days.Where(climate.Covers))
             {
-                var forecast = Forecasts.Run(trial.Store, new(pause) { Flexibility = new(100), Obedience = new(1, Duration.Zero) }).Forecast;
+                var forecast = Forecasts.Run(trial.Store,
+                    new(pause) { Flexibility = new(100), Obedience = new(1, Duration.Zero) }).Forecast;
                 double ExcessKw(Duration length) => LockStudies.ChangeKw(forecast, pause.End, length).Mean;
                 yield return (Seen(pause), new(forecast.ReductionKw.Mean, ExcessKw(Hour / 2), ExcessKw(Hour * 2)));
             }

@@ -9,7 +9,9 @@ using static Hearthflex.Validation.Markdown;
 
 namespace Hearthflex.Validation;
 
-/// <summary>Standing locks on the 537 Swiss homes. Those with an even number were developed on, and the odd ones held out.</summary>
+/// <summary>
+/// Standing locks on the 537 Swiss homes. Those with an even number were developed on, and the odd ones held out.
+/// </summary>
 internal static class LockStudies
 {
     private const string ZoneId = "Europe/Zurich";
@@ -52,7 +54,8 @@ internal static class LockStudies
             ("plain: under half the median", home => LowHours(home.Kw)),
         ];
         Console.WriteLine("Measured, 20 November to 16 December 2018. The true locks are model-labelled.\n");
-        Table("Homes | Method | Evening lock found to 15 minutes | Homes without locks given one | All locks found | Locks found that are none",
+        Table("Homes | Method | Evening lock found to 15 minutes | Homes without locks given one | All locks found | Locks "
+            + "found that are none",
         [
             "target | | ≥ 85 % | ≤ 5 % | |",
             .. from set in Sets from method in methods
@@ -63,7 +66,8 @@ internal static class LockStudies
     public static void Pauses(string data)
     {
         var homes = Read(data).FindAll(home => home.Locks?.Length > 0);
-        static IEnumerable<Interval> Evenings(Labelled home) => home.Evening.Around(Span, Zone).Where(each => Span.Contains(each.Start));
+        static IEnumerable<Interval> Evenings(Labelled home) =>
+            home.Evening.Around(Span, Zone).Where(each => Span.Contains(each.Start));
         using var trial = Load(data, homes.Select(home =>
             (home.Id, home.Kw.Without(Evenings(home).Select(each => new Interval(each.Start, each.End + Hour * 2))))));
         var models = trial.Fit(IdentificationMethod.Auto).ToDictionary(model => model.Home);
@@ -72,7 +76,8 @@ internal static class LockStudies
             .OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => (set, group))))
         {
             var portfolio = Forecasts.Load(trial.Store, ForecastModel.Auto, null, [.. group.Select(home => home.Id)]);
-            double Kw(Instant from, Duration length) => group.Sum(home => double.MaxNumber(0, home.Kw.Mean(new(from, from + length))));
+            double Kw(Instant from, Duration length) =>
+                group.Sum(home => double.MaxNumber(0, home.Kw.Mean(new(from, from + length))));
             var days = Evenings(group.First()).Select(pause =>
             {
                 var request = new ForecastRequest(pause) { Flexibility = new(100), Obedience = new(1, Duration.Zero) };
@@ -88,17 +93,23 @@ internal static class LockStudies
                     Rebound: ChangeKw(forecast, pause.End, Hour), stepKw, reboundKw, plainKw);
             }).ToList();
             double trueKw = days.Average(day => day.stepKw), trueReboundKw = days.Average(day => day.reboundKw);
-            rows.Add($"{set.Name} | {group.Key}, {group.Count()} | {trueKw:F0} | {Error(days.Average(day => day.ReductionKw.Mean), trueKw)} | "
+            rows.Add($"{set.Name} | {group.Key}, {group.Count()} | {trueKw:F0} | "
+                + $"{Error(days.Average(day => day.ReductionKw.Mean), trueKw)} | "
                 + $"{Error(days.Average(day => day.plainKw), trueKw)} | {trueReboundKw:F0} | "
-                + $"{Error(days.Average(day => day.Rebound.Mean), trueReboundKw)} | {Error(days.Average(day => day.plainKw), trueReboundKw)} | "
-                + $"{Inside(days.Select(day => (day.ReductionKw, day.stepKw)))} | {Inside(days.Select(day => (day.Step, day.stepKw)))} | "
+                + $"{Error(days.Average(day => day.Rebound.Mean), trueReboundKw)} | "
+                + $"{Error(days.Average(day => day.plainKw), trueReboundKw)} | "
+                + $"{Inside(days.Select(day => (day.ReductionKw, day.stepKw)))} | "
+                + $"{Inside(days.Select(day => (day.Step, day.stepKw)))} | "
                 + $"{Inside(days.Select(day => (day.Rebound, day.reboundKw)))}");
         }
 
-        Console.WriteLine("Measured. Each group's evening lock and the two hours after it are blanked, and that pause is forecast for each "
-            + $"of 27 days. {models.Values.Count(model => model.Status == HomeStatus.Identified)} of {homes.Count} homes are identified.\n");
+        Console.WriteLine("Measured. Each group's evening lock and the two hours after it are blanked, and that pause is "
+            + "forecast for each "
+            + $"of 27 days. {models.Values.Count(model => model.Status == HomeStatus.Identified)} of {homes.Count} homes are "
+            + $"identified.\n");
         Table("Homes | Group, size | True reduction, kW | auto | plain | True first hour's rebound, kW | auto | plain | "
-            + "Days with the step inside p10–p90 of the reduction | of the curve in that half hour | Days with the rebound inside", rows);
+            + "Days with the step inside p10–p90 of the reduction | of the curve in that half hour | Days with the rebound "
+            + "inside", rows);
     }
 
     /// <summary>The mean of the curve over some time, bounds and all.</summary>
@@ -115,14 +126,16 @@ internal static class LockStudies
     /// <summary>Every one to four hours in which the mean day stays under half its median.</summary>
     private static List<LockPeriod> LowHours(TimeSeries kw)
     {
-        float[] day = [.. Enumerable.Range(0, 96).Select(slot => (float)Sample.Mean([.. kw.Values.ToArray().Where((_, i) => i % 96 == slot)]))];
+        float[] day = [.. Enumerable.Range(0, 96)
+            .Select(slot => (float)Sample.Mean([.. kw.Values.ToArray().Where((_, i) => i % 96 == slot)]))];
         var barKw = Sample.Quantile(day, 0.5) / 2;
         bool IsLow(int slot) => day[(slot + 96) % 96] < barKw;
         return [.. from start in Enumerable.Range(0, 96)
                    where IsLow(start) && !IsLow(start - 1)
                    let length = Enumerable.Range(start, 96).TakeWhile(IsLow).Count()
                    where length is >= 3 and <= 16
-                   select new LockPeriod(LocalTime.Midnight.PlusMinutes(15 * start), LocalTime.Midnight.PlusMinutes(15 * (start + length)))];
+                   select new LockPeriod(LocalTime.Midnight.PlusMinutes(15 * start),
+                       LocalTime.Midnight.PlusMinutes(15 * (start + length)))];
     }
 
     private static Trial Load(string data, IEnumerable<(string Id, TimeSeries Kw)> homes)

@@ -32,7 +32,8 @@ internal static class IdentifiedOutput
         var locks = models.Select(model => model.Locks?.Text).OfType<string>().CountBy(text => text).ToList();
         if (locks.Count > 0)
         {
-            console.WriteLine($"\nStanding locks, which count as blocks, in {locks.Sum(alike => alike.Value):N0} of the homes. Most often:");
+            console.WriteLine(
+                $"\nStanding locks, which count as blocks, in {locks.Sum(alike => alike.Value):N0} of the homes. Most often:");
             foreach (var (text, count) in locks.OrderByDescending(alike => alike.Value).Take(5))
             {
                 console.WriteLine($"{count,7:N0}  {text}");

@@ -34,7 +34,8 @@ internal static class Forecasts
         var warnings = Warnings(portfolio, forecast);
         if (request.IsWhatIf && homes.Any(home => home.Home.Locks.Count > 0))
         {
-            warnings.Add("At so large a flexibility, the forecast counts homes whatever room their standing locks leave. Plans do not.");
+            warnings.Add("At so large a flexibility, the forecast counts homes whatever room their standing locks leave. "
+                + "Plans do not.");
         }
 
         if (portfolio.HasDevices && homes.Count(home => home.Home.Device is null) is > 0 and var lacking)

@@ -12,7 +12,8 @@ namespace Hearthflex.Workflows.Modelling;
 internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 {
     private const int LeastDailyEvents = 10;
-    private const string DailyEventsAdvice = "It has events at the same time every day: if they are locks, give them as lock_hours.";
+    private const string DailyEventsAdvice =
+        "It has events at the same time every day: if they are locks, give them as lock_hours.";
 
     private readonly ILookup<string, Interval> _disturbed = Disturbances.ForFits(store);
     private readonly ConcurrentDictionary<Instant, Lazy<List<LockPeriod>>> _sharedLocks = [];
@@ -51,7 +52,8 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
         }
     }
 
-    private TimeSeries Undisturbed(Home home, TimeSeries kw) => _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw;
+    private TimeSeries Undisturbed(Home home, TimeSeries kw) =>
+        _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw;
 
     /// <summary>From a fixed sample of the store, so that a model does not depend on which homes are fitted with it.</summary>
     private List<LockPeriod> FindSharedLocks(Instant until)

@@ -38,7 +38,8 @@ internal sealed class Portfolio
         }
 
         Homes = [.. homes.Select(home => (home, models.Best(home.Id)))];
-        _emitterHours = Recovery.PooledEmitterHours(_all.Select(home => models.Metered(home.Id)?.Model.Locks?.Response ?? default));
+        _emitterHours =
+            Recovery.PooledEmitterHours(_all.Select(home => models.Metered(home.Id)?.Model.Locks?.Response ?? default));
         if (needsModels)
         {
             Warnings = WarningsOf(homes, models, preferred);

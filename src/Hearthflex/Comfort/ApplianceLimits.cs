@@ -65,7 +65,9 @@ internal static class ApplianceLimits
     public static bool FillTheDay(ReadOnlySpan<MinuteSpan> locks, double from) =>
         DailyLocks(locks, from) is { Count: >= MostBlocksADay } or { Minutes: > MostMinutesADay - LeastMinutes };
 
-    /// <summary>Those of the day before or the day after, whichever has more. A lock that recurs counts once in 24 hours.</summary>
+    /// <summary>
+    /// Those of the day before or the day after, whichever has more. A lock that recurs counts once in 24 hours.
+    /// </summary>
     private static (int Count, double Minutes) DailyLocks(ReadOnlySpan<MinuteSpan> locks, double from)
     {
         (int Count, double Minutes) before = default, after = default;

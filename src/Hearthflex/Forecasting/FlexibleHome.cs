@@ -132,7 +132,9 @@ internal sealed class FlexibleHome
     public double LongestBlockMinutes(double from) =>
         Locks.Length == 0 ? ComfortableMinutes(from) : Contract.LongestPause([], from, ComfortableMinutes(from), Locks);
 
-    /// <summary>The longest block from that minute, up to the contract's, that is comfortable in every quarter-hour it touches.</summary>
+    /// <summary>
+    /// The longest block from that minute, up to the contract's, that is comfortable in every quarter-hour it touches.
+    /// </summary>
     public double ComfortableMinutes(double from)
     {
         var longest = ContractMinutes;

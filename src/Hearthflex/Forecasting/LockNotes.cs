@@ -15,9 +15,11 @@ internal static class LockNotes
         {
             OrderReason.LocksFillTheDay =>
                 $"Standing locks alone fill the daily limit of {ApplianceLimits.MostBlocksADay} blocks or "
-                + $"{ApplianceLimits.MostMinutesADay / 60} hours in {{0}}, so they cannot be paused on that day. Have the utility "
+                + $"{ApplianceLimits.MostMinutesADay / 60} hours in {{0}}, so they cannot be paused on that day. Have the "
+                + $"utility "
                 + "lift a lock, or correct one that was misread, and give the others as lock_hours in a homes file.",
-            not null => "Standing locks leave no room for so long a pause in {0}: a lock counts as a block, with a rest before and "
+            not null => "Standing locks leave no room for so long a pause in {0}: a lock counts as a block, with a rest "
+                + "before and "
                 + "after it. Move or shorten the event.",
             _ when home.Home.Locks.Any(period => period.Around(recovery, home.Zone).Any(each => each.Overlaps(recovery))) =>
                 "A standing lock starts during the recovery of {0}, and puts off what is then left of the rebound.",
@@ -29,6 +31,7 @@ internal static class LockNotes
             .Select(alike => (Note: Note(alike.First()), Hours: alike.Key.Item1, Count: alike.Count()))
             .Where(alike => alike.Note is not null).GroupBy(alike => alike.Note!)
             .Select(same => same.Key.Replace(
-                "{0}", $"{same.Sum(alike => alike.Count):N0} of the homes (most often {same.MaxBy(alike => alike.Count).Hours})"));
+                "{0}", $"{same.Sum(alike => alike.Count):N0} of the homes (most often "
+                    + $"{same.MaxBy(alike => alike.Count).Hours})"));
     }
 }

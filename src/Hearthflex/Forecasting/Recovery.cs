@@ -15,10 +15,14 @@ namespace Hearthflex.Forecasting;
 /// <param name="LossHours">The time in which a building that is left cool makes up for it by losing less.</param>
 internal readonly record struct Recovery(Control Control, double HeldHours, double MassHours, double LossHours)
 {
-    /// <summary>Stated, not measured: between radiators, which cool in an hour, and a screed floor, which takes several.</summary>
+    /// <summary>
+    /// Stated, not measured: between radiators, which cool in an hour, and a screed floor, which takes several.
+    /// </summary>
     public const double UsualEmitterHours = 2;
 
-    /// <summary>Stated likewise: air and furniture hold two fifths of the heat that an hour's pause draws on, and mix in 12 minutes.</summary>
+    /// <summary>
+    /// Stated likewise: air and furniture hold two fifths of the heat that an hour's pause draws on, and mix in 12 minutes.
+    /// </summary>
     private const double AirShare = 0.4, MixingHours = 0.2;
 
     /// <summary>Emitters run about half as far above the rooms as these are above the outdoor air.</summary>
@@ -47,11 +51,14 @@ internal readonly record struct Recovery(Control Control, double HeldHours, doub
         return (
             point.Control == Control.HeatingCurve
                 ? HeatingCurve(emitterHours, home.Zone.TimeConstantHours.Mean)
-                : Thermostat(home.Fitted is { } room ? AirShareOf(room, point.RunningKw, home.Conditions.TemperatureC) : AirShare),
+                : Thermostat(home.Fitted is { } room
+                ? AirShareOf(room, point.RunningKw, home.Conditions.TemperatureC) : AirShare),
             point.RunningKw);
     }
 
-    /// <summary>The emitters that explain the rebounds of all these homes together. The usual ones count as three homes.</summary>
+    /// <summary>
+    /// The emitters that explain the rebounds of all these homes together. The usual ones count as three homes.
+    /// </summary>
     public static double PooledEmitterHours(IEnumerable<LockResponse> homes)
     {
         const int Enough = 2000, PriorHomes = 3;
@@ -68,7 +75,9 @@ internal readonly record struct Recovery(Control Control, double HeldHours, doub
     public static Recovery Thermostat(double airShare) =>
         new(Control.Thermostat, MixingHours / (1 - airShare), MixingHours / airShare, double.PositiveInfinity);
 
-    /// <summary>The control never learns that the rooms are cool: they draw a little more from the emitters, for many hours.</summary>
+    /// <summary>
+    /// The control never learns that the rooms are cool: they draw a little more from the emitters, for many hours.
+    /// </summary>
     public static Recovery HeatingCurve(double emitterHours, double buildingHours)
     {
         var lossHours = Math.Max(buildingHours, ThermalPrior.CautiousHours);
@@ -84,7 +93,8 @@ internal readonly record struct Recovery(Control Control, double HeldHours, doub
     /// <summary>How long the appliance runs with all its spare power until the first node is back at its temperature.</summary>
     public double RunHours(double loadKw, double pauseHours, double spareKw)
     {
-        // A kW for t hours moves the first node in proportion to s t + (1 − s) m (1 − e^(−t/m)), with s its share of the capacity.
+        // A kW for t hours moves the first node in proportion to s t + (1 − s) m (1 − e^(−t/m)), with s its share of the
+        // capacity.
         // The pause's and the run's effects cancel where lack + fading e^(−t/m) − s spare t = 0, which Newton's method solves.
         var share = HeldHours / (HeldHours + MassHours);
         var mixingHours = share * MassHours;

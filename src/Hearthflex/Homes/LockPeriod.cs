@@ -15,7 +15,8 @@ internal readonly record struct LockPeriod(
 
     public double Minutes => ((Until.TickOfDay - From.TickOfDay) / (double)NodaConstants.TicksPerMinute + 1440) % 1440;
 
-    public static string Format(IEnumerable<LockPeriod> periods) => string.Join(';', periods) is { Length: > 0 } text ? text : None;
+    public static string Format(IEnumerable<LockPeriod> periods) =>
+        string.Join(';', periods) is { Length: > 0 } text ? text : None;
 
     /// <summary>Such as <c>08:00-10:00;Mon-Fri 19:00-21:00</c>; null if it is no such list.</summary>
     public static LockPeriod[]? Parse(string text)
@@ -25,7 +26,8 @@ internal readonly record struct LockPeriod(
             return [];
         }
 
-        var parts = text.Replace('–', '-').Split([';', ',', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var parts = text.Replace('–', '-')
+            .Split([';', ',', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         LockPeriod[] periods = [.. parts.Select(ParseOne).OfType<LockPeriod>()];
         return periods.Length == parts.Length && periods.Length > 0 ? periods : null;
     }

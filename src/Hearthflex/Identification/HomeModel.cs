@@ -100,7 +100,8 @@ public sealed record HomeModel
 
     /// <summary>How the appliance works under these conditions; idle for a home that was not identified.</summary>
     internal OperatingPoint At(in Conditions conditions) =>
-        FittedLoadAt(conditions)?.At(conditions) ?? Locks?.Locked(MeteredAt(conditions), conditions.Hour) ?? MeteredAt(conditions);
+        FittedLoadAt(conditions)?.At(conditions) ?? Locks?.Locked(MeteredAt(conditions), conditions.Hour)
+            ?? MeteredAt(conditions);
 
     /// <summary>
     /// The thermal model that gives the load. A modulating appliance's is better known from a meter that shows the same season.

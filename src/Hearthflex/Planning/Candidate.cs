@@ -30,7 +30,9 @@ internal sealed record Candidate(FlexibleHome Home, MinuteSpan[] Stored, MinuteS
             ? 0 : (int)Home.Contract.LongestPause(others, from, longest, Home.Locks);
     }
 
-    /// <summary>In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.</summary>
+    /// <summary>
+    /// In harsh weather a home needs longer to recover than it was blocked, and would start the next block cold.
+    /// </summary>
     private bool IsRecovering(ReadOnlySpan<MinuteSpan> blocks, int from)
     {
         foreach (var block in blocks)

@@ -36,15 +36,18 @@ public sealed class LockContractTests
         Assert.Equal(minutes >= 60 ? 1 : 0, Forecaster.Forecast(homes, new(Lasting(60))).Homes.Included);
         Assert.Equal(1, Forecaster.Forecast(homes, new(Lasting(60)) { Flexibility = new(100) }).Homes.Included);
         var plan = new Planner(homes, new(new ForecastRequest(Lasting(60)) { Obedience = new(1, Duration.Zero) }), []).TryPlan();
-        Assert.All(plan?.Commands ?? [], command => Assert.Null(new ComfortContract(home, DateTimeZone.Utc).Refusal(command, [])));
+        Assert.All(plan?.Commands ?? [], command =>
+            Assert.Null(new ComfortContract(home, DateTimeZone.Utc).Refusal(command, [])));
         Assert.True(minutes < 60 || plan is not null);
     }
 
     [Fact]
     public void Lock_ThatIsAlsoAnEvent_CountsOnce()
     {
-        var contract = new ComfortContract(new Home("h") { LockHours = LockPeriod.Parse("02:00-03:00;08:00-10:00") }, DateTimeZone.Utc);
-        static Command At(int from, int until) => Block(new(Evening + Duration.FromHours(from - 17), Evening + Duration.FromHours(until - 17)));
+        var contract =
+            new ComfortContract(new Home("h") { LockHours = LockPeriod.Parse("02:00-03:00;08:00-10:00") }, DateTimeZone.Utc);
+        static Command At(int from, int until) =>
+            Block(new(Evening + Duration.FromHours(from - 17), Evening + Duration.FromHours(until - 17)));
         Assert.Null(contract.Refusal(At(17, 18), [At(8, 10)]));
         Assert.Equal(OrderReason.NotRested, contract.Refusal(At(17, 18), [At(13, 14)]));
     }
@@ -91,7 +94,8 @@ public sealed class LockContractTests
     {
         var store = Store.Temporary();
         var kw = ToyHome.Meter(15, StandingLockTests.Locked(_ => hours));
-        store.Readings.Save("h", [.. Enumerable.Range(0, kw.Count).Select(i => new Reading(kw.TimeAt(i).ToUnixTimeSeconds(), kw[i], 900))]);
+        store.Readings.Save("h",
+            [.. Enumerable.Range(0, kw.Count).Select(i => new Reading(kw.TimeAt(i).ToUnixTimeSeconds(), kw[i], 900))]);
         var file = Path.GetTempFileName();
         File.WriteAllLines(file, Enumerable.Range(0, 24 * ToyHome.Days + 1).Select(hour => FormattableString.Invariant(
             $"{ToyHome.Start + Duration.FromHours(hour)},{ToyHome.TemperatureC(hour, 4):F2}")).Prepend("time,temperature_c"));

@@ -10,7 +10,8 @@ public sealed class RecoveryTests
     [InlineData(0.33, 0.5, 2, 1, 0.3)]
     [InlineData(0.2, 15, 2, 4, 0.2)]
     [InlineData(30, 6, 0.5, 0.25, 5)]
-    public void Run_EndsWhenTheSteppedNetworkIsBack(double heldHours, double massHours, double loadKw, double pauseHours, double spareKw)
+    public void Run_EndsWhenTheSteppedNetworkIsBack(double heldHours, double massHours, double loadKw, double pauseHours,
+        double spareKw)
     {
         const double Step = 1e-4;
         double held = 0, mass = 0, hours = -pauseHours;
@@ -21,13 +22,15 @@ public sealed class RecoveryTests
             mass += Step * flowKw / massHours;
         }
 
-        Assert.Equal(hours, new Recovery(default, heldHours, massHours, 30).RunHours(loadKw, pauseHours, spareKw), 0.01 * hours + 2 * Step);
+        Assert.Equal(hours, new Recovery(default, heldHours, massHours, 30).RunHours(loadKw, pauseHours, spareKw),
+            0.01 * hours + 2 * Step);
     }
 
     [Fact]
     public void HeatingCurve_WinsBackLessAndLaterThanAThermostat()
     {
-        Rebound thermostat = Rebound.Of(Recovery.Thermostat(0.4), 1, 2, 2), curve = Rebound.Of(Recovery.HeatingCurve(2, 30), 1, 2, 2);
+        Rebound thermostat = Rebound.Of(Recovery.Thermostat(0.4), 1, 2, 2),
+            curve = Rebound.Of(Recovery.HeatingCurve(2, 30), 1, 2, 2);
         Assert.Equal(2, thermostat.KwhWithin(180), 1e-9);
         Assert.InRange(curve.KwhWithin(120), 0.8, 1.4);
 

@@ -33,7 +33,8 @@ public sealed class StandingLockTests
     [InlineData("none", null)]
     [InlineData("13:00-14:00", "13:00-14:00")]
     public void HomesFile_Overrides(string given, string? expected) => Assert.Equal(
-        expected, Identify(Meter(15, Locked(_ => "08:00-10:00")), new Home("h") { LockHours = LockPeriod.Parse(given) }).Locks?.Text);
+        expected, Identify(Meter(15, Locked(_ => "08:00-10:00")), new Home("h") { LockHours = LockPeriod.Parse(given) })
+            .Locks?.Text);
 
     [Fact]
     public void Lock_MeasuresLoadAndPower_AndLeavesTheModelOfAFreeHome()
@@ -65,7 +66,8 @@ public sealed class StandingLockTests
     {
         static IEnumerable<LockPeriod[]> Homes(int count, string hours) => Enumerable.Repeat(LockPeriod.Parse(hours)!, count);
         Assert.Equal("08:00-10:00", LockPeriod.Format(
-            SharedLocks.Among([.. Homes(9, "08:00-10:00"), .. Homes(3, "07:45-10:00"), .. Homes(2, "14:00-15:00"), .. Homes(20, "none")])));
+            SharedLocks.Among(
+                [.. Homes(9, "08:00-10:00"), .. Homes(3, "07:45-10:00"), .. Homes(2, "14:00-15:00"), .. Homes(20, "none")])));
     }
 
     /// <param name="recovered">The share of the need during a lock that is still owed after it.</param>
@@ -75,7 +77,8 @@ public sealed class StandingLockTests
         var locks = Enumerable.Range(0, Days).SelectMany(i => LockPeriod.Parse(hoursOfDay(i))!
                 .SelectMany(period => period.Around(new(Start + day * i, Start + day * i), DateTimeZone.Utc))
                 .Where(each => each.Start >= Start + day * i))
-            .SelectMany(each => Enumerable.Range((int)(each.Start - Start).TotalMinutes, (int)each.Duration.TotalMinutes)).ToHashSet();
+            .SelectMany(each => Enumerable.Range((int)(each.Start - Start).TotalMinutes, (int)each.Duration.TotalMinutes))
+            .ToHashSet();
         var (storedKwh, on) = (0.4, false);
         return hour =>
         {

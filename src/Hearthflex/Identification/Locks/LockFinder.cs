@@ -8,7 +8,8 @@ namespace Hearthflex.Identification.Locks;
 internal sealed record LockSeason(int[] Days, LockPeriod[] Periods);
 
 /// <summary>
-/// Finds standing locks: times of day at which the load falls to a floor, stays there, and comes back at once. The thresholds were
+/// Finds standing locks: times of day at which the load falls to a floor, stays there, and comes back at once. The
+/// thresholds were
 /// set on half of the homes of the swiss-537 data; the accuracy page scores the other half.
 /// </summary>
 internal static class LockFinder
@@ -31,8 +32,10 @@ internal static class LockFinder
         var likely = shared;
         for (var end = kw.Days; end >= LeastDays;)
         {
-            int[] Last(int count) => end - count < LeastDays ? [.. Enumerable.Range(0, end)] : [.. Enumerable.Range(end - count, count)];
-            var (days, found) = Spans.Select(Last).DistinctBy(span => span.Length).Select(span => (span, Found: On(kw, span, likely)))
+            int[] Last(int count) =>
+                end - count < LeastDays ? [.. Enumerable.Range(0, end)] : [.. Enumerable.Range(end - count, count)];
+            var (days, found) = Spans.Select(Last).DistinctBy(span => span.Length)
+                .Select(span => (span, Found: On(kw, span, likely)))
                 .MaxBy(each => each.Found.Sum(one => double.MaxNumber(0, one.Drop) + one.Rise));
             days = found.Count == 0 ? Last(UsualDays) : days;
             var season = new LockSeason(days, ByWeekday(kw, days, found, likely));
@@ -44,7 +47,9 @@ internal static class LockFinder
         }
     }
 
-    /// <summary>The locks of the latest season. Where the heating has since fallen idle, which hides them, the last that showed.</summary>
+    /// <summary>
+    /// The locks of the latest season. Where the heating has since fallen idle, which hides them, the last that showed.
+    /// </summary>
     public static LockPeriod[] InForce(QuarterHours kw, IReadOnlyList<LockSeason> seasons)
     {
         const double IdleShare = 0.7;
@@ -56,7 +61,8 @@ internal static class LockFinder
             : seasons is [var latest, ..] ? latest.Periods : [];
     }
 
-    private static LockPeriod Moved(LockPeriod period, int hours) => new(period.From.PlusHours(hours), period.Until.PlusHours(hours));
+    private static LockPeriod Moved(LockPeriod period, int hours) =>
+        new(period.From.PlusHours(hours), period.Until.PlusHours(hours));
 
     private static LockPeriod[] ByWeekday(QuarterHours kw, int[] days, List<LockEvidence> daily, IReadOnlyList<LockPeriod> likely)
     {
@@ -64,7 +70,8 @@ internal static class LockFinder
         var weekend = new LockPeriod(default, default, IsoDayOfWeek.Saturday, IsoDayOfWeek.Sunday);
         int[] Of(LockPeriod week) => Array.FindAll(days, day => week.StartsOn(kw.Weekday(day)));
         var periods = daily.ConvertAll(found => found.Period);
-        periods.AddRange([.. On(kw, Of(working), likely).Select(found => found.Period).Where(one => !periods.Exists(other => Near(one, other, 4)))]);
+        periods.AddRange([.. On(kw, Of(working), likely).Select(found => found.Period)
+            .Where(one => !periods.Exists(other => Near(one, other, 4)))]);
         periods = periods.ConvertAll(period => period with { Last = LastWeekday(kw, days, period) });
         if (periods.Exists(period => period.Last == IsoDayOfWeek.Friday))
         {
@@ -88,13 +95,15 @@ internal static class LockFinder
         bool IsFree(IsoDayOfWeek first) => Median(first, IsoDayOfWeek.Sunday, Inside) > floorKw + 0.15 * stepKw
             && Median(first, IsoDayOfWeek.Sunday, Step) < 0.25 * stepKw;
         return !IsFree(IsoDayOfWeek.Sunday) ? IsoDayOfWeek.Sunday
-            : Median(IsoDayOfWeek.Saturday, IsoDayOfWeek.Saturday, Step) < 0.5 * stepKw ? IsoDayOfWeek.Friday : IsoDayOfWeek.Saturday;
+            : Median(IsoDayOfWeek.Saturday, IsoDayOfWeek.Saturday, Step) < 0.5 * stepKw
+            ? IsoDayOfWeek.Friday : IsoDayOfWeek.Saturday;
     }
 
     private static List<LockEvidence> On(QuarterHours kw, int[] days, IReadOnlyList<LockPeriod> likely)
     {
         // One clear lock shows that the home has a receiver, and then a hint of the others is enough.
-        List<LockEvidence> known = [.. Tested(kw, days, likely).Where(one => one is { Rise: > 2.5, Clarity: > -0.3, Drop: not < 0 })];
+        List<LockEvidence> known =
+            [.. Tested(kw, days, likely).Where(one => one is { Rise: > 2.5, Clarity: > -0.3, Drop: not < 0 })];
         var kept = new List<LockEvidence>();
         void Keep(IEnumerable<LockEvidence> candidates, int apart)
         {

@@ -15,7 +15,8 @@ internal readonly record struct LockResponse(
 {
     public static LockResponse Measure(QuarterHours kw, IEnumerable<LockSeason> seasons, LoadModel model, Climate climate)
     {
-        LockResponse[] each = [.. seasons.SelectMany(season => season.Periods, (season, period) => Of(kw, season.Days, period, model, climate))
+        LockResponse[] each =
+            [.. seasons.SelectMany(season => season.Periods, (season, period) => Of(kw, season.Days, period, model, climate))
             .Where(one => one.Count > 0 && float.IsFinite(one.ReboundKwh))];
         var count = each.Sum(one => one.Count);
         float Mean(Func<LockResponse, float> figure) => each.Sum(one => one.Count * figure(one)) / count;
@@ -45,8 +46,10 @@ internal readonly record struct LockResponse(
     {
         const int Hour = QuarterHours.PerHour;
         var (from, until) = QuarterHours.Slots(period);
-        OperatingPoint Modelled(int day) => climate.At(kw.At(day, from - Hour / 2)) is { IsKnown: true } weather ? model.At(weather) : default;
-        var days = Array.FindAll(season, day => period.StartsOn(kw.Weekday(day)) && float.IsFinite(kw.Mean(day, from - Hour, until + Hour))
+        OperatingPoint Modelled(int day) =>
+            climate.At(kw.At(day, from - Hour / 2)) is { IsKnown: true } weather ? model.At(weather) : default;
+        var days = Array.FindAll(season, day =>
+            period.StartsOn(kw.Weekday(day)) && float.IsFinite(kw.Mean(day, from - Hour, until + Hour))
             && Modelled(day) is { IsCooling: false } point && point.ExpectedKw > 0.1 * point.RunningKw);
         if (days.Length == 0 || until - from < Hour)
         {

@@ -30,10 +30,12 @@ internal static class LockedHome
         var most = seen.Max(hour => hour.Count());
         var free = Enumerable.Range(0, 24)
             .Where(hour => 5 * seen[hour].Count() >= most && !periods.Any(period => Touches(period, hour))).ToList();
-        var unlocked = free.Count is 0 or 24 ? load : load with { Heating = heating with { Curve = Bridged(heating.Curve, free) } };
+        var unlocked = free.Count is 0 or 24
+            ? load : load with { Heating = heating with { Curve = Bridged(heating.Curve, free) } };
         if (locks is not null)
         {
-            float Share(int hour) => seen[hour].Sum(each => unlocked.At(each).ExpectedKw) is > 0 and var kwh && !free.Contains(hour)
+            float Share(int hour) =>
+                seen[hour].Sum(each => unlocked.At(each).ExpectedKw) is > 0 and var kwh && !free.Contains(hour)
                 ? (float)(seen[hour].Sum(each => load.At(each).ExpectedKw) / kwh) : 1;
             var response = LockFinder.CanSee(kw) ? LockResponse.Measure(quarters, seasons, unlocked, climate) : default;
             locks = new(periods, [.. Enumerable.Range(0, 24).Select(Share)], response, response.LoadFactor(quality.LevelError));
@@ -46,7 +48,8 @@ internal static class LockedHome
     private static (int From, int Until) Reach(LockPeriod period) =>
         (QuarterHours.Slots(period).From, QuarterHours.Slots(period).Until + QuarterHours.PerHour);
 
-    private static bool Touches(LockPeriod period, int hour) => Enumerable.Range(Reach(period).From, Reach(period).Until - Reach(period).From)
+    private static bool Touches(LockPeriod period, int hour) =>
+        Enumerable.Range(Reach(period).From, Reach(period).Until - Reach(period).From)
         .Any(slot => slot / QuarterHours.PerHour % 24 == hour);
 
     private static IEnumerable<Interval> Disturbed(QuarterHours kw, LockSeason season, IReadOnlyList<LockPeriod> inForce) =>

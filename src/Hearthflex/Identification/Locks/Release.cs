@@ -8,7 +8,8 @@ namespace Hearthflex.Identification.Locks;
 /// <param name="Clarity">1 for a flat floor that every day leaves at once. Runs, slopes and blurred edges take from it.</param>
 /// <param name="Edge">How far the load falls at the start.</param>
 /// <param name="IsSharp">Whether both edges lie just here, as a relay makes them and a thermostat does not.</param>
-internal readonly record struct LockEvidence(LockPeriod Period, double Drop, double Rise, double Clarity, double Edge, bool IsSharp)
+internal readonly record struct LockEvidence(LockPeriod Period, double Drop, double Rise, double Clarity, double Edge,
+    bool IsSharp)
 {
     public double Score => Clarity + Edge;
 }
@@ -37,7 +38,9 @@ internal sealed class Release
 
     public bool Shows => _stepKw > LeastKw;
 
-    /// <summary>The share of the whole day for which the load is up. A water heater's timer makes a step too, but little of this.</summary>
+    /// <summary>
+    /// The share of the whole day for which the load is up. A water heater's timer makes a step too, but little of this.
+    /// </summary>
     public double Duty => Sample.Mean([.. Enumerable.Range(0, QuarterHours.PerDay).Select(Level)]);
 
     /// <summary>The lock that starts at that slot and ends here. Its first quarter-hour may be locked only in part.</summary>
