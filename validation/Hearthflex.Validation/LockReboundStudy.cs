@@ -1,7 +1,5 @@
-using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Numerics;
 using Hearthflex.Series;
 using Hearthflex.Workflows.Modelling;
 using static Hearthflex.Validation.Markdown;

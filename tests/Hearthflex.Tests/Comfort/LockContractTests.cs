@@ -1,6 +1,5 @@
 using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
-using Hearthflex.Formats;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Identification;

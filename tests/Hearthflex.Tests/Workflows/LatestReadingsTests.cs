@@ -4,7 +4,6 @@ using Hearthflex.Homes;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
-using Hearthflex.Tests.Forecasting;
 using Hearthflex.Workflows.Importing;
 using Hearthflex.Workflows.Modelling;
 using static Hearthflex.Tests.Forecasting.Portfolios;
