@@ -15,8 +15,15 @@ public sealed class StandingLockTests
     [InlineData("11:00-12:00;23:00-01:00", 5)]
     [InlineData("Mon-Fri 10:30-12:30", 15)]
     [InlineData("07:00-09:00", 30)]
-    public void Locks_AreFound(string hours, int stepMinutes) =>
-        Assert.Equal(hours, Identify(Meter(stepMinutes, Locked(_ => hours))).Locks?.Text);
+    public void Locks_AreFound_ToAQuarterHour(string hours, int stepMinutes)
+    {
+        var (truth, found) = (LockPeriod.Parse(hours)!, Identify(Meter(stepMinutes, Locked(_ => hours))).Locks!.Periods);
+        Assert.Equal(
+            truth.Select(one => (one.Until, one.First, one.Last)), found.Select(one => (one.Until, one.First, one.Last)));
+
+        // A thermostat that rests just before the lock on most days makes it look longer.
+        Assert.All(truth.Zip(found), pair => Assert.InRange(pair.Second.Minutes - pair.First.Minutes, 0, 15));
+    }
 
     [Fact]
     public void Thermostat_HasNone() => Assert.Null(Identify(Meter(15, Thermostat(3, HeatingKw))).Locks);

@@ -119,11 +119,14 @@ internal static class LockFinder
         Keep(known.Exists(one => one is { Drop: > 2, Rise: > 4, Clarity: > 0.1 }) ? known : [], apart: 5);
 
         // A release puts the thermostat's cycles in step from day to day, and their pauses then look like locks.
-        var bar = likely.Count > 0 ? 0.7 : 0.4;
+        const double Clear = 0.7;
+        var bar = likely.Count > 0 ? Clear : 0.4;
         var sharp = Searched(kw, days).Where(one => one is { IsSharp: true, Rise: > 5 }).ToList();
         Keep(sharp.Where(one => one.Drop > 3 && one.Clarity > bar && one.Edge > 0.2), apart: 7);
         Keep(sharp.Where(one => double.IsNaN(one.Drop) && one.Clarity > 0.3 && kept.Count > 0), apart: 4);
-        return kept;
+
+        // So does the start of a night setback, but only once a day.
+        return kept is [{ Clarity: <= Clear } lone] && !known.Contains(lone) ? [] : kept;
     }
 
     private static IEnumerable<LockEvidence> Tested(QuarterHours kw, int[] days, IReadOnlyList<LockPeriod> periods) =>
