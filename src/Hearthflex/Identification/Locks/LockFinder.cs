@@ -126,7 +126,7 @@ internal static class LockFinder
         Keep(sharp.Where(one => double.IsNaN(one.Drop) && one.Clarity > 0.3 && kept.Count > 0), apart: 4);
 
         // So does the start of a night setback, but only once a day.
-        return kept is [{ Clarity: <= Clear } lone] && !known.Contains(lone) ? [] : kept;
+        return kept is [{ Clarity: <= Clear, Period.From.Hour: >= 21 or < 4 } lone] && !known.Contains(lone) ? [] : kept;
     }
 
     private static IEnumerable<LockEvidence> Tested(QuarterHours kw, int[] days, IReadOnlyList<LockPeriod> periods) =>
