@@ -1,4 +1,5 @@
 using Hearthflex.Forecasting;
+using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Workflows.Assessing;
 using static Hearthflex.Reports.Words;
@@ -58,7 +59,17 @@ internal static class Answers
             most.Homes.Included == 0 ? "A shorter pause or a higher flexibility level may be possible."
             : Kw(least.ReductionKw.Mean) == Kw(most.ReductionKw.Mean) ? "The reduction is the same at every hour."
             : request.Hour is null ? $"This is the best time of day; the weakest gives {At(least)}."
-            : $"Over the day the reduction ranges from {At(least)} to {At(most)}.");
+            : $"Over the day the reduction ranges from {At(least)} to {At(most)}.") + Recognised(assessment.Survey);
+    }
+
+    /// <summary>What was found about the meters and their locks, since the headline rests on both.</summary>
+    private static string Recognised(HomeSurvey survey)
+    {
+        var homes = survey.Models.Where(model => model.Status == HomeStatus.Identified).ToList();
+        var appliances = homes.Count(model => model.MeterCovers == MeterCovers.Appliance);
+        string Among(int count, string what) => count == 0 ? "" : $" In {count:N0} of {Count(homes.Count, "home")}, {what}.";
+        return Among(appliances, "the meter is taken to cover only the appliance")
+            + Among(homes.Count(model => model.Locks?.Text is not null), "standing locks limit the pauses");
     }
 
     /// <summary>Why homes do not take part.</summary>

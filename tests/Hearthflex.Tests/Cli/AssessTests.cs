@@ -47,6 +47,20 @@ public sealed class AssessTests : IDisposable
     private static double ReductionKw(JsonElement json) => json.GetProperty("reductionKw").GetProperty("mean").GetDouble();
 
     [Fact]
+    public void ApplianceMetersAndLocks_AreSaidBelowTheAnswer()
+    {
+        var (meter, weather) = Files(HeatedKw, meanC: 6, "a", "b", "c");
+        var homes = _files.Write("home,meter_covers,lock_hours\na,home,08:00-10:00\n");
+        var (_, output, _) =
+            Run("assess", meter, "--weather", weather, "--homes-file", homes, "--meter-covers", "appliance", "--report", Report);
+        Assert.All([output, File.ReadAllText(Report)], text =>
+        {
+            Assert.Matches(@"In 2 of 3\shomes, the meter is taken to cover only the appliance", text);
+            Assert.Matches(@"In 1 of 3\shomes, standing locks", text);
+        });
+    }
+
+    [Fact]
     public void Heating_IsAssessedInTheColdWithoutAStore()
     {
         var json = Assess(Files(HeatedKw, meanC: 6, "a", Hostile));
