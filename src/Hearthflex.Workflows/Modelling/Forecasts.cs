@@ -4,6 +4,7 @@ using Hearthflex.Formats.Tables;
 using Hearthflex.Identification;
 using Hearthflex.Learning;
 using Hearthflex.Storage;
+using Hearthflex.Workflows.Importing;
 
 namespace Hearthflex.Workflows.Modelling;
 
@@ -67,9 +68,21 @@ internal static class Forecasts
 
     public static IEnumerable<Problem> LockWarnings(Portfolio portfolio, Interval window)
     {
-        var locked = portfolio.Homes.Where(pair => pair.Model.Status == HomeStatus.Identified && pair.Home.Locks.Count > 0)
+        var identified = portfolio.Homes.Where(pair => pair.Model.Status == HomeStatus.Identified);
+        var locked = identified.Where(pair => pair.Home.Locks.Count > 0)
             .Select(pair => new ComfortContract(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]));
-        return LockNotes.Of(locked, window).Select(note => (Problem)$"{note}");
+        List<Problem> warnings = [.. LockNotes.Of(locked, window).Select(note => (Problem)$"{note}")];
+
+        // Events hide a lock from the search, and end where their file does.
+        var daily = identified.Where(pair => pair.Home.LockHours is null
+            && pair.Model.Reason.EndsWith(HomeFitter.DailyEventsAdvice, StringComparison.Ordinal));
+        if (daily.Select(pair => pair.Home.Id).ToList() is { Count: > 0 } some)
+        {
+            warnings.Add($"Homes have had events at the same time every day: {Import.Some(some)}. If those are standing locks, "
+                + $"give them as lock_hours in a homes file, or a plan may pause the homes during a lock or straight after it.");
+        }
+
+        return warnings;
     }
 
     /// <summary>The ids in a file that has one a line.</summary>

@@ -11,9 +11,10 @@ namespace Hearthflex.Workflows.Modelling;
 /// <param name="homes">All the store's homes, if they are at hand.</param>
 internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 {
-    private const int LeastDailyEvents = 10;
-    private const string DailyEventsAdvice =
+    public const string DailyEventsAdvice =
         "It has events at the same time every day: if they are locks, give them as lock_hours.";
+
+    private const int LeastDailyEvents = 10;
 
     private readonly ILookup<string, Interval> _disturbed = Disturbances.ForFits(store);
     private readonly ConcurrentDictionary<Instant, Lazy<List<LockPeriod>>> _sharedLocks = [];

@@ -3,6 +3,7 @@ using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Optimization;
 using Hearthflex.Planning;
+using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Importing;
@@ -73,15 +74,26 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
         var free = schedules.Homes.Where(day => reach.Reaches(day.Building.Id) && admission.IsFree(day.Building.Id, span));
 
         // A building that had no home when it was scheduled becomes one here, with the usual flexibility.
-        var known = store.Homes.Among(pool).Select(home => home.Id).ToHashSet();
+        var homes = store.Homes.Among(pool).ToList();
+        var known = homes.Select(home => home.Id).ToHashSet();
         var usual = Product with { ComfortSlackK = Math.Min(Product.ComfortSlackK, Flexibility.Medium.DriftK - DailyLife.BandK) };
-        var offers = free
+
+        // An offer is solved as if the heat pump were free, so under a lock neither its change nor its payback would come.
+        var zone = store.Settings.ZoneOrUtc;
+        var locked = homes.Where(home => home.Locks.Any(period => period.Around(span, zone).Any(each => each.Overlaps(span))))
+            .Select(home => home.Id).ToHashSet();
+        var offers = free.Where(day => !locked.Contains(day.Building.Id))
             .Select(
                 day => Offer.Solve(day, quarter, known.Contains(day.Building.Id) ? Product : usual, Direction, SolverKind.Fast))
             .Where(offer => offer.AmplitudeKw > NoticeableKw).ToLookup(offer => admission.Refusal([.. Commands(offer)]));
         var refused = offers.Where(same => same.Key is not null)
             .Select(same => $"Homes are left out: {Import.Some([.. same.Select(offer => offer.Home.Building.Id)])}. {same.Key}")
             .ToList();
+        if (locked.Count > 0)
+        {
+            refused.Add($"Homes are left out: {Import.Some([.. locked])}. A standing lock falls in the offer or its payback.");
+        }
+
         var taken = Choose([.. offers[null]], reach, refused);
 
         var window = new Interval(Start, Start + HeatingProblem.Step * Product.Modulation);

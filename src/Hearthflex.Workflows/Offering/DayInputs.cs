@@ -76,9 +76,24 @@ internal sealed class DayInputs
             time, Zone, at => Nearest(at, "day-ahead prices", other => _prices.GetValueOrDefault(other)?.DayAhead));
 
     /// <summary>The building within its household's flexibility and contract, if the store has a home of its id.</summary>
-    public Building UnderContract(Building building) => _store?.Homes.Find(building.Id) is { } home
-        ? building with { MaxDriftK = Math.Min(ComfortContract.DriftK(home), building.MaxDriftK ?? double.MaxValue) }
-        : building;
+    public Building UnderContract(Building building)
+    {
+        if (_store?.Homes.Find(building.Id) is not { } home)
+        {
+            return building;
+        }
+
+        if (home.Locks.Count > 0)
+        {
+            lock (_warnings)
+            {
+                _warnings.Add("Some homes have standing locks, which schedules and the day's offers do not allow for. "
+                    + "An activation leaves out the homes that are locked then.");
+            }
+        }
+
+        return building with { MaxDriftK = Math.Min(ComfortContract.DriftK(home), building.MaxDriftK ?? double.MaxValue) };
+    }
 
     public Climate Climate(Building building)
     {

@@ -10,16 +10,17 @@ internal static class Refusals
     {
         var window = request.Event.Window;
         var open = Array.FindAll(pool.Candidates, candidate => candidate.IsAvailable(window));
-        var comfortable = Array.FindAll(open, candidate => candidate.Home.ComfortableMinutes(start) >= end - start);
+        var free = Array.FindAll(open, candidate => candidate.Home.Contract.LockRefusal(window) != OrderReason.LocksFillTheDay);
+        var comfortable = Array.FindAll(free, candidate => candidate.Home.ComfortableMinutes(start) >= end - start);
         var locked = Array.FindAll(comfortable, candidate => candidate.Home.LongestBlockMinutes(start) < end - start);
-        var contract = open.Count(candidate => candidate.Home.ContractMinutes < end - start);
+        var contract = free.Count(candidate => candidate.Home.ContractMinutes < end - start);
         var unavailable = pool.Identified - pool.ControlHomes.Count - open.Length;
         (string Limit, int Homes, string Text)[] causes =
         [
-            ("comfort", open.Length - comfortable.Length - contract,
+            ("comfort", free.Length - comfortable.Length - contract,
                 "would drift too far in so long a block. Shorten the event, or raise their flexibility"),
             ("contract", contract, "may not be blocked for so long, and rotating them gives no more. Shorten the event"),
-            ("locks", locked.Length, "are held back by their utility's locks"),
+            ("locks", open.Length - free.Length + locked.Length, "are held back by their utility's locks"),
             ("earlier-events", comfortable.Length - locked.Length - lasting,
                 "are resting, at their daily limit or held back for other events. Move the event, or cancel one"),
             ("availability", unavailable, "have opted out, are not enrolled or are in their quiet hours. Move the event"),

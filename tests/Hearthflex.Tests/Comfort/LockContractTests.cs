@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
@@ -6,6 +7,7 @@ using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
+using Hearthflex.Tests.Cli;
 using Hearthflex.Tests.Identification;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Importing;
@@ -82,6 +84,46 @@ public sealed class LockContractTests
         var model = Assert.Single(Identified(store));
         Assert.Equal(HomeStatus.Identified, model.Status);
         Assert.Contains("lock_hours", model.Reason, StringComparison.Ordinal);
+
+        // Past the last event, nothing else would tell that this pause follows a lock.
+        var start = span.End + Duration.FromDays(1) + Duration.FromMinutes(18 * 60 + 25);
+        bool Warns() => Forecasts.Run(store, new ForecastRequest(new(start, start + Duration.FromHours(1))), 4).Warnings
+            .Any(warning => warning.ToString().Contains("same time every day", StringComparison.Ordinal));
+        Assert.True(Warns());
+        store.Homes.Save([store.Homes.Find("h")! with { LockHours = LockPeriod.Parse(Hours) }]);
+        Assert.False(Warns());
+    }
+
+    [Fact]
+    public void LocksThatFillTheDay_AreTheLimit_EvenWhereComfortWouldBindToo()
+    {
+        using var store = Stored("08:00-10:00");
+        Identified(store);
+        var hours = LockPeriod.Parse("02:00-03:00;06:00-07:00;08:00-10:00");
+        store.Homes.Save([store.Homes.Find("h")! with { LockHours = hours, MaxDropK = 0.1 }]);
+
+        var start = ToyHome.Start + Duration.FromDays(20) + Duration.FromHours(17);
+        var request = new ForecastRequest(new(start, start + Duration.FromHours(2)));
+        Assert.Equal("locks", Assert.Throws<CannotMeetException>(
+            () => new PlanEvent(new(request)).Run(store, TestContext.Current.CancellationToken)).Limit);
+    }
+
+    [Theory]
+    [InlineData("15:30", 3)]
+    [InlineData("14:30", 3)]
+    [InlineData("09:00", 0)]
+    public void Offer_IsNotActivated_InALockOrWithItsPaybackInOne(string time, int exitCode)
+    {
+        using var files = new Scratch();
+        var (store, buildings) = (files.PathOf("store.db"), files.PathOf("houses.json"));
+        CommandRunner.Capture(["simulate", "buildings", "--homes", "1", "--out", buildings]);
+        var id = JsonElement.Parse(File.ReadAllText(buildings)).GetProperty("buildings")[0].GetProperty("id").GetString();
+        CommandRunner.Capture(["import", "homes", files.Write($"home,lock_hours\n{id},15:00-17:00\n"), "--store", store]);
+
+        var (code, _, error) = CommandRunner.Capture(["offers", "--buildings", buildings, "--date", "2025-01-24", "--zone", "UTC",
+            "--temperature", "2", "--activate", time, "--direction", "increase", "--store", store]);
+        Assert.True(code == exitCode, error);
+        Assert.Contains(code == 0 ? "do not allow for" : "A standing lock falls in the offer", error, StringComparison.Ordinal);
     }
 
     private static Command Block(Interval window) => new("h", CommandAction.Block, window.Start, window.End);
