@@ -9,8 +9,9 @@ internal sealed class SharedErrors
     // The day's habits, and its wind and damp as kelvins.
     private const double LoadError = 0.055, WeatherErrorK = 0.5;
 
-    // The part of each home's own level error that comes from the method, and what each kelvin beyond its data adds.
-    private const double SharedPartOfLevelError = 0.3, ErrorPerUnseenK = 0.02;
+    // The part of each home's own level error that comes from the method: the totals of measured homes are about half as far
+    // off as one of them. And what each kelvin beyond a home's data adds.
+    private const double SharedPartOfLevelError = 0.5, ErrorPerUnseenK = 0.02;
 
     private const double ReboundShapeError = 0.1;
 

@@ -37,7 +37,9 @@ internal readonly record struct LockResponse(
     /// <summary>The true load over the modelled one: step and model, each weighted by how sure it is.</summary>
     public double LoadFactor(double levelError)
     {
-        var trust = 1 / (1 + Math.Pow(StepErrorKw / (levelError * Math.Max(StepKw, ModelledKw)), 2));
+        // The step shows one time of day, and measured heat pumps' hours stray from their day's mean by about this share.
+        const double SpreadOfHours = 0.3;
+        var trust = 1 / (1 + Math.Pow(double.Hypot(StepErrorKw / Math.Max(StepKw, ModelledKw), SpreadOfHours) / levelError, 2));
         return IsTelling ? Math.Clamp(double.Lerp(1, StepKw / ModelledKw, trust), 1 / 3.0, 3) : 1;
     }
 
