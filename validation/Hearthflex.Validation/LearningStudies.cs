@@ -58,9 +58,9 @@ internal static class LearningStudies
         var random = new Random(seed);
         var simulator =
             new Simulator(new Fleet(seed, 1000), new WeatherMaker(seed), new Interval(start, start + Duration.FromDays(84)))
-        {
-            Delivery = new() { NonResponderShare = 0.033 },
-        };
+            {
+                Delivery = new() { NonResponderShare = 0.033 },
+            };
         List<string> ids = [.. simulator.Fleet.Homes.Select(home => home.Id)];
         List<FlexEvent> events =
         [

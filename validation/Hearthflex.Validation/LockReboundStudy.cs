@@ -1,6 +1,5 @@
 using Hearthflex.Homes;
 using Hearthflex.Identification;
-using Hearthflex.Series;
 using Hearthflex.Workflows.Modelling;
 using static Hearthflex.Validation.Markdown;
 

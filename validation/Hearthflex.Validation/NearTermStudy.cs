@@ -17,13 +17,17 @@ internal static class NearTermStudy
     public static void Run(string data)
     {
         (string Season, string Use, LocalDate[] Fits)[] seasons =
-            [("winter", "development", [new(2024, 1, 1), new(2024, 2, 1), new(2024, 3, 1)]), ("autumn", "held out", [new(2024, 11, 7)])];
+        [
+            ("winter", "development", [new(2024, 1, 1), new(2024, 2, 1), new(2024, 3, 1)]),
+            ("autumn", "held out", [new(2024, 11, 7)]),
+        ];
         var folder = Path.Combine(data, "uk-modulating");
         var rows = new List<string>();
         foreach (var (season, use, fits) in seasons)
         {
-            Dictionary<string, TimeSeries> Read(string name) => Trial
-                .ReadMeter(Path.Combine(folder, $"{name}-{season}.csv.gz"), MeterUnit.Kwh).ToDictionary(meter => meter.Home, meter => meter.Kw);
+            Dictionary<string, TimeSeries> Read(string name) =>
+                Trial.ReadMeter(Path.Combine(folder, $"{name}-{season}.csv.gz"), MeterUnit.Kwh)
+                    .ToDictionary(meter => meter.Home, meter => meter.Kw);
             var truth = Read("heat-pump");
             foreach (var (name, meters) in new[] { ("heat pump", truth), ("whole house", Read("whole-house")) })
             {
@@ -54,7 +58,8 @@ internal static class NearTermStudy
         {
             var hour = new Interval(start + Hour * EveryHours * step, start + Hour * (EveryHours * step + 1));
             var (middle, dayBefore) = (hour.Start + Hour / 2, new Interval(hour.Start - 24 * Hour, hour.End - 24 * Hour));
-            var homes = models.FindAll(model => double.IsFinite(truth[model.Home].Mean(hour) + truth[model.Home].Mean(dayBefore)));
+            var homes =
+                models.FindAll(model => double.IsFinite(truth[model.Home].Mean(hour) + truth[model.Home].Mean(dayBefore)));
             var modelKw = homes.Select(model => model.At(climate.At(middle)).ExpectedKw).Mean();
             double Corrected(int lead)
             {

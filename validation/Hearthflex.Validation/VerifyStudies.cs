@@ -114,7 +114,10 @@ internal static class VerifyStudies
 
         // England's bank holidays of 2013, but for New Year's Day, which has no history.
         HashSet<LocalDate> holidays =
-            [new(2013, 3, 29), new(2013, 4, 1), new(2013, 5, 6), new(2013, 5, 27), new(2013, 8, 26), new(2013, 12, 25), new(2013, 12, 26)];
+        [
+            new(2013, 3, 29), new(2013, 4, 1), new(2013, 5, 6), new(2013, 5, 27), new(2013, 8, 26), new(2013, 12, 25),
+            new(2013, 12, 26),
+        ];
         var placebos = holidays.SelectMany(day => Enumerable.Range(3, 7).Select(i => day.At(new LocalTime(2 * i, 0))))
             .Select(time => time.InZoneLeniently(homes.Climate.Zone).ToInstant())
             .Select(start => Event("placebo", new Interval(start, start + Duration.FromHours(2)), homes.Meters.Keys))
@@ -124,7 +127,8 @@ internal static class VerifyStudies
                 placebo, events, [], (home, _) => homes.Meters[home], homes.Climate, homes.Climate.Zone, kind, known))
             .Average(result => Math.Abs(result.ReductionKw.Mean / result.BaselineKw.Mean)));
 
-        Console.WriteLine($"Measured. {placebos.Count} placebo events of two hours on bank holidays; the mean error of the baseline.\n");
+        Console.WriteLine(
+            $"Measured. {placebos.Count} placebo events of two hours on bank holidays; the mean error of the baseline.\n");
         Table("Baseline | Holidays unknown | Holidays imported", ((string[])["auto", "10-in-10", "regression"])
             .Select(BaselineKind.Parse).Select(kind => $"{kind.Name} | {Missed(kind, null)} | {Missed(kind, holidays)}"));
     }

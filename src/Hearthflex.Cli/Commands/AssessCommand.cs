@@ -18,7 +18,8 @@ internal static class AssessCommand
     public static Command Create()
     {
         var files = new Argument<string[]>(
-            "METER") { Description = "Meter files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
+            "METER")
+        { Description = "Meter files, plain or gzipped", Arity = ArgumentArity.OneOrMore };
         var weather = new Option<string[]>("--weather")
         {
             Description = "Outdoor temperatures for the same days",

@@ -33,7 +33,8 @@ internal static class ExportCommand
             CustomParser = Parsers.Choice<ExportKind>,
         };
         var file = new Option<string>(
-            "--out") { Description = "A .csv, .csv.gz or .parquet file", HelpName = "FILE", Required = true };
+            "--out")
+        { Description = "A .csv, .csv.gz or .parquet file", HelpName = "FILE", Required = true };
         var from = new Option<string>("--from") { Description = "The first hour of heating-load", HelpName = "TIME" };
         var to = new Option<string>("--to") { Description = "The end of its last hour", HelpName = "TIME" };
         return new Verb(

@@ -18,7 +18,8 @@ internal static class ImportCommand
             CustomParser = Parsers.Choice<DataKind>,
         };
         var files = new Argument<string[]>(
-            "FILE") { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
+            "FILE")
+        { Description = "Files, zip archives or folders", Arity = ArgumentArity.OneOrMore };
         var meter = new MeterOptions();
         var direction = new Option<string[]>("--direction")
         {
@@ -28,7 +29,8 @@ internal static class ImportCommand
         };
         var area = new Option<string>("--area") { Description = "The price area to take, such as DK1", HelpName = "NAME" };
         var year = new Option<int?>(
-            "--year") { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
+            "--year")
+        { Description = "The year in which to place an EPW file's weather", HelpName = "YEAR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show how the files are understood, and store nothing" };
         return new Verb(
             "import", "Add files to the store: all of them, or none.", "import meter readings.csv --zone Europe/Zurich", Run)

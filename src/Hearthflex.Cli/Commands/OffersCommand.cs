@@ -27,7 +27,8 @@ internal sealed class OffersCommand
             HelpName = "K",
         },
         _lambda = new(
-            "--lambda") { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
+            "--lambda")
+        { Description = "λ: kelvin by which comfort may be passed meanwhile [default: 0.5]", HelpName = "K" },
         _kw = new("--kw") { Description = "How much to activate [default: all]", HelpName = "KW" };
 
     private readonly Option<string>
@@ -37,7 +38,8 @@ internal sealed class OffersCommand
             HelpName = "E|auto",
         },
         _activate = new(
-            "--activate") { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
+            "--activate")
+        { Description = "Store an event that takes the offer of this quarter-hour", HelpName = "TIME" },
         _output = RowsFile.Option("each home's offers"),
         _report = ReportFile.Option();
 

@@ -28,7 +28,8 @@ internal static class PlanCommand
         };
         var rebound =
             new Option<string>(
-                "--rebound-duration") { Description = "How long to spread the rebound over", HelpName = "DURATION" };
+                "--rebound-duration")
+            { Description = "How long to spread the rebound over", HelpName = "DURATION" };
         var select = new Option<Selection?>("--select")
         {
             Description = "The least recently used homes first, or any [default: fair]",

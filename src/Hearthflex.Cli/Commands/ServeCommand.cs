@@ -14,13 +14,15 @@ internal sealed class ServeCommand
         _urls = new("--urls") { Description = "Where to listen [default: http://127.0.0.1:5080]", HelpName = "URL" },
         _watch = new("--watch") { Description = "Import the meter files that appear in this folder", HelpName = "DIR" },
         _weather = new(
-            "--weather-url") { Description = "Fetch forecasts from this Open-Meteo-compatible address", HelpName = "URL" };
+            "--weather-url")
+        { Description = "Fetch forecasts from this Open-Meteo-compatible address", HelpName = "URL" };
 
     private readonly Option<bool>
         _dryRun = new("--dry-run") { Description = "Check and journal every command, but send none" },
         _steer = new("--steer") { Description = "Run the broadcast controller on the broker" },
         _demo = new(
-            "--demo") { Description = "Serve simulated homes, with a broker and a store that last as long as the server" };
+            "--demo")
+        { Description = "Serve simulated homes, with a broker and a store that last as long as the server" };
 
     private readonly Option<int?>
         _homes = new("--homes") { Description = "With --demo: how many homes [default: 200]", HelpName = "N" },

@@ -13,7 +13,8 @@ internal static class SimulateBuildingsCommand
     {
         var homes = new Option<int?>("--homes") { Description = "How many [default: 100]", HelpName = "N" };
         var seed = new Option<int?>(
-            "--seed") { Description = "The same seed gives the same houses [default: 1]", HelpName = "N" };
+            "--seed")
+        { Description = "The same seed gives the same houses [default: 1]", HelpName = "N" };
         var type = new Option<string>("--type")
         {
             Description = "One type alone [default: a mix]",

@@ -17,7 +17,8 @@ internal static class SimulateEventCommand
         var id = new Argument<string>("EVENT") { Description = "The id of a stored event" };
         var portfolio =
             new Option<string>(
-                "--portfolio") { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
+                "--portfolio")
+            { Description = "The simulation's folder [default: the store's own]", HelpName = "DIR" };
         var meter = new Option<string>("--out") { Description = "Write the meter file with the event in it", HelpName = "FILE" };
         var import = new Option<bool>("--import") { Description = "Import those readings into the store" };
         var report = ReportFile.Option();

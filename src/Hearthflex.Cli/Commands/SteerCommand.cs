@@ -38,10 +38,12 @@ internal sealed class SteerCommand
             HelpName = "K",
         },
         _deadBand = new(
-            "--dead-band") { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
+            "--dead-band")
+        { Description = "Thermostats switch this far to either side [default: 0.5]", HelpName = "K" },
         _offset = new("--max-offset") { Description = "The furthest that a setpoint moves [default: 2]", HelpName = "K" },
         _nonResponders = new(
-            "--deaf-share") { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
+            "--deaf-share")
+        { Description = "The share of homes that stop hearing midway [default: 0]", HelpName = "SHARE" };
 
     private readonly Option<ControllerKind?> _controller = new("--controller")
     {

@@ -15,7 +15,8 @@ internal static class StoreCommand
     private static Verb Copy()
     {
         var target = new Argument<string>(
-            "TARGET") { Description = "A new SQLite file, or the postgres:// URL of an empty database" };
+            "TARGET")
+        { Description = "A new SQLite file, or the postgres:// URL of an empty database" };
         const string Example = "store copy postgres://hearthflex@db.example.org/portfolio --store hearthflex.db";
         return new Verb("copy", "Copy the store to a new file or an empty database.", Example, Run) { target };
 

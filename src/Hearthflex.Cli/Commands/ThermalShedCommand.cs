@@ -20,7 +20,8 @@ internal static class ThermalShedCommand
         var start = new Option<string>("--start") { Description = "When the event starts", HelpName = "TIME", Required = true };
         var duration =
             new Option<string>(
-                "--duration") { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
+                "--duration")
+            { Description = "How long it lasts, such as 3h", HelpName = "DURATION", Required = true };
         var change = new Option<string>("--setpoint-change")
         {
             Description = "How far setpoints move, such as 4F or 2K: warmer where homes cool, cooler where they heat",

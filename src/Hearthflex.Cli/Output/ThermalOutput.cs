@@ -16,8 +16,15 @@ internal static class ThermalOutput
             value => $"{Math.Round(value, 2) + 0.0:F2}")];
 
     public static object Json(ThermalFit fit) =>
-        new { fit.Home, fit.Status, fit.Reason, Heating = SeasonJson(
-            fit.Model?.Heating), Cooling = SeasonJson(fit.Model?.Cooling) };
+        new
+        {
+            fit.Home,
+            fit.Status,
+            fit.Reason,
+            Heating = SeasonJson(
+            fit.Model?.Heating),
+            Cooling = SeasonJson(fit.Model?.Cooling)
+        };
 
     private static object? SeasonJson(ThermalSeason? season) => season is null ? null : new
     {

@@ -85,14 +85,14 @@ internal readonly record struct Stamp(long ClockSeconds, Offset? Offset)
     /// <summary>The one instant that this names.</summary>
     public Instant In(DateTimeZone zone) =>
         Offset is { } offset ? Local.WithOffset(offset).ToInstant() : zone.MapLocal(Local) switch
-    {
-        { Count: 1 } mapping => mapping.Single().ToInstant(),
-        { Count: 0 } =>
-            throw new InputException($"The clocks of {zone.Id} skip {Local:uuuu-MM-dd HH:mm}. Check the time and {Input.Zone}."),
-        var twice => throw new InputException(
-            $"The clocks of {zone.Id} show {Local:uuuu-MM-dd HH:mm} twice. "
-            + $"Add the offset: {twice.First().Offset:m} for the first time, {twice.Last().Offset:m} for the second."),
-    };
+        {
+            { Count: 1 } mapping => mapping.Single().ToInstant(),
+            { Count: 0 } =>
+                throw new InputException($"The clocks of {zone.Id} skip {Local:uuuu-MM-dd HH:mm}. Check the time and {Input.Zone}."),
+            var twice => throw new InputException(
+                $"The clocks of {zone.Id} show {Local:uuuu-MM-dd HH:mm} twice. "
+                + $"Add the offset: {twice.First().Offset:m} for the first time, {twice.Last().Offset:m} for the second."),
+        };
 
     /// <summary>The offset that an abbreviation stands for. CST is left out: it is also China's.</summary>
     public static int? HoursOf(ReadOnlySpan<char> zone) => zone switch

@@ -41,8 +41,10 @@ internal static class ForecastCharts
             .. Banded("Rebound peak", "", x, [.. forecasts.Select(one => one.ReboundPeakKw)], Tone.Rebound),
             .. Banded("Reduction", "", x, [.. forecasts.Select(one => one.ReductionKw)], Tone.Main),
         ])
-        { Note = "Bands are 80 % intervals. Each start stands alone: "
-            + "all homes pause and are released together, with no other event." };
+        {
+            Note = "Bands are 80 % intervals. Each start stands alone: "
+            + "all homes pause and are released together, with no other event."
+        };
     }
 
     public static Chart ByTemperature(Potential potential)

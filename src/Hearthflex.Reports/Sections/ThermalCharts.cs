@@ -22,11 +22,11 @@ internal static class ThermalCharts
         $"Setpoints on {days}", new Axis("Hour beginning", "h") { TickStep = 3 }, new Axis("Against 03:00", "K"),
         [new Boxes("", [.. Enumerable.Range(0, 24).Select(hour =>
             BoxAt(hour, Spread.Of(seasons.Select(profile).Select(hours => hours[hour] - hours[NightHour]))))])])
-    {
-        Note = BoxNote
+        {
+            Note = BoxNote
             + (seasons.All(season => season.HasSetpoints) ? "" : " The room's temperature stands in where a log has "
                 + "no setpoints."),
-    };
+        };
 
     /// <summary>A histogram of the middle 95 % of homes, with the rest counted in its outer bars.</summary>
     public static Chart Distribution(IReadOnlyList<ThermalSeason> seasons, ThermalFigure figure)

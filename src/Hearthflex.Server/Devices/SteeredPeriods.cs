@@ -59,7 +59,8 @@ internal static class SteeredPeriods
         double[] predictedKw = [.. period.Select(step => step.PredictedKw!.Value)];
         var forecast = CurveForecast.Of(window, predictedKw, Estimate.Normal(1, 0), homes.Count, double.NaN);
         var request = new PlanRequest(
-            new ForecastRequest(window)) { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
+            new ForecastRequest(window))
+        { Confidence = 0.5, Release = Release.Together, ControlShare = 0 };
         var record = new PlanRecord(
             request, null, SteeredGroup.Name(store), forecast, Math.Abs(wantedKw), 0, [], 0,
             ["The forecast is the controller's own, step by step. It has no interval, and says nothing of the rebound."]);

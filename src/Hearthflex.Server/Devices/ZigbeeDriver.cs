@@ -30,11 +30,11 @@ internal sealed class ZigbeeDriver(Device device) : Driver(device)
     // Before version 2, availability could be plain text.
     protected override DeviceReport? Decode(Publication heard, JsonNode? json) =>
         (json is null ? heard.Payload : (string?)json["state"]) switch
-    {
-        "ON" => State(true),
-        "OFF" => State(false),
-        "online" => Presence(true),
-        "offline" => Presence(false),
-        _ => null,
-    };
+        {
+            "ON" => State(true),
+            "OFF" => State(false),
+            "online" => Presence(true),
+            "offline" => Presence(false),
+            _ => null,
+        };
 }

@@ -96,7 +96,8 @@ internal sealed class SignalPlanner(Store store, string vtnEvent)
 
     private PlanEvent Draft(VtnProgram program, Interval window, double? targetKw) =>
         new(program.Request(
-            new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with { TargetKw = targetKw })
+            new ForecastRequest(window) { Obedience = StoredCalibration.Obedience(store) }) with
+        { TargetKw = targetKw })
         {
             Origin = Origin.OpenAdr,
             Group = program.Group,

@@ -74,7 +74,8 @@ internal sealed class Admission(Store store, bool ignoresDevices)
         if (refusals.Count > 0)
         {
             throw new CannotMeetException(
-                $"{string.Join(' ', refusals)} Leave them out, or choose another time.") { Limit = Limit };
+                $"{string.Join(' ', refusals)} Leave them out, or choose another time.")
+            { Limit = Limit };
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed record Backtest
             var measuredPart =
                 flexEvent with { Commands = [.. flexEvent.Commands.Where(command => measured.Contains(command.Home))] };
             var stepMinutes = (int)each.AtMeter.Step.TotalMinutes;
-            if (Forecast(store, record, measuredPart, commanded, calibration, stepMinutes) is { } forecast)
+            if (Forecast(store, measuredPart, commanded, calibration, stepMinutes) is { } forecast)
             {
                 rows.Add(new BacktestRow(
                     flexEvent.Id, flexEvent.Window.Start, forecast.Model, forecast.TemperatureC, forecast.ReductionKw,
@@ -110,15 +110,14 @@ internal sealed record Backtest
     }
 
     private Forecast? Forecast(
-        Store store, EventRecord record, FlexEvent flexEvent, List<ModelledHome> homes, Calibration? calibration, int stepMinutes)
+        Store store, FlexEvent flexEvent, List<ModelledHome> homes, Calibration? calibration, int stepMinutes)
     {
         var request = new ForecastRequest(flexEvent.Window) { Model = Model, Obedience = calibration?.Obedience() ?? Initial };
         var identified = homes.FindAll(home => home.Model.Status == HomeStatus.Identified);
         if (Model != ForecastModel.Portfolio && identified.Count > 0)
         {
             return identified.TrueForAll(home => home.Climate.Covers(flexEvent.Window))
-                ? Forecaster.Replay(
-                    StoredCalibration.Apply(store, calibration, homes, request), flexEvent, request, stepMinutes)
+                ? Forecaster.Replay(StoredCalibration.Apply(store, calibration, homes, request), flexEvent, request, stepMinutes)
                 : null;
         }
 

@@ -35,7 +35,8 @@ internal static class LatestReadings
         var near = new Interval(level.History.Start - Duration.FromDays(4), level.History.End + Hour);
         var climates = new Climates(
             store,
-            history => history.BestKnown() is { } all ? new Weather(all.TemperatureC.Slice(near), all.SolarWM2?.Slice(near)) : null,
+            history => history.BestKnown() is { } all
+                ? new Weather(all.TemperatureC.Slice(near), all.SolarWM2?.Slice(near)) : null,
             homes: [.. sample.Select(home => home.Modelled.Home)]);
         var ids = sample.Select(home => home.Modelled.Home.Id).ToHashSet();
         var disturbed = Disturbances.ByHome(store.Events.InEffect()

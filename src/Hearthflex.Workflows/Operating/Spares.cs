@@ -57,7 +57,8 @@ internal static class Spares
             try
             {
                 var spares = new PlanEvent(
-                    wish) { TemperatureC = plan.SteadyTemperatureC, Homes = free, PartOf = [id], DryRun = true };
+                    wish)
+                { TemperatureC = plan.SteadyTemperatureC, Homes = free, PartOf = [id], DryRun = true };
                 return spares.Run(store).Event.Commands;
             }
             catch (CannotMeetException)

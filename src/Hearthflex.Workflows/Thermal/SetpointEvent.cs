@@ -64,7 +64,8 @@ internal sealed record SetpointEvent(ShedRequest Request)
         if (taking.Count == 0)
         {
             throw new CannotMeetException(
-                $"No home can take this change. {string.Join(' ', leftOut)}") { Limit = Admission.Limit };
+                $"No home can take this change. {string.Join(' ', leftOut)}")
+            { Limit = Admission.Limit };
         }
 
         var pool = homes.Select(home => home.Home.Id).ToList();

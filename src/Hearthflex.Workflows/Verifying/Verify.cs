@@ -202,10 +202,10 @@ internal static class Verify
     /// <summary>The appliance's power in the home's thermostat log, or else its run time at the rated power.</summary>
     public static TimeSeries? LoggedKw(Store store, Homes.Home home, Interval span) =>
         store.Thermostats.Read(home.Id, span) switch
-    {
-        { HvacKw: { } kw } => kw,
-        { RunShare: { } shares } when home.RatedKw is { } ratedKw =>
-            new TimeSeries(shares.Start, shares.Step, Array.ConvertAll(shares.Values.ToArray(), share => share * (float)ratedKw)),
-        _ => null,
-    };
+        {
+            { HvacKw: { } kw } => kw,
+            { RunShare: { } shares } when home.RatedKw is { } ratedKw =>
+                new TimeSeries(shares.Start, shares.Step, Array.ConvertAll(shares.Values.ToArray(), share => share * (float)ratedKw)),
+            _ => null,
+        };
 }

@@ -52,7 +52,8 @@ internal sealed class LatestLevel(Instant until)
         }
 
         // What is left at that hour on every day is the household's, or a lock's.
-        var usualKw = Enumerable.Range(0, 24).Select(hour => Sample.Mean([.. residualKw.Where((_, i) => i % 24 == hour)])).ToArray();
+        double[] usualKw =
+            [.. Enumerable.Range(0, 24).Select(hour => Sample.Mean([.. residualKw.Where((_, i) => i % 24 == hour)]))];
         _householdKw += Math.Max(0, Sample.Mean(residualKw));
         _count++;
         for (var i = 0; i < HistoryHours; i++)

@@ -43,7 +43,8 @@ internal readonly record struct Rebound(
         var overshootKwh = called * home.BandKwh / 2 * spareKw / home.RunningKw * called;
         var dipHours = Math.Max(1, home.BandKwh / spareKw + home.BandKwh / Math.Max(loadKw, 0.01));
         return Of(home.Recovery, debtKwh / hours, hours, spareKw, called, overshootKwh)
-            with { DipKw = 2 * overshootKwh / dipHours, DipMinutes = 60 * dipHours };
+            with
+        { DipKw = 2 * overshootKwh / dipHours, DipMinutes = 60 * dipHours };
     }
 
     /// <summary>The answer of a network that lacked this load for so long.</summary>

@@ -41,8 +41,9 @@ public class VerifierTests
     {
         // Homes draw 1 kW more on days of rest, and the event's Tuesday is one.
         var tuesday = Start.InZone(Zone).Date;
-        TimeSeries AtHome(string _, TimeSeries kw) => TimeSeries.Of(kw.Start, kw.Step, Enumerable.Range(0, kw.Count).Select(i =>
-            kw[i] + (kw.TimeAt(i).InZone(Zone).Date is var day && (day == tuesday || day.DayOfWeek > IsoDayOfWeek.Friday) ? 1.0 : 0)));
+        double ExtraKw(LocalDate day) => day == tuesday || day.DayOfWeek > IsoDayOfWeek.Friday ? 1 : 0;
+        TimeSeries AtHome(string _, TimeSeries kw) => TimeSeries.Of(
+            kw.Start, kw.Step, Enumerable.Range(0, kw.Count).Select(i => kw[i] + ExtraKw(kw.TimeAt(i).InZone(Zone).Date)));
 
         Assert.Equal(15, Verify(Event, [], baseline, AtHome, [tuesday]).ReductionKw.Mean, 1.0);
         Assert.Equal(5, Verify(Event, [], baseline, AtHome).ReductionKw.Mean, 1.0);

@@ -10,7 +10,7 @@ using static Hearthflex.Tests.Forecasting.Portfolios;
 
 namespace Hearthflex.Tests.Workflows;
 
-/// <summary>At a steady 0 °C, a heat pump draws by turns a tenth more and a tenth less than its model, for a week each.</summary>
+/// <summary>At a steady 0 °C, a heat pump draws a tenth less and a tenth more than its model, week about.</summary>
 public sealed class LatestReadingsTests : IDisposable
 {
     private const int Hours = 28 * 24;
@@ -53,8 +53,8 @@ public sealed class LatestReadingsTests : IDisposable
         var pause = new Interval(Evening - 6 * Hour, Evening - 4 * Hour);
         Meter(-6, -4, _ => 0);
         var unknown = Factor(afterHours: 0);
-        Store.Events.Save(
-            new FlexEvent("pause", pause, [new Command("h0", CommandAction.Block, pause.Start, pause.End)], null, EventStatus.Imported));
+        var block = new Command("h0", CommandAction.Block, pause.Start, pause.End);
+        Store.Events.Save(new FlexEvent("pause", pause, [block], null, EventStatus.Imported));
 
         Assert.True(unknown < 1);
         Assert.InRange(Factor(afterHours: 0), 1.04, 1.1);

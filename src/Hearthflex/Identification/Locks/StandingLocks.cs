@@ -21,6 +21,9 @@ internal sealed record StandingLocks(
 
     /// <summary>Its mean in that hour as the meter saw it: nothing during a lock, and more after one.</summary>
     public OperatingPoint Locked(in OperatingPoint point, int hour) => HourShares.Length == 0 || point.IsCooling
-        ? point : point with { ExpectedKw =
-        Math.Min(HourShares[hour] * point.ExpectedKw, Math.Max(point.RunningKw, point.ExpectedKw)) };
+        ? point : point with
+        {
+            ExpectedKw =
+        Math.Min(HourShares[hour] * point.ExpectedKw, Math.Max(point.RunningKw, point.ExpectedKw))
+        };
 }

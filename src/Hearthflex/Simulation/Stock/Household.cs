@@ -67,7 +67,8 @@ internal sealed record Household
             CarChargerKw = Some(mix.CarShare, random.Whole(0, 3) switch { 0 => 2.3, 1 => 3.7, 2 => 7.4, _ => 11 }),
             ChargesOnTimer = random.Happens(0.4),
             SolarPeakKw = Some(mix.SolarShare, random.Between(3, 10)),
-            Locks = random.Happens(mix.LockShare) && !plant.BurnsFuel ? mix.LockGroups[random.Whole(0, mix.LockGroups.Length - 1)] : [],
+            Locks = random.Happens(mix.LockShare) && !plant.BurnsFuel
+                ? mix.LockGroups[random.Whole(0, mix.LockGroups.Length - 1)] : [],
         };
 
         double Some(double share, double value) => random.Happens(share) ? value : 0;

@@ -157,8 +157,8 @@ internal sealed class Routine(Household household, SeededRandom random, Diary.Pa
             if (period.StartsOn(day))
             {
                 // A utility keeps to the clock, which changes in the small hours.
-                var (from, until) = (period.From.Hour * Hour + period.From.Minute, period.Until.Hour * Hour + period.Until.Minute);
-                page.Lock(from + (from < 3 * Hour ? 0 : dayMinutes - Day), (until - from + Day) % Day);
+                var from = period.From.Hour * Hour + period.From.Minute;
+                page.Lock(from + (from < 3 * Hour ? 0 : dayMinutes - Day), (int)period.Minutes);
             }
         }
     }

@@ -48,9 +48,9 @@ public sealed class SessionTests
         await using var server = await TestServer.Start();
         using var client =
             new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false })
-        {
-            BaseAddress = server.Http.BaseAddress,
-        };
+            {
+                BaseAddress = server.Http.BaseAddress,
+            };
         client.DefaultRequestHeaders.TryAddWithoutValidation("X-Forwarded-Proto", scheme ?? "http");
         using var form = await client.GetAsync("/sign-in", Cancellation);
         var token = (await form.Content.ReadAsStringAsync(Cancellation)).Split("name=\"token\" value=\"")[1].Split('"')[0];
