@@ -16,7 +16,7 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
     /// <summary>Its controls alone draw about this much.</summary>
     private const float UsualKw = 0.015f;
 
-    // A fridge and a router draw more than the first, and move an hour's mean by more than the second.
+    // A fridge and a router seldom draw less than the first, and move an hour's mean by more than the second.
     private const float BelowAnyHouseholdKw = 0.03f, SameKw = 0.004f;
 
     /// <summary>A household that is often out reaches half of this by chance.</summary>
@@ -47,7 +47,8 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
         floorKw = rests ? floorKw : Sample.Quantile(drawnKw, 0.002);
         var isQuiet = (rests || HasStillEvenings(data, kw, floorKw, IsEvening)) && !Recurs(3, i => kw[i] < floorKw / 2);
         var isAlone = (isQuiet && floorKw <= MostKw)
-            || Recurs(3, i => kw[i] < BelowAnyHouseholdKw && (zeroShare < 0.002 || data.Hours[i].SunKwM2 < 0.01));
+            || (Recurs(3, i => kw[i] < BelowAnyHouseholdKw && (zeroShare < 0.002 || data.Hours[i].SunKwM2 < 0.01))
+                && HasOneLowLevel(drawnKw));
         var exports = kw.Count(value => value < -SameKw) > weeks;
         if (!(isAlone ? stated is null : isQuiet) || exports || HasOtherUse(data, kw, floorKw))
         {
@@ -55,6 +56,17 @@ internal sealed record Standby(MeterCovers Covers, float? OtherKw, bool Rests)
         }
 
         return isAlone ? new Standby(MeterCovers.Appliance, 0, true) : new Standby(MeterCovers.Home, floorKw - UsualKw, rests);
+    }
+
+    /// <summary>
+    /// A standby is one level, and holds most of a heat pump's low hours. A frugal household's are spread by its fridge.
+    /// </summary>
+    private static bool HasOneLowLevel(float[] drawnKw)
+    {
+        const float LowKw = 1.5f * MostKw, LeastShare = 0.25f;
+        float[] lowKw = [.. drawnKw.Where(kw => kw < LowKw).Order()];
+        var reach = (int)(LeastShare * lowKw.Length);
+        return lowKw.Zip(lowKw.Skip(reach), (low, high) => high - low).Any(widthKw => widthKw <= 2 * SameKw);
     }
 
     /// <summary>

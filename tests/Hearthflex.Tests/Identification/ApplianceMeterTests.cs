@@ -54,6 +54,15 @@ public sealed class ApplianceMeterTests
     public void Household_IsNotTakenForStandby() => Assert.Equal(MeterCovers.Home, Identify(Meter(15, OffAtNight)).MeterCovers);
 
     [Fact]
+    public void FrugalHousehold_ThatNowAndThenDrawsNextToNothing_IsNotTakenForStandby()
+    {
+        var random = new Random(1);
+        double[] fridgeKw = [.. Enumerable.Range(0, Days * 24).Select(_ => 0.12 * random.NextDouble())];
+        var kw = OwnMeter(60, hour => OffAtNight(hour) + fridgeKw[(int)hour] + (hour % 24 is >= 17 and < 21 ? 0.5 : 0));
+        Assert.Equal(MeterCovers.Home, Identify(kw).MeterCovers);
+    }
+
+    [Fact]
     public void SolarRoof_IsNotTakenForStandby()
     {
         var net = Meter(60, HeatingKw, hour => -0.012 * SunWM2(hour));
