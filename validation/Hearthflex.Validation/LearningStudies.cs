@@ -49,7 +49,7 @@ internal static class LearningStudies
             "Simulated by Hearthflex. 1,000 homes on 5-minute meters, one in thirty of them a non-responder. "
             + "After six quiet weeks come 40 daily one-hour events at seeded hours from 06:00 to 21:00, "
             + "each on a random four fifths of the homes. The last 20 are scored against the truth. Targets: 5 % and 12 %.\n");
-        Table($"Fleet | Forecast | {Errors} | Deaf homes found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
+        Table($"Fleet | Forecast | {Errors} | Non-responders found", [.. Simulated(seed: 11), .. Simulated(seed: 12)]);
     }
 
     private static List<string> Simulated(int seed)

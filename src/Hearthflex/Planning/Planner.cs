@@ -135,15 +135,19 @@ internal sealed class Planner
         forecast = forecast with { ReductionKw = Response(selected).ReductionKw(_start, _end), Model = _request.Event.Model };
         var commands = draft.Blocks.OrderBy(block => block.From)
             .Select(block => HomeOf(block).PauseCommand(_horizon.Time(block.From), _horizon.Time(block.Until)));
+        var promisedKw = Math.Max(0, forecast.ReductionKw.Quantile(1 - _request.Confidence));
         return new Plan(
             [.. commands],
             _pool.ControlHomes,
             forecast,
-            promisedKw: Math.Max(0, forecast.ReductionKw.Quantile(1 - _request.Confidence)),
+            promisedKw: _request.TargetKw is null ? Askable(promisedKw) : promisedKw,
             promisedReboundKw: forecast.ReboundPeakKw.Quantile(_request.Confidence),
             Releases(shedding),
             spareHomes: draft.Blocks.Where(IsSpare).DistinctBy(block => block.Home).Count());
     }
+
+    /// <summary>The most that can be promised is cut to the decimals that JSON shows, so that it can be asked for.</summary>
+    private static double Askable(double kw) => Math.Floor(kw * 1e4) / 1e4;
 
     private HomeCounts Counts(Draft draft, List<Block> shedding)
     {
