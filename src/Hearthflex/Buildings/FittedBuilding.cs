@@ -22,14 +22,26 @@ internal static class FittedBuilding
         var full = pump.Curve(heating.Rated.AtOutdoorC, pump.SupplyC).Full;
         var cop = full.HeatKw / full.PowerKw;
         var extraGainsKw = cop * heating.Parameters.OccupantGainKw.Mean - HeatingProblem.GainsKw(UsualOtherKw);
+        var zone = Zone(heating, cop);
+        var ratedHeatKw = heating.Rated.Kw / full.PowerKw;
+        if (!heating.IsTrusted)
+        {
+            // On a heating curve the usual running power is far from the most, and a loss in doubt need not agree with it.
+            // The cautious house's heat pump can therefore at least hold the setpoint in the coldest weather of the log.
+            var coldestC = heating.Rated.FromC;
+            var warmestC = heating.WeekdaySetpointC.Concat(heating.WeekendSetpointC).Max();
+            var neededKw = (warmestC - coldestC) / zone.AirToOutdoorKPerKw - cop * heating.Parameters.OccupantGainKw.Mean;
+            ratedHeatKw = Math.Max(ratedHeatKw, neededKw / pump.Curve(coldestC, pump.SupplyC).Full.HeatKw);
+        }
+
         static DailyLife Day(double[] setpointC) =>
             new([.. setpointC.Select(celsius => Math.Round(2 * celsius) / 2)], [UsualOtherKw], [0]);
         return new Building
         {
             Id = id,
             Type = "fitted",
-            Envelope = Zone(heating, cop),
-            HeatPump = pump with { RatedHeatKw = Math.Clamp(heating.Rated.Kw / full.PowerKw, 0.5, 200) },
+            Envelope = zone,
+            HeatPump = pump with { RatedHeatKw = Math.Clamp(ratedHeatKw, 0.5, 200) },
             ExtraGainsKw = Math.Clamp(extraGainsKw, -10, 10),
             Weekday = Day(heating.WeekdaySetpointC),
             Weekend = Day(heating.WeekendSetpointC),

@@ -89,6 +89,13 @@ public class HourlyLogTests
         var fitted = Fit(Radiators(1)).Model!.Heating! with { Check = season.Check };
         var zone = FittedBuilding.Of("known", fitted, isResistive: true).Envelope;
         Assert.Equal(12, zone.AirKwhPerK * zone.AirToOutdoorKPerKw, 6);
+
+        // A running power far below the need is no limit: the heater holds 21 °C at the log's coldest, −5 °C.
+        double[] setpointC = [.. Enumerable.Repeat(21.0, 24)];
+        var weak = fitted with { Rated = new(0.1, 8, 0, -5, 15), WeekdaySetpointC = setpointC, WeekendSetpointC = setpointC };
+        Assert.Equal(
+            26 * fitted.Parameters.HeatTransferKwPerK.Mean - fitted.Parameters.OccupantGainKw.Mean,
+            FittedBuilding.Of("known", weak, isResistive: true).HeatPump.RatedHeatKw, 6);
     }
 
     [Fact]
