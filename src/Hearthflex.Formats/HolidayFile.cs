@@ -20,7 +20,8 @@ internal static class HolidayFile
         var rows = new List<(LocalDate, bool)>();
         while (table.Next())
         {
-            var day = table.ReadStamp(date).Local;
+            var stamp = Stamp.Parse(table[date]) ?? LooseStamp.Parse(table[date].ToString(), () => table.DateOrder(date));
+            var day = stamp?.Local ?? throw table.Error(date, "is not a date from 1970 to 2200. Write it as 2025-12-25.");
             rows.Add(day.TimeOfDay == LocalTime.Midnight
                 ? (day.Date, table.Flag(flag) ?? true)
                 : throw table.Error(date, "has a time of day. Write the local date alone, as 2025-12-25."));

@@ -76,8 +76,14 @@ internal static class HomesFile
         cell.Text() is { } text ? cell.Table.Locate(() => Flexibility.Parse(text.Replace(',', '.'))) : null;
 
     private static LockPeriod[]? ReadLocks(Cell cell) => cell.Text() is not { } text ? null
-        : LockPeriod.Parse(text)
-            ?? throw cell.Table.Error(cell.Column, "is not a list of periods. Write it as 08:00-10:00;Mon-Fri 19:00-21:00, or none.");
+        : LockPeriod.Parse(text) switch
+        {
+            null => throw cell.Table.Error(
+                cell.Column, "is not a list of periods. Write it as 08:00-10:00;Mon-Fri 19:00-21:00, or none."),
+            var periods when LockPeriod.Overlap(periods) =>
+                throw cell.Table.Error(cell.Column, "has periods that overlap or meet. Write each lock as one period."),
+            var periods => periods,
+        };
 
     private static QuietHours ReadQuietHours(string period, Cell cell) =>
         period.Replace("24:00", "0:00").Split(['-', '–'], StringSplitOptions.TrimEntries).Select(Clock.Parse).ToArray()

@@ -6,6 +6,9 @@ namespace Hearthflex.Optimization;
 /// <param name="DayQuarters">96, or 92 or 100 where the clock changes.</param>
 internal sealed record DaySchedule(Building Building, Schedule Schedule, int DayQuarters)
 {
+    /// <summary>Whether the home's standing locks rule out an offer that lasts this period, payback included.</summary>
+    public Func<Interval, bool> CrowdsALock { get; init; } = _ => false;
+
     private const double NoticeableK = 0.01;
 
     public Instant TimeAt(int quarter) => Schedule.Problem.Start + HeatingProblem.Step * quarter;

@@ -35,7 +35,9 @@ internal sealed record Offer(DaySchedule Home, int Quarter, Product Product, Dir
         DaySchedule home, int quarter, Product product, Direction direction, SolverKind solver, double mostKw = 1000)
     {
         var request = home.Schedule.Request(quarter, product, direction) with { MostKw = mostKw };
-        var modulation = (solver == SolverKind.Fast ? FastModulation.Solve(request) : null) ?? ByReference(request);
+        var modulation = home.CrowdsALock(new Interval(home.TimeAt(quarter), home.TimeAt(quarter + product.Quarters)))
+            ? new Modulation(request, request.Baseline)
+            : (solver == SolverKind.Fast ? FastModulation.Solve(request) : null) ?? ByReference(request);
         return new Offer(home, quarter, product, direction, modulation);
     }
 

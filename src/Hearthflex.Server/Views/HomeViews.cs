@@ -66,8 +66,14 @@ internal sealed record HomeDetails(
             Longitude = Within("longitude", Longitude, -180, 180),
             Appliance = Appliance,
             MeterCovers = MeterCovers,
-            LockHours = LockHours is null ? null : LockPeriod.Parse(LockHours)
-                ?? throw new InputException("lockHours is not a list of periods. Give 08:00-10:00;Mon-Fri 19:00-21:00, or none."),
+            LockHours = LockHours is null ? null : LockPeriod.Parse(LockHours) switch
+            {
+                null => throw new InputException(
+                    "lockHours is not a list of periods. Give 08:00-10:00;Mon-Fri 19:00-21:00, or none."),
+                var periods when LockPeriod.Overlap(periods) =>
+                    throw new InputException("lockHours has periods that overlap or meet. Give each lock as one period."),
+                var periods => periods,
+            },
             RatedKw = Within("ratedKw", RatedKw, 0.01, 1000),
             MaxDropK = Within("maxDropK", MaxDropK, 0, 20),
             MaxBlock = Within("maxBlockMinutes", MaxBlockMinutes, 0, 1440) is { } minutes ? Duration.FromMinutes(minutes) : null,

@@ -1,4 +1,5 @@
 using Hearthflex.Buildings;
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Optimization;
@@ -80,7 +81,7 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
 
         // An offer is solved as if the heat pump were free, so under a lock neither its change nor its payback would come.
         var zone = store.Settings.ZoneOrUtc;
-        var locked = homes.Where(home => home.Locks.Any(period => period.Around(span, zone).Any(each => each.Overlaps(span))))
+        var locked = homes.Where(home => new ComfortContract(home, zone).CrowdsALock(span))
             .Select(home => home.Id).ToHashSet();
         var offers = free.Where(day => !locked.Contains(day.Building.Id))
             .Select(
@@ -91,7 +92,8 @@ internal sealed record ActivateOffer(Product Product, Instant Start, Direction D
             .ToList();
         if (locked.Count > 0)
         {
-            refused.Add($"Homes are left out: {Import.Some([.. locked])}. A standing lock falls in the offer or its payback.");
+            refused.Add($"Homes are left out: {Import.Some([.. locked])}. "
+                + "A standing lock falls in the offer or its payback, or too near them for the heat pump to rest.");
         }
 
         var taken = Choose([.. offers[null]], reach, refused);

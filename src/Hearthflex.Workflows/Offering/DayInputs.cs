@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Hearthflex.Buildings;
 using Hearthflex.Comfort;
 using Hearthflex.Homes;
+using Hearthflex.Optimization;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 
@@ -83,16 +84,24 @@ internal sealed class DayInputs
             return building;
         }
 
-        if (home.Locks.Count > 0)
+        return building with { MaxDriftK = Math.Min(ComfortContract.DriftK(home), building.MaxDriftK ?? double.MaxValue) };
+    }
+
+    /// <summary>The schedule with its home's standing locks, which offers keep away from.</summary>
+    public DaySchedule WithLocks(DaySchedule day)
+    {
+        if (_store?.Homes.Find(day.Building.Id) is not { Locks.Count: > 0 } home)
         {
-            lock (_warnings)
-            {
-                _warnings.Add("Some homes have standing locks, which schedules and the day's offers do not allow for. "
-                    + "An activation leaves out the homes that are locked then.");
-            }
+            return day;
         }
 
-        return building with { MaxDriftK = Math.Min(ComfortContract.DriftK(home), building.MaxDriftK ?? double.MaxValue) };
+        lock (_warnings)
+        {
+            _warnings.Add("Some homes have standing locks, which schedules and baselines do not allow for. "
+                + "Those homes offer nothing in a lock, or in the rest before or after it.");
+        }
+
+        return day with { CrowdsALock = new ComfortContract(home, _store.Settings.ZoneOrUtc).CrowdsALock };
     }
 
     public Climate Climate(Building building)

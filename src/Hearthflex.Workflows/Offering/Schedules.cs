@@ -34,7 +34,7 @@ internal sealed record Schedules(DayRequest Request, DayInputs Inputs, IReadOnly
             homes[i] = Scheduler.Day(buildings[i], climates[i], request.Day, inputs.Price, solver);
             progress?.Invoke((double)Interlocked.Increment(ref done) / homes.Length);
         });
-        return new Schedules(request, inputs, homes, climates[0]);
+        return new Schedules(request, inputs, Array.ConvertAll(homes, inputs.WithLocks), climates[0]);
     }
 
     public IEnumerable<string> WarningsOf(DaySchedule home) => home.Discomforts().Select(discomfort =>

@@ -1,3 +1,4 @@
+using Hearthflex.Comfort;
 using Hearthflex.Forecasting;
 using Hearthflex.Forecasting.Setpoints;
 using Hearthflex.Identification;
@@ -21,6 +22,9 @@ internal static class ShedThermal
         var counts = result.Forecast.Homes;
         homes.Warn(
             home => home.MaxDropK < request.ChangeK, "The change exceeds the max_drop_k of homes, which only a plan respects");
+        homes.Warn(
+            home => new ComfortContract(home, homes.Zone).LockRefusal(request.Window) is not null,
+            "Homes are included here whose standing locks leave no room for the change, so an event would leave them out");
         if (counts.Extrapolated > 0)
         {
             homes.Warnings.Add($"The forecast extrapolates: {forecast.TemperatureC:F1} °C is outside the range seen in "

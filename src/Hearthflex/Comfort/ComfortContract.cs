@@ -88,6 +88,11 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
             : ApplianceLimits.LongestBlock([], 0, double.MaxValue, locks) < minutes ? OrderReason.Locked : null;
     }
 
+    /// <summary>
+    /// Whether holding the heat pump back for this period would touch a lock or the rest after it, or leave no rest before it.
+    /// </summary>
+    public bool CrowdsALock(Interval period) => ApplianceLimits.Rested(LocksAround(period), 0) < period.Duration.TotalMinutes;
+
     /// <param name="others">The home's other commands, earlier or later, for as long as they really held it.</param>
     /// <returns>Until when the command may run, or why it may not run at all.</returns>
     public (Instant Until, OrderReason? Refusal) Allow(Command command, IReadOnlyCollection<Command> others)
@@ -95,22 +100,15 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
         OrderReason? refusal = !Accepts(command.Period()) ? OrderReason.Unavailable
             : DriftsTooFar(command) ? OrderReason.DriftTooFar
             : others.Any(other => other.From < command.Until && command.From < other.Until) ? OrderReason.InAnotherEvent
+            : command.Action == CommandAction.Power && SetsPowerNearALock(command, others) ? OrderReason.Locked
             : null;
         if (refusal is not null || !(command.IsPause() || IsOff(command)))
         {
             return (command.Until, refusal);
         }
 
-        var locks = LocksAround(command.Period());
         if (IsOff(command))
         {
-            // A schedule may stay off through a lock, but not lengthen it or cut into the rest after it.
-            var length = command.Period().Duration.TotalMinutes;
-            if (!locks.Any(each => each.From <= 0 && length <= each.Until) && ApplianceLimits.Rested(locks, 0) < length)
-            {
-                return (command.Until, OrderReason.Locked);
-            }
-
             var pause = Pauses([.. others, command]).Find(pause => pause.Contains(command.From));
             var latest = pause.Start + MaxBlock;
             return (
@@ -120,7 +118,7 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
 
         double Minute(Instant time) => (time - command.From).TotalMinutes;
         MinuteSpan[] pauses = [.. Pauses(others).Select(pause => new MinuteSpan(Minute(pause.Start), Minute(pause.End)))];
-        var minutes = LongestPause(pauses, from: 0, wanted: Minute(command.Until), locks);
+        var minutes = LongestPause(pauses, from: 0, wanted: Minute(command.Until), LocksAround(command.Period()));
         var until = Instant.Min(command.Until, command.From + Duration.FromSeconds(Math.Round(60 * minutes)));
         return (until, minutes > 0 ? null : LockRefusal(command.Period()) ?? OrderReason.NotRested);
     }
@@ -141,6 +139,25 @@ internal readonly record struct ComfortContract(Home Home, DateTimeZone Zone)
     {
         var zone = Zone;
         return Home.Locks.Count == 0 ? [] : [.. Home.Locks.SelectMany(period => LocksAround(period, span, zone))];
+    }
+
+    /// <summary>
+    /// Any set power may be less than the home wants, so quarter-hours in a row keep as far from a lock as one pause does.
+    /// A schedule may only stay off through one.
+    /// </summary>
+    private bool SetsPowerNearALock(Command command, IReadOnlyCollection<Command> others)
+    {
+        var minutes = command.Period().Duration.TotalMinutes;
+        if (Home.Locks.Count == 0
+            || (IsOff(command) && LocksAround(command.Period()).Any(each => each.From <= 0 && minutes <= each.Until)))
+        {
+            return false;
+        }
+
+        var start = others.Where(other => other.Action == CommandAction.Power && other.From < command.From)
+            .OrderByDescending(other => other.From)
+            .Aggregate(command.From, (from, other) => from - other.Until < Order.OnTime ? other.From : from);
+        return CrowdsALock(new Interval(start, command.Until));
     }
 
     /// <summary>A schedule may switch as often as its baseline does, but each stop counts against the pauses that follow.</summary>

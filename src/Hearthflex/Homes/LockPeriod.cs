@@ -32,6 +32,15 @@ internal readonly record struct LockPeriod(
         return periods.Length == parts.Length && periods.Length > 0 ? periods : null;
     }
 
+    /// <summary>Whether two of them overlap or meet, so that one lock would count as two, with too short a rest.</summary>
+    public static bool Overlap(IEnumerable<LockPeriod> periods)
+    {
+        var start = Instant.FromUtc(2024, 1, 1, 0, 0);
+        var week = new Interval(start, start + Duration.FromDays(8));
+        var locks = periods.SelectMany(period => period.Around(week, DateTimeZone.Utc)).OrderBy(each => each.Start).ToList();
+        return locks.Zip(locks.Skip(1)).Any(pair => pair.Second.Start <= pair.First.End);
+    }
+
     public bool StartsOn(IsoDayOfWeek day) => (day - First + 7) % 7 <= (Last - First + 7) % 7;
 
     /// <summary>Each lock that could touch <paramref name="window"/>.</summary>

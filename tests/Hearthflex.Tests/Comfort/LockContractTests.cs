@@ -6,6 +6,7 @@ using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Planning;
 using Hearthflex.Series;
+using Hearthflex.Server.WebConsole.Screens;
 using Hearthflex.Storage;
 using Hearthflex.Tests.Cli;
 using Hearthflex.Tests.Identification;
@@ -40,6 +41,65 @@ public sealed class LockContractTests
         Assert.All(plan?.Commands ?? [], command =>
             Assert.Null(new ComfortContract(home, DateTimeZone.Utc).Refusal(command, [])));
         Assert.True(minutes < 60 || plan is not null);
+    }
+
+    [Theory]
+    [InlineData("14:45-16:45", 0.23, 1, false)]
+    [InlineData("14:45-16:45", 0, 1, false)]
+    [InlineData("13:00-15:00", 0.23, 4, true)]
+    [InlineData("17:15-19:15", 0.23, 1, false)]
+    [InlineData("18:00-20:00", 0.23, 2, true)]
+    [InlineData("18:00-20:00", 0.23, 3, false)]
+    [InlineData("18:00-20:00", 0, 3, false)]
+    [InlineData("17:00-19:00", 0.23, 1, false)]
+    [InlineData("17:00-19:00", 0, 4, true)]
+    public void SetPower_KeepsTheRestsAroundALock(string hours, double kw, int quarters, bool isAllowed)
+    {
+        var contract = new ComfortContract(new Home("h") { LockHours = LockPeriod.Parse(hours) }, DateTimeZone.Utc);
+        Command[] commands = [.. Enumerable.Range(0, quarters).Select(t =>
+            new Command("h", CommandAction.Power, Lasting(15 * t).End, Lasting(15 * t + 15).End) { PowerKw = kw, DriftK = 1 })];
+        Assert.Equal(isAllowed ? null : OrderReason.Locked, contract.Refusal(commands[^1], commands[..^1]));
+    }
+
+    [Theory]
+    [InlineData("08:00-10:00;09:00-11:00", true)]
+    [InlineData("08:00-10:00;10:00-11:00", true)]
+    [InlineData("Sun 23:00-01:00;Mon 00:30-02:00", true)]
+    [InlineData("Mon-Fri 08:00-10:00;Sat-Sun 09:00-11:00", false)]
+    public void LockHours_ThatOverlap_AreRefused(string hours, bool isRefused)
+    {
+        using var files = new Scratch();
+        var (code, _, error) = CommandRunner.Capture(
+            ["import", "homes", files.Write($"home,lock_hours\nh,{hours}\n"), "--store", files.PathOf("store.db")]);
+        Assert.Equal((isRefused, isRefused), (code != 0, error.Contains("overlap", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("13:00-15:00", "Yes")]
+    [InlineData("16:30-17:30", "No, it is locked")]
+    [InlineData("02:00-03:00;06:00-07:00;10:00-11:00", "No, its locks fill")]
+    public void Console_SaysWhetherLocksLeaveTheHomeAvailable(string hours, string answer) => Assert.StartsWith(
+        answer,
+        HomeScreen.Availability(new(new Home("h") { LockHours = LockPeriod.Parse(hours) }, DateTimeZone.Utc), Evening),
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void DaysOffers_HoldNothingNearALock()
+    {
+        using var files = new Scratch();
+        var (store, buildings) = (files.PathOf("store.db"), files.PathOf("houses.json"));
+        CommandRunner.Capture(["simulate", "buildings", "--homes", "1", "--out", buildings]);
+        var id = JsonElement.Parse(File.ReadAllText(buildings)).GetProperty("buildings")[0].GetProperty("id").GetString();
+        CommandRunner.Capture(["import", "homes", files.Write($"home,lock_hours\n{id},15:00-17:00\n"), "--store", store]);
+
+        var (_, output, _) = CommandRunner.Capture(["offers", "--buildings", buildings, "--date", "2025-01-24", "--zone", "UTC",
+            "--temperature", "2", "--payback", "3", "--store", store, "--json"]);
+        double[] kw = [.. JsonElement.Parse(output).GetProperty("periods").EnumerateArray()
+            .Select(period => period.GetProperty("increaseKw").GetDouble() + period.GetProperty("decreaseKw").GetDouble())];
+
+        // An offer of an hour needs an hour's rest before the lock, and the lock two after it: none from 13:15 to 19:00.
+        Assert.All(kw[53..76], each => Assert.Equal(0, each));
+        Assert.True(kw[52] > 0 && kw[76] > 0);
     }
 
     [Fact]
@@ -111,6 +171,8 @@ public sealed class LockContractTests
     [Theory]
     [InlineData("15:30", 3)]
     [InlineData("14:30", 3)]
+    [InlineData("17:15", 3)]
+    [InlineData("19:00", 0)]
     [InlineData("09:00", 0)]
     public void Offer_IsNotActivated_InALockOrWithItsPaybackInOne(string time, int exitCode)
     {

@@ -20,6 +20,7 @@ public sealed class HolidayImportTests : IDisposable
 
     [Theory]
     [InlineData("date/2025-12-25/2025-02-30", "line 3")]
+    [InlineData("date/Christmas", "Write it as 2025-12-25.")]
     [InlineData("date/2025-12-24T23:00:00Z", "local date alone")]
     [InlineData("name,when/Christmas Day,2025-12-25", "date")]
     [InlineData("date", "no values")]

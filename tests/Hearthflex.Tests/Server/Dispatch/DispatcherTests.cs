@@ -29,6 +29,16 @@ public sealed class DispatcherTests : IDisposable
     }
 
     [Fact]
+    public void Order_InTheRestAfterALock_IsNotSent()
+    {
+        _rig.Approve("e", 0, 20, "a", "b");
+        var start = DispatchRig.Start.InZone(_rig.Store.Settings.ZoneOrUtc).TimeOfDay;
+        _rig.Store.Homes.Save([Relays.Home("a") with { LockHours = [new(start.PlusMinutes(-135), start.PlusMinutes(-15))] }]);
+        Assert.Equal("b", BlockedAt(2));
+        Assert.Contains(_rig.Store.Orders.Of("e"), order => order is { State: OrderState.Skipped, Reason: OrderReason.Locked });
+    }
+
+    [Fact]
     public void Plan_IsNotSentUnlessApproved()
     {
         _rig.Plan("e", 0, 20, "a");
