@@ -4,7 +4,6 @@ using Hearthflex.Forecasting;
 using Hearthflex.Homes;
 using Hearthflex.Optimization;
 using Hearthflex.Planning;
-using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Events;
 using Hearthflex.Workflows.Importing;

@@ -98,6 +98,17 @@ public sealed class ThermalCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("00:30-01:30", true)]
+    [InlineData("12:00-14:00", false)]
+    public void Shed_WarnsOfLocksInItsWay(string hours, bool warns)
+    {
+        Fit();
+        _app.Import("homes", $"home,lock_hours\na,{hours}");
+        var warnings = _app.Json($"{Shed} --setpoint-change 2K").GetProperty("warnings").GetRawText();
+        Assert.Equal(warns, warnings.Contains("standing locks", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData(Shed, "Give --setpoint-change")]
     [InlineData(Shed + " --setpoint-change 4", "with its unit")]
     [InlineData(Shed + " --setpoint-change -2K", "sheds nothing")]
