@@ -9,20 +9,13 @@ internal static class Disturbances
     /// <summary>What a command that is given every day leaves to recover after this is part of the home's usual load.</summary>
     private static readonly Duration DailyRecovery = Duration.FromHours(2);
 
-    /// <summary>As <see cref="ByHome(Store)"/>, but standing locks that were imported as events leave more of the day.</summary>
-    public static ILookup<string, Interval> ForFits(Store store) => (
-        from home in ByHome(store)
-        let daily = Daily(home)
-        from window in home
-        let end = daily.Contains(window) ? window.End - FlexEvent.Recovery + DailyRecovery : window.End
-        select (home.Key, Window: new Interval(window.Start, end))).ToLookup(pair => pair.Key, pair => pair.Window);
-
-    /// <summary>Those of a home's disturbances that start a day before or after another.</summary>
-    public static HashSet<Interval> Daily(IEnumerable<Interval> windows)
+    /// <summary>What one home's commands disturb. Those that start a day before or after another leave more of the day.</summary>
+    public static IEnumerable<Interval> ForFits(IReadOnlyList<Interval> windows)
     {
         var day = Duration.FromDays(1);
         var starts = windows.Select(window => window.Start).ToHashSet();
-        return [.. windows.Where(window => starts.Contains(window.Start - day) || starts.Contains(window.Start + day))];
+        return windows.Select(window => starts.Contains(window.Start - day) || starts.Contains(window.Start + day)
+            ? new Interval(window.Start, window.End - FlexEvent.Recovery + DailyRecovery) : window);
     }
 
     public static ILookup<string, Interval> ByHome(Store store) => ByHome(store.Events.InEffect());

@@ -73,13 +73,11 @@ internal static class Forecasts
             .Select(pair => new ComfortContract(pair.Home, DateTimeZoneProviders.Tzdb[pair.Model.Zone]));
         List<Problem> warnings = [.. LockNotes.Of(locked, window).Select(note => (Problem)$"{note}")];
 
-        // Events hide a lock from the search, and end where their file does.
-        var daily = identified.Where(pair => pair.Home.LockHours is null
-            && pair.Model.Reason.EndsWith(HomeFitter.DailyEventsAdvice, StringComparison.Ordinal));
-        if (daily.Select(pair => pair.Home.Id).ToList() is { Count: > 0 } some)
+        if (portfolio.MayBeLocked(window) is { Count: > 0 } some)
         {
-            warnings.Add($"Homes have had events at the same time every day: {Import.Some(some)}. If those are standing locks, "
-                + $"give them as lock_hours in a homes file, or a plan may pause the homes during a lock or straight after it.");
+            warnings.Add("Other homes are locked during or just before these hours, and readings do not show every lock. "
+                + "A plan could pause these homes in a lock or straight after it, so give their hours, or none, as lock_hours "
+                + $"in a homes file: {Import.Some(some)}.");
         }
 
         return warnings;

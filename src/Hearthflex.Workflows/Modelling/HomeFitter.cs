@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
 using Hearthflex.Identification.Locks;
+using Hearthflex.Planning;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 
@@ -11,12 +12,8 @@ namespace Hearthflex.Workflows.Modelling;
 /// <param name="homes">All the store's homes, if they are at hand.</param>
 internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
 {
-    public const string DailyEventsAdvice =
-        "It has events at the same time every day: if they are locks, give them as lock_hours.";
-
-    private const int LeastDailyEvents = 10;
-
-    private readonly ILookup<string, Interval> _disturbed = Disturbances.ForFits(store);
+    /// <summary>By home, what each command disturbed and, if it is a block that was imported, its own hours.</summary>
+    private readonly ILookup<string, (Interval Disturbed, Interval? Imported)> _commands = Commands(store);
     private readonly ConcurrentDictionary<Instant, Lazy<List<LockPeriod>>> _sharedLocks = [];
 
     public DateTimeZone Zone { get; } = store.Settings.ZoneOrUtc;
@@ -43,9 +40,8 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
         {
             var shared = method == IdentificationMethod.Auto && LockFinder.CanSee(kw)
                 ? _sharedLocks.GetOrAdd(until ?? Instant.MaxValue, end => new(() => FindSharedLocks(end))).Value : null;
-            var fit = Identifier.Identify(home, Undisturbed(home, kw), climate, method, shared);
-            return home.LockHours is null && Disturbances.Daily(_disturbed[home.Id]).Count >= LeastDailyEvents
-                ? fit with { Model = fit.Model with { Reason = $"{fit.Model.Reason} {DailyEventsAdvice}" } } : fit;
+            var imported = method == IdentificationMethod.Auto ? LocksAmongEvents(home, kw) : [];
+            return Identifier.Identify(home, Undisturbed(home, kw, imported), climate, method, shared, imported);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -53,8 +49,29 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
         }
     }
 
-    private TimeSeries Undisturbed(Home home, TimeSeries kw) =>
-        _disturbed.Contains(home.Id) ? kw.Without(_disturbed[home.Id]) : kw;
+    private static ILookup<string, (Interval, Interval?)> Commands(Store store)
+    {
+        // What steering has done is stored as imported too.
+        var imported = store.Events.Headings()
+            .Where(heading => heading is { Status: EventStatus.Imported, Origin: not Origin.Steering })
+            .Select(heading => heading.Id).ToHashSet();
+        return (
+            from flexEvent in store.Events.InEffect()
+            from command in flexEvent.Commands
+            let block = imported.Contains(flexEvent.Id) && command.Action == CommandAction.Block
+                ? command.Period() : (Interval?)null
+            select (command.Home, Hours: (flexEvent.Disturbance(command), block)))
+            .ToLookup(pair => pair.Home, pair => pair.Hours);
+    }
+
+    private List<LockPeriod> LocksAmongEvents(Home home, TimeSeries kw) =>
+        ImportedLocks.Among(_commands[home.Id].Select(command => command.Imported).OfType<Interval>(), kw.End, Zone);
+
+    /// <summary>Standing locks stay in the readings, where they are measured.</summary>
+    private TimeSeries Undisturbed(Home home, TimeSeries kw, List<LockPeriod> locks) => !_commands.Contains(home.Id) ? kw
+        : kw.Without(Disturbances.ForFits([.. _commands[home.Id]
+            .Where(command => command.Imported is not { } block || !locks.Include(block, Zone))
+            .Select(command => command.Disturbed)]));
 
     /// <summary>From a fixed sample of the store, so that a model does not depend on which homes are fitted with it.</summary>
     private List<LockPeriod> FindSharedLocks(Instant until)
@@ -63,7 +80,7 @@ internal sealed class HomeFitter(Store store, IReadOnlyList<Home>? homes = null)
         var count = all.Count < SharedLocks.LeastHomes ? 0 : Math.Min(all.Count, SharedLocks.SampleHomes);
         LockPeriod[] Plain(Home home) => store.Readings.Span(home.Id) is { } span && Instant.Min(span.End, until) is var end
             && store.Readings.Read(home.Id, new Interval(end - SharedLocks.Recent, end))?.Kw is { Count: > 0 } kw
-            ? SharedLocks.Plain(Undisturbed(home, kw), Zone) : [];
+            ? SharedLocks.Plain(Undisturbed(home, kw, LocksAmongEvents(home, kw)), Zone) : [];
         return SharedLocks.Among([.. Enumerable.Range(0, count).Select(i => Plain(all[(int)((long)i * all.Count / count)]))]);
     }
 }

@@ -2,6 +2,7 @@ using Hearthflex.Forecasting;
 using Hearthflex.Formats.Tables;
 using Hearthflex.Homes;
 using Hearthflex.Identification;
+using Hearthflex.Identification.Locks;
 using Hearthflex.Series;
 using Hearthflex.Storage;
 using Hearthflex.Workflows.Importing;
@@ -52,6 +53,22 @@ internal sealed class Portfolio
     public bool HasDevices => _all.Any(home => home.Device is not null);
 
     public IReadOnlyList<Problem> Warnings { get; } = [];
+
+    /// <summary>The homes with no lock found in or just before the window, if several others of the store have one.</summary>
+    public List<string> MayBeLocked(Interval window)
+    {
+        var zone = _store.Settings.ZoneOrUtc;
+        var near = _all.SelectMany(home => home.Locks).Distinct().Where(period =>
+        {
+            // A lock needs a rest as long as itself.
+            var reach = new Interval(window.Start - Duration.FromMinutes(period.Minutes), window.End);
+            return period.Around(reach, zone).Any(each => each.Overlaps(reach));
+        }).ToHashSet();
+        return !SharedLocks.AreSeveral(_all.Count(home => home.Locks.Any(near.Contains)), _all.Count) ? [] : [.. Homes
+            .Where(pair => pair is { Model.Status: HomeStatus.Identified, Home.LockHours: null }
+                && !pair.Home.Locks.Any(near.Contains))
+            .Select(pair => pair.Home.Id)];
+    }
 
     /// <summary>The homes under the best-known weather, which must cover the window, or else at a steady temperature.</summary>
     public IReadOnlyList<ModelledHome> During(Interval window, double? temperatureC = null) => [.. Each(

@@ -131,7 +131,7 @@ public sealed class LockContractTests
     }
 
     [Fact]
-    public void LocksImportedAsEvents_LeaveTheHomeIdentified()
+    public void LocksImportedAsEvents_AreStandingLocks()
     {
         const string Hours = "06:15-08:15;16:15-18:15;21:15-23:15";
         using var store = Stored(Hours);
@@ -143,14 +143,31 @@ public sealed class LockContractTests
 
         var model = Assert.Single(Identified(store));
         Assert.Equal(HomeStatus.Identified, model.Status);
-        Assert.Contains("lock_hours", model.Reason, StringComparison.Ordinal);
+        Assert.Equal(Hours, model.Locks?.Text);
 
         // Past the last event, nothing else would tell that this pause follows a lock.
         var start = span.End + Duration.FromDays(1) + Duration.FromMinutes(18 * 60 + 25);
-        bool Warns() => Forecasts.Run(store, new ForecastRequest(new(start, start + Duration.FromHours(1))), 4).Warnings
-            .Any(warning => warning.ToString().Contains("same time every day", StringComparison.Ordinal));
-        Assert.True(Warns());
-        store.Homes.Save([store.Homes.Find("h")! with { LockHours = LockPeriod.Parse(Hours) }]);
+        var request = new ForecastRequest(new(start, start + Duration.FromHours(1)));
+        Assert.Equal(1, Forecasts.Run(store, request, 4).Forecast.Homes.OverLimit);
+        store.Homes.Save([store.Homes.Find("h")! with { LockHours = [] }]);
+        Assert.Null(Assert.Single(Identified(store)).Locks?.Text);
+        Assert.Equal(1, Forecasts.Run(store, request, 4).Forecast.Homes.Included);
+    }
+
+    [Theory]
+    [InlineData(610, true)]
+    [InlineData(720, false)]
+    public void HomeWithoutLocks_IsWarnedOf_WhileOthersRestFromTheirs(int minute, bool warns)
+    {
+        using var store = Stored("none");
+        Identified(store);
+        store.Homes.Save([.. "abc".Select(id => new Home($"{id}") { LockHours = LockPeriod.Parse("08:00-10:00") })]);
+
+        var start = ToyHome.Start + Duration.FromDays(20) + Duration.FromMinutes(minute);
+        bool Warns() => Forecasts.Run(store, new ForecastRequest(new(start, start + Duration.FromHours(1)))).Warnings
+            .Any(warning => warning.ToString().Contains("lock_hours in a homes file: h", StringComparison.Ordinal));
+        Assert.Equal(warns, Warns());
+        store.Homes.Save([store.Homes.Find("h")! with { LockHours = [] }]);
         Assert.False(Warns());
     }
 

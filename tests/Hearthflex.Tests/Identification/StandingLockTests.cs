@@ -43,6 +43,34 @@ public sealed class StandingLockTests
         expected, Identify(Meter(15, Locked(_ => "08:00-10:00")), new Home("h") { LockHours = LockPeriod.Parse(given) })
             .Locks?.Text);
 
+    [Theory]
+    [InlineData("none")]
+    [InlineData("19:00-21:00")]
+    public void LiftedLock_LeavesTheLoadOfAFreeHome(string given)
+    {
+        var model = Identify(
+            Meter(15, Locked(_ => "08:00-10:00;19:00-21:00")), new Home("h") { LockHours = LockPeriod.Parse(given) });
+        var needKw = Enumerable.Range(0, Days).Average(day => HeatingKw(24 * day + 8));
+        Conditions[] lifted = [.. Enumerable.Range(0, Days).Select(day => Winter.Hours[24 * day + 8])];
+        Assert.Equal(needKw, lifted.Average(hour => model.MeteredAt(hour).ExpectedKw), 0.15 * needKw);
+        Assert.Equal(needKw, lifted.Average(hour => model.At(hour).ExpectedKw), 0.15 * needKw);
+    }
+
+    [Theory]
+    [InlineData(28, 1, 0, "17:00-19:00")]
+    [InlineData(28, 1, 1, "none")]
+    [InlineData(40, 3, 0, "none")]
+    [InlineData(9, 1, 0, "none")]
+    public void ImportedBlocks_AreLocks_AtTheSameHoursOfMostDays(int days, int apart, int shiftHours, string expected)
+    {
+        var blocks = Enumerable.Range(0, days).Where(day => day % apart == 0)
+            .Select(day => Start + Duration.FromHours(24 * day + 17 - shiftHours * (day % 2 + day % 3 / 2 * 2)))
+            .Select(start => new Interval(start, start + Duration.FromHours(2))).ToList();
+        var end = Start + Duration.FromDays(days);
+        Assert.Equal(expected, LockPeriod.Format(ImportedLocks.Among(blocks, end, DateTimeZone.Utc)));
+        Assert.Empty(ImportedLocks.Among(blocks, end + Duration.FromDays(15), DateTimeZone.Utc));
+    }
+
     [Fact]
     public void Lock_MeasuresLoadAndPower_AndLeavesTheModelOfAFreeHome()
     {

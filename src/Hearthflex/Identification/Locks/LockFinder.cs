@@ -17,7 +17,9 @@ internal static class LockFinder
     /// <summary>In quarter-hours. Shorter gaps are a thermostat's own, and longer ones a setback or a night tariff.</summary>
     private const int Shortest = 4, Longest = 18;
 
-    private const int LeastDays = 10, UsualDays = 28;
+    public const int LeastDays = 10;
+
+    private const int UsualDays = 28;
 
     /// <summary>More days say more, until they reach back past a change of the hours.</summary>
     private static readonly int[] Spans = [14, 21, UsualDays, 42];

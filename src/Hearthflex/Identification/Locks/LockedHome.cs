@@ -7,18 +7,24 @@ namespace Hearthflex.Identification.Locks;
 internal static class LockedHome
 {
     /// <param name="shared">The locks that other homes of the portfolio have.</param>
-    public static IdentifiedHome Identify(Home home, TimeSeries kw, Climate climate, IReadOnlyList<LockPeriod> shared)
+    /// <param name="imported">The locks that imported events state, which are surer than the readings.</param>
+    public static IdentifiedHome Identify(
+        Home home, TimeSeries kw, Climate climate, IReadOnlyList<LockPeriod> shared, IReadOnlyList<LockPeriod> imported)
     {
         var quarters = new QuarterHours(kw, climate.Zone);
-        List<LockSeason> seasons = home.LockHours is { } given ? [new([.. Enumerable.Range(0, quarters.Days)], [.. given])]
-            : LockFinder.CanSee(kw) && home.Appliance != Appliance.None ? [.. LockFinder.Seasons(quarters, shared)] : [];
-        var periods = home.LockHours ?? LockFinder.InForce(quarters, seasons);
+        List<LockSeason> seasons =
+            LockFinder.CanSee(kw) && home.Appliance != Appliance.None ? [.. LockFinder.Seasons(quarters, shared)] : [];
+        var shown = LockFinder.InForce(quarters, seasons);
+        var periods = home.LockHours ?? [.. imported.Concat(shown.Where(one => !LockPeriod.Overlap([.. imported, one])))
+            .OrderBy(period => (period.First, period.From))];
+
+        // A lock that the homes file lifts is still in the readings.
+        LockPeriod[] all = [.. periods, .. shown, .. imported];
 
         // Locks of other seasons would leave their mark on hours that are now free.
-        var former = seasons.SelectMany(season => Disturbed(quarters, season, periods)).ToList();
-        var found = AutoMethod.Identify(
-            home, former.Count > 0 ? kw.Without(former) : kw, climate, isLocked: home.LockHours is null && periods.Count > 0);
-        var locks = periods.Count > 0 ? new StandingLocks(periods, []) : null;
+        var former = seasons.SelectMany(season => Disturbed(quarters, season, all)).ToList();
+        var found = AutoMethod.Identify(home, former.Count > 0 ? kw.Without(former) : kw, climate, isLocked: shown.Length > 0);
+        var locks = all.Length > 0 ? new StandingLocks(periods, []) : null;
         if (found is not { Model: { Load: { Heating: { } heating } load, Quality: { } quality }, FlexibleKw: { } flexibleKw })
         {
             return found with { Model = found.Model with { Locks = locks } };
@@ -29,15 +35,18 @@ internal static class LockedHome
         var seen = hours.Where((_, i) => !float.IsNaN(flexibleKw[i])).ToLookup(hour => hour.Hour);
         var most = seen.Max(hour => hour.Count());
         var free = Enumerable.Range(0, 24)
-            .Where(hour => 5 * seen[hour].Count() >= most && !periods.Any(period => Touches(period, hour))).ToList();
+            .Where(hour => 5 * seen[hour].Count() >= most && !all.Any(period => Touches(period, hour))).ToList();
         var unlocked = free.Count is 0 or 24
             ? load : load with { Heating = heating with { Curve = Bridged(heating.Curve, free) } };
         if (locks is not null)
         {
             float Share(int hour) =>
-                seen[hour].Sum(each => unlocked.At(each).ExpectedKw) is > 0 and var kwh && !free.Contains(hour)
+                seen[hour].Sum(each => unlocked.At(each).ExpectedKw) is > 0 and var kwh
+                && periods.Any(period => Touches(period, hour))
                 ? (float)(seen[hour].Sum(each => load.At(each).ExpectedKw) / kwh) : 1;
-            var response = LockFinder.CanSee(kw) ? LockResponse.Measure(quarters, seasons, unlocked, climate) : default;
+            var measured = shown.Length == 0 && home.LockHours is { } given
+                ? [new([.. Enumerable.Range(0, quarters.Days)], [.. given])] : seasons;
+            var response = LockFinder.CanSee(kw) ? LockResponse.Measure(quarters, measured, unlocked, climate) : default;
             locks = new(periods, [.. Enumerable.Range(0, 24).Select(Share)], response, response.LoadFactor(quality.LevelError));
         }
 

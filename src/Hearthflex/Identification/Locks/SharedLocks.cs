@@ -18,6 +18,9 @@ internal static class SharedLocks
     public static LockPeriod[] Plain(TimeSeries kw, DateTimeZone zone) =>
         LockFinder.CanSee(kw) ? LockFinder.Seasons(new QuarterHours(kw, zone), []).FirstOrDefault()?.Periods ?? [] : [];
 
+    /// <summary>Whether so many homes with the same lock are more than chance.</summary>
+    public static bool AreSeveral(int locked, int homes) => locked >= Math.Max(LeastHomes, 0.015 * homes);
+
     /// <param name="homes">The <see cref="Plain"/> locks of each home of a sample.</param>
     public static List<LockPeriod> Among(IReadOnlyList<LockPeriod[]> homes)
     {
@@ -28,7 +31,7 @@ internal static class SharedLocks
         foreach (var (period, count) in counts.OrderByDescending(each => each.Value))
         {
             // A rarer lock that is nearly the same is that one, misread.
-            if (count >= Math.Max(LeastHomes, 0.015 * homes.Count)
+            if (AreSeveral(count, homes.Count)
                 && !shared.Exists(other => Close(period.From, other.From) && Close(period.Until, other.Until)))
             {
                 shared.Add(period);
