@@ -105,6 +105,13 @@ public sealed class StandingLockTests
                 [.. Homes(9, "08:00-10:00"), .. Homes(3, "07:45-10:00"), .. Homes(2, "14:00-15:00"), .. Homes(20, "none")])));
     }
 
+    [Theory]
+    [InlineData("16:00-18:15 15:15-18:15 16:15-18:15", "16:15-18:15")]
+    [InlineData("11:00-12:00 11:00-12:00;16:45-19:00 11:00-12:00;17:00-19:00", "11:00-12:00;17:00-19:00")]
+    [InlineData("11:00-12:00 11:00-12:00 11:00-12:00;17:00-19:00", "11:00-12:00")]
+    public void SharedLocks_WithBlurredStarts_AreKnownByTheirEnd(string homes, string expected) => Assert.Equal(
+        expected, LockPeriod.Format(SharedLocks.Among([.. homes.Split(' ').Select(hours => LockPeriod.Parse(hours)!)])));
+
     /// <param name="recovered">The share of the need during a lock that is still owed after it.</param>
     internal static Func<double, double> Locked(Func<int, string> hoursOfDay, double recovered = 1)
     {

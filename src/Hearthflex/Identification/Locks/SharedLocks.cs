@@ -38,6 +38,20 @@ internal static class SharedLocks
             }
         }
 
+        // A thermostat that often rests before a lock blurs its start, and splits the homes' votes. Its end is always sharp.
+        var rest = homes.SelectMany(periods => periods, (periods, period) => (Period: period, Home: periods))
+            .Where(each => !shared.Exists(other => Close(each.Period.Until, other.Until))).ToLookup(each => each.Period.Until);
+        var ends = shared.ConvertAll(period => period.Until);
+        foreach (var same in rest)
+        {
+            // Homes that are known to have a receiver are better witnesses.
+            var haveReceivers = same.All(each => each.Home.Any(period => ends.Contains(period.Until)));
+            if (AreSeveral(same.Count() + (haveReceivers ? 1 : 0), homes.Count))
+            {
+                shared.Add(new(same.MinBy(each => each.Period.Minutes).Period.From, same.Key));
+            }
+        }
+
         return shared;
     }
 }
