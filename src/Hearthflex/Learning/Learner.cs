@@ -115,7 +115,9 @@ internal static class Learner
     private static Correction ReboundFit(
         List<Replay> replays, Obedience obedience, Correction correction, Func<ModelledHome, ModelledHome> adjust)
     {
-        const double Nudge = 0.1;
+        // Heat pumps wait some minutes before they restart. That wait is fitted too, lest a late rebound be taken for a low one.
+        const double Nudge = 0.1, WaitSpreadMinutes = 3;
+        var waitMinutes = 0;
         for (var pass = 0; pass < 2; pass++)
         {
             List<double[]> rows = [];
@@ -144,16 +146,20 @@ internal static class Learner
                 var whole = (recovery[0].From, recovery[^1].Until, recovery.Average(reading => reading.Kw), noiseKw / 8);
                 foreach (var (from, until, kw, noise) in readings.Append(whole))
                 {
-                    var nowKw = Replay.Mean(now, from, until);
-                    double[] row =
-                        [(Replay.Mean(higher, from, until) - nowKw) / Nudge, (Replay.Mean(longer, from, until) - nowKw) / Nudge];
+                    var shift = Math.Min(waitMinutes, from - 1);
+                    double Kw(double[] curve, int later = 0) => Replay.Mean(curve, from - shift - later, until - shift - later);
+                    var nowKw = Kw(now);
+                    double[] row = [(Kw(higher) - nowKw) / Nudge, (Kw(longer) - nowKw) / Nudge, Kw(now, later: 1) - nowKw];
                     rows.Add(row);
-                    values.Add(kw - nowKw + row[0] * (correction.PeakFactor - 1) + row[1] * (correction.RecoveredShare - 1));
+                    values.Add(kw - nowKw + row[0] * (correction.PeakFactor - 1) + row[1] * (correction.RecoveredShare - 1)
+                        + row[2] * shift);
                     noises.Add(noise);
                 }
             }
 
-            var change = rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15]).Coefficients : [0, 0];
+            var change =
+                rows.Count > 0 ? new Ridge(rows, values, noises, [0.25, 0.15, WaitSpreadMinutes]).Coefficients : [0, 0, 0];
+            waitMinutes = (int)Math.Round(Math.Clamp(change[2], 0, 10));
             correction = correction with
             {
                 PeakFactor = Math.Clamp(1 + change[0], 0.3, 3),

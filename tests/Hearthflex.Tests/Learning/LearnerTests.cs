@@ -14,9 +14,10 @@ public sealed class LearnerTests
 
     /// <summary>
     /// An hour's block whose homes shed <paramref name="perHomeKw"/> exactly <paramref name="delay"/> minutes late, and win 80 %
-    /// back on a ramp from 120 %.
+    /// back on a ramp from 120 %, which starts <paramref name="wait"/> minutes after the release.
     /// </summary>
-    private static PastEvent Played(int day, int hour, double temperatureC, double perHomeKw, int delay = 5, double recentBlocks = 0)
+    private static PastEvent Played(
+        int day, int hour, double temperatureC, double perHomeKw, int delay = 5, double recentBlocks = 0, int wait = 0)
     {
         var start = Instant.FromUtc(2025, 2, 1 + day, hour, 0);
         var window = new Interval(start, start + Duration.FromHours(1));
@@ -24,6 +25,7 @@ public sealed class LearnerTests
         List<ModelledHome> homes = [.. Enumerable.Range(0, Count).Select(i => Paper(new Home($"h{i}"), climate))];
         float[] change =
             [.. Enumerable.Range(-60 - delay, 300)
+                .Select(minute => minute < 60 ? minute : Math.Max(59, minute - wait))
                 .Select(minute =>
                     (float)(Count * perHomeKw
                         * (minute switch { < 0 => 0, < 60 => -1, < 140 => 1.2 * (140 - minute - 0.5) / 80, _ => 0 })))];
@@ -80,6 +82,14 @@ public sealed class LearnerTests
     public void EnergyThatIsNotWonBack_LowersTheRebound() =>
         Assert.Equal(0.8, Learner.Learn(
             [.. Enumerable.Range(0, 12).Select(day => Played(day, 17, 5, 0.88 * LoadKw(5)))], []).Correction.RecoveredShare, 0.1);
+
+    [Fact]
+    public void LateRestart_IsNotTakenForALowRebound()
+    {
+        static double PeakFactor(int wait) => Learner.Learn(
+            [.. Enumerable.Range(0, 12).Select(day => Played(day, 17, 5, 0.88 * LoadKw(5), wait: wait))], []).Correction.PeakFactor;
+        Assert.Equal(1, PeakFactor(wait: 5) / PeakFactor(wait: 0), 0.1);
+    }
 
     [Fact]
     public void WrongHomeModels_LoseWeightToTheTopDownModel()
