@@ -16,7 +16,4 @@ internal static class ThermalPrior
 
     /// <summary>For a loss of 1 kW/K, so that the power withheld is the gap between indoors and outdoors in kelvin.</summary>
     public static ThermalNetwork Cautious { get; } = ThermalNetwork.OneNode(1, CautiousHours);
-
-    /// <inheritdoc cref="Cautious"/>
-    public static ThermalNetwork Middling { get; } = ThermalNetwork.OneNode(1, MiddlingHours);
 }

@@ -9,8 +9,7 @@ internal sealed record LockSeason(int[] Days, LockPeriod[] Periods);
 
 /// <summary>
 /// Finds standing locks: times of day at which the load falls to a floor, stays there, and comes back at once. The
-/// thresholds were
-/// set on half of the homes of the swiss-537 data; the accuracy page scores the other half.
+/// thresholds were set on half of the homes of the swiss-537 data; the accuracy page scores the other half.
 /// </summary>
 internal static class LockFinder
 {
